@@ -1,0 +1,112 @@
+//! `needs-later-chapter`: syntax and library names that the file's chapter does not have yet.
+
+use rustc_hash::FxHashSet;
+use syntax::{Code, DeclarationKind, Diagnostic, Edit, Kind, Literal, NodeId, TextRange, TextSize};
+
+use super::Report;
+use crate::language::Header;
+use crate::{Binding, Chapter, Language, Module, Variant};
+
+struct Need {
+    node: NodeId,
+    range: TextRange,
+    /// The subject of the message.
+    what: String,
+    language: Language,
+}
+
+pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], header: &Header) {
+    let module = report.module;
+    let mut needs: Vec<Need> = uses.iter().filter_map(|&name| library_need(module, name)).collect();
+    if module.language.chapter < Chapter::Three {
+        // A loop brings `let` and assignment with it, and is still one mistake.
+        let mut syntax: Vec<Need> =
+            module.tree().nodes().rev().filter_map(|node| syntax_need(module, node)).collect();
+        syntax.sort_by_key(|need| need.range.start());
+        let mut lines = FxHashSet::default();
+        needs.extend(
+            syntax
+                .into_iter()
+                .filter(|need| lines.insert(module.parse.lines.line(need.range.start()))),
+        );
+    }
+    for need in needs {
+        report.add(need.node, diagnostic(module, header, &need));
+    }
+}
+
+fn library_need(module: &Module, name: NodeId) -> Option<Need> {
+    let Binding::Library(builtin) = module.scopes.binding(name)? else { return None };
+    (!builtin.is_in(module.language)).then(|| Need {
+        node: name,
+        range: module.tree().range(name),
+        what: format!("`{}`", builtin.name()),
+        language: builtin.language(),
+    })
+}
+
+fn syntax_need(module: &Module, node: NodeId) -> Option<Need> {
+    let tree = module.tree();
+    let whole = tree.range(node);
+    // A `let` that was written as `var` has had its error.
+    let keyword = |word: &str| {
+        module.text[whole]
+            .starts_with(word)
+            .then(|| TextRange::at(whole.start(), TextSize::of(word)))
+    };
+    let (chapter, what, range) = match tree[node] {
+        Kind::Literal(Literal::Null) => (Chapter::Two, "`null`", whole),
+        Kind::Export(_) | Kind::ExportNames(_) => (Chapter::Two, "`export`", keyword("export")?),
+        Kind::Declaration { kind: DeclarationKind::Variable, .. } => {
+            (Chapter::Three, "`let`", keyword("let")?)
+        }
+        Kind::Assignment { .. } => (Chapter::Three, "Assignment", whole),
+        Kind::While { .. } => (Chapter::Three, "A `while` loop", keyword("while")?),
+        Kind::For { .. } => (Chapter::Three, "A `for` loop", keyword("for")?),
+        Kind::Array(_) => (Chapter::Three, "An array", whole),
+        Kind::Access { .. } => (Chapter::Three, "Array access", whole),
+        Kind::Spread(_) => (Chapter::Three, "`...`", whole),
+        Kind::If { alternative: None, consequent, .. }
+            if module.text_of(consequent).ends_with('}') =>
+        {
+            (Chapter::Three, "An `if` without an `else`", keyword("if")?)
+        }
+        _ => return None,
+    };
+    let language = Language { chapter, ..module.language };
+    (chapter > module.language.chapter).then(|| Need {
+        node,
+        range,
+        what: what.to_owned(),
+        language,
+    })
+}
+
+fn diagnostic(module: &Module, header: &Header, need: &Need) -> Diagnostic {
+    let (what, now) = (&need.what, module.language);
+    let variant =
+        if need.language.variant == Variant::Default { now.variant } else { need.language.variant };
+    let wanted = Language { chapter: need.language.chapter, variant };
+    let (message, title) = if variant == now.variant {
+        (
+            format!(
+                "{what} needs Source §{}, and this program is in Source §{}.",
+                wanted.chapter, now.chapter
+            ),
+            format!("Use Source §{} in this file", wanted.chapter),
+        )
+    } else {
+        (
+            format!("{what} needs Source §{} with the variant `{variant}`.", wanted.chapter),
+            format!("Use the variant `{variant}` in this file"),
+        )
+    };
+    let mut diagnostic = Diagnostic::new(Code::NeedsLaterChapter, need.range, message);
+    if let Kind::If { .. } = module.tree()[need.node] {
+        let edit = Edit::insert(module.tree().range(need.node).end(), " else {}");
+        diagnostic = diagnostic
+            .with_hint("If there is nothing else to do, add `else {}`.")
+            .with_fix("Add `else {}`", [edit]);
+    }
+    diagnostic.with_fix(title, header.edits(&module.text, &module.parse, wanted))
+}

@@ -1,0 +1,65 @@
+//! `assignment-to-constant`.
+
+use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
+
+use super::Report;
+use crate::{Binding, BindingKind, Chapter, Declaration, Module};
+
+pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId]) {
+    let module = report.module;
+    // Before §3 every assignment has been reported already.
+    if module.language.chapter < Chapter::Three {
+        return;
+    }
+    for &name in uses.iter().filter(|&&name| module.assignment_to(name).is_some()) {
+        if let Some(diagnostic) = diagnostic(module, name) {
+            report.add(name, diagnostic);
+        }
+    }
+}
+
+fn diagnostic(module: &Module, name: NodeId) -> Option<Diagnostic> {
+    let tree = module.tree();
+    let error = |(what, hint): (&str, &str)| {
+        let message =
+            format!("{} is {what}, so it cannot be assigned.", quoted(module.text_of(name)));
+        Diagnostic::new(Code::AssignmentToConstant, tree.range(name), message).with_hint(hint)
+    };
+    match module.scopes.binding(name)? {
+        Binding::Library(builtin) => (builtin.is_in(module.language)).then(|| {
+            error(("a name from the library", "To reuse the name, declare it with `let`."))
+        }),
+        Binding::Outer(outer) => wording(outer.kind).map(error),
+        Binding::Declared(id) => {
+            let declaration = &module.scopes[id];
+            if declaration.redeclared || is_in_head_of_its_loop(module, name, declaration) {
+                return None;
+            }
+            let error = error(wording(declaration.kind)?);
+            Some(error.with_related(tree.range(declaration.name), "declared here"))
+        }
+    }
+}
+
+/// What such a name is and what to do about it, unless it can be assigned.
+fn wording(kind: BindingKind) -> Option<(&'static str, &'static str)> {
+    Some(match kind {
+        BindingKind::Variable | BindingKind::Parameter => return None,
+        BindingKind::Constant => ("a constant", "If it needs to change, declare it with `let`."),
+        BindingKind::Function => (
+            "a declared function, which is a constant",
+            "If it needs to change, declare it with `let` and a lambda expression.",
+        ),
+        BindingKind::Import => ("imported", "Copy it into a variable of your own with `let`."),
+        BindingKind::LoopVariable => (
+            "this loop's variable, which is constant in the body",
+            "To change it as you go, use a `while` loop.",
+        ),
+    })
+}
+
+fn is_in_head_of_its_loop(module: &Module, name: NodeId, declaration: &Declaration) -> bool {
+    let tree = module.tree();
+    matches!(tree[module.scopes[declaration.scope].node], Kind::For { body, .. }
+        if tree.range(name).start() < tree.range(body).start())
+}

@@ -1,0 +1,113 @@
+//! `unbound-name`, with the name that was most likely meant.
+
+use rustc_hash::FxHashMap;
+use syntax::{Code, Diagnostic, Edit, Kind, NodeId, Symbol, quoted};
+
+use super::Report;
+use crate::{Binding, Builtin, DeclarationId, Enclosing, Module, ScopeKind};
+
+/// A suggestion looks at every name in scope, so only this many unbound names get one.
+const MOST_SUGGESTIONS: usize = 50;
+
+pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclosing) {
+    let module = report.module;
+    let (tree, scopes) = (module.tree(), &module.scopes);
+    let mut by_symbol: Option<FxHashMap<Symbol, Vec<DeclarationId>>> = None;
+    let mut count = 0;
+    for &name in uses {
+        let is_export =
+            || tree.parent(name).is_some_and(|parent| matches!(tree[parent], Kind::ExportNames(_)));
+        let is_unbound = match scopes.binding(name) {
+            Some(Binding::Library(_)) => is_export(),
+            binding => binding.is_none(),
+        };
+        let (Kind::Name(symbol), true) = (&tree[name], is_unbound) else { continue };
+        let (range, spelling) = (tree.range(name), tree.spelling(*symbol));
+        let message = format!("The name {} is not declared.", quoted(spelling));
+        let mut diagnostic = Diagnostic::new(Code::UnboundName, range, message);
+        count += 1;
+        if count <= MOST_SUGGESTIONS {
+            let namesakes =
+                by_symbol.get_or_insert_with(|| declarations_by_symbol(module)).get(symbol);
+            if let Some(inner) = namesakes.and_then(|all| declared_further_in(module, name, all)) {
+                diagnostic = diagnostic
+                    .with_hint("A name declared inside a block exists only in that block.")
+                    .with_related(tree.range(scopes[inner].name), "declared in this inner block");
+            } else if let Some(meant) = meant(module, name, enclosing) {
+                diagnostic =
+                    diagnostic.with_hint(format!("Did you mean {}?", quoted(meant))).with_fix(
+                        format!("Change to {}", quoted(meant)),
+                        [Edit::replace(range, meant)],
+                    );
+            }
+        }
+        report.add(name, diagnostic);
+    }
+}
+
+fn declarations_by_symbol(module: &Module) -> FxHashMap<Symbol, Vec<DeclarationId>> {
+    let mut by_symbol: FxHashMap<Symbol, Vec<DeclarationId>> = FxHashMap::default();
+    for id in module.scopes.declarations() {
+        by_symbol.entry(module.scopes[id].symbol).or_default().push(id);
+    }
+    by_symbol
+}
+
+/// A declaration of the same name in a block of the same function, which the use is outside of.
+fn declared_further_in(
+    module: &Module,
+    name: NodeId,
+    namesakes: &[DeclarationId],
+) -> Option<DeclarationId> {
+    let scopes = &module.scopes;
+    let function = scopes[scopes.scope_at(name)].function;
+    namesakes.iter().copied().find(|&id| {
+        let scope = &scopes[scopes[id].scope];
+        scope.function == function && scope.kind != ScopeKind::Parameters
+    })
+}
+
+fn meant<'a>(module: &'a Module, name: NodeId, enclosing: &'a Enclosing) -> Option<&'a str> {
+    let scopes = &module.scopes;
+    let spelling = module.text_of(name);
+    let declared = (scopes.chain(scopes.scope_at(name)))
+        .flat_map(|scope| scopes[scope].declarations())
+        .filter(|&id| !scopes.is_early(module.tree(), name, id))
+        .map(|id| module.name_of(id));
+    let library =
+        || Builtin::all().filter(|builtin| builtin.is_in(module.language)).map(Builtin::name);
+    let known = declared
+        .chain(enclosing.keys().map(|name| &**name))
+        .chain(library().map(|name| -> &'a str { name }))
+        .chain(["true", "false"]);
+    nearest(spelling, known).or_else(|| {
+        let elsewhere = match spelling {
+            "print" | "println" | "alert" => "display",
+            "cons" => "pair",
+            "car" => "head",
+            "cdr" => "tail",
+            "len" => "length",
+            _ => spelling,
+        };
+        library().find(|&name| {
+            name == elsewhere
+                || name
+                    .strip_prefix("math_")
+                    .is_some_and(|bare| bare.eq_ignore_ascii_case(spelling))
+        })
+    })
+}
+
+/// The first of the known names that is fewest slips of the hand away, if any is near.
+pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 80;
+    let plain = |name: &str| name.to_lowercase().replace('_', "");
+    let (wanted, slips) = (plain(name), name.chars().count() / 3);
+    known
+        .filter(|&other| name.len() <= LONGEST_NAME && other != name)
+        .filter(|other| other.len().abs_diff(name.len()) <= slips)
+        .map(|other| (strsim::osa_distance(&wanted, &plain(other)), other))
+        .filter(|&(distance, _)| distance <= slips.min(3))
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, other)| other)
+}

@@ -1,0 +1,185 @@
+//! The scope tree: which frames a program makes, and which of them each name refers to.
+//!
+//! The diagnostics, the editor's features, the compiler's frame layout and the debugger's scopes
+//! all read this one structure, so they cannot disagree.
+
+use std::ops::{Index, Range};
+
+use rustc_hash::FxHashMap;
+use syntax::{NodeId, Symbol, Tree};
+
+use crate::Builtin;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ScopeId(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DeclarationId(pub(crate) u32);
+
+impl ScopeId {
+    pub const PROGRAM: ScopeId = ScopeId(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl DeclarationId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The part of the text that one frame serves.
+#[derive(Debug)]
+pub struct Scope {
+    pub kind: ScopeKind,
+    /// The program, lambda, block or `for` loop.
+    pub node: NodeId,
+    pub parent: Option<ScopeId>,
+    /// The scope of the nearest parameters, which may be this one; outside functions, the program's.
+    pub function: ScopeId,
+    /// A lambda stands somewhere inside, so the frame may outlive its call.
+    pub captured: bool,
+    pub(crate) declarations: Range<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScopeKind {
+    Program,
+    Parameters,
+    Block,
+    /// The variable of a `for (let ...)`.
+    Loop,
+}
+
+impl Scope {
+    /// In the order of the text, which is the order of the frame's slots.
+    pub fn declarations(&self) -> impl ExactSizeIterator<Item = DeclarationId> + use<> {
+        self.declarations.clone().map(DeclarationId)
+    }
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub symbol: Symbol,
+    pub kind: BindingKind,
+    /// The name where it is declared.
+    pub name: NodeId,
+    /// The declaration or import; for a parameter, the lambda.
+    pub node: NodeId,
+    pub scope: ScopeId,
+    /// The position in the frame.
+    pub slot: u32,
+    /// The scope declares the name again. All uses, and the later declarations, refer to this one.
+    pub redeclared: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BindingKind {
+    Constant,
+    Variable,
+    Function,
+    Parameter,
+    Import,
+    /// Only the head of its loop may assign it.
+    LoopVariable,
+}
+
+impl BindingKind {
+    pub fn is_constant(self) -> bool {
+        !matches!(self, BindingKind::Variable | BindingKind::Parameter)
+    }
+}
+
+/// What a name refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binding {
+    Declared(DeclarationId),
+    Outer(Outer),
+    /// Perhaps of a later chapter, which is then reported.
+    Library(Builtin),
+}
+
+/// The names in frames that exist already, around a REPL entry or a debugger's expression.
+pub type Enclosing = FxHashMap<Box<str>, Outer>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outer {
+    /// How many enclosing frames come before the one that has the name.
+    pub depth: u32,
+    pub slot: u32,
+    pub kind: BindingKind,
+}
+
+#[derive(Debug, Default)]
+pub struct Scopes {
+    pub(crate) scopes: Vec<Scope>,
+    pub(crate) declarations: Vec<Declaration>,
+    /// By node.
+    pub(crate) bindings: Vec<Option<Binding>>,
+    /// By node.
+    pub(crate) surrounding: Vec<ScopeId>,
+}
+
+impl Index<ScopeId> for Scopes {
+    type Output = Scope;
+
+    fn index(&self, scope: ScopeId) -> &Scope {
+        &self.scopes[scope.index()]
+    }
+}
+
+impl Index<DeclarationId> for Scopes {
+    type Output = Declaration;
+
+    fn index(&self, declaration: DeclarationId) -> &Declaration {
+        &self.declarations[declaration.index()]
+    }
+}
+
+impl Scopes {
+    /// Parents before their children.
+    pub fn scopes(&self) -> impl ExactSizeIterator<Item = ScopeId> + use<> {
+        (0..self.scopes.len() as u32).map(ScopeId)
+    }
+
+    pub fn declarations(&self) -> impl ExactSizeIterator<Item = DeclarationId> + use<> {
+        (0..self.declarations.len() as u32).map(DeclarationId)
+    }
+
+    /// What a name node refers to, or declares.
+    pub fn binding(&self, name: NodeId) -> Option<Binding> {
+        self.bindings[name.index()]
+    }
+
+    pub fn declaration_of(&self, name: NodeId) -> Option<DeclarationId> {
+        match self.binding(name) {
+            Some(Binding::Declared(declaration)) => Some(declaration),
+            _ => None,
+        }
+    }
+
+    /// The innermost scope at a node: the node's own, if it opens one.
+    pub fn scope_at(&self, node: NodeId) -> ScopeId {
+        self.surrounding[node.index()]
+    }
+
+    pub fn opened_by(&self, node: NodeId) -> Option<ScopeId> {
+        Some(self.scope_at(node)).filter(|&scope| self[scope].node == node)
+    }
+
+    /// The scope itself, then those around it, out to the program's.
+    pub fn chain(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> + '_ {
+        std::iter::successors(Some(scope), |&scope| self[scope].parent)
+    }
+
+    /// Whether a use comes before its declaration is complete, with no function in between to
+    /// delay it. Such a use always finds the name unassigned.
+    pub fn is_early(&self, tree: &Tree, name: NodeId, declaration: DeclarationId) -> bool {
+        let declaration = &self[declaration];
+        !matches!(declaration.kind, BindingKind::Parameter | BindingKind::Import)
+            && tree.range(name).start() < tree.range(declaration.node).end()
+            && self[self.scope_at(name)].function == self[declaration.scope].function
+    }
+}

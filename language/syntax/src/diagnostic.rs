@@ -1,0 +1,175 @@
+//! The one shape in which the parser and the analysis speak to a student.
+
+use std::fmt;
+
+use text_size::{TextRange, TextSize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Code {
+    Syntax,
+    NotInSource,
+    NeedsLaterChapter,
+    MultipleDeclarations,
+    UseBeforeDeclaration,
+    PossibleUseBeforeDeclaration,
+    UnboundName,
+    AssignmentToConstant,
+    Import,
+    ArgumentCount,
+    UnusedName,
+    UnreachableCode,
+    TypeError,
+    UserError,
+    Limit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    Hint,
+}
+
+impl Code {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Code::Syntax => "syntax",
+            Code::NotInSource => "not-in-source",
+            Code::NeedsLaterChapter => "needs-later-chapter",
+            Code::MultipleDeclarations => "multiple-declarations",
+            Code::UseBeforeDeclaration => "use-before-declaration",
+            Code::PossibleUseBeforeDeclaration => "possible-use-before-declaration",
+            Code::UnboundName => "unbound-name",
+            Code::AssignmentToConstant => "assignment-to-constant",
+            Code::Import => "import",
+            Code::ArgumentCount => "argument-count",
+            Code::UnusedName => "unused-name",
+            Code::UnreachableCode => "unreachable-code",
+            Code::TypeError => "type-error",
+            Code::UserError => "user-error",
+            Code::Limit => "limit",
+        }
+    }
+
+    /// The severity before the program runs. Whatever stops a running program is an error.
+    pub fn severity(self) -> Severity {
+        match self {
+            Code::PossibleUseBeforeDeclaration | Code::ArgumentCount => Severity::Warning,
+            Code::UnusedName | Code::UnreachableCode => Severity::Hint,
+            _ => Severity::Error,
+        }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl Severity {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Hint => "hint",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub range: TextRange,
+    /// What is wrong, in a whole sentence.
+    pub message: String,
+    /// What to do about it.
+    pub hint: Option<String>,
+    pub related: Vec<Related>,
+    pub fixes: Vec<Fix>,
+}
+
+/// Another place in the same file that explains a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Related {
+    pub range: TextRange,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    /// In order of position, and disjoint.
+    pub edits: Vec<Edit>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub range: TextRange,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn replace(range: TextRange, text: impl Into<String>) -> Edit {
+        Edit { range, text: text.into() }
+    }
+
+    pub fn insert(at: TextSize, text: impl Into<String>) -> Edit {
+        Edit::replace(TextRange::empty(at), text)
+    }
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic { code, range, message, hint: None, related: Vec::new(), fixes: Vec::new() }
+    }
+
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Diagnostic {
+        self.hint = Some(hint.into());
+        self
+    }
+
+    pub fn with_related(mut self, range: TextRange, message: impl Into<String>) -> Diagnostic {
+        self.related.push(Related { range, message: message.into() });
+        self
+    }
+
+    pub fn with_fix(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Diagnostic {
+        self.fixes.push(Fix { title: title.into(), edits: edits.into_iter().collect() });
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.code.severity() == Severity::Error
+    }
+
+    /// The message and the hint, for a reader that has room for one text.
+    pub fn full_message(&self) -> String {
+        match &self.hint {
+            Some(hint) => format!("{} {hint}", self.message),
+            None => self.message.clone(),
+        }
+    }
+}
+
+/// A piece of the user's text for a message: in backquotes, short, and free of control characters.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut shown = String::from("`");
+    for (count, c) in text.chars().enumerate() {
+        if count == LONGEST || c == '\n' || c == '\r' {
+            shown.push_str("...");
+            break;
+        } else if c.is_control() {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown + "`"
+}

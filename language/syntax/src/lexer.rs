@@ -1,0 +1,219 @@
+//! From text to tokens and comments. Whatever is wrong is reported and lexing goes on.
+
+mod literal;
+mod pasted;
+
+use text_size::TextRange;
+
+pub(crate) use literal::{number_value, string_value};
+
+use crate::line_index::size;
+use crate::{Code, Diagnostic, Edit, Token, TokenKind, quoted};
+
+#[derive(Default)]
+pub(crate) struct Lexed {
+    /// The last is always [`TokenKind::End`].
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) comments: Vec<TextRange>,
+    pub(crate) errors: Vec<Diagnostic>,
+}
+
+/// The tokens of a text, or the first reason that it has none.
+pub fn tokenize(text: &str) -> Result<Vec<Token>, Diagnostic> {
+    crate::parser::check_size(text)?;
+    let Lexed { mut tokens, errors, .. } = lex(text);
+    tokens.pop();
+    errors.into_iter().find(|error| error.code == Code::Syntax).map_or(Ok(tokens), Err)
+}
+
+/// Whether a program can declare `text`.
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(begins_name)
+        && text.chars().all(continues_name)
+        && TokenKind::of_word(text) == TokenKind::Name
+}
+
+pub(crate) fn lex(text: &str) -> Lexed {
+    let mut lexer = Lexer { text, start: 0, at: 0, starts_line: true, lexed: Lexed::default() };
+    while let Some(c) = lexer.peek() {
+        lexer.start = lexer.at;
+        if let Some(kind) = lexer.token(c) {
+            lexer.push(kind);
+        }
+    }
+    lexer.start = lexer.at;
+    lexer.starts_line = true;
+    lexer.push(TokenKind::End);
+    lexer.lexed
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    /// Where the current token starts.
+    start: usize,
+    at: usize,
+    starts_line: bool,
+    lexed: Lexed,
+}
+
+impl<'a> Lexer<'a> {
+    /// Consumes at least `first`. Space and comments give no token.
+    fn token(&mut self, first: char) -> Option<TokenKind> {
+        match self.rest().as_bytes() {
+            [b'/', b'/', ..] => self.line_comment(),
+            [b'/', b'*', ..] => self.block_comment(),
+            [b'#', ..] => self.hash_comment(),
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => return Some(self.number()),
+            [b'"' | b'\'' | b'`', ..] => return Some(self.string(first)),
+            _ if is_space(first) => {
+                self.skip_while(is_space);
+                self.starts_line |= self.lexeme().contains(ends_line);
+            }
+            _ if begins_name(first) => {
+                self.skip_while(continues_name);
+                return Some(TokenKind::of_word(self.lexeme()));
+            }
+            rest => match TokenKind::of_sign(rest) {
+                Some((kind, length)) => {
+                    self.at += length;
+                    return Some(kind);
+                }
+                None => return self.stray_character(first),
+            },
+        }
+        None
+    }
+
+    fn line_comment(&mut self) {
+        self.skip_while(|c| !ends_line(c));
+        self.lexed.comments.push(self.range());
+    }
+
+    fn block_comment(&mut self) {
+        self.at += 2;
+        if let Some(length) = self.rest().find("*/") {
+            self.at += length + 2;
+        } else {
+            self.report(self.error("This comment is never closed.").with_hint("End it with `*/`."));
+            self.at = self.text.len();
+        }
+        self.starts_line |= self.lexeme().contains(ends_line);
+        self.lexed.comments.push(self.range());
+    }
+
+    fn hash_comment(&mut self) {
+        self.at += 1;
+        let error = self.error("A comment in Source starts with `//`, not with `#`.");
+        self.report(error.with_fix("Change `#` to `//`", [Edit::replace(self.range(), "//")]));
+        self.line_comment();
+    }
+
+    fn number(&mut self) -> TokenKind {
+        let digit = |c: char| c.is_ascii_digit();
+        self.skip_while(digit);
+        if self.rest().starts_with('.') {
+            self.at += 1;
+            self.skip_while(digit);
+        }
+        if let [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = self.rest().as_bytes() {
+            self.at += 2;
+        }
+        self.skip_while(continues_name);
+        let text = self.lexeme();
+        if number_value(text).is_some() {
+            return TokenKind::Number;
+        }
+        let hint = if text.bytes().all(|byte| byte.is_ascii_digit()) {
+            "Leave out the zeros at its start."
+        } else if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'_') {
+            "Leave out the underscores."
+        } else {
+            "A name cannot start with a digit, and multiplication needs a `*`."
+        };
+        self.report(self.error(format!("{} is not a number.", quoted(text))).with_hint(hint));
+        TokenKind::Broken
+    }
+
+    fn string(&mut self, quote: char) -> TokenKind {
+        self.at += 1;
+        let Some(length) = literal::closing_quote(self.rest(), quote) else {
+            return self.unclosed_string(quote);
+        };
+        self.at += length + 1;
+        match string_value(self.lexeme()) {
+            Ok(_) => TokenKind::String,
+            Err(mut error) => {
+                error.range += size(self.start);
+                self.report(error);
+                TokenKind::Broken
+            }
+        }
+    }
+
+    fn unclosed_string(&mut self, quote: char) -> TokenKind {
+        if self.close_with_curly_quote() {
+            return TokenKind::Broken;
+        }
+        // The brackets and the semicolon at the end of the line were hardly meant as text.
+        let line = self.rest().split(['\n', '\r']).next().unwrap_or_default();
+        self.at += line.trim_end_matches([')', ']', '{', '}', ';', ',', ' ']).len();
+        let hint = match quote {
+            '`' => "End it with a backquote.".to_owned(),
+            _ => format!("End it with `{quote}` on the same line."),
+        };
+        self.report(self.error("This string is never closed.").with_hint(hint));
+        TokenKind::Broken
+    }
+
+    fn push(&mut self, kind: TokenKind) {
+        let starts_line = std::mem::take(&mut self.starts_line);
+        self.lexed.tokens.push(Token { kind, range: self.range(), starts_line });
+    }
+
+    fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Code::Syntax, self.range(), message)
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        if self.lexed.errors.len() <= crate::parser::MAX_ERRORS {
+            self.lexed.errors.push(error);
+        }
+    }
+
+    fn skip_while(&mut self, wanted: impl Fn(char) -> bool) {
+        let rest = self.rest();
+        self.at += rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+    }
+
+    fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn lexeme(&self) -> &'a str {
+        &self.text[self.start..self.at]
+    }
+
+    fn range(&self) -> TextRange {
+        TextRange::new(size(self.start), size(self.at))
+    }
+}
+
+fn is_space(c: char) -> bool {
+    c.is_whitespace() || c == '\u{feff}'
+}
+
+fn ends_line(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{2028}' | '\u{2029}')
+}
+
+fn begins_name(c: char) -> bool {
+    c == '_' || c == '$' || unicode_ident::is_xid_start(c)
+}
+
+fn continues_name(c: char) -> bool {
+    c == '$' || unicode_ident::is_xid_continue(c)
+}

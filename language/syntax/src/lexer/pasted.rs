@@ -1,0 +1,100 @@
+//! Characters that arrive with text pasted from slides. Each is named, and then read as the
+//! character it was meant to be, so that it draws one error.
+
+use text_size::TextRange;
+
+use super::Lexer;
+use crate::line_index::size;
+use crate::{Edit, TokenKind, quoted};
+
+const DOUBLE_QUOTES: [char; 4] = ['“', '”', '„', '"'];
+const SINGLE_QUOTES: [char; 4] = ['‘', '’', '‚', '\''];
+
+/// How far to look for the end of a string, so that a line full of opening quotes stays linear.
+const LONGEST_STRING: usize = 1000;
+
+impl Lexer<'_> {
+    pub(super) fn stray_character(&mut self, c: char) -> Option<TokenKind> {
+        self.at += c.len_utf8();
+        if DOUBLE_QUOTES.contains(&c) || SINGLE_QUOTES.contains(&c) {
+            if !self.close_with_curly_quote() {
+                self.report_curly_quotes(&[self.range()], c);
+            }
+            return Some(TokenKind::Broken);
+        }
+        if let Some((name, meant)) = lookalike(c) {
+            let edit = Edit::replace(self.range(), meant);
+            let error = self
+                .error(format!("`{c}` is {name}, which Source does not read."))
+                .with_hint(format!("Type `{meant}` instead."));
+            self.report(error.with_fix(format!("Change `{c}` to `{meant}`"), [edit]));
+            return TokenKind::of_sign(meant.as_bytes()).map(|(kind, _)| kind);
+        }
+        self.skip_while(|next| next == c);
+        if is_invisible(c) {
+            let message = format!("There is an invisible character here (U+{:04X}).", c as u32);
+            let error = self.error(message).with_hint("Delete it.");
+            self.report(error.with_fix("Delete the character", [Edit::replace(self.range(), "")]));
+            return None;
+        }
+        let message = format!("{} has no meaning outside a string.", quoted(&c.to_string()));
+        self.report(self.error(message));
+        Some(TokenKind::Broken)
+    }
+
+    /// After an opening quote, consumes the string if a quote of its family closes it on this line.
+    pub(super) fn close_with_curly_quote(&mut self) -> bool {
+        let open = self.range();
+        let family =
+            if self.lexeme().starts_with(SINGLE_QUOTES) { SINGLE_QUOTES } else { DOUBLE_QUOTES };
+        let straight_open = self.lexeme().is_ascii();
+        let close = (self.rest().char_indices().take(LONGEST_STRING))
+            .take_while(|&(_, c)| c != '\n' && c != '\r')
+            .find(|&(_, c)| family.contains(&c) && !(straight_open && c.is_ascii()));
+        let Some((length, quote)) = close.filter(|_| self.lexeme() != "`") else { return false };
+        let close = TextRange::at(size(self.at + length), size(quote.len_utf8()));
+        self.at = close.end().into();
+        let curly = self.lexeme().chars().next().filter(|_| !straight_open).unwrap_or(quote);
+        self.report_curly_quotes(&[open, close], curly);
+        true
+    }
+
+    fn report_curly_quotes(&mut self, quotes: &[TextRange], curly: char) {
+        let straight = if SINGLE_QUOTES.contains(&curly) { "'" } else { "\"" };
+        let edits = quotes.iter().map(|&quote| Edit::replace(quote, straight));
+        let error = self
+            .error(format!("`{curly}` is a curly quote, which Source does not read."))
+            .with_hint(format!("Put a straight `{straight}` at each end of a string."));
+        self.report(error.with_fix("Straighten the quotes", edits));
+    }
+}
+
+fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
+    Some(match c {
+        '–' => ("an en dash", "-"),
+        '—' => ("an em dash", "-"),
+        '‐' | '‑' | '‒' | '―' => ("a typographic dash", "-"),
+        '−' => ("a typographic minus sign", "-"),
+        '×' | '∗' => ("a multiplication sign", "*"),
+        '÷' => ("a division sign", "/"),
+        '≤' => ("a mathematical sign", "<="),
+        '≥' => ("a mathematical sign", ">="),
+        '≠' => ("a mathematical sign", "!=="),
+        '⇒' | '→' => ("an arrow sign", "=>"),
+        '…' => ("an ellipsis sign", "..."),
+        '\u{37e}' => ("a Greek question mark", ";"),
+        '；' => ("a full-width semicolon", ";"),
+        '，' => ("a full-width comma", ","),
+        '：' => ("a full-width colon", ":"),
+        '？' => ("a full-width question mark", "?"),
+        '（' => ("a full-width parenthesis", "("),
+        '）' => ("a full-width parenthesis", ")"),
+        _ => return None,
+    })
+}
+
+fn is_invisible(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(c, '\u{2060}'..='\u{2069}')
+}

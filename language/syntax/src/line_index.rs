@@ -1,0 +1,133 @@
+//! Between byte offsets and the lines and columns that people and editors count.
+
+use text_size::{TextRange, TextSize};
+
+/// Both count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Byte,
+    Utf16,
+    Character,
+}
+
+/// A line ends at LF, CRLF or CR. Lookups are logarithmic, however long the line.
+#[derive(Debug)]
+pub struct LineIndex {
+    /// Each line without its ending. There is always at least one.
+    lines: Vec<TextRange>,
+    /// The end of each character outside ASCII, counted from the start of the text in each unit.
+    wide_ends: Vec<[u32; 3]>,
+}
+
+impl LineIndex {
+    pub fn new(text: &str) -> LineIndex {
+        let bytes = text.as_bytes();
+        let mut lines = Vec::new();
+        let mut start = 0;
+        for (at, &byte) in bytes.iter().enumerate() {
+            if (byte == b'\n' || byte == b'\r') && at >= start {
+                lines.push(TextRange::new(size(start), size(at)));
+                start = at + if bytes[at..].starts_with(b"\r\n") { 2 } else { 1 };
+            }
+        }
+        lines.push(TextRange::new(size(start), size(bytes.len())));
+
+        let mut wide_ends = Vec::new();
+        if !text.is_ascii() {
+            let mut end = [0; 3];
+            for c in text.chars() {
+                end = [end[0] + c.len_utf8() as u32, end[1] + c.len_utf16() as u32, end[2] + 1];
+                if !c.is_ascii() {
+                    wide_ends.push(end);
+                }
+            }
+        }
+        LineIndex { lines, wide_ends }
+    }
+
+    pub fn line_count(&self) -> u32 {
+        self.lines.len() as u32
+    }
+
+    pub fn line(&self, offset: TextSize) -> u32 {
+        self.lines.partition_point(|line| line.start() <= offset) as u32 - 1
+    }
+
+    /// A line without its ending. Past the last line, the empty range at the end of the text.
+    pub fn line_range(&self, line: u32) -> TextRange {
+        let end = TextRange::empty(self.lines[self.lines.len() - 1].end());
+        self.lines.get(line as usize).copied().unwrap_or(end)
+    }
+
+    pub fn position(&self, offset: TextSize, unit: Unit) -> Position {
+        let line = self.line(offset);
+        let start = self.line_range(line).start();
+        Position { line, column: self.units_before(offset, unit) - self.units_before(start, unit) }
+    }
+
+    /// A position past the end of a line or of the text is clamped, and one inside a character
+    /// moves to that character's end.
+    pub fn offset(&self, position: Position, unit: Unit) -> TextSize {
+        let line = self.line_range(position.line);
+        let units = self.units_before(line.start(), unit).saturating_add(position.column);
+        let (passed, end) = self.last_wide_end(units, unit);
+        let mut offset = end[0].saturating_add(units - end[unit as usize]);
+        if let Some(next) = self.wide_ends.get(passed) {
+            let ascii_between = next[Unit::Character as usize] - end[Unit::Character as usize] - 1;
+            if offset > end[0] + ascii_between {
+                offset = next[0];
+            }
+        }
+        line.end().min(offset.into())
+    }
+
+    fn units_before(&self, offset: TextSize, unit: Unit) -> u32 {
+        let (_, end) = self.last_wide_end(offset.into(), Unit::Byte);
+        end[unit as usize] + (u32::from(offset) - end[0])
+    }
+
+    /// How many wide characters end within the first `units`, and where the last of them ends.
+    fn last_wide_end(&self, units: u32, unit: Unit) -> (usize, [u32; 3]) {
+        let passed = self.wide_ends.partition_point(|end| end[unit as usize] <= units);
+        (passed, passed.checked_sub(1).map_or([0; 3], |last| self.wide_ends[last]))
+    }
+}
+
+pub(crate) fn size(offset: usize) -> TextSize {
+    TextSize::new(offset as u32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_ending_ends_a_line_and_nothing_else_does() {
+        let index = LineIndex::new("a\r\nb\rc\nd\u{c}\u{85}\u{2028}e");
+        assert_eq!(index.line_count(), 4);
+        assert_eq!(index.line_range(1), TextRange::new(3.into(), 4.into()));
+    }
+
+    #[test]
+    fn columns_count_the_unit_asked_for() {
+        let index = LineIndex::new("é\né😀x");
+        for (unit, column) in [(Unit::Byte, 6), (Unit::Utf16, 3), (Unit::Character, 2)] {
+            assert_eq!(index.position(9.into(), unit), Position { line: 1, column });
+            assert_eq!(index.offset(Position { line: 1, column }, unit), 9.into());
+        }
+    }
+
+    #[test]
+    fn a_position_that_is_not_in_the_text_moves_to_one_that_is() {
+        let index = LineIndex::new("a😀\r\nb");
+        let offset = |line, column| u32::from(index.offset(Position { line, column }, Unit::Utf16));
+        assert_eq!([offset(0, 2), offset(0, u32::MAX), offset(7, 0)], [5, 5, 8]);
+    }
+}

@@ -1,0 +1,246 @@
+//! A recursive-descent parser that never gives up.
+//!
+//! This file has the cursor and the limits. The grammar is in `statements`, `expressions` and
+//! `functions`; JavaScript that Source lacks in `foreign`; getting back on track in `recovery`.
+
+mod brackets;
+mod expressions;
+mod foreign;
+mod functions;
+mod modules;
+mod recovery;
+mod statements;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashSet;
+use text_size::{TextRange, TextSize};
+
+use crate::lexer::{Lexed, lex};
+use crate::{Code, Diagnostic, Kind, LineIndex, NodeId, Symbol, Token, TokenKind, Tree};
+use brackets::Brackets;
+
+pub const MAX_FILE_BYTES: usize = 32 << 20;
+/// How deep brackets and blocks may nest.
+pub const MAX_NESTING: u32 = 2_000;
+/// How high a tree may grow through chains such as `a + b + ...`, which need no brackets.
+pub const MAX_CHAIN: u32 = 50_000;
+/// A text with more errors than this is not a program, and reading on would help nobody.
+pub(crate) const MAX_ERRORS: usize = 10_000;
+
+#[derive(Debug)]
+pub struct Parse {
+    pub tree: Tree,
+    /// Without comments. The last is [`TokenKind::End`].
+    pub tokens: Vec<Token>,
+    pub comments: Vec<TextRange>,
+    pub lines: LineIndex,
+    /// In order of position.
+    pub errors: Vec<Diagnostic>,
+    doubts: Doubts,
+}
+
+/// What the tree may have wrong because of errors.
+#[derive(Debug, Default)]
+struct Doubts {
+    /// Lines where the parser had to guess.
+    lines: FxHashSet<u32>,
+    /// Names in text that was skipped, which may have declared them.
+    names: FxHashSet<Symbol>,
+    /// A limit ended the parse.
+    everything: bool,
+}
+
+impl Parse {
+    /// Whether an error about this node might only echo a syntax error.
+    pub fn is_in_doubt(&self, node: NodeId) -> bool {
+        let Doubts { lines, names, everything } = &self.doubts;
+        !self.errors.is_empty()
+            && (*everything
+                || lines.contains(&self.lines.line(self.tree.range(node).start()))
+                || matches!(self.tree[node], Kind::Name(symbol) if names.contains(&symbol)))
+    }
+}
+
+pub fn parse(text: &str) -> Parse {
+    if let Err(error) = check_size(text) {
+        return Parse { errors: vec![error], ..parse("") };
+    }
+    let Lexed { tokens, comments, errors } = lex(text);
+    let mut parser = Parser {
+        text,
+        brackets: Brackets::new(text, &tokens),
+        tokens,
+        lines: LineIndex::new(text),
+        at: 0,
+        tree: Tree::default(),
+        errors: Vec::new(),
+        doubts: Doubts::default(),
+        recovering: false,
+        reserved_names: FxHashSet::default(),
+        context: Context::default(),
+        nesting: 0,
+        depth: 0,
+    };
+    errors.into_iter().for_each(|error| parser.report_token(error));
+    parser.program();
+    let Parser { tree, tokens, lines, mut errors, doubts, .. } = parser;
+    errors.sort_by_key(|error| error.range.start());
+    Parse { tree, tokens, comments, lines, errors, doubts }
+}
+
+pub(crate) fn check_size(text: &str) -> Result<(), Diagnostic> {
+    if text.len() <= MAX_FILE_BYTES {
+        return Ok(());
+    }
+    let message = format!("This file is larger than the limit of {} MiB.", MAX_FILE_BYTES >> 20);
+    Err(Diagnostic::new(Code::Limit, TextRange::default(), message))
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: Vec<Token>,
+    brackets: Brackets,
+    lines: LineIndex,
+    /// The index of the next token.
+    at: usize,
+    tree: Tree,
+    errors: Vec<Diagnostic>,
+    doubts: Doubts,
+    /// This statement has had a syntax error, so another would most likely be its echo.
+    recovering: bool,
+    /// Reserved words that the program declares as names. Only the declaration is reported.
+    reserved_names: FxHashSet<&'a str>,
+    context: Context,
+    /// Open brackets and blocks.
+    nesting: u32,
+    /// Levels of recursion.
+    depth: u32,
+}
+
+/// What surrounds the statement being parsed.
+#[derive(Clone, Copy, Default)]
+struct Context {
+    in_function: bool,
+    in_loop: bool,
+    in_block: bool,
+    /// The index of the statement's first token.
+    statement: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn token(&self) -> Token {
+        self.ahead(0)
+    }
+
+    fn ahead(&self, count: usize) -> Token {
+        self.tokens[(self.at + count).min(self.tokens.len() - 1)]
+    }
+
+    fn kind(&self) -> TokenKind {
+        self.tokens[self.at].kind
+    }
+
+    fn is(&self, kind: TokenKind) -> bool {
+        self.kind() == kind
+    }
+
+    fn word(&self) -> &'a str {
+        &self.text[self.token().range]
+    }
+
+    fn bump(&mut self) -> Token {
+        let token = self.token();
+        self.at += usize::from(token.kind != TokenKind::End);
+        token
+    }
+
+    fn eat(&mut self, kind: TokenKind) -> bool {
+        let found = self.is(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Where the next token starts.
+    fn start(&self) -> TextSize {
+        self.token().range.start()
+    }
+
+    /// Where the last consumed token ends.
+    fn end(&self) -> TextSize {
+        self.at.checked_sub(1).map_or(TextSize::new(0), |last| self.tokens[last].range.end())
+    }
+
+    /// From `start` to the last consumed token, or empty after that token if it came before.
+    fn since(&self, start: TextSize) -> TextRange {
+        TextRange::new(start.min(self.end()), self.end())
+    }
+
+    fn node(&mut self, start: TextSize, kind: Kind) -> NodeId {
+        // A missing first child lies before `start`, just after the token before it.
+        let start = match kind.children().next() {
+            Some(first) => start.min(self.tree.range(first).start()),
+            None => start,
+        };
+        let node = self.tree.add(kind, self.since(start));
+        if self.tree.height(node) > MAX_CHAIN {
+            self.give_up_on_chain();
+        }
+        node
+    }
+
+    /// A node for the next token alone.
+    fn leaf(&mut self, kind: Kind) -> NodeId {
+        let range = self.bump().range;
+        self.tree.add(kind, range)
+    }
+
+    fn name(&mut self) -> NodeId {
+        let symbol = self.tree.intern(self.word());
+        self.leaf(Kind::Name(symbol))
+    }
+
+    fn within<T>(&mut self, context: Context, rule: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.context, context);
+        let result = rule(self);
+        self.context = outer;
+        result
+    }
+
+    /// Every cycle in the grammar passes through here.
+    fn recurse<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += 1;
+        if self.depth > MAX_CHAIN {
+            self.give_up_on_chain();
+        }
+        let result = crate::recurse(|| rule(self));
+        self.depth -= 1;
+        result
+    }
+
+    /// Runs a rule for what stands between brackets or braces.
+    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING {
+            self.give_up("Brackets and blocks nest deeper here than the limit of 2,000 levels.");
+        }
+        let result = rule(self);
+        self.nesting -= 1;
+        result
+    }
+
+    fn give_up_on_chain(&mut self) {
+        self.give_up("This chain of components is longer than the limit of 50,000 links.");
+    }
+
+    /// Reports a limit and jumps to the end, from where every rule returns at once.
+    fn give_up(&mut self, message: &str) {
+        if !self.doubts.everything {
+            self.errors.push(Diagnostic::new(Code::Limit, self.token().range, message));
+            self.doubts.everything = true;
+            self.at = self.tokens.len() - 1;
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! Expressions, from the loosest binding to the tightest.
+
+use text_size::TextSize;
+
+use super::Parser;
+use crate::lexer::{number_value, string_value};
+use crate::{
+    BinaryOperator, Code, Diagnostic, Edit, Kind, Literal, LogicalOperator, NodeId, TokenKind,
+    UnaryOperator, quoted,
+};
+
+#[derive(Clone, Copy)]
+enum Infix {
+    Binary(BinaryOperator),
+    Logical(LogicalOperator),
+    Foreign,
+}
+
+impl Infix {
+    fn precedence(self) -> u8 {
+        match self {
+            Infix::Binary(operator) => operator.precedence(),
+            Infix::Logical(operator) => operator.precedence(),
+            Infix::Foreign => BinaryOperator::Equal.precedence(),
+        }
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> NodeId {
+        self.recurse(
+            |parser| if parser.at_lambda() { parser.lambda() } else { parser.assignment() },
+        )
+    }
+
+    fn assignment(&mut self) -> NodeId {
+        let start = self.start();
+        let target = self.conditional();
+        if self.is(TokenKind::CompoundAssign) {
+            return self.compound_assignment(start, target);
+        }
+        if !self.is(TokenKind::Assign) {
+            return target;
+        }
+        let bare = &self.tree[self.tree.without_parentheses(target)];
+        let assignable = matches!(bare, Kind::Name(_) | Kind::Access { .. });
+        if !assignable && !matches!(bare, Kind::Error(_)) {
+            let error = self.here("Only a name or an element of an array can be assigned.");
+            self.report(error.with_hint("To compare two values, write `===`."));
+        }
+        self.bump();
+        let value = self.expression();
+        if assignable {
+            self.node(start, Kind::Assignment { target, value })
+        } else {
+            self.error_node(start, [target, value])
+        }
+    }
+
+    fn conditional(&mut self) -> NodeId {
+        let start = self.start();
+        let predicate = self.operators(0);
+        let question = self.token().range;
+        if !self.eat(TokenKind::Question) {
+            return predicate;
+        }
+        let consequent = self.expression();
+        let found = self.eat(TokenKind::Colon);
+        if !found {
+            let error = self
+                .missing("A `:` is missing here.")
+                .with_hint("A conditional expression has the form `condition ? this : that`.");
+            self.stumble(error.with_related(question, "it belongs to this `?`"));
+        }
+        let alternative =
+            if found || self.kind().begins_expression() { self.expression() } else { self.hole() };
+        self.node(start, Kind::Conditional { predicate, consequent, alternative })
+    }
+
+    /// A chain of the operators that bind tighter than `looser`.
+    fn operators(&mut self, looser: u8) -> NodeId {
+        let start = self.start();
+        let mut left = self.unary();
+        while let Some(infix) = self.infix().filter(|infix| infix.precedence() > looser) {
+            if let Infix::Foreign = infix {
+                self.foreign_operator();
+            }
+            self.bump();
+            let right = self.operators(infix.precedence());
+            let kind = match infix {
+                Infix::Binary(operator) => Kind::Binary { operator, left, right },
+                Infix::Logical(operator) => Kind::Logical { operator, left, right },
+                Infix::Foreign => Kind::Error([left, right].into()),
+            };
+            left = self.node(start, kind);
+        }
+        left
+    }
+
+    fn infix(&self) -> Option<Infix> {
+        Some(Infix::Binary(match self.kind() {
+            TokenKind::Plus => BinaryOperator::Add,
+            TokenKind::Minus => BinaryOperator::Subtract,
+            TokenKind::Star => BinaryOperator::Multiply,
+            TokenKind::Slash => BinaryOperator::Divide,
+            TokenKind::Percent => BinaryOperator::Remainder,
+            TokenKind::Equal => BinaryOperator::Equal,
+            TokenKind::NotEqual => BinaryOperator::NotEqual,
+            TokenKind::Less => BinaryOperator::Less,
+            TokenKind::LessOrEqual => BinaryOperator::LessOrEqual,
+            TokenKind::Greater => BinaryOperator::Greater,
+            TokenKind::GreaterOrEqual => BinaryOperator::GreaterOrEqual,
+            TokenKind::And => return Some(Infix::Logical(LogicalOperator::And)),
+            TokenKind::Or => return Some(Infix::Logical(LogicalOperator::Or)),
+            _ => return self.at_foreign_operator().then_some(Infix::Foreign),
+        }))
+    }
+
+    pub(super) fn unary(&mut self) -> NodeId {
+        let operator = match self.kind() {
+            TokenKind::Minus => UnaryOperator::Negate,
+            TokenKind::Not => UnaryOperator::Not,
+            _ if self.at_foreign_prefix() => return self.recurse(Parser::foreign_prefix),
+            _ => return self.postfix(),
+        };
+        let start = self.bump().range.start();
+        let operand = self.recurse(Parser::unary);
+        self.node(start, Kind::Unary { operator, operand })
+    }
+
+    fn postfix(&mut self) -> NodeId {
+        let start = self.start();
+        let mut left = self.primary();
+        loop {
+            left = match self.kind() {
+                TokenKind::OpenParen => {
+                    let arguments = self.list("arguments", Parser::argument);
+                    self.node(start, Kind::Application { function: left, arguments })
+                }
+                TokenKind::OpenBracket => {
+                    let index = self.enclosed();
+                    self.node(start, Kind::Access { array: left, index })
+                }
+                TokenKind::Dot => self.property(start, left),
+                TokenKind::Update if !self.token().starts_line => {
+                    let operator = self.bump();
+                    self.update(start, operator, left)
+                }
+                _ => return left,
+            };
+        }
+    }
+
+    /// Whether [`expression`](Self::expression) would make sense of the next token.
+    pub(super) fn at_operand(&self) -> bool {
+        self.kind().begins_expression() && !self.is(TokenKind::Ellipsis)
+            || self.at_foreign_prefix()
+            || self.is(TokenKind::OpenBrace)
+    }
+
+    pub(super) fn primary(&mut self) -> NodeId {
+        let (start, token) = (self.start(), self.token());
+        if self.at_lambda() {
+            let error = self.here("A lambda expression needs parentheses around it here.");
+            self.stumble(error);
+            return self.recurse(Parser::lambda);
+        }
+        let literal = match token.kind {
+            TokenKind::Name => return self.name(),
+            TokenKind::Number => number_value(self.word()).map(Literal::Number),
+            TokenKind::String => string_value(self.word()).ok().map(Literal::String),
+            TokenKind::True => Some(Literal::Boolean(true)),
+            TokenKind::False => Some(Literal::Boolean(false)),
+            TokenKind::Null => Some(Literal::Null),
+            TokenKind::Broken => None,
+            TokenKind::OpenParen => {
+                let inner = self.enclosed();
+                return self.node(start, Kind::Parenthesized(inner));
+            }
+            TokenKind::OpenBracket => {
+                let elements = self.list("elements", Parser::element);
+                return self.node(start, Kind::Array(elements));
+            }
+            _ if self.reserved_names.contains(self.word()) && !token.starts_line => {
+                return self.name();
+            }
+            TokenKind::Reserved => return self.reserved_word(),
+            TokenKind::OpenBrace if self.at_object() => return self.object(),
+            TokenKind::Function
+                if !token.starts_line || self.ahead(1).kind == TokenKind::OpenParen =>
+            {
+                return self.function_expression();
+            }
+            _ => return self.missing_expression(),
+        };
+        self.recovering |= literal.is_none();
+        self.leaf(literal.map_or(Kind::Error([].into()), Kind::Literal))
+    }
+
+    fn missing_expression(&mut self) -> NodeId {
+        let token = self.token();
+        let error = if token.kind.begins_statement() && !token.starts_line {
+            let error = self.here(format!(
+                "`{}` begins a statement, but an expression is needed here.",
+                self.word()
+            ));
+            match token.kind {
+                TokenKind::If => {
+                    error.with_hint("Choose between two values with `condition ? this : that`.")
+                }
+                _ => error,
+            }
+        } else if let Some(last) = self.at.checked_sub(1) {
+            let before = quoted(&self.text[self.tokens[last].range]);
+            self.missing(format!("An expression is missing after {before}."))
+        } else {
+            self.unexpected()
+        };
+        self.stumble(error);
+        self.hole()
+    }
+
+    /// One expression between the bracket that is next and its partner.
+    fn enclosed(&mut self) -> NodeId {
+        let opener = self.at;
+        self.bump();
+        let inner = self.nested(Parser::expression);
+        self.close(opener);
+        inner
+    }
+
+    fn argument(&mut self) -> NodeId {
+        let start = self.start();
+        if self.eat(TokenKind::Ellipsis) { self.spread(start) } else { self.expression() }
+    }
+
+    fn spread(&mut self, start: TextSize) -> NodeId {
+        let array = self.expression();
+        self.node(start, Kind::Spread(array))
+    }
+
+    fn element(&mut self) -> NodeId {
+        if !self.is(TokenKind::Ellipsis) {
+            return self.expression();
+        }
+        let dots = self.bump().range;
+        let error = Diagnostic::new(Code::NotInSource, dots, "Source has no `...` inside `[ ]`.");
+        self.report(error.with_hint("Copy the elements in a loop."));
+        let array = self.expression();
+        self.error_node(dots.start(), [array])
+    }
+
+    /// Items separated by commas, between the bracket that is next and its partner.
+    pub(super) fn list<T>(&mut self, items: &str, item: impl Fn(&mut Self) -> T) -> Box<[T]> {
+        let at_closer = |parser: &Self| {
+            matches!(
+                parser.kind(),
+                TokenKind::CloseParen | TokenKind::CloseBracket | TokenKind::CloseBrace
+            )
+        };
+        let opener = self.at;
+        self.bump();
+        let mut list = Vec::new();
+        let unclosed = self.brackets.closer(opener).is_none();
+        let abandoned =
+            unclosed && (self.is(TokenKind::Semicolon) || !self.kind().begins_expression());
+        if !at_closer(self) && !abandoned {
+            self.nested(|parser| {
+                loop {
+                    let first = parser.at;
+                    list.push(item(parser));
+                    let comma = parser.token().range;
+                    if parser.eat(TokenKind::Comma) {
+                        if at_closer(parser) {
+                            let message =
+                                format!("Source allows no `,` after the last of the {items}.");
+                            let error = Diagnostic::new(Code::NotInSource, comma, message);
+                            parser.report(
+                                error.with_fix("Remove the `,`", [Edit::replace(comma, "")]),
+                            );
+                            break;
+                        }
+                    } else if parser.at > first && !unclosed && parser.kind().begins_expression() {
+                        parser.stumble(parser.missing_sign(",", &format!("between the {items}")));
+                    } else {
+                        break;
+                    }
+                }
+            });
+        }
+        self.close(opener);
+        list.into()
+    }
+}

@@ -1,0 +1,310 @@
+//! JavaScript that Source lacks. Each form is read far enough to draw one error, which says what
+//! to write instead.
+
+use text_size::{TextRange, TextSize};
+
+use super::Parser;
+use crate::{Code, Diagnostic, Edit, Kind, NodeId, Token, TokenKind, quoted};
+
+fn lacks(range: TextRange, what: &str, instead: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::NotInSource, range, format!("Source has no {what}.")).with_hint(instead)
+}
+
+/// What to write in place of a reserved word or an operator.
+fn instead_of(word: &str) -> &'static str {
+    match word {
+        "switch" | "case" | "default" => "Use a chain of `if` and `else if`.",
+        "class" | "new" | "this" | "super" => "Make objects from functions that keep local names.",
+        "try" | "catch" | "finally" => "An error always ends the program.",
+        "throw" => "Call `error(value, \"message\")` instead.",
+        "do" => "Use a `while` loop.",
+        "typeof" | "instanceof" => "Use `is_number`, `is_string`, `is_function` and their like.",
+        "void" => "Write `undefined`.",
+        "arguments" => "Give the function a parameter such as `...values`.",
+        "in" => "To search a list, use `member`.",
+        "**" => "Write `math_pow(x, y)`.",
+        "^" => "For a power, write `math_pow(x, y)`.",
+        "&" => "For \"and\", write `&&`.",
+        "|" => "For \"or\", write `||`.",
+        "~" => "For \"not\", write `!`.",
+        "<<" | ">>" | ">>>" => "Multiply or divide by a power of 2.",
+        "??" => "Write `is_undefined(x) ? y : x`.",
+        _ => "The word is reserved, so it cannot be a name either.",
+    }
+}
+
+impl Parser<'_> {
+    fn lacks_word(&self) -> Diagnostic {
+        lacks(self.token().range, &quoted(self.word()), instead_of(self.word()))
+    }
+
+    pub(super) fn at_foreign_statement(&self) -> bool {
+        matches!(self.word(), "var" | "switch" | "class" | "try" | "do" | "throw" | "with" | "enum")
+            && !self.reserved_names.contains(self.word())
+    }
+
+    pub(super) fn foreign_statement(&mut self) -> NodeId {
+        let (start, word) = (self.start(), self.word());
+        if word == "var" {
+            self.use_let_instead("Source has no `var`.");
+            return self.declaration_statement(TokenKind::Let);
+        }
+        self.stumble(self.lacks_word());
+        self.bump();
+        if word == "throw" {
+            self.skip_statement();
+            return self.error_node(start, []);
+        }
+        loop {
+            let after_block = self.tokens[self.at - 1].kind == TokenKind::CloseBrace;
+            let goes_on =
+                matches!((word, self.word()), ("try", "catch" | "finally") | ("do", "while"));
+            let ended = matches!(self.kind(), TokenKind::End | TokenKind::CloseBrace);
+            if self.eat(TokenKind::Semicolon) || ended || after_block && !goes_on {
+                return self.error_node(start, []);
+            }
+            self.skip();
+        }
+    }
+
+    pub(super) fn use_let_instead(&mut self, message: &str) {
+        let range = self.token().range;
+        let error = Diagnostic::new(Code::NotInSource, range, message)
+            .with_hint("Declare a variable with `let`, and a constant with `const`.")
+            .with_fix("Change to `let`", [Edit::replace(range, "let")]);
+        self.report(error);
+    }
+
+    pub(super) fn empty_statement(&mut self) {
+        let start = self.start();
+        while self.eat(TokenKind::Semicolon) {}
+        let range = self.since(start);
+        let error = Diagnostic::new(Code::NotInSource, range, "This `;` ends no statement.")
+            .with_hint("Remove it: a statement takes one `;`, and a block takes none.")
+            .with_fix("Remove the `;`", [Edit::replace(range, "")]);
+        self.report(error);
+    }
+
+    /// `, b = 2` after `let a = 1`.
+    pub(super) fn further_declarators(&mut self) {
+        let hint = "Give each name a statement of its own.";
+        self.stumble(lacks(self.token().range, "declarations of several names", hint));
+        while self.eat(TokenKind::Comma) && self.is(TokenKind::Name) {
+            self.doubt_name();
+            self.skip_expression();
+        }
+    }
+
+    pub(super) fn default_value(&mut self) {
+        let hint = "Pass every argument in each call.";
+        self.report(lacks(self.token().range, "default values for parameters", hint));
+        self.skip_expression();
+    }
+
+    fn skip_expression(&mut self) {
+        use TokenKind::*;
+        while !matches!(self.kind(), Comma | Semicolon | CloseParen | CloseBrace | End)
+            && !self.kind().begins_statement()
+        {
+            self.skip();
+        }
+    }
+
+    pub(super) fn at_pattern(&self) -> bool {
+        self.brackets.closer(self.at).is_some_and(|closer| {
+            let after = self.tokens[closer + 1].kind;
+            matches!(after, TokenKind::Assign | TokenKind::Comma | TokenKind::CloseParen)
+        })
+    }
+
+    /// `[a, b]` in place of a declared name.
+    pub(super) fn pattern(&mut self) -> NodeId {
+        let start = self.start();
+        self.skip_declared_names();
+        self.report(lacks(self.since(start), "destructuring", "Declare one name at a time."));
+        self.error_node(start, [])
+    }
+
+    pub(super) fn at_foreign_for_head(&self) -> bool {
+        let name = usize::from(self.kind().is_keyword());
+        self.ahead(name).kind == TokenKind::Name
+            && matches!(&self.text[self.ahead(name + 1).range], "of" | "in")
+    }
+
+    pub(super) fn foreign_for_loop(&mut self, start: TextSize, opener: usize) -> NodeId {
+        self.at = opener;
+        self.skip_declared_names();
+        let hint = "Count with `for (let i = 0; i < n; i = i + 1)`, or use `for_each` on a list.";
+        self.stumble(lacks(self.since(start), "loops with `of` or `in`", hint));
+        let body = self.loop_body();
+        self.error_node(start, [body])
+    }
+
+    pub(super) fn at_foreign_operator(&self) -> bool {
+        self.is(TokenKind::ForeignOperator)
+            || self.is(TokenKind::Reserved) && matches!(self.word(), "in" | "instanceof")
+    }
+
+    pub(super) fn foreign_operator(&mut self) {
+        let (range, word) = (self.token().range, self.word());
+        let error = if matches!(word, "==" | "!=") {
+            let strict = format!("{word}=");
+            lacks(range, &quoted(word), format!("Write `{strict}` instead."))
+                .with_fix(format!("Change to `{strict}`"), [Edit::replace(range, strict)])
+        } else {
+            self.lacks_word()
+        };
+        self.report(error);
+    }
+
+    pub(super) fn at_foreign_prefix(&self) -> bool {
+        match self.kind() {
+            TokenKind::Plus | TokenKind::Update => true,
+            TokenKind::ForeignOperator => self.word() == "~",
+            TokenKind::Reserved => {
+                matches!(self.word(), "typeof" | "void" | "delete" | "new" | "await" | "yield")
+                    && self.ahead(1).kind.begins_expression()
+                    && !self.reserved_names.contains(self.word())
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn foreign_prefix(&mut self) -> NodeId {
+        let operator = self.token();
+        match operator.kind {
+            TokenKind::Update => {}
+            TokenKind::Plus => {
+                self.report(lacks(operator.range, "`+` before a single operand", "Leave it out."))
+            }
+            _ => self.stumble(self.lacks_word()),
+        }
+        self.bump();
+        let operand = self.unary();
+        match operator.kind {
+            TokenKind::Update => self.update(operator.range.start(), operator, operand),
+            _ => self.error_node(operator.range.start(), [operand]),
+        }
+    }
+
+    /// `x++`, `--x` and their like, all of which has been consumed.
+    pub(super) fn update(&mut self, start: TextSize, operator: Token, target: NodeId) -> NodeId {
+        let sign = &self.text[operator.range];
+        let range = self.since(start);
+        let error = match self.repeatable(target) {
+            Some(name) => {
+                let spelt_out = format!("{name} = {name} {} 1", &sign[..1]);
+                let error =
+                    lacks(range, &quoted(sign), format!("Write {} instead.", quoted(&spelt_out)));
+                // Inside a larger expression, the assignment would have another value.
+                if self.stands_alone(range) {
+                    error.with_fix(
+                        format!("Change to {}", quoted(&spelt_out)),
+                        [Edit::replace(range, spelt_out)],
+                    )
+                } else {
+                    error
+                }
+            }
+            None => lacks(
+                range,
+                &quoted(sign),
+                format!("Write it out, as in `x = x {} 1`.", &sign[..1]),
+            ),
+        };
+        self.report(error);
+        self.error_node(start, [target])
+    }
+
+    /// Whether the expression just consumed is a whole statement or the last part of a `for`.
+    fn stands_alone(&self, range: TextRange) -> bool {
+        let first = self.tokens.partition_point(|token| token.range.start() < range.start());
+        let begins =
+            first == self.context.statement || self.tokens[first - 1].kind == TokenKind::Semicolon;
+        let in_for = self.tokens[self.context.statement].kind == TokenKind::For;
+        begins
+            && if in_for { self.is(TokenKind::CloseParen) } else { self.is(TokenKind::Semicolon) }
+    }
+
+    /// The text of a target that means the same when it is written twice.
+    fn repeatable(&self, target: NodeId) -> Option<&str> {
+        let text = &self.text[self.tree.range(target)];
+        let assignable = matches!(self.tree[target], Kind::Name(_) | Kind::Access { .. });
+        (assignable && text.len() < 200 && !text.contains(['(', '='])).then_some(text)
+    }
+
+    pub(super) fn compound_assignment(&mut self, start: TextSize, target: NodeId) -> NodeId {
+        let (range, word) = (self.token().range, self.word());
+        let sign = &word[..word.len() - 1];
+        self.bump();
+        let value = self.expression();
+        let name = self.repeatable(target);
+        let example = format!("{0} = {0} {sign} ...", name.unwrap_or("x"));
+        let mut error = lacks(range, &quoted(word), format!("Write {} instead.", quoted(&example)));
+        if let (Some(name), "+" | "-" | "*" | "/" | "%" | "&&" | "||") = (name, sign) {
+            let mut edits = vec![Edit::replace(range, format!("= {name} {sign}"))];
+            if let Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Assignment { .. }
+            | Kind::Lambda(_) = self.tree[value]
+            {
+                let value = self.tree.range(value);
+                edits.extend([Edit::insert(value.start(), "("), Edit::insert(value.end(), ")")]);
+            }
+            error = error.with_fix(format!("Change to {}", quoted(&example)), edits);
+        }
+        self.report(error);
+        self.error_node(start, [target, value])
+    }
+
+    /// `.name`, and any more that follow it.
+    pub(super) fn property(&mut self, start: TextSize, object: NodeId) -> NodeId {
+        let dot = self.bump().range;
+        let is_word = self.is(TokenKind::Name) || self.kind().is_keyword();
+        let property =
+            if is_word && !self.token().starts_line { &self.text[self.bump().range] } else { "" };
+        let hint = match (self.tree.name(object), property) {
+            (Some("console"), _) => "To show a value, write `display(value)`.".to_owned(),
+            (Some("Math"), _) => format!("Write {} instead.", quoted(&format!("math_{property}"))),
+            (_, "length") => "Use `length` for a list, and `array_length` for an array.".to_owned(),
+            (_, "push") => "To add to an array, write `a[array_length(a)] = value`.".to_owned(),
+            _ => "Call a function instead, such as `head(p)`, or index an array with `a[i]`."
+                .to_owned(),
+        };
+        self.stumble(lacks(self.since(dot.start()), "`.` for properties", hint));
+        self.error_node(start, [object])
+    }
+
+    pub(super) fn at_object(&self) -> bool {
+        let (first, second) = (self.ahead(1).kind, self.ahead(2).kind);
+        first == TokenKind::CloseBrace
+            || matches!(second, TokenKind::Colon | TokenKind::Comma | TokenKind::CloseBrace)
+    }
+
+    pub(super) fn object(&mut self) -> NodeId {
+        let start = self.start();
+        self.skip();
+        let hint = "Keep values together in a pair, a list or an array.";
+        self.report(lacks(self.since(start), "objects", hint));
+        self.error_node(start, [])
+    }
+
+    pub(super) fn function_expression(&mut self) -> NodeId {
+        let keyword = self.bump().range;
+        let hint = "Write a lambda expression, such as `x => x + 1` or `(x, y) => { ... }`.";
+        self.report(lacks(keyword, "`function` inside an expression", hint));
+        if self.is(TokenKind::Name) {
+            self.skip_declared_names();
+        }
+        self.recurse(|parser| parser.function_rest(keyword.start()))
+    }
+
+    pub(super) fn reserved_word(&mut self) -> NodeId {
+        if self.reserved_names.contains(self.word()) {
+            return self.name();
+        }
+        self.stumble(self.lacks_word());
+        self.leaf(Kind::Error([].into()))
+    }
+}

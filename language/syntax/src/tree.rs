@@ -1,0 +1,418 @@
+//! The tree of components. Nodes live in one vector, so neither dropping a tree nor listing its
+//! nodes recurses, and later passes keep their facts in tables indexed by [`NodeId`].
+
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+use text_size::{TextRange, TextSize};
+
+/// A child's id is always lower than its parent's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(u32);
+
+/// A spelling. Within one tree, equal names have equal symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+
+impl NodeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Symbol {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Any child may be an [`Error`](Kind::Error) in a tree that came with errors.
+#[derive(Debug)]
+pub enum Kind {
+    Program(Box<[NodeId]>),
+
+    Block(Box<[NodeId]>),
+    /// A function declaration's value is a lambda with the same range as the declaration.
+    Declaration {
+        kind: DeclarationKind,
+        name: NodeId,
+        value: NodeId,
+    },
+    Return(NodeId),
+    If {
+        predicate: NodeId,
+        consequent: NodeId,
+        alternative: Option<NodeId>,
+    },
+    While {
+        predicate: NodeId,
+        body: NodeId,
+    },
+    /// `init` is a declaration or an expression.
+    For {
+        init: NodeId,
+        predicate: NodeId,
+        update: NodeId,
+        body: NodeId,
+    },
+    Break,
+    Continue,
+    Debugger,
+    ExpressionStatement(NodeId),
+    /// `from` is a string literal.
+    Import {
+        names: Box<[Renaming]>,
+        from: NodeId,
+    },
+    /// `export` before a declaration.
+    Export(NodeId),
+    /// `export { a, b as c };`
+    ExportNames(Box<[Renaming]>),
+
+    Literal(Literal),
+    /// A use of a name, or its place in a declaration, a parameter list or an import.
+    Name(Symbol),
+    Unary {
+        operator: UnaryOperator,
+        operand: NodeId,
+    },
+    Binary {
+        operator: BinaryOperator,
+        left: NodeId,
+        right: NodeId,
+    },
+    Logical {
+        operator: LogicalOperator,
+        left: NodeId,
+        right: NodeId,
+    },
+    Conditional {
+        predicate: NodeId,
+        consequent: NodeId,
+        alternative: NodeId,
+    },
+    Application {
+        function: NodeId,
+        arguments: Box<[NodeId]>,
+    },
+    Lambda(Lambda),
+    /// `target` is a name or an access, perhaps in parentheses.
+    Assignment {
+        target: NodeId,
+        value: NodeId,
+    },
+    Access {
+        array: NodeId,
+        index: NodeId,
+    },
+    Array(Box<[NodeId]>),
+    /// `...x`, as an argument or as the last parameter.
+    Spread(NodeId),
+    Parenthesized(NodeId),
+
+    /// Something missing or not understood, with whatever was understood inside it.
+    Error(Box<[NodeId]>),
+}
+
+#[derive(Debug)]
+pub struct Lambda {
+    /// Names, of which the last may be inside a [`Spread`](Kind::Spread).
+    pub parameters: Box<[NodeId]>,
+    /// A block or an expression.
+    pub body: NodeId,
+}
+
+/// `name`, or `name as alias`.
+#[derive(Clone, Copy, Debug)]
+pub struct Renaming {
+    pub name: NodeId,
+    pub alias: Option<NodeId>,
+}
+
+impl Renaming {
+    /// The name that results: what an import declares, or what an export offers.
+    pub fn new_name(self) -> NodeId {
+        self.alias.unwrap_or(self.name)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DeclarationKind {
+    Constant,
+    Variable,
+    Function,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Literal {
+    Number(f64),
+    /// UTF-16, since an escape can spell half of a surrogate pair.
+    String(Box<[u16]>),
+    Boolean(bool),
+    Null,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOperator {
+    Negate,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOperator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LogicalOperator {
+    And,
+    Or,
+}
+
+impl UnaryOperator {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            UnaryOperator::Negate => "-",
+            UnaryOperator::Not => "!",
+        }
+    }
+}
+
+impl BinaryOperator {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            BinaryOperator::Add => "+",
+            BinaryOperator::Subtract => "-",
+            BinaryOperator::Multiply => "*",
+            BinaryOperator::Divide => "/",
+            BinaryOperator::Remainder => "%",
+            BinaryOperator::Equal => "===",
+            BinaryOperator::NotEqual => "!==",
+            BinaryOperator::Less => "<",
+            BinaryOperator::LessOrEqual => "<=",
+            BinaryOperator::Greater => ">",
+            BinaryOperator::GreaterOrEqual => ">=",
+        }
+    }
+
+    /// Higher binds tighter, on the same scale as [`LogicalOperator::precedence`].
+    pub fn precedence(self) -> u8 {
+        use BinaryOperator::*;
+        match self {
+            Equal | NotEqual => 3,
+            Less | LessOrEqual | Greater | GreaterOrEqual => 4,
+            Add | Subtract => 5,
+            Multiply | Divide | Remainder => 6,
+        }
+    }
+}
+
+impl LogicalOperator {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            LogicalOperator::And => "&&",
+            LogicalOperator::Or => "||",
+        }
+    }
+
+    pub fn precedence(self) -> u8 {
+        match self {
+            LogicalOperator::Or => 1,
+            LogicalOperator::And => 2,
+        }
+    }
+}
+
+impl Kind {
+    /// The children in the order of the text.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = NodeId> + '_ {
+        let (mut first, mut list, mut renamings, mut last) = ([None; 3], &[][..], &[][..], None);
+        match self {
+            Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => {}
+            Kind::Program(all) | Kind::Block(all) | Kind::Array(all) | Kind::Error(all) => {
+                list = all;
+            }
+            Kind::Return(only)
+            | Kind::ExpressionStatement(only)
+            | Kind::Export(only)
+            | Kind::Unary { operand: only, .. }
+            | Kind::Spread(only)
+            | Kind::Parenthesized(only) => last = Some(*only),
+            Kind::Declaration { name: a, value: b, .. }
+            | Kind::While { predicate: a, body: b }
+            | Kind::Binary { left: a, right: b, .. }
+            | Kind::Logical { left: a, right: b, .. }
+            | Kind::Assignment { target: a, value: b }
+            | Kind::Access { array: a, index: b } => first = [Some(*a), Some(*b), None],
+            Kind::If { predicate, consequent, alternative } => {
+                first = [Some(*predicate), Some(*consequent), *alternative];
+            }
+            Kind::Conditional { predicate, consequent, alternative } => {
+                first = [*predicate, *consequent, *alternative].map(Some);
+            }
+            Kind::For { init, predicate, update, body } => {
+                (first, last) = ([*init, *predicate, *update].map(Some), Some(*body));
+            }
+            Kind::Application { function, arguments } => {
+                (first[0], list) = (Some(*function), arguments);
+            }
+            Kind::Lambda(lambda) => (list, last) = (&lambda.parameters, Some(lambda.body)),
+            Kind::Import { names, from } => (renamings, last) = (names, Some(*from)),
+            Kind::ExportNames(names) => renamings = names,
+        }
+        let renamed = renamings.iter().flat_map(|each| [Some(each.name), each.alias]).flatten();
+        first.into_iter().flatten().chain(list.iter().copied()).chain(renamed).chain(last)
+    }
+
+    pub fn is_statement(&self) -> bool {
+        matches!(
+            self,
+            Kind::Block(_)
+                | Kind::Declaration { .. }
+                | Kind::Return(_)
+                | Kind::If { .. }
+                | Kind::While { .. }
+                | Kind::For { .. }
+                | Kind::Break
+                | Kind::Continue
+                | Kind::Debugger
+                | Kind::ExpressionStatement(_)
+                | Kind::Import { .. }
+                | Kind::Export(_)
+                | Kind::ExportNames(_)
+        )
+    }
+}
+
+#[derive(Debug)]
+struct Node {
+    kind: Kind,
+    range: TextRange,
+    /// The root is its own parent.
+    parent: NodeId,
+    height: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct Tree {
+    nodes: Vec<Node>,
+    spellings: Vec<Box<str>>,
+    symbols: FxHashMap<Box<str>, Symbol>,
+}
+
+impl Index<NodeId> for Tree {
+    type Output = Kind;
+
+    fn index(&self, node: NodeId) -> &Kind {
+        &self.nodes[node.index()].kind
+    }
+}
+
+impl Tree {
+    /// The [`Program`](Kind::Program).
+    pub fn root(&self) -> NodeId {
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    /// Every node, children before their parents.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + DoubleEndedIterator + use<> {
+        (0..self.nodes.len() as u32).map(NodeId)
+    }
+
+    pub fn range(&self, node: NodeId) -> TextRange {
+        self.nodes[node.index()].range
+    }
+
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        Some(self.nodes[node.index()].parent).filter(|&parent| parent != node)
+    }
+
+    /// The node itself, then its parent, up to the root.
+    pub fn ancestors(&self, node: NodeId) -> impl Iterator<Item = NodeId> + '_ {
+        std::iter::successors(Some(node), |&node| self.parent(node))
+    }
+
+    /// The statements of a program or a block. Other nodes have none.
+    pub fn statements(&self, node: NodeId) -> &[NodeId] {
+        match &self[node] {
+            Kind::Program(statements) | Kind::Block(statements) => statements,
+            _ => &[],
+        }
+    }
+
+    /// The innermost node that contains or touches the offset. Of two that touch, a name wins.
+    pub fn node_at(&self, offset: TextSize) -> NodeId {
+        let mut node = self.root();
+        while let Some(child) = self[node]
+            .children()
+            .filter(|&child| self.range(child).contains_inclusive(offset))
+            .max_by_key(|&child| self.name(child).is_some())
+        {
+            node = child;
+        }
+        node
+    }
+
+    pub fn without_parentheses(&self, mut node: NodeId) -> NodeId {
+        while let Kind::Parenthesized(inner) = self[node] {
+            node = inner;
+        }
+        node
+    }
+
+    /// The spelling of a [`Name`](Kind::Name) node.
+    pub fn name(&self, node: NodeId) -> Option<&str> {
+        match self[node] {
+            Kind::Name(symbol) => Some(self.spelling(symbol)),
+            _ => None,
+        }
+    }
+
+    pub fn spelling(&self, symbol: Symbol) -> &str {
+        &self.spellings[symbol.index()]
+    }
+
+    /// The symbol for a spelling, if the text uses it.
+    pub fn symbol(&self, spelling: &str) -> Option<Symbol> {
+        self.symbols.get(spelling).copied()
+    }
+
+    pub fn symbol_count(&self) -> usize {
+        self.spellings.len()
+    }
+
+    pub(crate) fn intern(&mut self, spelling: &str) -> Symbol {
+        self.symbol(spelling).unwrap_or_else(|| {
+            let symbol = Symbol(self.spellings.len() as u32);
+            self.spellings.push(spelling.into());
+            self.symbols.insert(spelling.into(), symbol);
+            symbol
+        })
+    }
+
+    pub(crate) fn add(&mut self, kind: Kind, range: TextRange) -> NodeId {
+        let id = NodeId(self.nodes.len() as u32);
+        let mut height = 0;
+        kind.children().for_each(|child| {
+            let child = &mut self.nodes[child.index()];
+            child.parent = id;
+            height = height.max(child.height + 1);
+        });
+        self.nodes.push(Node { kind, range, parent: id, height });
+        id
+    }
+
+    pub(crate) fn height(&self, node: NodeId) -> u32 {
+        self.nodes[node.index()].height
+    }
+}

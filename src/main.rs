@@ -1,0 +1,65 @@
+//! The command line: one module a subcommand, and the exit status.
+
+mod check;
+mod options;
+mod report;
+mod sources;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// A language server and a debugger for Source, the language of the textbook SICP JS.
+#[derive(Parser)]
+#[command(version, propagate_version = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report the mistakes in files and folders, without running anything
+    Check(check::Options),
+}
+
+/// How a command ended. The values are exit statuses.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    /// The program has errors, or failed.
+    Failure = 1,
+    /// The call was wrong, or a file could not be read.
+    Trouble = 2,
+}
+
+/// What keeps a command from doing its work.
+#[derive(Debug, thiserror::Error)]
+enum Trouble {
+    #[error("{} cannot be read: {}.", .0.display(), .1)]
+    Read(PathBuf, files::ReadError),
+    #[error("The output cannot be written: {}.", .0.kind())]
+    Output(#[from] io::Error),
+}
+
+impl Trouble {
+    fn report(&self) -> Status {
+        match self {
+            // The reader has seen all that it wants, as with `| head`.
+            Trouble::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
+            _ => {
+                _ = writeln!(anstream::stderr(), "{}", report::plain_error(&self.to_string()));
+                Status::Trouble
+            }
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Check(options) => check::main(&options),
+    };
+    ExitCode::from(result.unwrap_or_else(|trouble| trouble.report()) as u8)
+}

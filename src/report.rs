@@ -1,0 +1,156 @@
+//! Diagnostics as a terminal shows them and as `--format json` gives them.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use analysis::{Module, Settings};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use serde::Serialize;
+use syntax::{Code, Diagnostic, Position, Severity, TextRange, Unit};
+
+/// A diagnostic with the file that it is about.
+pub(crate) struct Problem {
+    pub(crate) severity: Severity,
+    module: Arc<Module>,
+    diagnostic: Diagnostic,
+    /// The calls that led to a failure, a line each.
+    calls: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Json {
+    severity: &'static str,
+    code: &'static str,
+    message: String,
+    file: String,
+    line: u32,
+    column: u32,
+    end_line: u32,
+    end_column: u32,
+}
+
+impl Problem {
+    pub(crate) fn found(module: &Arc<Module>, diagnostic: Diagnostic) -> Problem {
+        let severity = diagnostic.code.severity();
+        Problem { severity, module: module.clone(), diagnostic, calls: Vec::new() }
+    }
+
+    pub(crate) fn too_large(path: &Path) -> Problem {
+        let message = format!("This file cannot be read: {}.", files::ReadError::TooLarge);
+        let unread = Arc::new(Module::new(path, String::new(), Settings::default()));
+        Problem::found(&unread, Diagnostic::new(Code::Limit, TextRange::default(), message))
+    }
+
+    pub(crate) fn json(&self) -> Json {
+        let (start, end) = self.positions();
+        Json {
+            severity: self.severity.as_str(),
+            code: self.diagnostic.code.as_str(),
+            message: self.diagnostic.full_message(),
+            file: self.module.path.display().to_string(),
+            line: start.line + 1,
+            column: start.column + 1,
+            end_line: end.line + 1,
+            end_column: end.column + 1,
+        }
+    }
+
+    /// With colours, which `anstream` removes where they are not wanted.
+    pub(crate) fn render(&self) -> String {
+        let Diagnostic { code, range, message, hint, related, .. } = &self.diagnostic;
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Hint => Level::HELP.with_name("hint"),
+        };
+        let mut marks = vec![(*range, None)];
+        marks.extend(related.iter().map(|related| (related.range, Some(&*related.message))));
+
+        let group = Group::with_title(level.primary_title(printable(message)).id(code.as_str()))
+            .elements(excerpts(&self.module, &marks))
+            .elements(hint.iter().map(|hint| Level::HELP.message(printable(hint))))
+            .elements(
+                (!self.calls.is_empty())
+                    .then(|| Level::NOTE.message(printable(&self.calls.join("\n")).into_owned())),
+            );
+        Renderer::styled().render(&[group])
+    }
+
+    fn positions(&self) -> (Position, Position) {
+        let (lines, range) = (&self.module.parse.lines, self.diagnostic.range);
+        (
+            lines.position(range.start(), Unit::Character),
+            lines.position(range.end(), Unit::Character),
+        )
+    }
+}
+
+/// A range to underline. The one without a label is the main one.
+type Mark<'a> = (TextRange, Option<&'a str>);
+
+/// How much text one excerpt may span, so that showing an error costs little in a file of any size.
+const LONGEST_EXCERPT: usize = 8_000;
+
+fn excerpts<'a>(module: &Module, marks: &[Mark<'a>]) -> Vec<Snippet<'a, Annotation<'a>>> {
+    let cover = marks.iter().fold(marks[0].0, |cover, mark| cover.cover(mark.0));
+    if marks.len() == 1 || usize::from(cover.len()) <= LONGEST_EXCERPT {
+        vec![excerpt(module, cover, marks)]
+    } else {
+        marks.iter().map(|&mark| excerpt(module, mark.0, &[mark])).collect()
+    }
+}
+
+fn excerpt<'a>(
+    module: &Module,
+    cover: TextRange,
+    marks: &[Mark<'a>],
+) -> Snippet<'a, Annotation<'a>> {
+    const MARGIN: usize = 2_000;
+    let (text, lines) = (&module.text, &module.parse.lines);
+    let (first, last) = (lines.line(cover.start()), lines.line(cover.end()));
+    let Range { start, end } = Range::<usize>::from(cover);
+    let end = end.min(start + LONGEST_EXCERPT) + MARGIN;
+    let start = text.floor_char_boundary(
+        start.saturating_sub(MARGIN).max(lines.line_range(first).start().into()),
+    );
+    let end = text.floor_char_boundary(end.min(lines.line_range(last).end().into()));
+
+    // The renderer knows LF and CRLF. A lone CR becomes LF, which keeps every offset.
+    let source = text[start..end].replace("\r\n", " \n").replace('\r', "\n");
+    let annotations = marks.iter().map(|&(range, label)| {
+        let [from, to] =
+            [range.start(), range.end()].map(|at| usize::from(at).clamp(start, end) - start);
+        let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
+        kind.span(from..to).label(label)
+    });
+    Snippet::source(source.replace(|c| ('\u{80}'..'\u{a0}').contains(&c), "¿"))
+        .path(printable(&module.path.to_string_lossy()).into_owned())
+        .line_start(first as usize + 1)
+        .annotations(annotations)
+}
+
+pub(crate) fn plain_error(message: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(printable(message)))])
+}
+
+/// The text with every character that could command a terminal spelt out.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    let commands = |c: char| c.is_control() && c != '\n' && c != '\t';
+    if !text.contains(commands) {
+        return text.into();
+    }
+    let spell = |c: char| if commands(c) { format!("\\u{:04x}", c as u32) } else { c.to_string() };
+    text.chars().map(spell).collect::<String>().into()
+}
+
+/// Such as "1 error" and "no errors".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}

@@ -1,0 +1,4 @@
+//! The built binary, driven as users and editors drive it.
+
+mod cli;
+mod support;
