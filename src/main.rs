@@ -1,6 +1,7 @@
 //! The command line: one module a subcommand, and the exit status.
 
 mod check;
+mod fmt;
 mod options;
 mod report;
 mod sources;
@@ -23,6 +24,8 @@ struct Arguments {
 enum Command {
     /// Report the mistakes in files and folders, without running anything
     Check(check::Options),
+    /// Lay programs out as Source's style guide asks
+    Fmt(fmt::Options),
 }
 
 /// How a command ended. The values are exit statuses.
@@ -60,6 +63,7 @@ impl Trouble {
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Check(options) => check::main(&options),
+        Command::Fmt(options) => fmt::main(&options),
     };
     ExitCode::from(result.unwrap_or_else(|trouble| trouble.report()) as u8)
 }

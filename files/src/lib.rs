@@ -1,6 +1,7 @@
 //! Reads programs from disk, however they were saved.
 
 mod encoding;
+mod replace;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 use analysis::{Files, Module, Program, Settings};
 pub use encoding::Encoding;
+pub use replace::{WriteError, replace};
 use syntax::MAX_FILE_BYTES;
 
 /// Each reads as a clause, to follow "cannot be read: ".

@@ -1,0 +1,108 @@
+//! From a tree to a document.
+//!
+//! The rules in `statements`, `expressions` and `lists` walk the tree, but what they print is always
+//! the next token of the original, and they only say what stands between tokens. So no rule can
+//! lose a token, and none has to think of comments, which `gaps` handles in one place.
+
+mod expressions;
+mod gaps;
+mod lists;
+mod statements;
+
+use syntax::{Parse, TextRange, TextSize, Token, Tree};
+
+use crate::document::{Item, last_line, width};
+pub(crate) use gaps::ends_line;
+
+const INDENT: u8 = 4;
+
+/// The parse must have no errors.
+pub(crate) fn build(text: &str, parse: &Parse) -> Vec<Item> {
+    let mut builder = Builder {
+        text,
+        tree: &parse.tree,
+        tokens: &parse.tokens,
+        comments: &parse.comments,
+        at: 0,
+        printed: TextSize::new(0),
+        gap_is_open: true,
+        breaks_taken: 0,
+        items: Vec::new(),
+    };
+    builder.program();
+    builder.items
+}
+
+struct Builder<'a> {
+    text: &'a str,
+    tree: &'a Tree,
+    tokens: &'a [Token],
+    /// Those not printed yet.
+    comments: &'a [TextRange],
+    /// The index of the next token.
+    at: usize,
+    /// The end of the last token or comment printed.
+    printed: TextSize,
+    /// No rule has said yet what stands before the next token.
+    gap_is_open: bool,
+    breaks_taken: usize,
+    items: Vec<Item>,
+}
+
+/// Where a break is among the items, for a rule that decides on it after seeing what follows.
+#[derive(Clone, Copy)]
+struct BreakId(usize);
+
+impl Builder<'_> {
+    fn next(&self) -> Token {
+        self.tokens[self.at]
+    }
+
+    /// Prints the next token.
+    fn token(&mut self) {
+        self.touch(INDENT);
+        self.leading_comments();
+        let range = self.next().range;
+        let (whole, last) = (&self.text[range], last_line(&self.text[range]));
+        let item = if last.len() == whole.len() { Item::Text } else { Item::Lines };
+        self.items.push(item(range, width(last)));
+        self.printed = range.end();
+        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        self.gap_is_open = true;
+    }
+
+    fn spaced_token(&mut self) {
+        self.space(INDENT);
+        self.token();
+    }
+
+    fn aligned<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        self.items.push(Item::Align);
+        let result = rule(self);
+        self.items.push(Item::EndAlign);
+        result
+    }
+
+    fn group<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        self.items.push(Item::Group);
+        let result = rule(self);
+        self.items.push(Item::EndGroup);
+        result
+    }
+
+    /// A group that is either on one line or broken at all the breaks that `rule` returns.
+    fn all_or_nothing(&mut self, broken: bool, rule: impl FnOnce(&mut Self) -> Vec<BreakId>) {
+        let before = self.breaks_taken;
+        let breaks = self.group(rule);
+        if broken || self.breaks_taken > before {
+            breaks.into_iter().for_each(|id| self.take(id));
+        }
+    }
+
+    fn take(&mut self, id: BreakId) {
+        if let Item::Break(it) = &mut self.items[id.0] {
+            it.taken = true;
+            self.breaks_taken += 1;
+        }
+    }
+}

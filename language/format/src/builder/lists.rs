@@ -1,0 +1,107 @@
+//! Arguments, parameters and elements.
+
+use syntax::{Kind, Literal, NodeId};
+
+use super::{Builder, INDENT};
+use crate::document::{Item, Rule};
+
+/// Beyond this many names or literals, a line for each would be excessive.
+const FEW: usize = 4;
+
+impl Builder<'_> {
+    /// The first item follows the parenthesis, or begins a line that is indented by `indent`.
+    pub(super) fn parenthesized_list(&mut self, items: &[NodeId], indent: u8) {
+        self.token();
+        if items.is_empty() {
+            return self.token();
+        }
+        self.group(|it| {
+            it.touch_or_break(Rule::LastResort, indent);
+            it.aligned(|it| {
+                it.list_items(items);
+                it.touch(0);
+                it.token();
+            });
+        });
+    }
+
+    /// An array that its author began on a new line is laid out like a block.
+    pub(super) fn array(&mut self, elements: &[NodeId]) {
+        self.token();
+        let is_block = !elements.is_empty() && self.kept_break(INDENT);
+        self.aligned(|it| {
+            it.list_items(elements);
+            if !is_block {
+                it.touch(0);
+            }
+        });
+        if is_block {
+            self.new_line(0);
+        }
+        self.token();
+    }
+
+    fn list_items(&mut self, items: &[NodeId]) {
+        let is_atom = |&item: &NodeId| {
+            matches!(self.tree[item], Kind::Name(_) | Kind::Literal(_))
+                || self.is_negative_number(item)
+        };
+        if items.len() > FEW && items.iter().all(is_atom) {
+            self.filled(items, Builder::expression);
+        } else {
+            self.group(|it| it.stacked(items));
+        }
+    }
+
+    /// As many items on each line as fit.
+    pub(super) fn filled<T: Copy>(&mut self, items: &[T], rule: fn(&mut Self, T)) {
+        let Some((&first, rest)) = items.split_first() else { return };
+        rule(self, first);
+        for &item in rest {
+            self.touch(0);
+            self.token();
+            self.group(|it| {
+                it.space_or_break(Rule::Overflow, 0);
+                rule(it, item);
+            });
+        }
+    }
+
+    /// One item under the other if they do not fit. An item of several lines never shares them.
+    fn stacked(&mut self, items: &[NodeId]) {
+        let is_application = |&&item: &&NodeId| matches!(self.tree[item], Kind::Application { .. });
+        let instructions =
+            items.iter().filter(is_application).find_map(|&it| self.written_indent(it));
+        let mut follows_tall_item = false;
+        for (index, &item) in items.iter().enumerate() {
+            let before = (index > 0).then(|| {
+                self.touch(0);
+                self.token();
+                self.space_or_break(Rule::Overflow, 0)
+            });
+            if instructions.is_some_and(|indent| self.is_label(item, indent)) {
+                self.items.push(Item::Outdent);
+            }
+            let breaks_taken = self.breaks_taken;
+            self.expression(item);
+            let is_tall = self.breaks_taken > breaks_taken;
+            if let Some(before) = before.filter(|_| is_tall || follows_tall_item) {
+                self.take(before);
+            }
+            follows_tall_item = is_tall;
+        }
+    }
+
+    /// The book sets the labels of a register machine's controller to the left of its instructions.
+    fn is_label(&self, item: NodeId, instruction_indent: usize) -> bool {
+        matches!(self.tree[item], Kind::Literal(Literal::String(_)))
+            && self.written_indent(item).is_some_and(|indent| indent < instruction_indent)
+    }
+
+    /// The spaces before a node, if it is the first thing on its line.
+    fn written_indent(&self, node: NodeId) -> Option<usize> {
+        let before = &self.text[..self.tree.range(node).start().into()];
+        let rest = before.trim_end_matches(' ');
+        rest.ends_with(['\n', '\r']).then_some(before.len() - rest.len())
+    }
+}

@@ -1,0 +1,133 @@
+//! Chooses which breaks to take, and prints the document.
+
+use syntax::{MAX_FILE_BYTES, TextRange};
+
+use crate::document::{Break, Item, PAGE_WIDTH, Rule, Width};
+use crate::measure::{self, Measure};
+
+/// Indentation stops growing here, or the output would be quadratic in the depth of nesting.
+const DEEPEST_INDENT: Width = PAGE_WIDTH;
+
+#[derive(Default)]
+pub(crate) struct Page {
+    pub(crate) text: String,
+    /// For each `//` comment, its offset in the original and its offset here.
+    pub(crate) remarks: Vec<(usize, usize)>,
+}
+
+/// `None` if the result is larger than a file may be.
+pub(crate) fn lay_out(text: &str, items: &[Item], line_end: &str) -> Option<Page> {
+    let mut printer = Printer {
+        text,
+        line_end,
+        page: Page::default(),
+        column: 0,
+        alignments: Vec::new(),
+        groups: Vec::new(),
+        measures: measure::groups(items).into_iter(),
+    };
+    for &item in items {
+        printer.print(item);
+        if printer.page.text.len() > MAX_FILE_BYTES {
+            return None;
+        }
+    }
+    Some(printer.page)
+}
+
+struct Printer<'a> {
+    text: &'a str,
+    line_end: &'a str,
+    page: Page,
+    column: Width,
+    alignments: Vec<Width>,
+    groups: Vec<Fit>,
+    /// Of the groups still to come.
+    measures: std::vec::IntoIter<Measure>,
+}
+
+/// How a group fits where it stands.
+#[derive(Clone, Copy)]
+enum Fit {
+    AsWritten,
+    Narrowed,
+    No { longest_token: Width },
+}
+
+impl Printer<'_> {
+    fn print(&mut self, item: Item) {
+        match item {
+            Item::Text(range, width) => self.copy(range, self.column.saturating_add(width)),
+            Item::Lines(range, width) => self.copy(range, width),
+            Item::Remark(range) => {
+                self.page.remarks.push((range.start().into(), self.page.text.len()));
+                self.copy(range, self.column);
+            }
+            Item::Space => self.spaces(1),
+            Item::Break(it) if it.taken || self.takes(it) => {
+                (0..=it.blank_lines).for_each(|_| self.new_line());
+                self.spaces(self.indent(it));
+            }
+            Item::Break(it) => self.spaces(it.spaced.into()),
+            Item::Margin => self.new_line(),
+            Item::Outdent => {
+                if self.page.text.ends_with("  ") {
+                    self.page.text.truncate(self.page.text.len() - 2);
+                    self.column -= 2;
+                }
+            }
+            Item::Align => self.alignments.push(self.column.min(DEEPEST_INDENT)),
+            Item::EndAlign => _ = self.alignments.pop(),
+            Item::Group => {
+                let measure = self.measures.next().unwrap_or_default();
+                self.groups.push(self.fit(measure));
+            }
+            Item::EndGroup => _ = self.groups.pop(),
+        }
+    }
+
+    fn fit(&self, measure: Measure) -> Fit {
+        if measure.written.fits(self.column, self.alignment()) {
+            Fit::AsWritten
+        } else if measure.narrow.fits(self.column, self.alignment()) {
+            Fit::Narrowed
+        } else {
+            Fit::No { longest_token: measure.longest_token }
+        }
+    }
+
+    fn takes(&self, it: Break) -> bool {
+        match (it.rule, self.groups.last()) {
+            (Rule::Overflow, Some(Fit::Narrowed | Fit::No { .. })) => true,
+            // Only if it gains room, and not for a string that is too long for the new line too.
+            (Rule::LastResort, Some(&Fit::No { longest_token })) => {
+                let indent = self.indent(it);
+                indent < self.column && indent.saturating_add(longest_token) < PAGE_WIDTH
+            }
+            _ => false,
+        }
+    }
+
+    fn alignment(&self) -> Width {
+        self.alignments.last().copied().unwrap_or(0)
+    }
+
+    fn indent(&self, it: Break) -> Width {
+        (self.alignment() + Width::from(it.indent)).min(DEEPEST_INDENT)
+    }
+
+    fn copy(&mut self, range: TextRange, end_column: Width) {
+        self.page.text.push_str(&self.text[range]);
+        self.column = end_column;
+    }
+
+    fn spaces(&mut self, count: Width) {
+        self.page.text.extend(std::iter::repeat_n(' ', count.into()));
+        self.column = self.column.saturating_add(count);
+    }
+
+    fn new_line(&mut self) {
+        self.page.text.push_str(self.line_end);
+        self.column = 0;
+    }
+}

@@ -1,0 +1,47 @@
+//! Lays a program out as Source's style guide asks, changing nothing but white space.
+//!
+//! `builder` turns the tree and its comments into a flat `document`, `measure` finds how much room
+//! each group of it needs, and `layout` chooses the line breaks. Then `remarks` lines up the
+//! comments at the ends of lines, and `guard` checks that the program is still the same.
+//!
+//! The book often breaks a line that would fit, to show structure. So a break that the author made
+//! where the guide allows one is kept, and a group gains breaks only if it does not fit as written.
+//! That also makes formatting idempotent, provided that no rule asks for *more* breaks on seeing
+//! the ones that a first run added.
+
+mod builder;
+mod document;
+mod guard;
+mod layout;
+mod measure;
+mod remarks;
+#[cfg(test)]
+mod tests;
+
+use syntax::{Parse, TextRange, TextSize};
+
+/// The formatted text, or `None` if the file must be left alone: it has syntax errors, or the
+/// result would be too large to read back or would not be the same program.
+pub fn format(text: &str, parse: &Parse) -> Option<String> {
+    if !parse.errors.is_empty() {
+        return None;
+    }
+    let page = layout::lay_out(text, &builder::build(text, parse), line_end(text, parse))?;
+    let formatted = remarks::line_up(text, &page)?;
+    (formatted == text || guard::same_program(text, parse, &formatted)).then_some(formatted)
+}
+
+/// How the first line ends, not counting lines inside strings, which stay as they are.
+fn line_end(text: &str, parse: &Parse) -> &'static str {
+    let mut start = TextSize::new(0);
+    for token in &parse.tokens {
+        let gap = &text[TextRange::new(start, token.range.start())];
+        match gap.find(['\n', '\r']).map(|at| &gap.as_bytes()[at..]) {
+            Some([b'\r', b'\n', ..]) => return "\r\n",
+            Some([b'\r', ..]) => return "\r",
+            Some(_) => break,
+            None => start = token.range.end(),
+        }
+    }
+    "\n"
+}
