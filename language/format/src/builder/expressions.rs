@@ -95,7 +95,11 @@ impl Builder<'_> {
             syntax::recurse(|| self.combination(value));
         } else {
             self.group(|it| {
-                it.space_or_break(Rule::LastResort, INDENT);
+                let before = it.space_or_break(Rule::LastResort, INDENT);
+                // The arguments must move to the right of the function, so it makes room for them.
+                if !it.comment_is_next() && it.has_arguments_to_its_left(value) {
+                    it.take(before);
+                }
                 it.expression(value);
             });
         }

@@ -3,7 +3,7 @@
 use syntax::{Kind, Literal, NodeId};
 
 use super::{Builder, INDENT};
-use crate::document::{Item, Rule};
+use crate::document::{Item, PAGE_WIDTH, Rule, last_line, width};
 
 /// Beyond this many names or literals, a line for each would be excessive.
 const FEW: usize = 4;
@@ -67,7 +67,7 @@ impl Builder<'_> {
         }
     }
 
-    /// One item under the other if they do not fit. An item of several lines never shares them.
+    /// One item under the other if they do not fit. An item of several lines has them to itself.
     fn stacked(&mut self, items: &[NodeId]) {
         let is_application = |&&item: &&NodeId| matches!(self.tree[item], Kind::Application { .. });
         let instructions =
@@ -85,11 +85,33 @@ impl Builder<'_> {
             let breaks_taken = self.breaks_taken;
             self.expression(item);
             let is_tall = self.breaks_taken > breaks_taken;
-            if let Some(before) = before.filter(|_| is_tall || follows_tall_item) {
+            let begins_line = follows_tall_item
+                || is_tall && !(index + 1 == items.len() && self.may_end_list(item));
+            if let Some(before) = before.filter(|_| begins_line) {
                 self.take(before);
             }
             follows_tall_item = is_tall;
         }
+    }
+
+    /// The book lets a last item of several lines begin beside the others, as in
+    /// `pair(1, () => merge(s,`, if it is no more than an application.
+    fn may_end_list(&self, item: NodeId) -> bool {
+        let body = match &self.tree[item] {
+            Kind::Lambda(lambda) => lambda.body,
+            _ => item,
+        };
+        matches!(self.tree[body], Kind::Application { .. })
+    }
+
+    /// Whether the author began the arguments on a new line, to the left of the function.
+    pub(super) fn has_arguments_to_its_left(&self, node: NodeId) -> bool {
+        let Kind::Application { function, arguments } = &self.tree[node] else { return false };
+        let first = arguments.first().filter(|_| self.tree.name(*function).is_some());
+        first.and_then(|&first| self.written_indent(first)).is_some_and(|indent| {
+            let before = last_line(&self.text[..self.tree.range(node).start().into()]);
+            indent < width(before).min(PAGE_WIDTH / 2).into()
+        })
     }
 
     /// The book sets the labels of a register machine's controller to the left of its instructions.
@@ -98,10 +120,11 @@ impl Builder<'_> {
             && self.written_indent(item).is_some_and(|indent| indent < instruction_indent)
     }
 
-    /// The spaces before a node, if it is the first thing on its line.
+    /// The column of a node, if it is the first thing on its line.
     fn written_indent(&self, node: NodeId) -> Option<usize> {
         let before = &self.text[..self.tree.range(node).start().into()];
-        let rest = before.trim_end_matches(' ');
-        rest.ends_with(['\n', '\r']).then_some(before.len() - rest.len())
+        let rest = before.trim_end_matches([' ', '\t']);
+        let columns = before[rest.len()..].chars().map(|c| if c == '\t' { INDENT } else { 1 });
+        rest.ends_with(['\n', '\r']).then(|| columns.map(usize::from).sum())
     }
 }
