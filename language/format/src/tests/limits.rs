@@ -27,3 +27,9 @@ fn long_chains() {
     check_large(&format!("f{};", "(1)[2]".repeat(5_000)));
     check_large(&format!("{}1{};", "p?".repeat(10_000), ":1".repeat(10_000)));
 }
+
+#[test]
+fn a_result_too_large_to_read_back_is_refused() {
+    let text = format!("{}{}", "{".repeat(2_000), "}".repeat(2_000)).repeat(110);
+    assert!(crate::format(&text, &syntax::parse(&text)).is_none());
+}
