@@ -1,9 +1,13 @@
 //! The command line: one module a subcommand, and the exit status.
 
 mod check;
+mod console;
 mod fmt;
+mod line_editor;
 mod options;
+mod repl;
 mod report;
+mod run;
 mod sources;
 
 use std::io::{self, Write};
@@ -24,6 +28,10 @@ struct Arguments {
 enum Command {
     /// Report the mistakes in files and folders, without running anything
     Check(check::Options),
+    /// Run a program: print what it displays, and then its value
+    Run(run::Options),
+    /// Evaluate statements as you type them
+    Repl(repl::Options),
     /// Lay programs out as Source's style guide asks
     Fmt(fmt::Options),
 }
@@ -63,6 +71,8 @@ impl Trouble {
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Check(options) => check::main(&options),
+        Command::Run(options) => run::main(&options),
+        Command::Repl(options) => repl::main(&options),
         Command::Fmt(options) => fmt::main(&options),
     };
     ExitCode::from(result.unwrap_or_else(|trouble| trouble.report()) as u8)

@@ -1,11 +1,12 @@
 //! The flags that several subcommands share.
 
 use std::path::Path;
+use std::time::Duration;
 
 use analysis::{Chapter, Choice, Program, Settings, Variant};
-use clap::{Args, ValueEnum};
+use clap::{Args, ValueEnum, value_parser};
 
-use crate::Trouble;
+use crate::{Trouble, console};
 
 #[derive(Args)]
 pub(crate) struct LanguageFlags {
@@ -28,6 +29,32 @@ impl LanguageFlags {
     pub(crate) fn load(&self, path: &Path) -> Result<Program, Trouble> {
         files::load(path, self.settings()).map_err(|error| Trouble::Read(path.to_owned(), error))
     }
+}
+
+#[derive(Args)]
+pub(crate) struct MemoryFlag {
+    /// The most memory that the program's data may take
+    #[arg(long, value_name = "MIB", default_value_t = 2048, value_parser = value_parser!(u32).range(1..=8192))]
+    max_memory: u32,
+}
+
+impl MemoryFlag {
+    pub(crate) fn machine_options(&self) -> evaluator::Options {
+        let max_memory = usize::try_from(u64::from(self.max_memory) << 20).unwrap_or(usize::MAX);
+        evaluator::Options { max_memory, seed: console::seed(), ..Default::default() }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct TimeoutFlag {
+    /// Stop the program with an error after this long [default: never]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(crate) timeout: Option<Duration>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

@@ -1,14 +1,18 @@
 //! Diagnostics as a terminal shows them and as `--format json` gives them.
 
 use std::borrow::Cow;
+use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use analysis::{Module, Settings};
+use analysis::{Module, Program, Settings};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+use evaluator::Failure;
 use serde::Serialize;
 use syntax::{Code, Diagnostic, Position, Severity, TextRange, Unit};
+
+use crate::Status;
 
 /// A diagnostic with the file that it is about.
 pub(crate) struct Problem {
@@ -36,6 +40,23 @@ impl Problem {
     pub(crate) fn found(module: &Arc<Module>, diagnostic: Diagnostic) -> Problem {
         let severity = diagnostic.code.severity();
         Problem { severity, module: module.clone(), diagnostic, calls: Vec::new() }
+    }
+
+    /// Whatever stops a running program is an error.
+    pub(crate) fn failed(failure: Failure) -> Problem {
+        let calls = failure.trace();
+        Problem {
+            severity: Severity::Error,
+            module: failure.module,
+            diagnostic: failure.diagnostic,
+            calls,
+        }
+    }
+
+    /// The reasons that a program cannot start.
+    pub(crate) fn obstacles(program: &Program) -> Vec<Problem> {
+        let obstacles = program.obstacles().into_iter();
+        obstacles.map(|(file, diagnostic)| Problem::found(&program[file], diagnostic)).collect()
     }
 
     pub(crate) fn too_large(path: &Path) -> Problem {
@@ -130,6 +151,13 @@ fn excerpt<'a>(
         .path(printable(&module.path.to_string_lossy()).into_owned())
         .line_start(first as usize + 1)
         .annotations(annotations)
+}
+
+/// Shows problems on standard error, and gives the status for them.
+pub(crate) fn complain(problems: &[Problem]) -> Status {
+    let rendered: Vec<String> = problems.iter().map(|problem| problem.render() + "\n").collect();
+    _ = write!(anstream::stderr(), "{}", rendered.join("\n"));
+    if problems.is_empty() { Status::Success } else { Status::Failure }
 }
 
 pub(crate) fn plain_error(message: &str) -> String {

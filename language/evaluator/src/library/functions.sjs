@@ -1,0 +1,307 @@
+// The part of the library that is not primitive.
+//
+// Here, error(value, "a list") reports that a list was expected in place of
+// value. No function changes a pair, so a continuation can safely return into
+// any of them more than once.
+
+// The elements of backwards, last first, followed by rest.
+function unwind(backwards, rest) {
+    while (is_pair(backwards)) {
+        rest = pair(head(backwards), rest);
+        backwards = tail(backwards);
+    }
+    return rest;
+}
+
+// The result of walking down xs, provided that the walk ended at null.
+function walked(xs, end, result) {
+    return is_null(end) ? result : error(xs, "a list");
+}
+
+function equal(x, y) {
+    while (is_pair(x) && is_pair(y)) {
+        if (!equal(head(x), head(y))) {
+            return false;
+        }
+        x = tail(x);
+        y = tail(y);
+    }
+    return x === y && !is_array(x);
+}
+
+function length(xs) {
+    let count = 0;
+    let rest = xs;
+    while (is_pair(rest)) {
+        count = count + 1;
+        rest = tail(rest);
+    }
+    return walked(xs, rest, count);
+}
+
+function list_ref(xs, index) {
+    let rest = xs;
+    let left = is_number(index) ? index : error(index, "a number as its index");
+    while (is_pair(rest)) {
+        if (left === 0) {
+            return head(rest);
+        }
+        left = left - 1;
+        rest = tail(rest);
+    }
+    return error(xs, "a list with an element at index " + stringify(index));
+}
+
+function list_to_string(xs) {
+    let opening = "";
+    let closing = "";
+    while (is_pair(xs)) {
+        opening = opening + "[" + list_to_string(head(xs)) + ",";
+        closing = closing + "]";
+        xs = tail(xs);
+    }
+    return opening + stringify(xs) + closing;
+}
+
+function reverse(xs) {
+    let reversed = null;
+    let rest = xs;
+    while (is_pair(rest)) {
+        reversed = pair(head(rest), reversed);
+        rest = tail(rest);
+    }
+    return walked(xs, rest, reversed);
+}
+
+function append(xs, ys) {
+    return unwind(reverse(xs), ys);
+}
+
+function map(f, xs) {
+    let results = null;
+    let rest = xs;
+    while (is_pair(rest)) {
+        const element = head(rest);
+        rest = tail(rest);
+        results = pair(f(element), results);
+    }
+    return walked(xs, rest, unwind(results, null));
+}
+
+function filter(keep, xs) {
+    let kept = null;
+    let rest = xs;
+    while (is_pair(rest)) {
+        if (keep(head(rest))) {
+            kept = pair(head(rest), kept);
+        }
+        rest = tail(rest);
+    }
+    return walked(xs, rest, unwind(kept, null));
+}
+
+function accumulate(f, initial, xs) {
+    let result = initial;
+    let rest = reverse(xs);
+    while (is_pair(rest)) {
+        result = f(head(rest), result);
+        rest = tail(rest);
+    }
+    return result;
+}
+
+function for_each(f, xs) {
+    let rest = xs;
+    while (is_pair(rest)) {
+        f(head(rest));
+        rest = tail(rest);
+    }
+    return walked(xs, rest, true);
+}
+
+function build_list(f, count) {
+    let built = null;
+    let index = is_number(count) ? count - 1 : error(count, "a number");
+    while (!(index < 0)) {
+        built = pair(f(index), built);
+        index = index - 1;
+    }
+    return built;
+}
+
+function enum_list(start, end) {
+    let numbers = null;
+    while (!(start > end)) {
+        numbers = pair(start, numbers);
+        start = start + 1;
+    }
+    return unwind(numbers, null);
+}
+
+function member(value, xs) {
+    let rest = xs;
+    while (is_pair(rest)) {
+        if (head(rest) === value) {
+            return rest;
+        }
+        rest = tail(rest);
+    }
+    return walked(xs, rest, null);
+}
+
+function remove(value, xs) {
+    let passed = null;
+    let rest = xs;
+    while (is_pair(rest)) {
+        if (head(rest) === value) {
+            return unwind(passed, tail(rest));
+        }
+        passed = pair(head(rest), passed);
+        rest = tail(rest);
+    }
+    return walked(xs, rest, unwind(passed, null));
+}
+
+function remove_all(value, xs) {
+    return filter(element => element !== value, xs);
+}
+
+// Whether the stream s has a first element.
+function goes_on(s) {
+    return is_pair(s) || !is_null(s) && error(s, "a stream");
+}
+
+function stream(...values) {
+    return list_to_stream(list(...values));
+}
+
+function is_stream(value) {
+    while (is_pair(value) && is_function(tail(value)) &&
+           arity(tail(value)) === 0) {
+        value = stream_tail(value);
+    }
+    return is_null(value);
+}
+
+function list_to_stream(xs) {
+    return is_pair(xs)
+           ? pair(head(xs), () => list_to_stream(tail(xs)))
+           : walked(xs, xs, null);
+}
+
+function stream_to_list(s) {
+    let elements = null;
+    while (goes_on(s)) {
+        elements = pair(head(s), elements);
+        s = stream_tail(s);
+    }
+    return unwind(elements, null);
+}
+
+function stream_length(s) {
+    let count = 0;
+    while (goes_on(s)) {
+        count = count + 1;
+        s = stream_tail(s);
+    }
+    return count;
+}
+
+function stream_ref(s, index) {
+    let left = is_number(index) ? index : error(index, "a number as its index");
+    while (goes_on(s)) {
+        if (left === 0) {
+            return head(s);
+        }
+        left = left - 1;
+        s = stream_tail(s);
+    }
+    return error(index, "an index that the stream reaches");
+}
+
+function eval_stream(s, count) {
+    let elements = null;
+    let left = is_number(count) ? count : error(count, "a number");
+    while (left !== 0) {
+        if (!goes_on(s)) {
+            error(count, "a count that the stream reaches");
+        }
+        elements = pair(head(s), elements);
+        left = left - 1;
+        s = left === 0 ? s : stream_tail(s);
+    }
+    return unwind(elements, null);
+}
+
+function stream_map(f, s) {
+    return goes_on(s)
+           ? pair(f(head(s)), () => stream_map(f, stream_tail(s)))
+           : null;
+}
+
+function stream_filter(keep, s) {
+    while (is_pair(s)) {
+        if (keep(head(s))) {
+            return pair(head(s), () => stream_filter(keep, stream_tail(s)));
+        }
+        s = stream_tail(s);
+    }
+    return is_null(s) ? null : error(s, "a stream");
+}
+
+function stream_for_each(f, s) {
+    while (goes_on(s)) {
+        f(head(s));
+        s = stream_tail(s);
+    }
+    return true;
+}
+
+function build_stream(f, count) {
+    const from = i => i >= count ? null : pair(f(i), () => from(i + 1));
+    return from(0);
+}
+
+function enum_stream(start, end) {
+    return start > end ? null : pair(start, () => enum_stream(start + 1, end));
+}
+
+function integers_from(start) {
+    return pair(start, () => integers_from(start + 1));
+}
+
+function stream_append(s, rest) {
+    return goes_on(s)
+           ? pair(head(s), () => stream_append(stream_tail(s), rest))
+           : rest;
+}
+
+function stream_reverse(s) {
+    let reversed = null;
+    while (goes_on(s)) {
+        const later = reversed;
+        reversed = pair(head(s), () => later);
+        s = stream_tail(s);
+    }
+    return reversed;
+}
+
+function stream_member(value, s) {
+    while (goes_on(s) && head(s) !== value) {
+        s = stream_tail(s);
+    }
+    return s;
+}
+
+function stream_remove(value, s) {
+    if (!goes_on(s)) {
+        return null;
+    }
+    return head(s) === value
+           ? stream_tail(s)
+           : pair(head(s), () => stream_remove(value, stream_tail(s)));
+}
+
+function stream_remove_all(value, s) {
+    return stream_filter(element => element !== value, s);
+}

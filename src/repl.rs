@@ -1,0 +1,162 @@
+//! `sourcescope repl`
+
+use std::io;
+use std::sync::Arc;
+
+use analysis::{Builtin, Language, Module, Program};
+use clap::Args;
+use evaluator::{Interrupt, Machine};
+use files::Disk;
+use syntax::{Parse, TokenKind};
+
+use crate::console::{self, Console, Ending, Terminal};
+use crate::line_editor::{LineEditor, Typed};
+use crate::options::{LanguageFlags, MemoryFlag};
+use crate::report::{Problem, complain, printable};
+use crate::{Status, Trouble};
+
+const KEYWORDS: [&str; 14] = [
+    "break", "const", "continue", "else", "false", "for", "function", "if", "import", "let",
+    "null", "return", "true", "while",
+];
+
+#[derive(Args)]
+pub(crate) struct Options {
+    #[command(flatten)]
+    language: LanguageFlags,
+    #[command(flatten)]
+    memory: MemoryFlag,
+}
+
+pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
+    let settings = options.language.settings();
+    let language = settings.forced.or(settings.fallback);
+    let mut machine = Machine::new(options.memory.machine_options());
+    let interrupt = machine.options().interrupt.clone();
+    let mut session = Session { editor: LineEditor::new("repl"), terminal: Terminal::new() };
+    if session.editor.is_interactive() {
+        session.display(&format!(
+            "Source §{}. Tab completes, Ctrl-C stops, Ctrl-D leaves.\n",
+            language.chapter
+        ))?;
+    }
+    console::interrupt_on_ctrl_c(interrupt.clone());
+
+    for number in 1.. {
+        let names = machine.declared_names();
+        session.editor.complete_from(|| words(names.keys().map(|name| &**name), language));
+        let Some(text) = session.read_entry() else { break };
+        let entry = Module::within(&names, format!("entry {number}"), text, settings);
+        let program = Program::load(Arc::new(entry), settings.forced, &Disk);
+        if complain(&Problem::obstacles(&program)) != Status::Success {
+            continue;
+        }
+        interrupt.clear();
+        machine.load(&program);
+        match console::evaluate(&mut machine, &mut session)? {
+            Ending::Value(value) => _ = session.display(&(value + "\n"))?,
+            Ending::Failed(failure) => _ = complain(&[Problem::failed(failure)]),
+            Ending::Interrupted => _ = session.display("Interrupted.\n")?,
+        }
+        session.flush()?;
+    }
+    Ok(Status::Success)
+}
+
+fn words<'a>(declared: impl Iterator<Item = &'a str>, language: Language) -> Vec<String> {
+    let library = Builtin::all().filter(|builtin| builtin.is_in(language)).map(Builtin::name);
+    declared.map(str::to_owned).chain(library.chain(KEYWORDS).map(str::to_owned)).collect()
+}
+
+struct Session {
+    editor: LineEditor,
+    terminal: Terminal,
+}
+
+impl Session {
+    /// Reads lines until they make a whole entry, whose last semicolon may be left out.
+    fn read_entry(&mut self) -> Option<String> {
+        let mut text = String::new();
+        loop {
+            match self.editor.read(if text.is_empty() { "> " } else { ". " }) {
+                Typed::Line(line) if text.is_empty() && line.trim().is_empty() => {}
+                Typed::Line(line) => {
+                    text += &line;
+                    let parse = syntax::parse(&text);
+                    if parse.tokens.len() == 1 && parse.errors.is_empty() {
+                        text.clear();
+                    } else if is_unfinished(&text, &parse) {
+                        text.push('\n');
+                    } else {
+                        break;
+                    }
+                }
+                Typed::Cancelled => text.clear(),
+                Typed::End if text.is_empty() => return None,
+                Typed::End => break,
+            }
+        }
+        self.editor.remember(&text);
+        let parse = syntax::parse(&text);
+        let end = parse.tokens.iter().rev().nth(1).map_or(0, |last| last.range.end().into());
+        let completed = format!("{};{}", &text[..end], &text[end..]);
+        let needs_it =
+            !parse.errors.is_empty() && syntax::parse(&completed).errors.len() < parse.errors.len();
+        Some(if needs_it { completed } else { text })
+    }
+}
+
+/// Whether more lines are to come: something is still open, or the text ends in the middle of an
+/// expression.
+fn is_unfinished(text: &str, parse: &Parse) -> bool {
+    let mut open = 0;
+    for token in &parse.tokens {
+        match token.kind {
+            TokenKind::OpenParen | TokenKind::OpenBracket | TokenKind::OpenBrace => open += 1,
+            TokenKind::CloseParen | TokenKind::CloseBracket | TokenKind::CloseBrace
+                if open == 0 =>
+            {
+                return false;
+            }
+            TokenKind::CloseParen | TokenKind::CloseBracket | TokenKind::CloseBrace => open -= 1,
+            TokenKind::Broken => {
+                return text[token.range].starts_with('`')
+                    && text[token.range].matches('`').count() == 1;
+            }
+            _ => {}
+        }
+    }
+    let in_comment = parse
+        .comments
+        .last()
+        .is_some_and(|&last| text[last].starts_with("/*") && !text[last][2..].ends_with("*/"));
+    let last = parse.tokens.iter().rev().nth(1).map_or("", |last| &text[last.range]);
+    let awaits_operand = last == "else"
+        || !last.ends_with("++")
+            && !last.ends_with("--")
+            && last.ends_with(['+', '-', '*', '/', '%', '=', '<', '>', '&', '|', '?', ':', '!']);
+    let count = |kind| parse.tokens.iter().filter(|token| token.kind == kind).count();
+    open > 0
+        || in_comment
+        || awaits_operand
+        || last != ";" && count(TokenKind::Question) > count(TokenKind::Colon)
+}
+
+impl Console for Session {
+    fn display(&mut self, text: &str) -> io::Result<bool> {
+        self.terminal.display(text)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.terminal.flush()
+    }
+
+    fn prompt(&mut self, question: &str, interrupt: &Interrupt) -> Option<String> {
+        match self.editor.read(&format!("{} ", printable(question))) {
+            Typed::Line(line) => return Some(line),
+            Typed::Cancelled => interrupt.raise(),
+            Typed::End => {}
+        }
+        None
+    }
+}

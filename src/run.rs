@@ -1,0 +1,104 @@
+//! `sourcescope run`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use evaluator::Machine;
+use files::ReadError;
+use serde_json::json;
+
+use crate::console::{self, Console, Ending, Terminal};
+use crate::options::{Format, LanguageFlags, MemoryFlag, TimeoutFlag};
+use crate::report::{Problem, complain};
+use crate::{Status, Trouble};
+
+#[derive(Args)]
+pub(crate) struct Options {
+    file: PathBuf,
+    #[command(flatten)]
+    language: LanguageFlags,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    time: TimeoutFlag,
+    #[command(flatten)]
+    memory: MemoryFlag,
+}
+
+pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
+    match options.format {
+        Format::Text => {
+            let mut terminal = Terminal::new();
+            match run(options, &mut terminal)? {
+                Ok(value) => terminal.display(&(value + "\n")).and_then(|_| terminal.flush())?,
+                Err(problems) => return Ok(complain(&problems)),
+            }
+            Ok(Status::Success)
+        }
+        Format::Json => {
+            let mut transcript = Transcript {
+                text: String::new(),
+                room: options.memory.machine_options().max_memory,
+            };
+            let result = run(options, &mut transcript)?;
+            let errors: Vec<_> =
+                result.as_ref().err().into_iter().flatten().map(Problem::json).collect();
+            let status = if result.is_ok() { Status::Success } else { Status::Failure };
+            let report =
+                json!({ "output": transcript.text, "value": result.ok(), "errors": errors });
+            writeln!(io::BufWriter::new(io::stdout()), "{report}")?;
+            Ok(status)
+        }
+    }
+}
+
+/// The program's value, or why it has none.
+fn run(
+    options: &Options,
+    console: &mut impl Console,
+) -> Result<Result<String, Vec<Problem>>, Trouble> {
+    let program = match options.language.load(&options.file) {
+        Err(Trouble::Read(path, ReadError::TooLarge)) => {
+            return Ok(Err(vec![Problem::too_large(&path)]));
+        }
+        loaded => loaded?,
+    };
+    let obstacles = Problem::obstacles(&program);
+    if !obstacles.is_empty() {
+        return Ok(Err(obstacles));
+    }
+    let mut machine = Machine::new(options.memory.machine_options());
+    machine.load(&program);
+    if let Some(timeout) = options.time.timeout {
+        console::interrupt_after(timeout, machine.options().interrupt.clone());
+    }
+    let failure = match console::evaluate(&mut machine, console)? {
+        Ending::Value(value) => return Ok(Ok(value)),
+        Ending::Failed(failure) => failure,
+        Ending::Interrupted => {
+            console::timed_out(&machine, options.time.timeout.unwrap_or_default())
+        }
+    };
+    Ok(Err(vec![Problem::failed(failure)]))
+}
+
+/// Output that is kept for the JSON at the end.
+struct Transcript {
+    text: String,
+    room: usize,
+}
+
+impl Console for Transcript {
+    fn display(&mut self, text: &str) -> io::Result<bool> {
+        let fits = self.text.len() + text.len() <= self.room;
+        if fits {
+            self.text += text;
+        }
+        Ok(fits)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
