@@ -1,5 +1,7 @@
 //! A scratch folder to run the binary in.
 
+pub(crate) mod wire;
+
 use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
