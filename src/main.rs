@@ -4,6 +4,7 @@ mod check;
 mod console;
 mod fmt;
 mod line_editor;
+mod lsp;
 mod options;
 mod repl;
 mod report;
@@ -34,6 +35,8 @@ enum Command {
     Repl(repl::Options),
     /// Lay programs out as Source's style guide asks
     Fmt(fmt::Options),
+    /// Serve an editor as its language server, on standard input and output
+    Lsp(lsp::Options),
 }
 
 /// How a command ended. The values are exit statuses.
@@ -74,6 +77,7 @@ fn main() -> ExitCode {
         Command::Run(options) => run::main(&options),
         Command::Repl(options) => repl::main(&options),
         Command::Fmt(options) => fmt::main(&options),
+        Command::Lsp(options) => lsp::main(&options),
     };
     ExitCode::from(result.unwrap_or_else(|trouble| trouble.report()) as u8)
 }

@@ -1,4 +1,5 @@
 //! The built binary, driven as users and editors drive it.
 
 mod cli;
+mod lsp;
 mod support;

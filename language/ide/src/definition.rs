@@ -1,0 +1,137 @@
+//! What a name stands for in the end, once its imports are followed.
+
+use std::path::{Component, Path, PathBuf};
+
+use analysis::{
+    Binding, BindingKind, Builtin, DeclarationId, FileId, Import, Module, Origin, Program, academy,
+};
+use syntax::{Kind, Lambda, Literal, NodeId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Definition {
+    /// An import is its own definition only if what it names was not found.
+    Declared(FileId, DeclarationId),
+    Library(Builtin),
+    Academy {
+        module: &'static str,
+        name: &'static str,
+    },
+}
+
+impl Definition {
+    /// Of a name in the entry.
+    pub(crate) fn of_name(program: &Program, name: NodeId) -> Option<Definition> {
+        let module = &program[FileId::ENTRY];
+        match module.scopes.binding(local_half(module, name))? {
+            Binding::Declared(id) => Some(Definition::of(program, FileId::ENTRY, id)),
+            Binding::Library(builtin) => Some(Definition::Library(builtin)),
+            Binding::Outer(_) => None,
+        }
+    }
+
+    pub(crate) fn of(program: &Program, mut file: FileId, mut id: DeclarationId) -> Definition {
+        // An import in a cycle is never linked, so this ends.
+        while let Some(import) = import_of(program, file, id) {
+            (file, id) = match import.origin {
+                Origin::File { file, declaration } => (file, declaration),
+                Origin::Academy { module, name } => return Definition::Academy { module, name },
+            };
+        }
+        Definition::Declared(file, id)
+    }
+
+    /// A function's parameters, as in `x`, `prefix?` or `...rest`.
+    pub(crate) fn parameters(self, program: &Program) -> Option<Vec<&str>> {
+        match self {
+            Definition::Declared(file, id) => parameters(&program[file], id),
+            Definition::Library(builtin) => Some(builtin.parameters()?.collect()),
+            Definition::Academy { module, name } => {
+                Some(academy::modules()[module][name].as_ref()?.iter().map(|it| &**it).collect())
+            }
+        }
+    }
+
+    pub(crate) fn is_function(self, program: &Program) -> bool {
+        match self {
+            Definition::Declared(file, id) => lambda_of(&program[file], id).is_some(),
+            _ => self.parameters(program).is_some(),
+        }
+    }
+}
+
+/// In `a as b`, one name belongs to another file. This gives the one that this file declares.
+pub(crate) fn local_half(module: &Module, name: NodeId) -> NodeId {
+    let tree = module.tree();
+    let Some(parent) = tree.parent(name) else { return name };
+    let (Kind::Import { names, .. } | Kind::ExportNames(names)) = &tree[parent] else {
+        return name;
+    };
+    let at = names.partition_point(|each| each.new_name() < name);
+    names.get(at).map_or(name, |&renaming| match tree[parent] {
+        Kind::Import { .. } => renaming.new_name(),
+        _ => renaming.name,
+    })
+}
+
+pub(crate) fn import_of(program: &Program, file: FileId, id: DeclarationId) -> Option<Import> {
+    let (imports, name) = (program.imports(file), program[file].scopes[id].name);
+    let at = imports.binary_search_by_key(&name, |import| import.renaming.new_name()).ok()?;
+    Some(imports[at])
+}
+
+/// The lambda that a name is declared as, by `function` or with `=`.
+pub(crate) fn lambda_of(module: &Module, id: DeclarationId) -> Option<(NodeId, &Lambda)> {
+    let tree = module.tree();
+    let Kind::Declaration { value, .. } = tree[module.scopes[id].node] else { return None };
+    let value = tree.without_parentheses(value);
+    match &tree[value] {
+        Kind::Lambda(lambda) if module.scopes[id].kind != BindingKind::LoopVariable => {
+            Some((value, lambda))
+        }
+        _ => None,
+    }
+}
+
+pub(crate) fn parameters(module: &Module, id: DeclarationId) -> Option<Vec<&str>> {
+    let (_, lambda) = lambda_of(module, id)?;
+    Some(lambda.parameters.iter().map(|&parameter| module.text_of(parameter)).collect())
+}
+
+/// What an import has in its quotes.
+pub(crate) fn import_path(module: &Module, import: NodeId) -> Option<String> {
+    let Kind::Import { from, .. } = module.tree()[import] else { return None };
+    let Kind::Literal(Literal::String(units)) = &module.tree()[from] else { return None };
+    Some(String::from_utf16_lossy(units))
+}
+
+/// The file that an import statement leads to, even if none of its names is found there.
+pub(crate) fn imported_file(program: &Program, file: FileId, import: NodeId) -> Option<FileId> {
+    let module = &program[file];
+    let Kind::Import { names, .. } = &module.tree()[import] else { return None };
+    let linked = names.iter().find_map(|each| {
+        match import_of(program, file, module.scopes.declaration_of(each.new_name())?)?.origin {
+            Origin::File { file, .. } => Some(file),
+            Origin::Academy { .. } => None,
+        }
+    });
+    linked.or_else(|| {
+        let path = import_path(module, import).filter(|path| path.starts_with('.'))?;
+        let wanted = without_dots(&module.path.parent()?.join(path));
+        program.files().iter().copied().find(|&other| {
+            let path = without_dots(&program[other].path);
+            path == wanted || path.with_extension("") == wanted
+        })
+    })
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => _ = plain.pop(),
+            _ => plain.push(part),
+        }
+    }
+    plain
+}

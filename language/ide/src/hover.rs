@@ -1,0 +1,178 @@
+//! Hover: a name's declaration, what it is for, and the frame that it lives in.
+
+use analysis::{BindingKind, DeclarationId, FileId, Module, Program, ScopeKind};
+use syntax::{Kind, NodeId, TextRange, TextSize, quoted};
+
+use crate::Paragraph;
+use crate::cursor::{file_name, line_number, name_at};
+use crate::definition::{Definition, local_half};
+use crate::description::language_name;
+
+#[derive(Debug)]
+pub struct Hover {
+    pub range: TextRange,
+    pub paragraphs: Vec<Paragraph>,
+}
+
+pub fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
+    let module = &program[FileId::ENTRY];
+    let name = name_at(module, offset)?;
+    let definition = Definition::of_name(program, name)?;
+    let mut paragraphs = vec![Paragraph::Code(definition.heading(program))];
+    paragraphs.extend(definition.explanation(program));
+    match definition {
+        Definition::Library(builtin) => {
+            let since = language_name(builtin.language());
+            paragraphs.push(Paragraph::Markdown(if builtin.is_in(module.language) {
+                format!("In the Global frame, from {since} on.")
+            } else {
+                format!(
+                    "It needs {since}, and this program is in {}.",
+                    language_name(module.language)
+                )
+            }));
+        }
+        Definition::Declared(file, _) if file != FileId::ENTRY => {
+            paragraphs.push(Paragraph::Text(format!("From {}.", file_name(&program[file]))));
+        }
+        _ => {}
+    }
+    if let Some(id) = module.scopes.declaration_of(local_half(module, name)) {
+        let shadowing = shadowing(module, id).unwrap_or_default();
+        paragraphs.push(Paragraph::Markdown(frame(module, id) + &shadowing));
+    }
+    Some(Hover { range: module.tree().range(name), paragraphs })
+}
+
+fn frame(module: &Module, id: DeclarationId) -> String {
+    let (tree, declared) = (module.tree(), &module.scopes[id]);
+    let what = match declared.kind {
+        BindingKind::Constant => "A constant",
+        BindingKind::Variable | BindingKind::LoopVariable => "A variable",
+        BindingKind::Function => "A function",
+        BindingKind::Parameter => "A parameter",
+        BindingKind::Import => "An import",
+    };
+    let scope = &module.scopes[declared.scope];
+    let line = line_number(module, tree.range(scope.node));
+    let lambda = tree.parent(scope.node).filter(|&it| matches!(tree[it], Kind::Lambda(_)));
+    let frame = match (scope.kind, lambda) {
+        (ScopeKind::Program, _) => "the Program frame".to_owned(),
+        (ScopeKind::Parameters, _) => {
+            format!("the frame that each call of {} makes", function(module, scope.node))
+        }
+        (ScopeKind::Block, Some(lambda)) => {
+            format!("the frame of the body of {}", function(module, lambda))
+        }
+        (ScopeKind::Block, None) => format!("the frame of the block that starts on line {line}"),
+        (ScopeKind::Loop, _) => {
+            format!("the frame that each round of the loop on line {line} makes")
+        }
+    };
+    format!("{what} in {frame}.")
+}
+
+fn function(module: &Module, lambda: NodeId) -> String {
+    let line = line_number(module, module.tree().range(lambda));
+    module.function_name(lambda).map_or(format!("the lambda expression on line {line}"), quoted)
+}
+
+fn shadowing(module: &Module, id: DeclarationId) -> Option<String> {
+    let (scopes, name) = (&module.scopes, module.name_of(id));
+    let outer = (scopes.chain(scopes[id].scope).skip(1))
+        .flat_map(|scope| scopes[scope].declarations())
+        .find(|&other| scopes[other].symbol == scopes[id].symbol);
+    if let Some(outer) = outer {
+        let line = line_number(module, module.tree().range(scopes[outer].name));
+        return Some(format!(" It shadows the {} of line {line}.", quoted(name)));
+    }
+    analysis::Builtin::named(name).filter(|builtin| builtin.is_in(module.language))?;
+    Some(format!(" It shadows the library's `{name}`."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixture::Fixture;
+
+    #[track_caller]
+    fn check(source: &str, expected: &[&str]) {
+        let fixture = Fixture::new(source);
+        let paragraphs = hover(&fixture.program, fixture.offset).map_or(vec![], |it| it.paragraphs);
+        let texts: Vec<&str> = (paragraphs.iter())
+            .map(|(Paragraph::Code(it) | Paragraph::Text(it) | Paragraph::Markdown(it))| &**it)
+            .collect();
+        assert_eq!(texts, expected);
+    }
+
+    #[test]
+    fn a_library_name_has_its_signature_description_and_chapter() {
+        let about = "The number of milliseconds since the start of 1970.";
+        let frame = "In the Global frame, from Source §1 on.";
+        check("get_ti$0me();", &["function get_time()", about, frame]);
+        let about = analysis::Builtin::named("head").unwrap().description();
+        let fixture = Fixture::new("// chapter=1\nhead$0;");
+        let needs = "It needs Source §2, and this program is in Source §1.";
+        assert_eq!(
+            hover(&fixture.program, fixture.offset).unwrap().paragraphs[1..],
+            [about, needs].map(|it| Paragraph::Markdown(it.to_owned()))
+        );
+    }
+
+    #[test]
+    fn each_kind_of_frame_is_named() {
+        check("const n$0 = 1 + 2;", &["const n = 1 + 2", "A constant in the Program frame."]);
+        let call = "A parameter in the frame that each call of `f` makes.";
+        check("function f(a, ...b) { return b$0; }", &["...b", call]);
+        let body = "A variable in the frame of the body of the lambda expression on line 1.";
+        check("map(a => { let b = a; return $0b; }, null);", &["let b = a", body]);
+        let block = "A function in the frame of the block that starts on line 2.";
+        check("\n{ function g(a,b) {} g$0(); }", &["function g(a, b)", block]);
+        let round = "A variable in the frame that each round of the loop on line 1 makes.";
+        check("for (let i = 0; i$0 < 1; i = i + 1) {}", &["let i = 0", round]);
+    }
+
+    #[test]
+    fn shadowing_is_pointed_out() {
+        let frame = "A parameter in the frame that each call of `f` makes.";
+        let shadows = format!("{frame} It shadows the `x` of line 1.");
+        check("const x = 1;\nconst f = x => x$0;", &["x", &shadows]);
+        let shadows = format!("{frame} It shadows the library's `list`.");
+        check("const f = list => list$0;", &["list", &shadows]);
+    }
+
+    #[test]
+    fn the_comment_is_the_one_that_belongs_to_the_declaration() {
+        let (code, frame) = ("const n = 1", "A constant in the Program frame.");
+        check("// Far.\n\n// One,\n// two.\nconst n$0 = 1;", &[code, "One,\ntwo.", frame]);
+        check("/**\n * One.\n */\nexport const n$0 = 1;", &[code, "One.", frame]);
+        check("const n$0 = 1; // Beside.", &[code, "Beside.", frame]);
+        check("const m = 0; // Of m.\nconst n$0 = 1; m; // Not mine.", &[code, frame]);
+        check("// chapter=1\nconst n$0 = 1;", &[code, frame]);
+    }
+
+    #[test]
+    fn a_long_value_is_cut() {
+        let frame = "A constant in the Program frame.";
+        check("const n$0 = 1 +\n2;", &["const n = 1 + ...", frame]);
+        check("const f$0 = (a, b) => {\n};", &["const f = (a, b) => { ... }", frame]);
+    }
+
+    #[test]
+    fn an_import_is_described_by_what_it_imports() {
+        let frame = "An import in the Program frame.";
+        check(
+            "import { f$0 as g } from './a.sjs';\n//- a.sjs\n// Does.\nexport function f(x) {}",
+            &["function f(x)", "Does.", "From a.sjs.", frame],
+        );
+        let about = "From Source Academy's module `rune`.";
+        check("import { heart } from 'rune'; heart$0;", &["const heart", about, frame]);
+    }
+
+    #[test]
+    fn other_places_have_none() {
+        for source in ["1$0;", "unknown$0;", "// display$0", "$0", "'display$0';"] {
+            check(source, &[]);
+        }
+    }
+}

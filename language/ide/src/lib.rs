@@ -1,0 +1,64 @@
+//! What an editor asks about a program: a file for each feature, all reading the one scope tree.
+//!
+//! A question is about the entry of a [`Program`], at a byte offset, and its answer is a plain
+//! value. Nothing here knows LSP, and every feature expects a text that is half typed.
+
+mod call_hierarchy;
+mod completion;
+mod cursor;
+mod definition;
+mod description;
+#[cfg(test)]
+mod fixture;
+mod folding;
+mod formatting;
+mod highlights;
+mod hover;
+mod inlay_hints;
+mod inline_values;
+mod language_comment;
+mod navigation;
+mod problems;
+mod references;
+mod rename;
+mod selection;
+mod semantic_tokens;
+mod signature_help;
+mod symbols;
+
+use std::sync::Arc;
+
+use analysis::{Files, Module, Program};
+use syntax::TextRange;
+
+pub use call_hierarchy::{Call, Caller, function_at, incoming_calls, outgoing_calls};
+pub use completion::{Completion, CompletionKind, Completions, completions};
+pub use description::Paragraph;
+pub use folding::{Fold, FoldKind, folds};
+pub use formatting::formatting;
+pub use highlights::{Access, highlights};
+pub use hover::{Hover, hover};
+pub use inlay_hints::{InlayHint, inlay_hints};
+pub use inline_values::inline_values;
+pub use language_comment::set_language;
+pub use navigation::{declaration, definition};
+pub use problems::{Problem, fixes, problems};
+pub use references::references;
+pub use rename::{Refusal, prepare_rename, rename};
+pub use selection::selection_ranges;
+pub use semantic_tokens::{NameKind, SemanticToken, semantic_tokens};
+pub use signature_help::{SignatureHelp, signature_help};
+pub use symbols::{Symbol, document_symbols, workspace_symbols};
+
+/// The files around the one that a question is about.
+pub trait Workspace: Files {
+    /// For each file whose text contains `word`, the program that starts there.
+    fn programs_with(&self, word: &str) -> Vec<Arc<Program>>;
+}
+
+/// Something that was found in a file, which need not be the one asked about.
+#[derive(Debug)]
+pub struct InFile<T = TextRange> {
+    pub module: Arc<Module>,
+    pub found: T,
+}

@@ -1,0 +1,72 @@
+//! Go to definition, which follows imports, and go to declaration, which stays in the file.
+
+use analysis::{FileId, Program};
+use syntax::{Kind, TextRange, TextSize};
+
+use crate::InFile;
+use crate::cursor::name_at;
+use crate::definition::{Definition, imported_file, local_half};
+
+pub fn definition(program: &Program, offset: TextSize) -> Option<InFile> {
+    let Some(name) = name_at(&program[FileId::ENTRY], offset) else {
+        return file_at(program, offset);
+    };
+    let Definition::Declared(file, id) = Definition::of_name(program, name)? else {
+        return declaration(program, offset);
+    };
+    let module = program[file].clone();
+    Some(InFile { found: module.tree().range(module.scopes[id].name), module })
+}
+
+pub fn declaration(program: &Program, offset: TextSize) -> Option<InFile> {
+    let module = program[FileId::ENTRY].clone();
+    let id = module.scopes.declaration_of(local_half(&module, name_at(&module, offset)?))?;
+    Some(InFile { found: module.tree().range(module.scopes[id].name), module })
+}
+
+/// The start of the file whose path the cursor is in.
+fn file_at(program: &Program, offset: TextSize) -> Option<InFile> {
+    let tree = program[FileId::ENTRY].tree();
+    let string = tree.node_at(offset);
+    let import = tree.parent(string).filter(|_| matches!(tree[string], Kind::Literal(_)))?;
+    let file = imported_file(program, FileId::ENTRY, import)?;
+    Some(InFile { module: program[file].clone(), found: TextRange::default() })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixture::Fixture;
+
+    /// The brackets in the source mark the answer.
+    #[track_caller]
+    fn check(go: fn(&Program, TextSize) -> Option<InFile>, source: &str) {
+        let fixture = Fixture::new(source);
+        let found = go(&fixture.program, fixture.offset);
+        fixture.assert_marked(found.map(|it| (it.module, it.found)));
+    }
+
+    #[test]
+    fn the_nearest_frame_wins() {
+        check(definition, "const «n» = 1; n$0 + 1;");
+        check(definition, "const n = 1; «n» => n$0;");
+        check(definition, "const n = 1; { function f() { return $0n; } const «n» = 2; }");
+        check(definition, "const «n» = 1; n$0 +");
+        check(definition, "const «n» = 1; n$0(1);");
+        check(definition, "display$0(1);");
+    }
+
+    #[test]
+    fn definition_follows_imports_and_declaration_does_not() {
+        let files = "\n//- a.sjs\nimport { f } from './b'; export { f as g };\n//- b.sjs\n";
+        check(definition, &format!("import {{ g }} from './a'; g$0;{files}export const «f» = 1;"));
+        check(declaration, &format!("import {{ «g» }} from './a'; g$0;{files}export const f = 1;"));
+        check(definition, "import { «heart» } from 'rune'; heart$0;");
+        check(definition, "const «a» = 1; export { a as b$0 };");
+    }
+
+    #[test]
+    fn a_path_leads_to_its_file() {
+        check(definition, "import { lost } from './x/../a$0';\n//- a.sjs\n«»1;");
+    }
+}

@@ -1,0 +1,253 @@
+//! References: every name, in any file of the workspace, that stands for the same thing.
+//!
+//! An import or an export links a file's declaration to a name that other files see. The search
+//! climbs those links to where the thing is declared, and then follows them all down again.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use analysis::{DeclarationId, FileId, Module, Origin, Program};
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::{Kind, NodeId, TextRange, TextSize};
+
+use crate::cursor::{name_at, names};
+use crate::definition::{import_of, local_half};
+use crate::highlights::access;
+use crate::{Access, InFile, Workspace, highlights};
+
+pub fn references(
+    workspace: &dyn Workspace,
+    program: &Program,
+    offset: TextSize,
+    with_declarations: bool,
+) -> Vec<InFile<Vec<TextRange>>> {
+    let entry = &program[FileId::ENTRY];
+    let Some(subject) = name_at(entry, offset).and_then(|name| Subject::of(program, name)) else {
+        let found = highlights(entry, offset).into_iter().map(|(range, _)| range).collect();
+        return vec![InFile { module: entry.clone(), found }];
+    };
+    let in_file = |Occurrences { module, names, .. }| {
+        let wanted =
+            |&name: &NodeId| with_declarations || access(&module, name) != Access::Declaration;
+        let found =
+            names.into_iter().filter(wanted).map(|name| module.tree().range(name)).collect();
+        InFile { module, found }
+    };
+    search(workspace, program, subject, Aliases::Follow).into_iter().map(in_file).collect()
+}
+
+/// What a name belongs to, within one file.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Subject {
+    Declared(DeclarationId),
+    /// The name in an export that other files import.
+    Exported(NodeId),
+}
+
+impl Subject {
+    /// `None` for a name of the library, and for one that is not declared.
+    pub(crate) fn of(program: &Program, name: NodeId) -> Option<(FileId, Subject)> {
+        let module = &program[FileId::ENTRY];
+        let local = local_half(module, name);
+        let id = module.scopes.declaration_of(local)?;
+        match module.tree()[module.tree().parent(name)?] {
+            _ if local == name => Some((FileId::ENTRY, Subject::Declared(id))),
+            Kind::Import { .. } => export_behind(program, FileId::ENTRY, id),
+            _ => Some((FileId::ENTRY, Subject::Exported(name))),
+        }
+    }
+}
+
+/// Whether a search passes through `as`, where the spelling changes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aliases {
+    Follow,
+    Stop,
+}
+
+/// What a search found in one file.
+pub(crate) struct Occurrences {
+    pub(crate) module: Arc<Module>,
+    pub(crate) subjects: Vec<Subject>,
+    /// In the order of the text.
+    pub(crate) names: Vec<NodeId>,
+}
+
+/// The file where the subject starts comes first, and so does that subject.
+pub(crate) fn search(
+    workspace: &dyn Workspace,
+    program: &Program,
+    start: (FileId, Subject),
+    aliases: Aliases,
+) -> Vec<Occurrences> {
+    let (file, subject) = origin(program, start, aliases);
+    let mut search = Search { workspace, aliases, files: Vec::new(), known: FxHashMap::default() };
+    let mut pending = vec![(search.file(&program[file]), subject)];
+    let mut seen = FxHashSet::default();
+    while let Some((file, subject)) = pending.pop() {
+        if seen.insert((file, subject)) {
+            search.files[file].subjects.push(subject);
+            match subject {
+                Subject::Declared(id) => pending.extend(search.exports_of(file, id)),
+                Subject::Exported(name) => pending.extend(search.imports_of(file, name, program)),
+            }
+        }
+    }
+    for Occurrences { module, subjects, names: found } in &mut search.files {
+        let subjects: FxHashSet<Subject> = subjects.iter().copied().collect();
+        found.extend(names(module).filter(|&name| {
+            let declared = module.scopes.declaration_of(name).map(Subject::Declared);
+            subjects.contains(&Subject::Exported(name))
+                || declared.is_some_and(|declared| subjects.contains(&declared))
+        }));
+        found.sort_unstable();
+        found.dedup();
+    }
+    search.files
+}
+
+pub(crate) fn origin(
+    program: &Program,
+    start: (FileId, Subject),
+    aliases: Aliases,
+) -> (FileId, Subject) {
+    let step = |&(file, subject): &(FileId, Subject)| {
+        let module = &program[file];
+        let (next, is_alias) = match subject {
+            Subject::Declared(id) => {
+                let is_alias = import_of(program, file, id)?.renaming.alias.is_some();
+                (export_behind(program, file, id)?, is_alias)
+            }
+            Subject::Exported(name) => {
+                let local = local_half(module, name);
+                ((file, Subject::Declared(module.scopes.declaration_of(local)?)), local != name)
+            }
+        };
+        (!is_alias || aliases == Aliases::Follow).then_some(next)
+    };
+    std::iter::successors(Some(start), step).last().unwrap_or(start)
+}
+
+/// The export that an imported name comes from.
+fn export_behind(program: &Program, file: FileId, id: DeclarationId) -> Option<(FileId, Subject)> {
+    let import = import_of(program, file, id)?;
+    let Origin::File { file: exporter, .. } = import.origin else { return None };
+    let (module, wanted) = (&program[exporter], program[file].text_of(import.renaming.name));
+    let export = module.exports().into_iter().find(|it| module.text_of(it.name) == wanted)?;
+    Some((exporter, Subject::Exported(export.name)))
+}
+
+struct Search<'a> {
+    workspace: &'a dyn Workspace,
+    aliases: Aliases,
+    files: Vec<Occurrences>,
+    /// By identity, the index in `files`. Each program has its own copy of a file, but as the text
+    /// is the same, so are the ids.
+    known: FxHashMap<PathBuf, usize>,
+}
+
+impl Search<'_> {
+    fn identity(&self, module: &Module) -> PathBuf {
+        self.workspace.identity(&module.path).unwrap_or_else(|| module.path.clone())
+    }
+
+    fn file(&mut self, module: &Arc<Module>) -> usize {
+        *self.known.entry(self.identity(module)).or_insert_with(|| {
+            let module = module.clone();
+            self.files.push(Occurrences { module, subjects: Vec::new(), names: Vec::new() });
+            self.files.len() - 1
+        })
+    }
+
+    fn exports_of(&self, file: usize, id: DeclarationId) -> Vec<(usize, Subject)> {
+        let module = &self.files[file].module;
+        (module.exports().into_iter())
+            .filter(|export| export.declaration == Some(id))
+            .filter(|it| self.aliases == Aliases::Follow || local_half(module, it.name) == it.name)
+            .map(|export| (file, Subject::Exported(export.name)))
+            .collect()
+    }
+
+    fn imports_of(&mut self, file: usize, name: NodeId, asked: &Program) -> Vec<(usize, Subject)> {
+        let exporter = self.files[file].module.clone();
+        let (identity, name) = (self.identity(&exporter), exporter.text_of(name));
+        let others = self.workspace.programs_with(name);
+        let mut reached = Vec::new();
+        // An importer may be no program's entry: a `.js` file, or one outside the workspace.
+        for program in std::iter::once(asked).chain(others.iter().map(|other| &**other)) {
+            for &importer in program.files() {
+                let module = &program[importer];
+                for import in program.imports(importer) {
+                    let Origin::File { file: from, .. } = import.origin else { continue };
+                    let renaming = import.renaming;
+                    if module.text_of(renaming.name) != name
+                        || self.identity(&program[from]) != identity
+                    {
+                        continue;
+                    }
+                    let file = self.file(module);
+                    // The file may have been saved between two readings of it.
+                    if self.files[file].module.text != module.text {
+                        continue;
+                    }
+                    self.files[file].names.push(renaming.name);
+                    if renaming.alias.is_none() || self.aliases == Aliases::Follow {
+                        let id = module.scopes.declaration_of(renaming.new_name());
+                        reached.extend(id.map(|id| (file, Subject::Declared(id))));
+                    }
+                }
+            }
+        }
+        reached
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixture::Fixture;
+
+    #[track_caller]
+    fn check(with_declarations: bool, source: &str) {
+        let fixture = Fixture::new(source);
+        let files = references(&fixture, &fixture.program, fixture.offset, with_declarations);
+        let places =
+            |it: InFile<Vec<_>>| it.found.into_iter().map(move |at| (it.module.clone(), at));
+        fixture.assert_marked(files.into_iter().flat_map(places));
+    }
+
+    #[test]
+    fn a_shadowed_name_is_another() {
+        check(true, "let «n» = 1; «n$0» = (n => n)(«n»); { const n = 2; n; }");
+        check(false, "let n = 1; «n$0» = «n» +");
+        check(true, "«display$0»(«display»); display => display;");
+    }
+
+    #[test]
+    fn importers_are_reached_through_aliases_and_other_importers() {
+        check(
+            true,
+            "import { «g» as «h» } from './b.js'; «h$0»();
+             //- a.sjs
+             export function «f»() { «f»(); }
+             //- b.js
+             import { «f» } from './a'; export { «f» as «g» };
+             //- c.sjs
+             import { «f» } from './a.sjs'; «f»;
+             //- d.sjs
+             import { f } from './e.sjs'; f;
+             //- e.sjs
+             export const f = 1;",
+        );
+    }
+
+    #[test]
+    fn files_that_import_each_other_are_searched_to_an_end() {
+        check(
+            true,
+            "import { b } from './b'; export const «a$0» = b;
+             //- b.sjs
+             import { «a» } from './main'; export const b = «a»;",
+        );
+    }
+}

@@ -1,0 +1,127 @@
+use super::*;
+use crate::fixture::{Fixture, apply};
+
+/// All the files after the rename, or the refusal.
+fn renamed(source: &str, new: &str) -> String {
+    let fixture = Fixture::new(source);
+    match rename(&fixture, &fixture.program, fixture.offset, new) {
+        Ok(changes) => fixture.rewritten(|path, text| {
+            let change = changes.iter().find(|change| change.module.path == path);
+            apply(text, change.map_or(&[], |change| &change.found))
+        }),
+        Err(Refusal(why)) => why,
+    }
+}
+
+#[track_caller]
+fn check(source: &str, new: &str, expected: &str) {
+    assert_eq!(renamed(source, new), expected);
+}
+
+#[test]
+fn only_the_uses_of_that_declaration_change() {
+    check("let a = 1; a$0 = (a => a)(a); 'a'; // a", "b", "let b = 1; b = (a => a)(b); 'a'; // a");
+    check("function f(a$0) { return a +", "b", "function f(b) { return b +");
+    check("const a$0 = 1;", "a", "const a = 1;");
+}
+
+#[test]
+fn shadowing_that_changes_no_meaning_is_allowed() {
+    check("const a$0 = 1; b => b; a;", "b", "const b = 1; b => b; b;");
+    check("const b = 1; a$0 => a; b;", "b", "const b = 1; b => b; b;");
+    check("list(); a$0 => a;", "list", "list(); list => list;");
+    check("a$0 => { a; { const b = 1; } };", "b", "b => { b; { const b = 1; } };");
+    check("const totl$0 = 1; total;", "total", "const total = 1; total;");
+}
+
+#[test]
+fn the_new_name_must_be_a_name() {
+    check("const a$0 = 1;", "while", "`while` is a reserved word, so it cannot be a name.");
+    check("const a$0 = 1;", "class", "`class` is a reserved word, so it cannot be a name.");
+    check("const a$0 = 1;", "NaN", "`NaN` is a value of the language, so choose another name.");
+    for bad in ["", "1a", "a b", "a-b", " a"] {
+        assert!(renamed("const a$0 = 1;", bad).contains("is not a name"), "{bad:?}");
+    }
+}
+
+#[test]
+fn only_the_programs_own_names_can_be_renamed() {
+    check("display$0(1);", "b", "`display` belongs to the library, so it cannot be renamed.");
+    check("a$0;", "b", "`a` is not declared in your program, so it cannot be renamed.");
+    check("con$0st a = 1;", "b", "There is no name here to rename.");
+    let fixture = Fixture::new("const abc = 1; «a$0bc»;");
+    fixture.assert_marked_here(prepare_rename(&fixture.program, fixture.offset));
+}
+
+#[test]
+fn a_frame_cannot_have_a_name_twice() {
+    let taken = "`b` is already declared on line 2.";
+    check("const a$0 = 1;\nconst b = 2;", "b", taken);
+    check("function f(a$0) {\nconst b = 2; }", "b", taken);
+    check("\nfunction f(b) {\nconst a$0 = 2; }", "b", taken);
+}
+
+#[test]
+fn no_use_may_be_captured() {
+    let why = "The use on line 3 would be captured by the `b` declared on line 2.";
+    check("const a$0 = 1;\nb =>\n() => a;", "b", why);
+    let why = "It would capture the `b` used on line 2, which now means the one on line 1.";
+    check("const b = 1;\na$0 => b;", "b", why);
+    let why = "It would capture the `head` used on line 1, which now means the library's.";
+    check("head(null); const a$0 = 1;", "head", why);
+}
+
+#[test]
+fn a_use_in_skipped_text_is_not_left_behind() {
+    let why = "A syntax error hides what the `a` on line 2 refers to. Correct it first.";
+    check("const a$0 = 1;\n1 2 a;", "b", why);
+}
+
+#[test]
+fn an_export_is_renamed_in_its_importers_up_to_their_aliases() {
+    let files = |main: &str, name: &str| {
+        format!(
+            "import {{ {name} }} from './a'; {main}();\n\
+             //- a.sjs\nexport function {name}() {{}}\n\
+             //- b.sjs\nimport {{ {name} as f2 }} from './a'; f2();\n\
+             //- c.sjs\nimport {{ {name} }} from './a'; export {{ {name} }};\n\
+             //- d.sjs\nimport {{ {name} }} from './c'; {name};"
+        )
+    };
+    check(&files("f$0", "f"), "g", &files("g", "g"));
+}
+
+#[test]
+fn either_half_of_an_alias_is_renamed_alone() {
+    let library = |name| format!("\n//- a.sjs\nconst x = 1; export {{ x as {name} }};");
+    let (old, new) = (library("f"), library("h"));
+    check(
+        &format!("import {{ f as g }} from './a'; g$0;{old}"),
+        "h",
+        &format!("import {{ f as h }} from './a'; h;{old}"),
+    );
+    check(
+        &format!("import {{ f$0 as g }} from './a'; g;{old}"),
+        "h",
+        &format!("import {{ h as g }} from './a'; g;{new}"),
+    );
+    check("const x$0 = 1; export { x as f };", "y", "const y = 1; export { y as f };");
+}
+
+#[test]
+fn an_import_from_source_academy_gets_an_alias() {
+    let expected = "import { heart as love } from 'rune'; love;";
+    check("import { heart } from 'rune'; heart$0;", "love", expected);
+    check("import { heart as h } from 'rune'; h$0;", "love", expected);
+}
+
+#[test]
+fn a_conflict_in_another_file_names_that_file() {
+    check(
+        "export const f$0 = 1;\n//- b.sjs\nimport { f } from './main';\nconst g = f;",
+        "g",
+        "`g` is already declared on line 2 of `b.sjs`.",
+    );
+    let exported = "`g` is already exported on line 1.";
+    check("export const f$0 = 1; const x = 2; export { x as g };", "g", exported);
+}

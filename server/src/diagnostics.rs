@@ -1,0 +1,124 @@
+//! Which documents' diagnostics are due, and what the client is told about each.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use analysis::{FileId, Program};
+use ide::Problem;
+use syntax::{Code, Severity};
+use tower_lsp::lsp_types::*;
+
+use crate::capabilities::Abilities;
+use crate::view::View;
+use crate::workspace::Workspace;
+
+/// More would only slow the editor down. Errors are the last to be left out.
+const MOST_DIAGNOSTICS: usize = 10_000;
+
+#[derive(Default)]
+pub(crate) struct Publisher {
+    /// Documents whose analysis may be out of date.
+    unchecked: BTreeSet<Url>,
+    /// Documents that were closed, or whose analysis the client has not been told about.
+    unpublished: BTreeSet<Url>,
+    /// The document that the user is typing in goes first.
+    edited: Option<Url>,
+}
+
+impl Publisher {
+    /// Any change may bear on any open document, through its imports or its settings.
+    pub(crate) fn changed(&mut self, workspace: &Workspace, edited: Option<Url>) {
+        self.unchecked.extend(workspace.open_documents().cloned());
+        self.edited = edited;
+    }
+
+    pub(crate) fn owe(&mut self, uri: &Url) {
+        self.unchecked.insert(uri.clone());
+        self.unpublished.insert(uri.clone());
+    }
+
+    pub(crate) fn has_unchecked(&self) -> bool {
+        !self.unchecked.is_empty()
+    }
+
+    /// Either analyses one document or gives its diagnostics, never both: the caller looks for new
+    /// edits in between, so a result that they have overtaken is never published.
+    pub(crate) fn step(
+        &mut self,
+        workspace: &mut Workspace,
+        client: &Abilities,
+    ) -> Option<PublishDiagnosticsParams> {
+        let edited = self.edited.as_ref().and_then(|uri| self.unchecked.take(uri));
+        let uri = edited.or_else(|| self.unchecked.pop_first())?;
+        let step = AssertUnwindSafe(|| {
+            if workspace.refresh(&uri) {
+                self.owe(&uri);
+                return None;
+            }
+            self.unpublished.remove(&uri).then(|| of_document(workspace, client, &uri))?
+        });
+        // After a panic the old diagnostics would be in the wrong places, so they go.
+        let diagnostics = catch_unwind(step).unwrap_or(Some(Vec::new()))?;
+        Some(PublishDiagnosticsParams { version: workspace.version(&uri), uri, diagnostics })
+    }
+}
+
+fn of_document(workspace: &Workspace, client: &Abilities, uri: &Url) -> Option<Vec<Diagnostic>> {
+    if workspace.version(uri).is_none() {
+        return Some(Vec::new());
+    }
+    let program = workspace.program(uri)?;
+    let view = View { workspace, client, uri: uri.clone(), module: program[FileId::ENTRY].clone() };
+    let mut problems = shown(&view, &program);
+    if problems.len() > MOST_DIAGNOSTICS {
+        problems.sort_by_key(|problem| !problem.diagnostic.is_error());
+        problems.truncate(MOST_DIAGNOSTICS);
+    }
+    Some(problems.iter().map(|problem| convert(&view, problem)).collect())
+}
+
+/// The student cannot act on a hint about lines that the course supplied.
+pub(crate) fn shown<'a>(view: &View<'_>, program: &'a Program) -> Vec<Problem<'a>> {
+    let (mut problems, own_start) = (ide::problems(program), view.own_start());
+    problems.retain(|Problem { diagnostic, .. }| {
+        diagnostic.code.severity() != Severity::Hint || diagnostic.range.start() >= own_start
+    });
+    problems
+}
+
+pub(crate) fn convert(view: &View<'_>, Problem { diagnostic, cause }: &Problem<'_>) -> Diagnostic {
+    let mut message = diagnostic.full_message();
+    let mut related = Vec::new();
+    if view.client.related_information {
+        let here = diagnostic.related.iter().map(|it| (view.location(it.range), &it.message));
+        let there = cause.and_then(|(module, cause)| {
+            Some((view.of(module)?.location(cause.range), &cause.message))
+        });
+        related.extend(here.chain(there).map(|(location, message)| DiagnosticRelatedInformation {
+            location,
+            message: message.clone(),
+        }));
+    } else {
+        for each in &diagnostic.related {
+            let line = view.position(each.range.start()).line + 1;
+            _ = write!(message, "\nLine {line}: {}", each.message);
+        }
+    }
+    let is_unnecessary = matches!(diagnostic.code, Code::UnusedName | Code::UnreachableCode);
+    Diagnostic {
+        range: view.range(diagnostic.range),
+        severity: Some(match diagnostic.code.severity() {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Hint => DiagnosticSeverity::HINT,
+        }),
+        code: Some(NumberOrString::String(diagnostic.code.to_string())),
+        source: Some("sourcescope".to_owned()),
+        message,
+        related_information: (!related.is_empty()).then_some(related),
+        tags: (is_unnecessary && view.client.unnecessary_tag)
+            .then(|| vec![DiagnosticTag::UNNECESSARY]),
+        ..Diagnostic::default()
+    }
+}

@@ -1,0 +1,11 @@
+//! Each handler converts a request, asks `ide`, and converts the answer for this client.
+
+mod assistance;
+mod edits;
+mod navigation;
+mod structure;
+
+pub(crate) use assistance::*;
+pub(crate) use edits::*;
+pub(crate) use navigation::*;
+pub(crate) use structure::*;

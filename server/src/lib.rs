@@ -1,0 +1,18 @@
+//! The language server. LSP's types, URIs and columns end here: `ide` sees only byte offsets.
+//!
+//! `transport` moves messages, `backend` routes them, `workspace` knows the text of every file,
+//! and `handlers` turn a request into a question for `ide` and its answer into a response.
+
+mod backend;
+mod capabilities;
+mod corrections;
+mod diagnostics;
+mod handlers;
+mod markup;
+mod settings;
+mod text;
+mod transport;
+mod view;
+mod workspace;
+
+pub use transport::{Ending, serve};

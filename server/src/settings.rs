@@ -1,0 +1,100 @@
+//! What the editor has said about the language of its files, and about hints.
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use analysis::{Choice, Language, LanguageError};
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+
+pub(crate) const SECTION: &str = "sourcescope";
+
+/// One source of settings. What it leaves out, the next source decides.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Options {
+    pub(crate) language: Choice,
+    inlay_hints: Option<bool>,
+}
+
+impl Options {
+    /// Reads the section, bare or under its name. A bad value is left out, with a complaint.
+    pub(crate) fn read(value: &Value, complaints: &mut Vec<String>) -> Options {
+        let section = value.get(SECTION).unwrap_or(value);
+        let language = Choice {
+            chapter: parse(&section["chapter"], complaints),
+            variant: parse(&section["variant"], complaints),
+        };
+        let inlay_hints = &section["inlayHints"];
+        if !inlay_hints.is_null() && !inlay_hints.is_boolean() {
+            complaints.push("The setting `inlayHints` must be `true` or `false`.".to_owned());
+        }
+        Options { language, inlay_hints: inlay_hints.as_bool() }
+    }
+
+    /// Whether pushed settings are about this server at all.
+    pub(crate) fn are_in(value: &Value) -> bool {
+        [SECTION, "chapter", "variant", "inlayHints"].iter().any(|key| value.get(key).is_some())
+    }
+}
+
+fn parse<T: FromStr<Err = LanguageError>>(
+    value: &Value,
+    complaints: &mut Vec<String>,
+) -> Option<T> {
+    let text = match (value, value.as_f64()) {
+        (Value::Null, _) => return None,
+        (Value::String(text), _) => text.clone(),
+        (_, Some(number)) => number.to_string(),
+        (other, None) => other.to_string(),
+    };
+    text.parse().map_err(|error: LanguageError| complaints.push(error.to_string())).ok()
+}
+
+/// What `source/publishInfo` said about one file.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Assignment {
+    options: Options,
+    /// How many leading lines the course supplied.
+    prepend: u32,
+}
+
+impl Assignment {
+    pub(crate) fn read(value: &Value, complaints: &mut Vec<String>) -> Assignment {
+        let prepend = value["prepend"].as_f64().unwrap_or_default() as u32;
+        Assignment { options: Options::read(value, complaints), prepend }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Configuration {
+    pub(crate) assignments: FxHashMap<PathBuf, Assignment>,
+    /// For each folder of a workspace that has several.
+    pub(crate) folders: Vec<(PathBuf, Options)>,
+    pub(crate) configured: Options,
+    pub(crate) initial: Options,
+}
+
+impl Configuration {
+    /// The language of a file that has no first-line comment.
+    pub(crate) fn language(&self, path: &Path) -> Language {
+        self.sources(path).rfold(Language::default(), |rest, options| options.language.or(rest))
+    }
+
+    pub(crate) fn inlay_hints(&self, path: &Path) -> bool {
+        self.sources(path).find_map(|options| options.inlay_hints).unwrap_or(false)
+    }
+
+    pub(crate) fn prepend(&self, path: &Path) -> u32 {
+        self.assignments.get(path).map_or(0, |assignment| assignment.prepend)
+    }
+
+    /// The strongest first.
+    fn sources(&self, path: &Path) -> impl DoubleEndedIterator<Item = Options> {
+        let assignment = self.assignments.get(path).map(|assignment| assignment.options);
+        let folder = (self.folders.iter())
+            .filter(|(folder, _)| path.starts_with(folder))
+            .max_by_key(|(folder, _)| folder.as_os_str().len());
+        let folder = folder.map(|&(_, options)| options);
+        assignment.into_iter().chain(folder).chain([self.configured, self.initial])
+    }
+}

@@ -1,0 +1,85 @@
+//! One file as one client sees it: byte offsets become its positions here, and back.
+
+use std::sync::Arc;
+
+use analysis::Module;
+use syntax::{Edit, TextRange, TextSize};
+use tower_lsp::lsp_types::*;
+
+use crate::capabilities::Abilities;
+use crate::workspace::Workspace;
+
+pub(crate) struct View<'a> {
+    pub(crate) workspace: &'a Workspace,
+    pub(crate) client: &'a Abilities,
+    pub(crate) uri: Url,
+    pub(crate) module: Arc<Module>,
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn new(
+        workspace: &'a Workspace,
+        client: &'a Abilities,
+        module: &Arc<Module>,
+    ) -> Option<View<'a>> {
+        Some(View { workspace, client, uri: workspace.uri(&module.path)?, module: module.clone() })
+    }
+
+    /// Another file, for the same client.
+    pub(crate) fn of(&self, module: &Arc<Module>) -> Option<View<'a>> {
+        View::new(self.workspace, self.client, module)
+    }
+
+    pub(crate) fn offset(&self, position: Position) -> TextSize {
+        let position = syntax::Position { line: position.line, column: position.character };
+        self.module.parse.lines.offset(position, self.client.unit())
+    }
+
+    pub(crate) fn span(&self, range: Range) -> TextRange {
+        TextRange::empty(self.offset(range.start)).cover_offset(self.offset(range.end))
+    }
+
+    pub(crate) fn position(&self, offset: TextSize) -> Position {
+        let position = self.module.parse.lines.position(offset, self.client.unit());
+        Position::new(position.line, position.column)
+    }
+
+    pub(crate) fn range(&self, range: TextRange) -> Range {
+        Range::new(self.position(range.start()), self.position(range.end()))
+    }
+
+    pub(crate) fn location(&self, range: TextRange) -> Location {
+        Location::new(self.uri.clone(), self.range(range))
+    }
+
+    pub(crate) fn edit(&self, edit: &Edit) -> TextEdit {
+        TextEdit::new(self.range(edit.range), edit.text.clone())
+    }
+
+    /// Where the student's own text starts, after any lines that the course supplied.
+    pub(crate) fn own_start(&self) -> TextSize {
+        let prepend = self.workspace.configuration.prepend(&self.workspace.path(&self.uri));
+        self.module.parse.lines.line_range(prepend).start()
+    }
+
+    pub(crate) fn may_edit(&self, edits: &[Edit]) -> bool {
+        let start = self.own_start();
+        edits.iter().all(|edit| edit.range.start() >= start)
+    }
+
+    /// With versions where the client takes them, so that it can refuse an edit that came late.
+    pub(crate) fn workspace_edit(&self, files: Vec<(Url, Vec<TextEdit>)>) -> WorkspaceEdit {
+        if !self.client.document_changes {
+            return WorkspaceEdit::new(files.into_iter().collect());
+        }
+        let versioned = files.into_iter().map(|(uri, edits)| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier {
+                version: self.workspace.version(&uri),
+                uri,
+            },
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        });
+        let document_changes = Some(DocumentChanges::Edits(versioned.collect()));
+        WorkspaceEdit { document_changes, ..WorkspaceEdit::default() }
+    }
+}
