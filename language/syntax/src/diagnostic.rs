@@ -1,6 +1,7 @@
 //! The one shape in which the parser and the analysis speak to a student.
 
 use std::fmt;
+use std::ops::Range;
 
 use text_size::{TextRange, TextSize};
 
@@ -116,6 +117,17 @@ impl Edit {
 
     pub fn insert(at: TextSize, text: impl Into<String>) -> Edit {
         Edit::replace(TextRange::empty(at), text)
+    }
+}
+
+impl Fix {
+    /// The text with the edits made.
+    pub fn apply(&self, text: &str) -> String {
+        let mut fixed = text.to_owned();
+        for edit in self.edits.iter().rev() {
+            fixed.replace_range(Range::<usize>::from(edit.range), &edit.text);
+        }
+        fixed
     }
 }
 

@@ -3,11 +3,12 @@
 mod literal;
 mod pasted;
 
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 pub(crate) use literal::{number_value, string_value};
 
 use crate::line_index::size;
+use crate::parser::MAX_ERRORS;
 use crate::{Code, Diagnostic, Edit, Token, TokenKind, quoted};
 
 #[derive(Default)]
@@ -16,6 +17,10 @@ pub(crate) struct Lexed {
     pub(crate) tokens: Vec<Token>,
     pub(crate) comments: Vec<TextRange>,
     pub(crate) errors: Vec<Diagnostic>,
+    /// The places of those errors after which the tokens may not be the ones that were meant.
+    pub(crate) guesses: Vec<TextSize>,
+    /// The tokens stop before the program does.
+    pub(crate) cut_short: bool,
 }
 
 /// The tokens of a text, or the first reason that it has none.
@@ -34,14 +39,21 @@ pub fn is_name(text: &str) -> bool {
 }
 
 pub(crate) fn lex(text: &str) -> Lexed {
-    let mut lexer = Lexer { text, start: 0, at: 0, starts_line: true, lexed: Lexed::default() };
-    while let Some(c) = lexer.peek() {
+    let mut lexer = Lexer {
+        text,
+        start: 0,
+        at: 0,
+        starts_line: true,
+        no_backquote_ahead: false,
+        lexed: Lexed::default(),
+    };
+    while let Some(c) = lexer.peek().filter(|_| lexer.lexed.errors.len() <= MAX_ERRORS) {
         lexer.start = lexer.at;
         if let Some(kind) = lexer.token(c) {
             lexer.push(kind);
         }
     }
-    lexer.start = lexer.at;
+    (lexer.start, lexer.at) = (text.len(), text.len());
     lexer.starts_line = true;
     lexer.push(TokenKind::End);
     lexer.lexed
@@ -53,6 +65,8 @@ struct Lexer<'a> {
     start: usize,
     at: usize,
     starts_line: bool,
+    /// A search for a closing backquote has failed, and so would the next.
+    no_backquote_ahead: bool,
     lexed: Lexed,
 }
 
@@ -62,7 +76,13 @@ impl<'a> Lexer<'a> {
         match self.rest().as_bytes() {
             [b'/', b'/', ..] => self.line_comment(),
             [b'/', b'*', ..] => self.block_comment(),
+            [b' ' | b'\t', ..] => self.skip_ascii(|byte| byte == b' ' || byte == b'\t'),
             [b'#', ..] => self.hash_comment(),
+            [b'-', b'>', ..] => return self.mistyped_sign(2, "=>"),
+            [b'=', b' ', b'>', ..] => return self.mistyped_sign(3, "=>"),
+            [b'=', b'<', ..] => return self.mistyped_sign(2, "<="),
+            [b'<', b'>', ..] => return self.mistyped_sign(2, "!=="),
+            [b':', b'=', ..] => return self.mistyped_sign(2, "="),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => return Some(self.number()),
             [b'"' | b'\'' | b'`', ..] => return Some(self.string(first)),
             _ if is_space(first) => {
@@ -70,6 +90,7 @@ impl<'a> Lexer<'a> {
                 self.starts_line |= self.lexeme().contains(ends_line);
             }
             _ if begins_name(first) => {
+                self.skip_ascii(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
                 self.skip_while(continues_name);
                 return Some(TokenKind::of_word(self.lexeme()));
             }
@@ -84,6 +105,20 @@ impl<'a> Lexer<'a> {
         None
     }
 
+    /// Signs that cannot stand together in any program, read as the one that was meant.
+    fn mistyped_sign(&mut self, length: usize, meant: &str) -> Option<TokenKind> {
+        self.at += length;
+        let error = self.error(format!("Source has no `{}`.", self.lexeme()));
+        self.read_as(meant, error)
+    }
+
+    fn read_as(&mut self, meant: &str, error: Diagnostic) -> Option<TokenKind> {
+        let edit = Edit::replace(self.range(), meant);
+        let error = error.with_hint(format!("Type `{meant}` instead."));
+        self.report(error.with_fix(format!("Change to `{meant}`"), [edit]));
+        TokenKind::of_sign(meant.as_bytes()).map(|(kind, _)| kind)
+    }
+
     fn line_comment(&mut self) {
         self.skip_while(|c| !ends_line(c));
         self.lexed.comments.push(self.range());
@@ -96,6 +131,7 @@ impl<'a> Lexer<'a> {
         } else {
             self.report(self.error("This comment is never closed.").with_hint("End it with `*/`."));
             self.at = self.text.len();
+            self.lexed.cut_short = true;
         }
         self.starts_line |= self.lexeme().contains(ends_line);
         self.lexed.comments.push(self.range());
@@ -104,7 +140,7 @@ impl<'a> Lexer<'a> {
     fn hash_comment(&mut self) {
         self.at += 1;
         let error = self.error("A comment in Source starts with `//`, not with `#`.");
-        self.report(error.with_fix("Change `#` to `//`", [Edit::replace(self.range(), "//")]));
+        self.guess(error.with_fix("Change `#` to `//`", [Edit::replace(self.range(), "//")]));
         self.line_comment();
     }
 
@@ -130,13 +166,15 @@ impl<'a> Lexer<'a> {
         } else {
             "A name cannot start with a digit, and multiplication needs a `*`."
         };
-        self.report(self.error(format!("{} is not a number.", quoted(text))).with_hint(hint));
+        self.guess(self.error(format!("{} is not a number.", quoted(text))).with_hint(hint));
         TokenKind::Broken
     }
 
     fn string(&mut self, quote: char) -> TokenKind {
         self.at += 1;
-        let Some(length) = literal::closing_quote(self.rest(), quote) else {
+        let rest = if quote == '`' && self.no_backquote_ahead { "" } else { self.rest() };
+        let Some(length) = literal::closing_quote(rest, quote) else {
+            self.no_backquote_ahead |= quote == '`';
             return self.unclosed_string(quote);
         };
         self.at += length + 1;
@@ -161,7 +199,7 @@ impl<'a> Lexer<'a> {
             '`' => "End it with a backquote.".to_owned(),
             _ => format!("End it with `{quote}` on the same line."),
         };
-        self.report(self.error("This string is never closed.").with_hint(hint));
+        self.guess(self.error("This string is never closed.").with_hint(hint));
         TokenKind::Broken
     }
 
@@ -174,10 +212,20 @@ impl<'a> Lexer<'a> {
         Diagnostic::new(Code::Syntax, self.range(), message)
     }
 
+    /// Reports a mistake that leaves no doubt about what was meant.
     fn report(&mut self, error: Diagnostic) {
-        if self.lexed.errors.len() <= crate::parser::MAX_ERRORS {
-            self.lexed.errors.push(error);
-        }
+        self.lexed.errors.push(error);
+    }
+
+    /// Reports a mistake that may upset the rest of its line.
+    fn guess(&mut self, error: Diagnostic) {
+        self.lexed.guesses.push(error.range.start());
+        self.report(error);
+    }
+
+    /// The quick way over the most common characters.
+    fn skip_ascii(&mut self, wanted: impl Fn(u8) -> bool) {
+        self.at += self.rest().bytes().take_while(|&byte| wanted(byte)).count();
     }
 
     fn skip_while(&mut self, wanted: impl Fn(char) -> bool) {
@@ -203,7 +251,7 @@ impl<'a> Lexer<'a> {
 }
 
 fn is_space(c: char) -> bool {
-    c.is_whitespace() || c == '\u{feff}'
+    c.is_whitespace() && c != '\u{85}' || c == '\u{feff}'
 }
 
 fn ends_line(c: char) -> bool {

@@ -1,12 +1,15 @@
 //! A recursive-descent parser that never gives up.
 //!
-//! This file has the cursor and the limits. The grammar is in `statements`, `expressions` and
-//! `functions`; JavaScript that Source lacks in `foreign`; getting back on track in `recovery`.
+//! This file has the cursor and the limits. The grammar is in `statements`, `blocks`,
+//! `expressions`, `functions` and `modules`; JavaScript that Source lacks in `foreign`; words from
+//! other languages and slips of the hand in `habits`; getting back on track in `recovery`.
 
+mod blocks;
 mod brackets;
 mod expressions;
 mod foreign;
 mod functions;
+mod habits;
 mod modules;
 mod recovery;
 mod statements;
@@ -45,16 +48,18 @@ pub struct Parse {
 struct Doubts {
     /// Lines where the parser had to guess.
     lines: FxHashSet<u32>,
+    /// Those of them where the lexer had to, and may have swallowed a brace.
+    garbled_lines: FxHashSet<u32>,
     /// Names in text that was skipped, which may have declared them.
     names: FxHashSet<Symbol>,
-    /// A limit ended the parse.
+    /// A limit or an endless comment ended the parse.
     everything: bool,
 }
 
 impl Parse {
     /// Whether an error about this node might only echo a syntax error.
     pub fn is_in_doubt(&self, node: NodeId) -> bool {
-        let Doubts { lines, names, everything } = &self.doubts;
+        let Doubts { lines, names, everything, .. } = &self.doubts;
         !self.errors.is_empty()
             && (*everything
                 || lines.contains(&self.lines.line(self.tree.range(node).start()))
@@ -66,7 +71,7 @@ pub fn parse(text: &str) -> Parse {
     if let Err(error) = check_size(text) {
         return Parse { errors: vec![error], ..parse("") };
     }
-    let Lexed { tokens, comments, errors } = lex(text);
+    let Lexed { tokens, comments, errors, guesses, cut_short } = lex(text);
     let mut parser = Parser {
         text,
         brackets: Brackets::new(text, &tokens),
@@ -77,13 +82,16 @@ pub fn parse(text: &str) -> Parse {
         errors: Vec::new(),
         doubts: Doubts::default(),
         recovering: false,
+        mistakes: 0,
+        cut_short,
         reserved_names: FxHashSet::default(),
         context: Context::default(),
         nesting: 0,
         depth: 0,
     };
-    errors.into_iter().for_each(|error| parser.report_token(error));
+    parser.take_over(errors, &guesses);
     parser.program();
+    parser.doubts.everything |= cut_short;
     let Parser { tree, tokens, lines, mut errors, doubts, .. } = parser;
     errors.sort_by_key(|error| error.range.start());
     Parse { tree, tokens, comments, lines, errors, doubts }
@@ -109,6 +117,10 @@ struct Parser<'a> {
     doubts: Doubts,
     /// This statement has had a syntax error, so another would most likely be its echo.
     recovering: bool,
+    /// Errors so far, echoes included.
+    mistakes: usize,
+    /// A comment that is never closed has swallowed the end of the program.
+    cut_short: bool,
     /// Reserved words that the program declares as names. Only the declaration is reported.
     reserved_names: FxHashSet<&'a str>,
     context: Context,
@@ -147,6 +159,10 @@ impl<'a> Parser<'a> {
 
     fn word(&self) -> &'a str {
         &self.text[self.token().range]
+    }
+
+    fn kind_at(&self, index: usize) -> TokenKind {
+        self.tokens.get(index).map_or(TokenKind::End, |token| token.kind)
     }
 
     fn bump(&mut self) -> Token {

@@ -5,7 +5,7 @@ use text_size::TextRange;
 
 use super::Lexer;
 use crate::line_index::size;
-use crate::{Edit, TokenKind, quoted};
+use crate::{Diagnostic, Edit, TokenKind, quoted};
 
 const DOUBLE_QUOTES: [char; 4] = ['“', '”', '„', '"'];
 const SINGLE_QUOTES: [char; 4] = ['‘', '’', '‚', '\''];
@@ -18,27 +18,23 @@ impl Lexer<'_> {
         self.at += c.len_utf8();
         if DOUBLE_QUOTES.contains(&c) || SINGLE_QUOTES.contains(&c) {
             if !self.close_with_curly_quote() {
-                self.report_curly_quotes(&[self.range()], c);
+                self.guess(self.curly_quote_error(c));
             }
             return Some(TokenKind::Broken);
         }
         if let Some((name, meant)) = lookalike(c) {
-            let edit = Edit::replace(self.range(), meant);
-            let error = self
-                .error(format!("`{c}` is {name}, which Source does not read."))
-                .with_hint(format!("Type `{meant}` instead."));
-            self.report(error.with_fix(format!("Change `{c}` to `{meant}`"), [edit]));
-            return TokenKind::of_sign(meant.as_bytes()).map(|(kind, _)| kind);
+            let error = self.error(format!("`{c}` is {name}, which Source does not read."));
+            return self.read_as(meant, error);
         }
         self.skip_while(|next| next == c);
         if is_invisible(c) {
             let message = format!("There is an invisible character here (U+{:04X}).", c as u32);
             let error = self.error(message).with_hint("Delete it.");
-            self.report(error.with_fix("Delete the character", [Edit::replace(self.range(), "")]));
+            self.guess(error.with_fix("Delete the character", [Edit::replace(self.range(), "")]));
             return None;
         }
         let message = format!("{} has no meaning outside a string.", quoted(&c.to_string()));
-        self.report(self.error(message));
+        self.guess(self.error(message));
         Some(TokenKind::Broken)
     }
 
@@ -55,18 +51,19 @@ impl Lexer<'_> {
         let close = TextRange::at(size(self.at + length), size(quote.len_utf8()));
         self.at = close.end().into();
         let curly = self.lexeme().chars().next().filter(|_| !straight_open).unwrap_or(quote);
-        self.report_curly_quotes(&[open, close], curly);
+        let edits = [open, close].map(|quote| Edit::replace(quote, straight(curly)));
+        self.report(self.curly_quote_error(curly).with_fix("Straighten the quotes", edits));
         true
     }
 
-    fn report_curly_quotes(&mut self, quotes: &[TextRange], curly: char) {
-        let straight = if SINGLE_QUOTES.contains(&curly) { "'" } else { "\"" };
-        let edits = quotes.iter().map(|&quote| Edit::replace(quote, straight));
-        let error = self
-            .error(format!("`{curly}` is a curly quote, which Source does not read."))
-            .with_hint(format!("Put a straight `{straight}` at each end of a string."));
-        self.report(error.with_fix("Straighten the quotes", edits));
+    fn curly_quote_error(&self, curly: char) -> Diagnostic {
+        self.error(format!("`{curly}` is a curly quote, which Source does not read."))
+            .with_hint(format!("Put a straight `{}` at each end of a string.", straight(curly)))
     }
+}
+
+fn straight(curly: char) -> &'static str {
+    if SINGLE_QUOTES.contains(&curly) { "'" } else { "\"" }
 }
 
 fn lookalike(c: char) -> Option<(&'static str, &'static str)> {

@@ -15,31 +15,42 @@ impl Brackets {
     pub(super) fn new(text: &str, tokens: &[Token]) -> Brackets {
         let mut closers = vec![0; tokens.len()];
         let mut indents = Vec::with_capacity(tokens.len());
-        let (mut indent, mut unclosed_braces) = (0, 0);
-        let mut open: Vec<usize> = Vec::new();
-        for (at, token) in tokens.iter().enumerate() {
+        let (mut indent, mut unclosed_braces, mut unclosed_parentheses) = (0, 0, 0);
+        for token in tokens {
             if token.starts_line {
                 indent = indent_before(&text[..token.range.start().into()]);
             }
             indents.push(indent);
+            match token.kind {
+                TokenKind::OpenBrace => unclosed_braces += 1,
+                TokenKind::CloseBrace => unclosed_braces -= 1,
+                TokenKind::OpenParen | TokenKind::OpenBracket => unclosed_parentheses += 1,
+                TokenKind::CloseParen | TokenKind::CloseBracket => unclosed_parentheses -= 1,
+                _ => {}
+            }
+        }
+        let mut open: Vec<usize> = Vec::new();
+        for (at, token) in tokens.iter().enumerate() {
             let is = |index: usize, kind: TokenKind| tokens[index].kind == kind;
             let opener = match token.kind {
                 TokenKind::OpenParen | TokenKind::OpenBracket | TokenKind::OpenBrace => {
-                    unclosed_braces += i32::from(token.kind == TokenKind::OpenBrace);
                     open.push(at);
                     continue;
                 }
                 TokenKind::Semicolon => {
-                    // Only a block and the head of a `for` hold semicolons.
+                    // Only a block and the head of a `for` hold semicolons. But if no bracket is
+                    // missing and the layout goes on, it is the semicolon that is wrong.
                     let holds = |index: usize| {
+                        let goes_on =
+                            !tokens[at + 1].starts_line || indents[at + 1] > indents[index];
                         is(index, TokenKind::OpenBrace)
                             || index > 0 && is(index - 1, TokenKind::For)
+                            || unclosed_parentheses == 0 && goes_on
                     };
                     while open.pop_if(|&mut index| !holds(index)).is_some() {}
                     continue;
                 }
                 TokenKind::CloseBrace => {
-                    unclosed_braces -= 1;
                     while open.pop_if(|&mut index| !is(index, TokenKind::OpenBrace)).is_some() {}
                     TokenKind::OpenBrace
                 }

@@ -46,7 +46,7 @@ impl Parser<'_> {
         let assignable = matches!(bare, Kind::Name(_) | Kind::Access { .. });
         if !assignable && !matches!(bare, Kind::Error(_)) {
             let error = self.here("Only a name or an element of an array can be assigned.");
-            self.report(error.with_hint("To compare two values, write `===`."));
+            self.stumble(error.with_hint("To compare two values, write `===`."));
         }
         self.bump();
         let value = self.expression();
@@ -193,7 +193,7 @@ impl Parser<'_> {
             }
             _ => return self.missing_expression(),
         };
-        self.recovering |= literal.is_none();
+        self.recovering |= literal.is_none() && self.doubts.lines.contains(&self.lines.line(start));
         self.leaf(literal.map_or(Kind::Error([].into()), Kind::Literal))
     }
 
@@ -252,43 +252,46 @@ impl Parser<'_> {
 
     /// Items separated by commas, between the bracket that is next and its partner.
     pub(super) fn list<T>(&mut self, items: &str, item: impl Fn(&mut Self) -> T) -> Box<[T]> {
-        let at_closer = |parser: &Self| {
-            matches!(
-                parser.kind(),
-                TokenKind::CloseParen | TokenKind::CloseBracket | TokenKind::CloseBrace
-            )
-        };
         let opener = self.at;
         self.bump();
-        let mut list = Vec::new();
         let unclosed = self.brackets.closer(opener).is_none();
-        let abandoned =
-            unclosed && (self.is(TokenKind::Semicolon) || !self.kind().begins_expression());
-        if !at_closer(self) && !abandoned {
-            self.nested(|parser| {
-                loop {
-                    let first = parser.at;
-                    list.push(item(parser));
-                    let comma = parser.token().range;
-                    if parser.eat(TokenKind::Comma) {
-                        if at_closer(parser) {
-                            let message =
-                                format!("Source allows no `,` after the last of the {items}.");
-                            let error = Diagnostic::new(Code::NotInSource, comma, message);
-                            parser.report(
-                                error.with_fix("Remove the `,`", [Edit::replace(comma, "")]),
-                            );
-                            break;
-                        }
-                    } else if parser.at > first && !unclosed && parser.kind().begins_expression() {
-                        parser.stumble(parser.missing_sign(",", &format!("between the {items}")));
-                    } else {
-                        break;
-                    }
-                }
-            });
-        }
+        let list = self.nested(|parser| {
+            let mut list = Vec::new();
+            let mut more = !parser.at_closer() && (!unclosed || parser.kind().begins_expression());
+            while more {
+                let first = parser.at;
+                list.push(item(parser));
+                let may_lack_comma = parser.at > first && !unclosed;
+                more = parser.separator(items, may_lack_comma);
+            }
+            list
+        });
         self.close(opener);
         list.into()
+    }
+
+    /// Consumes the comma after an item, and tells whether another item follows.
+    fn separator(&mut self, items: &str, may_be_missing: bool) -> bool {
+        let comma = self.token().range;
+        if !self.eat(TokenKind::Comma) {
+            let is_missing = may_be_missing && self.kind().begins_expression();
+            if is_missing {
+                // Or else a `=>` is, and the name before it was a parameter.
+                self.doubt_names(self.at - 1..self.at);
+                self.stumble(self.missing_sign(",", &format!("between the {items}")));
+            }
+            return is_missing;
+        }
+        if self.at_closer() {
+            let message = format!("Source allows no `,` after the last of the {items}.");
+            let error = Diagnostic::new(Code::NotInSource, comma, message);
+            self.stumble(error.with_fix("Remove the `,`", [Edit::replace(comma, "")]));
+        }
+        !self.at_closer()
+    }
+
+    fn at_closer(&self) -> bool {
+        use TokenKind::*;
+        matches!(self.kind(), CloseParen | CloseBracket | CloseBrace)
     }
 }

@@ -26,7 +26,7 @@ fn instead_of(word: &str) -> &'static str {
         "^" => "For a power, write `math_pow(x, y)`.",
         "&" => "For \"and\", write `&&`.",
         "|" => "For \"or\", write `||`.",
-        "~" => "For \"not\", write `!`.",
+        "~" | "not" => "For \"not\", write `!`.",
         "<<" | ">>" | ">>>" => "Multiply or divide by a power of 2.",
         "??" => "Write `is_undefined(x) ? y : x`.",
         _ => "The word is reserved, so it cannot be a name either.",
@@ -85,19 +85,26 @@ impl Parser<'_> {
         self.report(error);
     }
 
-    /// `, b = 2` after `let a = 1`.
+    /// Any `, b = 2` after `let a = 1`.
     pub(super) fn further_declarators(&mut self) {
+        let after_name = self.ahead(2).kind;
+        if !self.is(TokenKind::Comma)
+            || self.ahead(1).kind != TokenKind::Name
+            || !matches!(after_name, TokenKind::Assign | TokenKind::Comma | TokenKind::Semicolon)
+        {
+            return;
+        }
         let hint = "Give each name a statement of its own.";
         self.stumble(lacks(self.token().range, "declarations of several names", hint));
         while self.eat(TokenKind::Comma) && self.is(TokenKind::Name) {
-            self.doubt_name();
+            self.doubt_names(self.at..self.at + 1);
             self.skip_expression();
         }
     }
 
     pub(super) fn default_value(&mut self) {
         let hint = "Pass every argument in each call.";
-        self.report(lacks(self.token().range, "default values for parameters", hint));
+        self.stumble(lacks(self.token().range, "default values for parameters", hint));
         self.skip_expression();
     }
 
@@ -143,14 +150,14 @@ impl Parser<'_> {
     pub(super) fn at_foreign_operator(&self) -> bool {
         self.is(TokenKind::ForeignOperator)
             || self.is(TokenKind::Reserved) && matches!(self.word(), "in" | "instanceof")
+            || self.is(TokenKind::Name) && self.operator_meant().is_some()
     }
 
     pub(super) fn foreign_operator(&mut self) {
         let (range, word) = (self.token().range, self.word());
-        let error = if matches!(word, "==" | "!=") {
-            let strict = format!("{word}=");
-            lacks(range, &quoted(word), format!("Write `{strict}` instead."))
-                .with_fix(format!("Change to `{strict}`"), [Edit::replace(range, strict)])
+        let error = if let Some(meant) = self.operator_meant() {
+            lacks(range, &quoted(word), format!("Write `{meant}` instead."))
+                .with_fix(format!("Change to `{meant}`"), [Edit::replace(range, meant)])
         } else {
             self.lacks_word()
         };
@@ -161,6 +168,7 @@ impl Parser<'_> {
         match self.kind() {
             TokenKind::Plus | TokenKind::Update => true,
             TokenKind::ForeignOperator => self.word() == "~",
+            TokenKind::Name => self.at_not(),
             TokenKind::Reserved => {
                 matches!(self.word(), "typeof" | "void" | "delete" | "new" | "await" | "yield")
                     && self.ahead(1).kind.begins_expression()
@@ -175,7 +183,7 @@ impl Parser<'_> {
         match operator.kind {
             TokenKind::Update => {}
             TokenKind::Plus => {
-                self.report(lacks(operator.range, "`+` before a single operand", "Leave it out."))
+                self.stumble(lacks(operator.range, "`+` before a single operand", "Leave it out."))
             }
             _ => self.stumble(self.lacks_word()),
         }
@@ -230,7 +238,7 @@ impl Parser<'_> {
     fn repeatable(&self, target: NodeId) -> Option<&str> {
         let text = &self.text[self.tree.range(target)];
         let assignable = matches!(self.tree[target], Kind::Name(_) | Kind::Access { .. });
-        (assignable && text.len() < 200 && !text.contains(['(', '='])).then_some(text)
+        (assignable && text.len() < 200 && !text.contains(['(', '=', '\n', '\r'])).then_some(text)
     }
 
     pub(super) fn compound_assignment(&mut self, start: TextSize, target: NodeId) -> NodeId {
@@ -242,11 +250,15 @@ impl Parser<'_> {
         let example = format!("{0} = {0} {sign} ...", name.unwrap_or("x"));
         let mut error = lacks(range, &quoted(word), format!("Write {} instead.", quoted(&example)));
         if let (Some(name), "+" | "-" | "*" | "/" | "%" | "&&" | "||") = (name, sign) {
-            let mut edits = vec![Edit::replace(range, format!("= {name} {sign}"))];
+            // Without a space, `x-=-1` would come to hold a `--`.
+            let spaced = self.text[range.end().into()..].starts_with(char::is_whitespace);
+            let space = if spaced { "" } else { " " };
+            let mut edits = vec![Edit::replace(range, format!("= {name} {sign}{space}"))];
             if let Kind::Binary { .. }
             | Kind::Logical { .. }
             | Kind::Conditional { .. }
             | Kind::Assignment { .. }
+            | Kind::Error(_)
             | Kind::Lambda(_) = self.tree[value]
             {
                 let value = self.tree.range(value);

@@ -8,13 +8,14 @@ use crate::{Code, DeclarationKind, Diagnostic, Kind, Lambda, NodeId, TokenKind};
 impl Parser<'_> {
     pub(super) fn function_declaration(&mut self) -> NodeId {
         let start = self.bump().range.start();
-        let name = self.declared_name();
+        let name = self.declared_name_before(TokenKind::OpenParen);
         let value = self.function_rest(start);
         self.node(start, Kind::Declaration { kind: DeclarationKind::Function, name, value })
     }
 
     /// The parameters and the body, after `function` and a name.
     pub(super) fn function_rest(&mut self, start: TextSize) -> NodeId {
+        let first = self.at;
         let parameters = if self.is(TokenKind::OpenParen) {
             self.parameters()
         } else {
@@ -26,14 +27,18 @@ impl Parser<'_> {
             }
             parameters.into()
         };
+        self.type_annotation();
+        self.skip_to_brace_on_this_line();
+        if self.recovering {
+            self.doubt_names(first..self.at);
+        }
         let body = self.in_function(|parser| parser.body("the function", true));
         self.node(start, Kind::Lambda(Lambda { parameters, body }))
     }
 
     pub(super) fn at_lambda(&self) -> bool {
         let last_of_parameters = match self.kind() {
-            TokenKind::Name => Some(self.at),
-            TokenKind::Reserved => Some(self.at),
+            TokenKind::Name | TokenKind::Reserved => Some(self.at),
             TokenKind::OpenParen => self.brackets.closer(self.at),
             _ => None,
         };
@@ -81,7 +86,9 @@ impl Parser<'_> {
             let name = self.declared_name();
             return self.node(start, Kind::Spread(name));
         }
+        self.type_before_parameter();
         let name = self.declared_name();
+        self.type_annotation();
         if self.is(TokenKind::Assign) {
             self.default_value();
         }

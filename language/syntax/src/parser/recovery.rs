@@ -3,6 +3,8 @@
 //! A statement draws at most one syntax error, and so does a line. A token that is missing is
 //! taken as written; tokens that fit nowhere are skipped, and the names among them doubted.
 
+use std::ops::Range;
+
 use text_size::{TextRange, TextSize};
 
 use super::{MAX_ERRORS, Parser};
@@ -12,9 +14,7 @@ impl Parser<'_> {
     /// Reports a mistake that leaves no doubt about what was meant.
     pub(super) fn report(&mut self, error: Diagnostic) {
         let echo = self.recovering || self.doubts.lines.contains(&self.line_of(&error));
-        if !echo {
-            self.record(error);
-        }
+        self.record(error, echo);
     }
 
     /// Reports a mistake after which the parser has to guess.
@@ -25,21 +25,22 @@ impl Parser<'_> {
         self.recovering = true;
     }
 
-    /// Takes over an error from the lexer.
-    pub(super) fn report_token(&mut self, error: Diagnostic) {
-        let line = self.line_of(&error);
-        if error.fixes.is_empty() && error.code == Code::Syntax {
-            self.report(error);
-        } else {
-            self.record(error);
+    /// Takes over the lexer's errors. Of those that it had to guess at, a line keeps its first.
+    pub(super) fn take_over(&mut self, errors: Vec<Diagnostic>, guesses: &[TextSize]) {
+        for error in errors {
+            let is_guess = guesses.binary_search(&error.range.start()).is_ok();
+            let echo = is_guess && !self.doubts.garbled_lines.insert(self.line_of(&error));
+            self.record(error, echo);
         }
-        self.doubts.lines.insert(line);
+        self.doubts.lines.clone_from(&self.doubts.garbled_lines);
     }
 
-    fn record(&mut self, error: Diagnostic) {
-        if self.errors.len() >= MAX_ERRORS {
+    pub(super) fn record(&mut self, error: Diagnostic, echo: bool) {
+        self.mistakes += 1;
+        let swallowed = self.cut_short && self.at > 0 && self.is(TokenKind::End);
+        if self.mistakes > MAX_ERRORS {
             self.give_up("This file has more syntax errors than the limit of 10,000.");
-        } else if !self.doubts.everything {
+        } else if !echo && !swallowed && !self.doubts.everything {
             self.errors.push(error);
         }
     }
@@ -96,6 +97,13 @@ impl Parser<'_> {
             return;
         }
         let open = self.tokens[opener].range;
+        if self.is(TokenKind::CloseBrace)
+            && self.brackets.unclosed_braces < 0
+            && !self.token().starts_line
+        {
+            self.stumble(self.wrong_closer(opener, sign));
+            return self.skip_to(self.at + 1);
+        }
         match self.closer_ahead(opener) {
             Some(closer) => {
                 self.stumble(self.unexpected());
@@ -108,7 +116,13 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn closer_ahead(&self, opener: usize) -> Option<usize> {
+    pub(super) fn wrong_closer(&self, opener: usize, sign: &str) -> Diagnostic {
+        self.here(format!("This `{}` should be a `{sign}`.", self.word()))
+            .with_related(self.tokens[opener].range, "to close this")
+            .with_fix(format!("Change to `{sign}`"), [Edit::replace(self.token().range, sign)])
+    }
+
+    fn closer_ahead(&self, opener: usize) -> Option<usize> {
         self.brackets.closer(opener).filter(|&closer| closer >= self.at)
     }
 
@@ -122,6 +136,9 @@ impl Parser<'_> {
             TokenKind::Else => self
                 .here("This `else` has no `if` before it.")
                 .with_hint("An `else` comes straight after the `}` of an `if`."),
+            TokenKind::Semicolon => self
+                .here("A `;` does not belong here.")
+                .with_hint("Inside brackets, values are separated by `,`."),
             TokenKind::Colon => self.here("This `:` has no `?` before it."),
             TokenKind::Arrow => self
                 .here("This `=>` has no parameters before it.")
@@ -142,22 +159,44 @@ impl Parser<'_> {
             return;
         }
         let token = self.token();
-        let begins_next = token.kind.begins_statement()
-            || matches!(token.kind, TokenKind::CloseBrace | TokenKind::End)
-            || token.starts_line
-                && (token.kind.begins_expression() || self.is(TokenKind::OpenBrace));
-        if begins_next && !self.recovering {
-            self.report(self.missing_sign(";", "to end the statement"));
-            return;
-        }
-        if token.kind.begins_expression() {
-            let error =
-                self.missing(format!("Something is missing before {}.", quoted(self.word())));
-            self.stumble(error.with_hint("Add an operator, or a `;` to end the statement."));
+        let semicolon = self.missing_sign(";", "to end the statement");
+        if self.recovering {
+            self.stumble(semicolon);
+        } else if token.kind.begins_expression() && self.lone_colon_ahead() {
+            self.stumble(self.missing_sign("?", "after the condition"));
+        } else if matches!(token.kind, TokenKind::CloseBrace | TokenKind::End)
+            || token.kind.begins_statement() && token.starts_line
+        {
+            return self.report(semicolon);
+        } else if token.starts_line && self.at_operand() {
+            if self.is_outdented(self.at) {
+                return self.report(semicolon);
+            }
+            // By its layout the statement goes on, so something else may be missing.
+            self.doubt_names(self.at - 1..self.at);
+            return self.stumble(semicolon);
+        } else if token.kind.begins_statement() {
+            return self.stumble(semicolon);
+        } else if token.kind.begins_expression() {
+            self.doubt_names(self.at - 1..self.at);
+            let hint = "Add an operator, or a `;` to end the statement.";
+            self.stumble(self.unexpected().with_hint(hint));
         } else {
             self.stumble(self.unexpected());
         }
         self.skip_statement();
+    }
+
+    /// Whether what follows reads as the two branches of a conditional expression.
+    fn lone_colon_ahead(&self) -> bool {
+        let next = |&index: &usize| Some(self.brackets.closer(index).unwrap_or(index) + 1);
+        let decides = |kind: &TokenKind| {
+            use TokenKind::*;
+            matches!(kind, Colon | Question | Semicolon | CloseBrace | End)
+                || kind.begins_statement()
+        };
+        let ahead = std::iter::successors(Some(self.at), next).take(100);
+        ahead.map(|index| self.kind_at(index)).find(decides) == Some(TokenKind::Colon)
     }
 
     /// Skips past the next semicolon, or up to what looks like the next statement.
@@ -170,7 +209,8 @@ impl Parser<'_> {
     fn at_next_statement(&self) -> bool {
         let token = self.token();
         match token.kind {
-            TokenKind::End | TokenKind::CloseBrace => true,
+            TokenKind::End => true,
+            TokenKind::CloseBrace => token.starts_line || self.brackets.unclosed_braces >= 0,
             kind if kind.begins_statement() => token.starts_line,
             kind => token.starts_line && kind.begins_expression() && self.is_outdented(self.at),
         }
@@ -183,7 +223,9 @@ impl Parser<'_> {
 
     /// Skips a token, or a bracket with all that it encloses.
     pub(super) fn skip(&mut self) {
-        self.skip_to(self.brackets.closer(self.at).unwrap_or(self.at) + 1);
+        // A stray `{` has been paired with the `}` of the block around it.
+        let is_stray = self.is(TokenKind::OpenBrace) && self.lacks_closing_brace(self.at);
+        self.skip_to(self.brackets.closer(self.at).filter(|_| !is_stray).unwrap_or(self.at) + 1);
     }
 
     pub(super) fn skip_to(&mut self, index: usize) {
@@ -191,58 +233,30 @@ impl Parser<'_> {
             // A name before `(` or among operators is a use, and cannot be the lost declaration.
             let declares = self.at > 0 && self.tokens[self.at - 1].kind.is_keyword()
                 || matches!(self.ahead(1).kind, TokenKind::Assign | TokenKind::Arrow);
-            if self.is(TokenKind::Name) && declares {
-                self.doubt_name();
+            match self.kind() {
+                TokenKind::Name if declares => self.doubt_names(self.at..self.at + 1),
+                TokenKind::OpenBrace => self.brackets.unclosed_braces -= 1,
+                TokenKind::CloseBrace => self.brackets.unclosed_braces += 1,
+                _ => {}
             }
             self.bump();
         }
     }
 
-    /// Skips a bracket whose names may all have been meant as declarations.
+    /// Skips a token or a bracket, whose names may all have been meant as declarations.
     pub(super) fn skip_declared_names(&mut self) {
-        let last = self.brackets.closer(self.at).unwrap_or(self.at);
-        while self.at <= last && !self.is(TokenKind::End) {
-            if self.is(TokenKind::Name) {
-                self.doubt_name();
-            }
-            self.bump();
-        }
+        let first = self.at;
+        self.skip();
+        self.doubt_names(first..self.at);
     }
 
-    pub(super) fn doubt_name(&mut self) {
-        let symbol = self.tree.intern(self.word());
-        self.doubts.names.insert(symbol);
-    }
-
-    /// Whether, by the layout, the block opened at `opener` should have been closed by now.
-    pub(super) fn block_ended_unclosed(&self, opener: usize) -> bool {
-        if self.brackets.unclosed_braces <= 0 {
-            return false;
+    /// Notes that the names among these tokens may have been meant as declarations.
+    pub(super) fn doubt_names(&mut self, tokens: Range<usize>) {
+        if self.doubts.everything {
+            return;
         }
-        let owner = self.brackets.indent(self.context.statement);
-        let token = self.token();
-        let closes_outer_block = |closer: usize| self.brackets.indent(closer) < owner;
-        match token.kind {
-            TokenKind::Else | TokenKind::CloseParen | TokenKind::Comma => true,
-            TokenKind::CloseBrace => token.starts_line && closes_outer_block(self.at),
-            _ => {
-                let body_is_indented = self.at == opener + 1 || !self.is_outdented(opener + 1);
-                let one_line = !self.tokens[opener + 1].starts_line;
-                token.starts_line
-                    && self.is_outdented(self.at)
-                    && (body_is_indented || one_line)
-                    && self.brackets.closer(opener).is_none_or(closes_outer_block)
-            }
+        for token in self.tokens[tokens].iter().filter(|token| token.kind == TokenKind::Name) {
+            self.doubts.names.insert(self.tree.intern(&self.text[token.range]));
         }
-    }
-
-    /// Whether, by the layout, the block goes on after the `}` that is next.
-    pub(super) fn at_extra_brace(&self) -> bool {
-        let after = self.ahead(1);
-        self.brackets.unclosed_braces < 0
-            && after.starts_line
-            && after.kind != TokenKind::End
-            && after.kind != TokenKind::Else
-            && !self.is_outdented(self.at + 1)
     }
 }

@@ -1,6 +1,6 @@
 //! The program, blocks and statements.
 
-use text_size::{TextRange, TextSize};
+use text_size::TextRange;
 
 use super::{Context, Parser};
 use crate::{Code, DeclarationKind, Diagnostic, Edit, Kind, NodeId, TokenKind, quoted};
@@ -15,13 +15,16 @@ impl Parser<'_> {
     }
 
     /// Consumes at least one token, unless at the end. Stray tokens make no statement.
-    fn statement(&mut self) -> Option<NodeId> {
+    pub(super) fn statement(&mut self) -> Option<NodeId> {
         self.recovering = false;
         let context = Context { statement: self.at, ..self.context };
         self.within(context, |parser| parser.recurse(Parser::dispatch))
     }
 
     fn dispatch(&mut self) -> Option<NodeId> {
+        if self.at_function_without_keyword() {
+            return Some(self.function_without_keyword());
+        }
         let kind = self.misspelt_keyword().unwrap_or(self.kind());
         Some(match kind {
             TokenKind::Const | TokenKind::Let => self.declaration_statement(kind),
@@ -43,8 +46,7 @@ impl Parser<'_> {
             }
             TokenKind::CloseBrace | TokenKind::Else => {
                 self.stumble(self.unexpected());
-                self.brackets.unclosed_braces += i32::from(kind == TokenKind::CloseBrace);
-                self.bump();
+                self.skip();
                 return None;
             }
             _ => return self.expression_statement(),
@@ -67,47 +69,10 @@ impl Parser<'_> {
         Some(self.node(start, Kind::ExpressionStatement(expression)))
     }
 
-    /// The keyword that a name stands for, as in `cosnt x = 1;` or `int n = 0;`.
-    fn misspelt_keyword(&mut self) -> Option<TokenKind> {
-        let next = self.ahead(1);
-        let follows_a_keyword = next.kind.begins_expression()
-            && !matches!(
-                next.kind,
-                TokenKind::OpenParen | TokenKind::OpenBracket | TokenKind::Minus
-            );
-        if !self.is(TokenKind::Name) || next.starts_line || !follows_a_keyword {
-            return None;
-        }
-        let word = self.word();
-        let near = |keyword: &&str| {
-            word.len() < 12
-                && strsim::osa_distance(&word.to_lowercase(), keyword) <= keyword.len() / 3
-        };
-        let after_name = (next.kind == TokenKind::Name).then(|| self.ahead(2).kind);
-        let keyword = ["const", "let", "function", "return"].into_iter().find(near).or_else(|| {
-            let after_parameters = self.tokens[self.brackets.closer(self.at + 2)? + 1].kind;
-            (after_name == Some(TokenKind::OpenParen) && after_parameters == TokenKind::OpenBrace)
-                .then_some("function")
-        });
-        let keyword = keyword.or((after_name == Some(TokenKind::Assign)).then_some("let"))?;
-        let error = self
-            .here(format!("{} is not a keyword of Source.", quoted(word)))
-            .with_hint(format!("Did you mean `{keyword}`?"))
-            .with_fix(
-                format!("Change to `{keyword}`"),
-                [Edit::replace(self.token().range, keyword)],
-            );
-        self.stumble(error);
-        self.doubt_name();
-        Some(TokenKind::of_word(keyword))
-    }
-
     pub(super) fn declaration_statement(&mut self, keyword: TokenKind) -> NodeId {
         let start = self.start();
         let declaration = self.declaration(keyword);
-        if self.is(TokenKind::Comma) && self.ahead(1).kind == TokenKind::Name {
-            self.further_declarators();
-        }
+        self.further_declarators();
         self.end_statement();
         self.node(start, declaration)
     }
@@ -118,7 +83,8 @@ impl Parser<'_> {
             _ => DeclarationKind::Variable,
         };
         let start = self.bump().range.start();
-        let name = self.declared_name();
+        let name = self.declared_name_before(TokenKind::Assign);
+        self.type_annotation();
         let value = if self.eat(TokenKind::Assign) {
             self.expression()
         } else if matches!(self.kind(), TokenKind::Semicolon | TokenKind::Comma) {
@@ -175,7 +141,8 @@ impl Parser<'_> {
             self.report(Diagnostic::new(Code::Syntax, keyword, message));
         } else if value_follows && self.token().starts_line {
             let message = "The value to return must start on the same line as `return`.";
-            self.report(Diagnostic::new(Code::Syntax, keyword, message));
+            let hint = "Move it up, or start it with a `(` straight after `return`.";
+            self.report(Diagnostic::new(Code::Syntax, keyword, message).with_hint(hint));
         }
         let value = if value_follows || !self.token().starts_line && !self.is(TokenKind::Semicolon)
         {
@@ -193,29 +160,25 @@ impl Parser<'_> {
     }
 
     fn if_statement(&mut self) -> NodeId {
-        let start = self.bump().range.start();
+        let start = self.start();
+        // After `else`, the keyword may be missing.
+        if !self.is(TokenKind::OpenParen) {
+            self.bump();
+        }
         let predicate = self.condition();
         let consequent = self.body("the `if`", true);
         if self.is(TokenKind::Semicolon) && self.ahead(1).kind == TokenKind::Else {
             self.empty_statement();
         }
-        let alternative = self.eat_else().then(|| match self.kind() {
-            TokenKind::If => self.recurse(Parser::if_statement),
+        self.extra_brace_before_else();
+        let alternative = self.eat_else().then(|| {
+            if self.is(TokenKind::If) || self.condition_without_if() {
+                return self.recurse(Parser::if_statement);
+            }
             // Braces left out of both branches are one habit, and draw one error.
-            _ => self.body("the `else`", self.text[self.tree.range(consequent)].ends_with('}')),
+            self.body("the `else`", self.text[self.tree.range(consequent)].ends_with('}'))
         });
         self.node(start, Kind::If { predicate, consequent, alternative })
-    }
-
-    fn eat_else(&mut self) -> bool {
-        if matches!(self.word(), "elif" | "elseif" | "elsif") && !self.token().starts_line {
-            let edit = Edit::replace(self.token().range, "else if");
-            let error = self.here(format!("Source spells `{}` as `else if`.", self.word()));
-            self.stumble(error.with_fix("Change to `else if`", [edit]));
-            self.tokens[self.at].kind = TokenKind::If;
-            return true;
-        }
-        self.eat(TokenKind::Else)
     }
 
     fn while_loop(&mut self) -> NodeId {
@@ -245,11 +208,13 @@ impl Parser<'_> {
         if opened && self.at_foreign_for_head() {
             return self.foreign_for_loop(start, opener);
         }
-        let init = self.for_init();
-        self.expect(TokenKind::Semicolon, ";", "after the first part of the `for`");
-        let predicate = self.for_part();
-        self.expect(TokenKind::Semicolon, ";", "after the condition of the `for`");
-        let update = self.for_part();
+        let (init, predicate, update) = self.nested(|parser| {
+            let init = parser.for_init();
+            parser.end_for_part("after the first part of the `for`");
+            let predicate = parser.for_part();
+            parser.end_for_part("after the condition of the `for`");
+            (init, predicate, parser.for_part())
+        });
         if opened {
             self.close(opener);
         }
@@ -269,10 +234,14 @@ impl Parser<'_> {
             return self.for_part();
         }
         let declaration = self.declaration(TokenKind::Let);
-        if self.is(TokenKind::Comma) && self.ahead(1).kind == TokenKind::Name {
-            self.further_declarators();
-        }
+        self.further_declarators();
         self.node(start, declaration)
+    }
+
+    fn end_for_part(&mut self, place: &str) {
+        if !self.expect(TokenKind::Semicolon, ";", place) {
+            self.eat(TokenKind::Comma);
+        }
     }
 
     fn for_part(&mut self) -> NodeId {
@@ -306,85 +275,5 @@ impl Parser<'_> {
         let start = self.bump().range.start();
         self.end_statement();
         self.node(start, kind)
-    }
-
-    /// The block that `owner` must have. Without braces, one statement is taken for it.
-    pub(super) fn body(&mut self, owner: &str, report_braces: bool) -> NodeId {
-        self.skip_to_brace_on_this_line();
-        let start = self.start();
-        if self.is(TokenKind::OpenBrace) {
-            return self.block();
-        }
-        let nothing_follows = matches!(self.kind(), TokenKind::End | TokenKind::CloseBrace);
-        if self.brackets.unclosed_braces < 0 || nothing_follows || self.recovering {
-            self.stumble(self.missing_sign("{", &format!("to begin the block of {owner}")));
-            if self.brackets.unclosed_braces >= 0 {
-                return self.hole();
-            }
-            self.brackets.unclosed_braces += 1;
-            return self.rest_of_block(start, self.at - 1);
-        }
-        if report_braces {
-            let message = format!("The body of {owner} needs braces around it.");
-            let error = Diagnostic::new(Code::NotInSource, self.token().range, message);
-            self.stumble(error.with_hint("Write `{ ... }`, even for one statement."));
-        }
-        let context = Context { in_block: true, ..self.context };
-        let statement = self.within(context, Parser::statement);
-        self.node(start, Kind::Block(statement.into_iter().collect()))
-    }
-
-    /// Gets past what stands before a block's brace, as in `if (a) || (b) {` or `else (c) {`.
-    fn skip_to_brace_on_this_line(&mut self) {
-        let brace = (self.at..self.tokens.len())
-            .take(100)
-            .take_while(|&index| {
-                let token = self.tokens[index];
-                !token.starts_line
-                    && !token.kind.begins_statement()
-                    && token.kind != TokenKind::Arrow
-            })
-            .find(|&index| self.tokens[index].kind == TokenKind::OpenBrace);
-        if let Some(brace) = brace.filter(|&brace| brace > self.at) {
-            let range = self.token().range.cover(self.tokens[brace - 1].range);
-            let message = format!("{} does not belong before the `{{`.", quoted(&self.text[range]));
-            self.stumble(Diagnostic::new(Code::Syntax, range, message));
-            self.skip_to(brace);
-        }
-    }
-
-    pub(super) fn block(&mut self) -> NodeId {
-        let opener = self.at;
-        let start = self.bump().range.start();
-        self.rest_of_block(start, opener)
-    }
-
-    fn rest_of_block(&mut self, start: TextSize, opener: usize) -> NodeId {
-        let context = Context { in_block: true, ..self.context };
-        let statements =
-            self.within(context, |parser| parser.nested(|parser| parser.block_statements(opener)));
-        self.node(start, Kind::Block(statements.into()))
-    }
-
-    fn block_statements(&mut self, opener: usize) -> Vec<NodeId> {
-        let mut statements = Vec::new();
-        loop {
-            self.recovering = false;
-            if self.is(TokenKind::End) || self.block_ended_unclosed(opener) {
-                let error = self.missing_sign("}", "to close the block");
-                self.report(error.with_related(self.tokens[opener].range, "opened here"));
-                self.brackets.unclosed_braces -= 1;
-                // Whatever else the end of the text leaves open is the same mistake.
-                if self.is(TokenKind::End) {
-                    self.doubts.lines.insert(self.lines.line(self.end()));
-                }
-                return statements;
-            }
-            if self.is(TokenKind::CloseBrace) && !self.at_extra_brace() {
-                self.bump();
-                return statements;
-            }
-            statements.extend(self.statement());
-        }
     }
 }

@@ -1,0 +1,212 @@
+use super::screen::screens;
+use super::*;
+
+/// Each program has one mistake, so it must draw one error, and any fix must leave none.
+fn single_mistakes(programs: &[&str]) -> String {
+    screens(programs, |text| {
+        let errors = parse(text).errors;
+        assert_eq!(errors.len(), 1, "{text}: {errors:#?}");
+        for fix in &errors[0].fixes {
+            assert_eq!(parse(&fix.apply(text)).errors, [], "{text}: {}", fix.title);
+        }
+        errors
+    })
+}
+
+#[test]
+fn characters() {
+    let shown = single_mistakes(&[
+        "display(\"hello);",
+        "display(`hello);",
+        "display(“hello”);",
+        "display('hello’);",
+        "display(“hello);",
+        "\"C:\\users\";",
+        "`n = ${n}`;",
+        "2x;",
+        "007;",
+        "1_000;",
+        "a – b;",
+        "a ≤ b;",
+        "a\u{200b};",
+        "a @ b;",
+        "# a comment",
+        "function f() {\n    /* a comment\n}",
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn missing_and_extra_signs() {
+    let shown = single_mistakes(&[
+        "const a = 1\nconst b = 2;",
+        "const a = 1 + ;",
+        "const a 1;",
+        "const = 1;",
+        "a b;",
+        "f(a b);",
+        "(a b);",
+        "f(a;",
+        "f(a));",
+        "f(a};",
+        "f(a;\n  b);",
+        "a[0;",
+        "a, b;",
+        "a ? b;",
+        "a : b;",
+        "const a = b\n          c\n          : d;",
+        "=> 1;",
+        "* 2;",
+        "if a > b {\n    c;\n}",
+        "for (let i = 0, i < 3; i = i + 1) {}",
+        "for (let i = 0; i < 3) {}",
+        "function f {}",
+        "import { a } \"b\";",
+        "import { a } from b;",
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn braces() {
+    let shown = single_mistakes(&[
+        "function f() {\n    return 1;\n\nf();",
+        "function f() {\n    if (a) {\n        b;\n    return 1;\n}",
+        "if (a) {\n    b;\nelse {\n    c;\n}",
+        "f(x => { return x; );",
+        "function f()\n    return 1;\n}",
+        "function f() { {\n    return 1;\n}",
+        "function f() {\n    return 1;\n)\nf();",
+        "function f() {\n    a;\n    }\n    return 1;\n}",
+        "function f() {\n    if (a) {\n    } } else {\n    }\n}",
+        "if (a) b; else c;",
+        "if (a); {}",
+        "if (a) || (b) {}",
+        "if (a) {} else (b) {} else {}",
+        "a;\nelse {}",
+        "function f() {};",
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn misplaced_words() {
+    let shown = single_mistakes(&[
+        "return 1;",
+        "function f() {\n    return\n        1;\n}",
+        "function f() { return; }",
+        "break;",
+        "while (a) { () => { continue; }; }",
+        "{ import { a } from \"b\"; }",
+        "const a = if (b) { 1; };",
+        "const new = 1; new + 1;",
+        "const 1 = a;",
+        "const my-name = 1;",
+        "const const a = 1;",
+        "f(x) = 1;",
+        "a || x => x;",
+        "x\n=> x;",
+        "(...a, b) => a;",
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn javascript() {
+    let shown = single_mistakes(&[
+        "var a = 1;",
+        "let a;",
+        "let a = 1, b = 2;",
+        "const [a, b] = c;",
+        "a == b;",
+        "a != b;",
+        "a ** b;",
+        "a ^ b;",
+        "a & b;",
+        "a | b;",
+        "~a;",
+        "a << b;",
+        "a ?? b;",
+        "a in b;",
+        "+a;",
+        "a++;",
+        "f(a--);",
+        "a[f()]++;",
+        "for (let i = 0; i < 3; ++i) {}",
+        "a *= b + 1;",
+        "a-=-1;",
+        "console.log(a);",
+        "Math.sqrt(a);",
+        "a.length;",
+        "a.push(b);",
+        "a.b.c;",
+        "const a = { b: 1 };",
+        "const f = function (x) { return x; };",
+        "function f(a = 1) {}",
+        "async function f() {}",
+        "[...a];",
+        "f(a,);",
+        "typeof a;",
+        "void 0;",
+        "arguments;",
+        "static;",
+        "new A();",
+        "class A { f() {} }",
+        "throw a;",
+        "try { a; } catch (e) { b; }",
+        "switch (a) { case 1: b; }",
+        "do { a; } while (b);",
+        "for (const a of b) {}",
+        "for (const i = 0; a; b) {}",
+        "for (;;) {}",
+        "import a from \"b\";",
+        "export default a;",
+        "export { a } from \"b\";",
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn other_languages_and_slips_of_the_hand() {
+    let shown = single_mistakes(&[
+        "cosnt a = 1;",
+        "function f() { Return 1; }",
+        "whlie (a) {}",
+        "if (a) {} esle {}",
+        "if (a) {}\nelif (b) {}",
+        "if (a) {} else If (b) {} else {}",
+        "square(x) { return x * x; }",
+        "def f(x) { return x; }",
+        "function f(x):\n    g(x);\n    return x;\nf(1);",
+        "if a > b:\n    c;",
+        "a and b;",
+        "not a;",
+        "int a = 1;",
+        "public static int f() { return 1; }",
+        "function f(int a) {}",
+        "const a: number = 1;",
+        "x -> x;",
+        "a =< b;",
+        "a <> b;",
+        "const a := 1;",
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn two_mistakes_draw_two_errors() {
+    for (text, lines) in [
+        ("function f() {\n    return “a”;\n", [2, 2]),
+        ("function f() {\n    return g(1;\n", [2, 2]),
+        ("function f() {\n    return 1\n", [2, 2]),
+        ("display(“a”)\n1;", [1, 1]),
+        ("var a = b == c;", [1, 1]),
+        ("f(a;\ng(b));", [1, 2]),
+        ("a\nb", [1, 2]),
+        ("f(x => {\n    a b;\n    c d;\n});", [2, 3]),
+        ("function f(a b) {\n    return a +;\n}", [1, 2]),
+        ("function f() {\n    a;\nfunction g() {\n    b;\ng();", [2, 4]),
+    ] {
+        assert_eq!(error_lines(text), lines, "{text}");
+    }
+}
