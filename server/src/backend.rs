@@ -3,7 +3,7 @@
 
 mod configure;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, TryLockError};
 
 use analysis::{FileId, Program};
 use serde_json::Value;
@@ -59,9 +59,15 @@ impl Backend {
         publisher.step(workspace, abilities)
     }
 
-    /// A panic leaves at worst a document without its analysis, so the state is still good.
+    /// The lock is there only because tower-lsp asks for `Sync`. All runs on one thread, so to wait
+    /// for it would be to wait forever.
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        match self.state.try_lock() {
+            Ok(state) => state,
+            // A panic leaves at worst a document without its analysis, so the state is still good.
+            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
+            Err(TryLockError::WouldBlock) => panic!("the state is in use already"),
+        }
     }
 
     fn update(&self, edited: Option<Url>, change: impl FnOnce(&mut State)) {
@@ -166,7 +172,9 @@ impl LanguageServer for Backend {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.ask_at(&params.text_document_position, handlers::completion)
+        self.ask_at(&params.text_document_position, |view, program, offset| {
+            handlers::completion(view, program, offset, params.context.as_ref())
+        })
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {

@@ -21,7 +21,7 @@ pub(crate) struct Abilities {
     pub(crate) snippets: bool,
     pub(crate) label_details: bool,
     /// Kinds past those of the protocol's first version, such as "constant".
-    pub(crate) constant_completions: bool,
+    pub(crate) later_completion_kinds: bool,
     pub(crate) parameter_offsets: bool,
 
     pub(crate) hierarchical_symbols: bool,
@@ -40,8 +40,7 @@ pub(crate) struct Abilities {
 }
 
 impl Abilities {
-    pub(crate) fn new(capabilities: &ClientCapabilities) -> Abilities {
-        let all = json!(capabilities);
+    pub(crate) fn new(all: &Value) -> Abilities {
         let (document, workspace) = (&all["textDocument"], &all["workspace"]);
         let diagnostics = &document["publishDiagnostics"];
         let item = &document["completion"]["completionItem"];
@@ -51,9 +50,9 @@ impl Abilities {
         let markup = |formats: &Value| {
             if formats[0] == "markdown" { Markup::Markdown } else { Markup::Plain }
         };
-        let encodings = capabilities.general.iter().flat_map(|it| &it.position_encodings).flatten();
+        let encodings = all["general"]["positionEncodings"].as_array().into_iter().flatten();
         Abilities {
-            encoding: encodings.filter_map(|kind| Some((unit(kind)?, kind.clone()))).next(),
+            encoding: encodings.filter_map(Value::as_str).find_map(encoding),
             related_information: diagnostics["relatedInformation"] == true,
             unnecessary_tag: has(
                 &diagnostics["tagSupport"]["valueSet"],
@@ -64,7 +63,7 @@ impl Abilities {
             signature_markup: markup(&signature["documentationFormat"]),
             snippets: item["snippetSupport"] == true,
             label_details: item["labelDetailsSupport"] == true,
-            constant_completions: has(item_kinds, json!(CompletionItemKind::CONSTANT)),
+            later_completion_kinds: has(item_kinds, json!(CompletionItemKind::CONSTANT)),
             parameter_offsets: signature["parameterInformation"]["labelOffsetSupport"] == true,
             hierarchical_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"]
                 == true,
@@ -121,7 +120,10 @@ impl Abilities {
         ServerCapabilities {
             position_encoding: self.encoding.clone().map(|(_, kind)| kind),
             text_document_sync: Some(sync.into()),
-            completion_provider: Some(CompletionOptions::default()),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(strings(&["\"", "'", "/"])),
+                ..Default::default()
+            }),
             hover_provider: Some(true.into()),
             signature_help_provider: Some(SignatureHelpOptions {
                 trigger_characters: Some(strings(&["(", ","])),
@@ -163,11 +165,11 @@ impl Abilities {
     }
 }
 
-fn unit(encoding: &PositionEncodingKind) -> Option<Unit> {
-    match encoding.as_str() {
-        "utf-8" => Some(Unit::Byte),
-        "utf-16" => Some(Unit::Utf16),
-        "utf-32" => Some(Unit::Character),
+fn encoding(name: &str) -> Option<(Unit, PositionEncodingKind)> {
+    match name {
+        "utf-8" => Some((Unit::Byte, PositionEncodingKind::UTF8)),
+        "utf-16" => Some((Unit::Utf16, PositionEncodingKind::UTF16)),
+        "utf-32" => Some((Unit::Character, PositionEncodingKind::UTF32)),
         _ => None,
     }
 }

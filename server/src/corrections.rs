@@ -17,6 +17,9 @@ pub(crate) fn correct(message: &mut Value) -> Option<String> {
     let complaint =
         |error| format!("A `{method}` was ignored, since it could not be read: {error}.");
     match method.as_str() {
+        "initialize" if message["params"].is_object() => {
+            message["params"] = initialize_params(&message["params"]);
+        }
         "shutdown" => _ = message.as_object_mut()?.remove("params"),
         "initialized" => message["params"] = json!({}),
         "workspace/didChangeConfiguration" if message["params"].get("settings").is_none() => {
@@ -35,6 +38,24 @@ pub(crate) fn correct(message: &mut Value) -> Option<String> {
         _ => {}
     }
     None
+}
+
+/// One value that tower-lsp does not know, such as VS Code's `"trace": "compact"`, would keep the
+/// server from starting. So only what the server reads is passed on, and the client's capabilities
+/// go in the one field of theirs that takes any JSON.
+fn initialize_params(params: &Value) -> Value {
+    let is_uri = |uri: &&Value| Url::deserialize(*uri).is_ok();
+    let listed = params["workspaceFolders"].as_array().into_iter().flatten();
+    let mut uris: Vec<&Value> = listed.map(|folder| &folder["uri"]).filter(is_uri).collect();
+    if uris.is_empty() {
+        uris.extend(params.get("rootUri").filter(is_uri));
+    }
+    let folders: Vec<Value> = uris.iter().map(|uri| json!({ "uri": uri, "name": "" })).collect();
+    json!({
+        "capabilities": { "experimental": params["capabilities"] },
+        "initializationOptions": params["initializationOptions"],
+        "workspaceFolders": folders,
+    })
 }
 
 /// Some clients say "the end" with the largest number that they have.

@@ -25,9 +25,13 @@ impl<'a> View<'a> {
         Some(View { workspace, client, uri: workspace.uri(&module.path)?, module: module.clone() })
     }
 
-    /// Another file, for the same client.
+    /// Any file, for the same client. This one keeps the URI that it was asked about by.
     pub(crate) fn of(&self, module: &Arc<Module>) -> Option<View<'a>> {
-        View::new(self.workspace, self.client, module)
+        let mut view = View::new(self.workspace, self.client, module)?;
+        if Arc::ptr_eq(module, &self.module) {
+            view.uri = self.uri.clone();
+        }
+        Some(view)
     }
 
     pub(crate) fn offset(&self, position: Position) -> TextSize {

@@ -139,7 +139,9 @@ impl Workspace {
     }
 
     pub(crate) fn program(&self, uri: &Url) -> Option<Arc<Program>> {
-        self.program_with(&self.path(uri), "")
+        // One file may be open under two URIs, each with a text of its own.
+        let open = self.documents.get(uri).and_then(|document| self.fresh(document));
+        open.cloned().or_else(|| self.program_with(&self.path(uri), ""))
     }
 
     fn module(&self, path: &Path, text: String) -> Arc<Module> {
@@ -215,6 +217,14 @@ impl ide::Workspace for Workspace {
             .filter(|path| seen.insert(self.identity(path)))
             .filter_map(|path| self.program_with(&path, word))
             .collect()
+    }
+
+    fn entries(&self, folder: &Path) -> Vec<String> {
+        let name = |entry: std::fs::DirEntry| {
+            let ending = if entry.path().is_dir() { "/" } else { "" };
+            Some(entry.file_name().into_string().ok()? + ending)
+        };
+        folder.read_dir().into_iter().flatten().flatten().filter_map(name).collect()
     }
 }
 

@@ -19,8 +19,41 @@ impl Editor {
 
     /// A client that can do no more than every client must.
     pub(super) fn plain() -> Editor {
+        Editor::with(json!({}))
+    }
+
+    pub(super) fn with(capabilities: Value) -> Editor {
         let mut editor = Editor::spawn(Folder::new());
-        editor.initialize(json!({ "capabilities": {} }));
+        editor.initialize(json!({ "capabilities": capabilities }));
+        editor
+    }
+
+    /// A client that takes every form of answer, and asks for nothing to be registered.
+    pub(super) fn capable(folder: Folder) -> Editor {
+        let markdown = json!(["markdown", "plaintext"]);
+        let mut editor = Editor::spawn(folder);
+        let document = json!({
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1] } },
+            "hover": { "contentFormat": markdown },
+            "completion": {
+                "completionItem": { "snippetSupport": true, "documentationFormat": markdown },
+                "completionItemKind": { "valueSet": (1..=25).collect::<Vec<_>>() },
+            },
+            "signatureHelp": {
+                "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } },
+            },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "codeAction": {
+                "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } },
+                "isPreferredSupport": true,
+            },
+            "rename": { "prepareSupport": true },
+        });
+        let workspace = json!({ "workspaceEdit": { "documentChanges": true } });
+        editor.initialize(json!({
+            "capabilities": { "textDocument": document, "workspace": workspace },
+            "initializationOptions": { "inlayHints": true },
+        }));
         editor
     }
 
@@ -70,6 +103,75 @@ impl Editor {
         self.notify("textDocument/didOpen", json!({ "textDocument": item }));
     }
 
+    /// Opens a text without its cursor, `$0`. Gives params that suit any request about that place.
+    pub(super) fn open_at(&mut self, name: &str, text: &str) -> Value {
+        self.open(name, &text.replacen("$0", "", 1));
+        self.params(name, position(&text[..text.find("$0").unwrap()]))
+    }
+
+    pub(super) fn params(&self, name: &str, position: Value) -> Value {
+        let here = json!({ "start": position, "end": position });
+        json!({
+            "textDocument": { "uri": self.uri(name) },
+            "position": position,
+            "positions": [position],
+            "range": here,
+            "context": {
+                "includeDeclaration": true,
+                "diagnostics": [],
+                "triggerKind": 1,
+                "isRetrigger": false,
+                "frameId": 0,
+                "stoppedLocation": here,
+            },
+            "options": { "tabSize": 2, "insertSpaces": false },
+            "newName": "renamed",
+        })
+    }
+
+    /// A request whose method starts with `textDocument/`.
+    #[track_caller]
+    pub(super) fn ask(&mut self, method: &str, params: &Value) -> Value {
+        self.request(&format!("textDocument/{method}"), params.clone())
+    }
+
+    /// The reason that such a request is refused.
+    #[track_caller]
+    pub(super) fn refusal(&mut self, method: &str, params: &Value) -> Value {
+        self.call(&format!("textDocument/{method}"), params.clone())["error"]["message"].take()
+    }
+
+    /// The notification of one edit.
+    pub(super) fn change_of(&self, name: &str, version: usize, range: Value, text: &str) -> Value {
+        let params = json!({
+            "textDocument": { "uri": self.uri(name), "version": version },
+            "contentChanges": [{ "range": range, "text": text }],
+        });
+        json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": params })
+    }
+
+    pub(super) fn change(&mut self, name: &str, version: usize, span: &str, text: &str) {
+        self.wire.send(&self.change_of(name, version, range(span), text));
+    }
+
+    pub(super) fn close(&mut self, name: &str) {
+        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": self.uri(name) } }));
+    }
+
+    /// Answers the server's next request of a method, and gives its params.
+    #[track_caller]
+    pub(super) fn answer(&mut self, method: &str, result: Value) -> Value {
+        let mut request = self.wire.take(|it| it["method"] == method);
+        self.wire.send(&json!({ "jsonrpc": "2.0", "id": request["id"], "result": result }));
+        request["params"].take()
+    }
+
+    /// A location as in `main.sjs 0:4-0:5`.
+    pub(super) fn place(&self, location: &Value) -> String {
+        let name = location["uri"].as_str().unwrap().strip_prefix(&self.uri("")).unwrap();
+        format!("{name} {}", span(&location["range"]))
+    }
+
     /// The params of the next publication for a file.
     #[track_caller]
     pub(super) fn published(&mut self, name: &str) -> Value {
@@ -101,4 +203,34 @@ impl Editor {
 pub(super) fn span(range: &Value) -> String {
     let [start, end] = ["start", "end"].map(|it| &range[it]);
     format!("{}:{}-{}:{}", start["line"], start["character"], end["line"], end["character"])
+}
+
+pub(super) fn range(span: &str) -> Value {
+    let numbers: Vec<u64> = span.split([':', '-']).map(|it| it.parse().unwrap()).collect();
+    let position = |at: usize| json!({ "line": numbers[at], "character": numbers[at + 1] });
+    json!({ "start": position(0), "end": position(2) })
+}
+
+/// The position after a text.
+pub(super) fn position(before: &str) -> Value {
+    let before = before.replace("\r\n", "\n").replace('\r', "\n");
+    let character = before.rsplit('\n').next().unwrap().encode_utf16().count();
+    json!({ "line": before.matches('\n').count(), "character": character })
+}
+
+pub(super) fn each<T>(list: &Value, show: impl Fn(&Value) -> T) -> Vec<T> {
+    list.as_array().unwrap_or_else(|| panic!("not a list: {list}")).iter().map(show).collect()
+}
+
+/// The edits must be in order of position.
+pub(super) fn apply(text: &str, edits: &Value) -> String {
+    let offset = |wanted: &Value| {
+        (0..=text.len()).rfind(|&at| text.get(..at).is_some_and(|it| position(it) == *wanted))
+    };
+    let mut changed = text.to_owned();
+    for edit in edits.as_array().unwrap().iter().rev() {
+        let [start, end] = ["start", "end"].map(|it| offset(&edit["range"][it]).unwrap());
+        changed.replace_range(start..end, edit["newText"].as_str().unwrap());
+    }
+    changed
 }

@@ -52,6 +52,30 @@ fn a_request_before_initialize_is_refused() {
 }
 
 #[test]
+fn what_the_server_does_not_know_does_not_keep_it_from_starting() {
+    let mut editor = Editor::spawn(Folder::new());
+    let hover = json!({ "contentFormat": ["markdown", "html"] });
+    let capabilities = json!({ "textDocument": { "hover": hover }, "workspace": [] });
+    let params = json!({ "trace": "compact", "rootUri": "", "capabilities": capabilities });
+    editor.request("initialize", params);
+    let at = editor.open_at("main.sjs", "head$0;");
+    assert_eq!(editor.ask("hover", &at)["contents"]["kind"], "markdown");
+}
+
+#[test]
+fn a_request_that_is_cancelled_before_its_turn_is_not_begun() {
+    let mut editor = Editor::plain();
+    let params = json!({ "query": "" });
+    let request =
+        json!({ "jsonrpc": "2.0", "id": "a", "method": "workspace/symbol", "params": params });
+    let cancel = json!({ "jsonrpc": "2.0", "method": "$/cancelRequest", "params": { "id": "a" } });
+    editor.wire.send_bytes(&[frame(request.to_string()), frame(cancel.to_string())].concat());
+    assert_eq!(editor.response("a")["error"]["code"], -32800);
+    editor.wire.send(&request);
+    assert_eq!(editor.response("a")["result"], json!([]));
+}
+
+#[test]
 fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
     let mut editor = Editor::plain();
     let cases = [

@@ -1,2 +1,9 @@
+mod assistance;
+mod diagnostics;
 mod editor;
+mod edits;
 mod lifecycle;
+mod navigation;
+mod settings;
+mod structure;
+mod sync;

@@ -10,9 +10,9 @@ use analysis::{BindingKind, Builtin, DeclarationId, FileId, Module, Program, Sco
 use rustc_hash::FxHashSet;
 use syntax::{Edit, Kind, TextRange, TextSize, Token, TokenKind};
 
-use crate::Paragraph;
 use crate::cursor::{name_at, scope_at, tokens_before, visible};
 use crate::definition::Definition;
+use crate::{Paragraph, Workspace};
 
 /// With more names than this in scope, only those that match what is typed are sent.
 const MOST_NAMES: usize = 200;
@@ -47,10 +47,20 @@ pub enum CompletionKind {
     Keyword,
     Snippet,
     Module,
+    File,
+    Folder,
+}
+
+impl CompletionKind {
+    /// Whether it goes in the quotes of an import.
+    pub fn is_path(self) -> bool {
+        matches!(self, CompletionKind::Module | CompletionKind::File | CompletionKind::Folder)
+    }
 }
 
 /// An import is never added before `own_start`.
 pub fn completions(
+    workspace: &dyn Workspace,
     program: &Program,
     offset: TextSize,
     own_start: TextSize,
@@ -67,7 +77,7 @@ pub fn completions(
                 (before, range) = (rest, TextRange::new(last.range.start(), offset));
             }
             TokenKind::String | TokenKind::Broken | TokenKind::Number => {
-                return imports::module_names(module, rest, *last, offset);
+                return imports::module_names(workspace, module, rest, *last, offset);
             }
             _ => {}
         }

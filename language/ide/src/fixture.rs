@@ -116,4 +116,10 @@ impl Workspace for Fixture {
             .map(|(index, _)| Arc::new(self.files.program(index)))
             .collect()
     }
+
+    fn entries(&self, folder: &Path) -> Vec<String> {
+        let folder = folder.strip_prefix(".").unwrap_or(folder);
+        let inside = self.files.0.iter().filter_map(|(path, _)| path.strip_prefix(folder).ok());
+        inside.filter_map(|path| Some(path.to_str()?.split_inclusive('/').next()?.into())).collect()
+    }
 }

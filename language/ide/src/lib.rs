@@ -26,6 +26,7 @@ mod semantic_tokens;
 mod signature_help;
 mod symbols;
 
+use std::path::Path;
 use std::sync::Arc;
 
 use analysis::{Files, Module, Program};
@@ -54,6 +55,9 @@ pub use symbols::{Symbol, document_symbols, workspace_symbols};
 pub trait Workspace: Files {
     /// For each file whose text contains `word`, the program that starts there.
     fn programs_with(&self, word: &str) -> Vec<Arc<Program>>;
+
+    /// The names of the files in a folder, and of its folders with a `/` at the end.
+    fn entries(&self, folder: &Path) -> Vec<String>;
 }
 
 /// Something that was found in a file, which need not be the one asked about.

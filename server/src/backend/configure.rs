@@ -12,19 +12,18 @@ use crate::capabilities::Abilities;
 use crate::settings::{Assignment, Options, SECTION};
 
 impl Backend {
+    /// The params are as `corrections` has left them.
     pub(super) async fn begin(&self, params: InitializeParams) -> ServerCapabilities {
-        let abilities = Abilities::new(&params.capabilities);
+        let abilities = Abilities::new(&params.capabilities.experimental.unwrap_or_default());
         let offer = abilities.offer();
-        let mut folders = paths(&params.workspace_folders.unwrap_or_default());
-        if folders.is_empty() {
-            folders.extend(params.root_uri.and_then(|uri| uri.to_file_path().ok()));
-        }
+        let folders = paths(&params.workspace_folders.unwrap_or_default());
+        let root = folders.first().cloned().or_else(|| std::env::current_dir().ok());
         let mut complaints = Vec::new();
         let options = params.initialization_options.unwrap_or_default();
         self.update(None, |state| {
             (state.initialized, state.abilities) = (true, abilities);
             state.workspace.configuration.initial = Options::read(&options, &mut complaints);
-            state.workspace.root = folders.first().cloned().unwrap_or_default();
+            state.workspace.root = root.unwrap_or_default();
             state.workspace.folders = folders;
         });
         self.complain(complaints).await;
@@ -76,7 +75,8 @@ impl Backend {
             return;
         }
         self.state().configurations += 1;
-        let (asked, folders) = (self.state().configurations, self.scopes());
+        let asked = self.state().configurations;
+        let folders = self.scopes();
         let scopes = folders.iter().map(|folder| Url::from_file_path(folder).ok());
         let items = std::iter::once(None)
             .chain(scopes)

@@ -11,8 +11,14 @@ pub(crate) fn completion(
     view: &View<'_>,
     program: &Program,
     offset: TextSize,
+    context: Option<&CompletionContext>,
 ) -> Option<CompletionResponse> {
-    let all = ide::completions(program, offset, view.own_start())?;
+    let mut all = ide::completions(view.workspace, program, offset, view.own_start())?;
+    // The trigger characters are for an import's path. A division should not open a list.
+    if context.is_some_and(|it| it.trigger_kind == CompletionTriggerKind::TRIGGER_CHARACTER) {
+        all.items.retain(|item| item.kind.is_path());
+        all.is_partial = false;
+    }
     let range = view.range(all.range);
     let items = (all.items.into_iter())
         .filter(|item| item.snippet.is_none() || view.client.snippets)
@@ -26,11 +32,13 @@ fn completion_item(view: &View<'_>, item: Completion, rank: usize, range: Range)
     let client = view.client;
     let kind = match item.kind {
         CompletionKind::Function => CompletionItemKind::FUNCTION,
-        CompletionKind::Constant if client.constant_completions => CompletionItemKind::CONSTANT,
+        CompletionKind::Constant if client.later_completion_kinds => CompletionItemKind::CONSTANT,
         CompletionKind::Constant | CompletionKind::Variable => CompletionItemKind::VARIABLE,
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
         CompletionKind::Snippet => CompletionItemKind::SNIPPET,
         CompletionKind::Module => CompletionItemKind::MODULE,
+        CompletionKind::Folder if client.later_completion_kinds => CompletionItemKind::FOLDER,
+        CompletionKind::File | CompletionKind::Folder => CompletionItemKind::FILE,
     };
     let mut converted = CompletionItem {
         kind: Some(kind),
@@ -43,8 +51,11 @@ fn completion_item(view: &View<'_>, item: Completion, rank: usize, range: Range)
         converted.filter_text = item.label.split(' ').next().map(str::to_owned);
         converted.insert_text_format = Some(InsertTextFormat::SNIPPET);
         converted.insert_text = Some(snippet.to_owned());
-    } else if item.label.contains('$') || view.module.text[view.span(range)].contains('$') {
-        // Editors find the word to replace by themselves, but not all take `$` for a letter.
+    } else if item.kind.is_path()
+        || item.label.contains('$')
+        || view.module.text[view.span(range)].contains('$')
+    {
+        // Editors find the word to replace by themselves, but not all take `$` or `.` for a letter.
         converted.text_edit = Some(TextEdit::new(range, item.label.clone()).into());
     }
     if let Some((module, edit)) = &item.import {

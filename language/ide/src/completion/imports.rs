@@ -5,28 +5,50 @@ use rustc_hash::FxHashSet;
 use syntax::{Edit, Kind, NodeId, TextRange, TextSize, Token, TokenKind};
 
 use super::{Completion, CompletionKind, Completions, Site, named};
-use crate::cursor::line_ending;
+use crate::cursor::{file_name, line_ending};
 use crate::definition::{Definition, import_path, imported_file};
-use crate::language_comment;
+use crate::{Workspace, language_comment};
 
-/// In the quotes after `from`.
+/// In the quotes after `from`: Source Academy's modules, or after a dot, the user's own files.
 pub(super) fn module_names(
+    workspace: &dyn Workspace,
     module: &Module,
     before: &[Token],
     string: Token,
     offset: TextSize,
 ) -> Option<Completions> {
     let is_inside = offset < string.range.end() || string.kind == TokenKind::Broken;
-    let is_path = &module.text[before.last()?.range] == "from"
-        && module.text[string.range].starts_with(['"', '\'']);
-    (is_inside && is_path).then(|| Completions {
-        range: TextRange::new(string.range.start() + TextSize::new(1), offset),
-        items: academy::modules()
-            .keys()
-            .map(|it| Completion::new(it, CompletionKind::Module))
-            .collect(),
-        is_partial: false,
-    })
+    if !is_inside || &module.text[before.last()?.range] != "from" {
+        return None;
+    }
+    let typed =
+        module.text[TextRange::new(string.range.start(), offset)].strip_prefix(['"', '\''])?;
+    let (items, last_part) = match typed.rsplit_once('/') {
+        Some((folder, part)) if typed.starts_with('.') => (files(workspace, module, folder), part),
+        _ if typed.starts_with('.') => return None,
+        _ => {
+            let names = academy::modules().keys();
+            (names.map(|it| Completion::new(it, CompletionKind::Module)).collect(), typed)
+        }
+    };
+    let range = TextRange::new(offset - TextSize::of(last_part), offset);
+    Some(Completions { range, items, is_partial: false })
+}
+
+fn files(workspace: &dyn Workspace, module: &Module, folder: &str) -> Vec<Completion> {
+    let mut names = workspace.entries(&module.path.with_file_name(folder));
+    names.sort();
+    let item = |name: &String| {
+        let is_own = folder == "." && *name == file_name(module);
+        let is_program = [".sjs", ".source", ".js"].iter().any(|it| name.ends_with(it));
+        // A quote or a backslash would need an escape, and is not worth one.
+        match name.strip_suffix('/') {
+            _ if is_own || name.starts_with('.') || name.contains(['"', '\'', '\\']) => None,
+            Some(folder) => Some(Completion::new(folder, CompletionKind::Folder)),
+            None => is_program.then(|| Completion::new(name, CompletionKind::File)),
+        }
+    };
+    names.iter().filter_map(item).collect()
 }
 
 /// Between the braces of an import, what the module has that is not listed yet. `None` elsewhere.

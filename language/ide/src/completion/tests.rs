@@ -3,7 +3,8 @@ use crate::fixture::{Fixture, apply};
 
 fn items(source: &str) -> Vec<Completion> {
     let fixture = Fixture::new(source);
-    completions(&fixture.program, fixture.offset, 0.into()).map_or(Vec::new(), |all| all.items)
+    completions(&fixture, &fixture.program, fixture.offset, 0.into())
+        .map_or(Vec::new(), |all| all.items)
 }
 
 fn labels(source: &str, wanted: impl Fn(&Completion) -> bool) -> String {
@@ -27,7 +28,7 @@ fn check_keywords(source: &str, expected: &str) {
 #[track_caller]
 fn check_import(source: &str, own_start: u32, expected: &str) {
     let fixture = Fixture::new(source);
-    let all = completions(&fixture.program, fixture.offset, own_start.into()).unwrap();
+    let all = completions(&fixture, &fixture.program, fixture.offset, own_start.into()).unwrap();
     let item = all.items.into_iter().find(|item| item.label == "heart").unwrap();
     let edits = [item.import.unwrap().1, Edit::replace(all.range, item.label)];
     assert_eq!(apply(&fixture.module().text, &edits), expected);
@@ -125,6 +126,14 @@ fn an_import_offers_modules_and_their_exports() {
     let library = "\n//- a.sjs\nexport const a = 1; export const b = 2; const c = 3;";
     assert_eq!(labels(&format!("import {{ $0 }} from './a';{library}"), |_| true), "a b");
     assert_eq!(labels(&format!("import {{ a, $0 }} from './a.sjs';{library}"), |_| true), "b");
+}
+
+#[test]
+fn a_path_offers_the_programs_and_folders_that_are_there() {
+    let files = "\n//- b.js\n\n//- lib/a.sjs\n\n//- notes.txt\n\n//- .git/config\n";
+    assert_eq!(labels(&format!("import {{}} from './$0';{files}"), |_| true), "b.js lib");
+    assert_eq!(labels(&format!("import {{}} from \"./lib/a$0{files}"), |_| true), "a.sjs");
+    assert_eq!(labels(&format!("display('./$0');{files}"), |_| true), "");
 }
 
 #[test]

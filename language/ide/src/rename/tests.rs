@@ -1,3 +1,6 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
 use super::*;
 use crate::fixture::{Fixture, apply};
 
@@ -124,4 +127,61 @@ fn a_conflict_in_another_file_names_that_file() {
     );
     let exported = "`g` is already exported on line 1.";
     check("export const f$0 = 1; const x = 2; export { x as g };", "g", exported);
+}
+
+const NAMES: &[&str] = &["a", "b", "c", "head"];
+
+/// Programs whose few names shadow each other in every kind of scope.
+fn programs() -> impl Strategy<Value = String> {
+    let name = || prop::sample::select(NAMES);
+    let simple = (name(), name(), 0..3).prop_map(|(a, b, form)| match form {
+        0 => format!("const {a} = {b};"),
+        1 => format!("{a} => {b};"),
+        _ => format!("{a}({b});"),
+    });
+    let statement = simple.prop_recursive(3, 10, 3, move |inner| {
+        (name(), name(), prop::collection::vec(inner, 0..3), 0..3).prop_map(|(a, b, body, form)| {
+            let head = match form {
+                0 => format!("function {a}({b})"),
+                1 => format!("for (let {a} = 0; {b}; {a} = 1)"),
+                _ => String::new(),
+            };
+            format!("{head} {{ {} }}", body.join(" "))
+        })
+    });
+    prop::collection::vec(statement, 1..4)
+        .prop_map(|all| format!("(a, b, c) => {{ {{ {} }} }};", all.join(" ")))
+}
+
+/// What each name refers to, and how many names are declared twice.
+fn meaning(module: &Module) -> (Vec<Option<Binding>>, usize) {
+    let twice =
+        module.diagnostics.iter().filter(|it| it.code == syntax::Code::MultipleDeclarations);
+    (names(module).map(|name| module.scopes.binding(name)).collect(), twice.count())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 300,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_rename_is_refused_exactly_when_it_would_change_a_meaning(text in programs()) {
+        let before = Fixture::new(&format!("{text}$0"));
+        let (module, tree) = (before.module(), before.module().tree());
+        let old = meaning(module);
+        for id in module.scopes.declarations().filter(|_| old.1 == 0) {
+            let uses = || names(module).filter(|&it| module.scopes.declaration_of(it) == Some(id));
+            for &new in NAMES {
+                let edits: Vec<Edit> = uses().map(|it| Edit::replace(tree.range(it), new)).collect();
+                let after = Fixture::new(&format!("{}$0", apply(&text, &edits)));
+                let offset = tree.range(module.scopes[id].name).start();
+                let outcome = rename(&before, &before.program, offset, new);
+                prop_assert_eq!(outcome.is_ok(), meaning(after.module()) == old, "{:?}", edits);
+            }
+        }
+    }
 }
