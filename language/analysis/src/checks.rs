@@ -1,18 +1,23 @@
 //! The diagnostics for one file. Each submodule looks for one kind of mistake.
 
+mod arguments;
+mod callees;
 mod chapter;
 mod constants;
 mod declarations;
 mod early_use;
 mod unbound;
+mod unreachable;
+mod unused;
 
-use syntax::{Diagnostic, NodeId};
+use syntax::{Diagnostic, NodeId, TextRange, TextSize};
 
 pub(crate) use unbound::nearest;
 
 use crate::language::Header;
 use crate::scan_out::Names;
 use crate::{Enclosing, Module};
+use callees::Callees;
 
 pub(crate) fn run(
     module: &Module,
@@ -24,10 +29,26 @@ pub(crate) fn run(
     chapter::check(&mut report, &names.uses, header);
     declarations::check(&mut report, &names.duplicates);
     unbound::check(&mut report, &names.uses, enclosing);
-    constants::check(&mut report, &names.uses);
-    early_use::check(&mut report, &names.uses);
+    constants::check(&mut report, names);
+    let callees = Callees::new(module, names);
+    early_use::check(&mut report, &callees, names);
+    arguments::check(&mut report, &callees, &names.applications);
+    unused::check(&mut report, names);
+    unreachable::check(&mut report);
     report.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
     report.diagnostics
+}
+
+/// As much of a node as is worth underlining: a call may hold pages of lambda expressions.
+fn first_line(module: &Module, node: NodeId) -> TextRange {
+    let (range, lines) = (module.tree().range(node), &module.parse.lines);
+    range.intersect(lines.line_range(lines.line(range.start()))).unwrap_or(range)
+}
+
+/// The keyword that a statement starts with, unless it was written otherwise, as `var` for `let`.
+fn keyword(module: &Module, statement: NodeId, word: &str) -> Option<TextRange> {
+    let start = module.tree().range(statement).start();
+    module.text_of(statement).starts_with(word).then(|| TextRange::at(start, TextSize::of(word)))
 }
 
 struct Report<'a> {

@@ -170,11 +170,7 @@ impl Header {
                 vec![Edit::replace(range, format!("{variant} chapter={chapter}"))]
             }
             (None, None) => {
-                let ending = TextRange::new(
-                    parse.lines.line_range(0).end(),
-                    parse.lines.line_range(1).start(),
-                );
-                let ending = if ending.is_empty() { "\n" } else { &text[ending] };
+                let ending = parse.lines.line_break(text);
                 vec![Edit::insert(
                     0.into(),
                     format!("// chapter={chapter}{variant_setting}{ending}"),

@@ -6,6 +6,7 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
+use syntax::{Kind, Lambda, Tree};
 
 use crate::{Chapter, Language, Variant};
 use catalogue::CATALOGUE;
@@ -22,7 +23,22 @@ pub struct Arity {
     pub most: Option<u32>,
 }
 
+/// How a library function calls its first argument.
+#[derive(Clone, Copy)]
+pub(crate) struct Callback {
+    /// How many arguments it passes, if always the same number.
+    pub(crate) arguments: Option<usize>,
+}
+
 impl Arity {
+    pub(crate) fn of(tree: &Tree, lambda: &Lambda) -> Arity {
+        let count = lambda.parameters.len() as u32;
+        match lambda.parameters.last().map(|&last| &tree[last]) {
+            Some(Kind::Spread(_)) => Arity { least: count - 1, most: None },
+            _ => Arity { least: count, most: Some(count) },
+        }
+    }
+
     pub fn accepts(self, count: usize) -> bool {
         count >= self.least as usize && self.most.is_none_or(|most| count <= most as usize)
     }
@@ -59,7 +75,10 @@ impl Builtin {
     }
 
     pub fn name(self) -> &'static str {
-        self.signature().split('(').next().unwrap_or_default()
+        static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
+            CATALOGUE.iter().map(|entry| entry.1.split('(').next().unwrap_or_default()).collect()
+        });
+        NAMES[self.index()]
     }
 
     /// Such as `display(value, prefix?)`, `list(...values)` or `math_PI`.
@@ -74,6 +93,12 @@ impl Builtin {
     }
 
     pub fn arity(self) -> Option<Arity> {
+        static ARITIES: LazyLock<Vec<Option<Arity>>> =
+            LazyLock::new(|| Builtin::all().map(Builtin::count_parameters).collect());
+        ARITIES[self.index()]
+    }
+
+    fn count_parameters(self) -> Option<Arity> {
         let mut parameters = self.parameters()?;
         let all = parameters.clone().count() as u32;
         let required =
@@ -81,6 +106,18 @@ impl Builtin {
         let least = parameters.clone().filter(required).count() as u32;
         let has_rest = parameters.any(|parameter| parameter.starts_with("..."));
         Some(Arity { least, most: (!has_rest).then_some(all) })
+    }
+
+    /// For a function that may call its first argument before it returns.
+    pub(crate) fn callback(self) -> Option<Callback> {
+        let arguments = match self.name() {
+            "map" | "filter" | "for_each" | "build_list" | "call_cc" => Some(1),
+            "stream_map" | "stream_filter" | "stream_for_each" | "build_stream" => Some(1),
+            "accumulate" => Some(2),
+            "apply_in_underlying_javascript" => None,
+            _ => return None,
+        };
+        Some(Callback { arguments })
     }
 
     /// In Markdown.

@@ -85,6 +85,26 @@ impl Module {
         }
     }
 
+    /// Whether a name is declared as a function, or with a lambda expression as its value.
+    pub(crate) fn declares_function(&self, declaration: DeclarationId) -> bool {
+        let tree = self.tree();
+        matches!(tree[self.scopes[declaration].node], Kind::Declaration { value, .. }
+            if matches!(tree[tree.without_parentheses(value)], Kind::Lambda(_)))
+    }
+
+    /// Whether a name stands inside the function that it names.
+    pub(crate) fn is_recursive_use(&self, name: NodeId, declaration: DeclarationId) -> bool {
+        let tree = self.tree();
+        tree.range(self.scopes[declaration].node).contains_range(tree.range(name))
+            && self.declares_function(declaration)
+    }
+
+    /// Whether a name stands in `export { ... }`, which is read once the file has been evaluated.
+    pub(crate) fn is_export(&self, name: NodeId) -> bool {
+        let tree = self.tree();
+        tree.parent(name).is_some_and(|parent| matches!(tree[parent], Kind::ExportNames(_)))
+    }
+
     pub fn exports(&self) -> Vec<Export> {
         let tree = self.tree();
         let export = |name, local| Export { name, declaration: self.scopes.declaration_of(local) };

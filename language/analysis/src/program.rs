@@ -201,6 +201,9 @@ impl Loader<'_> {
     fn report_cycle(&mut self, start: usize) {
         let cycle = &self.loading[start..];
         let (file, from) = cycle[0];
+        if cycle.len() == 1 {
+            return self.report(file, from, "This file imports itself.".to_owned(), None);
+        }
         let names: Vec<String> = (cycle.iter().chain(&cycle[..1]))
             .map(|&(each, _)| {
                 quoted(&self.program[each].path.file_name().unwrap_or_default().to_string_lossy())

@@ -15,6 +15,28 @@ pub(crate) struct Names {
     pub(crate) duplicates: Vec<(NodeId, DeclarationId)>,
     /// Every name that is read or assigned, in the order of the text.
     pub(crate) uses: Vec<NodeId>,
+    /// Those of them that stand before the end of their name's declaration.
+    pub(crate) forward_uses: Vec<(NodeId, DeclarationId)>,
+    /// Those of them that are assigned.
+    pub(crate) targets: Vec<NodeId>,
+    pub(crate) applications: Vec<Application>,
+    /// By the scope of a function, how many `return` statements it has.
+    pub(crate) returns: Vec<u32>,
+    /// By declaration.
+    assigned: Vec<bool>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Application {
+    pub(crate) node: NodeId,
+    /// The function that it stands in, or the program.
+    pub(crate) caller: ScopeId,
+}
+
+impl Names {
+    pub(crate) fn is_assigned(&self, declaration: DeclarationId) -> bool {
+        self.assigned[declaration.index()]
+    }
 }
 
 pub(crate) fn scan_out(tree: &Tree, enclosing: &Enclosing) -> (Scopes, Names) {
@@ -60,8 +82,28 @@ impl Walk<'_> {
             Kind::ExportNames(names) => names.iter().for_each(|each| self.visit(each.name)),
             kind => kind.children().for_each(|child| syntax::recurse(|| self.visit(child))),
         }
+        self.note(node);
         if opened {
             self.close_scope();
+        }
+    }
+
+    /// Lists the components that the checks ask about, which spares each a walk of its own.
+    fn note(&mut self, node: NodeId) {
+        let function = self.scopes[self.scope()].function;
+        match self.tree[node] {
+            Kind::Application { .. } => {
+                self.names.applications.push(Application { node, caller: function });
+            }
+            Kind::Return(_) => self.names.returns[function.index()] += 1,
+            Kind::Assignment { target, .. } => {
+                let name = self.tree.without_parentheses(target);
+                self.names.targets.extend(self.tree.name(name).map(|_| name));
+                if let Some(id) = self.scopes.declaration_of(name) {
+                    self.names.assigned[id.index()] = true;
+                }
+            }
+            _ => {}
         }
     }
 
@@ -129,6 +171,7 @@ impl Walk<'_> {
                 Declaration { symbol, kind, name, node, scope, slot, redeclared: false };
             self.scopes.declarations.push(declaration);
             self.shadowed.push(earlier);
+            self.names.assigned.push(false);
             self.visible[symbol.index()] = Some(id);
             id
         };
@@ -153,6 +196,11 @@ impl Walk<'_> {
                 outer.or_else(|| Builtin::named(spelling).map(Binding::Library))
             });
         self.names.uses.push(name);
+        if let Some(id) = self.visible[symbol.index()]
+            && self.scopes.precedes(self.tree, name, id)
+        {
+            self.names.forward_uses.push((name, id));
+        }
     }
 
     fn mark_captured(&mut self) {
@@ -174,6 +222,7 @@ impl Walk<'_> {
         let scope =
             Scope { kind, node, parent, function, captured: false, declarations: next..next };
         self.scopes.scopes.push(scope);
+        self.names.returns.push(0);
     }
 
     fn close_scope(&mut self) {

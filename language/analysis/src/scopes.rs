@@ -10,7 +10,8 @@ use syntax::{NodeId, Symbol, Tree};
 
 use crate::Builtin;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Scopes are numbered in the order in which they begin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ScopeId(pub(crate) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -140,7 +141,7 @@ impl Index<DeclarationId> for Scopes {
 
 impl Scopes {
     /// Parents before their children.
-    pub fn scopes(&self) -> impl ExactSizeIterator<Item = ScopeId> + use<> {
+    pub fn scopes(&self) -> impl ExactSizeIterator<Item = ScopeId> + DoubleEndedIterator + use<> {
         (0..self.scopes.len() as u32).map(ScopeId)
     }
 
@@ -177,9 +178,14 @@ impl Scopes {
     /// Whether a use comes before its declaration is complete, with no function in between to
     /// delay it. Such a use always finds the name unassigned.
     pub fn is_early(&self, tree: &Tree, name: NodeId, declaration: DeclarationId) -> bool {
+        self.precedes(tree, name, declaration)
+            && self[self.scope_at(name)].function == self[self[declaration].scope].function
+    }
+
+    /// Whether a use stands before the end of a declaration that takes effect only there.
+    pub(crate) fn precedes(&self, tree: &Tree, name: NodeId, declaration: DeclarationId) -> bool {
         let declaration = &self[declaration];
         !matches!(declaration.kind, BindingKind::Parameter | BindingKind::Import)
             && tree.range(name).start() < tree.range(declaration.node).end()
-            && self[self.scope_at(name)].function == self[declaration.scope].function
     }
 }

@@ -66,6 +66,21 @@ impl LineIndex {
         self.lines.get(line as usize).copied().unwrap_or(end)
     }
 
+    /// What ends the first line of `text`, for edits that add lines.
+    pub fn line_break<'a>(&self, text: &'a str) -> &'a str {
+        match self.lines[..] {
+            [first, second, ..] => &text[TextRange::new(first.end(), second.start())],
+            _ => "\n",
+        }
+    }
+
+    /// The text that starts a new line, indented as `line` is.
+    pub fn indented_break(&self, text: &str, line: u32) -> String {
+        const DEEPEST: usize = 200;
+        let indent = text[self.line_range(line)].chars().take_while(|c| matches!(c, ' ' | '\t'));
+        self.line_break(text).chars().chain(indent.take(DEEPEST)).collect()
+    }
+
     pub fn position(&self, offset: TextSize, unit: Unit) -> Position {
         let line = self.line(offset);
         let start = self.line_range(line).start();

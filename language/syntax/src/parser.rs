@@ -65,6 +65,12 @@ impl Parse {
                 || lines.contains(&self.lines.line(self.tree.range(node).start()))
                 || matches!(self.tree[node], Kind::Name(symbol) if names.contains(&symbol)))
     }
+
+    /// Whether an error starts in the range or just after it.
+    pub fn has_error_in(&self, range: TextRange) -> bool {
+        let first = self.errors.partition_point(|error| error.range.start() < range.start());
+        self.errors.get(first).is_some_and(|error| error.range.start() <= range.end())
+    }
 }
 
 pub fn parse(text: &str) -> Parse {

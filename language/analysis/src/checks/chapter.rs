@@ -1,7 +1,7 @@
 //! `needs-later-chapter`: syntax and library names that the file's chapter does not have yet.
 
 use rustc_hash::FxHashSet;
-use syntax::{Code, DeclarationKind, Diagnostic, Edit, Kind, Literal, NodeId, TextRange, TextSize};
+use syntax::{Code, DeclarationKind, Diagnostic, Edit, Kind, Literal, NodeId, TextRange};
 
 use super::Report;
 use crate::language::Header;
@@ -48,12 +48,7 @@ fn library_need(module: &Module, name: NodeId) -> Option<Need> {
 fn syntax_need(module: &Module, node: NodeId) -> Option<Need> {
     let tree = module.tree();
     let whole = tree.range(node);
-    // A `let` that was written as `var` has had its error.
-    let keyword = |word: &str| {
-        module.text[whole]
-            .starts_with(word)
-            .then(|| TextRange::at(whole.start(), TextSize::of(word)))
-    };
+    let keyword = |word| super::keyword(module, node, word);
     let (chapter, what, range) = match tree[node] {
         Kind::Literal(Literal::Null) => (Chapter::Two, "`null`", whole),
         Kind::Export(_) | Kind::ExportNames(_) => (Chapter::Two, "`export`", keyword("export")?),

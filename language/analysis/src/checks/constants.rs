@@ -1,17 +1,18 @@
 //! `assignment-to-constant`.
 
-use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
+use syntax::{Code, Diagnostic, Edit, Kind, NodeId, quoted};
 
-use super::Report;
+use super::{Report, keyword};
+use crate::scan_out::Names;
 use crate::{Binding, BindingKind, Chapter, Declaration, Module};
 
-pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId]) {
+pub(super) fn check(report: &mut Report<'_>, names: &Names) {
     let module = report.module;
     // Before §3 every assignment has been reported already.
     if module.language.chapter < Chapter::Three {
         return;
     }
-    for &name in uses.iter().filter(|&&name| module.assignment_to(name).is_some()) {
+    for &name in &names.targets {
         if let Some(diagnostic) = diagnostic(module, name) {
             report.add(name, diagnostic);
         }
@@ -35,8 +36,16 @@ fn diagnostic(module: &Module, name: NodeId) -> Option<Diagnostic> {
             if declaration.redeclared || is_in_head_of_its_loop(module, name, declaration) {
                 return None;
             }
-            let error = error(wording(declaration.kind)?);
-            Some(error.with_related(tree.range(declaration.name), "declared here"))
+            let error = error(wording(declaration.kind)?)
+                .with_related(tree.range(declaration.name), "declared here");
+            let constant = keyword(module, declaration.node, "const");
+            Some(match constant.filter(|_| declaration.kind == BindingKind::Constant) {
+                Some(constant) => error.with_fix(
+                    format!("Declare {} with `let`", quoted(module.name_of(id))),
+                    [Edit::replace(constant, "let")],
+                ),
+                None => error,
+            })
         }
     }
 }

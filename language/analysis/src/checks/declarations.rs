@@ -1,10 +1,10 @@
 //! `multiple-declarations`: a name that one frame would have to bind twice.
 
 use rustc_hash::FxHashMap;
-use syntax::{Code, Diagnostic, NodeId, quoted};
+use syntax::{Code, Diagnostic, Edit, Kind, NodeId, TextRange, quoted};
 
-use super::Report;
-use crate::{BindingKind, DeclarationId, ScopeKind};
+use super::{Report, keyword};
+use crate::{BindingKind, Chapter, Declaration, DeclarationId, Module, ScopeKind};
 
 pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationId)]) {
     let module = report.module;
@@ -25,14 +25,29 @@ pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationI
             _ => "Give one of them another name.",
         };
         let message = format!("Multiple declarations of {spelling}: {what}.");
-        let diagnostic = Diagnostic::new(Code::MultipleDeclarations, tree.range(name), message)
+        let mut diagnostic = Diagnostic::new(Code::MultipleDeclarations, tree.range(name), message)
             .with_hint(hint)
             .with_related(tree.range(first.name), "first declared here");
+        if let Some(keyword) = needless_keyword(module, name, first) {
+            let title = format!("Assign to {spelling} instead");
+            diagnostic = diagnostic.with_fix(title, [Edit::replace(keyword, "")]);
+        }
         if !module.parse.is_in_doubt(first.name) {
             report.add(name, diagnostic);
         }
     }
     check_exports(report, duplicates);
+}
+
+/// The text whose removal turns a second declaration of `name` into an assignment that is allowed.
+fn needless_keyword(module: &Module, name: NodeId, first: &Declaration) -> Option<TextRange> {
+    let tree = module.tree();
+    let second = tree.parent(name)?;
+    let keyword = keyword(module, second, "let").or_else(|| keyword(module, second, "const"))?;
+    let is_plain = matches!(tree[second], Kind::Declaration { .. })
+        && !matches!(tree[tree.parent(second)?], Kind::Export(_));
+    (is_plain && !first.kind.is_constant() && module.language.chapter >= Chapter::Three)
+        .then(|| TextRange::new(keyword.start(), tree.range(name).start()))
 }
 
 fn check_exports(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationId)]) {

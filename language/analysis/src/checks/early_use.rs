@@ -1,22 +1,64 @@
-//! `use-before-declaration`: touching a name while it is still `*unassigned*`.
+//! `use-before-declaration` and `possible-use-before-declaration`: touching a name while it is
+//! still `*unassigned*`, directly or through calls.
+//!
+//! `flow` reduces each function to its calls, its branches and its uses of later names, with
+//! `callbacks` to tell which arguments get called. `search` finds the calls that come too early,
+//! and `moving` makes the fix.
 
-use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
+mod callbacks;
+mod flow;
+mod moving;
+mod search;
 
-use super::Report;
-use crate::{BindingKind, DeclarationId, Module};
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::{Code, Diagnostic, Kind, NodeId, TextSize, quoted};
 
-pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId]) {
+use super::callees::Callees;
+use super::{Report, first_line};
+use crate::scan_out::Names;
+use crate::{BindingKind, DeclarationId, Module, ScopeId, Variant};
+use flow::Call;
+use search::EarlyCall;
+
+/// How many calls of a chain are shown.
+const LONGEST_CHAIN: usize = 10;
+/// A fix holds a copy of the declaration, so only this many diagnostics get one.
+const MOST_FIXES: usize = 50;
+
+struct Finding {
+    /// The use or the call.
+    node: NodeId,
+    declaration: DeclarationId,
+    diagnostic: Diagnostic,
+}
+
+pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, names: &Names) {
     let module = report.module;
-    let tree = module.tree();
-    for &name in uses {
-        let Some(id) = module.scopes.declaration_of(name) else { continue };
-        // Exports are collected when the whole file has been evaluated.
-        let is_export =
-            || tree.parent(name).is_some_and(|parent| matches!(tree[parent], Kind::ExportNames(_)));
-        if module.scopes.is_early(tree, name, id) && !is_export() {
-            report.add(name, direct_use(module, name, id));
+    let mut findings = direct_uses(module, names);
+    findings.extend(early_calls(callees, names));
+    findings.sort_by_key(|finding| finding.diagnostic.range.start());
+
+    let mut first_uses = FxHashMap::default();
+    for (count, Finding { node, declaration, mut diagnostic }) in findings.into_iter().enumerate() {
+        if count < MOST_FIXES {
+            let first_use = *first_uses.entry(declaration).or_insert(node);
+            diagnostic.fixes.extend(moving::fix(module, &names.uses, declaration, first_use));
         }
+        report.add(node, diagnostic);
     }
+}
+
+fn direct_uses(module: &Module, names: &Names) -> Vec<Finding> {
+    let finding = |&(name, declaration): &(NodeId, DeclarationId)| {
+        (module.scopes.is_early(module.tree(), name, declaration) && !module.is_export(name)).then(
+            || Finding {
+                node: name,
+                declaration,
+                diagnostic: direct_use(module, name, declaration),
+            },
+        )
+    };
+    names.forward_uses.iter().filter_map(finding).collect()
 }
 
 fn direct_use(module: &Module, name: NodeId, id: DeclarationId) -> Diagnostic {
@@ -32,7 +74,7 @@ fn direct_use(module: &Module, name: NodeId, id: DeclarationId) -> Diagnostic {
     } else {
         let hint = match declaration.kind {
             BindingKind::Function => {
-                "Source does not hoist functions: move the declaration above this line."
+                "A function exists only once its declaration has been evaluated: move that up."
             }
             _ => "Until its declaration has been evaluated, the name has no value.",
         };
@@ -41,4 +83,114 @@ fn direct_use(module: &Module, name: NodeId, id: DeclarationId) -> Diagnostic {
     Diagnostic::new(Code::UseBeforeDeclaration, tree.range(name), message)
         .with_hint(hint)
         .with_related(tree.range(declaration.name), label)
+}
+
+fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<Finding> {
+    let module = callees.module;
+    let suspects = suspects(module, names);
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    let flow = flow::build(callees, names, &suspects);
+    let may_jump = may_meet_continuation(module);
+    let mut seen = FxHashSet::default();
+    let mut findings = Vec::new();
+    // Back in the order of evaluation, so that of `f(f(1))` the inner call is reported.
+    for mut early in search::early_calls(module, &flow).into_iter().rev() {
+        early.is_sure &= !may_jump;
+        let (node, declaration) = (early.chain[0].application, early.declaration);
+        let line = module.parse.lines.line(module.tree().range(node).start());
+        if !module.parse.is_in_doubt(early.name) && seen.insert((line, declaration, early.is_sure))
+        {
+            findings.push(Finding { node, declaration, diagnostic: early_call(module, &early) });
+        }
+    }
+    findings
+}
+
+/// The uses inside functions that could come too early: the name is declared further down, and
+/// the code around that declaration makes some call before it. Most files have none.
+fn suspects(module: &Module, names: &Names) -> FxHashMap<NodeId, DeclarationId> {
+    let (tree, scopes) = (module.tree(), &module.scopes);
+    let mut first_calls = vec![TextSize::new(u32::MAX); scopes.scopes().len()];
+    for application in &names.applications {
+        let first = &mut first_calls[application.caller.index()];
+        *first = tree.range(application.node).end().min(*first);
+    }
+    let is_suspect = |&(name, id): &(NodeId, DeclarationId)| {
+        let declaration = &scopes[id];
+        let owner = scopes[declaration.scope].function;
+        first_calls[owner.index()] <= tree.range(declaration.node).end()
+            && scopes[scopes.scope_at(name)].function != owner
+            && !declaration.redeclared
+            && !module.is_recursive_use(name, id)
+    };
+    names.forward_uses.iter().copied().filter(is_suspect).collect()
+}
+
+/// Whether a call might jump elsewhere and never come back, which leaves nothing after it sure.
+fn may_meet_continuation(module: &Module) -> bool {
+    let scopes = &module.scopes;
+    let is_import = |id: DeclarationId| scopes[id].kind == BindingKind::Import;
+    module.language.variant == Variant::ExplicitControl
+        && (module.tree().symbol("call_cc").is_some()
+            || scopes[ScopeId::PROGRAM].declarations().any(is_import))
+}
+
+fn early_call(module: &Module, early: &EarlyCall) -> Diagnostic {
+    let (tree, declaration) = (module.tree(), &module.scopes[early.declaration]);
+    let (first, spelling) = (early.chain[0], quoted(module.name_of(early.declaration)));
+    let call = match called_name(module, first) {
+        Some(name) => format!("This call of {name}"),
+        None => "This call".to_owned(),
+    };
+    let verb = if module.assignment_to(early.name).is_some() { "assign" } else { "use" };
+    let (code, does) = match early.is_sure {
+        true => (Code::UseBeforeDeclaration, format!("{verb}s")),
+        false => (Code::PossibleUseBeforeDeclaration, format!("may {verb}")),
+    };
+    let range = first_line(module, first.application);
+    let hint = if tree.range(declaration.node).contains_range(range) {
+        format!("The call is part of that declaration, so {spelling} has no value while it runs.")
+    } else {
+        format!("{spelling} has no value yet when the call runs: declare it before the call.")
+    };
+    let message = format!("{call} {does} {spelling} before its declaration.");
+    let mut found = Diagnostic::new(code, range, message).with_hint(hint);
+
+    for (step, &call) in early.chain.iter().enumerate().take(LONGEST_CHAIN) {
+        let called = called_name(module, call).unwrap_or_else(|| "a function".to_owned());
+        if let Some(callback) = call.callback {
+            let label = format!("{called} may call this function");
+            found = found.with_related(first_line(module, callback), label);
+        } else if step > 0 {
+            let label = format!("{} calls {called} here", subject(module, call.caller));
+            found = found.with_related(first_line(module, call.application), label);
+        }
+    }
+    let user = subject(module, module.scopes[module.scopes.scope_at(early.name)].function);
+    let label = match early.chain.len().saturating_sub(LONGEST_CHAIN) {
+        0 => format!("{user} {verb}s {spelling} here"),
+        _ => format!("after further calls, {user} {verb}s {spelling} here"),
+    };
+    found
+        .with_related(tree.range(early.name), label)
+        .with_related(tree.range(declaration.name), format!("{spelling} is declared here"))
+}
+
+fn called_name(module: &Module, call: Call) -> Option<String> {
+    let tree = module.tree();
+    let Kind::Application { function, .. } = tree[call.application] else { return None };
+    tree.name(tree.without_parentheses(function)).map(quoted)
+}
+
+fn subject(module: &Module, function: ScopeId) -> String {
+    let name = module.function_name(module.scopes[function].node);
+    name.map_or_else(|| "the function".to_owned(), quoted)
+}
+
+/// How many steps a search may take. Only a file built to be slow, with functions nested hundreds
+/// deep or thousands of early calls down one long chain, runs out; the rest is then not reported.
+fn budget(module: &Module) -> usize {
+    100_000 + 16 * module.tree().nodes().len()
 }

@@ -15,10 +15,8 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
     let mut by_symbol: Option<FxHashMap<Symbol, Vec<DeclarationId>>> = None;
     let mut count = 0;
     for &name in uses {
-        let is_export =
-            || tree.parent(name).is_some_and(|parent| matches!(tree[parent], Kind::ExportNames(_)));
         let is_unbound = match scopes.binding(name) {
-            Some(Binding::Library(_)) => is_export(),
+            Some(Binding::Library(_)) => module.is_export(name),
             binding => binding.is_none(),
         };
         let (Kind::Name(symbol), true) = (&tree[name], is_unbound) else { continue };

@@ -1,6 +1,6 @@
 //! Blocks. When the braces of a file do not add up, its layout tells which one is at fault.
 
-use text_size::{TextRange, TextSize};
+use text_size::TextSize;
 
 use super::{Context, Parser};
 use crate::{Code, Diagnostic, Edit, Kind, NodeId, TokenKind, quoted};
@@ -140,10 +140,7 @@ impl Parser<'_> {
         if line == self.lines.line(self.end()) {
             return " }".to_owned();
         }
-        let [this, next] = [line, line + 1].map(|line| self.lines.line_range(line));
-        let ending = &self.text[TextRange::new(this.end(), next.start())];
-        let indent = self.text[this].chars().take(200).take_while(|c| matches!(c, ' ' | '\t'));
-        format!("{ending}{}}}", indent.collect::<String>())
+        self.lines.indented_break(self.text, line) + "}"
     }
 
     /// Whether a `}` is missing somewhere, and this `{` has none that lines up with its statement.

@@ -1,0 +1,110 @@
+//! Which function an expression stands for, where the text alone can tell.
+
+use syntax::{Kind, Lambda, NodeId};
+
+use crate::scan_out::Names;
+use crate::{Binding, BindingKind, Builtin, DeclarationId, Module, ScopeId};
+
+/// How many names and calls to look through for one expression.
+const MOST_STEPS: u32 = 16;
+
+#[derive(Clone, Copy)]
+pub(super) enum Callee {
+    Lambda {
+        /// The scope of its parameters.
+        function: ScopeId,
+        maker: Maker,
+    },
+    Parameter(DeclarationId),
+    Library(Builtin),
+}
+
+/// If calls returned a function, the first in the text of the functions that were called.
+#[derive(Clone, Copy)]
+pub(super) struct Maker(Option<ScopeId>);
+
+impl Maker {
+    /// Whether the function sees the same frames of `owner` as its caller does. One that `owner`
+    /// returned has those of an earlier call.
+    pub(super) fn shares(self, owner: ScopeId) -> bool {
+        self.0.is_none_or(|maker| owner < maker)
+    }
+}
+
+pub(super) struct Callees<'a> {
+    pub(super) module: &'a Module,
+    names: &'a Names,
+}
+
+impl<'a> Callees<'a> {
+    pub(super) fn new(module: &'a Module, names: &'a Names) -> Callees<'a> {
+        Callees { module, names }
+    }
+
+    pub(super) fn of(&self, expression: NodeId) -> Option<Callee> {
+        self.resolve(expression, &mut { MOST_STEPS })
+    }
+
+    pub(super) fn lambda(&self, function: ScopeId) -> Option<&'a Lambda> {
+        match &self.module.tree()[self.module.scopes[function].node] {
+            Kind::Lambda(lambda) => Some(lambda),
+            _ => None,
+        }
+    }
+
+    fn resolve(&self, expression: NodeId, steps: &mut u32) -> Option<Callee> {
+        *steps = steps.checked_sub(1)?;
+        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        let node = tree.without_parentheses(expression);
+        match tree[node] {
+            Kind::Lambda(_) => {
+                Some(Callee::Lambda { function: scopes.scope_at(node), maker: Maker(None) })
+            }
+            Kind::Name(_) => self.resolve_name(node, steps),
+            Kind::Application { function, .. } => {
+                let Callee::Lambda { function: called, maker: before } =
+                    self.resolve(function, steps)?
+                else {
+                    return None;
+                };
+                let Callee::Lambda { function, maker } =
+                    self.resolve(self.only_result(called)?, steps)?
+                else {
+                    return None;
+                };
+                let maker = Maker([before.0, Some(called), maker.0].into_iter().flatten().min());
+                Some(Callee::Lambda { function, maker })
+            }
+            _ => None,
+        }
+    }
+
+    fn resolve_name(&self, name: NodeId, steps: &mut u32) -> Option<Callee> {
+        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        let id = match scopes.binding(name)? {
+            Binding::Declared(id) => id,
+            Binding::Library(builtin) => {
+                return builtin.is_in(self.module.language).then_some(Callee::Library(builtin));
+            }
+            Binding::Outer(_) => return None,
+        };
+        let declaration = &scopes[id];
+        if declaration.redeclared || self.names.is_assigned(id) || scopes.is_early(tree, name, id) {
+            return None;
+        }
+        match tree[declaration.node] {
+            Kind::Declaration { value, .. } => self.resolve(value, steps),
+            _ => (declaration.kind == BindingKind::Parameter).then_some(Callee::Parameter(id)),
+        }
+    }
+
+    /// The expression whose value every call of the function returns.
+    fn only_result(&self, function: ScopeId) -> Option<NodeId> {
+        let (tree, body) = (self.module.tree(), self.lambda(function)?.body);
+        let Kind::Block(statements) = &tree[body] else { return Some(body) };
+        match tree[*statements.last()?] {
+            Kind::Return(value) if self.names.returns[function.index()] == 1 => Some(value),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Each function as a graph of the points that matter: its calls, its branches and its suspect uses.
+//!
+//! A loop is taken to run once or not at all, so the graph of one function has no cycle. That is
+//! enough: whatever way a call takes, it passes all the points of some way through the graph.
+
+use rustc_hash::FxHashMap;
+use syntax::{Kind, NodeId};
+
+use super::callbacks::{Callbacks, passed_functions};
+use crate::checks::callees::{Callee, Callees, Maker};
+use crate::scan_out::Names;
+use crate::{DeclarationId, ScopeId, ScopeKind};
+
+/// An index into [`Flow::points`].
+pub(super) type PointId = usize;
+
+const END: PointId = 0;
+
+#[derive(Clone, Copy)]
+pub(super) enum Point {
+    End,
+    Use { name: NodeId, declaration: DeclarationId, next: PointId },
+    Call { call: Call, next: PointId },
+    Branch(PointId, PointId),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Call {
+    pub(super) application: NodeId,
+    pub(super) caller: ScopeId,
+    pub(super) callee: ScopeId,
+    /// The argument that `callee` is, if the application only passes it on to be called.
+    pub(super) callback: Option<NodeId>,
+    pub(super) maker: Maker,
+}
+
+pub(super) struct Flow {
+    pub(super) points: Vec<Point>,
+    /// By the scope of a function, its first point.
+    entries: Vec<PointId>,
+}
+
+impl Flow {
+    pub(super) fn entry(&self, call: Call) -> PointId {
+        self.entries[call.callee.index()]
+    }
+}
+
+pub(super) fn build(
+    callees: &Callees<'_>,
+    names: &Names,
+    suspects: &FxHashMap<NodeId, DeclarationId>,
+) -> Flow {
+    let scopes = &callees.module.scopes;
+    let mut builder = Builder {
+        callees,
+        callbacks: Callbacks::find(callees, &names.applications),
+        suspects,
+        points: vec![Point::End],
+        function: ScopeId::PROGRAM,
+        jumps: Jumps { on_break: END, on_continue: END },
+    };
+    let entries = scopes.scopes().map(|scope| {
+        builder.function = scope;
+        match callees.lambda(scope) {
+            Some(lambda) => builder.before(lambda.body, END),
+            None if scopes[scope].kind == ScopeKind::Program => {
+                builder.before(scopes[scope].node, END)
+            }
+            None => END,
+        }
+    });
+    Flow { entries: entries.collect(), points: builder.points }
+}
+
+struct Builder<'a> {
+    callees: &'a Callees<'a>,
+    callbacks: Callbacks,
+    suspects: &'a FxHashMap<NodeId, DeclarationId>,
+    points: Vec<Point>,
+    function: ScopeId,
+    jumps: Jumps,
+}
+
+#[derive(Clone, Copy)]
+struct Jumps {
+    on_break: PointId,
+    on_continue: PointId,
+}
+
+impl Builder<'_> {
+    /// The point at which `node` is evaluated, and then `next`. The graph grows from its end.
+    fn before(&mut self, node: NodeId, next: PointId) -> PointId {
+        match self.callees.module.tree()[node] {
+            Kind::Lambda(_) | Kind::Literal(_) => next,
+            Kind::Name(_) => match self.suspects.get(&node) {
+                Some(&declaration) => self.add(Point::Use { name: node, declaration, next }),
+                None => next,
+            },
+            _ => syntax::recurse(|| self.before_compound(node, next)),
+        }
+    }
+
+    fn before_compound(&mut self, node: NodeId, next: PointId) -> PointId {
+        match &self.callees.module.tree()[node] {
+            Kind::Break => self.jumps.on_break,
+            Kind::Continue => self.jumps.on_continue,
+            &Kind::Return(value) => self.before(value, END),
+            &Kind::If { predicate, consequent, alternative } => {
+                self.choice(predicate, consequent, alternative, next)
+            }
+            &Kind::Conditional { predicate, consequent, alternative } => {
+                self.choice(predicate, consequent, Some(alternative), next)
+            }
+            &Kind::Logical { left, right, .. } => self.choice(left, right, None, next),
+            &Kind::While { predicate, body } => self.repetition(predicate, body, next, next),
+            &Kind::For { init, predicate, update, body } => {
+                let update = self.before(update, next);
+                let rounds = self.repetition(predicate, body, update, next);
+                self.before(init, rounds)
+            }
+            Kind::Application { function, arguments } => {
+                let calls = self.calls(node, *function, arguments, next);
+                self.before_children(node, calls)
+            }
+            // What was not understood may have been a way out.
+            Kind::Error(_) => {
+                let understood = self.before_children(node, next);
+                self.branch(understood, END)
+            }
+            _ => self.before_children(node, next),
+        }
+    }
+
+    fn before_children(&mut self, node: NodeId, next: PointId) -> PointId {
+        let children = self.callees.module.tree()[node].children();
+        children.rfold(next, |next, child| self.before(child, next))
+    }
+
+    fn choice(
+        &mut self,
+        predicate: NodeId,
+        consequent: NodeId,
+        alternative: Option<NodeId>,
+        next: PointId,
+    ) -> PointId {
+        let otherwise = alternative.map_or(next, |alternative| self.before(alternative, next));
+        let then = self.before(consequent, next);
+        let branch = self.branch(then, otherwise);
+        self.before(predicate, branch)
+    }
+
+    fn repetition(
+        &mut self,
+        predicate: NodeId,
+        body: NodeId,
+        on_continue: PointId,
+        on_break: PointId,
+    ) -> PointId {
+        let outer = std::mem::replace(&mut self.jumps, Jumps { on_break, on_continue });
+        let round = self.before(body, on_continue);
+        self.jumps = outer;
+        let branch = self.branch(round, on_break);
+        self.before(predicate, branch)
+    }
+
+    /// The calls that an application makes, once its operands have been evaluated.
+    fn calls(
+        &mut self,
+        application: NodeId,
+        function: NodeId,
+        arguments: &[NodeId],
+        mut next: PointId,
+    ) -> PointId {
+        let callees = self.callees;
+        let Some(callee) = callees.of(function) else { return next };
+        for (position, argument, passed) in passed_functions(callees, arguments) {
+            if self.callbacks.calls(callees, callee, position) {
+                next = self.call(application, passed, Some(argument), next);
+            }
+        }
+        self.call(application, callee, None, next)
+    }
+
+    fn call(
+        &mut self,
+        application: NodeId,
+        callee: Callee,
+        callback: Option<NodeId>,
+        next: PointId,
+    ) -> PointId {
+        let Callee::Lambda { function: callee, maker } = callee else { return next };
+        let call = Call { application, caller: self.function, callee, callback, maker };
+        self.add(Point::Call { call, next })
+    }
+
+    fn branch(&mut self, one: PointId, other: PointId) -> PointId {
+        if one == other { one } else { self.add(Point::Branch(one, other)) }
+    }
+
+    fn add(&mut self, point: Point) -> PointId {
+        self.points.push(point);
+        self.points.len() - 1
+    }
+}

@@ -1,0 +1,194 @@
+//! Finds the calls that reach an unassigned name.
+//!
+//! The program and each function that declares a suspect name take a turn as the *owner*. The
+//! search reads the owner's body from its end to its start, so that its names become unassigned one
+//! by one, and spreads that news backwards through the flow. A point's danger only ever rises, so
+//! a turn looks at each point inside the owner a few times at most, however many calls there are.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+use syntax::{NodeId, TextSize};
+
+use super::flow::{Call, Flow, Point, PointId};
+use crate::{DeclarationId, Module, ScopeId};
+
+pub(super) struct EarlyCall {
+    /// From the early call down to the function that has the use.
+    pub(super) chain: Vec<Call>,
+    pub(super) name: NodeId,
+    pub(super) declaration: DeclarationId,
+    pub(super) is_sure: bool,
+}
+
+/// Whether evaluation that gets to a point goes on to touch an unassigned name of the owner.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Danger {
+    None,
+    Possible,
+    Sure,
+}
+
+/// A moment in an owner's body: a declaration is complete, or a call is made.
+struct Event {
+    owner: ScopeId,
+    at: TextSize,
+    /// A use of the declared name, or the call.
+    point: PointId,
+}
+
+/// The last in the text comes first.
+pub(super) fn early_calls(module: &Module, flow: &Flow) -> Vec<EarlyCall> {
+    let mut search = Search {
+        flow,
+        predecessors: predecessors(flow),
+        owner: ScopeId::PROGRAM,
+        danger: vec![Danger::None; flow.points.len()],
+        is_unassigned: vec![false; flow.points.len()],
+        raised: Vec::new(),
+        budget: super::budget(module),
+    };
+    let mut found = Vec::new();
+    for event in events(module, flow) {
+        if search.budget == 0 {
+            break;
+        }
+        if event.owner != search.owner {
+            search.turn_to(event.owner);
+        }
+        match flow.points[event.point] {
+            Point::Call { call, .. } => found.extend(search.early_call(call)),
+            _ => search.unassign(event.point),
+        }
+    }
+    found
+}
+
+/// Owner by owner, backwards in time.
+fn events(module: &Module, flow: &Flow) -> Vec<Event> {
+    let (tree, scopes) = (module.tree(), &module.scopes);
+    let event = |(point, kind): (PointId, &Point)| {
+        let (owner, node) = match *kind {
+            Point::Use { declaration, .. } => {
+                (scopes[scopes[declaration].scope].function, scopes[declaration].node)
+            }
+            Point::Call { call, .. } => (call.caller, call.application),
+            _ => return None,
+        };
+        Some(Event { owner, at: tree.range(node).end(), point })
+    };
+    let mut events: Vec<Event> = flow.points.iter().enumerate().filter_map(event).collect();
+    // A declaration that ends together with a call contains it.
+    let is_call = |event: &Event| matches!(flow.points[event.point], Point::Call { .. });
+    events.sort_unstable_by_key(|event| {
+        (event.owner, Reverse(event.at), is_call(event), event.point)
+    });
+    events
+}
+
+/// Pairs of a point and one whose danger depends on it, in order.
+fn predecessors(flow: &Flow) -> Vec<(PointId, PointId)> {
+    let mut pairs = Vec::new();
+    for (id, &point) in flow.points.iter().enumerate() {
+        match point {
+            Point::End => {}
+            Point::Use { next, .. } => pairs.push((next, id)),
+            Point::Call { call, next } => pairs.extend([(flow.entry(call), id), (next, id)]),
+            Point::Branch(one, other) => pairs.extend([(one, id), (other, id)]),
+        }
+    }
+    pairs.sort_unstable();
+    pairs
+}
+
+struct Search<'a> {
+    flow: &'a Flow,
+    predecessors: Vec<(PointId, PointId)>,
+    owner: ScopeId,
+    /// By point.
+    danger: Vec<Danger>,
+    /// By point, whether it uses a name that is unassigned now.
+    is_unassigned: Vec<bool>,
+    /// The points to reset after this turn.
+    raised: Vec<PointId>,
+    budget: usize,
+}
+
+impl Search<'_> {
+    fn turn_to(&mut self, owner: ScopeId) {
+        self.owner = owner;
+        for point in self.raised.drain(..) {
+            (self.danger[point], self.is_unassigned[point]) = (Danger::None, false);
+        }
+    }
+
+    fn unassign(&mut self, used: PointId) {
+        self.is_unassigned[used] = true;
+        let mut pending = vec![used];
+        while let Some(point) = pending.pop() {
+            self.budget = self.budget.saturating_sub(1);
+            let danger = self.danger_at(point);
+            if danger > self.danger[point] {
+                self.danger[point] = danger;
+                self.raised.push(point);
+                let first = self.predecessors.partition_point(|&(after, _)| after < point);
+                let pairs = self.predecessors[first..].iter().take_while(|pair| pair.0 == point);
+                pending.extend(pairs.map(|&(_, before)| before));
+            }
+        }
+    }
+
+    fn danger_at(&self, point: PointId) -> Danger {
+        match self.flow.points[point] {
+            Point::End => Danger::None,
+            Point::Use { .. } if self.is_unassigned[point] => Danger::Sure,
+            Point::Use { next, .. } => self.danger[next],
+            // Whoever calls the owner gets new frames, so the danger stops at its body.
+            Point::Call { call, .. } if call.caller == self.owner => Danger::None,
+            Point::Call { call, next } => self.danger_of(call).max(self.danger[next]),
+            Point::Branch(one, other) if self.danger[one] == self.danger[other] => self.danger[one],
+            Point::Branch(..) => Danger::Possible,
+        }
+    }
+
+    fn danger_of(&self, call: Call) -> Danger {
+        let most = match call.callback {
+            _ if !call.maker.shares(self.owner) => Danger::None,
+            Some(_) => Danger::Possible,
+            None => Danger::Sure,
+        };
+        self.danger[self.flow.entry(call)].min(most)
+    }
+
+    /// Follows a dangerous call, in the order of evaluation, to the first use that makes it so.
+    fn early_call(&mut self, call: Call) -> Option<EarlyCall> {
+        let danger = Some(self.danger_of(call)).filter(|&danger| danger != Danger::None)?;
+        let (mut chain, mut seen) = (vec![call], FxHashSet::default());
+        // Each point with the length of the chain that leads to it.
+        let mut pending = vec![(self.flow.entry(call), 1)];
+        while let Some((point, length)) = pending.pop() {
+            self.budget = self.budget.saturating_sub(1);
+            if self.danger[point] < danger || !seen.insert(point) {
+                continue;
+            }
+            chain.truncate(length);
+            match self.flow.points[point] {
+                Point::End => {}
+                Point::Use { name, declaration, .. } if self.is_unassigned[point] => {
+                    let is_sure = danger == Danger::Sure;
+                    return Some(EarlyCall { chain, name, declaration, is_sure });
+                }
+                Point::Use { next, .. } => pending.push((next, length)),
+                Point::Call { call, next } => {
+                    pending.push((next, length));
+                    if self.danger_of(call) >= danger {
+                        chain.push(call);
+                        pending.push((self.flow.entry(call), length + 1));
+                    }
+                }
+                Point::Branch(one, other) => pending.extend([(other, length), (one, length)]),
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,66 @@
+//! The fixes in the snapshots are applied too. Here are their corners.
+
+use super::*;
+
+/// The text after each fix of the first problem.
+fn fixed(text: &str) -> Vec<String> {
+    problems(text)[0].fixes.iter().map(|fix| fix.apply(text)).collect()
+}
+
+#[test]
+fn a_declaration_moves_with_its_comments_and_keeps_the_layout() {
+    for (before, after) in [
+        ("a;\nconst a = 1;\nb => b;\n", "const a = 1;\na;\nb => b;\n"),
+        ("a; const a = 1; 2;", "const a = 1;\na; 2;"),
+        ("1;\r\na;\r\nexport const a = 1;", "1;\r\nexport const a = 1;\r\na;"),
+        (
+            "// chapter=1\n// Use.\nf();\n\n// One.\n// Two.\nconst f = () => 1; // Three.\n",
+            "// chapter=1\n// One.\n// Two.\nconst f = () => 1; // Three.\n// Use.\nf();\n",
+        ),
+        (
+            "function f() {\n    return g(); // Call.\n    function g() {\n        1;\n    }\n}",
+            "function f() {\n    function g() {\n        1;\n    }\n    return g(); // Call.\n}",
+        ),
+        (
+            "const f = () => a;\nif (true) {\n    f();\n}\nconst a = 1;",
+            "const f = () => a;\nconst a = 1;\nif (true) {\n    f();\n}",
+        ),
+    ] {
+        assert_eq!(fixed(before), [after]);
+        assert_eq!(problems(after), []);
+    }
+}
+
+#[test]
+fn any_use_moves_the_declaration_above_the_first() {
+    let text = "a;\na;\nconst a = 1;";
+    assert_eq!(problems(text)[1].fixes[0].apply(text), "const a = 1;\na;\na;");
+}
+
+#[test]
+fn no_fix_is_offered_that_would_only_trade_one_error_for_another() {
+    for text in [
+        "const a = a;",
+        "a;\nconst b = 1;\nconst a = b;",
+        "const b = a;\nconst a = b;",
+        "const a = 1; let a = 2;",
+        "let a = 1; export let a = 2;",
+        "let a = 1; function a() {}",
+        "// chapter=2\nfunction f(a) { const a = 1; }",
+        "function f() {} f = 1;",
+    ] {
+        assert_eq!(fixed(text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn the_chapter_comment_is_changed_or_added() {
+    assert_eq!(
+        fixed("// chapter=1 variant=default\nnull;"),
+        ["// chapter=2 variant=default\nnull;"]
+    );
+    assert_eq!(
+        fixed("1;\r\ncall_cc;"),
+        ["// chapter=4 variant=explicit-control\r\n1;\r\ncall_cc;"]
+    );
+}

@@ -1,0 +1,94 @@
+use super::*;
+use crate::{Binding, BindingKind, Builtin, Chapter, Choice, Enclosing, Language, Outer, ScopeId};
+
+/// Each frame with its names, and a `*` if a function may keep it.
+fn frames(text: &str) -> Vec<String> {
+    let module = module(text);
+    let frame = |id: ScopeId| {
+        let scope = &module.scopes[id];
+        let names: Vec<_> = scope.declarations().map(|id| module.name_of(id)).collect();
+        format!("{:?}({}){}", scope.kind, names.join(" "), if scope.captured { "*" } else { "" })
+    };
+    module.scopes.scopes().map(frame).collect()
+}
+
+#[test]
+fn a_block_scans_out_only_what_it_declares_directly() {
+    let text = "import { a, b as c } from 'm'; export const d = 1;
+        function f(x, ...y) { let z = 1; if (x) { const w = 1; } }
+        for (let i = 0; i < 1; i = i + 1) { const j = () => i; }";
+    let expected = [
+        "Program(a c d f)*",
+        "Parameters(x y)",
+        "Block(z)",
+        "Block(w)",
+        "Loop(i)*",
+        "Block(j)*",
+        "Parameters()",
+    ];
+    assert_eq!(frames(text), expected);
+}
+
+/// What the name after the `$` refers to.
+fn referent(text: &str) -> String {
+    let module = module(&text.replace('$', ""));
+    let name = module.tree().node_at((text.find('$').unwrap() as u32).into());
+    match module.scopes.binding(name) {
+        Some(Binding::Declared(id)) => module.text_of(module.scopes[id].node).to_owned(),
+        Some(Binding::Library(builtin)) => builtin.signature().to_owned(),
+        other => format!("{other:?}"),
+    }
+}
+
+#[test]
+fn a_name_refers_to_the_first_frame_that_has_it() {
+    assert_eq!(referent("const a = 1; { $a; const a = 2; }"), "const a = 2;");
+    assert_eq!(referent("const a = 1; { const a = 2; } $a;"), "const a = 1;");
+    assert_eq!(referent("const a = 1; a => $a;"), "a => a");
+    assert_eq!(referent("const a = 1; const a = 2; $a;"), "const a = 1;");
+    assert_eq!(referent("$head;"), "head(p)");
+    assert_eq!(referent("$head; const head = 1;"), "const head = 1;");
+    assert_eq!(referent("import { a as b } from 'm'; $a;"), "None");
+}
+
+#[test]
+fn an_entry_sees_the_frames_around_it_and_may_hide_their_names() {
+    let outer = Outer { depth: 0, slot: 0, kind: BindingKind::Constant };
+    let enclosing = Enclosing::from_iter([("a".into(), outer)]);
+    let codes = |text: &str| -> Vec<Code> {
+        let module = Module::within(&enclosing, "", text.to_owned(), Settings::default());
+        module.diagnostics.iter().map(|found| found.code).collect()
+    };
+    assert_eq!(codes("a;"), []);
+    assert_eq!(codes("let a = 1; a = a;"), []);
+    assert_eq!(codes("a = 1;"), [Code::AssignmentToConstant]);
+}
+
+#[test]
+fn the_chapter_comes_from_the_flag_then_the_first_line_then_the_setting() {
+    let chapter = |forced, text: &str| {
+        let settings = Settings {
+            forced: Choice { chapter: forced, variant: None },
+            fallback: Language { chapter: Chapter::Three, ..Language::default() },
+        };
+        Module::new("", text.to_owned(), settings).language.chapter
+    };
+    assert_eq!(chapter(Some(Chapter::One), "// chapter=2"), Chapter::One);
+    assert_eq!(chapter(None, "// chapter=2 variant=default"), Chapter::Two);
+    assert_eq!(chapter(None, "/* Week 3, chapter = 2 */"), Chapter::Two);
+    for text in ["", "\n// chapter=2", "1; // chapter=2", "// subchapter=2"] {
+        assert_eq!(chapter(None, text), Chapter::Three, "{text}");
+    }
+}
+
+#[test]
+fn each_library_name_exists_from_its_chapter_on() {
+    for builtin in Builtin::all() {
+        let Language { chapter: first, variant } = builtin.language();
+        for chapter in [Chapter::One, Chapter::Two, Chapter::Three, Chapter::Four] {
+            let text = format!("// chapter={chapter} variant={variant}\n{};", builtin.name());
+            let refusal = (chapter < first).then_some((Code::NeedsLaterChapter, builtin.name()));
+            assert_eq!(underlined(&text), Vec::from_iter(refusal));
+        }
+    }
+}
