@@ -10,7 +10,8 @@ mod unbound;
 mod unreachable;
 mod unused;
 
-use syntax::{Diagnostic, NodeId, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+use syntax::{Code, Diagnostic, NodeId, TextRange, TextSize};
 
 pub(crate) use unbound::nearest;
 
@@ -19,13 +20,17 @@ use crate::scan_out::Names;
 use crate::{Enclosing, Module};
 use callees::Callees;
 
+/// Nobody reads more, and millions would take an editor's memory.
+const MOST_OF_A_CODE: usize = 10_000;
+
 pub(crate) fn run(
     module: &Module,
     names: &Names,
     header: &Header,
     enclosing: &Enclosing,
 ) -> Vec<Diagnostic> {
-    let mut report = Report { module, diagnostics: module.parse.errors.clone() };
+    let diagnostics = module.parse.errors.clone();
+    let mut report = Report { module, diagnostics, counts: FxHashMap::default() };
     chapter::check(&mut report, &names.uses, header);
     declarations::check(&mut report, &names.duplicates);
     unbound::check(&mut report, &names.uses, enclosing);
@@ -54,12 +59,15 @@ fn keyword(module: &Module, statement: NodeId, word: &str) -> Option<TextRange> 
 struct Report<'a> {
     module: &'a Module,
     diagnostics: Vec<Diagnostic>,
+    counts: FxHashMap<Code, usize>,
 }
 
 impl Report<'_> {
     /// Adds a diagnostic about a node, unless it might only echo a syntax error.
     fn add(&mut self, node: NodeId, diagnostic: Diagnostic) {
-        if !self.module.parse.is_in_doubt(node) {
+        let count = self.counts.entry(diagnostic.code).or_default();
+        if *count < MOST_OF_A_CODE && !self.module.parse.is_in_doubt(node) {
+            *count += 1;
             self.diagnostics.push(diagnostic);
         }
     }

@@ -73,14 +73,22 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn visit(&mut self, node: NodeId) {
         let tree = self.tree;
-        let opened = self.open_scope(node);
         self.scopes.surrounding[node.index()] = self.scope();
-        match &tree[node] {
+        match tree[node] {
             Kind::Name(_) if self.scopes.binding(node).is_none() => self.resolve(node),
+            Kind::Name(_) | Kind::Literal(_) => {}
+            _ => syntax::recurse(|| self.visit_compound(node)),
+        }
+    }
+
+    fn visit_compound(&mut self, node: NodeId) {
+        let tree = self.tree;
+        let opened = self.open_scope(node);
+        match &tree[node] {
             // The other half of a renaming is a name in another file.
             Kind::Import { .. } => {}
             Kind::ExportNames(names) => names.iter().for_each(|each| self.visit(each.name)),
-            kind => kind.children().for_each(|child| syntax::recurse(|| self.visit(child))),
+            kind => kind.children().for_each(|child| self.visit(child)),
         }
         self.note(node);
         if opened {
@@ -214,6 +222,7 @@ impl Walk<'_> {
     fn push_scope(&mut self, kind: ScopeKind, node: NodeId) {
         let id = ScopeId(self.scopes.scopes.len() as u32);
         let parent = self.current.replace(id);
+        self.scopes.surrounding[node.index()] = id;
         let function = match parent {
             Some(parent) if kind != ScopeKind::Parameters => self.scopes[parent].function,
             _ => id,

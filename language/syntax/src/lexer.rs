@@ -45,11 +45,11 @@ pub(crate) fn lex(text: &str) -> Lexed {
         at: 0,
         starts_line: true,
         no_backquote_ahead: false,
-        lexed: Lexed::default(),
+        lexed: Lexed { tokens: Vec::with_capacity(text.len() / 4), ..Lexed::default() },
     };
-    while let Some(c) = lexer.peek().filter(|_| lexer.lexed.errors.len() <= MAX_ERRORS) {
+    while lexer.skip_blanks() && lexer.lexed.errors.len() <= MAX_ERRORS {
         lexer.start = lexer.at;
-        if let Some(kind) = lexer.token(c) {
+        if let Some(kind) = lexer.token() {
             lexer.push(kind);
         }
     }
@@ -71,12 +71,25 @@ struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    /// Consumes at least `first`. Space and comments give no token.
-    fn token(&mut self, first: char) -> Option<TokenKind> {
-        match self.rest().as_bytes() {
+    /// Gets past the common kinds of space, and tells whether any text is left.
+    fn skip_blanks(&mut self) -> bool {
+        while let Some(&byte) = self.text.as_bytes().get(self.at) {
+            match byte {
+                b' ' | b'\t' => {}
+                b'\n' | b'\r' => self.starts_line = true,
+                _ => return true,
+            }
+            self.at += 1;
+        }
+        false
+    }
+
+    /// Consumes at least one character. Space and comments give no token.
+    fn token(&mut self) -> Option<TokenKind> {
+        match self.bytes() {
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => return Some(self.word()),
             [b'/', b'/', ..] => self.line_comment(),
             [b'/', b'*', ..] => self.block_comment(),
-            [b' ' | b'\t', ..] => self.skip_ascii(|byte| byte == b' ' || byte == b'\t'),
             [b'#', ..] => self.hash_comment(),
             [b'-', b'>', ..] => return self.mistyped_sign(2, "=>"),
             [b'=', b' ', b'>', ..] => return self.mistyped_sign(3, "=>"),
@@ -84,25 +97,41 @@ impl<'a> Lexer<'a> {
             [b'<', b'>', ..] => return self.mistyped_sign(2, "!=="),
             [b':', b'=', ..] => return self.mistyped_sign(2, "="),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => return Some(self.number()),
-            [b'"' | b'\'' | b'`', ..] => return Some(self.string(first)),
-            _ if is_space(first) => {
-                self.skip_while(is_space);
-                self.starts_line |= self.lexeme().contains(ends_line);
+            &[quote @ (b'"' | b'\'' | b'`'), ..] => return Some(self.string(quote.into())),
+            rest => {
+                let Some((kind, length)) = TokenKind::of_sign(rest) else { return self.rarity() };
+                self.at += length;
+                return Some(kind);
             }
-            _ if begins_name(first) => {
-                self.skip_ascii(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-                self.skip_while(continues_name);
-                return Some(TokenKind::of_word(self.lexeme()));
-            }
-            rest => match TokenKind::of_sign(rest) {
-                Some((kind, length)) => {
-                    self.at += length;
-                    return Some(kind);
-                }
-                None => return self.stray_character(first),
-            },
         }
         None
+    }
+
+    /// What starts with a character that most programs do not have outside their strings.
+    #[cold]
+    fn rarity(&mut self) -> Option<TokenKind> {
+        match self.rest().chars().next()? {
+            first if begins_name(first) => Some(self.word()),
+            first if is_space(first) => {
+                self.skip_while(is_space);
+                self.starts_line |= self.lexeme().contains(ends_line);
+                None
+            }
+            first => self.stray_character(first),
+        }
+    }
+
+    fn word(&mut self) -> TokenKind {
+        self.skip_name();
+        TokenKind::of_word(self.lexeme())
+    }
+
+    fn skip_name(&mut self) {
+        let is_plain = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
+        self.at += self.bytes().iter().take_while(is_plain).count();
+        if self.bytes().first().is_some_and(|byte| !byte.is_ascii()) {
+            self.skip_while(continues_name);
+        }
     }
 
     /// Signs that cannot stand together in any program, read as the one that was meant.
@@ -151,10 +180,10 @@ impl<'a> Lexer<'a> {
             self.at += 1;
             self.skip_while(digit);
         }
-        if let [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = self.rest().as_bytes() {
+        if let [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = self.bytes() {
             self.at += 2;
         }
-        self.skip_while(continues_name);
+        self.skip_name();
         let text = self.lexeme();
         if number_value(text).is_some() {
             return TokenKind::Number;
@@ -223,18 +252,13 @@ impl<'a> Lexer<'a> {
         self.report(error);
     }
 
-    /// The quick way over the most common characters.
-    fn skip_ascii(&mut self, wanted: impl Fn(u8) -> bool) {
-        self.at += self.rest().bytes().take_while(|&byte| wanted(byte)).count();
-    }
-
     fn skip_while(&mut self, wanted: impl Fn(char) -> bool) {
         let rest = self.rest();
         self.at += rest.find(|c| !wanted(c)).unwrap_or(rest.len());
     }
 
-    fn peek(&self) -> Option<char> {
-        self.rest().chars().next()
+    fn bytes(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
     }
 
     fn rest(&self) -> &'a str {

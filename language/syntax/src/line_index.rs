@@ -31,8 +31,8 @@ impl LineIndex {
         let bytes = text.as_bytes();
         let mut lines = Vec::new();
         let mut start = 0;
-        for (at, &byte) in bytes.iter().enumerate() {
-            if (byte == b'\n' || byte == b'\r') && at >= start {
+        for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+            if at >= start {
                 lines.push(TextRange::new(size(start), size(at)));
                 start = at + if bytes[at..].starts_with(b"\r\n") { 2 } else { 1 };
             }

@@ -81,10 +81,10 @@ pub fn parse(text: &str) -> Parse {
     let mut parser = Parser {
         text,
         brackets: Brackets::new(text, &tokens),
+        tree: Tree::with_capacity(tokens.len()),
         tokens,
         lines: LineIndex::new(text),
         at: 0,
-        tree: Tree::default(),
         errors: Vec::new(),
         doubts: Doubts::default(),
         recovering: false,
@@ -202,7 +202,7 @@ impl<'a> Parser<'a> {
 
     fn node(&mut self, start: TextSize, kind: Kind) -> NodeId {
         // A missing first child lies before `start`, just after the token before it.
-        let start = match kind.children().next() {
+        let start = match (self.mistakes > 0).then(|| kind.children().next()).flatten() {
             Some(first) => start.min(self.tree.range(first).start()),
             None => start,
         };

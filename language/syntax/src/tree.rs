@@ -235,43 +235,59 @@ impl LogicalOperator {
 
 impl Kind {
     /// The children in the order of the text.
+    #[inline]
     pub fn children(&self) -> impl DoubleEndedIterator<Item = NodeId> + '_ {
-        let (mut first, mut list, mut renamings, mut last) = ([None; 3], &[][..], &[][..], None);
-        match self {
-            Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => {}
+        // Chained iterators would read better, but made a fifth of the time for a whole analysis.
+        let places = match self {
+            Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => 0,
             Kind::Program(all) | Kind::Block(all) | Kind::Array(all) | Kind::Error(all) => {
-                list = all;
+                all.len()
             }
+            Kind::Application { arguments, .. } => arguments.len() + 1,
+            Kind::Lambda(lambda) => lambda.parameters.len() + 1,
+            Kind::Import { names, .. } | Kind::ExportNames(names) => 2 * names.len() + 1,
+            Kind::For { .. } => 4,
+            Kind::If { .. } | Kind::Conditional { .. } => 3,
+            _ => 2,
+        };
+        (0..places).filter_map(|place| self.child(place))
+    }
+
+    #[inline]
+    fn child(&self, place: usize) -> Option<NodeId> {
+        let of = |children: &[NodeId]| children.get(place).copied();
+        let renamed = |each: &Renaming| [Some(each.name), each.alias][place % 2];
+        match self {
+            Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => {
+                None
+            }
+            Kind::Program(all) | Kind::Block(all) | Kind::Array(all) | Kind::Error(all) => of(all),
             Kind::Return(only)
             | Kind::ExpressionStatement(only)
             | Kind::Export(only)
             | Kind::Unary { operand: only, .. }
             | Kind::Spread(only)
-            | Kind::Parenthesized(only) => last = Some(*only),
+            | Kind::Parenthesized(only) => of(&[*only]),
             Kind::Declaration { name: a, value: b, .. }
             | Kind::While { predicate: a, body: b }
             | Kind::Binary { left: a, right: b, .. }
             | Kind::Logical { left: a, right: b, .. }
             | Kind::Assignment { target: a, value: b }
-            | Kind::Access { array: a, index: b } => first = [Some(*a), Some(*b), None],
-            Kind::If { predicate, consequent, alternative } => {
-                first = [Some(*predicate), Some(*consequent), *alternative];
+            | Kind::Access { array: a, index: b } => of(&[*a, *b]),
+            &Kind::If { predicate, consequent, alternative } => {
+                of(&[predicate, consequent]).or(alternative)
             }
-            Kind::Conditional { predicate, consequent, alternative } => {
-                first = [*predicate, *consequent, *alternative].map(Some);
+            &Kind::Conditional { predicate, consequent, alternative } => {
+                of(&[predicate, consequent, alternative])
             }
-            Kind::For { init, predicate, update, body } => {
-                (first, last) = ([*init, *predicate, *update].map(Some), Some(*body));
-            }
+            &Kind::For { init, predicate, update, body } => of(&[init, predicate, update, body]),
             Kind::Application { function, arguments } => {
-                (first[0], list) = (Some(*function), arguments);
+                Some(place.checked_sub(1).map_or(*function, |index| arguments[index]))
             }
-            Kind::Lambda(lambda) => (list, last) = (&lambda.parameters, Some(lambda.body)),
-            Kind::Import { names, from } => (renamings, last) = (names, Some(*from)),
-            Kind::ExportNames(names) => renamings = names,
+            Kind::Lambda(lambda) => of(&lambda.parameters).or(Some(lambda.body)),
+            Kind::Import { names, from } => names.get(place / 2).map_or(Some(*from), renamed),
+            Kind::ExportNames(names) => names.get(place / 2).and_then(renamed),
         }
-        let renamed = renamings.iter().flat_map(|each| [Some(each.name), each.alias]).flatten();
-        first.into_iter().flatten().chain(list.iter().copied()).chain(renamed).chain(last)
     }
 
     pub fn is_statement(&self) -> bool {
@@ -389,6 +405,10 @@ impl Tree {
 
     pub fn symbol_count(&self) -> usize {
         self.spellings.len()
+    }
+
+    pub(crate) fn with_capacity(nodes: usize) -> Tree {
+        Tree { nodes: Vec::with_capacity(nodes), ..Tree::default() }
     }
 
     pub(crate) fn intern(&mut self, spelling: &str) -> Symbol {

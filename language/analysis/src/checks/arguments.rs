@@ -1,6 +1,6 @@
 //! `argument-count`: a call of a known function that is sure to be refused.
 
-use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
+use syntax::{Code, Diagnostic, Kind, NodeId, TextRange, quoted};
 
 use super::callees::{Callee, Callees};
 use super::{Report, first_line};
@@ -37,7 +37,7 @@ fn refusal(callees: &Callees<'_>, callee: Callee, count: usize) -> Option<Arity>
             let arity = Arity::of(tree, lambda);
             let head = || tree.range(module.scopes[function].node).start();
             let is_garbled = || {
-                let head = syntax::TextRange::new(head(), tree.range(lambda.body).start());
+                let head = TextRange::new(head(), tree.range(lambda.body).start());
                 module.parse.has_error_in(head)
             };
             (!arity.accepts(count) && !is_garbled()).then_some(arity)

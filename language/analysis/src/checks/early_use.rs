@@ -192,5 +192,5 @@ fn subject(module: &Module, function: ScopeId) -> String {
 /// How many steps a search may take. Only a file built to be slow, with functions nested hundreds
 /// deep or thousands of early calls down one long chain, runs out; the rest is then not reported.
 fn budget(module: &Module) -> usize {
-    100_000 + 16 * module.tree().nodes().len()
+    1_000_000 + 16 * module.tree().nodes().len()
 }

@@ -1,6 +1,6 @@
 //! `unbound-name`, with the name that was most likely meant.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use syntax::{Code, Diagnostic, Edit, Kind, NodeId, Symbol, quoted};
 
 use super::Report;
@@ -12,22 +12,12 @@ const MOST_SUGGESTIONS: usize = 50;
 pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclosing) {
     let module = report.module;
     let (tree, scopes) = (module.tree(), &module.scopes);
-    let mut by_symbol: Option<FxHashMap<Symbol, Vec<DeclarationId>>> = None;
-    let mut count = 0;
-    for &name in uses {
-        let is_unbound = match scopes.binding(name) {
-            Some(Binding::Library(_)) => module.is_export(name),
-            binding => binding.is_none(),
-        };
-        let (Kind::Name(symbol), true) = (&tree[name], is_unbound) else { continue };
-        let (range, spelling) = (tree.range(name), tree.spelling(*symbol));
+    for (count, (name, symbol)) in unbound_names(module, uses).into_iter().enumerate() {
+        let (range, spelling) = (tree.range(name), tree.spelling(symbol));
         let message = format!("The name {} is not declared.", quoted(spelling));
         let mut diagnostic = Diagnostic::new(Code::UnboundName, range, message);
-        count += 1;
-        if count <= MOST_SUGGESTIONS {
-            let namesakes =
-                by_symbol.get_or_insert_with(|| declarations_by_symbol(module)).get(symbol);
-            if let Some(inner) = namesakes.and_then(|all| declared_further_in(module, name, all)) {
+        if count < MOST_SUGGESTIONS {
+            if let Some(inner) = declared_further_in(module, name, symbol) {
                 diagnostic = diagnostic
                     .with_hint("A name declared inside a block exists only in that block.")
                     .with_related(tree.range(scopes[inner].name), "declared in this inner block");
@@ -43,23 +33,27 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
     }
 }
 
-fn declarations_by_symbol(module: &Module) -> FxHashMap<Symbol, Vec<DeclarationId>> {
-    let mut by_symbol: FxHashMap<Symbol, Vec<DeclarationId>> = FxHashMap::default();
-    for id in module.scopes.declarations() {
-        by_symbol.entry(module.scopes[id].symbol).or_default().push(id);
-    }
-    by_symbol
+/// Without those that also stand on a line with a syntax error, which may have declared them.
+fn unbound_names(module: &Module, uses: &[NodeId]) -> Vec<(NodeId, Symbol)> {
+    let unbound = |&name: &NodeId| match (module.scopes.binding(name), &module.tree()[name]) {
+        (None, &Kind::Name(symbol)) => Some((name, symbol)),
+        (Some(Binding::Library(_)), &Kind::Name(symbol)) if module.is_export(name) => {
+            Some((name, symbol))
+        }
+        _ => None,
+    };
+    let mut names: Vec<_> = uses.iter().filter_map(unbound).collect();
+    let in_doubt = names.iter().filter(|(name, _)| module.parse.is_in_doubt(*name));
+    let doubted: FxHashSet<Symbol> = in_doubt.map(|&(_, symbol)| symbol).collect();
+    names.retain(|(_, symbol)| !doubted.contains(symbol));
+    names
 }
 
 /// A declaration of the same name in a block of the same function, which the use is outside of.
-fn declared_further_in(
-    module: &Module,
-    name: NodeId,
-    namesakes: &[DeclarationId],
-) -> Option<DeclarationId> {
+fn declared_further_in(module: &Module, name: NodeId, symbol: Symbol) -> Option<DeclarationId> {
     let scopes = &module.scopes;
     let function = scopes[scopes.scope_at(name)].function;
-    namesakes.iter().copied().find(|&id| {
+    scopes.declarations().filter(|&id| scopes[id].symbol == symbol).find(|&id| {
         let scope = &scopes[scopes[id].scope];
         scope.function == function && scope.kind != ScopeKind::Parameters
     })

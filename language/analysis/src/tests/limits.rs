@@ -37,6 +37,12 @@ fn a_long_chain_of_calls_is_shown_by_its_start_and_its_end() {
 }
 
 #[test]
+fn a_flood_of_one_code_is_cut_off_and_hides_no_other() {
+    let codes = codes(&("nowhere;".repeat(10_500) + "late;"));
+    assert_eq!((codes.len(), codes[10_000]), (10_001, Code::UseBeforeDeclaration));
+}
+
+#[test]
 fn a_function_that_returns_its_own_call_is_given_up_on() {
     assert_eq!(codes("const f = () => f()(); f()()(); () => late;"), []);
 }

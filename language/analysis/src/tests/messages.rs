@@ -150,6 +150,7 @@ fn a_syntax_error_has_no_echo() {
         "function f(a b) { return a + b; }\nf(1, 2);",
         "function f(a, b) {}\nf(1\n  : 2);",
         "cosnt a = 1;\na;",
+        "a const = 1;\na;",
         "let a = 1, b = 2;\nb;",
         "const a = 1;\nconst b = { c: a };",
         "function f() {\n    return 1;\n\nf();",

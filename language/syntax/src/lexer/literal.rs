@@ -14,6 +14,7 @@ pub(crate) fn number_value(text: &str) -> Option<f64> {
         [b'0', b'o' | b'O', _, ..] => 8,
         [b'0', b'b' | b'B', _, ..] => 2,
         [b'0', b'0'..=b'9', ..] => return None,
+        &[digit @ b'0'..=b'9'] => return Some((digit - b'0').into()),
         _ => return text.parse().ok(),
     };
     let digits = &text[2..];

@@ -61,9 +61,12 @@ impl Parser<'_> {
             .take(100)
             .take_while(|&index| {
                 let token = self.tokens[index];
+                let closes =
+                    token.kind == TokenKind::CloseBrace && self.brackets.unclosed_braces >= 0;
                 !token.starts_line
                     && !token.kind.begins_statement()
-                    && !matches!(token.kind, TokenKind::Arrow | TokenKind::CloseBrace)
+                    && token.kind != TokenKind::Arrow
+                    && !closes
             })
             .filter(|&index| self.tokens[index].kind == TokenKind::OpenBrace);
         let brace = if self.brackets.unclosed_braces > 0 { braces.last() } else { braces.next() };
@@ -162,6 +165,7 @@ impl Parser<'_> {
         match token.kind {
             TokenKind::Else | TokenKind::Comma => true,
             TokenKind::CloseParen | TokenKind::CloseBracket => true,
+            TokenKind::Semicolon if token.starts_line => true,
             TokenKind::CloseBrace => token.starts_line && self.closes_outer_block(self.at),
             _ => {
                 let body_is_indented = self.at == opener + 1 || !self.is_outdented(opener + 1);
@@ -184,6 +188,28 @@ impl Parser<'_> {
             && after.starts_line
             && !matches!(after.kind, TokenKind::End | TokenKind::Else)
             && (closes_this_block || !self.is_outdented(self.at + 1))
+    }
+
+    /// Whether a `}` that the file does not need stands in the middle of an expression.
+    pub(super) fn at_brace_in_expression(&self) -> bool {
+        let after = self.ahead(1);
+        self.is(TokenKind::CloseBrace)
+            && self.brackets.unclosed_braces < 0
+            && !self.token().starts_line
+            && !after.starts_line
+            && !after.kind.is_keyword()
+            && after.kind != TokenKind::CloseBrace
+    }
+
+    /// Whether a `{` is missing somewhere, and what comes next reads as the statements after it.
+    pub(super) fn at_unopened_block(&self) -> bool {
+        let ends_statement = |&index: &usize| self.kind_at(index) == TokenKind::Semicolon;
+        let goes_on = || {
+            let next = (self.at..self.at + 100).find(ends_statement)? + 1;
+            Some(self.token().starts_line && !self.is_outdented(next))
+        };
+        self.brackets.unclosed_braces < 0
+            && (self.kind().begins_statement() || goes_on() == Some(true))
     }
 
     /// The second brace of `} } else`.

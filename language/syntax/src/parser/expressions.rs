@@ -60,11 +60,13 @@ impl Parser<'_> {
     fn conditional(&mut self) -> NodeId {
         let start = self.start();
         let predicate = self.operators(0);
+        self.semicolon_before(TokenKind::Question);
         let question = self.token().range;
         if !self.eat(TokenKind::Question) {
             return predicate;
         }
         let consequent = self.expression();
+        self.semicolon_before(TokenKind::Colon);
         let found = self.eat(TokenKind::Colon);
         if !found {
             let error = self
@@ -75,6 +77,17 @@ impl Parser<'_> {
         let alternative =
             if found || self.kind().begins_expression() { self.expression() } else { self.hole() };
         self.node(start, Kind::Conditional { predicate, consequent, alternative })
+    }
+
+    /// The `;` that habit puts at the end of each line of a long conditional expression.
+    fn semicolon_before(&mut self, sign: TokenKind) {
+        if self.is(TokenKind::Semicolon) && self.ahead(1).kind == sign {
+            let error = self
+                .here("This `;` ends the statement in the middle of a conditional expression.")
+                .with_fix("Remove the `;`", [Edit::replace(self.token().range, "")]);
+            self.report(error);
+            self.bump();
+        }
     }
 
     /// A chain of the operators that bind tighter than `looser`.
@@ -186,9 +199,7 @@ impl Parser<'_> {
             }
             TokenKind::Reserved => return self.reserved_word(),
             TokenKind::OpenBrace if self.at_object() => return self.object(),
-            TokenKind::Function
-                if !token.starts_line || self.ahead(1).kind == TokenKind::OpenParen =>
-            {
+            TokenKind::Function if self.at_function_expression() => {
                 return self.function_expression();
             }
             _ => return self.missing_expression(),

@@ -77,7 +77,16 @@ impl Parser<'_> {
 
     pub(super) fn empty_statement(&mut self) {
         let start = self.start();
+        // In `{ return x };` the semicolon has been reported as missing from its place.
+        let is_misplaced = self.at >= 2
+            && self.kind_at(self.at - 1) == TokenKind::CloseBrace
+            && (self.errors.last()).is_some_and(|last| {
+                last.range == TextRange::empty(self.tokens[self.at - 2].range.end())
+            });
         while self.eat(TokenKind::Semicolon) {}
+        if is_misplaced {
+            return;
+        }
         let range = self.since(start);
         let error = Diagnostic::new(Code::NotInSource, range, "This `;` ends no statement.")
             .with_hint("Remove it: a statement takes one `;`, and a block takes none.")
@@ -300,6 +309,11 @@ impl Parser<'_> {
         let hint = "Keep values together in a pair, a list or an array.";
         self.report(lacks(self.since(start), "objects", hint));
         self.error_node(start, [])
+    }
+
+    pub(super) fn at_function_expression(&self) -> bool {
+        self.is_head_of_block(self.at + 2) && !self.token().starts_line
+            || self.ahead(1).kind == TokenKind::OpenParen
     }
 
     pub(super) fn function_expression(&mut self) -> NodeId {

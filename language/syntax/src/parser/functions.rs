@@ -57,9 +57,7 @@ impl Parser<'_> {
         self.expect(TokenKind::Arrow, "=>", "after the parameters");
         let body = self.in_function(|parser| match parser.kind() {
             TokenKind::OpenBrace => parser.block(),
-            kind if kind.begins_statement() && parser.brackets.unclosed_braces < 0 => {
-                parser.body("the function", true)
-            }
+            _ if parser.at_unopened_block() => parser.body("the function", true),
             _ => parser.expression(),
         });
         self.node(start, Kind::Lambda(Lambda { parameters, body }))

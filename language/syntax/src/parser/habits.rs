@@ -86,7 +86,7 @@ impl Parser<'_> {
     }
 
     /// Whether `(...) {`, or Python's `(...):`, starts at this token.
-    fn is_head_of_block(&self, index: usize) -> bool {
+    pub(super) fn is_head_of_block(&self, index: usize) -> bool {
         self.kind_at(index) == TokenKind::OpenParen
             && self.brackets.closer(index).is_some_and(|closer| {
                 let after = self.tokens[closer + 1];

@@ -164,6 +164,8 @@ impl Parser<'_> {
             self.stumble(semicolon);
         } else if token.kind.begins_expression() && self.lone_colon_ahead() {
             self.stumble(self.missing_sign("?", "after the condition"));
+        } else if self.at_brace_in_expression() {
+            self.stumble(self.unexpected());
         } else if matches!(token.kind, TokenKind::CloseBrace | TokenKind::End)
             || token.kind.begins_statement() && token.starts_line
         {

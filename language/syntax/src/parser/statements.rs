@@ -139,6 +139,7 @@ impl Parser<'_> {
         if !self.context.in_function {
             let message = "`return` can only be used inside a function.";
             self.report(Diagnostic::new(Code::Syntax, keyword, message));
+            self.recovering |= !value_follows;
         } else if value_follows && self.token().starts_line {
             let message = "The value to return must start on the same line as `return`.";
             let hint = "Move it up, or start it with a `(` straight after `return`.";

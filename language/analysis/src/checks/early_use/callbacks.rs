@@ -22,8 +22,7 @@ impl Callbacks {
         let mut outer: FxHashMap<ScopeId, Vec<DeclarationId>> = FxHashMap::default();
         let (mut seen, mut called) = (FxHashSet::default(), FxHashSet::default());
         let mut budget = super::budget(callees.module);
-        while let Some((caller, callee)) = edges.pop() {
-            let before = edges.len();
+        while let Some((caller, callee)) = edges.pop().filter(|_| budget > 0) {
             match callee {
                 Callee::Parameter(id) if scopes[id].scope == caller => {
                     called.insert(id);
@@ -31,20 +30,21 @@ impl Callbacks {
                 }
                 Callee::Parameter(id) if seen.insert((caller, id)) => {
                     outer.entry(caller).or_default().push(id);
-                    let callers = callers.get(&caller).into_iter().flatten();
-                    let sharing = callers.filter(|(_, maker)| maker.shares(scopes[id].scope));
+                    let callers = callers.get(&caller).map_or(&[][..], Vec::as_slice);
+                    budget = budget.saturating_sub(callers.len());
+                    let sharing =
+                        callers.iter().filter(|(_, maker)| maker.shares(scopes[id].scope));
                     edges.extend(sharing.map(|&(further, _)| (further, callee)));
                 }
                 Callee::Lambda { function, maker } => {
                     callers.entry(function).or_default().push((caller, maker));
-                    let parameters = outer.get(&function).into_iter().flatten();
-                    let shared = parameters.filter(|&&id| maker.shares(scopes[id].scope));
+                    let parameters = outer.get(&function).map_or(&[][..], Vec::as_slice);
+                    budget = budget.saturating_sub(parameters.len());
+                    let shared = parameters.iter().filter(|&&id| maker.shares(scopes[id].scope));
                     edges.extend(shared.map(|&id| (caller, Callee::Parameter(id))));
                 }
                 _ => {}
             }
-            let Some(left) = budget.checked_sub(edges.len() - before) else { break };
-            budget = left;
         }
         Callbacks(called)
     }

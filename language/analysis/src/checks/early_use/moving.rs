@@ -1,8 +1,11 @@
 //! The fix that moves a declaration, with its comments, above its first use.
 
-use syntax::{Edit, Fix, NodeId, TextRange, quoted};
+use syntax::{Edit, Fix, NodeId, TextRange, TextSize, quoted};
 
 use crate::{DeclarationId, Module};
+
+/// Each fix holds a copy of its declaration.
+const LONGEST_DECLARATION: TextSize = TextSize::new(100_000);
 
 pub(super) fn fix(
     module: &Module,
@@ -16,6 +19,7 @@ pub(super) fn fix(
     let (moved, user) = (statement_of(declaration.node)?, statement_of(first_use)?);
     let (from, to) = (tree.range(moved), tree.range(user));
     if from.start() < to.end()
+        || from.len() > LONGEST_DECLARATION
         || module.parse.has_error_in(from)
         || needs_name_declared_in(module, uses, from, to.cover(from))
     {
@@ -82,7 +86,7 @@ fn with_comments(module: &Module, statement: TextRange) -> TextRange {
 fn with_space(text: &str, range: TextRange) -> TextRange {
     let (before, after) = (&text[..range.start().into()], &text[range.end().into()..]);
     let rest = after.trim_start_matches([' ', '\t']);
-    let size = syntax::TextSize::of;
+    let size = TextSize::of;
     if rest.is_empty() || rest.starts_with(['\n', '\r']) {
         TextRange::new(size(before.trim_end()), range.end())
     } else {

@@ -54,6 +54,8 @@ fn missing_and_extra_signs() {
         "a, b;",
         "a ? b;",
         "a : b;",
+        "a\n? b;\n: c;",
+        "a;\n? b\n: c;",
         "const a = b\n          c\n          : d;",
         "=> 1;",
         "* 2;",
@@ -85,6 +87,10 @@ fn braces() {
         "if (a) {} else (b) {} else {}",
         "a;\nelse {}",
         "function f() {};",
+        "function f(a) } {\n    return a;\n}",
+        "function f() {\n    a = b } - c;\n    return a;\n}",
+        "const f = a =>\n    g(a);\n    return a;\n};",
+        "const f = a => {\n    return a;\n;",
     ]);
     insta::assert_snapshot!(shown);
 }
@@ -93,6 +99,8 @@ fn braces() {
 fn misplaced_words() {
     let shown = single_mistakes(&[
         "return 1;",
+        "return;",
+        "f(function 1);",
         "function f() {\n    return\n        1;\n}",
         "function f() { return; }",
         "break;",
@@ -191,6 +199,11 @@ fn other_languages_and_slips_of_the_hand() {
         "const a := 1;",
     ]);
     insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn a_semicolon_on_the_wrong_side_of_a_brace_is_one_mistake() {
+    assert_eq!(error_lines("function f() { return 1 };"), [1]);
 }
 
 #[test]
