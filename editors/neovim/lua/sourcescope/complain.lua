@@ -1,0 +1,4 @@
+---@param message string
+return function(message)
+  vim.notify("sourcescope: " .. message, vim.log.levels.WARN)
+end

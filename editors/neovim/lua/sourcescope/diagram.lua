@@ -1,0 +1,112 @@
+-- `:SourceDiagram`: the environment as text, in a split that follows the debugger.
+
+local binary = require("sourcescope.binary")
+local complain = require("sourcescope.complain")
+local session = require("sourcescope.session")
+
+local M = {}
+
+--- How long a program may run for a diagram outside the debugger.
+local TIMEOUT_SECONDS = 10
+
+--- For each word of the command, the request's option and the command line's flag.
+---@type table<string, { option: string, flag: string }?>
+local EXTRAS = {
+  control = { option = "showControlAndStash", flag = "--show-control-and-stash" },
+  unreachable = { option = "showUnreachable", flag = "--show-unreachable" },
+}
+
+local buffer = -1
+---@type { option: string, flag: string }[]
+local extras = {}
+--- Counts drawings, so that a late one cannot replace a newer one.
+local latest = 0
+
+--- Starts a drawing, and gives the function that finishes it.
+---@return fun(text: string)
+local function begin_drawing()
+  latest = latest + 1
+  local turn = latest
+  return vim.schedule_wrap(function(text)
+    if turn == latest and vim.api.nvim_buf_is_loaded(buffer) then
+      vim.bo[buffer].modifiable = true
+      vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(text, "\n", { trimempty = true }))
+      vim.bo[buffer].modifiable = false
+    end
+  end)
+end
+
+local function show_window()
+  if not vim.api.nvim_buf_is_loaded(buffer) then
+    buffer = vim.api.nvim_create_buf(false, true)
+    vim.api.nvim_buf_set_name(buffer, "sourcescope://environment")
+    vim.bo[buffer].bufhidden = "wipe"
+    vim.bo[buffer].filetype = "sourcescope-diagram"
+    vim.keymap.set("n", "q", "<Cmd>quit<CR>", { buffer = buffer, desc = "Close the diagram" })
+  end
+  if vim.fn.bufwinid(buffer) == -1 then
+    local window = vim.api.nvim_open_win(buffer, false, { split = "right", style = "minimal" })
+    vim.wo[window][0].wrap = false
+  end
+end
+
+--- Draws the debugger's stop, if the split is open.
+function M.follow()
+  local current, frame = session.current(), session.frame()
+  if not (current and frame and vim.api.nvim_buf_is_loaded(buffer)) then
+    return
+  end
+  ---@type table<string, any>
+  local request = { format = "text", frameId = frame.id }
+  for _, extra in ipairs(extras) do
+    request[extra.option] = true
+  end
+  local finish = begin_drawing()
+  current:request("sourcescope/diagram", request, function(failure, answer)
+    -- A failure means that the program has gone on, and its next stop is drawn.
+    if not failure then
+      finish(answer.content)
+    end
+  end)
+end
+
+--- Runs the current file, and draws its environment at the end or at a line.
+---@param line integer?
+local function draw_file(line)
+  local command = binary.command("diagram")
+  if not command then
+    return
+  end
+  vim.list_extend(command, { "--format=text", "--timeout=" .. TIMEOUT_SECONDS })
+  vim.list_extend(command, line and { "--line=" .. line } or {})
+  for _, extra in ipairs(extras) do
+    table.insert(command, extra.flag)
+  end
+  show_window()
+  local finish = begin_drawing()
+  finish("Running the program...")
+  vim.system(command, { text = true }, function(result)
+    finish((result.stdout or "") .. "\n" .. (result.stderr or ""))
+  end)
+end
+
+---@param words string[]
+---@param line integer?
+function M.open(words, line)
+  local wanted = {}
+  for _, word in ipairs(words) do
+    if not EXTRAS[word] then
+      return complain(("The diagram can show `control` and `unreachable`, not `%s`."):format(word))
+    end
+    wanted[word] = EXTRAS[word]
+  end
+  extras = vim.tbl_values(wanted)
+  if session.current() and not line then
+    show_window()
+    M.follow()
+  else
+    draw_file(line)
+  end
+end
+
+return M

@@ -1,0 +1,73 @@
+if vim.g.loaded_sourcescope then
+  return
+end
+vim.g.loaded_sourcescope = true
+
+if vim.fn.has("nvim-0.11") == 0 then
+  vim.notify("sourcescope needs Neovim 0.11 or later.", vim.log.levels.ERROR)
+  return
+end
+
+vim.lsp.enable("sourcescope")
+vim.api.nvim_set_hl(0, "SourcescopeComponent", { link = "Search", default = true })
+
+local group = vim.api.nvim_create_augroup("sourcescope", {})
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = "source",
+  once = true,
+  callback = function()
+    require("sourcescope.binary").find() -- Neovim itself is silent about a missing server.
+    require("sourcescope.dap").register()
+  end,
+})
+-- For an nvim-dap that is loaded after the first Source file.
+vim.api.nvim_create_autocmd("SourcePost", {
+  group = group,
+  pattern = "*/plugin/dap.lua",
+  callback = function()
+    require("sourcescope.dap").register()
+  end,
+})
+
+---@param words string[]
+---@return fun(typed: string): string[]
+local function one_of(words)
+  return function(typed)
+    return vim.tbl_filter(function(word)
+      return vim.startswith(word, typed)
+    end, words)
+  end
+end
+
+vim.api.nvim_create_user_command("SourceRun", function()
+  require("sourcescope.run").run()
+end, { bar = true, desc = "Run this Source program in a terminal" })
+
+vim.api.nvim_create_user_command("SourceChapter", function(command)
+  require("sourcescope.language").choose(command.fargs)
+end, {
+  bar = true,
+  nargs = "*",
+  complete = one_of({ "1", "2", "3", "4", "default", "explicit-control" }),
+  desc = "Choose this file's chapter of Source",
+})
+
+vim.api.nvim_create_user_command("SourceDiagram", function(command)
+  require("sourcescope.diagram").open(command.fargs, command.range > 0 and command.line2 or nil)
+end, {
+  bar = true,
+  nargs = "*",
+  range = true,
+  complete = one_of({ "control", "unreachable" }),
+  desc = "Show the environment diagram",
+})
+
+vim.api.nvim_create_user_command("SourceStepping", function(command)
+  require("sourcescope.dap").set_stepping(command.args)
+end, {
+  bar = true,
+  nargs = 1,
+  complete = one_of({ "component", "statement" }),
+  desc = "Step by component or by statement for the rest of this run",
+})
