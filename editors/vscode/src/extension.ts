@@ -1,0 +1,24 @@
+import type * as vscode from "vscode";
+import { registerChapter } from "./chapter";
+import { registerDiagram } from "./diagram";
+import { registerHighlight } from "./highlight";
+import { registerLaunch } from "./launch";
+import { Server } from "./server";
+import { registerStepping } from "./stepping";
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  server = new Server(context);
+  context.subscriptions.push(
+    ...registerChapter(server),
+    ...registerLaunch(server),
+    ...registerStepping(),
+    ...registerHighlight(),
+    ...registerDiagram(context),
+  );
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

@@ -1,0 +1,28 @@
+// What the parts of the debugger's interface need to know about a debug session.
+
+import * as vscode from "vscode";
+
+export const DEBUG_TYPE = "sourcescope";
+
+/** The stack frame that the user is looking at, if a Source program is stopped. */
+export function activeFrame(): vscode.DebugStackFrame | undefined {
+  const item = vscode.debug.activeStackItem;
+  const isOurs = item instanceof vscode.DebugStackFrame && item.session.type === DEBUG_TYPE;
+  return isOurs ? item : undefined;
+}
+
+/** Calls `listener` with the body of each successful response to one of `commands`. */
+export function onResponse<Body>(
+  commands: string[],
+  listener: (session: vscode.DebugSession, body: Body) => void,
+): vscode.Disposable {
+  return vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+    createDebugAdapterTracker: (session) => ({
+      onDidSendMessage(message: { command: string; success?: boolean; body: Body }): void {
+        if (message.success && commands.includes(message.command)) {
+          listener(session, message.body);
+        }
+      },
+    }),
+  });
+}

@@ -1,0 +1,50 @@
+// The switch between stepping by component and by statement, in the toolbar and the status bar.
+
+import * as vscode from "vscode";
+import { DEBUG_TYPE, onResponse } from "./session";
+
+type Stepping = "component" | "statement";
+
+export function registerStepping(): vscode.Disposable[] {
+  const switched = new WeakMap<vscode.DebugSession, Stepping>();
+  const item = vscode.window.createStatusBarItem("stepping", vscode.StatusBarAlignment.Left);
+  item.name = "Source Stepping";
+  item.tooltip = "Switch between stepping by component and by statement";
+
+  function show(): void {
+    const session = activeSession();
+    const stepping: Stepping | undefined =
+      session && (switched.get(session) ?? session.configuration.stepping ?? "component");
+    void vscode.commands.executeCommand("setContext", "sourcescope.stepping", stepping);
+    if (stepping) {
+      item.text = `$(debug-step-into) Stepping by ${stepping}`;
+      item.command =
+        stepping === "component" ? "sourcescope.stepByStatement" : "sourcescope.stepByComponent";
+      item.show();
+    } else {
+      item.hide();
+    }
+  }
+
+  async function set(stepping?: Stepping, session = activeSession()): Promise<void> {
+    if (session && stepping) {
+      await session.customRequest("sourcescope/stepping", { stepping });
+      switched.set(session, stepping);
+      show();
+    }
+  }
+
+  return [
+    item,
+    vscode.debug.onDidChangeActiveDebugSession(show),
+    vscode.commands.registerCommand("sourcescope.stepByComponent", () => set("component")),
+    vscode.commands.registerCommand("sourcescope.stepByStatement", () => set("statement")),
+    // A restart sends the launch options again, which would undo the switch.
+    onResponse(["restart"], (session) => void set(switched.get(session), session)),
+  ];
+}
+
+function activeSession(): vscode.DebugSession | undefined {
+  const session = vscode.debug.activeDebugSession;
+  return session?.type === DEBUG_TYPE && !session.configuration.noDebug ? session : undefined;
+}

@@ -1,0 +1,86 @@
+// The script of the Environment panel's page: shows the diagram, zooms it and drags it.
+
+import type { PanelMessage, PanelState } from "../src/messages";
+
+declare function acquireVsCodeApi(): { postMessage(message: PanelMessage): void };
+
+const ZOOM_STEP = 1.25;
+const SMALLEST = 0.1;
+const LARGEST = 8;
+/** Fitting stops here, since a smaller diagram cannot be read. */
+const SMALLEST_FIT = 0.5;
+
+const extension = acquireVsCodeApi();
+const viewport = element<HTMLElement>("main");
+const diagram = element<HTMLImageElement>("#diagram");
+const unreachable = element<HTMLInputElement>("#unreachable");
+const control = element<HTMLInputElement>("#control");
+
+let shown: string | undefined;
+/** Nothing while the diagram follows the panel's width. */
+let zoom: number | undefined;
+
+function element<T extends HTMLElement>(selector: string): T {
+  return document.querySelector(selector) as T;
+}
+
+function scale(): number {
+  return zoom ?? Math.max(SMALLEST_FIT, Math.min(1, viewport.clientWidth / diagram.naturalWidth));
+}
+
+function resize(): void {
+  diagram.style.width = `${Math.floor(diagram.naturalWidth * scale())}px`;
+}
+
+/** Keeps the point at `x`, `y` of the viewport where it is. */
+function zoomBy(factor: number, x = 0, y = 0): void {
+  const { scrollLeft, scrollTop } = viewport;
+  const before = scale();
+  zoom = Math.max(SMALLEST, Math.min(LARGEST, before * factor));
+  resize();
+  viewport.scrollTo(((scrollLeft + x) * zoom) / before - x, ((scrollTop + y) * zoom) / before - y);
+}
+
+window.addEventListener("message", ({ data }: MessageEvent<PanelState>) => {
+  element("#notice").textContent = data.notice;
+  unreachable.checked = data.options.showUnreachable;
+  control.checked = data.options.showControlAndStash;
+  if (data.svg !== undefined && data.svg !== shown) {
+    shown = data.svg;
+    URL.revokeObjectURL(diagram.src);
+    diagram.src = URL.createObjectURL(new Blob([shown], { type: "image/svg+xml" }));
+  }
+});
+diagram.addEventListener("load", () => {
+  diagram.hidden = false;
+  resize();
+});
+window.addEventListener("resize", resize);
+
+element("#zoom-in").addEventListener("click", () => zoomBy(ZOOM_STEP));
+element("#zoom-out").addEventListener("click", () => zoomBy(1 / ZOOM_STEP));
+element("#fit").addEventListener("click", () => {
+  zoom = undefined;
+  resize();
+});
+element("#save").addEventListener("click", () => extension.postMessage({ kind: "save" }));
+element("header").addEventListener("change", () => {
+  const options = { showUnreachable: unreachable.checked, showControlAndStash: control.checked };
+  extension.postMessage({ kind: "options", options });
+});
+
+// A pinch on a touchpad arrives as the wheel with Ctrl.
+viewport.addEventListener("wheel", (event) => {
+  if (event.ctrlKey || event.metaKey) {
+    event.preventDefault();
+    zoomBy(ZOOM_STEP ** (-event.deltaY / 100), event.clientX, event.clientY - viewport.offsetTop);
+  }
+});
+diagram.addEventListener("dragstart", (event) => event.preventDefault());
+diagram.addEventListener("mousemove", (event) => {
+  if (event.buttons === 1) {
+    viewport.scrollBy(-event.movementX, -event.movementY);
+  }
+});
+
+extension.postMessage({ kind: "ready" });
