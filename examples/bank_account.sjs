@@ -4,15 +4,16 @@
 
 function open_account(balance) {
     const fee = 1;
-    return amount => {
-               const total = amount + fee;
-               if (total > balance) {
-                   return "not enough money";
-               } else {
-                   balance = balance - total;
-                   return balance;
-               }
-           };
+    function pay(amount) {
+        const total = amount + fee;
+        if (total > balance) {
+            return "not enough money";
+        } else {
+            balance = balance - total;
+            return balance;
+        }
+    }
+    return pay;
 }
 
 const ada = open_account(100);

@@ -4,10 +4,11 @@
 
 function counter_by(step) {
     let count = 0;
-    return () => {
-               count = count + step;
-               return count;
-           };
+    function advance() {
+        count = count + step;
+        return count;
+    }
+    return advance;
 }
 
 const ones = counter_by(1);

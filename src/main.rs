@@ -2,6 +2,8 @@
 
 mod check;
 mod console;
+mod dap;
+mod debug;
 mod fmt;
 mod line_editor;
 mod lsp;
@@ -31,12 +33,16 @@ enum Command {
     Check(check::Options),
     /// Run a program: print what it displays, and then its value
     Run(run::Options),
+    /// Step through a program, forwards and backwards, and see its environment
+    Debug(debug::Options),
     /// Evaluate statements as you type them
     Repl(repl::Options),
     /// Lay programs out as Source's style guide asks
     Fmt(fmt::Options),
     /// Serve an editor as its language server, on standard input and output
-    Lsp(lsp::Options),
+    Lsp(options::StdioFlag),
+    /// Serve an editor as a debug adapter, on standard input and output
+    Dap(options::StdioFlag),
 }
 
 /// How a command ended. The values are exit statuses.
@@ -75,9 +81,11 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Check(options) => check::main(&options),
         Command::Run(options) => run::main(&options),
+        Command::Debug(options) => debug::main(&options),
         Command::Repl(options) => repl::main(&options),
         Command::Fmt(options) => fmt::main(&options),
-        Command::Lsp(options) => lsp::main(&options),
+        Command::Lsp(_) => lsp::main(),
+        Command::Dap(_) => dap::main(),
     };
     ExitCode::from(result.unwrap_or_else(|trouble| trouble.report()) as u8)
 }

@@ -65,3 +65,10 @@ pub(crate) enum Format {
     /// One JSON object, for programs
     Json,
 }
+
+#[derive(Args)]
+pub(crate) struct StdioFlag {
+    /// Has no effect: standard input and output are always used
+    #[arg(long)]
+    stdio: bool,
+}

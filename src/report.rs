@@ -160,6 +160,20 @@ pub(crate) fn complain(problems: &[Problem]) -> Status {
     if problems.is_empty() { Status::Success } else { Status::Failure }
 }
 
+/// An excerpt with one range underlined, under a title.
+pub(crate) fn highlight(title: &str, module: &Module, range: TextRange) -> String {
+    let title = Level::NOTE.no_name().primary_title(printable(title).into_owned());
+    Renderer::styled().render(&[title.element(excerpt(module, range, &[(range, None)]))])
+}
+
+/// A server survives a panic, and editors show standard error to the user: one line will do.
+pub(crate) fn panics_in_one_line() {
+    std::panic::set_hook(Box::new(|panic| {
+        let panic = panic.to_string().replace('\n', " ");
+        _ = writeln!(std::io::stderr(), "sourcescope has a bug: {panic:.300}");
+    }));
+}
+
 pub(crate) fn plain_error(message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(printable(message)))])
 }

@@ -1,5 +1,6 @@
 //! The built binary, driven as users and editors drive it.
 
 mod cli;
+mod dap;
 mod lsp;
 mod support;

@@ -20,4 +20,5 @@ pub use machine::{
     Activation, Effects, Evaluation, Frame, FunctionValue, Input, Interrupt, MAX_CALLS, Machine,
     Options, Place, Snapshot, Stop,
 };
+pub use print::lambda_title;
 pub use value::{Type, Value};

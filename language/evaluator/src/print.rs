@@ -80,7 +80,7 @@ impl<'a> View<'a> {
 }
 
 /// A function's name, or for one without, its parameters: `amount => ...`.
-pub(crate) fn lambda_title(module: &Module, lambda: NodeId) -> String {
+pub fn lambda_title(module: &Module, lambda: NodeId) -> String {
     match (module.function_name(lambda), &module.tree()[lambda]) {
         (Some(name), _) => preview::shortened(name.chars()),
         (None, Kind::Lambda(lambda)) => {

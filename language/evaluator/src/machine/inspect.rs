@@ -335,10 +335,15 @@ impl Machine {
         value.is_string().then(|| self.heap.text(value))
     }
 
-    /// The value of the program that has finished, as Source prints it. This can take long enough
-    /// to be [interrupted](Stop::Interrupted), or [fail](Stop::Failed) by the memory limit.
+    /// The value of the program that has finished, as Source prints it.
     pub fn printed_value(&self) -> Result<String, Stop> {
-        self.view().stringify(self.state.value, Style::default()).map_err(|fault| match fault {
+        self.printed(self.state.value)
+    }
+
+    /// A value in full. This can take long enough to be [interrupted](Stop::Interrupted), or
+    /// [fail](Stop::Failed) by the memory limit.
+    pub fn printed(&self, value: Value) -> Result<String, Stop> {
+        self.view().stringify(value, Style::default()).map_err(|fault| match fault {
             Fault::Error(diagnostic) => Stop::Failed(Box::new(self.failure(*diagnostic))),
             _ => Stop::Interrupted,
         })

@@ -1,0 +1,128 @@
+//! Sending to the client, and counting lines and columns as it does.
+
+use std::io::{self, Write};
+
+use analysis::Module;
+use dap::events::{Event, OutputEventBody};
+use dap::requests::InitializeArguments;
+use dap::types::OutputEventCategory;
+use serde_json::{Value, json};
+use syntax::{Position, TextRange, TextSize, Unit};
+use tokio_util::bytes::BytesMut;
+use tokio_util::codec::Encoder;
+
+use crate::corrections;
+
+/// The program's only thread.
+pub(crate) const THREAD: i64 = 1;
+
+/// The body of a response, or the reason for refusing the request.
+pub(crate) type Answer = Result<Option<Value>, String>;
+
+pub(crate) struct Client {
+    output: Box<dyn Write>,
+    seq: i64,
+    /// They wait for the next flush, so that they follow the response to the request in hand.
+    events: Vec<Event>,
+    /// What it said in `initialize`.
+    pub(crate) abilities: InitializeArguments,
+}
+
+/// A range as the client counts. Each field is ready for a protocol struct.
+#[derive(Clone, Copy)]
+pub(crate) struct Span {
+    pub(crate) line: i64,
+    pub(crate) column: i64,
+    pub(crate) end_line: Option<i64>,
+    pub(crate) end_column: Option<i64>,
+}
+
+impl Client {
+    pub(crate) fn new(output: Box<dyn Write>) -> Client {
+        Client { output, seq: 0, events: Vec::new(), abilities: InitializeArguments::default() }
+    }
+
+    pub(crate) fn respond(&mut self, seq: i64, command: &str, answer: Answer) -> io::Result<()> {
+        let mut response =
+            json!({ "request_seq": seq, "command": command, "success": answer.is_ok() });
+        match answer {
+            Ok(None) => {}
+            Ok(Some(body)) => response["body"] = body,
+            Err(reason) => (response["message"], response["body"]) = (reason.into(), json!({})),
+        }
+        self.send("response", response)?;
+        self.flush()
+    }
+
+    pub(crate) fn tell(&mut self, event: Event) {
+        self.events.push(event);
+    }
+
+    pub(crate) fn print(&mut self, category: OutputEventCategory, output: String) {
+        self.tell(Event::Output(OutputEventBody {
+            category: Some(category),
+            output,
+            ..Default::default()
+        }));
+    }
+
+    /// Adds to the program's last output if that has not gone out yet.
+    pub(crate) fn print_more(&mut self, text: String) {
+        match self.events.last_mut() {
+            Some(Event::Output(OutputEventBody {
+                category: Some(OutputEventCategory::Stdout),
+                output,
+                ..
+            })) => {
+                *output += &text;
+            }
+            _ => self.print(OutputEventCategory::Stdout, text),
+        }
+    }
+
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
+        for event in std::mem::take(&mut self.events) {
+            self.send("event", corrections::event(event))?;
+        }
+        self.output.flush()
+    }
+
+    fn send(&mut self, kind: &str, mut message: Value) -> io::Result<()> {
+        self.seq += 1;
+        (message["seq"], message["type"]) = (self.seq.into(), kind.into());
+        let mut frame = BytesMut::new();
+        wire::Codec::default().encode(message, &mut frame)?;
+        self.output.write_all(&frame)
+    }
+
+    fn first_line(&self) -> i64 {
+        self.abilities.lines_start_at1.unwrap_or(true).into()
+    }
+
+    pub(crate) fn first_column(&self) -> i64 {
+        self.abilities.columns_start_at1.unwrap_or(true).into()
+    }
+
+    pub(crate) fn span(&self, module: &Module, range: TextRange) -> Span {
+        let [(line, column), (end_line, end_column)] = [range.start(), range.end()].map(|offset| {
+            let Position { line, column } = module.parse.lines.position(offset, Unit::Utf16);
+            (i64::from(line) + self.first_line(), i64::from(column) + self.first_column())
+        });
+        Span { line, column, end_line: Some(end_line), end_column: Some(end_column) }
+    }
+
+    /// The client's line, counted from 0.
+    pub(crate) fn line(&self, line: i64) -> u32 {
+        from_zero(line, self.first_line())
+    }
+
+    /// A position outside the text is clamped.
+    pub(crate) fn offset(&self, module: &Module, line: i64, column: i64) -> TextSize {
+        let column = from_zero(column, self.first_column());
+        module.parse.lines.offset(Position { line: self.line(line), column }, Unit::Utf16)
+    }
+}
+
+fn from_zero(number: i64, first: i64) -> u32 {
+    number.saturating_sub(first).clamp(0, u32::MAX.into()) as u32
+}

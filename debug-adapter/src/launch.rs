@@ -1,0 +1,163 @@
+//! The launch options, and starting and ending a program.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::str::FromStr;
+
+use analysis::{Chapter, Choice, Language, Module, Program, Settings, Variant};
+use dap::events::{ContinuedEventBody, Event};
+use dap::requests::{LaunchRequestArguments, RestartArguments};
+use dap::responses::ResponseBody;
+use debugger::{Debugger, Options};
+use serde::{Deserialize, Deserializer, de};
+use serde_json::Value;
+use syntax::{Diagnostic, Position, Unit};
+
+use crate::client::THREAD;
+use crate::execution::Stepping;
+use crate::session::{Reply, Session};
+
+/// How many of the reasons that a program cannot start are listed.
+const MOST_OBSTACLES: usize = 10;
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Launch {
+    program: String,
+    #[serde(deserialize_with = "parsed")]
+    chapter: Option<Chapter>,
+    #[serde(deserialize_with = "parsed")]
+    variant: Option<Variant>,
+    /// The editor's setting, which gives way to the file's own comment.
+    #[serde(deserialize_with = "parsed")]
+    default_chapter: Option<Chapter>,
+    #[serde(deserialize_with = "parsed")]
+    default_variant: Option<Variant>,
+    stop_on_entry: bool,
+    pub(crate) no_debug: bool,
+    pub(crate) stepping: Stepping,
+    show_empty_frames: bool,
+    step_into_library: bool,
+    /// In MiB.
+    max_memory: Option<u32>,
+}
+
+/// A chapter may be a number or a string.
+fn parsed<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(
+    json: D,
+) -> Result<Option<T>, D::Error> {
+    let json = Value::deserialize(json)?;
+    let text = json.as_str().map_or_else(|| json.to_string(), str::to_owned);
+    text.parse().map(Some).map_err(de::Error::custom)
+}
+
+impl Launch {
+    fn new(no_debug: Option<bool>, options: Option<Value>) -> Result<Launch, String> {
+        let mut options = options.unwrap_or_default();
+        if let Some(options) = options.as_object_mut() {
+            options.retain(|_, value| !value.is_null());
+        }
+        let launch: Launch = serde_json::from_value(options).map_err(|error| {
+            format!("A launch option is wrong: {}.", error.to_string().trim_end_matches('.'))
+        })?;
+        if launch.program.is_empty() {
+            return Err("The launch option `program` must name the file to run.".to_owned());
+        } else if launch.max_memory.is_some_and(|mebibytes| !(1..=8192).contains(&mebibytes)) {
+            return Err("The launch option `maxMemory` must be from 1 to 8192.".to_owned());
+        }
+        Ok(Launch { no_debug: no_debug.unwrap_or_default(), ..launch })
+    }
+
+    fn settings(&self) -> Settings {
+        let default = Choice { chapter: self.default_chapter, variant: self.default_variant };
+        Settings {
+            forced: Choice { chapter: self.chapter, variant: self.variant },
+            fallback: default.or(Language::default()),
+        }
+    }
+}
+
+impl Session {
+    pub(crate) fn launch(&mut self, arguments: LaunchRequestArguments) -> Reply {
+        if self.launch.is_some() {
+            return Err("A program has been launched already.".to_owned());
+        }
+        self.start(Launch::new(arguments.no_debug, arguments.additional_data)?)?;
+        Ok(ResponseBody::Launch)
+    }
+
+    /// Reads the program again. If it cannot start now, the old run goes on.
+    pub(crate) fn restart(&mut self, arguments: RestartArguments) -> Reply {
+        let launch = self.launch.clone().ok_or("No program has been launched.")?;
+        let changed = arguments.arguments.map(|new| Launch::new(new.no_debug, new.additional_data));
+        let was_stopped = self.stopped().is_ok();
+        self.start(changed.unwrap_or(Ok(launch))?)?;
+        if was_stopped {
+            let all = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
+            self.client.tell(Event::Continued(all));
+        }
+        Ok(ResponseBody::Restart)
+    }
+
+    pub(crate) fn terminate(&mut self) -> Reply {
+        self.debugger()?;
+        self.debugger = None;
+        self.client.tell(Event::Terminated(None));
+        Ok(ResponseBody::Terminate)
+    }
+
+    fn start(&mut self, launch: Launch) -> Result<(), String> {
+        let path = self.sources.path(&launch.program);
+        let debugger = self.load(&path, &launch)?;
+        self.sources.adopt(debugger.machine());
+        self.handles.clear();
+        (self.launch, self.debugger, self.displays) = (Some(launch), Some(debugger), 0);
+        self.place_breakpoints_again();
+        Ok(())
+    }
+
+    pub(crate) fn load(&self, path: &Path, launch: &Launch) -> Result<Debugger, String> {
+        let program = files::load(path, launch.settings())
+            .map_err(|error| format!("{} cannot be read: {error}.", path.display()))?;
+        check(&program)?;
+        let default = evaluator::Options::default();
+        let bytes = |mebibytes: u32| (mebibytes as usize).saturating_mul(1 << 20);
+        let machine = evaluator::Options {
+            max_memory: launch.max_memory.map_or(default.max_memory, bytes),
+            seed: (self.world.seed)(),
+            empty_frames: launch.show_empty_frames,
+            label_library_frames: launch.step_into_library,
+            interrupt: self.interrupt.clone(),
+            ..default
+        };
+        let options = Options {
+            machine,
+            clock: self.world.clock,
+            stop_on_entry: launch.stop_on_entry && !launch.no_debug,
+            stop_at_debugger: !launch.no_debug,
+        };
+        Ok(Debugger::new(&program, options))
+    }
+}
+
+fn check(program: &Program) -> Result<(), String> {
+    let obstacles = program.obstacles();
+    if obstacles.is_empty() {
+        return Ok(());
+    }
+    let listed = obstacles.iter().take(MOST_OBSTACLES);
+    let mut lines: Vec<String> =
+        listed.map(|(file, error)| describe(&program[*file], error)).collect();
+    if obstacles.len() > MOST_OBSTACLES {
+        lines.push(format!("... and {} more", obstacles.len() - MOST_OBSTACLES));
+    }
+    Err(format!("The program cannot start.\n{}", lines.join("\n")))
+}
+
+/// In the form that editors turn into a link.
+pub(crate) fn describe(module: &Module, error: &Diagnostic) -> String {
+    let Position { line, column } =
+        module.parse.lines.position(error.range.start(), Unit::Character);
+    let (path, code) = (module.path.display(), error.code.as_str());
+    format!("{path}:{}:{}: {} [{code}]", line + 1, column + 1, error.full_message())
+}

@@ -1,0 +1,14 @@
+//! `sourcescope dap`
+
+use std::io;
+
+use debug_adapter::World;
+
+use crate::{Status, Trouble, console, report};
+
+pub(crate) fn main() -> Result<Status, Trouble> {
+    report::panics_in_one_line();
+    let world = World { clock: console::now, seed: console::seed };
+    debug_adapter::serve(tokio::io::stdin(), io::stdout(), world)?;
+    Ok(Status::Success)
+}

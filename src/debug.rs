@@ -1,0 +1,167 @@
+//! `sourcescope debug`: the debugger in a terminal.
+
+mod commands;
+mod screen;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use debugger::{Breakpoint, Debugger, Event, Granularity, Motion};
+
+use crate::console::{self, Console, Terminal};
+use crate::line_editor::{LineEditor, Typed};
+use crate::options::{LanguageFlags, MemoryFlag};
+use crate::report::{Problem, complain, plain_error, printable};
+use crate::{Status, Trouble};
+use commands::Then;
+
+#[derive(Args)]
+pub(crate) struct Options {
+    file: PathBuf,
+    /// Run to this line, not just to the first statement. May be given several times, and as
+    /// `FILE:LINE`, a function's name or `LINE if CONDITION`
+    #[arg(long = "break", value_name = "LINE")]
+    breakpoints: Vec<String>,
+    #[command(flatten)]
+    language: LanguageFlags,
+    #[command(flatten)]
+    memory: MemoryFlag,
+}
+
+struct Session {
+    debugger: Debugger,
+    editor: LineEditor,
+    terminal: Terminal,
+    /// Each with the words that list it.
+    breakpoints: Vec<(Breakpoint, String)>,
+    granularity: Granularity,
+    /// The depth of the call that commands look at.
+    depth: usize,
+    /// What an empty line repeats.
+    last_step: Option<String>,
+}
+
+pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
+    let program = options.language.load(&options.file)?;
+    if complain(&Problem::obstacles(&program)) != Status::Success {
+        return Ok(Status::Failure);
+    }
+    let machine = options.memory.machine_options();
+    console::interrupt_on_ctrl_c(machine.interrupt.clone());
+    let stop_on_entry = options.breakpoints.is_empty();
+    let start =
+        debugger::Options { machine, clock: console::now, stop_on_entry, stop_at_debugger: true };
+    let mut session = Session {
+        debugger: Debugger::new(&program, start),
+        editor: LineEditor::new("debug"),
+        terminal: Terminal::new(),
+        breakpoints: Vec::new(),
+        granularity: Granularity::Component,
+        depth: 0,
+        last_step: None,
+    };
+    for place in &options.breakpoints {
+        if let Err(why) = session.add_breakpoint(place) {
+            _ = writeln!(anstream::stderr(), "{}", plain_error(&why));
+            return Ok(Status::Trouble);
+        }
+    }
+    if session.editor.is_interactive() {
+        session.show(screen::GREETING)?;
+    }
+    Ok(session.run()?)
+}
+
+impl Session {
+    fn run(&mut self) -> io::Result<Status> {
+        loop {
+            let interrupt = &self.debugger.machine().options().interrupt;
+            if interrupt.is_raised() {
+                interrupt.clear();
+                // With nobody to give a command, a pause would not end the program.
+                if !self.editor.is_interactive() {
+                    return Ok(Status::Failure);
+                }
+                self.debugger.pause();
+            }
+            match self.debugger.proceed() {
+                None => self.terminal.flush()?,
+                Some(Event::Output(text)) => _ = self.terminal.display(&text)?,
+                Some(Event::Draw(_)) => {}
+                Some(Event::Log(line)) => self.show(&format!("{}\n", printable(&line)))?,
+                Some(Event::Prompt(question)) => self.ask(&question)?,
+                Some(Event::Stopped(reason)) => {
+                    self.depth = self.debugger.top().depth;
+                    self.show(&screen::stop(&self.debugger, &reason, self.granularity))?;
+                    if self.take_commands()? == Then::Quit {
+                        return Ok(Status::Success);
+                    }
+                }
+                Some(Event::Ended(result)) => {
+                    let problems = match result {
+                        Ok(value) => self.terminal.display(&(value + "\n")).map(|_| Vec::new())?,
+                        Err(failure) => vec![Problem::failed(*failure)],
+                    };
+                    self.terminal.flush()?;
+                    return Ok(complain(&problems));
+                }
+            }
+        }
+    }
+
+    fn ask(&mut self, question: &str) -> io::Result<()> {
+        let question = format!("{} ", printable(question));
+        self.show(&if self.editor.is_interactive() {
+            String::new()
+        } else {
+            format!("{question}\n")
+        })?;
+        match self.editor.read(&question) {
+            Typed::Line(answer) => self.debugger.answer(Some(answer)),
+            Typed::End => self.debugger.answer(None),
+            Typed::Cancelled => self.debugger.pause(),
+        }
+        Ok(())
+    }
+
+    fn take_commands(&mut self) -> io::Result<Then> {
+        loop {
+            let names = self.debugger.names(self.call());
+            let words = names.into_iter().chain(commands::names()).map(str::to_owned);
+            self.editor.complete_from(|| words.collect());
+            let line = match self.editor.read("(debug) ") {
+                Typed::Line(line) if line.trim().is_empty() => {
+                    self.last_step.clone().unwrap_or_default()
+                }
+                Typed::Line(line) => {
+                    self.editor.remember(&line);
+                    line
+                }
+                Typed::Cancelled => continue,
+                Typed::End => {
+                    self.debugger.resume(Motion::Continue);
+                    return Ok(Then::Run);
+                }
+            };
+            let result = self.obey(line.trim());
+            self.debugger.machine().options().interrupt.clear();
+            match result {
+                Ok(Then::Show(text)) => self.show(&text)?,
+                Ok(then) => return Ok(then),
+                Err(why) => self.show(&(plain_error(&why) + "\n"))?,
+            }
+        }
+    }
+
+    fn call(&self) -> debugger::Activation {
+        self.debugger.call_at(self.depth).unwrap_or_else(|| self.debugger.top())
+    }
+
+    /// The text may have colours, but nothing of the user's that has not been made printable.
+    fn show(&mut self, text: &str) -> io::Result<()> {
+        self.terminal.flush()?;
+        let mut out = anstream::stdout();
+        out.write_all(text.as_bytes()).and_then(|()| out.flush())
+    }
+}

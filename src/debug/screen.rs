@@ -1,0 +1,157 @@
+//! What the terminal debugger shows. All of it fits a screen, whatever the program holds.
+
+use std::fmt::Write;
+
+use analysis::Module;
+use anstyle::{AnsiColor, Style};
+use debugger::{Activation, Container, Debugger, Granularity, Reason, Variable};
+use syntax::TextRange;
+
+use crate::report::{highlight, printable};
+
+pub(super) const GREETING: &str =
+    "Type `step` (s), `next` (n), `back` (b), `continue` (c) or `help`. Enter repeats a step.\n";
+
+const MOST_FRAMES: usize = 12;
+const MOST_NAMES: usize = 12;
+const MOST_CALLS: usize = 20;
+/// How much of control and stash each stop shows.
+const TOP_ENTRIES: usize = 4;
+
+const HEADING: Style = Style::new().bold();
+const FAINT: Style = Style::new().dimmed();
+const FAULT: Style = AnsiColor::Red.on_default().bold();
+const UNASSIGNED: Style = AnsiColor::Yellow.on_default();
+
+pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularity) -> String {
+    let call = debugger.top();
+    let title = match reason {
+        Reason::Entry => "At the start".to_owned(),
+        Reason::Step | Reason::Restart => "Stepped".to_owned(),
+        Reason::Pause => "Paused".to_owned(),
+        Reason::DebuggerStatement => "At `debugger`".to_owned(),
+        Reason::Error => "Failed".to_owned(),
+        Reason::Breakpoints(ids) => {
+            format!(
+                "At breakpoint {}",
+                ids.iter().map(u32::to_string).collect::<Vec<_>>().join(" and ")
+            )
+        }
+    };
+    let mut text = format!("\n{}", component(debugger, call, &title));
+    if let Some(failure) = debugger.failure() {
+        _ = writeln!(text, "{FAULT}{}{FAULT:#}", printable(&failure.diagnostic.full_message()));
+    }
+    if let Some(value) = debugger.returned_value(call) {
+        _ = writeln!(text, "Returned {}", printable(&debugger.machine().preview(value)));
+    }
+    text += &environment(debugger, call);
+    if granularity == Granularity::Component
+        && !matches!(reason, Reason::Breakpoints(_) | Reason::Entry)
+    {
+        text += &control_and_stash(debugger, call, TOP_ENTRIES);
+    }
+    text
+}
+
+pub(super) fn component(debugger: &Debugger, call: Activation, title: &str) -> String {
+    let frame = debugger.stack_frame(call);
+    let module = debugger.machine().module(frame.unit);
+    highlight(&format!("{title}, in {}", frame.name), module, frame.range) + "\n"
+}
+
+pub(super) fn position(module: &Module, range: TextRange) -> String {
+    format!("{}:{}", module.path.display(), module.parse.lines.line(range.start()) + 1)
+}
+
+pub(super) fn environment(debugger: &Debugger, call: Activation) -> String {
+    let scopes = debugger.scopes(call).into_iter();
+    let mut frames: Vec<_> = scopes.filter(|scope| !scope.container.is_indexed()).collect();
+    let hidden = frames.len().saturating_sub(MOST_FRAMES);
+    frames.drain(MOST_FRAMES.min(frames.len()) - 2..frames.len() - 2);
+    let members = |container| debugger.variables(container, 0).take(MOST_NAMES);
+    let shown = frames.iter().filter(|scope| scope.container != Container::Global);
+    let types: Vec<_> =
+        shown.flat_map(|scope| members(scope.container)).map(|each| each.type_name).collect();
+
+    let mut sections = Vec::new();
+    for scope in &frames {
+        let describe = |variable: Variable| {
+            let home =
+                debugger.look_up(call, &variable.name).map(|(frame, _)| Container::Frame(frame));
+            let is_pair =
+                matches!(variable.container, Some(Container::Pair(_) | Container::Array(_)));
+            let is_shared =
+                is_pair && types.iter().filter(|&each| *each == variable.type_name).count() > 1;
+            let notes = [
+                variable.type_name.as_deref().filter(|_| is_shared),
+                (home != Some(scope.container)).then_some("shadowed"),
+            ];
+            let notes: String =
+                notes.iter().flatten().map(|note| format!("  {FAINT}({note}){FAINT:#}")).collect();
+            let style = if variable.preview == "*unassigned*" { UNASSIGNED } else { Style::new() };
+            format!(
+                "{} = {style}{}{style:#}{notes}",
+                printable(&variable.name),
+                printable(&variable.preview)
+            )
+        };
+        let rows = match scope.container {
+            Container::Global => vec![format!("{FAINT}the library{FAINT:#}")],
+            container => rows(members(container).map(describe), debugger.count(container)),
+        };
+        if hidden > 0 && sections.len() == frames.len() - 2 {
+            sections.push(("...".to_owned(), vec![format!("{hidden} more frames")]));
+        }
+        sections.push((scope.name.clone(), rows));
+    }
+    table(&sections)
+}
+
+pub(super) fn control_and_stash(debugger: &Debugger, call: Activation, most: usize) -> String {
+    let section = |name: &str, container| {
+        let entries = debugger.variables(container, 0).take(most);
+        let entries = entries.map(|entry| printable(&entry.preview).into_owned());
+        (name.to_owned(), rows(entries, debugger.count(container)))
+    };
+    table(&[
+        section("Control", Container::Control(call.depth)),
+        section("Stash", Container::Stash(call.depth)),
+    ])
+}
+
+pub(super) fn calls(debugger: &Debugger, chosen: Activation) -> String {
+    let calls = debugger.depths().take(MOST_CALLS).filter_map(|depth| debugger.call_at(depth));
+    let lines = calls.map(|call| {
+        let frame = debugger.stack_frame(call);
+        let at = position(debugger.machine().module(frame.unit), frame.range);
+        let mark = if call == chosen { '>' } else { ' ' };
+        printable(&format!("{mark} {}, at {at}", frame.name)).into_owned()
+    });
+    rows(lines, debugger.depths().count()).iter().map(|row| format!("{row}\n")).collect()
+}
+
+/// The rows that are shown, and a mark for those of the `total` that are not.
+fn rows(shown: impl Iterator<Item = String>, total: usize) -> Vec<String> {
+    let mut rows: Vec<String> = shown.collect();
+    match total - rows.len() {
+        _ if total == 0 => rows.push(format!("{FAINT}empty{FAINT:#}")),
+        0 => {}
+        more => rows.push(format!("{FAINT}... {more} more{FAINT:#}")),
+    }
+    rows
+}
+
+/// Each heading beside its rows.
+fn table(sections: &[(String, Vec<String>)]) -> String {
+    let width =
+        sections.iter().map(|(heading, _)| heading.chars().count()).max().unwrap_or(0).max(18);
+    let mut text = String::new();
+    for (heading, rows) in sections {
+        for (index, row) in rows.iter().enumerate() {
+            let heading = printable(if index == 0 { heading } else { "" });
+            _ = writeln!(text, "  {HEADING}{heading:width$}{HEADING:#}  {row}");
+        }
+    }
+    text
+}
