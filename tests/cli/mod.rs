@@ -1,3 +1,5 @@
 mod check;
+mod debug;
 mod diagnostics;
+mod examples;
 mod fmt;

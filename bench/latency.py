@@ -1,0 +1,117 @@
+"""Time sourcescope and typescript-language-server from a keystroke to its diagnostics, in one run.
+
+usage: latency.py BINARY [TYPESCRIPT_LANGUAGE_SERVER]
+
+Each edit types a new unbound name into the middle of the file, and the clock stops when a
+diagnostic mentions it. The peer gets the file as checked JavaScript.
+"""
+
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from wire import Lsp
+
+ROUNDS = 21
+FUNCTION = """function f{n}(a, b) {{
+    const c = a * {n} + b;
+    function g(k) {{
+        return k === 0 ? c : g(k - 1);
+    }}
+    if (c > 10) {{
+        return g(f{previous}(a - 1, b));
+    }} else {{
+        return (x => x + c)(b);
+    }}
+}}
+"""
+
+
+def program(lines: int) -> str:
+    return "".join(
+        FUNCTION.format(n=n, previous=max(n - 1, 0)) for n in range(lines // FUNCTION.count("\n"))
+    )
+
+
+class Editor:
+    def __init__(self, server: Lsp, path: Path, lines: int) -> None:
+        self.server, self.uri, self.version = server, path.as_uri(), 0
+        self.middle = 3 + lines // 22 * 11
+        path.write_text(text := "// @ts-check\nnowhere;\n\n" + program(lines - 3))
+        server.start()
+        server.open(self.uri, text, "javascript" if path.suffix == ".js" else "source")
+        self.await_name("nowhere")
+
+    def await_name(self, name: str) -> None:
+        self.server.await_diagnostics(lambda found: any(name in each["message"] for each in found))
+
+    def type(self) -> None:
+        """Replaces the line that the last edit typed."""
+        end = {"line": self.middle + min(self.version, 1), "character": 0}
+        self.version += 1
+        name = f"typed_{self.version}_"
+        change = {
+            "range": {"start": {"line": self.middle, "character": 0}, "end": end},
+            "text": f"{name};\n",
+        }
+        document = {"uri": self.uri, "version": self.version}
+        self.server.notify(
+            "textDocument/didChange", {"textDocument": document, "contentChanges": [change]}
+        )
+        self.await_name(name)
+
+    def ask(self, feature: str) -> None:
+        """At the call in the function that follows the typed line."""
+        position = {"line": self.middle + 7, "character": 18}
+        params = {"textDocument": {"uri": self.uri}, "position": position, "newName": "renamed"}
+        assert self.server.request(f"textDocument/{feature}", params)
+
+
+@contextmanager
+def editor(argv: list[str], name: str, lines: int) -> Iterator[Editor]:
+    with tempfile.TemporaryDirectory() as folder, Lsp(argv) as server:
+        yield Editor(server, Path(folder, name), lines)
+
+
+def milliseconds(action: Callable[[], None]) -> float:
+    times = []
+    for _ in range(ROUNDS):
+        began = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - began)
+    return statistics.median(times) * 1000
+
+
+def main(binary: str, peer: str | None = None) -> None:
+    with editor([binary, "lsp"], "big.sjs", 10_000) as ours:
+        keystroke = milliseconds(ours.type)
+        print(f"10,000 lines: keystroke {keystroke:.1f} ms")
+        for feature in ("completion", "hover", "rename"):
+            print(
+                f"  {feature}: {milliseconds(partial(ours.ask, feature)) / keystroke:.2f}x a keystroke"
+            )
+    if peer:
+        with editor([peer, "--stdio"], "big.js", 10_000) as theirs:
+            slower = milliseconds(theirs.type)
+            print(f"  typescript-language-server: {slower:.0f} ms, {slower / keystroke:.0f}x")
+    with editor([binary, "lsp"], "big.sjs", 100_000) as ours:
+        larger = milliseconds(ours.type)
+        print(
+            f"100,000 lines: {larger:.0f} ms, {larger / keystroke:.1f}x, peak {ours.server.megabytes():.0f} MB"
+        )
+    with editor([binary, "lsp"], "big.sjs", 1_000) as ours:
+        for edits in (100, 9_900):
+            for _ in range(edits):
+                ours.type()
+            print(
+                f"1,000 lines, after {ours.version} edits: {ours.server.megabytes('VmRSS'):.1f} MB"
+            )
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:]) if len(sys.argv) in (2, 3) else sys.exit(__doc__)

@@ -1,0 +1,110 @@
+use crate::support::Folder;
+
+const PROGRAM: &str = "\
+const xs = list(1, 2);
+let n = 0;
+function add(n, ys) {
+    const sum = n + head(ys);
+    return sum;
+}
+n = add(3, xs);
+display(n);
+n = add(n, tail(xs));
+";
+
+fn session(flags: &str, commands: &str) -> String {
+    let input = commands.replace("; ", "\n") + "\n";
+    let outcome =
+        Folder::with_main(PROGRAM).run_with_input(&format!("debug main.sjs {flags}"), &input);
+    assert_eq!((outcome.status, &*outcome.stderr), (0, ""));
+    outcome.stdout
+}
+
+#[test]
+fn each_stop_shows_the_component_and_the_environment() {
+    insta::assert_snapshot!(session("--break 4", "step; ; back; next; out; quit"));
+}
+
+#[test]
+fn looking_around() {
+    insta::assert_snapshot!(session(
+        "--break add",
+        "print n * 2; p ys; calls; control; up; print n; down; q"
+    ));
+}
+
+#[test]
+fn mistakes_in_commands_are_explained() {
+    let commands = "fly; step 3; by word; break 99; break nope; break 4 if n ==; watch m; delete 7; print m; up; help; quit";
+    insta::assert_snapshot!(session("", commands));
+}
+
+#[test]
+fn when_the_input_ends_it_prints_each_stop_and_runs_on() {
+    let outcome = Folder::with_main(PROGRAM).run("debug main.sjs --break 5 --break main.sjs:8");
+    let titles: Vec<&str> = outcome.stdout.lines().filter(|line| line.starts_with("At ")).collect();
+    assert_eq!(
+        titles,
+        ["At breakpoint 1, in add", "At breakpoint 2, in Program", "At breakpoint 1, in add"]
+    );
+    assert!(outcome.stdout.contains("the library\n4\n") && outcome.stdout.ends_with("\n6\n"));
+    assert_eq!(outcome.status, 0);
+}
+
+#[test]
+fn conditions_watches_and_going_backwards() {
+    let shown = session(
+        "",
+        "break 5 if sum > 4; continue; print sum; up; watch n; reverse; print n = 10; delete 2; delete 1",
+    );
+    let [_, conditional, watched] = shown.split("\nAt ").skip(1).collect::<Vec<_>>()[..] else {
+        panic!("{shown}")
+    };
+    assert!(
+        conditional.starts_with("breakpoint 1, in add") && conditional.contains("\n6\n"),
+        "{shown}"
+    );
+    assert!(
+        watched.starts_with("breakpoint 2, in Program") && watched.contains("7 | n = add(3, xs);"),
+        "{shown}"
+    );
+    assert!(watched.ends_with("\n10\n12\n"), "{shown}");
+}
+
+#[test]
+fn an_error_stops_the_program_and_then_fails_it() {
+    let outcome = Folder::with_main("const a = prompt(\"A?\");\nhead(a);")
+        .run_with_input("debug main.sjs", "c\nyes\n");
+    assert!(
+        outcome.stdout.contains("A? \n\nFailed, in Program")
+            && outcome.stdout.contains("a = \"yes\"")
+    );
+    assert!(
+        outcome.stderr.starts_with("error[type-error]: `head` expects a pair")
+            && outcome.status == 1
+    );
+}
+
+#[test]
+fn a_wrong_call_or_a_broken_program_does_not_start() {
+    let folder = Folder::with_main("1;").with("broken.sjs", "1 +;");
+    let statuses = ["main.sjs --break 2", "main.sjs --break 0", "gone.sjs", "broken.sjs"]
+        .map(|arguments| folder.run(&format!("debug {arguments}")))
+        .map(|outcome| {
+            (outcome.status, outcome.stdout.is_empty() && outcome.stderr.starts_with("error"))
+        });
+    assert_eq!(statuses, [(2, true), (2, true), (2, true), (1, true)]);
+}
+
+#[test]
+fn a_programs_text_cannot_command_the_terminal() {
+    let folder = Folder::with_main("const s = \"\u{1b}[2J\u{9b}\";\nerror(s, s); // \u{7}");
+    let mut command = folder.command("debug main.sjs --break 2");
+    let output = command.env("CLICOLOR_FORCE", "1").output().unwrap();
+    let shown = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    assert!(
+        shown.contains("\u{1b}[1m")
+            && !shown.contains("\u{1b}[2J")
+            && !shown.contains(['\u{9b}', '\u{7}'])
+    );
+}
