@@ -2,6 +2,7 @@
 //! Source, in `library/functions.sjs`, so that they can be paused, stepped and interrupted, and
 //! never depend on Rust's stack.
 
+mod digits;
 mod math;
 mod parse_tree;
 mod primitives;

@@ -1,12 +1,13 @@
 //! The analysis of use before declaration, held against the machine on generated programs.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use analysis::{Choice, Files, Module, Program, Settings};
+use analysis::{Choice, Module, Program, Settings};
 use evaluator::{Machine, Options, Stop};
 use fastrand::Rng;
 use syntax::Code;
+
+use crate::support::Folder;
 
 #[test]
 fn a_flagged_call_never_completes_and_no_early_use_goes_unflagged() {
@@ -42,7 +43,7 @@ fn a_flagged_call_never_completes_and_no_early_use_goes_unflagged() {
 
 /// What the program displays, and how it ends. One that goes on for long is cut off.
 fn run(module: &Arc<Module>) -> (String, Stop) {
-    let program = Program::load(module.clone(), Choice::default(), &NoFiles);
+    let program = Program::load(module.clone(), Choice::default(), &Folder(&[]));
     assert_eq!(program.obstacles(), [], "{}", module.text);
     let mut machine = Machine::new(Options::default());
     machine.load(&program);
@@ -52,18 +53,6 @@ fn run(module: &Arc<Module>) -> (String, Stop) {
             Stop::Output(text) => output += &text,
             stop => return (output, stop),
         }
-    }
-}
-
-struct NoFiles;
-
-impl Files for NoFiles {
-    fn identity(&self, _: &Path) -> Option<PathBuf> {
-        None
-    }
-
-    fn read(&self, _: &Path) -> Result<String, String> {
-        Err("there are no files".to_owned())
     }
 }
 

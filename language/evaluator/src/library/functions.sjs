@@ -1,8 +1,11 @@
 // The part of the library that is not primitive.
 //
 // Here, error(value, "a list") reports that a list was expected in place of
-// value. No function changes a pair, so a continuation can safely return into
-// any of them more than once.
+// value. The message names the pending call that the student asked for, so no
+// function may leave by a tail call of another one that can fail.
+//
+// No function changes a pair, so a continuation can safely return into any of
+// them more than once.
 
 // The elements of backwards, last first, followed by rest.
 function unwind(backwards, rest) {
@@ -11,11 +14,6 @@ function unwind(backwards, rest) {
         backwards = tail(backwards);
     }
     return rest;
-}
-
-// The result of walking down xs, provided that the walk ended at null.
-function walked(xs, end, result) {
-    return is_null(end) ? result : error(xs, "a list");
 }
 
 function equal(x, y) {
@@ -36,7 +34,7 @@ function length(xs) {
         count = count + 1;
         rest = tail(rest);
     }
-    return walked(xs, rest, count);
+    return is_null(rest) ? count : error(xs, "a list");
 }
 
 function list_ref(xs, index) {
@@ -70,7 +68,7 @@ function reverse(xs) {
         reversed = pair(head(rest), reversed);
         rest = tail(rest);
     }
-    return walked(xs, rest, reversed);
+    return is_null(rest) ? reversed : error(xs, "a list");
 }
 
 function append(xs, ys) {
@@ -85,7 +83,7 @@ function map(f, xs) {
         rest = tail(rest);
         results = pair(f(element), results);
     }
-    return walked(xs, rest, unwind(results, null));
+    return is_null(rest) ? unwind(results, null) : error(xs, "a list");
 }
 
 function filter(keep, xs) {
@@ -97,7 +95,7 @@ function filter(keep, xs) {
         }
         rest = tail(rest);
     }
-    return walked(xs, rest, unwind(kept, null));
+    return is_null(rest) ? unwind(kept, null) : error(xs, "a list");
 }
 
 function accumulate(f, initial, xs) {
@@ -116,7 +114,7 @@ function for_each(f, xs) {
         f(head(rest));
         rest = tail(rest);
     }
-    return walked(xs, rest, true);
+    return is_null(rest) ? true : error(xs, "a list");
 }
 
 function build_list(f, count) {
@@ -146,7 +144,7 @@ function member(value, xs) {
         }
         rest = tail(rest);
     }
-    return walked(xs, rest, null);
+    return is_null(rest) ? null : error(xs, "a list");
 }
 
 function remove(value, xs) {
@@ -159,11 +157,12 @@ function remove(value, xs) {
         passed = pair(head(rest), passed);
         rest = tail(rest);
     }
-    return walked(xs, rest, unwind(passed, null));
+    return is_null(rest) ? unwind(passed, null) : error(xs, "a list");
 }
 
 function remove_all(value, xs) {
-    return filter(element => element !== value, xs);
+    const others = filter(element => element !== value, xs);
+    return others;
 }
 
 // Whether the stream s has a first element.
@@ -186,7 +185,9 @@ function is_stream(value) {
 function list_to_stream(xs) {
     return is_pair(xs)
            ? pair(head(xs), () => list_to_stream(tail(xs)))
-           : walked(xs, xs, null);
+           : is_null(xs)
+           ? null
+           : error(xs, "a list");
 }
 
 function stream_to_list(s) {
@@ -303,5 +304,10 @@ function stream_remove(value, s) {
 }
 
 function stream_remove_all(value, s) {
-    return stream_filter(element => element !== value, s);
+    while (goes_on(s) && head(s) === value) {
+        s = stream_tail(s);
+    }
+    return is_null(s)
+           ? null
+           : pair(head(s), () => stream_remove_all(value, stream_tail(s)));
 }

@@ -1,8 +1,8 @@
-//! The `math_` names. They use `libm`, which gives the same digits on every platform.
+//! The `math_` names. None uses the system's library, so the digits are the same on every platform.
 
 use std::f64::consts;
 
-use super::{Context, Implementation};
+use super::{Context, Implementation, digits};
 use crate::failure::Fault;
 use crate::print::View;
 use crate::value::{Value, tag};
@@ -29,30 +29,33 @@ pub(super) fn named(name: &str) -> Option<Implementation> {
         "cbrt" => Math(libm::cbrt),
         "ceil" => Math(f64::ceil),
         "clz32" => Math(|x| low_bits(x).leading_zeros().into()),
-        "cos" => Math(libm::cos),
-        "cosh" => Math(libm::cosh),
-        "exp" => Math(exp),
+        "cos" => Math(digits::cos),
+        "cosh" => Math(digits::cosh),
+        "exp" => Math(digits::exp),
         "expm1" => Math(libm::expm1),
         "floor" => Math(f64::floor),
         "fround" => Math(|x| (x as f32).into()),
-        "log" => Math(libm::log),
-        "log10" => Math(libm::log10),
+        "log" => Math(digits::log),
+        "log10" => Math(digits::log10),
         "log1p" => Math(libm::log1p),
         "log2" => Math(libm::log2),
         "round" => Math(|x| if x - x.floor() >= 0.5 { x.ceil() } else { x.floor() }),
         "sign" => Math(|x| if x == 0.0 { x } else { x.signum() }),
-        "sin" => Math(libm::sin),
-        "sinh" => Math(libm::sinh),
+        "sin" => Math(digits::sin),
+        "sinh" => Math(digits::sinh),
         "sqrt" => Math(f64::sqrt),
         "tan" => Math(libm::tan),
-        "tanh" => Math(libm::tanh),
+        "tanh" => Math(digits::tanh),
         "trunc" => Math(f64::trunc),
         "atan2" => Native(|context, arguments| binary(context, arguments, libm::atan2)),
         "pow" => Native(|context, arguments| binary(context, arguments, pow)),
         "imul" => Native(|context, arguments| {
             binary(context, arguments, |x, y| (low_bits(x).wrapping_mul(low_bits(y)) as i32).into())
         }),
-        "hypot" => Native(|context, arguments| fold(context, arguments, 0.0, libm::hypot)),
+        "hypot" => Native(|context, arguments| {
+            let sides: Result<Vec<f64>, _> = arguments.iter().map(|&x| context.number(x)).collect();
+            Ok(canonical(digits::hypot(&sides?)))
+        }),
         "max" => Native(|context, arguments| fold(context, arguments, f64::NEG_INFINITY, max)),
         "min" => Native(|context, arguments| {
             fold(context, arguments, f64::INFINITY, |x, y| -max(-x, -y))
@@ -82,11 +85,6 @@ fn fold(
 /// Unlike C's, JavaScript's is NaN if either is, and prefers 0 to -0.
 fn max(x: f64, y: f64) -> f64 {
     if x.is_nan() || y.is_nan() { f64::NAN } else { std::cmp::max_by(x, y, f64::total_cmp) }
-}
-
-/// The algorithm misses e itself by one unit in the last place, and JavaScript does not.
-fn exp(x: f64) -> f64 {
-    if x == 1.0 { consts::E } else { libm::exp(x) }
 }
 
 fn pow(base: f64, exponent: f64) -> f64 {

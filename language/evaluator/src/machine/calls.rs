@@ -53,6 +53,9 @@ impl Machine {
             self.check_count(function, arity, arguments.len())?;
             let expects = |what: &str, value| self.view().expects(builtin.name(), what, value);
             function = match implementation {
+                Implementation::Apply | Implementation::CallCc if !arguments[0].is_function() => {
+                    return Err(expects("a function as its first argument", arguments[0]));
+                }
                 Implementation::Apply if self.heap.is_list(arguments[1]) => {
                     let function = arguments[0];
                     *arguments = self.heap.heads(arguments[1]).collect();

@@ -1,6 +1,6 @@
 //! What to tell a student when evaluation fails, and where.
 
-use analysis::{Arity, Binding, Builtin, Module};
+use analysis::{Arity, Binding, Builtin, Module, ScopeId};
 use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
 
 use super::{Activation, Machine};
@@ -21,6 +21,9 @@ impl Machine {
 
     /// Why an instruction cannot take the values that are on the stash.
     pub(super) fn explain(&self, op: Op) -> Fault {
+        if self.is_in_library() {
+            return self.explain_in_library(op);
+        }
         let (module, node) = self.component();
         let expects = |who: &str, what: &str| self.view().expects(who, what, self.operand(0));
         match (op, &module.tree()[node]) {
@@ -42,6 +45,18 @@ impl Machine {
             (_, Kind::Binary { operator, .. }) => self.wrong_operands(op, operator.as_str()),
             _ => (self.index(self.operand(1), self.operand(0)).err())
                 .unwrap_or_else(|| Fault::wrong_type("This component cannot be evaluated.")),
+        }
+    }
+
+    /// The student cannot see the library's code, so this speaks of what it was given.
+    fn explain_in_library(&self, op: Op) -> Fault {
+        let top = self.operand(0);
+        match op {
+            Op::Thunk => self.library_expects("a stream", top),
+            Op::Part(_) => self.library_expects("a pair", top),
+            Op::Branch(_) => self.library_expects("its function to return a boolean", top),
+            _ if top.is_number() => self.library_expects("a number", self.operand(1)),
+            _ => self.library_expects("a number", top),
         }
     }
 
@@ -70,23 +85,16 @@ impl Machine {
     }
 
     pub(super) fn not_a_function(&self, value: Value) -> Fault {
-        let got = self.view().describe(value);
+        if self.is_in_library() {
+            return self.library_expects("a function as its first argument", value);
+        }
         let (module, node) = self.component();
-        Fault::wrong_type(match module.tree()[node] {
-            _ if self.is_in_library() => format!("A function was expected, but got {got}."),
-            Kind::Application { function, .. } if self.global_named(module, function).is_none() => {
-                format!(
-                    "Only a function can be called, but {} is {got}.",
-                    quoted(module.text_of(function))
-                )
-            }
-            _ => format!("Only a function can be called, but got {got}."),
-        })
-    }
-
-    fn global_named(&self, module: &Module, name: NodeId) -> Option<Value> {
-        let Binding::Library(builtin) = module.scopes.binding(name)? else { return None };
-        Some(self.global(builtin)).filter(|value| value.is_function())
+        let callee = match module.tree()[node] {
+            Kind::Application { function, .. } => function,
+            _ => node,
+        };
+        let (callee, got) = (quoted(module.text_of(callee)), self.view().describe(value));
+        Fault::wrong_type(format!("Only a function can be called, but {callee} is {got}."))
     }
 
     pub(super) fn check_count(
@@ -116,17 +124,31 @@ impl Machine {
                     && builtin.name() == "error"
                     && module.text_of(function) == "error" =>
             {
-                self.view().expects(self.library_function(), &self.heap.text(wanted), value)
+                self.library_expects(&self.heap.text(wanted), value)
             }
             _ => fault,
         }
     }
 
-    /// The function through which the program came into the library code that is running.
-    fn library_function(&self) -> &str {
-        let outermost =
-            (0..=self.depth()).rev().take_while(|&depth| self.is_library_call(depth)).last();
-        let function = self.code.function_at(self.pc_at(outermost.unwrap_or(self.depth())));
+    /// Blames the innermost library function that the student named or passed as a value, and not
+    /// one that the library calls for reasons of its own.
+    fn library_expects(&self, what: &str, value: Value) -> Fault {
+        let function = self.outermost_library_function(|caller| {
+            let (module, node) =
+                (self.module(Unit::LIBRARY), self.pause(self.activation(caller).pause).node);
+            let Kind::Application { function, .. } = module.tree()[node] else { return false };
+            matches!(module.scopes.binding(function),
+                Some(Binding::Declared(callee)) if module.scopes[callee].scope == ScopeId::PROGRAM)
+        });
+        self.view().expects(function, what, value)
+    }
+
+    /// Goes outwards from the running library function, through those of its callers in the
+    /// library whose depth `counts`.
+    fn outermost_library_function(&self, counts: impl Fn(usize) -> bool) -> &str {
+        let callers = (0..self.depth()).rev();
+        let outermost = callers.take_while(|&depth| self.is_library_call(depth) && counts(depth));
+        let function = self.code.function_at(self.pc_at(outermost.last().unwrap_or(self.depth())));
         let module = self.module(Unit::LIBRARY);
         let names =
             module.tree().ancestors(function.node).filter_map(|node| module.function_name(node));
@@ -140,7 +162,7 @@ impl Machine {
 
     pub(super) fn failure(&self, mut diagnostic: Diagnostic) -> Failure {
         if self.is_in_library() && !matches!(diagnostic.code, Code::Limit | Code::UserError) {
-            let name = quoted(self.library_function());
+            let name = quoted(self.outermost_library_function(|_| true));
             if !diagnostic.message.starts_with(&name) {
                 diagnostic.message = format!("Inside {name}: {}", diagnostic.message);
             }
