@@ -26,7 +26,7 @@ export function registerDiagram(context: vscode.ExtensionContext): vscode.Dispos
     }),
     vscode.debug.onDidChangeActiveDebugSession(() => panel.redraw()),
     // These change bindings without a step.
-    onResponse(["setVariable", "setExpression", "evaluate"], () => void panel.redraw()),
+    onResponse(["setVariable", "evaluate"], () => void panel.redraw()),
   ];
 }
 

@@ -3,6 +3,7 @@ import { registerChapter } from "./chapter";
 import { registerDiagram } from "./diagram";
 import { registerHighlight } from "./highlight";
 import { registerLaunch } from "./launch";
+import { registerReports } from "./reports";
 import { Server } from "./server";
 import { registerStepping } from "./stepping";
 
@@ -13,6 +14,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     ...registerChapter(server),
     ...registerLaunch(server),
+    registerReports(),
     ...registerStepping(),
     ...registerHighlight(),
     ...registerDiagram(context),

@@ -1,5 +1,5 @@
-// Outlines the component that the program is stopped at. VS Code itself marks only the line and
-// the first column, which are the same for `1 + 2 * 3` and `1`.
+// Outlines the component that the program is stopped at. VS Code itself only selects it, which is
+// faint while the editor lacks the focus, and gone after the next click.
 
 import * as vscode from "vscode";
 import { activeFrame, onResponse } from "./session";
@@ -7,7 +7,7 @@ import { activeFrame, onResponse } from "./session";
 /** As in the protocol, counting from 1. */
 interface StackFrame {
   id: number;
-  source?: vscode.DebugProtocolSource;
+  source?: { name?: string; path?: string };
   line: number;
   column: number;
   endLine?: number;
@@ -29,7 +29,9 @@ export function registerHighlight(): vscode.Disposable[] {
   function update(): void {
     const active = activeFrame();
     const frame = active && stacks.get(active.session)?.get(active.frameId);
-    const uri = frame?.source && vscode.debug.asDebugSourceUri(frame.source, active?.session);
+    // The library has no path, and its editor goes by its name.
+    const source = frame?.source && { path: frame.source.name, ...frame.source };
+    const uri = source && vscode.debug.asDebugSourceUri(source, active?.session);
     for (const editor of vscode.window.visibleTextEditors) {
       const isHere = frame && editor.document.uri.toString() === uri?.toString();
       editor.setDecorations(outline, isHere ? [range(frame)] : []);

@@ -85,23 +85,12 @@ async function complete(
     return configuration; // The adapter says what is wrong.
   }
   const program = path.resolve(folder?.uri.fsPath ?? "", configuration.program);
+  const settings = vscode.workspace.getConfiguration("sourcescope", vscode.Uri.file(program));
   return {
-    // The program's output and value appear there, and `prompt` is answered there.
-    internalConsoleOptions: "openOnSessionStart",
-    ...(await languageFromSettings(server, vscode.Uri.file(program))),
+    internalConsoleOptions: "neverOpen", // It opens at the first output instead.
+    defaultChapter: settings.get("chapter"),
+    defaultVariant: settings.get("variant"),
     ...configuration,
     program,
   };
-}
-
-/** A launch option wins over the file's comment, so a setting is passed only where it decides. */
-async function languageFromSettings(server: Server, file: vscode.Uri): Promise<object> {
-  const settings = vscode.workspace.getConfiguration("sourcescope", file);
-  const language = await server.language(file);
-  const deciding = (["chapter", "variant"] as const).filter(
-    (key) =>
-      settings.get(key) !== settings.inspect(key)?.defaultValue &&
-      settings.get(key) === language?.[key],
-  );
-  return Object.fromEntries(deciding.map((key) => [key, settings.get(key)]));
 }

@@ -8,7 +8,9 @@ const ZOOM_STEP = 1.25;
 const SMALLEST = 0.1;
 const LARGEST = 8;
 /** Fitting stops here, since a smaller diagram cannot be read. */
-const SMALLEST_FIT = 0.5;
+const SMALLEST_FIT = 0.65;
+/** How near to the panel's edge the current frame's tag may be, in pixels. */
+const MARGIN = 80;
 
 const extension = acquireVsCodeApi();
 const viewport = element<HTMLElement>("main");
@@ -17,7 +19,7 @@ const unreachable = element<HTMLInputElement>("#unreachable");
 const control = element<HTMLInputElement>("#control");
 
 let shown: string | undefined;
-/** Nothing while the diagram follows the panel's width. */
+/** Nothing while the diagram follows the panel's size. */
 let zoom: number | undefined;
 
 function element<T extends HTMLElement>(selector: string): T {
@@ -25,11 +27,30 @@ function element<T extends HTMLElement>(selector: string): T {
 }
 
 function scale(): number {
-  return zoom ?? Math.max(SMALLEST_FIT, Math.min(1, viewport.clientWidth / diagram.naturalWidth));
+  const across = viewport.clientWidth / diagram.naturalWidth;
+  const down = viewport.offsetHeight / diagram.naturalHeight;
+  return zoom ?? Math.max(SMALLEST_FIT, Math.min(1, across, down));
 }
 
 function resize(): void {
   diagram.style.width = `${Math.floor(diagram.naturalWidth * scale())}px`;
+}
+
+/** Scrolls to the frame that is tagged as selected or current, unless it is in view. */
+function revealFrame(): void {
+  const svg = new DOMParser().parseFromString(shown ?? "", "image/svg+xml");
+  const tags = [...svg.querySelectorAll("text[text-anchor]")];
+  const tagged = (word: string): Element | undefined => tags.find((it) => it.textContent === word);
+  const tag = tagged("selected") ?? tagged("current");
+  if (tag) {
+    const offset = (axis: string, scroll: number, size: number): number => {
+      const place = Number(tag.getAttribute(axis)) * scale();
+      const isInView = scroll < place && place < scroll + size - MARGIN;
+      return isInView ? scroll : place - size / 2;
+    };
+    const { scrollLeft, scrollTop, clientWidth, clientHeight } = viewport;
+    viewport.scrollTo(offset("x", scrollLeft, clientWidth), offset("y", scrollTop, clientHeight));
+  }
 }
 
 /** Keeps the point at `x`, `y` of the viewport where it is. */
@@ -54,8 +75,12 @@ window.addEventListener("message", ({ data }: MessageEvent<PanelState>) => {
 diagram.addEventListener("load", () => {
   diagram.hidden = false;
   resize();
+  revealFrame();
 });
-window.addEventListener("resize", resize);
+window.addEventListener("resize", () => {
+  resize();
+  revealFrame();
+});
 
 element("#zoom-in").addEventListener("click", () => zoomBy(ZOOM_STEP));
 element("#zoom-out").addEventListener("click", () => zoomBy(1 / ZOOM_STEP));

@@ -38,11 +38,7 @@ function M.command(subcommand)
     return nil
   end
   vim.cmd("silent update")
-  local command = { binary, subcommand, file }
-  for key, value in pairs(language.from_settings(file)) do
-    table.insert(command, ("--%s=%s"):format(key, value))
-  end
-  return command
+  return vim.list_extend({ binary, subcommand, file }, language.flags())
 end
 
 return M

@@ -40,6 +40,21 @@ local function follow()
   diagram.follow()
 end
 
+--- Saves the program, which the debugger reads from the disk, and passes the user's settings on.
+---@param config table
+---@param launch fun(config: table)
+local function prepare(config, launch)
+  local buffer = type(config.program) == "string" and session.buffer_named(config.program)
+  if buffer then
+    vim.api.nvim_buf_call(buffer, function()
+      vim.cmd("silent update")
+    end)
+  end
+  local settings = language.settings()
+  local defaults = { defaultChapter = settings.chapter, defaultVariant = settings.variant }
+  launch(vim.tbl_extend("keep", config, defaults))
+end
+
 ---@param start fun(adapter: table)
 local function adapter(start)
   local command = binary.find()
@@ -50,18 +65,7 @@ local function adapter(start)
     type = "executable",
     command = command,
     args = { "dap" },
-    enrich_config = function(config, launch)
-      if type(config.program) == "string" then
-        local buffer = session.buffer_named(config.program)
-        if buffer then -- The debugger reads from the disk.
-          vim.api.nvim_buf_call(buffer, function()
-            vim.cmd("silent update")
-          end)
-        end
-        config = vim.tbl_extend("keep", config, language.from_settings(config.program))
-      end
-      launch(config)
-    end,
+    enrich_config = prepare,
   })
 end
 
@@ -87,12 +91,21 @@ function M.register()
   })
 
   -- nvim-dap asks for the scopes at every stop, and whenever another stack frame is selected.
-  local changes = { "scopes", "setVariable", "setExpression", "evaluate" }
+  local changes = { "scopes", "setVariable", "evaluate" }
   local moves = { "continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue" }
   for _, command in ipairs(vim.list_extend(changes, moves)) do
     dap.listeners.after[command].sourcescope = follow
   end
   dap.listeners.on_session.sourcescope = vim.schedule_wrap(follow)
+
+  -- Without the console, a program that calls `prompt` would seem to hang.
+  local shown_for
+  dap.listeners.after.event_output.sourcescope = function(sender)
+    if sender.config.type == "sourcescope" and sender.id ~= shown_for then
+      shown_for = sender.id
+      dap.repl.open({ height = 10 })
+    end
+  end
 end
 
 --- `:SourceStepping`

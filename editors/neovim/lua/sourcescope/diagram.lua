@@ -22,6 +22,17 @@ local extras = {}
 --- Counts drawings, so that a late one cannot replace a newer one.
 local latest = 0
 
+--- Puts the split's cursor on the frame that is tagged as selected or current.
+local function reveal_frame()
+  for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
+    vim.api.nvim_win_call(window, function()
+      for _, tag in ipairs({ "current", "selected" }) do
+        vim.fn.search([[[─═━] \zs]] .. tag .. " [─═━]*[╮╗┓]", "cw")
+      end
+    end)
+  end
+end
+
 --- Starts a drawing, and gives the function that finishes it.
 ---@return fun(text: string)
 local function begin_drawing()
@@ -32,6 +43,7 @@ local function begin_drawing()
       vim.bo[buffer].modifiable = true
       vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(text, "\n", { trimempty = true }))
       vim.bo[buffer].modifiable = false
+      reveal_frame()
     end
   end)
 end
@@ -47,6 +59,7 @@ local function show_window()
   if vim.fn.bufwinid(buffer) == -1 then
     local window = vim.api.nvim_open_win(buffer, false, { split = "right", style = "minimal" })
     vim.wo[window][0].wrap = false
+    vim.wo[window][0].scrolloff = 5 -- A frame's bindings are below its tag.
   end
 end
 

@@ -10,14 +10,15 @@ local TIMEOUT_MS = 10000
 ---@field chapter? integer|string
 ---@field variant? string
 
---- The language that a file is in now, and the edits that would put it in `wanted`.
+--- The language that a buffer is in now, and the edits that would put it in `wanted`.
 ---@param client vim.lsp.Client
----@param file string A URI.
+---@param buffer integer
 ---@param wanted sourcescope.Language
 ---@return table? answer
 ---@return string? failure
-local function ask(client, file, wanted)
-  local params = vim.tbl_extend("force", wanted, { textDocument = { uri = file } })
+local function ask(client, buffer, wanted)
+  local params =
+    vim.tbl_extend("force", wanted, { textDocument = { uri = vim.uri_from_bufnr(buffer) } })
   local response = client:request_sync("sourcescope/language", params, TIMEOUT_MS)
   if response and response.err then
     return nil, response.err.message
@@ -25,31 +26,38 @@ local function ask(client, file, wanted)
   return response and response.result
 end
 
---- The flags or launch options that carry the user's settings to a run. They would win over the
---- file's comment, so a setting is among them only where it decides.
----@param path string
----@return table<string, integer|string>
-function M.from_settings(path)
-  local client = vim.lsp.get_clients({ name = "sourcescope" })[1]
-  local settings = client and client.settings.sourcescope
-  if not (client and settings) then
-    return {}
-  end
-  local language = ask(client, vim.uri_from_fname(path), {})
-  local deciding = {}
+---@return vim.lsp.Client?
+local function attached_client()
+  return vim.lsp.get_clients({ name = "sourcescope", bufnr = 0 })[1]
+end
+
+--- What the user has set, for files whose first line does not say.
+---@return sourcescope.Language
+function M.settings()
+  ---@diagnostic disable-next-line: undefined-field (Neovim's types know it only as a function.)
+  return vim.tbl_get(vim.lsp.config.sourcescope, "settings", "sourcescope") or {}
+end
+
+--- The flags that carry the settings to a command on the current file. A flag would win over the
+--- file's comment, so there is one only where the setting decides.
+---@return string[]
+function M.flags()
+  local client, settings = attached_client(), M.settings()
+  local now = client and next(settings) and ask(client, 0, {})
+  local flags = {}
   for _, key in ipairs({ "chapter", "variant" }) do
-    if language and tostring(settings[key]) == tostring(language[key]) then
-      deciding[key] = language[key]
+    if now and tostring(settings[key]) == tostring(now[key]) then
+      table.insert(flags, ("--%s=%s"):format(key, now[key]))
     end
   end
-  return deciding
+  return flags
 end
 
 ---@param client vim.lsp.Client
 ---@param buffer integer
 ---@param wanted sourcescope.Language
 local function set(client, buffer, wanted)
-  local answer, failure = ask(client, vim.uri_from_bufnr(buffer), wanted)
+  local answer, failure = ask(client, buffer, wanted)
   if answer then
     local encoding = client.offset_encoding --[[@as "utf-8"|"utf-16"|"utf-32"]]
     vim.lsp.util.apply_text_edits(answer.edits, buffer, encoding)
@@ -62,7 +70,7 @@ end
 ---@param words string[] A chapter, a variant or both. With neither, the user is asked.
 function M.choose(words)
   local buffer = vim.api.nvim_get_current_buf()
-  local client = vim.lsp.get_clients({ name = "sourcescope", bufnr = buffer })[1]
+  local client = attached_client()
   if not client then
     complain("The language server is not attached to this buffer. See `:checkhealth sourcescope`.")
   elseif #words > 0 then
@@ -72,7 +80,7 @@ function M.choose(words)
     end
     set(client, buffer, wanted)
   else
-    local now = ask(client, vim.uri_from_bufnr(buffer), {})
+    local now = ask(client, buffer, {})
     vim.ui.select({ 1, 2, 3, 4 }, {
       prompt = ("This file is in Source §%s. Select its chapter:"):format(
         now and now.chapter or "?"
