@@ -1,0 +1,110 @@
+local t = require("support")
+
+local tests = {}
+
+local ACCOUNT = [[
+function make_withdraw(balance) {
+    const fee = 1;
+    return amount => {
+        const total = amount + fee;
+        balance = balance - total;
+        return balance;
+    };
+}
+const w = make_withdraw(100);
+const later = w(10);]]
+
+local function marked()
+  local marks = vim.api.nvim_get_namespaces()["sourcescope.component"]
+  local mark = vim.api.nvim_buf_get_extmarks(0, marks, 0, -1, { details = true })[1]
+  return mark
+    and vim.api.nvim_buf_get_text(0, mark[2], mark[3], mark[4].end_row, mark[4].end_col, {})[1]
+end
+
+local function stop_at(line, component)
+  vim.cmd(tostring(line))
+  vim.cmd("DapToggleBreakpoint")
+  vim.cmd("DapContinue")
+  t.becomes(marked, component)
+end
+
+local function scopes()
+  return vim.tbl_map(function(scope)
+    local first = scope.name:find("^E%d") and (scope.variables or {})[1]
+    return first and ("%s, %s = %s"):format(scope.name, first.name, first.value) or scope.name
+  end, require("dap").session().current_frame.scopes or {})
+end
+
+tests["a breakpoint shows the chain of frames"] = function()
+  t.open(ACCOUNT)
+  stop_at(4, "const total = amount + fee;")
+  t.becomes(scopes, {
+    "E4: block, total = *unassigned*",
+    "E3: amount => ..., amount = 10",
+    "E2: block, fee = 1",
+    "E1: make_withdraw, balance = 100",
+    "Program",
+    "Global",
+    "Control",
+    "Stash",
+  })
+  vim.cmd("DapContinue")
+  t.becomes(require("dap").session, nil)
+  t.becomes(marked, nil)
+end
+
+tests["steps go by component, back, and by statement on request"] = function()
+  t.open("1;")
+  t.keys('ccconst s = "😀" + "é";<CR>s;<Esc>') -- Unsaved.
+  stop_at(1, 'const s = "😀" + "é";')
+  for _, component in ipairs({ '"😀" + "é"', '"😀"', '"é"' }) do
+    vim.cmd("DapStepInto")
+    t.becomes(marked, component)
+  end
+  require("dap").step_back()
+  t.becomes(marked, '"😀"')
+  vim.cmd("SourceStepping statement")
+  vim.cmd("DapStepInto")
+  t.becomes(marked, "s;")
+end
+
+tests["the user's own configuration is kept"] = function()
+  local own = { type = "sourcescope", request = "launch", name = "Mine", program = "${file}" }
+  require("dap").configurations.source =
+    { vim.tbl_extend("error", own, { stepping = "statement" }) }
+  t.open("1 + 2;\n3 + 4;")
+  stop_at(1, "1 + 2;")
+  vim.cmd("DapStepInto")
+  t.becomes(marked, "3 + 4;")
+end
+
+tests["the console opens for output, and answers prompt"] = function()
+  vim.lsp.config("sourcescope", { settings = { sourcescope = { variant = "explicit-control" } } })
+  t.open('call_cc(k => k(prompt("Name?"))) + "!";')
+  vim.cmd("DapContinue")
+  t.shows(t.other_window, "Name%?")
+  require("dap").repl.execute("Ada")
+  t.shows(t.other_window, '"Ada!"')
+end
+
+tests[":SourceDiagram follows the debugger"] = function()
+  t.open(ACCOUNT)
+  stop_at(4, "const total = amount + fee;")
+  vim.cmd("SourceDiagram")
+  t.shows(t.other_window, "total[ :=]+%*unassigned%*")
+  local function cursor_line()
+    local split = vim.fn.win_getid(2)
+    return vim.fn.getbufoneline(vim.fn.winbufnr(split), vim.fn.line(".", split))
+  end
+  t.shows(cursor_line, "current")
+  require("dap").up()
+  t.becomes(marked, "w(10)")
+  t.shows(cursor_line, "selected")
+  vim.cmd("DapStepOver")
+  t.becomes(marked, "balance = balance - total;")
+  t.shows(t.other_window, "total[ :=]+11")
+  require("dap").step_back()
+  t.shows(t.other_window, "total[ :=]+%*unassigned%*")
+end
+
+return tests

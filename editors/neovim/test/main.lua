@@ -1,0 +1,54 @@
+-- nvim --clean --headless -l test/main.lua [PATTERN]
+--
+-- Runs each test in a Neovim of its own, which has the plugin on its runtime path and no other
+-- configuration. `sourcescope` must be on PATH. The debugger's tests need NVIM_DAP to name a clone
+-- of nvim-dap.
+
+local script = vim.fs.abspath(arg[0])
+local folder = vim.fs.dirname(script)
+package.path = folder .. "/?.lua;" .. package.path
+
+if arg[1] == "--one" then
+  require(arg[2])[arg[3]]()
+  require("support").equal(vim.v.errmsg, "")
+  return
+end
+
+local function run(suite, name, plugins)
+  local home = vim.fn.tempname()
+  vim.fn.mkdir(home)
+  local command = { vim.v.progpath, "--clean", "--headless", "-n" }
+  for _, plugin in ipairs(plugins) do
+    vim.list_extend(command, { "--cmd", ("lua vim.opt.rtp:prepend(%q)"):format(plugin) })
+  end
+  vim.list_extend(command, { "-l", script, "--one", suite, name })
+  local env = { XDG_STATE_HOME = home, XDG_CACHE_HOME = home }
+  return vim.system(command, { cwd = home, env = env, text = true }):wait(300000)
+end
+
+local passed, failed, skipped = 0, 0, 0
+for _, suite in ipairs({ "editing", "commands", "debugging" }) do
+  local needs_dap = suite == "debugging"
+  local plugins = { vim.fs.dirname(folder), needs_dap and vim.env.NVIM_DAP or nil }
+  for name in vim.spairs(require(suite)) do
+    local title = suite .. ": " .. name
+    if title:find(arg[1] or "") then
+      if needs_dap and not vim.env.NVIM_DAP then
+        skipped = skipped + 1
+        io.write("skip ", title, " (set NVIM_DAP to a clone of nvim-dap)\n")
+      else
+        local result = run(suite, name, plugins)
+        if result.code == 0 and result.signal == 0 then
+          passed = passed + 1
+          io.write("ok   ", title, "\n")
+        else
+          failed = failed + 1
+          io.write("FAIL ", title, "\n", result.stderr, "\n")
+        end
+      end
+      io.flush()
+    end
+  end
+end
+io.write(("%d passed, %d failed, %d skipped\n"):format(passed, failed, skipped))
+vim.cmd.cquit({ count = (failed > 0 or passed == 0) and 1 or 0 })

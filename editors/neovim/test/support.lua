@@ -1,0 +1,85 @@
+local M = {}
+
+local function mismatch(actual, expected)
+  return ("expected %s\n but got %s"):format(vim.inspect(expected), vim.inspect(actual))
+end
+
+function M.equal(actual, expected)
+  if not vim.deep_equal(actual, expected) then
+    error(mismatch(actual, expected), 2)
+  end
+end
+
+--- Waits until `get` gives `expected`.
+function M.becomes(get, expected)
+  local function holds()
+    return vim.deep_equal(get(), expected)
+  end
+  if not vim.wait(60000, holds, 10) then
+    error(mismatch(get(), expected), 2)
+  end
+end
+
+--- Waits until the text that `get` gives matches a pattern.
+function M.shows(get, pattern)
+  M.becomes(function()
+    return get():find(pattern) and pattern or get()
+  end, pattern)
+end
+
+function M.text(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer or 0, 0, -1, false), "\n")
+end
+
+--- The text of the window that is not the current one.
+function M.other_window()
+  return vim.fn.winnr("$") == 2 and M.text(vim.fn.winbufnr(3 - vim.fn.winnr())) or ""
+end
+
+function M.keys(keys)
+  vim.api.nvim_feedkeys(vim.keycode(keys), "tx", false)
+end
+
+--- Writes a file and edits it. The default name has what a shell or a pattern would trip over.
+function M.edit(text, name)
+  name = name or "week [1] é's.sjs"
+  vim.fn.writefile(vim.split(text, "\n"), name)
+  vim.cmd.edit(vim.fn.fnameescape(name))
+end
+
+--- The same, and waits for the language server.
+function M.open(text, name)
+  M.edit(text, name)
+  M.becomes(function()
+    return #vim.lsp.get_clients({ name = "sourcescope", bufnr = 0 })
+  end, 1)
+end
+
+--- As "line:column code".
+function M.errors()
+  return vim.tbl_map(function(found)
+    return ("%d:%d %s"):format(found.lnum + 1, found.col + 1, found.code)
+  end, vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }))
+end
+
+--- Records notifications, and gives the function that reads them.
+function M.notifications()
+  local all = {}
+  vim.notify = function(message)
+    table.insert(all, message)
+  end
+  return function()
+    return table.concat(all, "\n")
+  end
+end
+
+--- Answers the next menu with the first item that matches.
+function M.will_select(pattern)
+  vim.ui.select = function(items, options, choose)
+    choose(vim.iter(items):find(function(item)
+      return options.format_item(item):find(pattern)
+    end))
+  end
+end
+
+return M

@@ -1,0 +1,43 @@
+import * as fs from "node:fs";
+import { expect } from "@playwright/test";
+import { test } from "./workbench";
+
+const files = { "a.sjs": "1 == 1;" };
+
+/** A script that leaves a trace, and then is the real program. */
+const wrapper = (home: string) => `#!/bin/sh\ntouch "$0.ran"\nexec ${home}/bin/sourcescope "$@"\n`;
+
+test("without a binary, one message says what to do", async ({ code }) => {
+  await code.start({ files, withoutBundledBinary: true });
+  await expect(code.messages).toHaveText([/cannot start on this computer.*sourcescope\.path/]);
+  await code.button("Open Setting").click();
+  await expect(code.page.locator(".settings-editor")).toContainText("A workspace cannot set this");
+});
+
+test("the setting wins over PATH", async ({ code }) => {
+  code.write(`${code.home}/chosen`, wrapper(code.home));
+  await code.start({
+    files,
+    withoutBundledBinary: true,
+    path: `${code.home}/bin`,
+    settings: { "sourcescope.path": "~/chosen" },
+  });
+  await expect(code.squiggles).toHaveCount(1);
+  expect(fs.existsSync(`${code.home}/chosen.ran`)).toBe(true);
+});
+
+test("an untrusted workspace is checked, and cannot choose the binary", async ({ code }) => {
+  await code.start({
+    files: {
+      ...files,
+      sourcescope: wrapper(code.home),
+      ".vscode/settings.json": JSON.stringify({ "sourcescope.path": `${code.folder}/sourcescope` }),
+    },
+    untrusted: true,
+    withoutBundledBinary: true,
+    path: `.:${code.home}/bin`,
+  });
+  await expect(code.squiggles).toHaveCount(1);
+  await expect(code.button(/Restricted Mode/).first()).toBeVisible();
+  expect(fs.existsSync(`${code.folder}/sourcescope.ran`)).toBe(false);
+});

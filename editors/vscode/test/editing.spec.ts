@@ -1,0 +1,85 @@
+import * as fs from "node:fs";
+import { expect } from "@playwright/test";
+import { test } from "./workbench";
+
+test("a squiggle appears, and its quick fix removes it", async ({ code, page }) => {
+  await code.start({ files: { "a.sjs": "const x = 1;\n" } });
+  await expect(code.chapter).toHaveText("Source §4");
+  await page.keyboard.press("Control+End");
+  await page.keyboard.insertText("x == 1;");
+  await expect(code.squiggles).toHaveCount(1);
+  await page.keyboard.press("F8");
+  await expect(page.locator(".marker-widget")).toContainText("not-in-source");
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("Control+.");
+  await expect(page.locator(".action-widget")).toContainText("===");
+  await page.keyboard.press("Enter");
+  await expect(code.text).toContainText("x === 1;");
+  await expect(code.squiggles).toHaveCount(0);
+});
+
+test("typing indents, continues comments and expands snippets", async ({ code, page }) => {
+  await code.start({
+    files: { "a.sjs": "" },
+    settings: { "editor.quickSuggestions": { other: "off" } },
+  });
+  await expect(code.chapter).toBeVisible();
+  await page.keyboard.type("function f() {\n/*\nWhy.\nHow.");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.type("\n");
+  await code.command("Snippets: Insert Snippet");
+  await code.pick("conditional");
+  await page.keyboard.press("Control+S");
+  await expect
+    .poll(() => fs.readFileSync(`${code.folder}/a.sjs`, "utf8"))
+    .toBe(`function f() {
+    /*
+     * Why.
+     * How.
+     */
+    return predicate
+           ? consequent
+           : alternative;
+}`);
+});
+
+test("the chapter comes from the setting until a click chooses one", async ({ code }) => {
+  await code.start({
+    files: { "a.source": "pair(1, 2);\n", ".vscode/settings.json": '{"sourcescope.chapter": 1}' },
+  });
+  await expect(code.chapter).toHaveText("Source §1");
+  await expect(code.squiggles).toHaveCount(1);
+  await code.button("Run File").click();
+  await expect(code.page.getByRole("dialog")).toContainText(/start\.\s*a\.source:1:1: .*§2/);
+  await code.button("Show Problems").click();
+  await expect(code.page.locator(".markers-panel")).toContainText("needs-later-chapter");
+
+  await code.chapter.click();
+  await code.pick("Source §2");
+  await expect(code.text).toContainText("// chapter=2");
+  await expect(code.chapter).toHaveText("Source §2");
+  await expect(code.squiggles).toHaveCount(0);
+  await code.button("Run File").click();
+  await expect(code.console).toContainText("[1, 2]");
+});
+
+test("Source Academy's extension keeps its assignments", async ({ code }) => {
+  const academy = {
+    name: "source-academy",
+    publisher: "source-academy",
+    version: "1.0.0",
+    engines: { vscode: "^1.100.0" },
+    contributes: { languages: [{ id: "source", extensions: [".sjs"] }] },
+  };
+  await code.start({
+    files: { "mission_1.js": "1 == 1;", "own.sjs": "1 == 1;" },
+    settings: { "files.associations": { "*.js": "source" } },
+    prepare: () => code.write(`${code.extensions}/academy/package.json`, JSON.stringify(academy)),
+  });
+  await code.open("own.sjs");
+  await expect(code.squiggles).toHaveCount(1);
+  await expect(code.chapter).toBeVisible();
+  await code.open("mission_1.js");
+  await expect(code.chapter).toBeHidden();
+  await expect(code.button(/Errors: 1/)).toBeVisible();
+});

@@ -1,0 +1,217 @@
+// A real VS Code for each test: code-server in Chromium, with the packaged extension installed in a
+// temporary folder. CODE_SERVER and VSIX say where those are; .ci/vscode provides both.
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import * as path from "node:path";
+import { test as base, expect, type Page } from "@playwright/test";
+
+const { CODE_SERVER = "code-server", VSIX = "", PATH = "" } = process.env;
+
+const QUIET = {
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Light Modern",
+  "workbench.tips.enabled": false,
+  "editor.minimap.enabled": false,
+  "files.autoSave": "off", // As on the desktop.
+  "git.enabled": false,
+  "chat.commandCenter.enabled": false,
+};
+
+interface Setup {
+  /** The workspace. The first is opened. */
+  files: Record<string, string>;
+  settings?: object;
+  untrusted?: boolean;
+  /** Goes before the system's folders on PATH. */
+  path?: string;
+  /** Runs before the extension is installed. */
+  prepare?: () => void;
+  withoutBundledBinary?: boolean;
+}
+
+export class Workbench {
+  readonly home = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), "sourcescope-")));
+  readonly folder = path.join(this.home, "week 1 é");
+  readonly extensions = path.join(this.home, "extensions");
+  private stopServer = async () => {};
+
+  constructor(readonly page: Page) {}
+
+  /** Writes a file that can be run, since some tests need scripts. */
+  write(file: string, text: string) {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text, { mode: 0o755 });
+  }
+
+  async start(setup: Setup) {
+    for (const [name, text] of Object.entries(setup.files)) {
+      this.write(path.join(this.folder, name), text);
+    }
+    const data = path.join(this.home, "data");
+    this.write(path.join(data, "User/settings.json"), JSON.stringify(QUIET));
+    this.write(path.join(data, "Machine/settings.json"), JSON.stringify(setup.settings ?? {}));
+    const env = {
+      HOME: this.home,
+      EXTENSIONS_GALLERY: "{}",
+      VSCODE_CLI: "1", // Otherwise PATH is that of a login shell.
+      PATH: [setup.path ?? [], path.dirname(process.execPath), "/usr/bin", "/bin"].flat().join(":"),
+    };
+    const places = ["--user-data-dir", data, "--extensions-dir", this.extensions];
+    setup.prepare?.();
+    execFileSync(CODE_SERVER, [...places, "--install-extension", VSIX], { env });
+    if (setup.withoutBundledBinary) {
+      const installed = fs.readdirSync(this.extensions).find((name) => /^sourcescope/.test(name));
+      fs.renameSync(`${this.extensions}/${installed}/bin`, `${this.home}/bin`);
+    }
+
+    const flags = "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check";
+    const trust = setup.untrusted ? [] : ["--disable-workspace-trust"];
+    const origin = await this.serve([...places, ...flags.split(" "), ...trust], env);
+    await this.page.goto(`${origin}/?folder=${encodeURIComponent(this.folder)}`);
+    if (setup.untrusted) {
+      await this.page.getByRole("button", { name: "No, I don't trust" }).click();
+    }
+    await this.open(Object.keys(setup.files)[0]);
+  }
+
+  /** Gives the server's address, once it listens. */
+  private serve(args: string[], env: NodeJS.ProcessEnv) {
+    const server = spawn(CODE_SERVER, args, { env, cwd: this.folder, detached: true });
+    const ended = once(server, "exit");
+    this.stopServer = async () => {
+      if (server.pid && server.exitCode === null) {
+        process.kill(-server.pid, "SIGKILL"); // Its group has the extension host and our servers.
+      }
+      await ended;
+    };
+    return new Promise<string>((resolve, reject) => {
+      let log = "";
+      const read = (chunk: Buffer) => {
+        log += chunk;
+        const address = /listening on (http:\S+)\/\s/.exec(log);
+        if (address) resolve(address[1]);
+      };
+      server.stdout.on("data", read);
+      server.stderr.on("data", read);
+      void ended.then(() => reject(new Error(`code-server ended:\n${log}`)));
+    });
+  }
+
+  async stop() {
+    await this.stopServer();
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  async open(name: string) {
+    await this.page.getByRole("treeitem", { name }).first().dblclick();
+    await expect(this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`)).toBeVisible();
+  }
+
+  /** Picks from the list that is open, once it has the entry. */
+  async pick(label: string | RegExp) {
+    await this.page
+      .locator(".quick-input-list")
+      .getByRole("option", { name: label })
+      .first()
+      .click();
+  }
+
+  async command(title: string) {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(`>${title}`);
+    await this.pick(title);
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole("button", { name });
+  }
+
+  /** Clicks in the margin. */
+  async setBreakpoint(line: number) {
+    await expect(this.chapter).toBeVisible();
+    const number = this.editor.locator(".line-numbers", { hasText: new RegExp(`^${line}$`) });
+    const box = await number.boundingBox();
+    await this.page.mouse.click((box?.x ?? 0) - 9, (box?.y ?? 0) + 9);
+    await expect(this.editor.locator(".codicon-debug-breakpoint")).toBeVisible();
+  }
+
+  /** The characters under the outline of the current component, on its first line. */
+  outlined() {
+    return this.editor.evaluate((editor) => {
+      const outline = editor.querySelector('.view-overlays [class*="TextEditorDecorationType"]');
+      const box = outline?.getBoundingClientRect();
+      const texts = document.createTreeWalker(editor.querySelector(".view-lines"), 4);
+      const range = document.createRange();
+      let found = "";
+      while (box && texts.nextNode()) {
+        const text = texts.currentNode as Text;
+        const isInlineValue = text.parentElement.className.includes("inline-value");
+        for (let at = 0; at < text.length && !isInlineValue; at++) {
+          range.setStart(text, at);
+          range.setEnd(text, at + 1);
+          const { x, y, width, height } = range.getBoundingClientRect();
+          const [midX, midY] = [x + width / 2, y + height / 2];
+          if (box.left < midX && midX < box.right && box.top < midY && midY < box.bottom) {
+            found += text.data[at];
+          }
+        }
+      }
+      return found.replace(/\s+/g, " ").trim();
+    });
+  }
+
+  get editor() {
+    return this.page.locator(".editor-instance .monaco-editor").first();
+  }
+
+  get text() {
+    return this.editor.locator(".view-lines").first();
+  }
+
+  get squiggles() {
+    return this.editor.locator(".squiggly-error");
+  }
+
+  get chapter() {
+    return this.page.locator(".statusbar-item", { hasText: "Source §" });
+  }
+
+  get console() {
+    return this.page.locator(".repl .monaco-list");
+  }
+
+  get messages() {
+    return this.page.locator(".notification-list-item-message", { hasText: "sourcescope" });
+  }
+
+  get panel() {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+}
+
+export const test = base.extend<{ code: Workbench }>({
+  launchOptions: [
+    {
+      executablePath:
+        process.env.CHROMIUM ??
+        PATH.split(":")
+          .map((folder) => path.join(folder, "chromium"))
+          .find(fs.existsSync),
+      args: [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", // Nothing leaves the machine.
+      ],
+    },
+    { scope: "worker" },
+  ],
+  code: async ({ page }, use, info) => {
+    const code = new Workbench(page);
+    await use(code);
+    await page.screenshot({ path: info.outputPath("end.png") }).finally(() => code.stop());
+  },
+});
