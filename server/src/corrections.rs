@@ -1,7 +1,7 @@
 //! Where tower-lsp is stricter than real clients are, messages are mended on their way in and out.
 
 use rustc_hash::FxHashMap;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Url};
 
@@ -93,9 +93,17 @@ impl Spellings {
         }
     }
 
-    pub(crate) fn restore(&self, value: &mut Value) {
+    pub(crate) fn to_json(&self, message: &impl Serialize) -> serde_json::Result<Vec<u8>> {
+        if self.0.is_empty() {
+            return serde_json::to_vec(message);
+        }
+        let mut message = serde_json::to_value(message)?;
+        self.restore(&mut message);
+        serde_json::to_vec(&message)
+    }
+
+    fn restore(&self, value: &mut Value) {
         match value {
-            _ if self.0.is_empty() => {}
             Value::Array(items) => items.iter_mut().for_each(|item| self.restore(item)),
             Value::Object(fields) => {
                 for (key, field) in fields {

@@ -10,6 +10,8 @@ mod diagnostics;
 mod handlers;
 mod markup;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod text;
 mod transport;
 mod view;

@@ -15,11 +15,13 @@ use futures_util::future::BoxFuture;
 use futures_util::stream::FuturesUnordered;
 use futures_util::{FutureExt, SinkExt, StreamExt};
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tokio_util::bytes::BytesMut;
-use tokio_util::codec::{Decoder, Encoder};
+use tokio_util::codec::Decoder;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::lsp_types::notification::{LogMessage, Notification, PublishDiagnostics};
+use tower_lsp::lsp_types::{LogMessageParams, MessageType};
 use tower_lsp::{ClientSocket, LspService};
 use tower_service::Service;
 use wire::{Codec, Malformed};
@@ -154,8 +156,8 @@ impl<W: Write> Connection<W> {
             return Ok(());
         }
         if let Some(complaint) = corrections::correct(&mut message) {
-            let params = json!({ "type": 1, "message": complaint });
-            return self.write(Request::build("window/logMessage").params(params).finish());
+            let params = LogMessageParams { typ: MessageType::ERROR, message: complaint };
+            return self.notify::<LogMessage>(params);
         }
         self.spellings.learn(&message);
         let has_method = message["method"].is_string();
@@ -191,8 +193,7 @@ impl<W: Write> Connection<W> {
 
     fn check(&mut self) -> io::Result<()> {
         let Some(params) = self.service.inner().check() else { return Ok(()) };
-        let params = serde_json::to_value(params)?;
-        self.write(Request::build("textDocument/publishDiagnostics").params(params).finish())
+        self.notify::<PublishDiagnostics>(params)
     }
 
     /// A client that sends a whole conversation at once still gets its diagnostics.
@@ -203,16 +204,24 @@ impl<W: Write> Connection<W> {
         Ok(())
     }
 
+    /// tower-lsp's way goes through a `Value`, which for many diagnostics costs more than analysis.
+    fn notify<N: Notification>(&mut self, params: N::Params) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Message<P> {
+            jsonrpc: &'static str,
+            method: &'static str,
+            params: P,
+        }
+        self.write(Message { jsonrpc: "2.0", method: N::METHOD, params })
+    }
+
     fn refuse(&mut self, id: Id, code: ErrorCode, why: impl ToString) -> io::Result<()> {
         self.write(Response::from_error(id, error(code, why)))
     }
 
     fn write(&mut self, message: impl Serialize) -> io::Result<()> {
-        let mut message = serde_json::to_value(message)?;
-        self.spellings.restore(&mut message);
-        let mut frame = BytesMut::new();
-        Codec::default().encode(message, &mut frame)?;
-        self.output.write_all(&frame)?;
+        let body = self.spellings.to_json(&message)?;
+        self.output.write_all(&[wire::header(&body).as_bytes(), &body].concat())?;
         self.output.flush()
     }
 }

@@ -34,6 +34,31 @@ fn a_client_without_related_information_gets_it_in_the_message() {
 }
 
 #[test]
+fn a_call_that_comes_too_early_has_its_chain_of_calls() {
+    let mut editor = Editor::capable(Folder::new());
+    editor.open("main.sjs", "const f = () => g();\nconst g = () => a;\nf();\nconst a = 1;");
+    let found = editor.published("main.sjs")["diagnostics"][0].take();
+    assert_eq!(found["code"], "use-before-declaration");
+    let related =
+        each(&found["relatedInformation"], |it| it["location"]["range"]["start"]["line"].clone());
+    assert_eq!(related, [0, 1, 3]);
+}
+
+#[test]
+fn a_hint_is_faded_for_a_client_that_takes_the_tag() {
+    for (mut editor, tags) in
+        [(Editor::capable(Folder::new()), json!([1])), (Editor::plain(), json!(null))]
+    {
+        editor.open("main.sjs", "{ const unused = head(1, 2); }");
+        let show = |it: &serde_json::Value| json!([it["code"], it["severity"], it["tags"]]);
+        assert_eq!(
+            each(&editor.published("main.sjs")["diagnostics"], show),
+            [json!(["unused-name", 4, tags]), json!(["argument-count", 2, null])]
+        );
+    }
+}
+
+#[test]
 fn closing_a_document_clears_its_diagnostics() {
     let mut editor = Editor::capable(Folder::with_main(TWICE));
     editor.open("main.sjs", TWICE);

@@ -41,6 +41,9 @@ fn each_quick_fix_mends_its_mistake() {
         ("let a = 1; a *$0= 2 + 3;", "let a = 1; a = a * (2 + 3);"),
         ("display(“h$0i”);", "display(\"hi\");"),
         ("dis$0pley(1);", "display(1);"),
+        ("const a = 1; a$0 = 2;", "let a = 1; a = 2;"),
+        ("let a = 1; let a$0 = 2; a;", "let a = 1; a = 2; a;"),
+        ("a$0;\nconst a = 1;\n", "const a = 1;\na;\n"),
         ("// chapter=1\npair$0(1, 2);", "// chapter=2\npair(1, 2);"),
         ("// chapter=1\n$0if (true) { 1; }", "// chapter=1\nif (true) { 1; } else {}"),
     ];

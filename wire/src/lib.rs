@@ -80,10 +80,15 @@ impl Encoder<Value> for Codec {
 
     fn encode(&mut self, message: Value, output: &mut BytesMut) -> io::Result<()> {
         let body = serde_json::to_vec(&message)?;
-        output.extend_from_slice(format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes());
+        output.extend_from_slice(header(&body).as_bytes());
         output.extend_from_slice(&body);
         Ok(())
     }
+}
+
+/// What goes before a message that is JSON text already.
+pub fn header(body: &[u8]) -> String {
+    format!("Content-Length: {}\r\n\r\n", body.len())
 }
 
 /// Consumes a header, if a whole one has come, and gives the length that it states.
