@@ -15,7 +15,6 @@ use syntax::{Code, Diagnostic, NodeId, TextRange, TextSize};
 
 pub(crate) use unbound::nearest;
 
-use crate::language::Header;
 use crate::scan_out::Names;
 use crate::{Enclosing, Module};
 use callees::Callees;
@@ -23,15 +22,10 @@ use callees::Callees;
 /// Nobody reads more, and millions would take an editor's memory.
 const MOST_OF_A_CODE: usize = 10_000;
 
-pub(crate) fn run(
-    module: &Module,
-    names: &Names,
-    header: &Header,
-    enclosing: &Enclosing,
-) -> Vec<Diagnostic> {
+pub(crate) fn run(module: &Module, names: &Names, enclosing: &Enclosing) -> Vec<Diagnostic> {
     let diagnostics = module.parse.errors.clone();
     let mut report = Report { module, diagnostics, counts: FxHashMap::default() };
-    chapter::check(&mut report, &names.uses, header);
+    chapter::check(&mut report, &names.uses);
     declarations::check(&mut report, &names.duplicates);
     unbound::check(&mut report, &names.uses, enclosing);
     constants::check(&mut report, names);

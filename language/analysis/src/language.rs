@@ -103,7 +103,9 @@ impl Choice {
 
 /// A first-line comment such as `// chapter=2 variant=default`.
 #[derive(Debug, Default)]
-pub(crate) struct Header {
+pub struct Header {
+    /// `None` unless the first comment names a chapter or a variant.
+    pub comment: Option<TextRange>,
     /// Where the value of each setting stands.
     chapter: Option<TextRange>,
     variant: Option<TextRange>,
@@ -127,7 +129,8 @@ impl Header {
             let is_word = !before.ends_with(|c: char| c.is_alphanumeric() || c == '_');
             is_word.then(|| TextRange::at(start, TextSize::of(&value[..length])))
         };
-        Header { chapter: value_of("chapter"), variant: value_of("variant") }
+        let (chapter, variant) = (value_of("chapter"), value_of("variant"));
+        Header { comment: chapter.or(variant).and(Some(comment)), chapter, variant }
     }
 
     /// The language that results, unless the comment asks for one that does not exist here.
@@ -151,32 +154,26 @@ impl Header {
         Ok(Choice { chapter, variant }.or(settings.fallback))
     }
 
-    /// The edits that make the comment name `wanted`, adding the comment if there is none.
-    pub(crate) fn edits(&self, text: &str, parse: &Parse, wanted: Language) -> Vec<Edit> {
-        let Language { chapter, variant } = wanted;
-        let variant_setting = match variant {
-            Variant::Default => String::new(),
-            _ => format!(" variant={variant}"),
-        };
-        let mut edits = match (self.chapter, self.variant) {
-            (Some(first), Some(second)) => vec![
-                Edit::replace(first, chapter.to_string()),
-                Edit::replace(second, variant.to_string()),
-            ],
-            (Some(range), None) => {
-                vec![Edit::replace(range, format!("{chapter}{variant_setting}"))]
+    /// The edits that write a choice into the comment, adding the comment if there is none.
+    pub(crate) fn edits(&self, line_break: &str, choice: Choice) -> Vec<Edit> {
+        let wanted = [
+            ("chapter", self.chapter, choice.chapter.map(|chapter| chapter.to_string())),
+            ("variant", self.variant, choice.variant.map(|variant| variant.to_string())),
+        ];
+        let (mut edits, mut added) = (Vec::new(), String::new());
+        for (key, old, value) in wanted {
+            match (old, value) {
+                (Some(old), Some(value)) => edits.push(Edit::replace(old, value)),
+                (None, Some(value)) => added += &format!(" {key}={value}"),
+                (_, None) => {}
             }
-            (None, Some(range)) => {
-                vec![Edit::replace(range, format!("{variant} chapter={chapter}"))]
-            }
-            (None, None) => {
-                let ending = parse.lines.line_break(text);
-                vec![Edit::insert(
-                    0.into(),
-                    format!("// chapter={chapter}{variant_setting}{ending}"),
-                )]
-            }
-        };
+        }
+        if !added.is_empty() {
+            edits.push(match self.chapter.or(self.variant) {
+                Some(other) => Edit::insert(other.end(), added),
+                None => Edit::insert(0.into(), format!("//{added}{line_break}")),
+            });
+        }
         edits.sort_by_key(|edit| edit.range.start());
         edits
     }

@@ -13,7 +13,7 @@ mod scopes;
 #[cfg(test)]
 mod tests;
 
-pub use language::{Chapter, Choice, Language, LanguageError, Settings, Variant};
+pub use language::{Chapter, Choice, Header, Language, LanguageError, Settings, Variant};
 pub use library::{Arity, Builtin};
 pub use module::{Export, Module};
 pub use program::{FileId, Files, Import, Origin, Program};

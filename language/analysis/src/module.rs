@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use syntax::{Diagnostic, Kind, NodeId, Parse, Tree};
+use syntax::{Diagnostic, Edit, Kind, NodeId, Parse, Tree};
 
-use crate::language::Header;
 use crate::scan_out::scan_out;
-use crate::{DeclarationId, Enclosing, Language, Scopes, Settings, checks};
+use crate::{Choice, DeclarationId, Enclosing, Header, Language, Scopes, Settings, checks};
 
 #[derive(Debug)]
 pub struct Module {
@@ -14,6 +13,7 @@ pub struct Module {
     pub path: PathBuf,
     pub text: String,
     pub parse: Parse,
+    pub header: Header,
     pub language: Language,
     pub scopes: Scopes,
     /// The parser's and the analysis's, in order of position.
@@ -45,10 +45,17 @@ impl Module {
         let chosen = header.language(&text, settings);
         let language = *chosen.as_ref().unwrap_or(&settings.forced.or(settings.fallback));
         let (scopes, names) = scan_out(&parse.tree, enclosing);
-        let mut module =
-            Module { path: path.into(), text, parse, language, scopes, diagnostics: Vec::new() };
+        let mut module = Module {
+            path: path.into(),
+            text,
+            parse,
+            header,
+            language,
+            scopes,
+            diagnostics: Vec::new(),
+        };
         module.diagnostics = match chosen {
-            Ok(_) => checks::run(&module, &names, &header, enclosing),
+            Ok(_) => checks::run(&module, &names, enclosing),
             // By the rules of another language, anything else we found might be wrong.
             Err(unsupported) => vec![unsupported],
         };
@@ -65,6 +72,11 @@ impl Module {
 
     pub fn name_of(&self, declaration: DeclarationId) -> &str {
         self.tree().spelling(self.scopes[declaration].symbol)
+    }
+
+    /// The edits that put the file in another language, by its first-line comment.
+    pub fn set_language(&self, choice: Choice) -> Vec<Edit> {
+        self.header.edits(self.parse.lines.line_break(&self.text), choice)
     }
 
     /// The assignment whose target this node is.

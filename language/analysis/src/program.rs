@@ -47,6 +47,8 @@ pub enum Origin {
 struct File {
     module: Arc<Module>,
     imports: Vec<Import>,
+    /// By the string of an import.
+    imported_files: FxHashMap<NodeId, FileId>,
     import_errors: Vec<Diagnostic>,
 }
 
@@ -87,6 +89,11 @@ impl Program {
 
     pub fn imports(&self, file: FileId) -> &[Import] {
         &self.files[file.index()].imports
+    }
+
+    /// The file that the string of an import leads to, even if none of the names is found there.
+    pub fn imported_file(&self, file: FileId, from: NodeId) -> Option<FileId> {
+        self.files[file.index()].imported_files.get(&from).copied()
     }
 
     /// All that is reported in one file, in order of position.
@@ -149,6 +156,7 @@ impl Loader<'_> {
         self.program.files.push(File {
             module: module.clone(),
             imports: Vec::new(),
+            imported_files: FxHashMap::default(),
             import_errors: Vec::new(),
         });
         for (names, from, name) in directives(&module) {
@@ -157,6 +165,7 @@ impl Loader<'_> {
                 let imported = syntax::recurse(|| self.load(file, from, &name));
                 self.loading.pop();
                 if let Some(imported) = imported {
+                    self.program.files[file.index()].imported_files.insert(from, imported);
                     self.import_from_file(file, names, imported);
                 }
             } else {

@@ -63,12 +63,6 @@ pub(crate) fn line_number(module: &Module, range: TextRange) -> u32 {
     module.parse.lines.line(range.start()) + 1
 }
 
-pub(crate) fn line_ending(module: &Module) -> &str {
-    let lines = &module.parse.lines;
-    let ending = TextRange::new(lines.line_range(0).end(), lines.line_range(1).start());
-    if ending.is_empty() { "\n" } else { &module.text[ending] }
-}
-
 pub(crate) fn file_name(module: &Module) -> String {
     module.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }

@@ -1,7 +1,5 @@
 //! What a name stands for in the end, once its imports are followed.
 
-use std::path::{Component, Path, PathBuf};
-
 use analysis::{
     Binding, BindingKind, Builtin, DeclarationId, FileId, Import, Module, Origin, Program, academy,
 };
@@ -102,36 +100,4 @@ pub(crate) fn import_path(module: &Module, import: NodeId) -> Option<String> {
     let Kind::Import { from, .. } = module.tree()[import] else { return None };
     let Kind::Literal(Literal::String(units)) = &module.tree()[from] else { return None };
     Some(String::from_utf16_lossy(units))
-}
-
-/// The file that an import statement leads to, even if none of its names is found there.
-pub(crate) fn imported_file(program: &Program, file: FileId, import: NodeId) -> Option<FileId> {
-    let module = &program[file];
-    let Kind::Import { names, .. } = &module.tree()[import] else { return None };
-    let linked = names.iter().find_map(|each| {
-        match import_of(program, file, module.scopes.declaration_of(each.new_name())?)?.origin {
-            Origin::File { file, .. } => Some(file),
-            Origin::Academy { .. } => None,
-        }
-    });
-    linked.or_else(|| {
-        let path = import_path(module, import).filter(|path| path.starts_with('.'))?;
-        let wanted = without_dots(&module.path.parent()?.join(path));
-        program.files().iter().copied().find(|&other| {
-            let path = without_dots(&program[other].path);
-            path == wanted || path.with_extension("") == wanted
-        })
-    })
-}
-
-fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir => _ = plain.pop(),
-            _ => plain.push(part),
-        }
-    }
-    plain
 }

@@ -118,7 +118,7 @@ fn comments_above(module: &Module, statement: TextRange) -> Vec<TextRange> {
         .take_while(|&comment| {
             let adjoins = lines.line(comment.end()) + 1 >= below;
             below = lines.line(comment.start());
-            adjoins && Some(below) > code_line && !crate::language_comment::is(module, comment)
+            adjoins && Some(below) > code_line && module.header.comment != Some(comment)
         })
         .collect();
     above.reverse();

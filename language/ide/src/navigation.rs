@@ -1,11 +1,11 @@
 //! Go to definition, which follows imports, and go to declaration, which stays in the file.
 
 use analysis::{FileId, Program};
-use syntax::{Kind, TextRange, TextSize};
+use syntax::{TextRange, TextSize};
 
 use crate::InFile;
 use crate::cursor::name_at;
-use crate::definition::{Definition, imported_file, local_half};
+use crate::definition::{Definition, local_half};
 
 pub fn definition(program: &Program, offset: TextSize) -> Option<InFile> {
     let Some(name) = name_at(&program[FileId::ENTRY], offset) else {
@@ -26,10 +26,8 @@ pub fn declaration(program: &Program, offset: TextSize) -> Option<InFile> {
 
 /// The start of the file whose path the cursor is in.
 fn file_at(program: &Program, offset: TextSize) -> Option<InFile> {
-    let tree = program[FileId::ENTRY].tree();
-    let string = tree.node_at(offset);
-    let import = tree.parent(string).filter(|_| matches!(tree[string], Kind::Literal(_)))?;
-    let file = imported_file(program, FileId::ENTRY, import)?;
+    let string = program[FileId::ENTRY].tree().node_at(offset);
+    let file = program.imported_file(FileId::ENTRY, string)?;
     Some(InFile { module: program[file].clone(), found: TextRange::default() })
 }
 

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, Fix, Kind, NodeId, TextRange, quoted};
 
 use crate::cursor::{file_name, line_number};
-use crate::definition::imported_file;
 
 #[derive(Debug)]
 pub struct Problem<'a> {
@@ -28,9 +27,8 @@ pub fn problems(program: &Program) -> Vec<Problem<'_>> {
     let mut causes: FxHashMap<FileId, Cause<'_>> = FxHashMap::default();
     for &file in program.files() {
         let module = &program[file];
-        let mut broken = imports(module).filter_map(|(import, from)| {
-            Some((from, *causes.get(&imported_file(program, file, import)?)?))
-        });
+        let mut broken = imports(module)
+            .filter_map(|from| Some((from, *causes.get(&program.imported_file(file, from)?)?)));
         if file == FileId::ENTRY {
             problems.extend(broken.map(|(from, cause)| report(module.tree().range(from), cause)));
             break;
@@ -44,11 +42,11 @@ pub fn problems(program: &Program) -> Vec<Problem<'_>> {
     problems
 }
 
-/// Each import, with its string.
-fn imports(module: &Module) -> impl Iterator<Item = (NodeId, NodeId)> + '_ {
+/// The string of each import.
+fn imports(module: &Module) -> impl Iterator<Item = NodeId> + '_ {
     let tree = module.tree();
     tree.statements(tree.root()).iter().filter_map(|&statement| match tree[statement] {
-        Kind::Import { from, .. } => Some((statement, from)),
+        Kind::Import { from, .. } => Some(from),
         _ => None,
     })
 }

@@ -62,6 +62,9 @@ fn subject_at(program: &Program, offset: TextSize) -> Result<(NodeId, (FileId, S
     let module = &program[FileId::ENTRY];
     let name = name_at(module, offset).ok_or(Refusal("There is no name here to rename.".into()))?;
     let why = match (Subject::of(program, name), module.scopes.binding(name)) {
+        (_, Some(Binding::Declared(id))) if module.scopes[id].redeclared => {
+            "is declared more than once in its frame, and a use could mean either"
+        }
         (Some(subject), _) => return Ok((name, subject)),
         (_, Some(Binding::Library(_))) => "belongs to the library",
         _ => "is not declared in your program",

@@ -139,7 +139,7 @@ pub(crate) fn language(view: &View<'_>, params: &LanguageParams) -> Result<Langu
     if let Some(complaint) = complaints.pop() {
         return Err(Error::invalid_params(complaint));
     }
-    let edits = ide::set_language(&view.module, wanted);
+    let edits = view.module.set_language(wanted);
     if !view.may_edit(&edits) {
         return Err(supplied_by_course());
     }

@@ -4,8 +4,7 @@ use rustc_hash::FxHashSet;
 use syntax::{Code, DeclarationKind, Diagnostic, Edit, Kind, Literal, NodeId, TextRange};
 
 use super::Report;
-use crate::language::Header;
-use crate::{Binding, Chapter, Language, Module, Variant};
+use crate::{Binding, Chapter, Choice, Language, Module, Variant};
 
 struct Need {
     node: NodeId,
@@ -15,7 +14,7 @@ struct Need {
     language: Language,
 }
 
-pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], header: &Header) {
+pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId]) {
     let module = report.module;
     let mut needs: Vec<Need> = uses.iter().filter_map(|&name| library_need(module, name)).collect();
     if module.language.chapter < Chapter::Three {
@@ -31,7 +30,7 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], header: &Header) {
         );
     }
     for need in needs {
-        report.add(need.node, diagnostic(module, header, &need));
+        report.add(need.node, diagnostic(module, &need));
     }
 }
 
@@ -77,7 +76,7 @@ fn syntax_need(module: &Module, node: NodeId) -> Option<Need> {
     })
 }
 
-fn diagnostic(module: &Module, header: &Header, need: &Need) -> Diagnostic {
+fn diagnostic(module: &Module, need: &Need) -> Diagnostic {
     let (what, now) = (&need.what, module.language);
     let variant =
         if need.language.variant == Variant::Default { now.variant } else { need.language.variant };
@@ -103,5 +102,7 @@ fn diagnostic(module: &Module, header: &Header, need: &Need) -> Diagnostic {
             .with_hint("If there is nothing else to do, add `else {}`.")
             .with_fix("Add `else {}`", [edit]);
     }
-    diagnostic.with_fix(title, header.edits(&module.text, &module.parse, wanted))
+    let variant = Some(variant).filter(|&variant| variant != Variant::Default);
+    let choice = Choice { chapter: Some(wanted.chapter), variant };
+    diagnostic.with_fix(title, module.set_language(choice))
 }

@@ -1,5 +1,7 @@
 use super::*;
-use crate::{Binding, BindingKind, Builtin, Chapter, Choice, Enclosing, Language, Outer, ScopeId};
+use crate::{
+    Binding, BindingKind, Builtin, Chapter, Choice, Enclosing, Language, Outer, ScopeId, Variant,
+};
 
 /// Each frame with its names, and a `*` if a function may keep it.
 fn frames(text: &str) -> Vec<String> {
@@ -91,4 +93,22 @@ fn each_library_name_exists_from_its_chapter_on() {
             assert_eq!(underlined(&text), Vec::from_iter(refusal));
         }
     }
+}
+
+#[test]
+fn the_language_comment_is_added_or_changed_in_place() {
+    let check = |text: &str, variant, expected: &str| {
+        let module = Module::new("main.sjs", text.to_owned(), Settings::default());
+        let mut changed = module.text.clone();
+        for edit in
+            module.set_language(Choice { chapter: Some(Chapter::Three), variant }).iter().rev()
+        {
+            changed.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
+        }
+        assert_eq!(changed, expected);
+    };
+    check("// Notes.\r\n1;", None, "// chapter=3\r\n// Notes.\r\n1;");
+    check("/* Week 2, chapter = 1 */", None, "/* Week 2, chapter = 3 */");
+    check("// variant=default", None, "// variant=default chapter=3");
+    check("// chapter=9\n", Some(Variant::Default), "// chapter=3 variant=default\n");
 }

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use syntax::{Edit, Kind, NodeId, TextRange, TextSize, Token, TokenKind};
 
 use super::{Completion, CompletionKind, Completions, Site, named};
-use crate::cursor::{file_name, line_ending};
-use crate::definition::{Definition, import_path, imported_file};
-use crate::{Workspace, language_comment};
+use crate::Workspace;
+use crate::cursor::file_name;
+use crate::definition::{Definition, import_path};
 
 /// In the quotes after `from`: Source Academy's modules, or after a dot, the user's own files.
 pub(super) fn module_names(
@@ -63,11 +63,11 @@ pub(super) fn exported_names(site: &Site<'_>) -> Option<Vec<Completion>> {
     let tree = module.tree();
     let is_this = |&statement: &NodeId| tree.range(statement).start() == keyword.range.start();
     let import = tree.statements(tree.root()).iter().copied().find(is_this)?;
-    let Kind::Import { names, .. } = &tree[import] else { return None };
+    let Kind::Import { names, from } = &tree[import] else { return None };
     let mut offered = Vec::new();
     if before.last().is_some_and(|last| last.kind == Name) {
         return Some(offered);
-    } else if let Some(file) = imported_file(program, FileId::ENTRY, import) {
+    } else if let Some(file) = program.imported_file(FileId::ENTRY, *from) {
         offered.extend(program[file].exports().iter().filter_map(|export| {
             let definition = Definition::of(program, file, export.declaration?);
             Some(named(program, program[file].text_of(export.name), definition))
@@ -114,7 +114,7 @@ pub(super) fn academy_names(
             let edit = match last_imported {
                 Some(last) => Edit::insert(tree.range(last.new_name()).end(), format!(", {name}")),
                 None => {
-                    let ending = line_ending(site.module);
+                    let ending = site.module.parse.lines.line_break(&site.module.text);
                     Edit::insert(place, format!("import {{ {name} }} from \"{module}\";{ending}"))
                 }
             };
@@ -133,8 +133,8 @@ fn place_for_import(
     cursor: TextSize,
 ) -> TextSize {
     let (tree, lines) = (module.tree(), &module.parse.lines);
-    let comment = module.parse.comments.first().filter(|&&it| language_comment::is(module, it));
-    let ends = comment.copied().into_iter().chain(imports.iter().map(|&import| tree.range(import)));
+    let ends =
+        module.header.comment.into_iter().chain(imports.iter().map(|&import| tree.range(import)));
     let is_clear = |&at: &TextSize| {
         let is_inside = |range: &TextRange| range.start() < at && at < range.end();
         at <= cursor

@@ -65,6 +65,12 @@ fn a_frame_cannot_have_a_name_twice() {
 }
 
 #[test]
+fn of_two_declarations_neither_can_claim_the_uses() {
+    let why = "is declared more than once in its frame, and a use could mean either";
+    check("const a = 1; const a$0 = 2; a;", "b", &format!("`a` {why}, so it cannot be renamed."));
+}
+
+#[test]
 fn no_use_may_be_captured() {
     let why = "The use on line 3 would be captured by the `b` declared on line 2.";
     check("const a$0 = 1;\nb =>\n() => a;", "b", why);
