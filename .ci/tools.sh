@@ -1,0 +1,34 @@
+# Shared by the scripts that test the editors, which start in the repository's root.
+# shellcheck shell=bash
+
+# What is installed here is used again by later runs.
+tools=${SOURCESCOPE_TOOLS:-$PWD/target/tools}
+binary=${SOURCESCOPE:-${CARGO_TARGET_DIR:-$PWD/target}/release/sourcescope}
+binary=$(realpath --canonicalize-existing "$binary")
+mkdir -p "$tools"
+
+debian() {
+    local sudo=()
+    [ "$(id -u)" = 0 ] || sudo=(sudo)
+    local apt=("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
+    "${apt[@]}" update
+    "${apt[@]}" install --yes --no-install-recommends "$@" >/dev/null
+}
+
+# usage: need COMMAND DEBIAN-PACKAGE
+need() {
+    command -v "$1" >/dev/null || debian "$2"
+}
+
+# usage: once FOLDER COMMAND...
+# Runs a command that fills a folder of $tools, unless an earlier run has finished it.
+once() {
+    local folder=$tools/$1
+    shift
+    if [ ! -e "$folder/.installed" ]; then
+        echo "Installing $folder"
+        rm -rf "$folder"
+        "$@" "$folder"
+        touch "$folder/.installed"
+    fi
+}
