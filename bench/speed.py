@@ -2,7 +2,7 @@
 
 usage: speed.py BINARY
 
-`run` is timed as a whole process, `debug` from launch to exit over DAP with history on and a
+`run` is timed as a whole process, `debug` from launch to its end over DAP with history on and a
 breakpoint set that is never reached. Node is timed on evaluation alone, which favours it.
 """
 
@@ -41,7 +41,7 @@ def debug(binary: str, program: Path) -> tuple[str, float]:
         began = time.perf_counter()
         adapter.launch(str(copy), [{"line": 2}])
         value = adapter.event("output", seconds=120)["body"]["output"]
-        adapter.event("exited")
+        adapter.event("terminated")
         return value.strip(), time.perf_counter() - began
 
 

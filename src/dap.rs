@@ -1,6 +1,6 @@
 //! `sourcescope dap`
 
-use std::io;
+use std::io::{self, BufWriter};
 
 use debug_adapter::World;
 
@@ -9,6 +9,6 @@ use crate::{Status, Trouble, console, report};
 pub(crate) fn main() -> Result<Status, Trouble> {
     report::panics_in_one_line();
     let world = World { clock: console::now, seed: console::seed };
-    debug_adapter::serve(tokio::io::stdin(), io::stdout(), world)?;
+    debug_adapter::serve(tokio::io::stdin(), BufWriter::new(io::stdout()), world)?;
     Ok(Status::Success)
 }

@@ -1,5 +1,5 @@
 // Functions as arguments, inner declarations and the math library.
-const size = 30000;
+const size = 80000;
 function solve(f, start) {
     function slope(x) {
         return (f(x + 0.00001) - f(x)) / 0.00001;
@@ -10,7 +10,8 @@ function solve(f, start) {
     }
     return improve(start);
 }
-function total(term, k, sum) {
-    return k === 0 ? sum : total(term, k - 1, sum + term(k));
+let sum = 0;
+for (let k = 1; k <= size; k = k + 1) {
+    sum = sum + solve(x => x * x * x - k, math_max(1, k / 100));
 }
-math_floor(total(k => solve(x => x * x * x - k, math_max(1, k / 100)), size, 0));
+math_floor(sum);
