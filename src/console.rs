@@ -20,6 +20,13 @@ pub(crate) trait Console {
 
     fn flush(&mut self) -> io::Result<()>;
 
+    /// What `draw_data` has drawn is no part of the program's output.
+    fn draw(&mut self, drawing: &str) -> io::Result<()> {
+        self.flush()?;
+        _ = io::stderr().write_all(drawing.as_bytes());
+        Ok(())
+    }
+
     /// `None` if there is no more input, or the wait was interrupted.
     fn prompt(&mut self, question: &str, interrupt: &Interrupt) -> Option<String> {
         _ = write!(io::stderr(), "{} ", printable(question));
@@ -51,6 +58,7 @@ pub(crate) fn evaluate(machine: &mut Machine, console: &mut impl Console) -> io:
             Stop::Output(text) if !console.display(&text)? => {
                 break Ending::Failed(too_much_output(machine));
             }
+            Stop::Draw(values) => console.draw(&diagram::draw_data(machine, &values))?,
             Stop::Prompt(question) => {
                 console.flush()?;
                 let answer = console.prompt(&question, &machine.options().interrupt);

@@ -1,6 +1,7 @@
 //! `sourcescope debug`: the debugger in a terminal.
 
 mod commands;
+mod drawing;
 mod screen;
 
 use std::io::{self, Write};
@@ -88,7 +89,7 @@ impl Session {
             match self.debugger.proceed() {
                 None => self.terminal.flush()?,
                 Some(Event::Output(text)) => _ = self.terminal.display(&text)?,
-                Some(Event::Draw(_)) => {}
+                Some(Event::Draw(drawing)) => self.show(&drawing)?,
                 Some(Event::Log(line)) => self.show(&format!("{}\n", printable(&line)))?,
                 Some(Event::Prompt(question)) => self.ask(&question)?,
                 Some(Event::Stopped(reason)) => {

@@ -4,6 +4,7 @@ mod check;
 mod console;
 mod dap;
 mod debug;
+mod diagram;
 mod fmt;
 mod line_editor;
 mod lsp;
@@ -39,6 +40,8 @@ enum Command {
     Repl(repl::Options),
     /// Lay programs out as Source's style guide asks
     Fmt(fmt::Options),
+    /// Draw the environment at the end of a program, or at one of its lines
+    Diagram(diagram::Options),
     /// Serve an editor as its language server, on standard input and output
     Lsp(options::StdioFlag),
     /// Serve an editor as a debug adapter, on standard input and output
@@ -86,6 +89,7 @@ fn main() -> ExitCode {
         Command::Fmt(options) => fmt::main(&options),
         Command::Lsp(_) => lsp::main(),
         Command::Dap(_) => dap::main(),
+        Command::Diagram(options) => diagram::main(&options),
     };
     ExitCode::from(result.unwrap_or_else(|trouble| trouble.report()) as u8)
 }

@@ -143,6 +143,10 @@ fn is_unfinished(text: &str, parse: &Parse) -> bool {
 }
 
 impl Console for Session {
+    fn draw(&mut self, drawing: &str) -> io::Result<()> {
+        self.terminal.display(drawing).map(drop)
+    }
+
     fn display(&mut self, text: &str) -> io::Result<bool> {
         self.terminal.display(text)
     }

@@ -54,7 +54,10 @@ impl Session {
                     batch += text.len();
                     self.display(text);
                 }
-                debugger::Event::Draw(_) => {}
+                debugger::Event::Draw(drawing) => {
+                    batch += drawing.len();
+                    self.client.print(OutputEventCategory::Console, drawing);
+                }
                 debugger::Event::Log(line) => {
                     batch += line.len();
                     self.client.print(OutputEventCategory::Console, line + "\n");

@@ -8,6 +8,7 @@ mod breakpoints;
 mod client;
 mod console;
 mod corrections;
+mod diagram;
 mod execution;
 mod launch;
 mod session;

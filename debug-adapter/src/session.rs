@@ -121,6 +121,9 @@ impl Session {
             return Err("The first request must be `initialize`.".to_owned());
         }
         match name {
+            "sourcescope/diagram" => {
+                self.diagram(&serde_json::from_value(arguments).map_err(malformed)?)
+            }
             "sourcescope/stepping" => {
                 self.set_stepping(serde_json::from_value(arguments).map_err(malformed)?)
             }

@@ -9,7 +9,7 @@ use super::{Session, screen};
 use crate::report::printable;
 
 /// Each command's name, its short form, its arguments and what it does.
-const COMMANDS: [(&str, &str, &str, &str); 19] = [
+const COMMANDS: [(&str, &str, &str, &str); 20] = [
     ("step", "s", "", "go to the next component or statement, into calls"),
     ("next", "n", "", "finish this statement or expression"),
     ("out", "o", "", "finish this call"),
@@ -23,6 +23,7 @@ const COMMANDS: [(&str, &str, &str, &str); 19] = [
     ("delete", "", "NUMBER", "remove a breakpoint"),
     ("print", "p", "EXPRESSION", "evaluate here; it may assign"),
     ("env", "e", "", "show the environment"),
+    ("diagram", "d", "[WITH...]", "draw it; with `unreachable`, `control`, FILE.svg"),
     ("control", "", "", "show control and stash"),
     ("calls", "", "", "list the pending calls"),
     ("up", "", "", "look at the caller"),
@@ -81,6 +82,7 @@ impl Session {
             ("print", expression) if !expression.is_empty() => self.print(expression)?,
             ("env", "") => screen::environment(debugger, call),
             ("control" | "stash", "") => screen::control_and_stash(debugger, call, 20),
+            ("diagram", words) => self.diagram(words)?,
             ("calls", "") => screen::calls(debugger, call),
             ("up", "") => {
                 let caller = debugger.depths().find(|&depth| depth < call.depth);

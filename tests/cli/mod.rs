@@ -1,5 +1,6 @@
 mod check;
 mod debug;
 mod diagnostics;
+mod diagram;
 mod examples;
 mod fmt;

@@ -3,6 +3,7 @@
 mod adapter;
 mod breakpoints;
 mod clients;
+mod diagram;
 mod inspection;
 mod launch;
 mod properties;

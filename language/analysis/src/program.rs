@@ -43,7 +43,7 @@ pub enum Origin {
     Academy { module: &'static str, name: &'static str },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct File {
     module: Arc<Module>,
     imports: Vec<Import>,
@@ -52,7 +52,7 @@ struct File {
     import_errors: Vec<Diagnostic>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Program {
     files: Vec<File>,
     /// Each file after those that it imports.

@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use analysis::Program;
-use evaluator::{Failure, Input, Machine, PauseKind, Place, Stop, Value};
+use evaluator::{Failure, Input, Machine, PauseKind, Place, Stop};
 
 use crate::breakpoints::{Breakpoints, Direction};
+use crate::diagrams::Drawn;
 use crate::stepping::Step;
 use crate::timeline::{Moment, Pace, Progress, Timeline};
 use crate::{BreakpointId, Granularity};
@@ -42,8 +43,8 @@ pub enum Motion {
 pub enum Event {
     /// What the program displayed, line end included.
     Output(String),
-    /// The arguments of `draw_data`. They are good until the next [`Debugger::proceed`].
-    Draw(Vec<Value>),
+    /// What `draw_data` has drawn, as lines of text.
+    Draw(String),
     /// A line from a log point, or about a broken condition.
     Log(String),
     /// The program waits for [`Debugger::answer`].
@@ -79,11 +80,13 @@ enum Activity {
 }
 
 pub struct Debugger {
+    pub(crate) program: Program,
     pub(crate) timeline: Timeline,
     pub(crate) breakpoints: Breakpoints,
     pub(crate) events: VecDeque<Event>,
     /// Where each of the latest steps began.
     pub(crate) undoable: VecDeque<Moment>,
+    pub(crate) drawn: Drawn,
     activity: Activity,
     failure: Option<Box<Failure>>,
     stop_on_error: bool,
@@ -106,6 +109,8 @@ impl Debugger {
             breakpoints: Breakpoints::new(&machine, options.stop_at_debugger),
             slice_end: machine.tick() + SLICE,
             timeline: Timeline::new(machine, options.clock),
+            program: program.clone(),
+            drawn: Drawn::default(),
             events: VecDeque::new(),
             undoable: VecDeque::new(),
             activity: Activity::Forwards(step, Reason::Entry),
@@ -157,6 +162,7 @@ impl Debugger {
         if !self.is_stopped() {
             return;
         }
+        self.note_state_before_step();
         let step = match motion {
             Motion::Continue => Step::ENDLESS,
             Motion::StepIn(granularity) => Step::inwards(granularity),
@@ -229,7 +235,7 @@ impl Debugger {
         match untested.unwrap_or_else(|| self.timeline.advance(pace)) {
             Progress::Paused(wrote) => self.consider_stopping(wrote),
             Progress::Output(text) => self.events.push_back(Event::Output(text)),
-            Progress::Draw(values) => self.events.push_back(Event::Draw(values)),
+            Progress::Draw(text) => self.events.push_back(Event::Draw(text)),
             Progress::Prompt(_) if matches!(self.activity, Activity::Pausing) => {
                 self.stop(Reason::Pause)
             }

@@ -8,6 +8,7 @@ mod backwards;
 mod breakpoints;
 mod checkpoints;
 mod control;
+mod diagrams;
 mod evaluate;
 mod execution;
 mod hits;
@@ -18,6 +19,7 @@ mod timeline;
 mod variables;
 
 pub use breakpoints::{Breakpoint, BreakpointId, Rule, Trigger};
+pub use diagrams::DiagramOptions;
 pub use evaluator::{Activation, Effects};
 pub use execution::{Debugger, Event, Motion, Options, Reason};
 pub use locations::Location;

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use evaluator::{Failure, Input, Machine, PauseId, Place, Stop, Value};
+use evaluator::{Failure, Input, Machine, PauseId, Place, Stop};
 
 use crate::checkpoints::{Checkpoint, Checkpoints, LEAST_INTERVAL};
 
@@ -40,7 +40,7 @@ pub(crate) enum Progress {
     /// has just been assigned.
     Paused(Option<Place>),
     Output(String),
-    Draw(Vec<Value>),
+    Draw(String),
     Prompt(String),
     Interrupted,
     Failed(Box<Failure>),
@@ -119,10 +119,15 @@ impl Timeline {
         self.save_edit();
         while !self.reach_next_pause() {
             let stop = self.execute(pace);
-            if self.machine.tick() >= self.checkpoint_due {
+            let tick = self.machine.tick();
+            // A checkpoint moves the heap, so the values are drawn first.
+            let drawing = match &stop {
+                Stop::Draw(all) if tick > self.frontier => diagram::draw_data(&self.machine, all),
+                _ => String::new(),
+            };
+            if tick >= self.checkpoint_due {
                 self.save_checkpoint();
             }
-            let tick = self.machine.tick();
             match stop {
                 Stop::Reached | Stop::Trap => {}
                 Stop::Wrote(place) if self.reach_next_pause() => {
@@ -131,7 +136,7 @@ impl Timeline {
                 Stop::Wrote(_) => {}
                 Stop::Output(_) | Stop::Draw(_) if tick <= self.frontier => {}
                 Stop::Output(text) => return self.for_the_first_time(Progress::Output(text)),
-                Stop::Draw(values) => return self.for_the_first_time(Progress::Draw(values)),
+                Stop::Draw(_) => return self.for_the_first_time(Progress::Draw(drawing)),
                 Stop::Clock | Stop::Prompt(_) if self.repeat_input() => {}
                 Stop::Clock => self.supply(Input::Time(self.time())),
                 Stop::Prompt(question) => return Progress::Prompt(question),
@@ -217,6 +222,19 @@ impl Timeline {
         let replayed = self.replay_up_to(target);
         self.look_out_for(traps, watched);
         replayed
+    }
+
+    /// Brings another machine, which has just loaded the same program, to this moment. It knows
+    /// nothing of [edits](Self::has_been_edited).
+    pub(crate) fn repeat_on(&self, machine: Machine) -> Result<Machine, CutShort> {
+        let mut other = Timeline::new(machine, self.clock);
+        (other.inputs, other.frontier) = (self.inputs.clone(), u64::MAX);
+        other.replay_up_to(self.now).map(|()| other.machine)
+    }
+
+    pub(crate) fn has_been_edited(&self) -> bool {
+        let first = self.checkpoints.edit_after(self.start());
+        self.has_unsaved_edit || first.is_some_and(|edit| edit <= self.now)
     }
 
     fn replay_up_to(&mut self, target: Moment) -> Result<(), CutShort> {

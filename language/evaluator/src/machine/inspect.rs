@@ -288,6 +288,16 @@ impl Machine {
         (value.tag() == tag::ARRAY).then(|| self.heap.serial(value))
     }
 
+    /// The last [serial](Self::serial) so far.
+    pub fn arrays_made(&self) -> u64 {
+        self.heap.objects.serial
+    }
+
+    /// The last [label](Frame::label) so far.
+    pub fn frames_made(&self) -> u64 {
+        self.state.registers.frames
+    }
+
     /// `None` for a value that is not an array. A pair has length 2.
     pub fn array_length(&self, value: Value) -> Option<u32> {
         (value.tag() == tag::ARRAY).then(|| self.heap.array_length(value))

@@ -1,0 +1,29 @@
+//! The request `sourcescope/diagram`.
+
+use debugger::DiagramOptions;
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::client::Answer;
+use crate::session::Session;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct DiagramArguments {
+    format: String,
+    frame_id: Option<i64>,
+    show_unreachable: Option<bool>,
+    show_control_and_stash: Option<bool>,
+}
+
+impl Session {
+    pub(crate) fn diagram(&mut self, arguments: &DiagramArguments) -> Answer {
+        let options = DiagramOptions {
+            format: arguments.format.parse().or(Err("A diagram's `format` is `svg` or `text`."))?,
+            show_unreachable: arguments.show_unreachable.unwrap_or_default(),
+            show_control_and_stash: arguments.show_control_and_stash.unwrap_or_default(),
+        };
+        let depth = self.call(arguments.frame_id)?.depth;
+        Ok(Some(json!({ "content": self.stopped_mut()?.diagram(Some(depth), options) })))
+    }
+}

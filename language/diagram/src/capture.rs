@@ -1,0 +1,312 @@
+//! From a paused machine to a diagram. This file chooses the frames; `values` follows what they
+//! hold, breadth first, until the diagram is full; `census` counts the rest.
+
+mod census;
+mod code;
+mod values;
+
+use std::collections::VecDeque;
+
+use analysis::ScopeKind;
+use census::{Census, Thing};
+use evaluator::{Activation, Machine, Unit, Value};
+use rustc_hash::FxHashMap;
+
+use crate::label::count;
+use crate::model::{Diagram, Frame, FrameKind, Key, Node, NodeId, Shape, Slot, Status};
+
+/// What [`evaluator::Options::kept_frames`] should be, for unreachable frames to be drawn.
+pub const KEPT_FRAMES: usize = 24;
+/// Past this many frames, a function only names its environment.
+const MOST_FRAMES: usize = 24;
+/// Of a long chain of frames, this many are drawn.
+const LONGEST_CHAIN: usize = 10;
+/// Of many pending calls, the outermost and the innermost are drawn.
+const OUTER_CALLS: usize = 3;
+const INNER_CALLS: usize = 6;
+const MOST_LOOSE_VALUES: usize = 8;
+/// How many pairs are counted for the marks at the ends of lists.
+const LONGEST_COUNT: usize = 2_000_000;
+const GLOBAL: NodeId = 0;
+
+/// Where a run has got to.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Moment {
+    /// The innermost call, at its pause. `None` when the program has finished.
+    pub running: Option<Activation>,
+    /// The depth of the call that the user is looking at.
+    pub selected: Option<usize>,
+}
+
+impl Moment {
+    fn activation(self, machine: &Machine, depth: usize) -> Activation {
+        let running = self.running.filter(|running| running.depth == depth);
+        running.unwrap_or_else(|| machine.activation(depth))
+    }
+
+    fn depths(self) -> std::ops::Range<usize> {
+        0..self.running.map_or(0, |running| running.depth + 1)
+    }
+}
+
+impl Diagram {
+    /// The environment. Frames that nothing reaches are in it if the machine has kept them.
+    pub fn of(machine: &Machine, moment: Moment) -> Diagram {
+        let mut capture = Capture::new(machine, true, LONGEST_COUNT);
+        capture.reachable(moment);
+
+        let census = Census::of_run(machine, moment);
+        let reachable = capture.nodes.len();
+        for frame in machine.kept_frames().filter(|&frame| census.lacks(Thing::Frame(frame))) {
+            capture.environment(Some(frame));
+        }
+        capture.fill();
+        for (&thing, &node) in capture.drawn.iter().filter(|&(_, &node)| node >= reachable) {
+            capture.nodes[node].unreachable = census.lacks(thing);
+        }
+        capture.finish(&census)
+    }
+
+    /// Values by themselves, without the frames of their functions.
+    pub(crate) fn of_data(machine: &Machine, values: &[Value]) -> Diagram {
+        let mut capture = Capture::new(machine, false, LONGEST_COUNT);
+        let holder = capture.loose_holder(None);
+        let shown = values.len().min(values::MOST_BINDINGS);
+        for &value in &values[..shown] {
+            let content = capture.content(value, 0, values::WIDEST_BINDING);
+            capture.nodes[holder].slots.push(Slot::unnamed(content));
+        }
+        if shown < values.len() {
+            capture.nodes[holder].slots.push(Slot::more(values.len() - shown));
+        }
+        capture.fill();
+        capture.finish(&Census::of_data(machine, values))
+    }
+}
+
+/// The nodes of a diagram, without the work of counting what they leave out.
+pub(crate) fn uncounted(machine: &Machine, moment: Moment) -> Vec<Node> {
+    let mut capture = Capture::new(machine, true, 0);
+    capture.reachable(moment);
+    capture.nodes
+}
+
+struct Capture<'a> {
+    machine: &'a Machine,
+    with_frames: bool,
+    nodes: Vec<Node>,
+    drawn: FxHashMap<Thing, NodeId>,
+    /// The nodes whose slots are still to be read, and how many pointers each is from a frame.
+    unfilled: VecDeque<(NodeId, Thing, usize)>,
+    frames: usize,
+    /// How many more pairs may be counted. With none, calls are not counted either.
+    counting: usize,
+    /// By unit, how many lines of a function's body are shown.
+    body_lines: FxHashMap<Unit, usize>,
+}
+
+impl Capture<'_> {
+    fn new(machine: &Machine, with_frames: bool, counting: usize) -> Capture<'_> {
+        Capture {
+            machine,
+            with_frames,
+            nodes: Vec::new(),
+            drawn: FxHashMap::default(),
+            unfilled: VecDeque::new(),
+            frames: 0,
+            counting,
+            body_lines: FxHashMap::default(),
+        }
+    }
+
+    fn reachable(&mut self, moment: Moment) {
+        let machine = self.machine;
+        let global = Frame::new(FrameKind::Environment, "Global", "the library", None);
+        self.add(Key::Global, Shape::Frame(global));
+        self.calls(moment);
+        for frame in machine.files().rev().filter_map(|unit| machine.program_frame(unit)) {
+            if self.frames < MOST_FRAMES {
+                self.environment(Some(frame));
+            }
+        }
+        self.fill();
+        self.loose_values(moment);
+    }
+
+    fn finish(self, census: &Census) -> Diagram {
+        let missing = census.missing(|thing| self.drawn.contains_key(&thing));
+        Diagram { nodes: self.nodes, notes: missing.into_iter().collect() }
+    }
+
+    fn add(&mut self, mut key: Key, shape: Shape) -> NodeId {
+        if let Key::Described(digest, like) = &mut key {
+            let is_like = |node: &&Node| matches!(node.key, Key::Described(d, _) if d == *digest);
+            *like = self.nodes.iter().filter(is_like).count() as u32;
+        }
+        self.nodes.push(Node::new(key, shape));
+        self.nodes.len() - 1
+    }
+
+    fn is_shown(&self, depth: usize) -> bool {
+        self.machine.options().label_library_frames || !self.machine.is_library_call(depth)
+    }
+
+    fn innermost_frame(&self, moment: Moment, depth: usize) -> Option<evaluator::Frame> {
+        self.machine.environment(moment.activation(self.machine, depth)).next()
+    }
+
+    fn calls(&mut self, moment: Moment) {
+        let shown = moment.depths().filter(|&depth| self.is_shown(depth));
+        let Some(current) = shown.clone().next_back() else {
+            let entry = self.machine.files().next_back();
+            let program = self.environment(entry.and_then(|unit| self.machine.program_frame(unit)));
+            return self.mark(program, Status::Current);
+        };
+        let selected = moment.selected.filter(|&depth| depth < current && self.is_shown(depth));
+        let most = if self.counting > 0 { usize::MAX } else { 2 * (OUTER_CALLS + INNER_CALLS) };
+        let total = shown.clone().take(most).count();
+        // A gap in place of one call would save nothing.
+        let inner = if total > OUTER_CALLS + INNER_CALLS + 2 { INNER_CALLS } else { total };
+        let mut depths: Vec<usize> = shown.clone().rev().take(inner).collect();
+        depths.extend(shown.clone().take(1 + OUTER_CALLS).chain(selected));
+        depths.sort_by_key(|&depth| std::cmp::Reverse(depth));
+        depths.dedup();
+        let first_left_out = shown.clone().find(|depth| !depths.contains(depth));
+
+        for &depth in &depths {
+            let node = self.environment(self.innermost_frame(moment, depth));
+            match depth {
+                _ if depth == current => self.mark(node, Status::Current),
+                _ if Some(depth) == selected => self.mark(node, Status::Selected),
+                0 => {}
+                _ => self.mark(node, Status::Pending),
+            }
+        }
+        if let Some(depth) = first_left_out {
+            self.gap_of_calls(self.innermost_frame(moment, depth), total - depths.len());
+        }
+    }
+
+    /// It stands where the first of the calls would.
+    fn gap_of_calls(&mut self, first: Option<evaluator::Frame>, calls: usize) {
+        let (parent, own) = self.undrawn_chain(first);
+        let label = own.last().and_then(|frame| frame.label);
+        let text = format!("… {}", count(calls, "more call"));
+        let gap = Frame::new(FrameKind::Gap, "", &text, Some(parent));
+        let node = self.add(label.map_or(Key::described("calls"), Key::Frame), Shape::Frame(gap));
+        self.mark(node, Status::Pending);
+    }
+
+    fn mark(&mut self, node: NodeId, status: Status) {
+        if let Shape::Frame(frame) = &mut self.nodes[node].shape {
+            frame.status = frame.status.max(Some(status));
+        }
+    }
+
+    /// The first frame of an environment that is drawn already, and those before it.
+    fn undrawn_chain(&self, frame: Option<evaluator::Frame>) -> (NodeId, Vec<evaluator::Frame>) {
+        let mut undrawn = Vec::new();
+        for frame in self.machine.chain(frame) {
+            match self.drawn.get(&Thing::Frame(frame)) {
+                Some(&node) => return (node, undrawn),
+                None => undrawn.push(frame),
+            }
+        }
+        (GLOBAL, undrawn)
+    }
+
+    /// Draws a frame and those that enclose it.
+    fn environment(&mut self, frame: Option<evaluator::Frame>) -> NodeId {
+        let (mut parent, mut chain) = self.undrawn_chain(frame);
+        let room = MOST_FRAMES.saturating_sub(self.frames).clamp(2, LONGEST_CHAIN);
+        if chain.len() > room + 1 {
+            if let Some(outermost) = chain.pop() {
+                parent = self.frame(outermost, parent);
+            }
+            let text = format!("… {}", count(chain.len() + 1 - room, "more frame"));
+            let gap = Frame::new(FrameKind::Gap, "", &text, Some(parent));
+            let key = Key::described(("frames", self.nodes[parent].key));
+            parent = self.add(key, Shape::Frame(Frame { is_enclosed: true, ..gap }));
+            chain.truncate(room - 1);
+        }
+        chain.into_iter().rev().fold(parent, |parent, frame| self.frame(frame, parent))
+    }
+
+    fn frame(&mut self, frame: evaluator::Frame, parent: NodeId) -> NodeId {
+        let layout = self.machine.layout(frame.layout);
+        let module = self.machine.module(layout.unit);
+        let scope = &module.scopes[layout.scope];
+        let origin = match scope.kind {
+            ScopeKind::Program if self.machine.files().nth(1).is_none() => String::new(),
+            ScopeKind::Program => module.path.file_name().unwrap_or_default().display().to_string(),
+            ScopeKind::Parameters => evaluator::lambda_title(module, scope.node),
+            ScopeKind::Block => "block".to_owned(),
+            ScopeKind::Loop => "for".to_owned(),
+        };
+        let label = self.label_of(Some(frame));
+        let shape = Frame::new(FrameKind::Environment, &label, &origin, Some(parent));
+        let node = self.add(self.key_of(Some(frame)), Shape::Frame(shape));
+        self.drawn.insert(Thing::Frame(frame), node);
+        self.unfilled.push_back((node, Thing::Frame(frame), 0));
+        self.frames += 1;
+        node
+    }
+
+    fn key_of(&self, frame: Option<evaluator::Frame>) -> Key {
+        let Some(frame) = frame else { return Key::Global };
+        let layout = self.machine.layout(frame.layout);
+        match frame.label {
+            Some(label) => Key::Frame(label),
+            None if layout.unit == Unit::LIBRARY => Key::described(layout.scope),
+            None => Key::Program(layout.unit),
+        }
+    }
+
+    fn label_of(&self, frame: Option<evaluator::Frame>) -> String {
+        match self.key_of(frame) {
+            Key::Global => "Global".to_owned(),
+            Key::Program(_) => "Program".to_owned(),
+            Key::Frame(label) => format!("E{label}"),
+            _ => "Library".to_owned(),
+        }
+    }
+
+    fn loose_holder(&mut self, parent: Option<NodeId>) -> NodeId {
+        let holder = Frame::new(FrameKind::Loose, "", "", parent);
+        self.add(Key::described("loose"), Shape::Frame(holder))
+    }
+
+    /// Draws what only the stash or a hidden call of the library holds. Without it, a frame would
+    /// vanish between a function's return and the assignment of what it returned.
+    fn loose_values(&mut self, moment: Moment) {
+        let machine = self.machine;
+        let (depths, near) = (moment.depths(), 4 * MOST_LOOSE_VALUES);
+        let mut holder = None;
+        for depth in depths.clone().take(near).chain(depths.skip(near).rev().take(near)) {
+            let activation = moment.activation(machine, depth);
+            let mut values = machine.operands(activation).to_vec();
+            let name = if self.is_shown(depth) {
+                "on the stash"
+            } else {
+                let frames = machine.environment(activation);
+                values.splice(..0, frames.flat_map(|frame| machine.values(frame)));
+                "in the library"
+            };
+            for value in values {
+                let is_undrawn = Thing::of(machine, value)
+                    .is_some_and(|thing| !self.drawn.contains_key(&thing) && self.has_room());
+                if !is_undrawn {
+                    continue;
+                }
+                let program = self.nodes.iter().position(|n| matches!(n.key, Key::Program(_)));
+                let holder = *holder.get_or_insert_with(|| self.loose_holder(program));
+                if self.nodes[holder].slots.len() == MOST_LOOSE_VALUES {
+                    return;
+                }
+                let slot = Slot::unnamed(self.content(value, 0, values::WIDEST_BINDING));
+                self.nodes[holder].slots.push(Slot { name: name.into(), ..slot });
+                self.fill();
+            }
+        }
+    }
+}

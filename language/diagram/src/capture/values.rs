@@ -1,0 +1,161 @@
+//! The values that frames hold, and those that they hold in turn.
+
+use evaluator::{FunctionValue, Type, Unit, Value};
+use syntax::Kind;
+
+use super::census::Thing;
+use super::{Capture, MOST_FRAMES, code};
+use crate::label::Label;
+use crate::model::{Content, EMPTY, Function, Key, NodeId, Shape, Slot};
+
+pub(super) const MOST_BINDINGS: usize = 48;
+/// Pairs, arrays and functions.
+const MOST_OBJECTS: usize = 120;
+/// How many pointers are followed from a name, and so how much of a long list is drawn.
+const DEEPEST: usize = 21;
+/// These three are in columns.
+pub(super) const WIDEST_BINDING: usize = 36;
+const WIDEST_CELL: usize = 20;
+const WIDEST_ARRAY: i32 = 80;
+
+impl Capture<'_> {
+    pub(super) fn fill(&mut self) {
+        while let Some((node, thing, depth)) = self.unfilled.pop_front() {
+            self.nodes[node].slots = match thing {
+                Thing::Frame(frame) => self.bindings(frame),
+                Thing::Array(array) => self.cells(array, depth),
+                Thing::Function(_) => Vec::new(),
+            };
+        }
+    }
+
+    pub(super) fn has_room(&self) -> bool {
+        self.drawn.len() - self.frames < MOST_OBJECTS
+    }
+
+    fn bindings(&mut self, frame: evaluator::Frame) -> Vec<Slot> {
+        let machine = self.machine;
+        let layout = machine.layout(frame.layout);
+        let module = machine.module(layout.unit);
+        let declarations = module.scopes[layout.scope].declarations();
+        let total = declarations.len();
+        // A program declares its helpers first and its data last, so the middle is left out.
+        let left_out = MOST_BINDINGS / 2..total.saturating_sub(MOST_BINDINGS / 2);
+        let mut slots = Vec::new();
+        for (index, id) in declarations.enumerate() {
+            if left_out.len() > 1 && left_out.contains(&index) {
+                if index == left_out.start {
+                    slots.push(Slot::more(left_out.len()));
+                }
+                continue;
+            }
+            let declaration = &module.scopes[id];
+            let mut content =
+                self.content(machine.binding(frame, declaration.slot), 0, WIDEST_BINDING);
+            if let Content::Unassigned(lines) = &mut content
+                && let Kind::Declaration { value, .. } = module.tree()[declaration.node]
+                && let Kind::Lambda(lambda) = &module.tree()[value]
+            {
+                *lines = Some(code::body(module, lambda, self.body_lines(layout.unit)).len());
+            }
+            let sign = if declaration.kind.is_constant() { " :=" } else { ":" };
+            let name = format!("{}{sign}", &*Label::fit(module.name_of(id), WIDEST_BINDING));
+            slots.push(Slot { name: Label::from(&*name), ..Slot::unnamed(content) });
+        }
+        slots
+    }
+
+    fn cells(&mut self, array: Value, depth: usize) -> Vec<Slot> {
+        let length = self.machine.array_length(array).unwrap_or_default();
+        if length == 0 {
+            return vec![Slot::unnamed(Content::Remark(EMPTY.into()))];
+        }
+        let (mut slots, mut width) = (Vec::new(), 0);
+        for index in 0..length {
+            if width >= WIDEST_ARRAY && length - index > 1 {
+                slots.push(Slot::more((length - index) as usize));
+                break;
+            }
+            let content = self.content(self.machine.element(array, index), depth, WIDEST_CELL);
+            width += crate::shapes::cell_width(&content);
+            slots.push(Slot::unnamed(content));
+        }
+        slots
+    }
+
+    pub(super) fn content(&mut self, value: Value, depth: usize, widest: usize) -> Content {
+        let Some(thing) = Thing::of(self.machine, value) else { return self.simple(value, widest) };
+        if let Some(&node) = self.drawn.get(&thing) {
+            return Content::Pointer(node);
+        } else if depth >= DEEPEST || !self.has_room() {
+            return self.cut(value);
+        }
+        let node = match self.machine.function(value) {
+            Some(FunctionValue::Closure { unit, lambda, environment }) => {
+                self.function(unit, lambda, environment)
+            }
+            _ => {
+                let key = Key::Array(self.machine.serial(value).unwrap_or_default());
+                self.add(key, if self.tail(value).is_some() { Shape::Pair } else { Shape::Array })
+            }
+        };
+        self.drawn.insert(thing, node);
+        self.unfilled.push_back((node, thing, depth + 1));
+        Content::Pointer(node)
+    }
+
+    fn simple(&self, value: Value, widest: usize) -> Content {
+        let preview = self.machine.preview(value);
+        match value.type_of() {
+            Type::Null => Content::Null,
+            Type::Unassigned => Content::Unassigned(None),
+            Type::Function => Content::Remark(preview.split('(').next().unwrap_or_default().into()),
+            Type::String => Content::Simple(Label::fit(&preview, widest)),
+            _ => Content::Simple(Label::from(&*preview)),
+        }
+    }
+
+    fn tail(&self, value: Value) -> Option<Value> {
+        (self.machine.array_length(value) == Some(2)).then(|| self.machine.element(value, 1))
+    }
+
+    /// The mark in place of something that there is no room for.
+    fn cut(&mut self, value: Value) -> Content {
+        let is_undrawn_pair = |&value: &Value| {
+            self.tail(value).is_some() && !self.drawn.contains_key(&Thing::Array(value))
+        };
+        let pairs = std::iter::successors(Some(value), |&pair| self.tail(pair));
+        let length = pairs.take_while(is_undrawn_pair).take(self.counting).count();
+        let is_known = length > 1 && length < self.counting;
+        self.counting -= length;
+        Content::Cut(is_known.then_some(length))
+    }
+
+    fn function(
+        &mut self,
+        unit: Unit,
+        node: syntax::NodeId,
+        frame: Option<evaluator::Frame>,
+    ) -> NodeId {
+        let is_drawn = frame.is_none_or(|frame| self.drawn.contains_key(&Thing::Frame(frame)));
+        let environment = if self.with_frames && (is_drawn || self.frames < MOST_FRAMES) {
+            Content::Pointer(self.environment(frame))
+        } else {
+            Content::Remark(Label::from(&*self.label_of(frame)))
+        };
+        let module = self.machine.module(unit);
+        let (parameters, body) = match &module.tree()[node] {
+            Kind::Lambda(lambda) => (
+                code::parameters(module, lambda),
+                code::body(module, lambda, self.body_lines(unit)),
+            ),
+            _ => Default::default(),
+        };
+        let key = Key::described((unit, node, self.key_of(frame)));
+        self.add(key, Shape::Function(Function { parameters, body, environment }))
+    }
+
+    fn body_lines(&mut self, unit: Unit) -> usize {
+        *self.body_lines.entry(unit).or_insert_with(|| code::most_lines(self.machine.module(unit)))
+    }
+}

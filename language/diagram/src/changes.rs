@@ -1,0 +1,57 @@
+//! What a step has changed, found by comparing the diagrams before and after it.
+
+use evaluator::Machine;
+use rustc_hash::FxHashMap;
+
+use crate::Moment;
+use crate::model::{Content, Diagram, FrameKind, Key, Node};
+
+/// The state before a step. It is cheap enough to take at every step, whatever the heap's size.
+#[derive(Debug)]
+pub struct Before {
+    nodes: Vec<Node>,
+    frames_made: u64,
+    arrays_made: u64,
+}
+
+impl Before {
+    pub fn of(machine: &Machine, moment: Moment) -> Before {
+        let (frames_made, arrays_made) = (machine.frames_made(), machine.arrays_made());
+        Before { nodes: crate::capture::uncounted(machine, moment), frames_made, arrays_made }
+    }
+}
+
+impl Diagram {
+    /// Marks what is new, and the bindings and cells that hold something else.
+    pub fn mark_changes(&mut self, before: &Before) {
+        let earlier: FxHashMap<Key, &Node> =
+            before.nodes.iter().map(|node| (node.key, node)).collect();
+        let was_cut =
+            before.nodes.iter().flat_map(|node| &node.slots).any(|slot| slot.content.is_cut());
+        let keys: Vec<Key> = self.nodes.iter().map(|node| node.key).collect();
+        let differs = |old: &Content, new: &Content| match (old, new) {
+            (&Content::Pointer(old), &Content::Pointer(new)) => before.nodes[old].key != keys[new],
+            _ => old != new && !old.is_cut() && !new.is_cut(),
+        };
+        for node in self.nodes.iter_mut().filter(|node| !node.unreachable) {
+            if node.frame().is_some_and(|frame| frame.kind != FrameKind::Environment) {
+                continue;
+            }
+            let Some(old) = earlier.get(&node.key) else {
+                node.is_new = match node.key {
+                    Key::Frame(label) => label > before.frames_made,
+                    Key::Array(serial) => serial > before.arrays_made,
+                    _ => !was_cut,
+                };
+                continue;
+            };
+            // A call that was in a gap has no bindings to compare.
+            let is_whole =
+                !old.is_a(FrameKind::Gap) && !old.slots.iter().any(|slot| slot.content.is_cut());
+            for (index, slot) in node.slots.iter_mut().enumerate() {
+                let old = old.slots.get(index);
+                slot.changed = old.map_or(is_whole, |old| differs(&old.content, &slot.content));
+            }
+        }
+    }
+}

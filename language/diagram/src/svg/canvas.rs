@@ -1,0 +1,110 @@
+//! SVG elements, and their colours.
+//!
+//! Each element has its light colours as attributes, on a sheet of paper of its own, so it is
+//! legible wherever styles are ignored or forbidden. One style sheet adds the dark colours.
+
+use std::fmt::Write;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Colour {
+    Paper,
+    Ink,
+    Quiet,
+    Frame,
+    Header,
+    Environment,
+    Current,
+    CurrentHeader,
+    Unassigned,
+    Changed,
+    Highlight,
+}
+
+/// Each with its light and its dark value.
+pub(super) const PALETTE: [(Colour, &str, &str); 11] = [
+    (Colour::Paper, "#ffffff", "#16191f"),
+    (Colour::Ink, "#1c2330", "#e6e9ef"),
+    (Colour::Quiet, "#586274", "#a3adbd"),
+    (Colour::Frame, "#f6f8fb", "#1f242d"),
+    (Colour::Header, "#e3e8f0", "#2d3542"),
+    (Colour::Environment, "#2563b8", "#7db1f7"),
+    (Colour::Current, "#137547", "#5fd39a"),
+    (Colour::CurrentHeader, "#d5f0e0", "#1b3d2f"),
+    (Colour::Unassigned, "#b3204d", "#ff94b0"),
+    (Colour::Changed, "#b85c00", "#ffb454"),
+    (Colour::Highlight, "#ffeab0", "#4a3a12"),
+];
+
+/// In pixels.
+pub(super) type Position = (f32, f32);
+
+#[derive(Default)]
+pub(super) struct Canvas(pub(super) String);
+
+impl Canvas {
+    /// Starts the document. Its rules name its class, so that they leave a page around it alone.
+    pub(super) fn open(&mut self, (width, height): Position) {
+        _ = writeln!(
+            self.0,
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"sourcescope\" role=\"img\" \
+             width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+             font-family=\"'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace\" \
+             font-size=\"15\" fill=\"none\" stroke-width=\"1.5\" stroke-linejoin=\"round\" \
+             xml:space=\"preserve\">\n<title>Environment diagram</title>\n\
+             <style>@media screen and (prefers-color-scheme: dark) {{"
+        );
+        for (index, (_, _, dark)) in PALETTE.iter().enumerate() {
+            _ = writeln!(
+                self.0,
+                ".sourcescope .f{index} {{ fill: {dark} }} .sourcescope .s{index} {{ stroke: {dark} }}"
+            );
+        }
+        self.0 += "}</style>\n";
+        self.rect((0.0, 0.0), (width, height), 8.0, &paint(Some(Colour::Paper), None));
+    }
+
+    pub(super) fn rect(&mut self, (x, y): Position, to: Position, radius: f32, style: &str) {
+        let (width, height) = (to.0 - x, to.1 - y);
+        _ = writeln!(
+            self.0,
+            r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{radius}"{style}/>"#
+        );
+    }
+
+    pub(super) fn circle(&mut self, (x, y): Position, radius: f32, style: &str) {
+        _ = writeln!(self.0, r#"<circle cx="{x}" cy="{y}" r="{radius}"{style}/>"#);
+    }
+
+    pub(super) fn path(&mut self, data: &str, style: &str) {
+        _ = writeln!(self.0, r#"<path d="{data}"{style}/>"#);
+    }
+
+    /// `y` is the middle of the line.
+    pub(super) fn text(&mut self, (x, y): Position, text: &str, colour: Colour, style: &str) {
+        if !text.is_empty() {
+            let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            let (y, paint) = (y + 5.0, paint(Some(colour), None));
+            _ = writeln!(self.0, r#"<text x="{x}" y="{y}"{paint}{style}>{text}</text>"#);
+        }
+    }
+
+    pub(super) fn faded(&mut self, faded: bool, draw: impl FnOnce(&mut Canvas)) {
+        if !faded {
+            return draw(self);
+        }
+        self.0 += "<g opacity=\"0.55\">\n";
+        draw(self);
+        self.0 += "</g>\n";
+    }
+}
+
+pub(super) fn paint(fill: Option<Colour>, stroke: Option<Colour>) -> String {
+    let (mut attributes, mut classes) = (String::new(), Vec::new());
+    for (name, colour) in [("fill", fill), ("stroke", stroke)] {
+        if let Some(index) = PALETTE.iter().position(|entry| Some(entry.0) == colour) {
+            _ = write!(attributes, r#" {name}="{}""#, PALETTE[index].1);
+            classes.push(format!("{}{index}", &name[..1]));
+        }
+    }
+    format!(r#"{attributes} class="{}""#, classes.join(" "))
+}

@@ -1,0 +1,95 @@
+//! Programs in, pictures out. Every picture that a test makes is checked for tidiness.
+
+mod content;
+mod gallery;
+mod properties;
+mod tidiness;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use analysis::{Choice, Files, Module, Program, Settings};
+use evaluator::{Machine, Options, PauseKind, Stop};
+
+use crate::{Diagram, Format, Moment, Picture, Positions};
+
+struct NoFiles;
+
+impl Files for NoFiles {
+    fn identity(&self, _: &Path) -> Option<PathBuf> {
+        None
+    }
+
+    fn read(&self, _: &Path) -> Result<String, String> {
+        Err("there are no files".to_owned())
+    }
+}
+
+struct Run {
+    machine: Machine,
+    moment: Moment,
+    positions: Positions,
+}
+
+impl Run {
+    fn new(text: &str, kept_frames: usize) -> Run {
+        let module = Module::new("main.sjs", text.to_owned(), Settings::default());
+        let program = Program::load(Arc::new(module), Choice::default(), &NoFiles);
+        assert!(program.obstacles().is_empty(), "{:?}\n{text}", program.obstacles());
+        let mut machine = Machine::new(Options { kept_frames, ..Options::default() });
+        machine.load(&program);
+        Run { machine, moment: Moment::default(), positions: Positions::default() }
+    }
+
+    /// Stopped at the `$0`, or else at the end.
+    fn at(text: &str, kept_frames: usize) -> Run {
+        let mut run = Run::new(&text.replace("$0", ""), kept_frames);
+        let stopped = run.go_to(|_, offset| Some(offset) == text.find("$0"));
+        assert_eq!(stopped, text.contains("$0"));
+        run
+    }
+
+    /// Says whether there was one.
+    fn next_statement(&mut self) -> bool {
+        self.go_to(|kind, _| kind == PauseKind::Statement)
+    }
+
+    fn go_to(&mut self, wanted: impl Fn(PauseKind, usize) -> bool) -> bool {
+        let machine = &mut self.machine;
+        let traps = machine.pauses().filter(|(_, pause)| {
+            let offset = machine.module(pause.unit).tree().range(pause.node).start();
+            pause.unit != evaluator::Unit::LIBRARY && wanted(pause.kind, offset.into())
+        });
+        machine.set_traps(traps.map(|(id, _)| id).collect::<Vec<_>>());
+        let mut stop = machine.step();
+        self.moment.running = loop {
+            match stop {
+                Stop::Trap => break Some(machine.activation(machine.depth())),
+                Stop::Finished => break None,
+                Stop::Failed(failure) => panic!("{}", failure.diagnostic.message),
+                _ => stop = machine.run(u64::MAX, 0),
+            }
+        };
+        self.moment.running.is_some()
+    }
+
+    fn diagram(&self) -> Diagram {
+        Diagram::of(&self.machine, self.moment)
+    }
+
+    fn lay_out(&mut self, diagram: Diagram) -> Picture {
+        let picture = diagram.lay_out(&mut self.positions);
+        if let Err(fault) = tidiness::check(&picture) {
+            panic!("{fault}\n{}", picture.render(Format::Text));
+        }
+        picture
+    }
+
+    fn picture(&mut self) -> Picture {
+        self.lay_out(self.diagram())
+    }
+}
+
+fn text_of(program: &str) -> String {
+    Run::at(program, 0).picture().render(Format::Text)
+}

@@ -1,0 +1,39 @@
+//! The command `diagram`.
+
+use debugger::DiagramOptions;
+use diagram::Format;
+
+use super::Session;
+use crate::report::printable;
+
+impl Session {
+    pub(super) fn diagram(&mut self, words: &str) -> Result<String, String> {
+        let mut options = DiagramOptions {
+            format: Format::Text,
+            show_unreachable: false,
+            show_control_and_stash: false,
+        };
+        let mut rest = words;
+        loop {
+            let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+            match word {
+                "unreachable" => options.show_unreachable = true,
+                "control" | "stash" => options.show_control_and_stash = true,
+                _ => break,
+            }
+            rest = after.trim_start();
+        }
+        if rest.ends_with(".svg") {
+            options.format = Format::Svg;
+        } else if !rest.is_empty() {
+            return Err("Write `diagram [unreachable] [control] [FILE.svg]`.".to_owned());
+        }
+        let picture = self.debugger.diagram(Some(self.depth), options);
+        if options.format == Format::Text {
+            return Ok(picture);
+        }
+        std::fs::write(rest, picture)
+            .map_err(|error| format!("{rest} cannot be written: {}.", error.kind()))?;
+        Ok(format!("The diagram is in {}.\n", printable(rest)))
+    }
+}

@@ -1,0 +1,167 @@
+//! `sourcescope diagram`
+
+use std::io::{self, Write};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use analysis::Program;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, value_parser};
+use debugger::{Breakpoint, Debugger, DiagramOptions, Event, Reason, Rule};
+use diagram::Format;
+
+use crate::console::{self, Console};
+use crate::options::{LanguageFlags, MemoryFlag, TimeoutFlag};
+use crate::report::{Problem, complain, plain_error, printable};
+use crate::{Status, Trouble};
+
+#[derive(Args)]
+pub(crate) struct Options {
+    file: PathBuf,
+    /// Draw when this line is reached, before it is evaluated [default: at the end]
+    #[arg(long, value_name = "N")]
+    line: Option<NonZero<u32>>,
+    /// Draw when the line is reached for the Nth time
+    #[arg(long, value_name = "N", requires = "line", default_value_t = 1, value_parser = value_parser!(u32).range(1..=10_000_000))]
+    hit: u32,
+    /// [default: svg if OUT ends in .svg, or else text]
+    #[arg(long, value_parser = PossibleValuesParser::new(["svg", "text"]).try_map(|name| name.parse::<Format>()))]
+    format: Option<Format>,
+    /// Write to this file, not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Draw the latest frames that nothing reaches any more, faded
+    #[arg(long)]
+    show_unreachable: bool,
+    /// Draw control and stash beside the frames
+    #[arg(long)]
+    show_control_and_stash: bool,
+    #[command(flatten)]
+    language: LanguageFlags,
+    #[command(flatten)]
+    time: TimeoutFlag,
+    #[command(flatten)]
+    memory: MemoryFlag,
+}
+
+pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
+    let program = options.language.load(&options.file)?;
+    if complain(&Problem::obstacles(&program)) != Status::Success {
+        return Ok(Status::Failure);
+    } else if options.output.as_deref().is_some_and(|output| is_part_of(&program, output)) {
+        return Ok(refuse(Status::Trouble, "The diagram would overwrite the program."));
+    }
+    let kept_frames = if options.show_unreachable { diagram::KEPT_FRAMES } else { 0 };
+    let machine = evaluator::Options { kept_frames, ..options.memory.machine_options() };
+    let start = debugger::Options {
+        machine,
+        clock: console::now,
+        stop_on_entry: false,
+        stop_at_debugger: false,
+    };
+    let mut debugger = Debugger::new(&program, start);
+    if let Some(line) = options.line {
+        let entry = debugger.machine().files().next_back();
+        let Some(location) = entry.and_then(|unit| debugger.locate_line(unit, line.get() - 1))
+        else {
+            let why = format!("There is no code on line {line} or after it.");
+            return Ok(refuse(Status::Trouble, &why));
+        };
+        let hit = Rule::new(None, Some(&options.hit.to_string()), None).unwrap_or_default();
+        debugger.set_breakpoints(vec![Breakpoint { id: 1, trigger: location.trigger, rule: hit }]);
+    }
+
+    let status = match (run(&mut debugger, options)?, options.line) {
+        (Halt::AtEnd, Some(line)) => {
+            let often =
+                if options.hit > 1 { format!(" {} times", options.hit) } else { String::new() };
+            let why = format!("The program ended without reaching line {line}{often}.");
+            return Ok(refuse(Status::Failure, &why));
+        }
+        (Halt::AtEnd | Halt::AtLine, _) => Status::Success,
+        // Where a program has failed, its environment is worth seeing.
+        (Halt::Failed(problem), _) => complain(&[*problem]),
+    };
+    let is_svg =
+        |output: &PathBuf| output.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"));
+    let implied =
+        if options.output.as_ref().is_some_and(is_svg) { Format::Svg } else { Format::Text };
+    let wanted = DiagramOptions {
+        format: options.format.unwrap_or(implied),
+        show_unreachable: options.show_unreachable,
+        show_control_and_stash: options.show_control_and_stash,
+    };
+    let picture = debugger.diagram(None, wanted);
+    let Some(output) = &options.output else {
+        return Ok(io::stdout().write_all(picture.as_bytes()).map(|()| status)?);
+    };
+    Ok(std::fs::write(output, picture).map(|()| status).unwrap_or_else(|error| {
+        refuse(
+            Status::Trouble,
+            &format!("{} cannot be written: {}.", output.display(), error.kind()),
+        )
+    }))
+}
+
+fn is_part_of(program: &Program, path: &Path) -> bool {
+    let is_same = |&file| program[file].path.canonicalize().ok() == path.canonicalize().ok();
+    path.exists() && program.files().iter().any(is_same)
+}
+
+fn refuse(status: Status, why: &str) -> Status {
+    _ = writeln!(anstream::stderr(), "{}", plain_error(why));
+    status
+}
+
+enum Halt {
+    AtLine,
+    AtEnd,
+    Failed(Box<Problem>),
+}
+
+fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
+    let interrupt = debugger.machine().options().interrupt.clone();
+    options.time.timeout.inspect(|&timeout| console::interrupt_after(timeout, interrupt.clone()));
+    let failed = |failure| Ok(Halt::Failed(Box::new(Problem::failed(failure))));
+    loop {
+        if interrupt.is_raised() {
+            interrupt.clear();
+            debugger.pause();
+        }
+        match debugger.proceed() {
+            None => {}
+            Some(Event::Output(text) | Event::Draw(text) | Event::Log(text)) => {
+                _ = Aside.display(&text)?;
+            }
+            Some(Event::Prompt(question)) => {
+                let answer = Aside.prompt(&question, &interrupt);
+                if !interrupt.is_raised() {
+                    debugger.answer(answer);
+                }
+            }
+            Some(Event::Stopped(Reason::Pause)) => {
+                let timeout = options.time.timeout.unwrap_or_default();
+                return failed(console::timed_out(debugger.machine(), timeout));
+            }
+            Some(Event::Stopped(_)) => {
+                return debugger.failure().cloned().map_or(Ok(Halt::AtLine), failed);
+            }
+            // Only the printing of its value can have failed, and that is not wanted here.
+            Some(Event::Ended(_)) => return Ok(Halt::AtEnd),
+        }
+    }
+}
+
+/// Standard error, since standard output is for the diagram alone.
+struct Aside;
+
+impl Console for Aside {
+    fn display(&mut self, text: &str) -> io::Result<bool> {
+        _ = io::stderr().write_all(printable(text).as_bytes());
+        Ok(true)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
