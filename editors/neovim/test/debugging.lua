@@ -78,6 +78,17 @@ tests["the user's own configuration is kept"] = function()
   t.becomes(marked, "3 + 4;")
 end
 
+tests["the chapter comes from the comment, then from the settings"] = function()
+  vim.lsp.config("sourcescope", { settings = { sourcescope = { chapter = 1 } } })
+  local said = t.notifications()
+  t.open("pair(1, 2);")
+  vim.cmd("DapContinue")
+  t.shows(said, "needs%-later%-chapter")
+  t.becomes(require("dap").session, nil)
+  vim.cmd("SourceChapter 2")
+  stop_at(2, "pair(1, 2);")
+end
+
 tests["the console opens for output, and answers prompt"] = function()
   vim.lsp.config("sourcescope", { settings = { sourcescope = { variant = "explicit-control" } } })
   t.open('call_cc(k => k(prompt("Name?"))) + "!";')
@@ -92,8 +103,8 @@ tests[":SourceDiagram follows the debugger"] = function()
   stop_at(4, "const total = amount + fee;")
   vim.cmd("SourceDiagram")
   t.shows(t.other_window, "total[ :=]+%*unassigned%*")
+  local split = vim.fn.win_getid(2)
   local function cursor_line()
-    local split = vim.fn.win_getid(2)
     return vim.fn.getbufoneline(vim.fn.winbufnr(split), vim.fn.line(".", split))
   end
   t.shows(cursor_line, "current")
@@ -105,6 +116,14 @@ tests[":SourceDiagram follows the debugger"] = function()
   t.shows(t.other_window, "total[ :=]+11")
   require("dap").step_back()
   t.shows(t.other_window, "total[ :=]+%*unassigned%*")
+
+  local function notice()
+    return vim.wo[split].winbar
+  end
+  vim.cmd("DapContinue")
+  t.shows(notice, "has ended")
+  vim.cmd("SourceDiagram")
+  t.becomes(notice, "")
 end
 
 return tests

@@ -72,6 +72,16 @@ test("Debug stops at the start if there is no breakpoint", async ({ code, page }
   await expect(code.console).toContainText("Hello, Ada");
 });
 
+test("the debugger follows the setting for the variant", async ({ code }) => {
+  await code.start({
+    files: { "a.sjs": "call_cc(k => k(6)) * 7;" },
+    settings: { "sourcescope.variant": "explicit-control" },
+  });
+  await expect(code.chapter).toHaveText("Source §4 explicit-control");
+  await code.button("Run File").click();
+  await expect(code.console).toContainText("42");
+});
+
 test("the options of a launch.json reach the debugger", async ({ code, page }) => {
   const options = { stopOnEntry: true, stepping: "statement", stepIntoLibrary: true };
   const configurations = [

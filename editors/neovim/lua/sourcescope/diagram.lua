@@ -21,6 +21,15 @@ local buffer = -1
 local extras = {}
 --- Counts drawings, so that a late one cannot replace a newer one.
 local latest = 0
+--- Whether the drawing is of the debugger's stop, and not of a run of our own.
+local is_of_stop = false
+
+---@param text string
+local function set_notice(text)
+  for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
+    vim.wo[window][0].winbar = text
+  end
+end
 
 --- Puts the split's cursor on the frame that is tagged as selected or current.
 local function reveal_frame()
@@ -43,6 +52,7 @@ local function begin_drawing()
       vim.bo[buffer].modifiable = true
       vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(text, "\n", { trimempty = true }))
       vim.bo[buffer].modifiable = false
+      set_notice("")
       reveal_frame()
     end
   end)
@@ -66,9 +76,13 @@ end
 --- Draws the debugger's stop, if the split is open.
 function M.follow()
   local current, frame = session.current(), session.frame()
+  if is_of_stop and not current then
+    set_notice("The program has ended. This was its last stop.")
+  end
   if not (current and frame and vim.api.nvim_buf_is_loaded(buffer)) then
     return
   end
+  is_of_stop = true
   ---@type table<string, any>
   local request = { format = "text", frameId = frame.id }
   for _, extra in ipairs(extras) do
@@ -96,6 +110,7 @@ local function draw_file(line)
     table.insert(command, extra.flag)
   end
   show_window()
+  is_of_stop = false
   local finish = begin_drawing()
   finish("Running the program...")
   vim.system(command, { text = true }, function(result)
