@@ -4,3 +4,6 @@ mod diagnostics;
 mod diagram;
 mod examples;
 mod fmt;
+mod programs;
+mod repl;
+mod run;

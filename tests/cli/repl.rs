@@ -1,0 +1,110 @@
+use crate::support::{Folder, Outcome};
+
+fn repl(typed: &str) -> Outcome {
+    Folder::new().run_with_input("repl", typed)
+}
+
+/// The lines that entries without mistakes print.
+fn answers(typed: &str) -> Vec<String> {
+    let outcome = repl(typed);
+    assert_eq!((outcome.status, &*outcome.stderr), (0, ""), "{typed}");
+    outcome.stdout.lines().map(str::to_owned).collect()
+}
+
+#[test]
+fn each_entry_makes_a_frame_so_a_name_may_be_declared_again() {
+    let typed = "const x = 1;\nconst old = () => x;\nconst x = 2;\n[old(), x];\n";
+    assert_eq!(answers(typed), ["undefined", "undefined", "undefined", "[1, 2]"]);
+}
+
+#[test]
+fn an_earlier_variable_can_be_assigned_and_an_earlier_constant_cannot() {
+    let outcome =
+        repl("let n = 1; const c = 1; const get = () => n;\nn = 5;\nc = 5;\nget() + c;\n");
+    assert_eq!(outcome.stdout, "undefined\n5\n6\n");
+    assert!(outcome.stderr.starts_with("error[assignment-to-constant]"), "{outcome:?}");
+}
+
+#[test]
+fn an_entry_goes_on_while_it_is_unfinished() {
+    for typed in [
+        "(x => {\n\n    return x;\n})(3);",
+        "1 +\n2;",
+        "math_max(1,\n3);",
+        "false\t? 1\n: 3;",
+        "/* a\ncomment */ 3;",
+        "array_length(`a\nb`);",
+        "if (false) { 1; } else\n{ 3; }",
+        "\n// nothing\n3;",
+    ] {
+        assert_eq!(answers(typed), ["3"], "{typed}");
+    }
+}
+
+#[test]
+fn the_last_semicolon_may_be_left_out() {
+    assert_eq!(answers("const x = 2\r\nx * x // four\n"), ["undefined", "4"]);
+}
+
+#[test]
+fn a_mistake_loses_no_earlier_declaration() {
+    for mistake in ["nowhere;", "1 2);", "head(x);", "const y = 1; error(y);", "enum_list(1, 1e9);"]
+    {
+        let typed = format!("const x = 7;\n{mistake}\nx;\n");
+        let outcome = Folder::new().run_with_input("repl --max-memory 4", &typed);
+        assert_eq!((outcome.status, &*outcome.stdout), (0, "undefined\n7\n"), "{mistake}");
+        assert!(outcome.stderr.contains("--> entry 2:1:"), "{outcome:?}");
+    }
+}
+
+#[test]
+fn a_declaration_that_fails_leaves_the_earlier_one_in_sight() {
+    let outcome = repl("const x = 1;\nconst y = 2; const x = head(null);\n[x, y];\n");
+    assert_eq!(outcome.stdout, "undefined\n[1, 2]\n", "{outcome:?}");
+}
+
+#[test]
+fn input_that_ends_within_an_entry_is_reported() {
+    let outcome = repl("function f() {\n");
+    assert!(
+        outcome.stdout.is_empty() && outcome.stderr.starts_with("error[syntax]"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn prompt_takes_the_next_line() {
+    assert_eq!(answers("prompt(\"name?\");\nAda\n1;\n"), ["\"Ada\"", "1"]);
+}
+
+#[test]
+fn imports_come_from_the_current_folder() {
+    let folder = Folder::new().with("shapes.sjs", "export const square = x => x * x;");
+    let outcome =
+        folder.run_with_input("repl", "import { square } from \"./shapes\";\nsquare(4);\n");
+    assert_eq!(outcome.stdout, "undefined\n16\n", "{outcome:?}");
+}
+
+#[test]
+fn the_chapter_holds_for_every_entry() {
+    let outcome = Folder::new().run_with_input("repl --chapter 1", "1;\nlist(1);\n");
+    assert!(outcome.stderr.starts_with("error[needs-later-chapter]"), "{outcome:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_stops_the_entry_and_keeps_its_declarations() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::Command;
+
+    let folder = Folder::new();
+    let mut child = folder.command("repl").spawn().unwrap();
+    let typed = b"const x = 7; display(1); while (true) {}\nx;\n";
+    child.stdin.take().unwrap().write_all(typed).unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "1");
+    let signal = format!("kill -INT {}", child.id());
+    assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+    assert_eq!(lines.collect::<Vec<_>>(), ["Interrupted.", "7"]);
+    assert!(child.wait().unwrap().success());
+}

@@ -1,0 +1,216 @@
+use std::io::{BufRead, BufReader};
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, Outcome};
+
+fn printed(stdout: &str) -> Outcome {
+    Outcome { status: 0, stdout: stdout.into(), stderr: String::new() }
+}
+
+/// The one error of a run that fails.
+fn error(outcome: &Outcome) -> Value {
+    let report = outcome.json();
+    assert_eq!((outcome.status, &report["value"]), (1, &Value::Null), "{outcome:?}");
+    assert_eq!(report["errors"].as_array().unwrap().len(), 1, "{outcome:?}");
+    report["errors"][0].clone()
+}
+
+fn assert_limit(outcome: &Outcome, line: u32, named: &str) {
+    let error = error(outcome);
+    assert_eq!((&error["code"], &error["line"]), (&json!("limit"), &json!(line)), "{error}");
+    assert!(error["message"].as_str().unwrap().contains(named), "{error}");
+}
+
+#[test]
+fn prints_what_is_displayed_and_then_the_value() {
+    let folder = Folder::with_main("display(1, \"one\");\nlist(\"two\");");
+    assert_eq!(folder.run("run main.sjs"), printed("one 1\n[\"two\", null]\n"));
+    let report = json!({ "output": "one 1\n", "value": "[\"two\", null]", "errors": [] });
+    assert_eq!(folder.run("run --format json main.sjs").json(), report);
+}
+
+#[test]
+fn a_failure_keeps_the_output_and_shows_the_calls_that_led_there() {
+    let folder = Folder::with_main(
+        "function second(xs) {\n    return 0 + head(tail(xs));\n}\n\
+         display(\"before\");\nmap(second, list(list(1)));\n",
+    );
+    let outcome = folder.run("run main.sjs");
+    assert_eq!((outcome.status, &*outcome.stdout), (1, "\"before\"\n"));
+    insta::assert_snapshot!(outcome.stderr);
+
+    let outcome = folder.run("run --format json main.sjs");
+    assert_eq!((&outcome.json()["output"], &*outcome.stderr), (&json!("\"before\"\n"), ""));
+    let mut error = error(&outcome);
+    assert!(error["message"].take().as_str().unwrap().starts_with("`head` expects a pair"));
+    let expected = json!({
+        "severity": "error", "code": "type-error", "message": null, "file": "main.sjs",
+        "line": 2, "column": 16, "endLine": 2, "endColumn": 30,
+    });
+    assert_eq!(error, expected);
+}
+
+#[test]
+fn only_a_use_before_declaration_waits_until_it_is_reached() {
+    for (mistake, code, output) in [
+        ("nowhere;", "unbound-name", ""),
+        ("const a = 1; const a = 2;", "multiple-declarations", ""),
+        ("late; const late = 1;", "use-before-declaration", "1\n"),
+    ] {
+        let folder = Folder::with_main(format!("display(1); {mistake}"));
+        let outcome = folder.run("run --format json main.sjs");
+        assert_eq!(error(&outcome)["code"], code);
+        assert_eq!(outcome.json()["output"], output);
+    }
+}
+
+#[test]
+fn a_wrong_call_or_an_unreadable_file_exits_with_2_and_says_why() {
+    let folder = Folder::with_main("1;")
+        .with("sub/other.sjs", "1;")
+        .with("picture.sjs", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01");
+    for (arguments, said) in [
+        ("absent.sjs", "there is no such file"),
+        ("sub", "it is a folder"),
+        ("picture.sjs", "it is a binary file"),
+        ("--chapter 5 main.sjs", "There is no chapter `5`"),
+        ("--variant lazy main.sjs", "The variant `lazy` is not supported"),
+        ("--timeout 0 main.sjs", "seconds above 0"),
+        ("--timeout NaN main.sjs", "seconds above 0"),
+        ("--max-memory 0 main.sjs", "--max-memory"),
+    ] {
+        let outcome = folder.run(&format!("run {arguments}"));
+        assert_eq!((outcome.status, &*outcome.stdout), (2, ""), "{arguments}");
+        assert!(outcome.stderr.contains(said), "{outcome:?}");
+    }
+}
+
+#[test]
+fn prompt_reads_a_line_and_gives_null_at_the_end_of_input() {
+    let folder = Folder::with_main("[prompt(\"a?\"), prompt(\"b?\"), prompt(\"c?\")];");
+    let outcome = folder.run_with_input("run main.sjs", "é\r\nlast");
+    assert_eq!((&*outcome.stdout, &*outcome.stderr), ("[\"é\", \"last\", null]\n", "a? b? c? "));
+}
+
+#[test]
+fn imports_are_relative_to_the_importing_file_and_errors_name_their_own() {
+    let folder = Folder::new()
+        .with(
+            "week/main.sjs",
+            "import { half as h } from \"../lib/half\";\ndisplay(h(8));\nh(true);",
+        )
+        .with(
+            "lib/half.sjs",
+            "import { two } from \"./two.js\";\nexport const half = x => x / two;",
+        )
+        .with("lib/two.js", "export const two = 2;");
+    let outcome = folder.run("run --format json week/main.sjs");
+    assert_eq!(outcome.json()["output"], "4\n");
+    let error = error(&outcome);
+    let file = error["file"].as_str().unwrap().replace('\\', "/");
+    assert_eq!((&*file, &error["line"]), ("lib/half.sjs", &json!(2)));
+}
+
+#[test]
+fn what_cannot_run_here_is_named() {
+    for (text, said) in [
+        ("import { show, heart } from \"rune\";\nshow(heart);", "Source Academy"),
+        ("// chapter=2 variant=lazy\n1;", "`lazy` is not supported"),
+        ("import { a } from \"./absent.sjs\";\na;", "absent.sjs"),
+    ] {
+        let error = error(&Folder::with_main(text).run("run --format json main.sjs"));
+        assert!(error["message"].as_str().unwrap().contains(said), "{error}");
+    }
+}
+
+#[test]
+fn the_time_limit_holds_in_a_loop_and_in_the_library() {
+    for endless in ["while (true) {}", "const xs = list(1); set_tail(xs, xs); length(xs);"] {
+        let folder = Folder::with_main(format!("1;\n{endless}"));
+        assert_limit(&folder.run("run --format json --timeout 0.3 main.sjs"), 2, "--timeout");
+    }
+    assert_eq!(Folder::with_main("1;").run("run --timeout 1000 main.sjs"), printed("1\n"));
+}
+
+#[test]
+fn the_time_limit_holds_while_nobody_answers_a_prompt() {
+    let folder = Folder::with_main("prompt(\"name?\");");
+    let mut child = folder.command("run --timeout 0.1 main.sjs").spawn().unwrap();
+    let _silent = child.stdin.take();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("--timeout"), "{output:?}");
+}
+
+#[test]
+fn the_memory_limit_can_be_lowered_and_raised() {
+    let folder = Folder::with_main("1;\nlength(enum_list(1, 200000));");
+    assert_limit(&folder.run("run --format json --max-memory 1 main.sjs"), 2, "--max-memory");
+    assert_eq!(folder.run("run --max-memory 64 main.sjs"), printed("200000\n"));
+}
+
+#[test]
+fn output_that_is_kept_for_json_counts_as_memory() {
+    let folder = Folder::with_main("while (true) {\ndisplay(\"again and again and again\");\n}");
+    assert_limit(&folder.run("run --format json --max-memory 1 main.sjs"), 2, "--max-memory");
+}
+
+#[test]
+fn the_fixed_limits_are_named() {
+    for (text, named) in [
+        ("function f() { return 1 + f(); } f();".to_owned(), "5,000,000"),
+        (format!("{}1{};", "(".repeat(100_000), ")".repeat(100_000)), "2,000"),
+        (" ".repeat((32 << 20) + 1), "32 MiB"),
+    ] {
+        assert_limit(&Folder::with_main(text).run("run --format json main.sjs"), 1, named);
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_an_endless_program_quietly() {
+    let folder = Folder::with_main("while (true) { display(1); }");
+    let mut child = folder.command("run main.sjs").spawn().unwrap();
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    assert_eq!(first.unwrap().unwrap(), "1");
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+}
+
+#[test]
+fn however_a_file_was_saved_the_result_is_the_same() {
+    let text = "// chapter=2\ndisplay(`café\n€5`);\n\n  \"é\" + head(null);\n";
+    let run = |bytes: Vec<u8>| Folder::with_main(bytes).run("run --format json main.sjs");
+    let clean = run(text.into());
+    assert_eq!(clean.json()["output"], "\"café\\n€5\"\n");
+    assert_eq!((&error(&clean)["line"], &error(&clean)["column"]), (&json!(5), &json!(9)));
+
+    let marked = format!("\u{feff}{text}");
+    let windows_1252 = |c| if c == '€' { 0x80 } else { c as u8 };
+    for (saved, bytes) in [
+        ("UTF-8 with a mark", marked.clone().into_bytes()),
+        ("UTF-16 LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("UTF-16 BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("Windows-1252", text.chars().map(windows_1252).collect()),
+        ("CRLF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("no-break spaces", text.replace(' ', "\u{a0}").into()),
+    ] {
+        assert_eq!(run(bytes), clean, "{saved}");
+    }
+}
+
+#[test]
+fn an_empty_file_is_a_program() {
+    for bytes in [&b""[..], b"\xef\xbb\xbf", b"\xff\xfe"] {
+        assert_eq!(Folder::with_main(bytes).run("run main.sjs"), printed("undefined\n"));
+    }
+}
+
+#[test]
+fn signs_pasted_from_slides_are_named() {
+    for (text, named) in [("display(“hello”);", "curly"), ("3 – 1;", "dash")] {
+        let error = error(&Folder::with_main(text).run("run --format json main.sjs"));
+        assert!(error["message"].as_str().unwrap().to_lowercase().contains(named), "{error}");
+    }
+}
