@@ -1,0 +1,67 @@
+//! Any program that may run keeps to its limits, and ends the same way at full speed as step by step.
+
+#![no_main]
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use analysis::{Choice, Files, Module, Program, Settings};
+use evaluator::{Input, Machine, Options, Stop};
+use libfuzzer_sys::{Corpus, fuzz_target};
+use syntax::Code;
+
+const LAST_TICK: u64 = 2_000;
+
+fuzz_target!(|text: &str| -> Corpus {
+    let module = Module::new("", text.to_owned(), Settings::default());
+    let program = Program::load(Arc::new(module), Choice::default(), &NoFiles);
+    if !program.obstacles().is_empty() {
+        return Corpus::Reject;
+    }
+    let fast = transcript(&program, false, |machine| machine.run(LAST_TICK, 0));
+    let careful = transcript(&program, true, Machine::step);
+    if let (Some(fast), Some(careful)) = (fast, careful) {
+        assert_eq!(fast, careful);
+    }
+    Corpus::Keep
+});
+
+/// `None` past the memory limit, since when that is noticed depends on the collector.
+fn transcript(
+    program: &Program,
+    collect_always: bool,
+    advance: fn(&mut Machine) -> Stop,
+) -> Option<String> {
+    let options = Options { max_memory: 64 << 10, collect_always, ..Options::default() };
+    let mut machine = Machine::new(options);
+    machine.load(program);
+    let mut text = String::new();
+    while machine.tick() < LAST_TICK {
+        match advance(&mut machine) {
+            Stop::Output(output) => text += &output,
+            Stop::Draw(values) => text += &machine.preview(values[0]),
+            Stop::Prompt(question) => machine.supply(Input::Answer(Some(question))),
+            Stop::Clock => machine.supply(Input::Time(0.0)),
+            Stop::Failed(failure) if failure.diagnostic.code == Code::Limit => return None,
+            Stop::Failed(failure) => {
+                assert!(failure.module.path.as_os_str().is_empty(), "placed in the library");
+                return Some(format!("{text}{:?}{:?}", failure.diagnostic, failure.trace()));
+            }
+            Stop::Finished => return Some(text + &machine.printed_value().ok()?),
+            _ => {}
+        }
+    }
+    Some(text)
+}
+
+struct NoFiles;
+
+impl Files for NoFiles {
+    fn identity(&self, _: &Path) -> Option<PathBuf> {
+        None
+    }
+
+    fn read(&self, _: &Path) -> Result<String, String> {
+        Err(String::new())
+    }
+}
