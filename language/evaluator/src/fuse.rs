@@ -42,7 +42,7 @@ impl Code {
             let end = next_trap.map_or(self.ops.len(), |&trap| trap as usize).min(pc + WIDEST);
             let window = &self.ops[pc..end];
             let watched = self.watching && pc >= self.library_end as usize;
-            self.fast[pc] = match window.iter().position(|op| watched && writes(op)) {
+            self.fast[pc] = match window.iter().position(|op| watched && may_write(op)) {
                 _ if window.is_empty() => Op::Trap,
                 Some(0) => Op::Watched,
                 Some(write) => fused(&window[..write], pc),
@@ -52,8 +52,15 @@ impl Code {
     }
 }
 
-fn writes(op: &Op) -> bool {
-    matches!(op, Op::SetLocal(_) | Op::SetOuter { .. } | Op::Initialise(_) | Op::SetElement)
+fn may_write(op: &Op) -> bool {
+    matches!(
+        op,
+        Op::SetLocal(_)
+            | Op::SetOuter { .. }
+            | Op::Initialise(_)
+            | Op::SetElement
+            | Op::Primitive { .. }
+    )
 }
 
 /// The machine knows how many positions each of these covers.

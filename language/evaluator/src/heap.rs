@@ -94,7 +94,7 @@ impl Heap {
     pub(crate) fn new(limit_bytes: usize) -> Heap {
         Heap {
             objects: Objects::default(),
-            literals: Literals::default(),
+            literals: Literals::new(),
             limit: (limit_bytes / 8).min(MOST_WORDS),
             spare: Vec::new(),
             watermark: 0,

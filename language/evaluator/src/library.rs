@@ -27,6 +27,8 @@ pub(crate) enum Implementation {
     Source(u32),
     Math(fn(f64) -> f64),
     Native(Native),
+    /// Reads or writes outside the machine.
+    Outward(Native),
     // These three go on to call a function, which only the machine can do.
     Apply,
     CallCc,
@@ -93,7 +95,9 @@ impl Library {
             ("is_null", _) => Op::IsNull,
             (_, Implementation::StreamTail) => Op::Thunk,
             (_, Implementation::Math(function)) => Op::Math(function),
-            (_, Implementation::Native(_)) => Op::Primitive { builtin, count: count as u32 },
+            (_, Implementation::Native(_) | Implementation::Outward(_)) => {
+                Op::Primitive { builtin, count: count as u32 }
+            }
             _ => return None,
         })
     }
@@ -124,9 +128,22 @@ impl Context<'_> {
         arguments: &[Value],
     ) -> Result<Value, Fault> {
         match implementation {
-            Implementation::Native(native) => native(self, arguments),
+            Implementation::Native(native) | Implementation::Outward(native) => {
+                native(self, arguments)
+            }
             Implementation::Math(function) => Ok(canonical(function(self.number(arguments[0])?))),
             _ => Ok(Value::UNDEFINED),
+        }
+    }
+
+    /// The value of a call that concerns only the machine. One that fails has changed nothing.
+    #[inline(never)]
+    pub(crate) fn try_call(&mut self, arguments: &[Value]) -> Option<Value> {
+        match self.library.entries[self.builtin.index()].2 {
+            Implementation::Native(native) if !self.interrupt.is_raised() => {
+                native(self, arguments).ok()
+            }
+            _ => None,
         }
     }
 

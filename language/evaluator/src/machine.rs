@@ -4,6 +4,7 @@
 //! `inspect` reads the state in the book's terms, and `trial` evaluates a debugger's expressions.
 
 mod calls;
+mod detours;
 mod dispatch;
 mod errors;
 mod inspect;

@@ -65,6 +65,7 @@ impl<'a> View<'a> {
             Value::FALSE => "false".to_owned(),
             Value::NULL => "null".to_owned(),
             Value::UNDEFINED => "undefined".to_owned(),
+            _ if let Some(whole) = value.as_array_index() => whole.to_string(),
             _ if value.is_number() => ryu_js::Buffer::new().format(value.float()).to_owned(),
             _ if value.is_string() => quote(self.heap.pieces(value).flatten().copied()),
             _ if value.is_function() => match self.definition(value) {

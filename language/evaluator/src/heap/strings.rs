@@ -12,15 +12,30 @@ use crate::value::{Value, tag};
 
 /// A shorter result is copied at once, which costs no more than a rope's node.
 const SHORTEST_ROPE: usize = 24;
+const ASCII: u16 = 128;
 
 /// The strings written in the code. They are never collected.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Literals {
     units: Vec<Arc<[u16]>>,
     values: FxHashMap<Arc<[u16]>, Value>,
 }
 
 impl Literals {
+    /// Each ASCII character is the literal of its own number.
+    pub(super) fn new() -> Literals {
+        let mut literals = Literals { units: Vec::new(), values: FxHashMap::default() };
+        for unit in 0..ASCII {
+            literals.intern(&[unit]);
+        }
+        literals
+    }
+
+    /// There are few enough characters to intern them all, which makes them quick to compare.
+    pub(crate) fn character(&mut self, unit: u16) -> Value {
+        if unit < ASCII { Value::tagged(tag::LITERAL, unit.into()) } else { self.intern(&[unit]) }
+    }
+
     pub(crate) fn intern(&mut self, units: &[u16]) -> Value {
         self.values.get(units).copied().unwrap_or_else(|| {
             let (value, units) = (Value::tagged(tag::LITERAL, self.units.len()), Arc::from(units));

@@ -11,25 +11,32 @@ use crate::value::{Value, tag};
 type Outcome = Result<Value, Fault>;
 
 pub(super) fn named(name: &str) -> Option<Implementation> {
-    Some(Implementation::Native(match name {
-        "undefined" => return Some(Implementation::Constant(Value::UNDEFINED)),
-        "NaN" => return Some(Implementation::Constant(Value::number(f64::NAN))),
-        "Infinity" => return Some(Implementation::Constant(Value::number(f64::INFINITY))),
-        "__PROGRAM__" => return Some(Implementation::ProgramText),
-        "apply_in_underlying_javascript" => return Some(Implementation::Apply),
-        "call_cc" => return Some(Implementation::CallCc),
-        "stream_tail" => return Some(Implementation::StreamTail),
+    use Implementation::{Constant, Native, Outward};
+    Some(match name {
+        "undefined" => Constant(Value::UNDEFINED),
+        "NaN" => Constant(Value::number(f64::NAN)),
+        "Infinity" => Constant(Value::number(f64::INFINITY)),
+        "__PROGRAM__" => Implementation::ProgramText,
+        "apply_in_underlying_javascript" => Implementation::Apply,
+        "call_cc" => Implementation::CallCc,
+        "stream_tail" => Implementation::StreamTail,
 
-        "display" => |context, arguments| display(context, arguments, Style::default()),
-        "display_list" => |context, arguments| {
+        "display" => Outward(|context, arguments| display(context, arguments, Style::default())),
+        "display_list" => Outward(|context, arguments| {
             display(context, arguments, Style { lists: true, ..Style::default() })
-        },
-        "raw_display" => raw_display,
-        "draw_data" => draw_data,
+        }),
+        "raw_display" => Outward(raw_display),
+        "draw_data" => Outward(draw_data),
+        "prompt" => Outward(prompt),
+        "get_time" => Outward(get_time),
+        _ => Native(native(name)?),
+    })
+}
+
+fn native(name: &str) -> Option<super::Native> {
+    Some(match name {
         "stringify" => stringify,
         "error" => error,
-        "prompt" => prompt,
-        "get_time" => get_time,
 
         "is_number" => |_, arguments| Ok(Value::boolean(arguments[0].is_number())),
         "is_string" => |_, arguments| Ok(Value::boolean(arguments[0].is_string())),
@@ -55,7 +62,7 @@ pub(super) fn named(name: &str) -> Option<Implementation> {
         "parse" => parse_tree::parse,
         "tokenize" => parse_tree::tokenize,
         _ => return None,
-    }))
+    })
 }
 
 fn display(context: &mut Context<'_>, arguments: &[Value], style: Style) -> Outcome {
@@ -160,14 +167,13 @@ fn arity(context: &Context<'_>, function: Value) -> Outcome {
 fn char_at(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
     let (string, index) =
         (context.string(arguments[0], "a string as its first argument")?, arguments[1].float());
-    if !(index >= 0.0 && index.fract() == 0.0) {
+    if arguments[1].as_array_index().is_none() && !(index >= 0.0 && index.fract() == 0.0) {
         return Err(
             context.expects("an integer of at least 0 as its second argument", arguments[1])
         );
     }
     let unit = context.heap.units(string).get(index as usize).copied();
-    // There are few enough single characters to intern them all, which makes them quick to compare.
-    Ok(unit.map_or(Value::UNDEFINED, |unit| context.heap.literals.intern(&[unit])))
+    Ok(unit.map_or(Value::UNDEFINED, |unit| context.heap.literals.character(unit)))
 }
 
 fn parse_int(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {

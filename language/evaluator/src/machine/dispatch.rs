@@ -2,8 +2,10 @@
 
 use std::iter::repeat_n;
 
-use super::{Call, MAX_CALLS, Machine, Registers, State};
+use super::{Call, MAX_CALLS, Machine, Registers, State, Stop, detours};
 use crate::code::{Op, Relation, Unit};
+use crate::heap::Heap;
+use crate::library::Context;
 use crate::value::{Value, tag};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,7 +22,7 @@ impl Machine {
     pub(super) fn dispatch<const ONCE: bool>(&mut self, mut fuel: u64, depth: usize) -> Exit {
         let ops = if ONCE { &self.code.ops[..] } else { &self.code.fast[..] };
         let (functions, heap) = (&self.code.functions[..], &mut self.heap);
-        let State { registers, stack, calls, programs, value, .. } = &mut self.state;
+        let State { registers, stack, calls, programs, value, random, .. } = &mut self.state;
         let stack = &mut stack[..];
         let (mut pc, mut top, mut base) =
             (registers.pc as usize, registers.top as usize, registers.base as usize);
@@ -198,7 +200,11 @@ impl Machine {
                     pc += 1;
                 }
 
-                Op::Add => arithmetic!(|x, y| x + y),
+                Op::Add => {
+                    let (left, right) = (stack[top - 2], stack[top - 1]);
+                    let sum = number(left.float() + right.float());
+                    give!(2, common!(sum.or_else(|| detours::join(heap, left, right))), 1);
+                }
                 Op::Subtract => arithmetic!(|x, y| x - y),
                 Op::Multiply => arithmetic!(|x, y| x * y),
                 Op::Divide => arithmetic!(|x, y| x / y),
@@ -217,7 +223,12 @@ impl Machine {
                 Op::Compare(relation) => {
                     give!(
                         2,
-                        Value::boolean(common!(compare(stack[top - 2], relation, stack[top - 1]))),
+                        Value::boolean(common!(compare(
+                            heap,
+                            stack[top - 2],
+                            relation,
+                            stack[top - 1]
+                        ))),
                         1
                     );
                 }
@@ -231,19 +242,24 @@ impl Machine {
                 Op::BranchCompare { relation, target } => {
                     branch!(
                         2,
-                        common!(compare(stack[top - 2], relation, stack[top - 1])),
+                        common!(compare(heap, stack[top - 2], relation, stack[top - 1])),
                         target,
                         2
                     );
                 }
                 Op::BranchConstant { relation, right, target } => {
-                    branch!(1, common!(compare(stack[top - 1], relation, right)), target, 3);
+                    branch!(1, common!(compare(heap, stack[top - 1], relation, right)), target, 3);
                 }
                 Op::BranchLocalConstant { left, relation, right, target } => {
-                    branch!(0, common!(compare(local!(left), relation, right)), target, 4);
+                    branch!(0, common!(compare(heap, local!(left), relation, right)), target, 4);
                 }
                 Op::BranchLocals { left, relation, right, target } => {
-                    branch!(0, common!(compare(local!(left), relation, local!(right))), target, 4);
+                    branch!(
+                        0,
+                        common!(compare(heap, local!(left), relation, local!(right))),
+                        target,
+                        4
+                    );
                 }
                 Op::BranchNull { slot, target } => {
                     branch!(0, local!(slot) == Value::NULL, target, 3)
@@ -277,10 +293,29 @@ impl Machine {
                 }
                 Op::SetElement => {
                     let index = common!(index_into(stack[top - 3], stack[top - 2]));
-                    common!(heap.overwrite(stack[top - 3], index, stack[top - 1]).then_some(()));
-                    give!(3, stack[top - 1], 1);
+                    let (array, element) = (stack[top - 3], stack[top - 1]);
+                    if !heap.overwrite(array, index, element) {
+                        common!(detours::grow(heap, array, index, element));
+                    }
+                    give!(3, element, 1);
                 }
 
+                Op::Primitive { builtin, count } => {
+                    allocating!();
+                    let mut context = Context {
+                        builtin,
+                        heap,
+                        code: &self.code,
+                        library: &self.library,
+                        interrupt: &self.options.interrupt,
+                        random,
+                        input: None,
+                        effect: Stop::Reached,
+                    };
+                    let count = count as usize;
+                    give!(count, common!(context.try_call(&stack[top - count..top])), 1);
+                    tick!();
+                }
                 Op::Math(function) => {
                     let x = common!(Some(stack[top - 1]).filter(|x| x.is_number()));
                     give!(1, common!(number(function(x.float()))), 1);
@@ -305,7 +340,6 @@ impl Machine {
                 | Op::EnterProgram { .. }
                 | Op::Spread
                 | Op::CallSpread { .. }
-                | Op::Primitive { .. }
                 | Op::Watched => break Exit::Uncommon,
             }
             if ONCE {
@@ -355,7 +389,7 @@ pub(super) fn remainder(x: f64, y: f64) -> f64 {
 }
 
 #[inline(always)]
-fn compare(left: Value, relation: Relation, right: Value) -> Option<bool> {
+fn compare(heap: &mut Heap, left: Value, relation: Relation, right: Value) -> Option<bool> {
     let (x, y) = (left.float(), right.float());
     if x < y {
         Some(relation.holds_for(Relation::LESS))
@@ -372,8 +406,9 @@ fn compare(left: Value, relation: Relation, right: Value) -> Option<bool> {
         } else {
             relation.is_equality() && left.tag() == tag::LITERAL && right.tag() == tag::LITERAL
         };
-        decided.then(|| {
-            relation.holds_for(if left == right { Relation::EQUAL } else { Relation::APART })
-        })
+        if !decided {
+            return detours::compare(heap, left, relation, right);
+        }
+        Some(relation.holds_for(if left == right { Relation::EQUAL } else { Relation::APART }))
     }
 }

@@ -1,13 +1,12 @@
-//! What the inner loop leaves: strings, NaN, growth, and finding out what is wrong.
+//! What the inner loop leaves: NaN, spreading, and finding out what is wrong.
 
-use std::cmp::Ordering;
 use std::iter::repeat_n;
 
 use syntax::{Code, Kind};
 
 use super::dispatch::remainder;
 use super::{Machine, Stop};
-use crate::code::{LayoutId, Op, Relation};
+use crate::code::{LayoutId, Op};
 use crate::failure::Fault;
 use crate::library;
 use crate::value::{Value, tag};
@@ -26,10 +25,6 @@ impl Machine {
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder => {
                 let result = self.arithmetic(op, self.operand(1), self.operand(0))?;
                 self.give(2, result);
-            }
-            Op::Compare(relation) => {
-                let holds = self.compare(self.operand(1), relation, self.operand(0))?;
-                self.give(2, Value::boolean(holds));
             }
             Op::Negate if self.operand(0).is_number() => self.give(1, Value::number(f64::NAN)),
             Op::Math(function) => {
@@ -85,24 +80,6 @@ impl Machine {
             // Any other result would have been the common case.
             _ => Ok(Value::number(f64::NAN)),
         }
-    }
-
-    fn compare(&mut self, left: Value, relation: Relation, right: Value) -> Result<bool, Fault> {
-        let strings = left.is_string() && right.is_string();
-        if !(strings || left.is_number() && right.is_number() || relation.takes_any_type()) {
-            return Err(self.explain(Op::Compare(relation)));
-        }
-        Ok(relation.holds_for(if strings && !relation.is_equality() {
-            match self.heap.compare_strings(left, right) {
-                Ordering::Less => Relation::LESS,
-                Ordering::Equal => Relation::EQUAL,
-                Ordering::Greater => Relation::GREATER,
-            }
-        } else if self.heap.identical(left, right) {
-            Relation::EQUAL
-        } else {
-            Relation::APART
-        }))
     }
 
     pub(super) fn index(&self, array: Value, index: Value) -> Result<u32, Fault> {
