@@ -13,7 +13,7 @@ const result = display(factorial(3));
 fn the_end_is_drawn_and_the_programs_output_goes_aside() {
     let outcome = Folder::with_main(FACTORIAL).run("diagram main.sjs");
     assert_eq!((outcome.status, &*outcome.stderr), (0, "6\n"));
-    assert!(outcome.stdout.starts_with("  ╭") && outcome.stdout.contains("result := 6"));
+    assert!(outcome.stdout.starts_with("   ╭") && outcome.stdout.contains("result := 6"));
     assert!(!outcome.stdout.contains("E1"));
 }
 

@@ -49,7 +49,7 @@ impl Debugger {
                 &column(stash, |value| machine.preview(value)),
             );
         }
-        diagram.lay_out(&mut self.drawn.positions).render(options.format)
+        diagram.draw(options.format, &mut self.drawn.positions)
     }
 
     /// Call before the program moves.

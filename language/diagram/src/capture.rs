@@ -3,6 +3,7 @@
 
 mod census;
 mod code;
+mod distant;
 mod values;
 
 use std::collections::VecDeque;
@@ -18,7 +19,7 @@ use crate::model::{Diagram, Frame, FrameKind, Key, Node, NodeId, Shape, Slot, St
 /// What [`evaluator::Options::kept_frames`] should be, for unreachable frames to be drawn.
 pub const KEPT_FRAMES: usize = 24;
 /// Past this many frames, a function only names its environment.
-const MOST_FRAMES: usize = 24;
+const MOST_FRAMES: usize = 32;
 /// Of a long chain of frames, this many are drawn.
 const LONGEST_CHAIN: usize = 10;
 /// Of many pending calls, the outermost and the innermost are drawn.
@@ -133,7 +134,8 @@ impl Capture<'_> {
         self.loose_values(moment);
     }
 
-    fn finish(self, census: &Census) -> Diagram {
+    fn finish(mut self, census: &Census) -> Diagram {
+        distant::name_frames(&mut self.nodes);
         let missing = census.missing(|thing| self.drawn.contains_key(&thing));
         Diagram { nodes: self.nodes, notes: missing.into_iter().collect() }
     }

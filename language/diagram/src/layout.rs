@@ -10,19 +10,20 @@ mod tree;
 
 use rustc_hash::FxHashMap;
 
+use crate::Format;
 use crate::geometry::{Point, Rect, point};
 use crate::model::{Column, Diagram, FrameKind, Key};
 use crate::route::{self, Arrow};
 use crate::shapes::{self, Place};
 
 /// The columns at the left, for arrows to pass.
-const MARGIN: i32 = 2;
+const MARGIN: i32 = 3;
 /// Each is tried until no two arrows share a stretch.
 const SPACINGS: [i32; 4] = [0, 1, 3, 6];
 
 /// A diagram with a place for everything.
 #[derive(Debug)]
-pub struct Picture {
+pub(crate) struct Picture {
     pub(crate) diagram: Diagram,
     /// By node.
     pub(crate) places: Vec<Place>,
@@ -34,6 +35,8 @@ pub struct Picture {
 /// Where things were in the last picture.
 #[derive(Clone, Debug, Default)]
 pub struct Positions {
+    /// Past this many columns, lists and frames side by side go on in a new row.
+    width: i32,
     /// Extra rows, and twice as many columns, between things.
     spacing: i32,
     /// Each frame's size and rows.
@@ -46,9 +49,19 @@ pub struct Positions {
 
 impl Diagram {
     /// Keeps things where `positions` has them, and leaves there where they are now.
-    pub fn lay_out(self, positions: &mut Positions) -> Picture {
-        let afresh = |spacing| Plan::new(&self, &Positions { spacing, ..Positions::default() });
-        let kept = (!positions.frames.is_empty()).then(|| Plan::new(&self, positions));
+    pub fn draw(self, format: Format, positions: &mut Positions) -> String {
+        self.lay_out(format, positions).render(format)
+    }
+
+    pub(crate) fn lay_out(mut self, format: Format, positions: &mut Positions) -> Picture {
+        // A picture can be scaled to its window, but a terminal breaks a long line.
+        let width = match format {
+            Format::Svg => 140,
+            Format::Text => 100,
+        };
+        let afresh =
+            |spacing| Plan::new(&self, &Positions { width, spacing, ..Positions::default() });
+        let kept = (positions.width == width).then(|| Plan::new(&self, positions));
         // After many changes, tidiness is worth more than staying in place.
         let kept = kept.filter(|kept| kept.sprawl(&self) <= 2 * afresh(0).sprawl(&self) + 100);
 
@@ -63,7 +76,10 @@ impl Diagram {
         {
             best = std::cmp::min_by_key(best, attempt(plan), |(routes, _)| routes.clashes);
         }
-        let (route::Routes { arrows, .. }, plan) = best;
+        let (route::Routes { arrows, clashes, .. }, plan) = best;
+        if clashes > 0 {
+            self.add_note("There is too little room: some arrows run over one another.");
+        }
 
         *positions = plan.positions;
         let corners = plan.places.iter().map(|place| point(place.rect.right, place.rect.bottom));
@@ -90,7 +106,11 @@ impl Plan {
             is_placed: vec![false; diagram.nodes.len()],
             plan: Plan {
                 places: diagram.nodes.iter().map(place).collect(),
-                positions: Positions { spacing: earlier.spacing, ..Positions::default() },
+                positions: Positions {
+                    width: earlier.width,
+                    spacing: earlier.spacing,
+                    ..Positions::default()
+                },
             },
         };
         let mut corner = point(MARGIN + 2 * earlier.spacing, 0);
@@ -104,7 +124,7 @@ impl Plan {
                 corner.x = place.rect.right + 3 + MARGIN + 2 * earlier.spacing;
             }
         }
-        let tree = planner.tree(0);
+        let tree = planner.tree(0, earlier.width);
         planner.shift(&tree.nodes, corner);
         planner.plan
     }
@@ -133,6 +153,8 @@ struct Planner<'a> {
 struct Group {
     nodes: Vec<usize>,
     bounds: Rect,
+    /// Its width with the room that is kept for calls to come.
+    reach: i32,
 }
 
 impl Planner<'_> {

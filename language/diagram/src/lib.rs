@@ -2,7 +2,7 @@
 //!
 //! `capture` reads a paused machine into a [`Diagram`] of bounded size, which says what there is.
 //! `layout` says where it goes, on a grid of character cells, and `route` finds the arrows a way.
-//! `svg` and `text` paint that one [`Picture`].
+//! `svg` and `text` paint that one `Picture`.
 
 mod capture;
 mod changes;
@@ -21,7 +21,8 @@ use std::str::FromStr;
 
 pub use capture::{KEPT_FRAMES, Moment};
 pub use changes::Before;
-pub use layout::{Picture, Positions};
+use layout::Picture;
+pub use layout::Positions;
 pub use model::{Column, Diagram};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +44,7 @@ impl FromStr for Format {
 }
 
 impl Picture {
-    pub fn render(&self, format: Format) -> String {
+    fn render(&self, format: Format) -> String {
         match format {
             Format::Svg => svg::render(self),
             Format::Text => text::render(self),
@@ -53,5 +54,5 @@ impl Picture {
 
 /// What `draw_data` shows of its arguments, as text.
 pub fn draw_data(machine: &evaluator::Machine, values: &[evaluator::Value]) -> String {
-    Diagram::of_data(machine, values).lay_out(&mut Positions::default()).render(Format::Text)
+    Diagram::of_data(machine, values).draw(Format::Text, &mut Positions::default())
 }

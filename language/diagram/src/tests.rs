@@ -28,6 +28,7 @@ impl Files for NoFiles {
 struct Run {
     machine: Machine,
     moment: Moment,
+    format: Format,
     positions: Positions,
 }
 
@@ -38,7 +39,12 @@ impl Run {
         assert!(program.obstacles().is_empty(), "{:?}\n{text}", program.obstacles());
         let mut machine = Machine::new(Options { kept_frames, ..Options::default() });
         machine.load(&program);
-        Run { machine, moment: Moment::default(), positions: Positions::default() }
+        Run {
+            machine,
+            moment: Moment::default(),
+            format: Format::Text,
+            positions: Positions::default(),
+        }
     }
 
     /// Stopped at the `$0`, or else at the end.
@@ -78,7 +84,7 @@ impl Run {
     }
 
     fn lay_out(&mut self, diagram: Diagram) -> Picture {
-        let picture = diagram.lay_out(&mut self.positions);
+        let picture = diagram.lay_out(self.format, &mut self.positions);
         if let Err(fault) = tidiness::check(&picture) {
             panic!("{fault}\n{}", picture.render(Format::Text));
         }
@@ -88,8 +94,13 @@ impl Run {
     fn picture(&mut self) -> Picture {
         self.lay_out(self.diagram())
     }
+
+    fn draw(&mut self, format: Format) -> String {
+        self.format = format;
+        self.picture().render(format)
+    }
 }
 
 fn text_of(program: &str) -> String {
-    Run::at(program, 0).picture().render(Format::Text)
+    Run::at(program, 0).draw(Format::Text)
 }

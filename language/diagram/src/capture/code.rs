@@ -13,7 +13,7 @@ pub(super) fn most_lines(module: &Module) -> usize {
     let scopes = &module.scopes;
     let functions = scopes.scopes().filter(|&scope| scopes[scope].kind == ScopeKind::Parameters);
     match functions.take(16).count() {
-        ..=3 => 6,
+        ..=3 => 8,
         4..=8 => 3,
         _ => 1,
     }

@@ -13,6 +13,9 @@ const BESIDE_FRAME: i32 = 5;
 const BETWEEN_PAIRS: i32 = 3;
 /// A list wider than this goes on in a new row.
 const WIDEST_ROW: i32 = 90;
+const WIDEST_HEAD: i32 = 36;
+/// The rows from a pair to a new one that it holds, past which the values are arranged afresh.
+const FARTHEST_PART: i32 = 8;
 
 impl Planner<'_> {
     /// With the frame's corner at the origin.
@@ -27,8 +30,14 @@ impl Planner<'_> {
         let mut cluster =
             Cluster { planner: self, frame, left, spacing, taken: vec![], nodes: vec![] };
         cluster.restore();
-        let rows = cluster.bindings(earlier.map_or(&[], |place| &place.rows));
+        let restored = cluster.nodes.len();
+        let mut rows = cluster.bindings(earlier.map_or(&[], |place| &place.rows));
         cluster.extend_restored();
+        if cluster.has_outgrown(restored) {
+            cluster.clear();
+            rows = cluster.bindings(&[]);
+            cluster.extend_restored();
+        }
         let mut nodes = cluster.nodes;
 
         let bottom = least.bottom.max(rows.last().map_or(0, |row| row + 1));
@@ -43,7 +52,7 @@ impl Planner<'_> {
             bounds = bounds.union(rect);
         }
         nodes.push(frame);
-        Group { nodes, bounds }
+        Group { nodes, bounds, reach: bounds.width() }
     }
 }
 
@@ -185,22 +194,60 @@ impl<'p> Cluster<'_, 'p> {
         }
     }
 
+    /// Whether a new part of an old structure has found no room near the pair that holds it.
+    fn has_outgrown(&self, restored: usize) -> bool {
+        let (old, new) = self.nodes.split_at(restored);
+        let top = |id: NodeId| self.planner.plan.places[id].rect.top;
+        let holders =
+            |part| old.iter().filter(move |&&id| self.node(id).targets().any(|to| to == part));
+        new.iter().any(|&part| {
+            let distance = holders(part).map(|&id| (top(part) - top(id)).abs()).min();
+            distance.is_some_and(|rows| rows > FARTHEST_PART + self.spacing)
+        })
+    }
+
+    fn clear(&mut self) {
+        self.taken.clear();
+        self.nodes.drain(..).for_each(|id| self.planner.is_placed[id] = false);
+    }
+
     fn tail(&self, id: NodeId) -> Option<NodeId> {
         let node = self.node(id);
         node.slots.last().filter(|_| matches!(node.shape, Shape::Pair))?.content.target()
     }
 
-    /// What goes to the right of a pair. A queue's rear belongs to the list at its front.
+    /// What goes to the right of a pair.
     fn waiting_tail(&self, id: NodeId) -> Option<NodeId> {
-        let tail = self.tail(id).filter(|&tail| self.is_waiting(tail))?;
+        self.tail(id).filter(|&tail| self.is_waiting(tail) && !self.is_rear(id, tail))
+    }
+
+    /// Whether it will be placed with the list in the first cell, as a queue's rear is.
+    fn is_rear(&self, id: NodeId, rear: NodeId) -> bool {
         let front =
             std::iter::successors(self.node(id).slots[0].content.target(), |&id| self.tail(id));
-        let mut front = front.take(self.planner.homes.len()).take_while(|&id| self.is_waiting(id));
-        (!front.any(|id| id == tail)).then_some(tail)
+        let homes = &self.planner.homes;
+        let mut front =
+            front.take(homes.len()).take_while(|&to| to != id && homes[to] == self.frame);
+        front.any(|id| id == rear)
+    }
+
+    fn waiting_head(&self, id: NodeId) -> Option<NodeId> {
+        let node = self.node(id);
+        let head = node.slots.first().filter(|_| matches!(node.shape, Shape::Pair))?;
+        head.content.target().filter(|&head| self.is_waiting(head))
+    }
+
+    /// The columns to leave for a pair's head, so that the next head can hang beside it. A wide
+    /// one gets none, and hangs lower.
+    fn width_of_head(&self, id: NodeId) -> i32 {
+        let between = BETWEEN_PAIRS + 2 * self.spacing;
+        let row = std::iter::successors(self.waiting_head(id), |&id| self.waiting_tail(id));
+        let widths = row.take(4).map(|id| shapes::size(self.node(id)).width() + between);
+        Some(widths.sum::<i32>() - between).filter(|&width| width <= WIDEST_HEAD).unwrap_or(0)
     }
 
     fn is_too_far(&self, x: i32) -> bool {
-        x + 9 > self.left + WIDEST_ROW
+        x + 9 > self.planner.earlier.width.min(self.left + WIDEST_ROW)
     }
 
     /// Places a value and all that it holds, at or below a point. Gives the row of its waist.
@@ -212,8 +259,10 @@ impl<'p> Cluster<'_, 'p> {
             let rect = shapes::size(self.node(id)).moved(corner);
             self.planner.is_placed[id] = true;
             row.push((id, rect));
-            x = rect.right + 1 + BETWEEN_PAIRS + 2 * self.spacing;
             next = self.waiting_tail(id);
+            let is_crowded = next.is_some_and(|next| self.waiting_head(next).is_some());
+            let width = rect.width().max(if is_crowded { self.width_of_head(id) } else { 0 });
+            x += width + BETWEEN_PAIRS + 2 * self.spacing;
         }
 
         let (above, below) = self.turning_rows(&row);
@@ -230,7 +279,9 @@ impl<'p> Cluster<'_, 'p> {
         row.iter().rev().for_each(|&(id, _)| self.hang_heads(id));
         if let Some(rest) = next {
             let below = self.taken[start - 1..].iter().map(|taken| taken.bottom).max();
-            self.grow(rest, point(at.x, below.unwrap_or_default() + 2));
+            // The arrow to it needs a row of its own to pass under the heads.
+            let gap = if self.taken.len() > start { 3 } else { 2 };
+            self.grow(rest, point(at.x, below.unwrap_or_default() + gap));
         }
         at.y + drop.y
     }
@@ -256,6 +307,9 @@ impl<'p> Cluster<'_, 'p> {
             let Some(head) = slot.content.target().filter(|&head| self.is_waiting(head)) else {
                 continue;
             };
+            if cell != cells[0] && self.is_rear(id, head) {
+                continue;
+            }
             let from = point(shapes::middle(cell).x, rect.bottom + 1);
             let inset = if self.node(head).slots.is_empty() { shapes::LEFT_DOT.x } else { 2 };
             let waist = self.grow(head, point(from.x - inset, from.y + 1));

@@ -4,36 +4,46 @@ use super::{Group, Planner};
 use crate::geometry::{Point, Rect, point};
 use crate::model::NodeId;
 
-/// Frames side by side go on in a new row past this many columns.
-const WIDEST_ROW: i32 = 112;
 /// The free columns between neighbours, and the free rows under a cluster.
 const GAP: Point = point(3, 2);
+/// The columns kept free beside a function for the frame of a call, so that it moves nothing.
+const CALL: i32 = 22;
 
 impl Planner<'_> {
-    /// With the root's corner at the origin.
-    pub(super) fn tree(&mut self, root: NodeId) -> Group {
+    /// With the root's corner at the origin. What is new stays within `width` columns if it can.
+    pub(super) fn tree(&mut self, root: NodeId, width: i32) -> Group {
         let nodes = &self.diagram.nodes;
         self.is_placed[root] = true;
         if nodes[root].frame().is_none() {
-            return Group { nodes: vec![root], bounds: self.plan.places[root].rect };
+            let bounds = self.plan.places[root].rect;
+            return Group { nodes: vec![root], bounds, reach: bounds.width() + GAP.x + CALL };
         }
         let mut whole = self.cluster(root);
         let gap = GAP + point(2 * self.earlier.spacing, self.earlier.spacing);
         let top = whole.bounds.bottom + 1 + gap.y;
-        let widest = WIDEST_ROW.max(whole.bounds.width());
+        let widest = width.max(whole.bounds.width());
 
         // Each child with the room that it and its gap take.
         let mut placed: Vec<(Option<Point>, Rect)> = Vec::new();
-        for (child, earlier) in self.children(root) {
-            let group = self.tree(child);
-            let room = Rect::sized(group.bounds.width() + gap.x, group.bounds.height() + gap.y);
+        let children = self.children(root);
+        for (index, &(child, earlier)) in children.iter().enumerate() {
+            // A new frame is better drawn lower down than where it pushes the neighbours along.
+            let neighbour = children.get(index + 1).and_then(|&(_, corner)| corner);
+            let width = match (earlier, neighbour) {
+                (Some(own), Some(next)) if own.y == next.y => next.x - own.x - gap.x,
+                _ => widest - earlier.map_or(0, |own| own.x),
+            };
+            let group = self.tree(child, width);
+            let reach = nodes[child].frame().map_or(group.bounds.width(), |_| group.reach);
+            let room = Rect::sized(reach + gap.x, group.bounds.height() + gap.y);
             let corner = match earlier {
                 Some(earlier) => put_back(room, earlier, top, &placed),
-                None => append(room, top, widest + gap.x, &placed),
+                None => append(room, top, widest - group.bounds.width(), &placed),
             };
             placed.push((earlier, room.moved(corner)));
             self.shift(&group.nodes, corner);
             self.plan.positions.under.insert(nodes[child].key, (nodes[root].key, corner));
+            whole.reach = whole.reach.max(corner.x + group.reach);
             whole.nodes.extend(group.nodes);
             whole.bounds = whole.bounds.union(group.bounds.moved(corner));
         }
@@ -74,11 +84,11 @@ fn put_back(room: Rect, earlier: Point, top: i32, placed: &[(Option<Point>, Rect
     corner
 }
 
-/// After the last one, or at the start of a new row.
-fn append(room: Rect, top: i32, widest: i32, placed: &[(Option<Point>, Rect)]) -> Point {
+/// After the last one if that is not past a column, or else at the start of a new row.
+fn append(room: Rect, top: i32, column: i32, placed: &[(Option<Point>, Rect)]) -> Point {
     let after = placed.last().map_or(point(0, top), |(_, last)| point(last.right + 1, last.top));
     let rect = room.moved(after);
-    if rect.right < widest && !placed.iter().any(|(_, other)| other.overlaps(rect)) {
+    if after.x <= column && !placed.iter().any(|(_, other)| other.overlaps(rect)) {
         return after;
     }
     point(0, placed.iter().map(|(_, other)| other.bottom + 1).fold(top, i32::max))

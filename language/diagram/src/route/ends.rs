@@ -2,7 +2,7 @@
 
 use crate::geometry::Direction::{self, Down, Left, Right, Up};
 use crate::geometry::{Point, Rect, point};
-use crate::model::{Diagram, Node, NodeId, Shape};
+use crate::model::{Diagram, FrameKind, Node, NodeId, Shape};
 use crate::shapes::{self, Place};
 
 /// A cell just outside a node, and the way that an arrow goes through it.
@@ -58,7 +58,7 @@ fn exits(node: &Node, place: &Place, slot: Option<usize>) -> (Point, Vec<Door>) 
             &[(Up, 0), (Right, 0), (Down, 0)],
         ),
         (_, None) => (corner + shapes::ENCLOSING, place.rect, &[(Up, 0)]),
-        (Shape::Frame(_), Some(index)) => (place.dot(node, index), place.rect, &[(Right, 0)]),
+        (Shape::Frame(_), Some(index)) => return binding_exits(node, place, index),
         (_, Some(index)) if index + 1 == node.slots.len() => {
             (place.dot(node, index), place.rect, &[(Right, 0), (Down, 2), (Up, 4)])
         }
@@ -74,6 +74,20 @@ fn exits(node: &Node, place: &Place, slot: Option<usize>) -> (Point, Vec<Door>) 
     (start, ways.iter().map(exit).collect())
 }
 
+/// To the right, or along a blank row to the left, which is the clear way to what hangs below.
+fn binding_exits(frame: &Node, place: &Place, index: usize) -> (Point, Vec<Door>) {
+    let (dot, rect) = (place.dot(frame, index), place.rect);
+    let right = Door { cell: point(rect.right + 1, dot.y), direction: Right, cost: 0 };
+    let is_blank = |y: &i32| {
+        let row = y - rect.top;
+        row > shapes::TITLE.y && *y < rect.bottom && !place.rows.contains(&row)
+    };
+    let left = [dot.y + 1, dot.y - 1].into_iter().find(is_blank);
+    let left = left.filter(|_| frame.is_a(FrameKind::Environment));
+    let left = left.map(|y| Door { cell: point(rect.left - 1, y), direction: Left, cost: 16 });
+    (dot, std::iter::once(right).chain(left).collect())
+}
+
 fn entrances(target: &Node, rect: Rect, from_frame: bool) -> Vec<Door> {
     let door = |x, y, direction, cost| Door { cell: point(x, y), direction, cost };
     let Rect { left, top, right, bottom } = rect;
@@ -81,7 +95,7 @@ fn entrances(target: &Node, rect: Rect, from_frame: bool) -> Vec<Door> {
         Shape::Function(_) => vec![
             door(left - 1, top, Right, 0),
             door(left + shapes::LEFT_DOT.x, top - 1, Down, 0),
-            door(left + shapes::BUBBLES.right + 1, top, Left, 10),
+            door(left + shapes::BUBBLES.right + 1, top, Left, 4),
         ],
         // A frame's top edge is for its own arrow and its tag, and frames point up if they can.
         Shape::Frame(_) => {
@@ -93,7 +107,7 @@ fn entrances(target: &Node, rect: Rect, from_frame: bool) -> Vec<Door> {
         }
         Shape::Pair | Shape::Array => {
             let mut doors =
-                vec![door(left - 1, top + 1, Right, 0), door(right + 1, top + 1, Left, 40)];
+                vec![door(left - 1, top + 1, Right, 0), door(right + 1, top + 1, Left, 60)];
             for (index, cell) in shapes::cells(target, rect).enumerate().take(2) {
                 for x in cell.left + 2..cell.right - 1 {
                     let cost = 14 * index as u32 + 2;

@@ -11,13 +11,15 @@ use crate::model::NodeId;
 /// For each column of an arrow's [length](Point::length).
 const COLUMN: u32 = 2;
 const BEND: u32 = 12;
-const CROSSING: u32 = 24;
+const CROSSING: u32 = 36;
 /// For each cell right next to a box or to another arrow.
 const CROWDING: u32 = 3;
 /// For a cell that another arrow will want to start in.
 const TRESPASS: u32 = 80;
 /// Two pointers to a pair are easier to see than one that forks.
 const MERGING_POINTERS: u32 = 16;
+/// A head is a column long, so it would touch a bend or a crossing in the cell before it.
+const CRAMPED_HEAD: u32 = 14;
 const CLASH: u32 = 1500;
 
 #[derive(Clone, Copy, Default)]
@@ -192,7 +194,8 @@ impl Search<'_> {
         {
             let covered =
                 if self.is_foreign(&cell, !direction.is_horizontal()) { CLASH } else { 0 };
-            self.queue.push(Reverse((cost + door.cost + covered, false, Reverse(cost), state)));
+            let total = cost + door.cost + covered + self.cost_of_head(before, direction);
+            self.queue.push(Reverse((total, false, Reverse(cost), state)));
         }
         self.queue.push(Reverse((cost + left, true, Reverse(cost), state)));
     }
@@ -211,6 +214,14 @@ impl Search<'_> {
             (cell.is_reserved, TRESPASS),
         ];
         costs.into_iter().filter(|&(applies, _)| applies).map(|(_, cost)| cost).sum()
+    }
+
+    fn cost_of_head(&self, before: Option<State>, direction: Direction) -> u32 {
+        let is_cramped = before.is_some_and(|before| {
+            let cell = &self.grid.cells[before as usize / 4];
+            self.decode(before).1 != direction || self.is_foreign(cell, false)
+        });
+        if is_cramped && direction.is_horizontal() { CRAMPED_HEAD } else { 0 }
     }
 
     fn cost_of_merging(&self, rest: &[Point]) -> u32 {

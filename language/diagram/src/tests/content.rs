@@ -58,11 +58,25 @@ fn what_is_cut_off_is_counted() {
     check(&blocks, &["E100 block", "… 91 more frames", "Not drawn: 91 frames."]);
 }
 
+fn named_closures(count: usize) -> String {
+    let declarations = (0..count).map(|n| format!("const g{n} = f({n});"));
+    "const f = n => () => n;".to_owned() + &declarations.collect::<String>()
+}
+
 #[test]
 fn past_the_last_frame_a_function_names_its_environment() {
-    let program =
-        "const f = n => () => n; const a = build_list(f, 20); const b = build_list(f, 20);";
-    check(program, &["(●)(●)─► E", "Not drawn: 17 frames."]);
+    check(&named_closures(40), &["E31 f", "(●)(●)─► E32", "Not drawn: 9 frames."]);
+}
+
+#[test]
+fn many_distant_functions_name_their_frames() {
+    let named = |program: &str| text_of(program).matches("(●)(●)─► E").count();
+    assert_eq!(named("const fs = build_list(n => () => n, 4);"), 0);
+    assert_eq!(named("const fs = build_list(n => () => n, 5);"), 5);
+    assert_eq!((named(&named_closures(8)), named(&named_closures(9))), (0, 9));
+    let grid = "const f = n => () => n; const a = [];
+        for (let i = 0; i < 64; i = i + 1) { a[i % 8] = pair(f(i), i < 8 ? null : a[i % 8]); }";
+    check(grid, &["(●)(●)─► E128", "E128 f"]);
 }
 
 #[test]
@@ -127,6 +141,15 @@ fn declarations_fill_the_room_that_was_kept_for_them() {
     while run.next_statement() {
         assert_eq!(run.picture().places[1], first);
     }
+}
+
+#[test]
+fn a_list_that_outgrows_its_room_is_arranged_afresh() {
+    let program = "const p = pair(null, 0); const f = x => x; const g = x => x;
+        $0set_head(p, pair('new', 0)); p;";
+    let (_, after) = step(program);
+    let row = |text| after.lines().position(|line| line.contains(text)).unwrap();
+    assert!(row("new") < row("f :="), "{after}");
 }
 
 #[test]

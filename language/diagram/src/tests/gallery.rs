@@ -1,5 +1,7 @@
 //! Pictures for a lecture slide. Open a changed `.snap.svg` and look at it before accepting it.
 
+use rustc_hash::FxHashMap;
+
 use super::Run;
 use crate::{Format, KEPT_FRAMES};
 
@@ -8,10 +10,10 @@ macro_rules! gallery {
         #[test]
         fn $name() {
             let program = include_str!(concat!("programs/", stringify!($name), ".sjs"));
-            let picture = Run::at(program, $kept_frames).picture();
+            let mut run = Run::at(program, $kept_frames);
             insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
-                insta::assert_snapshot!(stringify!($name), picture.render(Format::Text));
-                let svg = picture.render(Format::Svg).into_bytes();
+                insta::assert_snapshot!(stringify!($name), run.draw(Format::Text));
+                let svg = run.draw(Format::Svg).into_bytes();
                 insta::assert_binary_snapshot!(concat!(stringify!($name), "_picture.svg"), svg);
             });
         }
@@ -22,6 +24,7 @@ gallery! {
     square: 0,
     honorific: 0,
     accounts: 0,
+    dispatch: 0,
     blocks: 0,
     factorial: 0,
     lists: 0,
@@ -31,4 +34,34 @@ gallery! {
     stream: 0,
     large: 0,
     words: 0,
+}
+
+#[test]
+fn the_manual_shows_what_is_drawn() {
+    let mut run = Run::at(include_str!("programs/accounts.sjs"), 0);
+    let image = include_str!("../../../../docs/images/accounts.svg");
+    assert!(run.draw(Format::Svg) == image, "copy accounts_picture.snap.svg over it");
+}
+
+#[test]
+fn nothing_moves_from_one_statement_to_the_next() {
+    for program in [
+        include_str!("programs/square.sjs"),
+        include_str!("programs/honorific.sjs"),
+        include_str!("programs/accounts.sjs"),
+        include_str!("programs/dispatch.sjs"),
+        include_str!("programs/blocks.sjs"),
+        include_str!("programs/factorial.sjs"),
+        include_str!("programs/lists.sjs"),
+    ] {
+        let mut run = Run { format: Format::Svg, ..Run::new(&program.replace("$0", ""), 0) };
+        let mut corners = FxHashMap::default();
+        while run.next_statement() {
+            let picture = run.picture();
+            for (node, place) in picture.diagram.nodes.iter().zip(&picture.places) {
+                let first = *corners.entry(node.key).or_insert(place.rect.corner());
+                assert_eq!(place.rect.corner(), first, "{}", picture.render(Format::Text));
+            }
+        }
+    }
 }

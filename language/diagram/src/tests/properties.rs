@@ -51,8 +51,8 @@ fn program(seed: u64) -> String {
 fn no_boxes_overlap_and_arrows_go_around_them() {
     for seed in 0..150 {
         let kept_frames = if seed % 3 == 0 { KEPT_FRAMES } else { 0 };
-        let picture = Run::at(&program(seed), kept_frames).picture();
-        roxmltree::Document::parse(&picture.render(Format::Svg)).unwrap();
+        let svg = Run::at(&program(seed), kept_frames).draw(Format::Svg);
+        roxmltree::Document::parse(&svg).unwrap();
     }
 }
 
@@ -81,7 +81,7 @@ fn the_same_state_gives_the_same_picture() {
         let (mut one, mut other) = (Run::at(&program(seed), 0), Run::at(&program(seed), 0));
         // This moves every object.
         other.machine.snapshot();
-        assert_eq!(one.picture().render(Format::Svg), other.picture().render(Format::Svg));
+        assert_eq!(one.draw(Format::Svg), other.draw(Format::Svg));
     }
 }
 
@@ -93,5 +93,5 @@ fn a_tangled_heap_is_drawn_in_part() {
             set_head(all[i], all[(i * 7 + 1) % 3000]);
             set_tail(all[i], all[(i * i + 3) % 100]);
         }";
-    assert!(Run::at(program, 0).picture().render(Format::Text).contains("Not drawn: 2,881 pairs."));
+    assert!(Run::at(program, 0).draw(Format::Text).contains("Not drawn: 2,881 pairs."));
 }
