@@ -24,9 +24,16 @@ test("typing indents, continues comments and expands snippets", async ({ code, p
     settings: { "editor.quickSuggestions": { other: "off" } },
   });
   await expect(code.chapter).toBeVisible();
-  await page.keyboard.type("function f() {\n/*\nWhy.\nHow.");
+  // VS Code skips a language's rules on a line that its colouring has not caught up with.
+  const type = async (...texts: string[]) => {
+    for (const text of texts) {
+      await code.command("Developer: Force Retokenize");
+      await page.keyboard.type(text);
+    }
+  };
+  await type("function f() {\n", "/*", "\nWhy.", "\nHow.");
   await page.keyboard.press("ArrowDown");
-  await page.keyboard.type("\n");
+  await type("\n");
   await code.command("Snippets: Insert Snippet");
   await code.pick("conditional");
   await page.keyboard.press("Control+S");
