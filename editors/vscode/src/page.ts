@@ -26,7 +26,7 @@ export function page(webview: vscode.Webview, assets: vscode.Uri): string {
     <span>
       <button id="zoom-out" title="Zoom out" aria-label="Zoom out">−</button>
       <button id="zoom-in" title="Zoom in" aria-label="Zoom in">+</button>
-      <button id="fit" title="Fit the diagram to the panel">Fit</button>
+      <button id="fit" title="Show the whole diagram">Fit</button>
       <button id="save" title="Save as SVG">Save</button>
     </span>
     <label title="Draw the frames that nothing can reach any more, faded">

@@ -166,6 +166,9 @@ test("the panel follows the theme, zooms, and keeps the current frame in view", 
   await viewport.evaluate((it) => it.scrollTo(0, 0));
   await code.button(/^Step Over/).click();
   await expect.poll(() => viewport.evaluate((it) => it.scrollTop)).toBeGreaterThan(0);
+  await page.setViewportSize({ width: 1000, height: 450 });
   await code.panel.getByRole("button", { name: "Fit" }).click();
-  await expect.poll(width).toBeLessThan(1.5 * fitted);
+  const hidden = () =>
+    viewport.evaluate((it) => [it.scrollWidth - it.clientWidth, it.scrollHeight - it.clientHeight]);
+  await expect.poll(hidden).toEqual([0, 0]);
 });

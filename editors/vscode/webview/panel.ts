@@ -7,8 +7,7 @@ declare function acquireVsCodeApi(): { postMessage(message: PanelMessage): void 
 const ZOOM_STEP = 1.25;
 const SMALLEST = 0.1;
 const LARGEST = 8;
-/** Fitting stops here, since a smaller diagram cannot be read. */
-const SMALLEST_FIT = 0.65;
+const SMALLEST_LEGIBLE = 0.65;
 /** How near to the panel's edge the current frame's tag may be, in pixels. */
 const MARGIN = 80;
 
@@ -21,6 +20,8 @@ const control = element<HTMLInputElement>("#control");
 let shown: string | undefined;
 /** Nothing while the diagram follows the panel's size. */
 let zoom: number | undefined;
+/** A large diagram scrolls rather than shrinks, until the user asks for all of it. */
+let smallestFit = SMALLEST_LEGIBLE;
 
 function element<T extends HTMLElement>(selector: string): T {
   return document.querySelector(selector) as T;
@@ -29,7 +30,7 @@ function element<T extends HTMLElement>(selector: string): T {
 function scale(): number {
   const across = viewport.clientWidth / diagram.naturalWidth;
   const down = viewport.offsetHeight / diagram.naturalHeight;
-  return zoom ?? Math.max(SMALLEST_FIT, Math.min(1, across, down));
+  return zoom ?? Math.max(smallestFit, Math.min(1, across, down));
 }
 
 function resize(): void {
@@ -86,6 +87,7 @@ element("#zoom-in").addEventListener("click", () => zoomBy(ZOOM_STEP));
 element("#zoom-out").addEventListener("click", () => zoomBy(1 / ZOOM_STEP));
 element("#fit").addEventListener("click", () => {
   zoom = undefined;
+  smallestFit = SMALLEST;
   resize();
 });
 element("#save").addEventListener("click", () => extension.postMessage({ kind: "save" }));
