@@ -7,7 +7,7 @@ use analysis::{Builtin, Language, Module, Program};
 use clap::Args;
 use evaluator::{Interrupt, Machine};
 use files::Disk;
-use syntax::{Parse, TokenKind};
+use syntax::{Parse, TextSize, TokenKind};
 
 use crate::console::{self, Console, Ending, Terminal};
 use crate::line_editor::{LineEditor, Typed};
@@ -34,11 +34,10 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let mut machine = Machine::new(options.memory.machine_options());
     let interrupt = machine.options().interrupt.clone();
     let mut session = Session { editor: LineEditor::new("repl"), terminal: Terminal::new() };
+    let greeting =
+        format!("Source §{}. Tab completes, Ctrl-C stops, Ctrl-D leaves.\n", language.chapter);
     if session.editor.is_interactive() {
-        session.display(&format!(
-            "Source §{}. Tab completes, Ctrl-C stops, Ctrl-D leaves.\n",
-            language.chapter
-        ))?;
+        session.display(&greeting)?;
     }
     console::interrupt_on_ctrl_c(interrupt.clone());
 
@@ -46,6 +45,17 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         let names = machine.declared_names();
         session.editor.complete_from(|| words(names.keys().map(|name| &**name), language));
         let Some(text) = session.read_entry() else { break };
+        // What a newcomer tries first, unless the name is their own.
+        match text.trim().trim_end_matches(';').trim_end_matches("()") {
+            name if names.contains_key(name) => {}
+            "exit" | "quit" => break,
+            "help" => {
+                session.display(&greeting)?;
+                session.flush()?;
+                continue;
+            }
+            _ => {}
+        }
         let entry = Module::within(&names, format!("entry {number}"), text, settings);
         let program = Program::load(Arc::new(entry), settings.forced, &Disk);
         if complain(&Problem::obstacles(&program)) != Status::Success {
@@ -98,16 +108,24 @@ impl Session {
         }
         self.editor.remember(&text);
         let parse = syntax::parse(&text);
-        let end = parse.tokens.iter().rev().nth(1).map_or(0, |last| last.range.end().into());
-        let completed = format!("{};{}", &text[..end], &text[end..]);
-        let needs_it =
-            !parse.errors.is_empty() && syntax::parse(&completed).errors.len() < parse.errors.len();
-        Some(if needs_it { completed } else { text })
+        Some(with_last_semicolon(&text, &parse).unwrap_or(text))
     }
 }
 
-/// Whether more lines are to come: something is still open, or the text ends in the middle of an
-/// expression.
+fn end_of_last_token(parse: &Parse) -> TextSize {
+    parse.tokens.iter().rev().nth(1).map_or(0.into(), |last| last.range.end())
+}
+
+/// `None` unless the text lacks it.
+fn with_last_semicolon(text: &str, parse: &Parse) -> Option<String> {
+    let mut completed = text.to_owned();
+    completed.insert(end_of_last_token(parse).into(), ';');
+    let helps = syntax::parse(&completed).errors.len() < parse.errors.len();
+    helps.then_some(completed)
+}
+
+/// Whether more lines are to come: something is still open, or the first mistake is that more than
+/// a semicolon is missing at the end.
 fn is_unfinished(text: &str, parse: &Parse) -> bool {
     let mut open = 0;
     for token in &parse.tokens {
@@ -130,16 +148,9 @@ fn is_unfinished(text: &str, parse: &Parse) -> bool {
         .comments
         .last()
         .is_some_and(|&last| text[last].starts_with("/*") && !text[last][2..].ends_with("*/"));
-    let last = parse.tokens.iter().rev().nth(1).map_or("", |last| &text[last.range]);
-    let awaits_operand = last == "else"
-        || !last.ends_with("++")
-            && !last.ends_with("--")
-            && last.ends_with(['+', '-', '*', '/', '%', '=', '<', '>', '&', '|', '?', ':', '!']);
-    let count = |kind| parse.tokens.iter().filter(|token| token.kind == kind).count();
-    open > 0
-        || in_comment
-        || awaits_operand
-        || last != ";" && count(TokenKind::Question) > count(TokenKind::Colon)
+    let stops_short =
+        parse.errors.first().is_some_and(|first| first.range.start() == end_of_last_token(parse));
+    open > 0 || in_comment || stops_short && with_last_semicolon(text, parse).is_none()
 }
 
 impl Console for Session {

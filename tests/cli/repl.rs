@@ -35,6 +35,11 @@ fn an_entry_goes_on_while_it_is_unfinished() {
         "/* a\ncomment */ 3;",
         "array_length(`a\nb`);",
         "if (false) { 1; } else\n{ 3; }",
+        "if (true)\n{ 3; }",
+        "const three\n= 3; three;",
+        "function f(x)\n{ return x; } f(3);",
+        "const f = x =>\nx; f(3);",
+        "true &&\n!\nfalse ?\n3 :\n4",
         "\n// nothing\n3;",
     ] {
         assert_eq!(answers(typed), ["3"], "{typed}");
@@ -70,6 +75,12 @@ fn input_that_ends_within_an_entry_is_reported() {
         outcome.stdout.is_empty() && outcome.stderr.starts_with("error[syntax]"),
         "{outcome:?}"
     );
+}
+
+#[test]
+fn help_and_exit_work_unless_they_are_declared() {
+    assert_eq!(answers("const help = 1;\nhelp\nexit()\n2;\n"), ["undefined", "1"]);
+    assert!(answers("help\n")[0].contains("Ctrl-D"));
 }
 
 #[test]
