@@ -47,8 +47,10 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             let status = if result.is_ok() { Status::Success } else { Status::Failure };
             let report =
                 json!({ "output": transcript.text, "value": result.ok(), "errors": errors });
-            writeln!(io::BufWriter::new(io::stdout()), "{report}")?;
-            Ok(status)
+            let mut out = io::BufWriter::new(io::stdout());
+            let written = writeln!(out, "{report}").and_then(|()| out.flush());
+            Ok(written
+                .map_or_else(|error| status.max(Trouble::Output(error).report()), |()| status))
         }
     }
 }

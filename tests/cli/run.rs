@@ -177,6 +177,17 @@ fn a_closed_pipe_ends_an_endless_program_quietly() {
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_no_success() {
+    for command in ["run", "run --format json", "check", "check --format json"] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let folder = Folder::with_main("1;");
+        let output = folder.command(&format!("{command} main.sjs")).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{command}");
+    }
+}
+
 #[test]
 fn however_a_file_was_saved_the_result_is_the_same() {
     let text = "// chapter=2\ndisplay(`café\n€5`);\n\n  \"é\" + head(null);\n";
