@@ -100,6 +100,8 @@ struct Capture<'a> {
     /// The nodes whose slots are still to be read, and how many pointers each is from a frame.
     unfilled: VecDeque<(NodeId, Thing, usize)>,
     frames: usize,
+    /// The pointers found to what was drawn already.
+    shared: usize,
     /// How many more pairs may be counted. With none, calls are not counted either.
     counting: usize,
     /// By unit, how many lines of a function's body are shown.
@@ -115,6 +117,7 @@ impl Capture<'_> {
             drawn: FxHashMap::default(),
             unfilled: VecDeque::new(),
             frames: 0,
+            shared: 0,
             counting,
             body_lines: FxHashMap::default(),
         }
@@ -137,7 +140,8 @@ impl Capture<'_> {
     fn finish(mut self, census: &Census) -> Diagram {
         distant::name_frames(&mut self.nodes);
         let missing = census.missing(|thing| self.drawn.contains_key(&thing));
-        Diagram { nodes: self.nodes, notes: missing.into_iter().collect() }
+        let cut_arrows = self.shared.saturating_sub(values::MOST_SHARED);
+        Diagram { nodes: self.nodes, notes: missing.into_iter().collect(), cut_arrows }
     }
 
     fn add(&mut self, mut key: Key, shape: Shape) -> NodeId {

@@ -18,7 +18,7 @@ use crate::shapes::{self, Place};
 
 /// The columns at the left, for arrows to pass.
 const MARGIN: i32 = 3;
-/// Each is tried until no two arrows share a stretch.
+/// Each is tried until every arrow has found a way.
 const SPACINGS: [i32; 4] = [0, 1, 3, 6];
 
 /// A diagram with a place for everything.
@@ -70,16 +70,14 @@ impl Diagram {
             |plan: Plan| (router.route(&self, &plan.places, plan.positions.spacing), plan);
         let mut plans = kept.into_iter().chain(SPACINGS.into_iter().map(afresh));
         let mut best = attempt(plans.next().unwrap_or_default());
-        while best.0.clashes > 0
+        while !best.0.lost.is_empty()
             && !best.0.is_hurried
             && let Some(plan) = plans.next()
         {
-            best = std::cmp::min_by_key(best, attempt(plan), |(routes, _)| routes.clashes);
+            best = std::cmp::min_by_key(best, attempt(plan), |(routes, _)| routes.lost.len());
         }
-        let (route::Routes { arrows, clashes, .. }, plan) = best;
-        if clashes > 0 {
-            self.add_note("There is too little room: some arrows run over one another.");
-        }
+        let (route::Routes { arrows, lost, .. }, plan) = best;
+        lost.into_iter().for_each(|(node, slot)| self.cut_arrow(node, slot));
 
         *positions = plan.positions;
         let corners = plan.places.iter().map(|place| point(place.rect.right, place.rect.bottom));

@@ -6,7 +6,7 @@ use std::hash::{BuildHasher, Hash};
 use evaluator::Unit;
 use rustc_hash::FxBuildHasher;
 
-use crate::label::{Label, grouped};
+use crate::label::{Label, count, grouped};
 
 /// A position in [`Diagram::nodes`].
 pub(crate) type NodeId = usize;
@@ -20,6 +20,8 @@ pub struct Diagram {
     pub(crate) nodes: Vec<Node>,
     /// Sentences about what is left out.
     pub(crate) notes: Vec<Label>,
+    /// How many arrows are left out, though their targets are drawn.
+    pub(crate) cut_arrows: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -235,6 +237,25 @@ impl Diagram {
 
     pub fn add_note(&mut self, sentence: &str) {
         self.notes.push(sentence.into());
+    }
+
+    /// The notes, and one about the arrows that are left out.
+    pub(crate) fn remarks(&self) -> Vec<String> {
+        let arrows = (self.cut_arrows > 0)
+            .then(|| format!("No room for {}.", count(self.cut_arrows, "arrow")));
+        self.notes.iter().map(|note| note.to_string()).chain(arrows).collect()
+    }
+
+    /// A mark takes the place of its dot, and is as wide, so nothing has to move.
+    pub(crate) fn cut_arrow(&mut self, from: NodeId, slot: Option<usize>) {
+        self.cut_arrows += 1;
+        let node = &mut self.nodes[from];
+        match (slot, &mut node.shape) {
+            (Some(slot), _) => node.slots[slot].content = Content::Cut(None),
+            (None, Shape::Function(function)) => function.environment = Content::Cut(None),
+            (None, Shape::Frame(frame)) => frame.is_enclosed = false,
+            (None, Shape::Pair | Shape::Array) => {}
+        }
     }
 
     pub(crate) fn has_bindings(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Finds each arrow a way around the boxes, the shortest arrows first.
 //!
-//! Arrows to the same node may merge. Others only ever cross at right angles.
+//! Arrows to the same node may merge. Others only ever cross at right angles, and one that
+//! cannot is left out.
 
 mod ends;
 mod search;
@@ -45,8 +46,8 @@ impl Picture {
 
 pub(crate) struct Routes {
     pub(crate) arrows: Vec<Arrow>,
-    /// The arrows that share a stretch with one to another node, for want of room.
-    pub(crate) clashes: usize,
+    /// The nodes and slots whose arrows have found no way of their own.
+    pub(crate) lost: Vec<(NodeId, Option<usize>)>,
     /// The search has used up its time, and now takes the first way that it finds.
     pub(crate) is_hurried: bool,
 }
@@ -58,7 +59,7 @@ pub(crate) struct Router {
 }
 
 impl Router {
-    const PATIENCE: usize = 1_500_000;
+    const PATIENCE: usize = 600_000;
 
     pub(crate) fn route(&mut self, diagram: &Diagram, places: &[Place], spacing: i32) -> Routes {
         let bounds = places.iter().fold(Rect::default(), |all, place| all.union(place.rect));
@@ -71,15 +72,17 @@ impl Router {
         wanted.sort_by_key(|each| (diagram.nodes[each.from].unreachable, each.length()));
         wanted.iter().for_each(|each| grid.reserve(each));
 
-        let mut routes = Routes { arrows: Vec::new(), clashes: 0, is_hurried: false };
+        let mut routes = Routes { arrows: Vec::new(), lost: Vec::new(), is_hurried: false };
         for each in &wanted {
             let haste = self.visits / Router::PATIENCE;
             let found = grid.search(each, &routes.arrows, haste as u32, &mut self.visits);
             routes.is_hurried = haste > 0;
-            routes.clashes += usize::from(found.as_ref().is_none_or(|(_, clashes)| *clashes));
-            if let Some((arrow, _)) = found {
-                grid.lay(&arrow, routes.arrows.len());
-                routes.arrows.push(arrow);
+            match found {
+                Some(arrow) => {
+                    grid.lay(&arrow, routes.arrows.len());
+                    routes.arrows.push(arrow);
+                }
+                None => routes.lost.push((each.from, each.slot)),
             }
         }
         routes

@@ -197,8 +197,8 @@ fn footnotes(canvas: &mut Canvas, diagram: &Diagram, (left, top): Position) -> P
     let mut end = (left, top);
     let key = diagram.has_bindings().then_some("x := constant   x: variable");
     let changes = diagram.has_changes().then_some("changed by the last step");
-    for note in [key, changes].into_iter().flatten().chain(diagram.notes.iter().map(|note| &**note))
-    {
+    let remarks = diagram.remarks();
+    for note in [key, changes].into_iter().flatten().chain(remarks.iter().map(String::as_str)) {
         let (right, y) = (left + note.chars().count() as f32 * SMALL_COLUMN, end.1 + ROW);
         if Some(note) == changes {
             let highlight = paint(Some(Colour::Highlight), None);

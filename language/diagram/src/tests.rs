@@ -84,6 +84,12 @@ impl Run {
     }
 
     fn lay_out(&mut self, diagram: Diagram) -> Picture {
+        let picture = self.lay_out_in_part(diagram);
+        assert!(picture.diagram.cut_arrows == 0, "{}", picture.render(Format::Text));
+        picture
+    }
+
+    fn lay_out_in_part(&mut self, diagram: Diagram) -> Picture {
         let picture = diagram.lay_out(self.format, &mut self.positions);
         if let Err(fault) = tidiness::check(&picture) {
             panic!("{fault}\n{}", picture.render(Format::Text));

@@ -32,8 +32,7 @@ pub(crate) fn render(picture: &Picture) -> String {
     let mut text = lines.join("\n").trim_matches('\n').to_owned() + "\n";
     let changes =
         picture.diagram.has_changes().then(|| format!("{CHANGED} changed by the last step"));
-    let notes =
-        changes.as_deref().into_iter().chain(picture.diagram.notes.iter().map(|note| &**note));
+    let notes = changes.into_iter().chain(picture.diagram.remarks());
     notes.for_each(|note| text += &format!("  {note}\n"));
     text
 }

@@ -11,6 +11,8 @@ use crate::model::{Content, EMPTY, Function, Key, NodeId, Shape, Slot};
 pub(super) const MOST_BINDINGS: usize = 48;
 /// Pairs, arrays and functions.
 const MOST_OBJECTS: usize = 120;
+/// Pointers to what another has led to already. These are the arrows that must find a long way.
+pub(super) const MOST_SHARED: usize = 60;
 /// How many pointers are followed from a name, and so how much of a long list is drawn.
 const DEEPEST: usize = 21;
 /// These three are in columns.
@@ -86,7 +88,12 @@ impl Capture<'_> {
     pub(super) fn content(&mut self, value: Value, depth: usize, widest: usize) -> Content {
         let Some(thing) = Thing::of(self.machine, value) else { return self.simple(value, widest) };
         if let Some(&node) = self.drawn.get(&thing) {
-            return Content::Pointer(node);
+            self.shared += 1;
+            return if self.shared > MOST_SHARED {
+                Content::Cut(None)
+            } else {
+                Content::Pointer(node)
+            };
         } else if depth >= DEEPEST || !self.has_room() {
             return self.cut(value);
         }

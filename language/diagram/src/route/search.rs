@@ -20,7 +20,10 @@ const TRESPASS: u32 = 80;
 const MERGING_POINTERS: u32 = 16;
 /// A head is a column long, so it would touch a bend or a crossing in the cell before it.
 const CRAMPED_HEAD: u32 = 14;
+/// For running over another arrow. If the cheapest way does that, there is none.
 const CLASH: u32 = 1500;
+/// The states that one search may visit. Each degree of haste quarters them, up to three times.
+const MOST_VISITS: usize = 400_000;
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -99,24 +102,25 @@ impl Grid {
         }
     }
 
-    /// The arrow, and whether it clashes with another. With `haste`, it may not be the cheapest.
+    /// With `haste`, the arrow may not be the cheapest, and the search gives up sooner.
     pub(super) fn search(
         &mut self,
         wanted: &Wanted,
         arrows: &[Arrow],
         haste: u32,
         visits: &mut usize,
-    ) -> Option<(Arrow, bool)> {
+    ) -> Option<Arrow> {
         self.change(wanted.exits[0].cell, |cell| cell.is_reserved = false);
         self.searches += 1;
         let mut search = Search { grid: self, wanted, arrows, haste, queue: BinaryHeap::new() };
         for exit in &wanted.exits {
             search.enter(exit.cell, exit.direction, exit.cost, None);
         }
-        while let Some(Reverse((_, is_open, Reverse(cost), state))) = search.queue.pop() {
+        for _ in 0..MOST_VISITS >> (2 * haste.min(3)) {
+            let Reverse((_, is_open, Reverse(cost), state)) = search.queue.pop()?;
             *visits += 1;
             if !is_open {
-                return Some(search.trace(state));
+                return search.trace(state);
             } else if cost == search.grid.visits[state as usize].cost {
                 search.expand(state, cost);
             }
@@ -229,7 +233,7 @@ impl Search<'_> {
         length + if self.wanted.slot.is_some() { MERGING_POINTERS } else { 0 }
     }
 
-    fn trace(&self, last: State) -> (Arrow, bool) {
+    fn trace(&self, last: State) -> Option<Arrow> {
         let visits = &self.grid.visits;
         let states = std::iter::successors(Some(last), |&state| visits[state as usize].before);
         let mut path: Vec<Point> = states.map(|state| self.decode(state).0).collect();
@@ -243,7 +247,7 @@ impl Search<'_> {
         let merges_at = rest.map(|_| path.len() - 1);
         let clashes = self.clashes(&path, rest.is_some());
         path.extend(rest.into_iter().flat_map(|rest| &rest[1..]));
-        (Arrow { from, slot, to, path, merges_at }, clashes)
+        (!clashes).then_some(Arrow { from, slot, to, path, merges_at })
     }
 
     fn clashes(&self, path: &[Point], merges: bool) -> bool {

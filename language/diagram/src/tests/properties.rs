@@ -86,6 +86,18 @@ fn the_same_state_gives_the_same_picture() {
 }
 
 #[test]
+fn a_dense_heap_loses_arrows() {
+    let program = "const all = build_list(_ => [], 110);
+        for (let i = 0; i < 2200; i = i + 1) {
+            list_ref(all, i % 110)[math_floor(i / 110)] = list_ref(all, (i * i + i * 13) % 109);
+        }";
+    let mut run = Run::at(program, 0);
+    let picture = run.lay_out_in_part(run.diagram());
+    assert!((100..200).contains(&picture.arrows.len()));
+    assert!(picture.render(Format::Text).contains("No room for 1,1"));
+}
+
+#[test]
 fn a_tangled_heap_is_drawn_in_part() {
     let program = "const all = [];
         for (let i = 0; i < 3000; i = i + 1) { all[i] = pair(null, null); }
@@ -93,5 +105,7 @@ fn a_tangled_heap_is_drawn_in_part() {
             set_head(all[i], all[(i * 7 + 1) % 3000]);
             set_tail(all[i], all[(i * i + 3) % 100]);
         }";
-    assert!(Run::at(program, 0).draw(Format::Text).contains("Not drawn: 2,881 pairs."));
+    let mut run = Run::at(program, 0);
+    let picture = run.lay_out_in_part(run.diagram());
+    assert!(picture.render(Format::Text).contains("Not drawn: 2,881 pairs."));
 }
