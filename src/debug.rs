@@ -51,8 +51,13 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let machine = options.memory.machine_options();
     console::interrupt_on_ctrl_c(machine.interrupt.clone());
     let stop_on_entry = options.breakpoints.is_empty();
-    let start =
-        debugger::Options { machine, clock: console::now, stop_on_entry, stop_at_debugger: true };
+    let start = debugger::Options {
+        machine,
+        clock: console::now,
+        stop_on_entry,
+        stop_at_debugger: true,
+        print_value: true,
+    };
     let mut session = Session {
         debugger: Debugger::new(&program, start),
         editor: LineEditor::new("debug"),

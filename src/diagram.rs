@@ -58,6 +58,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         clock: console::now,
         stop_on_entry: false,
         stop_at_debugger: false,
+        print_value: false,
     };
     let mut debugger = Debugger::new(&program, start);
     if let Some(line) = options.line {
@@ -146,7 +147,6 @@ fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
             Some(Event::Stopped(_)) => {
                 return debugger.failure().cloned().map_or(Ok(Halt::AtLine), failed);
             }
-            // Only the printing of its value can have failed, and that is not wanted here.
             Some(Event::Ended(_)) => return Ok(Halt::AtEnd),
         }
     }

@@ -135,6 +135,7 @@ impl Session {
             clock: self.world.clock,
             stop_on_entry: launch.stop_on_entry && !launch.no_debug,
             stop_at_debugger: !launch.no_debug,
+            print_value: true,
         };
         Ok(Debugger::new(&program, options))
     }

@@ -25,6 +25,8 @@ pub struct Options {
     pub stop_on_entry: bool,
     /// Whether `debugger;` stops the program.
     pub stop_at_debugger: bool,
+    /// Whether [`Event::Ended`] has the program's value, which can take long to print.
+    pub print_value: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +92,7 @@ pub struct Debugger {
     activity: Activity,
     failure: Option<Box<Failure>>,
     stop_on_error: bool,
+    print_value: bool,
     is_prompting: bool,
     slice_end: u64,
     /// A pause whose breakpoints were being tested when an interrupt came.
@@ -111,6 +114,7 @@ impl Debugger {
             timeline: Timeline::new(machine, options.clock),
             program: program.clone(),
             drawn: Drawn::default(),
+            print_value: options.print_value,
             events: VecDeque::new(),
             undoable: VecDeque::new(),
             activity: Activity::Forwards(step, Reason::Entry),
@@ -249,6 +253,7 @@ impl Debugger {
                 self.stop(Reason::Error);
             }
             Progress::Failed(failure) => self.end(Err(failure)),
+            Progress::Finished if !self.print_value => self.end(Ok(String::new())),
             Progress::Finished => match self.machine().printed_value() {
                 Ok(value) => self.end(Ok(value)),
                 Err(Stop::Failed(failure)) => self.end(Err(failure)),

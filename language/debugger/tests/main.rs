@@ -68,8 +68,13 @@ struct Run {
 
 impl Run {
     fn at_entry(text: &str, machine: evaluator::Options) -> Run {
-        let options =
-            Options { machine, clock: || 0.0, stop_on_entry: true, stop_at_debugger: true };
+        let options = Options {
+            machine,
+            clock: || 0.0,
+            stop_on_entry: true,
+            stop_at_debugger: true,
+            print_value: true,
+        };
         let mut run = Run { debugger: Debugger::new(&load(text), options), output: String::new() };
         run.wait();
         run
