@@ -59,7 +59,7 @@ pub(crate) struct Router {
 }
 
 impl Router {
-    const PATIENCE: usize = 600_000;
+    const PATIENCE: usize = 2_000_000;
 
     pub(crate) fn route(&mut self, diagram: &Diagram, places: &[Place], spacing: i32) -> Routes {
         let bounds = places.iter().fold(Rect::default(), |all, place| all.union(place.rect));

@@ -49,8 +49,8 @@ impl Canvas {
             "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"sourcescope\" role=\"img\" \
              width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
              font-family=\"'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace\" \
-             font-size=\"15\" fill=\"none\" stroke-width=\"1.5\" stroke-linejoin=\"round\" \
-             xml:space=\"preserve\">\n<title>Environment diagram</title>\n\
+             font-size=\"15\" fill=\"none\" stroke-width=\"1.5\" stroke-linejoin=\"round\">\n\
+             <title>Environment diagram</title>\n\
              <style>@media screen and (prefers-color-scheme: dark) {{"
         );
         for (index, (_, _, dark)) in PALETTE.iter().enumerate() {
@@ -84,7 +84,10 @@ impl Canvas {
         if !text.is_empty() {
             let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
             let (y, paint) = (y + 5.0, paint(Some(colour), None));
-            _ = writeln!(self.0, r#"<text x="{x}" y="{y}"{paint}{style}>{text}</text>"#);
+            // Chromium does not let a text inherit this.
+            let loose = text.contains("  ") || text.trim_matches(' ') != text;
+            let space = if loose { r#" xml:space="preserve""# } else { "" };
+            _ = writeln!(self.0, r#"<text x="{x}" y="{y}"{paint}{style}{space}>{text}</text>"#);
         }
     }
 

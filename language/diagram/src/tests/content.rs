@@ -39,6 +39,12 @@ fn a_programs_text_stays_text() {
 }
 
 #[test]
+fn a_browser_keeps_a_strings_spaces() {
+    let svg = Run::at("const s = 'a   b';", 0).draw(Format::Svg);
+    assert!(svg.contains(r#" xml:space="preserve">"a   b"</text>"#), "{svg}");
+}
+
+#[test]
 fn wide_characters_keep_a_box_straight() {
     let drawing = text_of("const 名前 = '日本語'; const e = 'e\u{301}'; const long = '語'; 1;");
     let rows = drawing.lines().filter(|line| line.contains(['║', '╚']));
