@@ -159,8 +159,7 @@ impl Heap {
         } else if self.is_pair(array) || length > self.record_values(self.field(array, 2)).len() {
             let capacity = length.max(old_length + old_length / 2).max(4);
             self.afford(length)?;
-            let elements: Vec<Value> = self.elements(array).collect();
-            self.make_dense(array, (0..).zip(elements), capacity);
+            self.enlarge(array, capacity);
         }
         self.set_field(array, 1, Value(length as u64));
         if !self.overwrite(array, index, value) {
@@ -175,14 +174,19 @@ impl Heap {
         self.set_field(array, 2, second);
     }
 
-    fn make_dense(
-        &mut self,
-        array: Value,
-        entries: impl Iterator<Item = (u32, Value)>,
-        capacity: usize,
-    ) {
+    fn enlarge(&mut self, array: Value, capacity: usize) {
         let storage = self.record(repeat_n(Value::UNDEFINED, capacity));
-        entries.for_each(|(index, value)| self.set_field(storage, 1 + index as usize, value));
+        for index in 0..self.array_length(array) {
+            self.set_field(storage, 1 + index as usize, self.element(array, index));
+        }
+        self.reshape(array, Kind::Dense, Value(self.array_length(array).into()), storage);
+    }
+
+    fn make_dense(&mut self, array: Value, entries: &[(u32, Value)], capacity: usize) {
+        let storage = self.record(repeat_n(Value::UNDEFINED, capacity));
+        for &(index, value) in entries {
+            self.set_field(storage, 1 + index as usize, value);
+        }
         self.reshape(array, Kind::Dense, Value(self.array_length(array).into()), storage);
     }
 
@@ -211,7 +215,7 @@ impl Heap {
             return self.make_sparse(array, &entries);
         }
         self.afford(length)?;
-        self.make_dense(array, entries.into_iter(), length);
+        self.make_dense(array, &entries, length);
         Ok(())
     }
 
