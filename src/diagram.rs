@@ -9,6 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, value_parser};
 use debugger::{Breakpoint, Debugger, DiagramOptions, Event, Reason, Rule};
 use diagram::Format;
+use files::WriteError;
 
 use crate::console::{self, Console};
 use crate::options::{LanguageFlags, MemoryFlag, TimeoutFlag};
@@ -99,7 +100,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     Ok(std::fs::write(output, picture).map(|()| status).unwrap_or_else(|error| {
         refuse(
             Status::Trouble,
-            &format!("{} cannot be written: {}.", output.display(), error.kind()),
+            &format!("{} cannot be written: {}.", output.display(), WriteError::from(error)),
         )
     }))
 }

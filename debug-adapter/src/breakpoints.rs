@@ -232,8 +232,9 @@ impl Session {
             }
             Target::Function(name) => {
                 let debugger = self.debugger()?;
-                let location = (debugger.locate_function(name.trim()))
-                    .ok_or_else(|| format!("The program has no function {}.", quoted(name)))?;
+                let location = (debugger.locate_function(name.trim())).ok_or_else(|| {
+                    format!("The program neither declares nor calls a function {}.", quoted(name))
+                })?;
                 let source = self.sources.source(debugger.machine(), location.unit);
                 (debugger, location, Some(source))
             }

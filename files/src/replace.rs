@@ -11,8 +11,19 @@ pub enum WriteError {
     ReadOnly,
     #[error("it is not a regular file")]
     Irregular,
+    #[error("there is no such file or folder")]
+    Missing,
     #[error("{}", .0.kind())]
-    Other(#[from] io::Error),
+    Other(io::Error),
+}
+
+impl From<io::Error> for WriteError {
+    fn from(error: io::Error) -> WriteError {
+        match error.kind() {
+            io::ErrorKind::NotFound => WriteError::Missing,
+            _ => WriteError::Other(error),
+        }
+    }
 }
 
 /// The file keeps its permissions, and a symbolic link stays a link to it.

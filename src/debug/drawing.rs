@@ -2,6 +2,7 @@
 
 use debugger::DiagramOptions;
 use diagram::Format;
+use files::WriteError;
 
 use super::Session;
 use crate::report::printable;
@@ -33,7 +34,7 @@ impl Session {
             return Ok(picture);
         }
         std::fs::write(rest, picture)
-            .map_err(|error| format!("{rest} cannot be written: {}.", error.kind()))?;
+            .map_err(|error| format!("{rest} cannot be written: {}.", WriteError::from(error)))?;
         Ok(format!("The diagram is in {}.\n", printable(rest)))
     }
 }

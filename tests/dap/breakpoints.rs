@@ -109,7 +109,10 @@ fn function_breakpoints_stop_once_a_call() {
     let mut adapter = Adapter::at_entry(program, json!({}));
     let names = ["f", "g", "display", "h"].map(|name| json!({ "name": name }));
     let set = adapter.ask("setFunctionBreakpoints", json!({ "breakpoints": names }));
-    assert_eq!(set["breakpoints"][3]["message"], "The program has no function `h`.");
+    assert_eq!(
+        set["breakpoints"][3]["message"],
+        "The program neither declares nor calls a function `h`."
+    );
     assert_eq!(
         (adapter.go("continue"), adapter.watch("n")),
         ("function breakpoint".into(), "3".into())
@@ -164,4 +167,14 @@ fn a_breakpoint_that_is_sent_again_keeps_its_count() {
     adapter.walk("next next");
     adapter.set_breakpoints(json!([{ "line": 1 }, counted]));
     assert_eq!((adapter.go("continue"), adapter.watch("i")), ("breakpoint".into(), "6".into()));
+}
+
+#[test]
+fn on_a_loops_head_an_expression_sees_the_coming_round() {
+    let condition = json!([{ "line": 2, "condition": "i === 1 || i === 3" }]);
+    assert_eq!(Adapter::running(SUM, json!({}), condition).values_at_stops("sum"), ["0", "3"]);
+
+    let mut adapter = Adapter::running(SUM, json!({}), json!([{ "line": 2, "logMessage": "{i}" }]));
+    adapter.stop();
+    assert_eq!(adapter.output("console"), "1\n2\n3\n4\n5\n6\n7\n");
 }

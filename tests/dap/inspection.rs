@@ -176,3 +176,11 @@ fn a_part_of_a_pair_can_be_set() {
     adapter.go("continue");
     assert_eq!(adapter.output("stdout"), "[[1, [3, null]], [[0, 0], null]]\n");
 }
+
+#[test]
+fn a_watch_has_its_own_bound_inside_one_operation() {
+    let program = "let s = 'x';\nfor (let i = 0; i < 20; i = i + 1) { s = s + s; }\ns;";
+    let mut adapter = Adapter::at_line(program, 3);
+    let watch = json!({ "expression": "accumulate((_, t) => t + t, s, enum_list(1, 8))", "context": "watch" });
+    assert!(adapter.refusal("evaluate", watch).contains("more work than the debugger allows"));
+}

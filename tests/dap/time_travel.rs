@@ -121,3 +121,62 @@ fn a_change_in_the_past_starts_a_new_future_that_is_replayed_too() {
     assert_eq!((adapter.go("continue"), adapter.watch("x")), ("breakpoint".into(), "11".into()));
     assert_eq!(adapter.output("stdout"), "2\n11\n");
 }
+
+#[test]
+fn an_expression_that_changes_nothing_leaves_the_pairs_their_numbers() {
+    let program = "const p = pair(1, 2);\nset_head(p, 9);\ndebugger;";
+    let mut adapter = Adapter::at_entry(program, json!({}));
+    adapter.type_in_console("list(1, 2)");
+    adapter.go("continue");
+    let top = adapter.scope("Program");
+    let pair = adapter.member(&top, "p");
+    assert_eq!(adapter.break_on_change(&pair, "head"), "the head of pair #1");
+    assert_eq!(adapter.go("reverseContinue"), "data breakpoint");
+}
+
+#[test]
+fn a_value_that_is_set_keeps_its_frames_label_to_itself() {
+    let program = "const make = n => () => n;\nlet a = null;\nmake(1)();";
+    let mut adapter = Adapter::at_line(program, 3);
+    let top = adapter.scope("Program")["variablesReference"].clone();
+    adapter
+        .ask("setVariable", json!({ "variablesReference": top, "name": "a", "value": "make(0)" }));
+    adapter.ask("setFunctionBreakpoints", json!({ "breakpoints": [{ "name": "make" }] }));
+    adapter.go("continue");
+    assert_eq!(adapter.environment(0)[0], "E2: make | n = 1");
+}
+
+#[test]
+fn the_memory_limit_is_met_at_the_same_moment_again() {
+    let program = "let xs = null;\nfor (let n = 0; true; n = n + 1) {\n    xs = pair(n, xs);\n}";
+    let mut adapter = Adapter::running(program, json!({ "maxMemory": 16 }), json!([]));
+    assert_eq!(adapter.stop(), "exception");
+    let failed = (adapter.highlighted(), adapter.watch("head(xs)"));
+    assert_eq!([adapter.go("stepBack"), adapter.go("stepBack")], ["step", "step"]);
+    assert_eq!(adapter.go("continue"), "exception");
+    assert_eq!((adapter.highlighted(), adapter.watch("head(xs)")), failed);
+    assert_eq!([adapter.go("reverseContinue"), adapter.go("continue")], ["entry", "exception"]);
+    assert_eq!((adapter.highlighted(), adapter.watch("head(xs)")), failed);
+}
+
+#[test]
+fn breakpoints_can_be_changed_while_the_past_is_searched() {
+    let program = "let n = 0;\nwhile (n < 3000000) {\n    n = n + 1;\n}\nn;";
+    let mut adapter = Adapter::at_line(program, 5);
+    adapter.set_breakpoints(json!([{ "line": 3, "condition": "n === 5" }]));
+    adapter.ask("reverseContinue", json!({ "threadId": 1 }));
+    adapter.set_breakpoints(json!([{ "line": 3, "condition": "n === 2999998" }]));
+    assert_eq!((adapter.stop(), adapter.watch("n")), ("breakpoint".into(), "2999998".into()));
+}
+
+#[test]
+fn after_a_change_at_an_error_only_the_programs_own_component_is_tried_again() {
+    for (call, ending) in [("stream_tail(xs)", "exit 0"), ("length(xs)", "exit 1")] {
+        let program = format!("const xs = pair(1, 2);\n{call};");
+        let mut adapter = Adapter::running(&program, json!({}), json!([]));
+        assert_eq!(adapter.stop(), "exception");
+        adapter.type_in_console("set_tail(xs, () => null)");
+        adapter.ask("exceptionInfo", json!({ "threadId": 1 }));
+        assert_eq!(adapter.go("continue"), ending);
+    }
+}

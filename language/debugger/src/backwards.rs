@@ -1,57 +1,112 @@
 //! Going back in time. The machine only runs forwards, so the last pause of some kind is found by
 //! replaying ever longer stretches of the past.
 
-use evaluator::Place;
-
 use crate::breakpoints::Direction;
+use crate::execution::SLICE;
 use crate::timeline::{CutShort, Moment, Pace};
-use crate::{Debugger, Granularity, Motion, Reason};
+use crate::{Debugger, Event, Granularity, Motion, Reason};
 
 /// In ticks.
 const FIRST_STRETCH: u64 = 64;
 
+/// A search for the last place to stop before `origin`. It goes a slice at a time, since it may
+/// test a condition millions of times.
+pub(crate) struct Search {
+    /// The kind of pause to find, or else a breakpoint.
+    granularity: Option<Granularity>,
+    origin: Moment,
+    /// The stretch that is being replayed. All after it has been searched.
+    start: Moment,
+    end: Moment,
+    /// In ticks.
+    next_stretch: u64,
+    /// With what testing the breakpoints there had to say.
+    found: Option<(Moment, Reason, Vec<Event>)>,
+}
+
+pub(crate) enum Backwards {
+    Arrived(Reason),
+    Searching(Search),
+}
+
 impl Debugger {
-    pub(crate) fn go_backwards(&mut self, motion: Motion) -> Result<Reason, CutShort> {
-        let last_step = self.undoable.pop_back();
+    pub(crate) fn go_backwards(&mut self, motion: Motion) -> Result<Backwards, CutShort> {
+        let (last_step, now) = (self.undoable.pop_back(), self.timeline.now());
         if !matches!(motion, Motion::StepBack(_)) {
             self.undoable.clear();
         }
         match (motion, last_step) {
             (Motion::StepBack(_), Some(moment)) => {
-                self.timeline.go_back_to(moment).map(|()| Reason::Step)
+                self.timeline.go_back_to(moment).map(|()| Backwards::Arrived(Reason::Step))
             }
-            (Motion::StepBack(granularity), None) => self.step_back(granularity),
+            (Motion::StepBack(granularity), None) => {
+                self.search(self.search_from(now, Some(granularity)))
+            }
             (Motion::RestartCall(depth), _) => {
                 let began = Moment::start_of(self.machine().began(depth));
-                self.go_to_first_statement(began, self.timeline.now()).map(|()| Reason::Restart)
+                self.go_to_first_statement(began, now).map(|()| Backwards::Arrived(Reason::Restart))
             }
-            _ => self.reverse_continue(),
+            _ => self.search(self.search_from(now, None)),
         }
     }
 
-    fn step_back(&mut self, granularity: Granularity) -> Result<Reason, CutShort> {
-        let origin = self.timeline.now();
-        let found = self.find_last(usize::MAX, FIRST_STRETCH, |debugger, _| {
-            Ok(debugger.is_at(granularity).then_some(Reason::Step))
-        })?;
-        let (moment, reason) = found.unwrap_or((origin, Reason::Entry));
-        self.timeline.go_back_to(moment).map(|()| reason)
-    }
-
-    fn reverse_continue(&mut self) -> Result<Reason, CutShort> {
-        let origin = self.timeline.now();
+    fn search_from(&self, origin: Moment, granularity: Option<Granularity>) -> Search {
         // Hits can only be counted from the start.
-        let stretch = if self.breakpoints.count_hits() { u64::MAX } else { FIRST_STRETCH };
-        let test =
-            |debugger: &mut Debugger, wrote| debugger.test_breakpoints(wrote, Direction::Backwards);
-        let found =
-            if self.breakpoints.can_stop() { self.find_last(0, stretch, test)? } else { None };
-        match found {
-            Some((moment, reason)) => self.timeline.go_back_to(moment).map(|()| reason),
-            None => {
-                self.go_to_first_statement(self.timeline.start(), origin).map(|()| Reason::Entry)
+        let counts_hits = granularity.is_none() && self.breakpoints.count_hits();
+        let next_stretch = if counts_hits { u64::MAX } else { FIRST_STRETCH };
+        let end = self.timeline.start();
+        Search { granularity, origin, start: origin, end, next_stretch, found: None }
+    }
+
+    pub(crate) fn search_again(&self, search: &Search) -> Search {
+        self.search_from(search.origin, search.granularity)
+    }
+
+    pub(crate) fn search(&mut self, mut search: Search) -> Result<Backwards, CutShort> {
+        let can_find = search.granularity.is_some() || self.breakpoints.can_stop();
+        loop {
+            self.search_slice(&mut search)?;
+            if self.timeline.now() < search.end {
+                return Ok(Backwards::Searching(search));
+            }
+            if search.found.is_some() || !can_find || search.start <= self.timeline.start() {
+                return self.go_to_result(search).map(Backwards::Arrived);
+            }
+            let tick = search.start.tick.saturating_sub(search.next_stretch);
+            self.timeline.go_back_to(Moment::start_of(tick))?;
+            (search.start, search.end) = (self.timeline.now(), search.start);
+            search.next_stretch = search.next_stretch.saturating_mul(4);
+        }
+    }
+
+    fn go_to_result(&mut self, search: Search) -> Result<Reason, CutShort> {
+        match (search.found, search.granularity) {
+            (Some((moment, reason, events)), _) => {
+                self.events.extend(events);
+                self.timeline.go_back_to(moment).map(|()| reason)
+            }
+            (None, Some(_)) => self.timeline.go_back_to(search.origin).map(|()| Reason::Entry),
+            (None, None) => self
+                .go_to_first_statement(self.timeline.start(), search.origin)
+                .map(|()| Reason::Entry),
+        }
+    }
+
+    fn search_slice(&mut self, search: &mut Search) -> Result<(), CutShort> {
+        let end = search.end.min(Moment::start_of(self.timeline.now().tick + SLICE));
+        let below_depth = if search.granularity.is_some() { usize::MAX } else { 0 };
+        while self.timeline.now() < end {
+            let wrote = self.timeline.replay(Pace { from_tick: end.tick, below_depth })?;
+            let reason = match search.granularity {
+                _ if self.timeline.now() >= search.origin => None,
+                Some(granularity) => self.is_at(granularity).then_some(Reason::Step),
+                None => self.test_breakpoints(wrote, Direction::Backwards)?,
+            };
+            if let Some(reason) = reason {
+                search.found = Some((self.timeline.now(), reason, self.events.drain(..).collect()));
             }
         }
+        Ok(())
     }
 
     fn is_at(&self, granularity: Granularity) -> bool {
@@ -67,31 +122,5 @@ impl Debugger {
             self.timeline.replay(Pace { from_tick: at_latest.tick, below_depth: usize::MAX })?;
         }
         Ok(())
-    }
-
-    /// The last moment before now for which `test` gives a reason to stop. It is asked at the
-    /// traps, and at the pauses with fewer than `below_depth` pending calls.
-    fn find_last(
-        &mut self,
-        below_depth: usize,
-        mut stretch: u64,
-        mut test: impl FnMut(&mut Debugger, Option<Place>) -> Result<Option<Reason>, CutShort>,
-    ) -> Result<Option<(Moment, Reason)>, CutShort> {
-        let origin = self.timeline.now();
-        let (mut end, mut found) = (origin, None);
-        while found.is_none() && end > self.timeline.start() {
-            self.timeline.go_back_to(Moment::start_of(end.tick.saturating_sub(stretch)))?;
-            let start = self.timeline.now();
-            while self.timeline.now() < end {
-                let wrote = self.timeline.replay(Pace { from_tick: end.tick, below_depth })?;
-                if self.timeline.now() < origin
-                    && let Some(reason) = test(self, wrote)?
-                {
-                    found = Some((self.timeline.now(), reason));
-                }
-            }
-            (end, stretch) = (start, stretch.saturating_mul(4));
-        }
-        Ok(found)
     }
 }

@@ -53,6 +53,10 @@ impl Rule {
             message: message.map(str::to_owned),
         })
     }
+
+    fn has_expressions(&self) -> bool {
+        self.condition.is_some() || self.message.is_some()
+    }
 }
 
 fn broken(condition: &str, why: &str) -> String {
@@ -112,7 +116,12 @@ impl Debugger {
     pub fn set_breakpoints(&mut self, breakpoints: Vec<Breakpoint>) {
         let mut old = std::mem::take(&mut self.breakpoints.armed);
         let (mut traps, mut watched) = (self.breakpoints.debugger_statements.clone(), Vec::new());
-        for breakpoint in breakpoints {
+        for mut breakpoint in breakpoints {
+            if let Trigger::Pauses(pauses) = &mut breakpoint.trigger
+                && breakpoint.rule.has_expressions()
+            {
+                self.move_to_loop_tests(pauses);
+            }
             match &breakpoint.trigger {
                 Trigger::Pauses(pauses) => traps.extend(pauses),
                 Trigger::Write(place) => watched.push(*place),
@@ -125,6 +134,7 @@ impl Debugger {
             );
         }
         self.timeline.look_out_for(traps, watched);
+        self.note_new_breakpoints();
     }
 
     /// The reason to stop at the pause just reached, if there is one. Asking twice changes nothing.
@@ -171,7 +181,7 @@ impl Debugger {
                 Ok(true) => {}
                 Ok(false) => return Ok(false),
                 Err(why) => {
-                    self.complain_once(broken(condition, &why));
+                    self.events.push_back(Event::Log(broken(condition, &why)));
                     return Ok(true);
                 }
             }
@@ -189,13 +199,6 @@ impl Debugger {
             armed.hits = Hits::default();
         }
         Ok(false)
-    }
-
-    /// A search of the past may meet the same fault many times.
-    fn complain_once(&mut self, complaint: String) {
-        if !self.events.iter().any(|event| matches!(event, Event::Log(_))) {
-            self.events.push_back(Event::Log(complaint));
-        }
     }
 
     fn check_interrupt(&self) -> Result<(), CutShort> {

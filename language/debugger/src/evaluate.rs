@@ -73,7 +73,7 @@ impl Debugger {
         if let Cell::Binding(frame, slot, kind) = cell {
             check_assignable(name, kind, self.machine().binding(frame, slot))?;
         }
-        let value = self.evaluate(call, expression, Effects::Keep)?.value;
+        let value = self.evaluate(call, expression, Effects::KeepWithValue)?.value;
         if value.type_of() == Type::Unassigned {
             return Err(format!("{} is used before its declaration.", quoted(expression)));
         }
@@ -120,9 +120,10 @@ impl Debugger {
             Container::Array(array) => (name.parse().ok())
                 .filter(|&index: &u32| (index as usize) < self.count(container))
                 .map(|index| Cell::Element(array, index)),
-            Container::Global => {
+            Container::Global if self.builtins().any(|builtin| builtin.name() == name) => {
                 return Err(format!("{} is a constant of the library.", quoted(name)));
             }
+            Container::Global => None,
             Container::Control(_) | Container::Stash(_) | Container::Environment(_) => {
                 return Err("Only a name, or a part of a pair or an array, can change.".to_owned());
             }

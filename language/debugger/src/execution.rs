@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use analysis::Program;
 use evaluator::{Failure, Input, Machine, PauseKind, Place, Stop};
 
+use crate::backwards::{Backwards, Search};
 use crate::breakpoints::{Breakpoints, Direction};
 use crate::diagrams::Drawn;
 use crate::stepping::Step;
@@ -12,7 +13,7 @@ use crate::timeline::{Moment, Pace, Progress, Timeline};
 use crate::{BreakpointId, Granularity};
 
 /// How many ticks may pass before the front end has its turn.
-const SLICE: u64 = 8192;
+pub(crate) const SLICE: u64 = 8192;
 /// How many steps can be undone. Before those, a step back goes one pause or statement back.
 const MOST_UNDOABLE: usize = 100_000;
 
@@ -73,7 +74,8 @@ pub enum Reason {
 enum Activity {
     /// With the reason to give if the step ends by itself.
     Forwards(Step, Reason),
-    Backwards(Motion),
+    Turning(Motion),
+    Searching(Search),
     Pausing,
     /// A program that has failed goes no further forwards.
     Ending,
@@ -91,6 +93,8 @@ pub struct Debugger {
     pub(crate) drawn: Drawn,
     activity: Activity,
     failure: Option<Box<Failure>>,
+    /// The user has changed a value since, so what failed may now succeed.
+    may_retry: bool,
     stop_on_error: bool,
     print_value: bool,
     is_prompting: bool,
@@ -119,6 +123,7 @@ impl Debugger {
             undoable: VecDeque::new(),
             activity: Activity::Forwards(step, Reason::Entry),
             failure: None,
+            may_retry: false,
             stop_on_error: true,
             is_prompting: false,
             untested: None,
@@ -173,7 +178,7 @@ impl Debugger {
             Motion::Next(granularity) => Step::over(self, granularity),
             Motion::StepOut => Step::outwards(self),
             Motion::StepBack(_) | Motion::ReverseContinue | Motion::RestartCall(_) => {
-                (self.activity, self.failure) = (Activity::Backwards(motion), None);
+                (self.activity, self.failure) = (Activity::Turning(motion), None);
                 return;
             }
         };
@@ -184,6 +189,7 @@ impl Debugger {
             self.undoable.push_back(self.timeline.now());
         }
         self.slice_end = self.machine().tick() + SLICE;
+        self.failure.take_if(|_| self.may_retry);
         self.activity = match self.failure {
             Some(_) => Activity::Ending,
             None => Activity::Forwards(step, Reason::Step),
@@ -192,7 +198,9 @@ impl Debugger {
 
     /// Stops a running program at once, even inside the library.
     pub fn pause(&mut self) {
-        if let Activity::Forwards(..) | Activity::Backwards(_) = self.activity {
+        if let Activity::Forwards(..) | Activity::Turning(_) | Activity::Searching(_) =
+            self.activity
+        {
             (self.activity, self.is_prompting) = (Activity::Pausing, false);
         }
     }
@@ -215,10 +223,12 @@ impl Debugger {
                     self.stop(Reason::Pause);
                 }
                 Activity::Pausing => self.advance(Pace { from_tick: 0, below_depth: 0 }),
-                Activity::Backwards(motion) => match self.go_backwards(motion) {
-                    Ok(reason) => self.stop(reason),
-                    Err(_) => self.activity = Activity::Pausing,
-                },
+                Activity::Turning(_) | Activity::Searching(_) => {
+                    self.retreat();
+                    if let Activity::Searching(_) = self.activity {
+                        break;
+                    }
+                }
                 Activity::Ending => {
                     let failure = self.failure.take()?;
                     self.end(Err(failure));
@@ -227,6 +237,26 @@ impl Debugger {
             }
         }
         self.events.pop_front()
+    }
+
+    fn retreat(&mut self) {
+        let progress = match std::mem::replace(&mut self.activity, Activity::Pausing) {
+            Activity::Turning(motion) => self.go_backwards(motion),
+            Activity::Searching(search) => self.search(search),
+            _ => return,
+        };
+        match progress {
+            Ok(Backwards::Arrived(reason)) => self.stop(reason),
+            Ok(Backwards::Searching(search)) => self.activity = Activity::Searching(search),
+            Err(_) => {}
+        }
+    }
+
+    /// A search of the past starts afresh, since a new breakpoint may stop in what it has passed.
+    pub(crate) fn note_new_breakpoints(&mut self) {
+        if let Activity::Searching(search) = &self.activity {
+            self.activity = Activity::Searching(self.search_again(search));
+        }
     }
 
     fn is_fit_to_pause(&self) -> bool {
@@ -249,7 +279,7 @@ impl Debugger {
             }
             Progress::Interrupted => {}
             Progress::Failed(failure) if self.stop_on_error => {
-                self.failure = Some(failure);
+                (self.failure, self.may_retry) = (Some(failure), false);
                 self.stop(Reason::Error);
             }
             Progress::Failed(failure) => self.end(Err(failure)),
@@ -288,9 +318,10 @@ impl Debugger {
         self.events.push_back(Event::Ended(result));
     }
 
-    /// Call after changing the program's state. What had failed may now succeed.
+    /// Call after changing the program's state.
     pub(crate) fn begin_new_future(&mut self) {
-        self.failure = None;
+        // A library function that is half done would go on with the old values.
+        self.may_retry = !self.machine().is_in_library();
         self.timeline.begin_new_future();
         self.breakpoints.forget_after(self.timeline.now());
     }

@@ -101,6 +101,29 @@ impl Debugger {
         location(&found)
     }
 
+    /// The line of a `for` loop's head is reached before its variable exists, and then before each
+    /// update. An expression is better evaluated at the test, with the value of the coming round.
+    pub(crate) fn move_to_loop_tests(&self, pauses: &mut Vec<PauseId>) {
+        let machine = self.machine();
+        for head in pauses.clone() {
+            let Pause { unit, node, .. } = machine.pause(head);
+            let Kind::For { predicate, update, .. } = machine.module(unit).tree()[node] else {
+                continue;
+            };
+            let before = |node| {
+                let within = machine.module(unit).tree().range(node);
+                let mut starts = self.starts(unit);
+                starts.find(|start| within.contains_range(start.range)).map(|start| start.id)
+            };
+            if let (Some(test), Some(update)) = (before(predicate), before(update))
+                && pauses.contains(&update)
+            {
+                pauses.retain(|pause| ![head, update].contains(pause));
+                pauses.push(test);
+            }
+        }
+    }
+
     /// At the first statement, unless a loop would come back to that pause.
     fn begins_function(&self, pause: Pause, name: &str) -> bool {
         let module = self.machine().module(pause.unit);

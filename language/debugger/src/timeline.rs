@@ -47,7 +47,7 @@ pub(crate) enum Progress {
     Finished,
 }
 
-/// A replay ended early: it was interrupted, or met the memory limit sooner than the first time.
+/// A replay was interrupted.
 pub(crate) struct CutShort;
 
 pub(crate) struct Timeline {
@@ -63,6 +63,8 @@ pub(crate) struct Timeline {
     inputs: BTreeMap<u64, Input>,
     /// Input and output before this tick have happened already.
     frontier: u64,
+    /// A replay would not meet the memory limit at the same moment by itself.
+    failed: Option<(Moment, Box<Failure>)>,
     clock: fn() -> f64,
     traps: Vec<PauseId>,
     watched: Vec<Place>,
@@ -81,6 +83,7 @@ impl Timeline {
             has_unsaved_edit: false,
             inputs: BTreeMap::new(),
             frontier: now.tick,
+            failed: None,
             clock,
             traps: Vec::new(),
             watched: Vec::new(),
@@ -144,6 +147,7 @@ impl Timeline {
                 Stop::Failed(failure) => {
                     let pause = self.machine.activation(self.machine.depth()).pause;
                     self.now = Moment { tick, pause: Some(pause) };
+                    self.failed = self.is_at_pause().then(|| (self.now, failure.clone()));
                     return Progress::Failed(failure);
                 }
                 Stop::Finished => return Progress::Finished,
@@ -166,8 +170,12 @@ impl Timeline {
 
     /// One plain instruction, which gets past a trap, and then as many as the pace allows.
     fn execute(&mut self, pace: Pace) -> Stop {
-        let edit = self.next_edit.map_or(u64::MAX, |edit| edit.tick);
-        let until = pace.from_tick.min(edit).min(self.checkpoint_due);
+        let failed = match &self.failed {
+            Some((moment, failure)) if *moment == self.now => return Stop::Failed(failure.clone()),
+            failed => failed.as_ref().map(|(moment, _)| *moment),
+        };
+        let ahead = [self.next_edit, failed].into_iter().flatten().map(|moment| moment.tick);
+        let until = ahead.fold(pace.from_tick.min(self.checkpoint_due), u64::min);
         let (until, depth) = if self.machine.depth() >= pace.below_depth {
             (until, pace.below_depth)
         } else if self.machine.is_in_library() && !self.shows_library() {
@@ -271,7 +279,8 @@ impl Timeline {
         self.checkpoints.forget_from(self.now);
         self.inputs.split_off(&self.now.tick);
         self.frontier = self.frontier.min(self.now.tick);
-        (self.next_edit, self.has_unsaved_edit) = (None, true);
+        self.machine.forget_future();
+        (self.next_edit, self.failed, self.has_unsaved_edit) = (None, None, true);
     }
 
     fn save_edit(&mut self) {

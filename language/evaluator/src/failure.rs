@@ -32,6 +32,13 @@ impl Fault {
         )
     }
 
+    pub(crate) fn too_much_for_a_trial() -> Fault {
+        Fault::new(
+            Code::Limit,
+            "This expression does more work than the debugger allows, so it was stopped.",
+        )
+    }
+
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Fault {
         if let Fault::Error(diagnostic) = &mut self {
             diagnostic.hint = Some(hint.into());

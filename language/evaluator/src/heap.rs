@@ -60,6 +60,8 @@ impl Header {
 const SLOTS: usize = 3;
 /// Addresses have 32 bits, and the heap may briefly be a few times its limit.
 const MOST_WORDS: usize = 1 << 30;
+/// The most that a debugger's expression may take.
+pub(crate) const TRIAL_WORDS: usize = (128 << 20) / 8;
 
 #[derive(Debug)]
 pub(crate) struct Heap {
@@ -112,7 +114,13 @@ impl Heap {
 
     /// Refuses what would break the limit all by itself. The collector judges the total.
     pub(crate) fn afford(&self, words: usize) -> Result<(), Fault> {
-        if words > self.limit { Err(Fault::out_of_memory(self.limit_bytes())) } else { Ok(()) }
+        if words > self.limit {
+            Err(Fault::out_of_memory(self.limit_bytes()))
+        } else if words > TRIAL_WORDS && self.watermark > 0 {
+            Err(Fault::too_much_for_a_trial())
+        } else {
+            Ok(())
+        }
     }
 
     fn header(&self, object: Value) -> Header {

@@ -186,6 +186,8 @@ pub struct Machine {
     watched: Vec<Place>,
     /// A collection has found too much alive. The error waits for the next pause to have a place.
     over_limit: bool,
+    /// The run has come this far before. A replay collects at other times, and must not fail by it.
+    excused_until: u64,
     trials: trial::Trials,
     /// Reused for the arguments of each uncommon call.
     arguments: Vec<Value>,
@@ -262,7 +264,7 @@ impl Machine {
 
     fn make_room(&mut self) -> Result<(), Fault> {
         if self.trials.is_running() {
-            return Err(trial::too_much());
+            return Err(Fault::too_much_for_a_trial());
         }
         self.collect();
         Ok(())
@@ -276,7 +278,7 @@ impl Machine {
             .chain(programs)
             .chain(kept)
             .chain([&mut registers.environment, entry, value]);
-        self.over_limit = !self.heap.collect(roots, outside);
+        self.over_limit = !self.heap.collect(roots, outside) && self.tick() >= self.excused_until;
         if self.options.collect_always {
             self.heap.objects.threshold = self.heap.objects.words() + 1;
         }
@@ -328,7 +330,13 @@ impl Machine {
         Snapshot { state, objects: self.heap.objects.clone() }
     }
 
+    /// The state has been changed from outside, so the run from here on is no replay.
+    pub fn forget_future(&mut self) {
+        self.excused_until = 0;
+    }
+
     pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.excused_until = self.excused_until.max(self.tick() + 1);
         // The stack never shrinks, so it has room for all that the saved calls will push.
         let mut stack = std::mem::take(&mut self.state.stack);
         stack[..snapshot.state.stack.len()].copy_from_slice(&snapshot.state.stack);

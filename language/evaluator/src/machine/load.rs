@@ -37,6 +37,7 @@ impl Machine {
             input: None,
             watched: Vec::new(),
             over_limit: false,
+            excused_until: 0,
             trials: Default::default(),
             arguments: Vec::new(),
         };

@@ -11,12 +11,12 @@ use super::{Activation, Frame, Input, Machine, Registers, Stop};
 use crate::code::{LayoutId, Op};
 use crate::compiler::{Role, Source};
 use crate::failure::Fault;
+use crate::heap::TRIAL_WORDS;
 use crate::value::Value;
 
 const MOST_TICKS: u64 = 20_000_000;
-const MOST_WORDS: usize = (128 << 20) / 8;
 const MOST_OUTPUT: usize = 1 << 20;
-/// Pairs that a watch makes are numbered from here, far from those of the program.
+/// Pairs that are not kept are numbered from here, far from those of the program.
 const FIRST_SERIAL: u64 = 1 << 48;
 
 #[derive(Debug, Default)]
@@ -39,6 +39,8 @@ pub enum Effects {
     Undo,
     /// For the console. An expression that fails is undone all the same.
     Keep,
+    /// For a value that is about to be assigned, and so becomes part of the program's state.
+    KeepWithValue,
 }
 
 #[derive(Debug)]
@@ -48,13 +50,6 @@ pub struct Evaluation {
     pub output: String,
     /// Whether the program's state is different now.
     pub changed: bool,
-}
-
-pub(super) fn too_much() -> Fault {
-    Fault::new(
-        Code::Limit,
-        "This expression does more work than the debugger allows, so it was stopped.",
-    )
 }
 
 impl Machine {
@@ -67,6 +62,25 @@ impl Machine {
         now: f64,
     ) -> Result<Evaluation, Diagnostic> {
         let function = self.compile_expression(activation, text)?;
+        if effects != Effects::KeepWithValue {
+            // What changes nothing must not use up the numbers of frames and pairs either.
+            let rehearsal = self.trial(activation, function, false, now)?;
+            if effects == Effects::Undo || !rehearsal.changed {
+                return Ok(Evaluation { changed: false, ..rehearsal });
+            }
+        }
+        let kept = self.trial(activation, function, true, now)?;
+        Ok(Evaluation { changed: true, ..kept })
+    }
+
+    /// Unless it is to `keep` them, the result says whether there would have been changes.
+    fn trial(
+        &mut self,
+        activation: Activation,
+        function: usize,
+        keep: bool,
+        now: f64,
+    ) -> Result<Evaluation, Diagnostic> {
         let on_stack: Vec<Frame> = self
             .environment(activation)
             .take_while(|&frame| self.on_heap(frame).is_none())
@@ -83,8 +97,8 @@ impl Machine {
 
         self.heap.begin_trial();
         self.trials.running = true;
-        self.heap.objects.threshold = self.heap.objects.words() + MOST_WORDS;
-        if effects == Effects::Undo {
+        self.heap.objects.threshold = self.heap.objects.words() + TRIAL_WORDS;
+        if !keep {
             self.heap.objects.serial = FIRST_SERIAL + self.trials.serial;
         }
         // The expression may make closures, so it sees the frames on the stack as copies on the heap.
@@ -101,28 +115,23 @@ impl Machine {
         let result =
             self.run_trial(function, environment, now).map(|output| (self.state.value, output));
 
-        let mut changed = false;
-        if result.is_ok() && effects == Effects::Keep {
-            changed = self.copy_back(&on_stack, environment) | self.heap.trial_changed_something();
+        let assigned = self.assigned_in_copies(&on_stack, environment);
+        let changed = !assigned.is_empty() || self.heap.trial_changed_something();
+        if !keep {
+            self.trials.serial = self.heap.objects.serial - FIRST_SERIAL;
         }
-        let frames = if changed { self.state.registers.frames } else { registers.frames };
-        if !changed {
+        let mut frames = registers.frames;
+        if keep && result.is_ok() {
+            frames = self.state.registers.frames;
+            for (frame, slot, value) in assigned {
+                self.set_binding(frame, slot, value);
+            }
+        } else {
             self.heap.undo_trial();
             if !result.as_ref().is_ok_and(|(value, _)| value.is_reference()) {
                 self.heap.discard_trial_objects();
             }
-            self.state.random = random;
-        }
-        if effects == Effects::Undo {
-            self.trials.serial = self.heap.objects.serial - FIRST_SERIAL;
-        }
-        // What an assignment is about to store must not share its number with a later pair.
-        let is_fresh_array = |value| self.serial(value).is_some_and(|made| made > serial);
-        if !changed
-            && (effects == Effects::Undo
-                || !result.as_ref().is_ok_and(|&(value, _)| is_fresh_array(value)))
-        {
-            self.heap.objects.serial = serial;
+            (self.state.random, self.heap.objects.serial) = (random, serial);
         }
         self.heap.end_trial();
         self.trials.running = false;
@@ -134,7 +143,6 @@ impl Machine {
         result.map(|(value, output)| Evaluation { value, output, changed })
     }
 
-    /// Whether an expression is well formed and its names are declared at a pause.
     fn compile_expression(
         &mut self,
         activation: Activation,
@@ -186,7 +194,7 @@ impl Machine {
 
         let (last_tick, mut output) = (self.tick() + MOST_TICKS, String::new());
         while self.tick() < last_tick
-            && self.heap.trial_words() < MOST_WORDS
+            && self.heap.trial_words() < TRIAL_WORDS
             && output.len() < MOST_OUTPUT
         {
             let stop = match self.code.fast[self.pc() as usize] {
@@ -203,20 +211,21 @@ impl Machine {
                 Stop::Reached | Stop::Trap | Stop::Wrote(_) | Stop::Draw(_) => {}
             }
         }
-        Err(error(too_much()))
+        Err(error(Fault::too_much_for_a_trial()))
     }
 
-    /// Gives the frames on the stack what was assigned to their copies, and says whether anything was.
-    fn copy_back(&mut self, on_stack: &[Frame], mut copy: Value) -> bool {
-        let mut changed = false;
+    /// What the copies of the frames on the stack hold, where that differs from the frames.
+    fn assigned_in_copies(&self, on_stack: &[Frame], mut copy: Value) -> Vec<(Frame, u32, Value)> {
+        let mut assigned = Vec::new();
         for &frame in on_stack {
-            for slot in 0..self.layout(frame.layout).size {
-                let value = self.heap.slot(copy, slot);
-                changed |= value != self.binding(frame, slot);
-                self.set_binding(frame, slot, value);
-            }
+            let slots = 0..self.layout(frame.layout).size;
+            assigned.extend(
+                slots
+                    .map(|slot| (frame, slot, self.heap.slot(copy, slot)))
+                    .filter(|&(_, slot, value)| value != self.binding(frame, slot)),
+            );
             copy = self.heap.enclosing(copy);
         }
-        changed
+        assigned
     }
 }
