@@ -44,15 +44,28 @@ impl Lexer<'_> {
         let family =
             if self.lexeme().starts_with(SINGLE_QUOTES) { SINGLE_QUOTES } else { DOUBLE_QUOTES };
         let straight_open = self.lexeme().is_ascii();
-        let close = (self.rest().char_indices().take(LONGEST_STRING))
+        let rest = self.rest();
+        let after = |(at, c): (usize, char)| &rest[at + c.len_utf8()..];
+        // A quote with a letter straight after it is an apostrophe, or opens a quotation.
+        let close = (rest.char_indices().take(LONGEST_STRING))
             .take_while(|&(_, c)| c != '\n' && c != '\r')
-            .find(|&(_, c)| family.contains(&c) && !(straight_open && c.is_ascii()));
+            .filter(|&(_, c)| family.contains(&c) && !(straight_open && c.is_ascii()))
+            .find(|&quote| !after(quote).starts_with(char::is_alphanumeric));
         let Some((length, quote)) = close.filter(|_| self.lexeme() != "`") else { return false };
         let close = TextRange::at(size(self.at + length), size(quote.len_utf8()));
         self.at = close.end().into();
         let curly = self.lexeme().chars().next().filter(|_| !straight_open).unwrap_or(quote);
         let edits = [open, close].map(|quote| Edit::replace(quote, straight(curly)));
-        self.report(self.curly_quote_error(curly).with_fix("Straighten the quotes", edits));
+        let error = self.curly_quote_error(curly);
+        if self.rest().trim_start_matches(' ').starts_with(char::is_alphanumeric) {
+            // The string may go on, as in `‘the dogs’ bones’`.
+            self.guess(error);
+        } else if rest[..length].contains(straight(curly)) {
+            // Once straightened, the string would end at the quote inside it.
+            self.report(error);
+        } else {
+            self.report(error.with_fix("Straighten the quotes", edits));
+        }
         true
     }
 

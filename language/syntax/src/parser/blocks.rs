@@ -8,7 +8,7 @@ use crate::{Code, Diagnostic, Edit, Kind, NodeId, TokenKind, quoted};
 impl Parser<'_> {
     /// The block that `owner` must have. Without braces, one statement is taken for it.
     pub(super) fn body(&mut self, owner: &str, report_braces: bool) -> NodeId {
-        self.skip_to_brace_on_this_line();
+        self.skip_to_brace();
         let start = self.start();
         if self.is(TokenKind::OpenBrace) {
             return self.block();
@@ -17,11 +17,9 @@ impl Parser<'_> {
             return self.indented_block();
         }
         let nothing_follows = matches!(self.kind(), TokenKind::End | TokenKind::CloseBrace);
-        if self.brackets.unclosed_braces < 0 || nothing_follows || self.recovering {
-            self.stumble(self.missing_sign("{", &format!("to begin the block of {owner}")));
-            if self.brackets.unclosed_braces >= 0 {
-                return self.hole();
-            }
+        let no_brace = self.missing_sign("{", &format!("to begin the block of {owner}"));
+        if self.brackets.unclosed_braces < 0 {
+            self.stumble(no_brace);
             self.brackets.unclosed_braces += 1;
             let opener = self.at - 1;
             // Another sign in the place of the brace, such as Python's `:`.
@@ -30,7 +28,17 @@ impl Parser<'_> {
             }
             return self.rest_of_block(start, opener);
         }
-        if report_braces {
+        // Both braces are missing, so adding one would be no fix.
+        let no_block = Diagnostic { fixes: Vec::new(), ..no_brace }.with_hint("End it with `}`.");
+        // Any other statement may be a body that was not indented, and hides no name if it is not.
+        let declaration_follows = self.at_outdented_line() && self.at_declaration();
+        if nothing_follows || declaration_follows || self.is(TokenKind::Else) || self.recovering {
+            self.stumble(no_block);
+            return self.hole();
+        }
+        if report_braces && self.at_outdented_line() {
+            self.stumble(no_block);
+        } else if report_braces {
             let message = format!("The body of {owner} needs braces around it.");
             let error = Diagnostic::new(Code::NotInSource, self.token().range, message);
             self.stumble(error.with_hint("Write `{ ... }`, even for one statement."));
@@ -40,6 +48,10 @@ impl Parser<'_> {
         self.node(start, Kind::Block(statement.into_iter().collect()))
     }
 
+    fn at_declaration(&self) -> bool {
+        matches!(self.word(), "const" | "let" | "var" | "function" | "import" | "export")
+    }
+
     /// Python's block: a colon, and the lines that are indented under it.
     fn indented_block(&mut self) -> NodeId {
         let error = self.here("A block in Source stands between `{` and `}`, not after a `:`.");
@@ -47,7 +59,7 @@ impl Parser<'_> {
         let start = self.bump().range.start();
         let mut statements = Vec::new();
         while !matches!(self.kind(), TokenKind::End | TokenKind::CloseBrace)
-            && (!self.token().starts_line || !self.is_outdented(self.at))
+            && !self.at_outdented_line()
         {
             let context = Context { in_block: true, ..self.context };
             statements.extend(self.within(context, Parser::statement));
@@ -55,15 +67,20 @@ impl Parser<'_> {
         self.node(start, Kind::Block(statements.into()))
     }
 
-    /// Gets past what stands before a block's brace, as in `if (a) || (b) {`.
-    pub(super) fn skip_to_brace_on_this_line(&mut self) {
+    /// Gets past what stands before a block's brace, as in `if (a) || (b) {` and `if (a); {`.
+    pub(super) fn skip_to_brace(&mut self) {
         let mut braces = (self.at..self.tokens.len())
             .take(100)
             .take_while(|&index| {
                 let token = self.tokens[index];
                 let closes =
                     token.kind == TokenKind::CloseBrace && self.brackets.unclosed_braces >= 0;
-                !token.starts_line
+                // The brace may start the next line, unless a whole statement comes before it.
+                let is_brace_below = token.kind == TokenKind::OpenBrace
+                    && index > self.at
+                    && (self.is(TokenKind::Semicolon)
+                        || self.kind_at(index - 1) != TokenKind::Semicolon);
+                (!token.starts_line || is_brace_below)
                     && !token.kind.begins_statement()
                     && token.kind != TokenKind::Arrow
                     && !closes
@@ -120,6 +137,10 @@ impl Parser<'_> {
             self.bump();
             return;
         }
+        if self.at == opener + 1 && token.kind != TokenKind::End {
+            // What follows may be the body after all, and use the parameters.
+            self.doubt_names(self.context.statement.max(opener.saturating_sub(100))..opener);
+        }
         let error = self
             .missing("A `}` is missing here, to close the block.")
             .with_related(self.tokens[opener].range, "opened here")
@@ -168,11 +189,11 @@ impl Parser<'_> {
             TokenKind::Semicolon if token.starts_line => true,
             TokenKind::CloseBrace => token.starts_line && self.closes_outer_block(self.at),
             _ => {
-                let body_is_indented = self.at == opener + 1 || !self.is_outdented(opener + 1);
+                let is_empty = self.at == opener + 1 && self.brackets.blocks_are_indented;
+                let body_is_indented = !self.is_outdented(opener + 1);
                 let one_line = !self.tokens[opener + 1].starts_line;
-                token.starts_line
-                    && self.is_outdented(self.at)
-                    && (body_is_indented || one_line)
+                self.at_outdented_line()
+                    && (is_empty || body_is_indented || one_line)
                     && self.lacks_closing_brace(opener)
             }
         }

@@ -9,23 +9,36 @@ pub(super) struct Brackets {
     indents: Vec<u16>,
     /// How many more `{` than `}` are still unexplained. While it is 0, layout is never consulted.
     pub(super) unclosed_braces: i32,
+    /// How many more `(` than `)` the file has.
+    unclosed_parentheses: i32,
+    /// How many more `[` than `]` the file has.
+    unclosed_squares: i32,
+    /// Some block is indented, and no `return` stands in the margin.
+    pub(super) blocks_are_indented: bool,
 }
 
 impl Brackets {
     pub(super) fn new(text: &str, tokens: &[Token]) -> Brackets {
         let mut closers = vec![0; tokens.len()];
         let mut indents = Vec::with_capacity(tokens.len());
-        let (mut indent, mut unclosed_braces, mut unclosed_parentheses) = (0, 0, 0);
-        for token in tokens {
+        let (mut unclosed_braces, mut unclosed_parentheses, mut unclosed_squares) = (0, 0, 0);
+        let (mut indent, mut has_indented_block, mut has_return_in_margin) = (0, false, false);
+        for (at, token) in tokens.iter().enumerate() {
             if token.starts_line {
+                let above = indent;
                 indent = indent_before(&text[..token.range.start().into()]);
+                has_indented_block |=
+                    indent > above && at > 0 && tokens[at - 1].kind == TokenKind::OpenBrace;
+                has_return_in_margin |= indent == 0 && token.kind == TokenKind::Return;
             }
             indents.push(indent);
             match token.kind {
                 TokenKind::OpenBrace => unclosed_braces += 1,
                 TokenKind::CloseBrace => unclosed_braces -= 1,
-                TokenKind::OpenParen | TokenKind::OpenBracket => unclosed_parentheses += 1,
-                TokenKind::CloseParen | TokenKind::CloseBracket => unclosed_parentheses -= 1,
+                TokenKind::OpenParen => unclosed_parentheses += 1,
+                TokenKind::CloseParen => unclosed_parentheses -= 1,
+                TokenKind::OpenBracket => unclosed_squares += 1,
+                TokenKind::CloseBracket => unclosed_squares -= 1,
                 _ => {}
             }
         }
@@ -45,7 +58,7 @@ impl Brackets {
                             !tokens[at + 1].starts_line || indents[at + 1] > indents[index];
                         is(index, TokenKind::OpenBrace)
                             || index > 0 && is(index - 1, TokenKind::For)
-                            || unclosed_parentheses == 0 && goes_on
+                            || unclosed_parentheses + unclosed_squares == 0 && goes_on
                     };
                     while open.pop_if(|&mut index| !holds(index)).is_some() {}
                     continue;
@@ -62,7 +75,24 @@ impl Brackets {
                 closers[index] = at as u32;
             }
         }
-        Brackets { closers, indents, unclosed_braces }
+        Brackets {
+            closers,
+            indents,
+            unclosed_braces,
+            unclosed_parentheses,
+            unclosed_squares,
+            blocks_are_indented: has_indented_block && !has_return_in_margin,
+        }
+    }
+
+    /// Whether the file has a closing bracket of one kind too many, and of the other too few.
+    pub(super) fn may_be_mistyped(&self, found: TokenKind, wanted: TokenKind) -> bool {
+        let unclosed = |closer| match closer {
+            TokenKind::CloseParen => self.unclosed_parentheses,
+            TokenKind::CloseBracket => self.unclosed_squares,
+            _ => 0,
+        };
+        unclosed(found) < 0 && unclosed(wanted) > 0
     }
 
     pub(super) fn closer(&self, opener: usize) -> Option<usize> {

@@ -28,9 +28,13 @@ impl Infix {
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> NodeId {
-        self.recurse(
-            |parser| if parser.at_lambda() { parser.lambda() } else { parser.assignment() },
-        )
+        self.recurse(|parser| {
+            if parser.at_lambda() || parser.at_lambda_without_arrow() {
+                parser.lambda()
+            } else {
+                parser.assignment()
+            }
+        })
     }
 
     fn assignment(&mut self) -> NodeId {

@@ -255,10 +255,14 @@ impl Parser<'_> {
         let sign = &word[..word.len() - 1];
         self.bump();
         let value = self.expression();
+        if !matches!(sign, "+" | "-" | "*" | "/" | "%" | "&&" | "||") {
+            self.report(lacks(range, &quoted(word), instead_of(sign)));
+            return self.error_node(start, [target, value]);
+        }
         let name = self.repeatable(target);
         let example = format!("{0} = {0} {sign} ...", name.unwrap_or("x"));
         let mut error = lacks(range, &quoted(word), format!("Write {} instead.", quoted(&example)));
-        if let (Some(name), "+" | "-" | "*" | "/" | "%" | "&&" | "||") = (name, sign) {
+        if let Some(name) = name {
             // Without a space, `x-=-1` would come to hold a `--`.
             let spaced = self.text[range.end().into()..].starts_with(char::is_whitespace);
             let space = if spaced { "" } else { " " };

@@ -3,7 +3,7 @@
 use text_size::TextSize;
 
 use super::{Context, Parser};
-use crate::{Code, DeclarationKind, Diagnostic, Kind, Lambda, NodeId, TokenKind};
+use crate::{Code, DeclarationKind, Diagnostic, Edit, Kind, Lambda, NodeId, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn function_declaration(&mut self) -> NodeId {
@@ -28,7 +28,7 @@ impl Parser<'_> {
             parameters.into()
         };
         self.type_annotation();
-        self.skip_to_brace_on_this_line();
+        self.skip_to_brace();
         if self.recovering {
             self.doubt_names(first..self.at);
         }
@@ -45,6 +45,44 @@ impl Parser<'_> {
         last_of_parameters.is_some_and(|last| self.tokens[last + 1].kind == TokenKind::Arrow)
     }
 
+    /// Whether names and commas in parentheses come next.
+    pub(super) fn at_plain_parameters(&self) -> bool {
+        use TokenKind::*;
+        let is_part = |index| matches!(self.kind_at(index), Name | Comma | Ellipsis);
+        self.is(OpenParen)
+            && self
+                .brackets
+                .closer(self.at)
+                .is_some_and(|closer| (self.at + 1..closer).all(is_part))
+    }
+
+    /// `(x) { ... }`, where the block cannot be that of an `if` or a loop.
+    pub(super) fn at_lambda_without_arrow(&self) -> bool {
+        use TokenKind::*;
+        let brace = self.brackets.closer(self.at).unwrap_or(self.at) + 1;
+        self.kind_at(brace) == OpenBrace
+            && !self.tokens[brace].starts_line
+            && (self.is(Name) || self.at_plain_parameters())
+            && self.at > self.context.statement
+            && !matches!(self.kind_at(self.context.statement), If | While | For)
+            && !self.recovering
+            && self.brackets.unclosed_braces <= 0
+    }
+
+    /// The rest of `const f(x) = x + 1`, whose `=` has the index `sign`.
+    pub(super) fn equation(&mut self, sign: usize) -> NodeId {
+        let start = self.start();
+        let range = self.token().range.cover(self.tokens[sign - 1].range);
+        let edits = [Edit::insert(self.end(), " = "), Edit::replace(self.tokens[sign].range, "=>")];
+        let error = Diagnostic::new(Code::Syntax, range, "The parameters belong after the `=`.")
+            .with_hint("Write a lambda expression, as in `const f = x => x + 1;`.")
+            .with_fix("Change to a lambda expression", edits);
+        self.report(error);
+        let parameters = self.parameters();
+        self.eat(TokenKind::Assign);
+        self.lambda_body(start, parameters)
+    }
+
     pub(super) fn lambda(&mut self) -> NodeId {
         let start = self.start();
         let parameters = match self.kind() {
@@ -54,7 +92,14 @@ impl Parser<'_> {
         if self.is(TokenKind::Arrow) && self.token().starts_line {
             self.report(self.here("A `=>` must be on the same line as the parameters before it."));
         }
-        self.expect(TokenKind::Arrow, "=>", "after the parameters");
+        if !self.eat(TokenKind::Arrow) {
+            let error = self.missing("A `=>` is missing here, after the parameters.");
+            self.stumble(error.with_fix("Add `=>`", [Edit::insert(self.end(), " =>")]));
+        }
+        self.lambda_body(start, parameters)
+    }
+
+    fn lambda_body(&mut self, start: TextSize, parameters: Box<[NodeId]>) -> NodeId {
         let body = self.in_function(|parser| match parser.kind() {
             TokenKind::OpenBrace => parser.block(),
             _ if parser.at_unopened_block() => parser.body("the function", true),

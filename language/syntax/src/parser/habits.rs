@@ -205,11 +205,10 @@ impl Parser<'_> {
 
     /// The operator that the next word stands for, when it comes after an operand.
     pub(super) fn operator_meant(&self) -> Option<&'static str> {
-        let begins_statement = self.token().starts_line && self.is_outdented(self.at);
         match self.word() {
             "==" => Some("==="),
             "!=" => Some("!=="),
-            _ if begins_statement => None,
+            _ if self.at_outdented_line() => None,
             "and" => Some("&&"),
             "or" => Some("||"),
             "is" => Some("==="),

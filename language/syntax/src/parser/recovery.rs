@@ -97,10 +97,10 @@ impl Parser<'_> {
             return;
         }
         let open = self.tokens[opener].range;
-        if self.is(TokenKind::CloseBrace)
+        let is_spare_brace = self.is(TokenKind::CloseBrace)
             && self.brackets.unclosed_braces < 0
-            && !self.token().starts_line
-        {
+            && !self.token().starts_line;
+        if is_spare_brace || self.brackets.may_be_mistyped(self.kind(), kind) {
             self.stumble(self.wrong_closer(opener, sign));
             return self.skip_to(self.at + 1);
         }
@@ -221,6 +221,11 @@ impl Parser<'_> {
     /// Whether a token's line is indented no further than the current statement.
     pub(super) fn is_outdented(&self, token: usize) -> bool {
         self.brackets.indent(token) <= self.brackets.indent(self.context.statement)
+    }
+
+    /// Whether, by the layout, the next token is no part of the current statement.
+    pub(super) fn at_outdented_line(&self) -> bool {
+        self.token().starts_line && self.is_outdented(self.at)
     }
 
     /// Skips a token, or a bracket with all that it encloses.

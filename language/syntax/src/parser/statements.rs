@@ -87,6 +87,8 @@ impl Parser<'_> {
         self.type_annotation();
         let value = if self.eat(TokenKind::Assign) {
             self.expression()
+        } else if let Some(sign) = self.assign_after_brackets() {
+            self.value_after_brackets(sign)
         } else if matches!(self.kind(), TokenKind::Semicolon | TokenKind::Comma) {
             let error = Diagnostic::new(
                 Code::NotInSource,
@@ -105,6 +107,25 @@ impl Parser<'_> {
             }
         };
         Kind::Declaration { kind, name, value }
+    }
+
+    /// The index of the `=` in `const f(x) =` or `const a[0] =`.
+    fn assign_after_brackets(&self) -> Option<usize> {
+        let after = self.brackets.closer(self.at)? + 1;
+        (!self.token().starts_line && self.kind_at(after) == TokenKind::Assign).then_some(after)
+    }
+
+    fn value_after_brackets(&mut self, sign: usize) -> NodeId {
+        if self.at_plain_parameters() {
+            return self.equation(sign);
+        }
+        let range = self.token().range.cover(self.tokens[sign - 1].range);
+        let message = format!("{} does not belong before the `=`.", quoted(&self.text[range]));
+        let error = Diagnostic::new(Code::Syntax, range, message);
+        self.stumble(error.with_hint("A declaration gives a value to a name alone."));
+        self.skip_declared_names();
+        self.skip_to(sign + 1);
+        self.expression()
     }
 
     /// The name in a declaration, a parameter list or an import.
@@ -195,7 +216,7 @@ impl Parser<'_> {
             let predicate = self.nested(Parser::expression);
             self.close(opener);
             predicate
-        } else if self.is(TokenKind::OpenBrace) {
+        } else if self.is(TokenKind::OpenBrace) || self.at_outdented_line() {
             self.hole()
         } else {
             self.expression()
@@ -206,6 +227,10 @@ impl Parser<'_> {
         let start = self.bump().range.start();
         let opener = self.at;
         let opened = self.expect(TokenKind::OpenParen, "(", "after `for`");
+        if self.brackets.closer(opener).is_none() && self.at_outdented_line() {
+            self.missing_for_part();
+            return self.error_node(start, []);
+        }
         if opened && self.at_foreign_for_head() {
             return self.foreign_for_loop(start, opener);
         }
@@ -249,11 +274,15 @@ impl Parser<'_> {
         if !matches!(self.kind(), TokenKind::Semicolon | TokenKind::CloseParen) {
             return self.expression();
         }
+        self.missing_for_part();
+        self.hole()
+    }
+
+    fn missing_for_part(&mut self) {
         let error = self
             .missing("A `for` loop in Source needs all three of its parts.")
             .with_hint("Write `for (let i = 0; i < n; i = i + 1)`, or use a `while` loop.");
         self.stumble(Diagnostic { code: Code::NotInSource, ..error });
-        self.hole()
     }
 
     pub(super) fn loop_body(&mut self) -> NodeId {

@@ -21,6 +21,9 @@ fn characters() {
         "display(“hello”);",
         "display('hello’);",
         "display(“hello);",
+        "display(‘it’s fine’);",
+        "display(‘it's fine’);",
+        "display(‘the dogs’ bones’);",
         "\"C:\\users\";",
         "`n = ${n}`;",
         "2x;",
@@ -49,6 +52,15 @@ fn missing_and_extra_signs() {
         "f(a;",
         "f(a));",
         "f(a};",
+        "f(1, 2];",
+        "f(g(1, 2]);",
+        "f([1, 2));",
+        "a[f(1];",
+        "const f = (x) { return x; };",
+        "map(x { return x; }, a);",
+        "if ((a) { b; }",
+        "const f(x) = x + 1;",
+        "const a[0] = 1;",
         "f(a;\n  b);",
         "a[0;",
         "a, b;",
@@ -96,6 +108,45 @@ fn braces() {
 }
 
 #[test]
+fn unfinished_statements() {
+    let shown = single_mistakes(&[
+        "function g(u)\nconst y = 2;",
+        "function g(u)\nreturn u;",
+        "if (a)\nb;\nelse\nc;",
+        "if (a)\nelse {}",
+        "while\nf();",
+        "for\nlet n = 0;",
+        "for (\nlet n = 0;",
+        "function f(x) {\nconst y = x;\nreturn y;",
+        "function f(x) {\nif (x) {\n    g();\n}\nreturn x;",
+        "function f(x) {\nfunction g() {\n    return 1;\n}",
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn what_stands_before_a_brace_draws_the_same_error_if_the_brace_is_below() {
+    for head in [
+        "function f(x);",
+        "for (let i = 0; i < 3; i = i + 1);",
+        "while (a);",
+        "if (a);",
+        "if (a) {} else;",
+        "if (a) || (b)",
+    ] {
+        let errors = |gap| parse(&format!("{head}{gap}{{\n    x;\n}}")).errors;
+        assert_eq!(errors(" ").len(), 1, "{head}");
+        assert_eq!(errors("\n"), errors(" "), "{head}");
+    }
+}
+
+#[test]
+fn a_bracket_of_the_wrong_kind_is_replaced_though_another_is_missing() {
+    let text = "display(list(1, 2];";
+    assert_eq!(parse(text).errors[0].fixes[0].apply(text), "display(list(1, 2);");
+}
+
+#[test]
 fn misplaced_words() {
     let shown = single_mistakes(&[
         "return 1;",
@@ -129,6 +180,8 @@ fn javascript() {
         "a == b;",
         "a != b;",
         "a ** b;",
+        "a **= 2;",
+        "a |= b;",
         "a ^ b;",
         "a & b;",
         "a | b;",
