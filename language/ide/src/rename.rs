@@ -128,28 +128,44 @@ impl Place<'_> {
             });
         }
         for name in names(self.module) {
-            let Some(binding) = scopes.binding(name) else { continue };
+            let binding = scopes.binding(name);
             match meanings[scopes.scope_at(name).index()] {
-                Meaning::Inner(inner) if binding == Binding::Declared(id) => {
+                Meaning::Inner(inner) if binding == Some(Binding::Declared(id)) => {
                     let (used, declared) = (self.line(name), self.line(scopes[inner].name));
                     return Err(Refusal(format!(
                         "The use {used} would be captured by the {shown} declared {declared}."
                     )));
                 }
-                Meaning::Renamed if tree.name(name) == Some(new) => {
+                Meaning::Renamed
+                    if tree.name(name) == Some(new) && !self.is_for_other_files(name) =>
+                {
                     let meant = match binding {
-                        Binding::Declared(it) => format!("the one {}", self.line(scopes[it].name)),
-                        _ => "the library's".to_owned(),
+                        Some(Binding::Declared(it)) => {
+                            format!("now means the one {}", self.line(scopes[it].name))
+                        }
+                        Some(_) => "now means the library's".to_owned(),
+                        None => "is not declared".to_owned(),
                     };
                     let used = self.line(name);
                     return Err(Refusal(format!(
-                        "It would capture the {shown} used {used}, which now means {meant}."
+                        "It would capture the {shown} used {used}, which {meant}."
                     )));
                 }
                 _ => {}
             }
         }
         Ok(())
+    }
+
+    /// The `a` of `import { a as b }` or of `export { b as a }`, which no frame here binds.
+    fn is_for_other_files(&self, name: NodeId) -> bool {
+        let tree = self.module.tree();
+        self.module.scopes.binding(name).is_none()
+            && match tree.parent(name).map(|parent| &tree[parent]) {
+                Some(Kind::Import { .. }) => true,
+                Some(Kind::ExportNames(names)) => names.iter().any(|it| it.alias == Some(name)),
+                _ => false,
+            }
     }
 
     /// A function's body may not declare one of its parameters again.

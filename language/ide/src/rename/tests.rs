@@ -34,7 +34,10 @@ fn shadowing_that_changes_no_meaning_is_allowed() {
     check("const b = 1; a$0 => a; b;", "b", "const b = 1; b => b; b;");
     check("list(); a$0 => a;", "list", "list(); list => list;");
     check("a$0 => { a; { const b = 1; } };", "b", "b => { b; { const b = 1; } };");
-    check("const totl$0 = 1; total;", "total", "const total = 1; total;");
+    check("a$0 => a; total;", "total", "total => total; total;");
+    check("const a$0 = 1; export { a as b };", "b", "const b = 1; export { b as b };");
+    let import = "import { heart as h } from 'rune';";
+    check(&format!("{import} let a$0 = h;"), "heart", &format!("{import} let heart = h;"));
 }
 
 #[test]
@@ -78,6 +81,8 @@ fn no_use_may_be_captured() {
     check("const b = 1;\na$0 => b;", "b", why);
     let why = "It would capture the `head` used on line 1, which now means the library's.";
     check("head(null); const a$0 = 1;", "head", why);
+    let why = "It would capture the `total` used on line 1, which is not declared.";
+    check("function f(n$0) { return n + total; }", "total", why);
 }
 
 #[test]
