@@ -1,7 +1,9 @@
 //! `needs-later-chapter`: syntax and library names that the file's chapter does not have yet.
 
 use rustc_hash::FxHashSet;
-use syntax::{Code, DeclarationKind, Diagnostic, Edit, Kind, Literal, NodeId, TextRange};
+use syntax::{
+    Code, DeclarationKind, Diagnostic, Edit, Fix, Kind, Literal, NodeId, TextRange, TokenKind,
+};
 
 use super::Report;
 use crate::{Binding, Chapter, Choice, Language, Module, Variant};
@@ -18,6 +20,7 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId]) {
     let module = report.module;
     let mut needs: Vec<Need> = uses.iter().filter_map(|&name| library_need(module, name)).collect();
     if module.language.chapter < Chapter::Three {
+        advise_const(report);
         // A loop brings `let` and assignment with it, and is still one mistake.
         let mut syntax: Vec<Need> =
             module.tree().nodes().rev().filter_map(|node| syntax_need(module, node)).collect();
@@ -31,6 +34,21 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId]) {
     }
     for need in needs {
         report.add(need.node, diagnostic(module, &need));
+    }
+}
+
+/// The parser knows no chapters, and advises `let` in the place of `var` and its like.
+fn advise_const(report: &mut Report<'_>) {
+    let tokens = &report.module.parse.tokens;
+    for error in &mut report.diagnostics {
+        let [Fix { title, edits }] = &mut error.fixes[..] else { continue };
+        let before = tokens.partition_point(|token| token.range.start() < error.range.start());
+        let starts_loop = tokens[..before].last().is_some_and(|it| it.kind == TokenKind::OpenParen);
+        if edits[0].text == "let" && !starts_loop {
+            edits[0].text = "const".to_owned();
+            *title = "Change to `const`".to_owned();
+            error.hint = Some("Declare the name with `const`.".to_owned());
+        }
     }
 }
 

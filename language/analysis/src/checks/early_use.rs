@@ -42,7 +42,7 @@ pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, names: &Name
     for (count, Finding { node, declaration, mut diagnostic }) in findings.into_iter().enumerate() {
         if count < MOST_FIXES {
             let first_use = *first_uses.entry(declaration).or_insert(node);
-            diagnostic.fixes.extend(moving::fix(module, &names.uses, declaration, first_use));
+            diagnostic.fixes.extend(moving::fix(module, names, declaration, first_use));
         }
         report.add(node, diagnostic);
     }

@@ -1,10 +1,10 @@
 //! `unbound-name`, with the name that was most likely meant.
 
 use rustc_hash::FxHashSet;
-use syntax::{Code, Diagnostic, Edit, Kind, NodeId, Symbol, quoted};
+use syntax::{Code, Diagnostic, Edit, Kind, NodeId, Symbol, TextRange, quoted};
 
 use super::Report;
-use crate::{Binding, Builtin, DeclarationId, Enclosing, Module, ScopeKind};
+use crate::{Binding, Builtin, Chapter, DeclarationId, Enclosing, Module, ScopeKind};
 
 /// A suggestion looks at every name in scope, so only this many unbound names get one.
 const MOST_SUGGESTIONS: usize = 50;
@@ -12,7 +12,8 @@ const MOST_SUGGESTIONS: usize = 50;
 pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclosing) {
     let module = report.module;
     let (tree, scopes) = (module.tree(), &module.scopes);
-    for (count, (name, symbol)) in unbound_names(module, uses).into_iter().enumerate() {
+    let unbound = unbound_names(module, uses);
+    for (count, &(name, symbol)) in unbound.iter().enumerate() {
         let (range, spelling) = (tree.range(name), tree.spelling(symbol));
         let message = format!("The name {} is not declared.", quoted(spelling));
         let mut diagnostic = Diagnostic::new(Code::UnboundName, range, message);
@@ -28,9 +29,52 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
                         [Edit::replace(range, meant)],
                     );
             }
+            if let Some(assignment) = module.assignment_to(name) {
+                diagnostic = advise_declaring(module, diagnostic, name, assignment, &unbound);
+            }
         }
         report.add(name, diagnostic);
     }
+}
+
+/// For an assignment that may be a declaration without its keyword.
+fn advise_declaring(
+    module: &Module,
+    diagnostic: Diagnostic,
+    name: NodeId,
+    assignment: NodeId,
+    unbound: &[(NodeId, Symbol)],
+) -> Diagnostic {
+    let (tree, scopes) = (module.tree(), &module.scopes);
+    let parent = tree.parent(assignment).unwrap_or(assignment);
+    let in_loop_head = matches!(tree[parent], Kind::For { .. });
+    let has_let = module.language.chapter >= Chapter::Three || in_loop_head;
+    let keyword = if has_let { "let" } else { "const" };
+    let hint = match &diagnostic.hint {
+        Some(other) => format!("{other} If this is a new name, declare it with `{keyword}`."),
+        None => format!("Declare it with `{keyword}` where it gets its first value."),
+    };
+    let diagnostic = diagnostic.with_hint(hint);
+    let scope = &scopes[scopes.scope_at(name)];
+    let reach = match tree[parent] {
+        Kind::For { init, .. } if init == assignment => parent,
+        Kind::ExpressionStatement(_) => scope.node,
+        _ => return diagnostic,
+    };
+    // A use up to the end of the new declaration would find the name unassigned.
+    let (start, end) = (tree.range(assignment).start(), tree.range(assignment).end());
+    let too_early = TextRange::new(tree.range(reach).start(), end);
+    let is_used_early = unbound.iter().any(|&(other, _)| {
+        other != name
+            && too_early.contains_range(tree.range(other))
+            && tree.name(other) == tree.name(name)
+            && scopes[scopes.scope_at(other)].function == scope.function
+    });
+    if is_used_early || tree.range(name).start() != start {
+        return diagnostic;
+    }
+    let title = format!("Declare {} with `{keyword}`", quoted(module.text_of(name)));
+    diagnostic.with_fix(title, [Edit::insert(start, format!("{keyword} "))])
 }
 
 /// Without those that also stand on a line with a syntax error, which may have declared them.
@@ -66,6 +110,10 @@ fn meant<'a>(module: &'a Module, name: NodeId, enclosing: &'a Enclosing) -> Opti
         .flat_map(|scope| scopes[scope].declarations())
         .filter(|&id| !scopes.is_early(module.tree(), name, id))
         .map(|id| module.name_of(id));
+    // A name of the library cannot be assigned.
+    if module.assignment_to(name).is_some() {
+        return nearest(spelling, declared.chain(enclosing.keys().map(|name| &**name)));
+    }
     let library =
         || Builtin::all().filter(|builtin| builtin.is_in(module.language)).map(Builtin::name);
     let known = declared

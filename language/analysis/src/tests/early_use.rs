@@ -77,6 +77,15 @@ fn a_use_is_sure_when_every_way_leads_to_one() {
 }
 
 #[test]
+fn nothing_is_evaluated_after_a_call_of_error() {
+    clean("function f() { error('x'); return late; } f();");
+    clean("const f = () => error('x') + late; f();");
+    possible("function f(c) { if (c) { error('x'); } return late; } f(true);", "f(true)");
+    sure("const f = () => error(late); f();", "f()");
+    sure("function f(error) { error('x'); return late; } f(display);", "f(display)");
+}
+
+#[test]
 fn a_callback_may_be_called() {
     possible("map(x => late, null);", "map(x => late, null)");
     possible("const f = (x, y) => late; accumulate(f, 0, null);", "accumulate(f, 0, null)");

@@ -54,6 +54,54 @@ fn no_fix_is_offered_that_would_only_trade_one_error_for_another() {
 }
 
 #[test]
+fn a_declaration_stays_if_its_value_may_depend_on_its_place() {
+    for text in [
+        "let a = 1; b; a = 5; const b = a + 1;",
+        "let a = 1; const set = () => { a = 5; }; b; set(); const b = a;",
+        "let a = 1; b; display(a); const b = a = 2;",
+        "function g() { return a; } b; const a = 1; const b = g();",
+        "const g = () => a; const h = () => map(x => g(), null); b; const a = 1; const b = h();",
+        "const make = n => () => n = n + 1; const next = make(0); b; next(); const b = next();",
+        "const p = pair(1, 2); b; set_head(p, 5); const b = head(p);",
+        "const a = [1]; b; a[0] = 5; const b = a[0];",
+        "xs => { if (is_null(xs)) { return b; } const b = head(xs); };",
+    ] {
+        assert_eq!(fixed(text), [""; 0], "{text}");
+    }
+    for text in [
+        "let a = 1; b; a = 5; const b = () => a;",
+        "function g(n) { n = n + 1; return n; } b; const a = 1; const b = g(2);",
+        "set_head(b, 5); const b = pair(1, 2);",
+        "xs => { return b; const b = head(xs); };",
+    ] {
+        assert_eq!(problems(&fixed(text)[0]), [], "{text}");
+    }
+}
+
+#[test]
+fn a_forgotten_let_is_added_where_it_makes_a_declaration() {
+    let text = "for (i = 0; i < 9; i = i + 1) { display(i); }";
+    let fixes: Vec<_> = problems(text).iter().map(|found| found.fixes.len()).collect();
+    assert_eq!(fixes, [1, 0, 0, 0, 0]);
+    assert_eq!(fixed(text), ["for (let i = 0; i < 9; i = i + 1) { display(i); }"]);
+    assert_eq!(fixed("max = 0;"), ["let max = 0;"]);
+    for text in ["n = n + 1;", "display(n = 1);", "(n) = 1;", "n; n = 1;"] {
+        assert!(problems(text).iter().all(|found| found.fixes.is_empty()), "{text}");
+    }
+}
+
+#[test]
+fn before_chapter_3_a_name_is_declared_with_const() {
+    for text in ["var a = 1;", "int a = 1;", "a = 1;"] {
+        let text = format!("// chapter=2\n{text}");
+        let found = problems(&text).pop().unwrap();
+        assert_eq!(found.fixes[0].apply(&text), "// chapter=2\nconst a = 1;");
+        assert!(!found.full_message().contains("`let`"), "{found:?}");
+    }
+    assert_eq!(fixed("var a = 1;"), ["let a = 1;"]);
+}
+
+#[test]
 fn the_chapter_comment_is_changed_or_added() {
     assert_eq!(
         fixed("// chapter=1 variant=default\nnull;"),

@@ -52,6 +52,8 @@ fn unbound_name() {
         "True;",
         "sqrt(2);",
         "print(1);",
+        "count = 0;",
+        "let total = 0;\ntotl = 1;",
         "if (true) {\n    const a = 1;\n}\na;",
     ]);
     insta::assert_snapshot!(shown);
@@ -145,6 +147,27 @@ fn what_is_fine_draws_nothing() {
 }
 
 #[test]
+fn a_half_typed_header_draws_one_error_and_leaves_the_next_line_alone() {
+    for header in [
+        "function g(u)",
+        "if (a > 1)",
+        "if (a > 1) {} else",
+        "while (a > 1)",
+        "for (let i = 0; i < a; i = i + 1)",
+        "for (",
+        "for",
+        "while",
+        "if",
+    ] {
+        let before = format!("function f(a) {{\n    {header}");
+        let found =
+            problems(&format!("{before}\n    let n = 0;\n    n = n + 1;\n    return n;\n}}"));
+        let places: Vec<usize> = found.iter().map(|each| each.range.start().into()).collect();
+        assert_eq!(places, [before.len()], "{header}: {found:#?}");
+    }
+}
+
+#[test]
 fn a_syntax_error_has_no_echo() {
     for text in [
         "function f(a b) { return a + b; }\nf(1, 2);",
@@ -154,6 +177,12 @@ fn a_syntax_error_has_no_echo() {
         "let a = 1, b = 2;\nb;",
         "const a = 1;\nconst b = { c: a };",
         "function f() {\n    return 1;\n\nf();",
+        "function g(u)\nconst y = 2;\ny;",
+        "function f(x) {\nconst y = x;\nreturn y;",
+        "function g() {\n    return 1;\n}\nfunction f(x) {\ndisplay(x);",
+        "function f(x);\n{\n    return x;\n}",
+        "const f = (x) { return x; };\nf(1);",
+        "const f(x) = x + 1;\nf(1);",
     ] {
         let found = module(text).diagnostics;
         assert_eq!(found.len(), 1, "{text}: {found:#?}");

@@ -174,6 +174,9 @@ impl Builder<'_> {
     ) -> PointId {
         let callees = self.callees;
         let Some(callee) = callees.of(function) else { return next };
+        if matches!(callee, Callee::Library(builtin) if builtin.name() == "error") {
+            return END;
+        }
         for (position, argument, passed) in passed_functions(callees, arguments) {
             if self.callbacks.calls(callees, callee, position) {
                 next = self.call(application, passed, Some(argument), next);

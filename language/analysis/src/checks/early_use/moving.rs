@@ -1,15 +1,19 @@
 //! The fix that moves a declaration, with its comments, above its first use.
 
-use syntax::{Edit, Fix, NodeId, TextRange, TextSize, quoted};
+use rustc_hash::FxHashSet;
+use syntax::{Edit, Fix, Kind, NodeId, TextRange, TextSize, quoted};
 
-use crate::{DeclarationId, Module};
+use crate::scan_out::Names;
+use crate::{BindingKind, DeclarationId, Module, ScopeId};
 
 /// Each fix holds a copy of its declaration.
 const LONGEST_DECLARATION: TextSize = TextSize::new(100_000);
+/// A declaration whose value depends on more uses of names than this stays where it is.
+const MOST_USES: usize = 10_000;
 
 pub(super) fn fix(
     module: &Module,
-    uses: &[NodeId],
+    names: &Names,
     id: DeclarationId,
     first_use: NodeId,
 ) -> Option<Fix> {
@@ -21,8 +25,13 @@ pub(super) fn fix(
     if from.start() < to.end()
         || from.len() > LONGEST_DECLARATION
         || module.parse.has_error_in(from)
-        || needs_name_declared_in(module, uses, from, to.cover(from))
     {
+        return None;
+    }
+    let function = module.scopes[declaration.scope].function;
+    let passed = TextRange::new(to.start(), from.start());
+    let change = Move { module, names, function, statement: from, passed };
+    if !module.declares_function(id) && !change.is_safe() {
         return None;
     }
     let (from, to) = (with_comments(module, from), with_comments(module, to));
@@ -35,25 +44,84 @@ pub(super) fn fix(
     Some(Fix { title: format!("Move {} above its first use", quoted(module.name_of(id))), edits })
 }
 
-/// Whether evaluating `statement` needs a name that a declaration in `passed` gives it.
-fn needs_name_declared_in(
-    module: &Module,
-    uses: &[NodeId],
+/// Evaluating `statement` before the statements in `passed`, all of which stand in `function`.
+struct Move<'a> {
+    module: &'a Module,
+    names: &'a Names,
+    function: ScopeId,
     statement: TextRange,
     passed: TextRange,
-) -> bool {
-    let (tree, scopes) = (module.tree(), &module.scopes);
-    let first = uses.partition_point(|&name| tree.range(name).start() < statement.start());
-    let mut inside =
-        uses[first..].iter().take_while(|&&name| tree.range(name).end() <= statement.end());
-    inside.any(|&name| {
-        scopes.declaration_of(name).is_some_and(|id| {
-            let declared = tree.range(scopes[id].name);
-            passed.contains_range(declared)
-                && !statement.contains_range(declared)
-                && scopes[scopes.scope_at(name)].function == scopes[scopes[id].scope].function
+}
+
+impl Move<'_> {
+    /// Whether the text shows that the statement still succeeds, and with the same value.
+    fn is_safe(&self) -> bool {
+        self.declared_uses(self.statement).next().is_none()
+            || !(self.needs_changing_name() || self.needs_changing_data() || self.passes_guard())
+    }
+
+    /// The uses in a range of names that the program declares.
+    fn declared_uses(&self, range: TextRange) -> impl Iterator<Item = (NodeId, DeclarationId)> {
+        let (tree, uses) = (self.module.tree(), &self.names.uses);
+        let first = uses.partition_point(|&name| tree.range(name).start() < range.start());
+        (uses[first..].iter())
+            .take_while(move |&&name| tree.range(name).end() <= range.end())
+            .filter_map(|&name| Some((name, self.module.scopes.declaration_of(name)?)))
+    }
+
+    /// Whether the statement, or a function that it may call, uses a name that is assigned
+    /// somewhere or that gets its value on the way.
+    fn needs_changing_name(&self) -> bool {
+        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        let (mut pending, mut seen, mut count) = (vec![self.statement], FxHashSet::default(), 0);
+        while let Some(range) = pending.pop() {
+            for (name, id) in self.declared_uses(range) {
+                let declared = &scopes[id];
+                let owner = scopes[declared.scope].function;
+                let is_local_to_call =
+                    owner != self.function && owner == scopes[scopes.scope_at(name)].function;
+                let changes = self.names.is_assigned(id)
+                    || self.passed.contains_range(tree.range(declared.name));
+                count += 1;
+                if changes && !is_local_to_call || count > MOST_USES {
+                    return true;
+                }
+                if declared.kind != BindingKind::Parameter && seen.insert(id) {
+                    pending.push(tree.range(declared.node));
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether the statement may look into pairs or arrays, in a file that changes some.
+    fn needs_changing_data(&self) -> bool {
+        let tree = self.module.tree();
+        let looks = |node| matches!(tree[node], Kind::Application { .. } | Kind::Access { .. });
+        let changes = |node| match tree[node] {
+            Kind::Access { .. } => self.module.assignment_to(node).is_some(),
+            _ => matches!(tree.name(node), Some("set_head" | "set_tail")),
+        };
+        self.nodes_in(self.statement).any(looks) && tree.nodes().any(changes)
+    }
+
+    /// Whether a way out stands in an inner block on the way, as in `if (is_null(xs)) { return 0; }`.
+    fn passes_guard(&self) -> bool {
+        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        self.nodes_in(self.passed).any(|node| {
+            let scope = &scopes[scopes.scope_at(node)];
+            let leaves = matches!(tree[node], Kind::Return(_) | Kind::Break | Kind::Continue)
+                || tree.name(node) == Some("error");
+            leaves
+                && scope.function == self.function
+                && self.passed.contains_range(tree.range(scope.node))
         })
-    })
+    }
+
+    fn nodes_in(&self, range: TextRange) -> impl Iterator<Item = NodeId> {
+        let tree = self.module.tree();
+        tree.nodes().filter(move |&node| range.contains_range(tree.range(node)))
+    }
 }
 
 /// A statement with the comments on the lines straight above it, and at the end of its last line.
