@@ -19,7 +19,7 @@ pub(crate) struct Checkpoint {
 impl Checkpoint {
     /// A larger state takes longer to save, so it is saved less often.
     pub(crate) fn next_due(&self) -> u64 {
-        self.moment.tick + LEAST_INTERVAL.max(self.snapshot.bytes() as u64 / 4)
+        self.moment.tick + LEAST_INTERVAL.max(self.snapshot.bytes() as u64 / 16)
     }
 }
 
