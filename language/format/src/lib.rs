@@ -26,9 +26,32 @@ pub fn format(text: &str, parse: &Parse) -> Option<String> {
     if !parse.errors.is_empty() {
         return None;
     }
-    let page = layout::lay_out(text, &builder::build(text, parse), line_end(text, parse))?;
-    let formatted = remarks::line_up(text, &page)?;
+    let formatted = match syntax::prepend(text, parse) {
+        Some(prepend) => format_below(text, prepend.end())?,
+        None => format_all(text, parse)?,
+    };
     (formatted == text || guard::same_program(text, parse, &formatted)).then_some(formatted)
+}
+
+fn format_all(text: &str, parse: &Parse) -> Option<String> {
+    let page = layout::lay_out(text, &builder::build(text, parse), line_end(text, parse))?;
+    remarks::line_up(text, &page)
+}
+
+/// Keeps the text up to the end of a line comment as it is, and formats the rest.
+///
+/// An empty comment stands in for all that is kept, so that the blank lines after it are treated
+/// as they are after any comment.
+fn format_below(text: &str, end_of_comment: TextSize) -> Option<String> {
+    const STAND_IN: &str = "//";
+    let (kept, rest) = text.split_at(end_of_comment.into());
+    let rest = format!("{STAND_IN}{rest}");
+    let parse = syntax::parse(&rest);
+    if !parse.errors.is_empty() {
+        return None;
+    }
+    let formatted = format_all(&rest, &parse)?;
+    Some(format!("{kept}{}", formatted.strip_prefix(STAND_IN)?))
 }
 
 /// How the first line ends, not counting lines inside strings, which stay as they are.

@@ -19,6 +19,10 @@ pub enum Code {
     ArgumentCount,
     UnusedName,
     UnreachableCode,
+    Encoding,
+    Settings,
+    /// Users see this as `settings` too. It is apart because it is only a warning.
+    UnknownSetting,
     TypeError,
     UserError,
     Limit,
@@ -46,6 +50,8 @@ impl Code {
             Code::ArgumentCount => "argument-count",
             Code::UnusedName => "unused-name",
             Code::UnreachableCode => "unreachable-code",
+            Code::Encoding => "encoding",
+            Code::Settings | Code::UnknownSetting => "settings",
             Code::TypeError => "type-error",
             Code::UserError => "user-error",
             Code::Limit => "limit",
@@ -55,7 +61,10 @@ impl Code {
     /// The severity before the program runs. Whatever stops a running program is an error.
     pub fn severity(self) -> Severity {
         match self {
-            Code::PossibleUseBeforeDeclaration | Code::ArgumentCount => Severity::Warning,
+            Code::PossibleUseBeforeDeclaration
+            | Code::ArgumentCount
+            | Code::Encoding
+            | Code::UnknownSetting => Severity::Warning,
             Code::UnusedName | Code::UnreachableCode => Severity::Hint,
             _ => Severity::Error,
         }

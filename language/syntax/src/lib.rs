@@ -6,6 +6,7 @@ mod diagnostic;
 mod lexer;
 mod line_index;
 mod parser;
+mod prepend;
 mod token;
 mod tree;
 
@@ -13,6 +14,7 @@ pub use diagnostic::{Code, Diagnostic, Edit, Fix, Related, Severity, quoted};
 pub use lexer::{is_name, tokenize};
 pub use line_index::{LineIndex, Position, Unit};
 pub use parser::{MAX_CHAIN, MAX_FILE_BYTES, MAX_NESTING, Parse, parse};
+pub use prepend::prepend;
 pub use text_size::{TextRange, TextSize};
 pub use token::{Token, TokenKind};
 pub use tree::{
