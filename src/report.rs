@@ -10,7 +10,7 @@ use analysis::{Module, Program, Settings};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use evaluator::Failure;
 use serde::Serialize;
-use syntax::{Code, Diagnostic, Position, Severity, TextRange, Unit};
+use syntax::{Code, ColumnUnit, Diagnostic, Position, Severity, TextRange};
 
 use crate::Status;
 
@@ -103,8 +103,8 @@ impl Problem {
     fn positions(&self) -> (Position, Position) {
         let (lines, range) = (&self.module.parse.lines, self.diagnostic.range);
         (
-            lines.position(range.start(), Unit::Character),
-            lines.position(range.end(), Unit::Character),
+            lines.position(range.start(), ColumnUnit::Character),
+            lines.position(range.end(), ColumnUnit::Character),
         )
     }
 }

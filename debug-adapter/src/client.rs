@@ -7,7 +7,7 @@ use dap::events::{Event, OutputEventBody};
 use dap::requests::InitializeArguments;
 use dap::types::OutputEventCategory;
 use serde_json::{Value, json};
-use syntax::{Position, TextRange, TextSize, Unit};
+use syntax::{ColumnUnit, Position, TextRange, TextSize};
 use tokio_util::bytes::BytesMut;
 use tokio_util::codec::Encoder;
 
@@ -105,7 +105,7 @@ impl Client {
 
     pub(crate) fn span(&self, module: &Module, range: TextRange) -> Span {
         let [(line, column), (end_line, end_column)] = [range.start(), range.end()].map(|offset| {
-            let Position { line, column } = module.parse.lines.position(offset, Unit::Utf16);
+            let Position { line, column } = module.parse.lines.position(offset, ColumnUnit::Utf16);
             (i64::from(line) + self.first_line(), i64::from(column) + self.first_column())
         });
         Span { line, column, end_line: Some(end_line), end_column: Some(end_column) }
@@ -119,7 +119,7 @@ impl Client {
     /// A position outside the text is clamped.
     pub(crate) fn offset(&self, module: &Module, line: i64, column: i64) -> TextSize {
         let column = from_zero(column, self.first_column());
-        module.parse.lines.offset(Position { line: self.line(line), column }, Unit::Utf16)
+        module.parse.lines.offset(Position { line: self.line(line), column }, ColumnUnit::Utf16)
     }
 }
 

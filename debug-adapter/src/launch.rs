@@ -11,7 +11,7 @@ use dap::responses::ResponseBody;
 use debugger::{Debugger, Options};
 use serde::{Deserialize, Deserializer, de};
 use serde_json::Value;
-use syntax::{Diagnostic, Position, Unit};
+use syntax::{ColumnUnit, Diagnostic, Position};
 
 use crate::client::THREAD;
 use crate::execution::Stepping;
@@ -158,7 +158,7 @@ fn check(program: &Program) -> Result<(), String> {
 /// In the form that editors turn into a link.
 pub(crate) fn describe(module: &Module, error: &Diagnostic) -> String {
     let Position { line, column } =
-        module.parse.lines.position(error.range.start(), Unit::Character);
+        module.parse.lines.position(error.range.start(), ColumnUnit::Character);
     let (path, code) = (module.path.display(), error.code.as_str());
     format!("{path}:{}:{}: {} [{code}]", line + 1, column + 1, error.full_message())
 }

@@ -1,7 +1,7 @@
 //! What the client can take, and what the server offers it.
 
 use serde_json::{Value, json};
-use syntax::Unit;
+use syntax::ColumnUnit;
 use tower_lsp::lsp_types::*;
 
 use crate::handlers::{APPLY_FIX, legend};
@@ -10,7 +10,7 @@ use crate::markup::Markup;
 #[derive(Default)]
 pub(crate) struct Abilities {
     /// `None` if the client named no encoding that we have.
-    encoding: Option<(Unit, PositionEncodingKind)>,
+    encoding: Option<(ColumnUnit, PositionEncodingKind)>,
 
     pub(crate) related_information: bool,
     pub(crate) unnecessary_tag: bool,
@@ -82,8 +82,8 @@ impl Abilities {
     }
 
     /// What a column counts.
-    pub(crate) fn unit(&self) -> Unit {
-        self.encoding.as_ref().map_or(Unit::Utf16, |&(unit, _)| unit)
+    pub(crate) fn unit(&self) -> ColumnUnit {
+        self.encoding.as_ref().map_or(ColumnUnit::Utf16, |&(unit, _)| unit)
     }
 
     /// A client without code action literals gets its fixes as commands, if it can apply edits.
@@ -165,11 +165,11 @@ impl Abilities {
     }
 }
 
-fn encoding(name: &str) -> Option<(Unit, PositionEncodingKind)> {
+fn encoding(name: &str) -> Option<(ColumnUnit, PositionEncodingKind)> {
     match name {
-        "utf-8" => Some((Unit::Byte, PositionEncodingKind::UTF8)),
-        "utf-16" => Some((Unit::Utf16, PositionEncodingKind::UTF16)),
-        "utf-32" => Some((Unit::Character, PositionEncodingKind::UTF32)),
+        "utf-8" => Some((ColumnUnit::Byte, PositionEncodingKind::UTF8)),
+        "utf-16" => Some((ColumnUnit::Utf16, PositionEncodingKind::UTF16)),
+        "utf-32" => Some((ColumnUnit::Character, PositionEncodingKind::UTF32)),
         _ => None,
     }
 }

@@ -1,10 +1,10 @@
 //! Keeps the text of an open document equal to the editor's.
 
 use ropey::Rope;
-use syntax::Unit;
+use syntax::ColumnUnit;
 use tower_lsp::lsp_types::{Position, TextDocumentContentChangeEvent};
 
-pub(crate) fn apply(text: &mut Rope, change: &TextDocumentContentChangeEvent, unit: Unit) {
+pub(crate) fn apply(text: &mut Rope, change: &TextDocumentContentChangeEvent, unit: ColumnUnit) {
     let Some(range) = change.range else {
         *text = Rope::from_str(&change.text);
         return;
@@ -15,7 +15,7 @@ pub(crate) fn apply(text: &mut Rope, change: &TextDocumentContentChangeEvent, un
 }
 
 /// The index of the character at a position. One past the end of a line or of the text is clamped.
-fn character(text: &Rope, position: Position, unit: Unit) -> usize {
+fn character(text: &Rope, position: Position, unit: ColumnUnit) -> usize {
     let number = position.line as usize;
     let Some(line) = text.get_line(number) else { return text.len_chars() };
     let backwards = line.chars_at(line.len_chars()).reversed();
@@ -24,9 +24,9 @@ fn character(text: &Rope, position: Position, unit: Unit) -> usize {
     let column = position.character as usize;
     text.line_to_char(number)
         + match unit {
-            Unit::Byte => line.byte_to_char(column.min(line.len_bytes())),
-            Unit::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
-            Unit::Character => column.min(line.len_chars()),
+            ColumnUnit::Byte => line.byte_to_char(column.min(line.len_bytes())),
+            ColumnUnit::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+            ColumnUnit::Character => column.min(line.len_chars()),
         }
 }
 
@@ -39,13 +39,13 @@ mod tests {
     use super::*;
 
     /// The client's view: its position for a byte offset, worked out the slow and obvious way.
-    fn position(text: &str, offset: usize, unit: Unit) -> Position {
+    fn position(text: &str, offset: usize, unit: ColumnUnit) -> Position {
         let before = text[..offset].replace("\r\n", "\n").replace('\r', "\n");
         let line = before.rsplit('\n').next().unwrap();
         let column = match unit {
-            Unit::Byte => line.len(),
-            Unit::Utf16 => line.encode_utf16().count(),
-            Unit::Character => line.chars().count(),
+            ColumnUnit::Byte => line.len(),
+            ColumnUnit::Utf16 => line.encode_utf16().count(),
+            ColumnUnit::Character => line.chars().count(),
         };
         Position::new(before.matches('\n').count() as u32, column as u32)
     }
@@ -71,7 +71,7 @@ mod tests {
             // Long enough for the rope to have several chunks.
             (start, copies) in (PIECE, 0..300usize),
             edits in prop::collection::vec((any::<u16>(), 0..40usize, PIECE, 0..20u8), 0..25),
-            unit in prop::sample::select(&[Unit::Byte, Unit::Utf16, Unit::Character][..]),
+            unit in prop::sample::select(&[ColumnUnit::Byte, ColumnUnit::Utf16, ColumnUnit::Character][..]),
         ) {
             let mut client = start.repeat(copies);
             let mut server = Rope::from_str(&client);

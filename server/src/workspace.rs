@@ -12,7 +12,7 @@ use std::time::SystemTime;
 use analysis::{Choice, FileId, Files, Language, Module, Program, Settings};
 use files::Disk;
 use ropey::Rope;
-use syntax::Unit;
+use syntax::ColumnUnit;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use crate::settings::Configuration;
@@ -69,7 +69,7 @@ impl Workspace {
         self.documents.insert(item.uri, document);
     }
 
-    pub(crate) fn change(&mut self, params: &DidChangeTextDocumentParams, unit: Unit) {
+    pub(crate) fn change(&mut self, params: &DidChangeTextDocumentParams, unit: ColumnUnit) {
         let Some(document) = self.documents.get_mut(&params.text_document.uri) else { return };
         self.revision += 1;
         (document.version, document.revision) = (params.text_document.version, self.revision);

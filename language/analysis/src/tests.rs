@@ -7,7 +7,7 @@ mod scopes;
 #[path = "../../syntax/src/parser/tests/screen.rs"]
 mod screen;
 
-use syntax::{Code, Diagnostic, LineIndex, Severity, TextRange, Unit};
+use syntax::{Code, ColumnUnit, Diagnostic, LineIndex, Severity, TextRange};
 
 use crate::{Module, Settings};
 

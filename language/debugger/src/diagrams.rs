@@ -1,7 +1,7 @@
 //! Environment diagrams of a run. Each marks what has changed since the stop before, and keeps
 //! things where the last diagram had them.
 
-use diagram::{Before, Column, Diagram, Format, KEPT_FRAMES, Moment, Positions};
+use diagram::{Before, Column, Diagram, Format, KEPT_FRAMES, Positions, Viewpoint};
 use evaluator::Machine;
 
 use crate::Debugger;
@@ -28,11 +28,11 @@ pub(crate) struct Drawn {
 impl Debugger {
     /// Of a program that has stopped or ended. `depth` chooses a call other than the top one.
     pub fn diagram(&mut self, depth: Option<usize>, options: DiagramOptions) -> String {
-        let moment = Moment { selected: depth, ..self.moment() };
+        let viewpoint = Viewpoint { selected: depth, ..self.viewpoint() };
         let needs_rerun = options.show_unreachable && self.machine().options().kept_frames == 0;
         let rerun = needs_rerun.then(|| self.rerun_keeping_frames());
         let machine = rerun.as_ref().and_then(|rerun| rerun.as_ref().ok());
-        let mut diagram = Diagram::of(machine.unwrap_or(self.machine()), moment);
+        let mut diagram = Diagram::of(machine.unwrap_or(self.machine()), viewpoint);
         if let Some(Err(why)) = rerun {
             diagram.add_note(&format!("Unreachable frames are not drawn: {why}."));
         }
@@ -41,7 +41,7 @@ impl Debugger {
         }
         if options.show_control_and_stash {
             let machine = self.machine();
-            let depth = moment.running.map(|_| depth.unwrap_or(self.top().depth));
+            let depth = viewpoint.running.map(|_| depth.unwrap_or(self.top().depth));
             let control = depth.into_iter().flat_map(|depth| self.control(depth));
             let stash = depth.into_iter().flat_map(|depth| self.stash(depth));
             diagram.add_control_and_stash(
@@ -54,11 +54,11 @@ impl Debugger {
 
     /// Call before the program moves.
     pub(crate) fn note_state_before_step(&mut self) {
-        self.drawn.before = Some(Before::of(self.machine(), self.moment()));
+        self.drawn.before = Some(Before::of(self.machine(), self.viewpoint()));
     }
 
-    fn moment(&self) -> Moment {
-        Moment { running: self.is_stopped().then(|| self.running_call()), selected: None }
+    fn viewpoint(&self) -> Viewpoint {
+        Viewpoint { running: self.is_stopped().then(|| self.running_call()), selected: None }
     }
 
     /// The running machine forgets a frame that nothing reaches, so a second one repeats the run.

@@ -32,14 +32,14 @@ const GLOBAL: NodeId = 0;
 
 /// Where a run has got to.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Moment {
+pub struct Viewpoint {
     /// The innermost call, at its pause. `None` when the program has finished.
     pub running: Option<Activation>,
     /// The depth of the call that the user is looking at.
     pub selected: Option<usize>,
 }
 
-impl Moment {
+impl Viewpoint {
     fn activation(self, machine: &Machine, depth: usize) -> Activation {
         let running = self.running.filter(|running| running.depth == depth);
         running.unwrap_or_else(|| machine.activation(depth))
@@ -52,11 +52,11 @@ impl Moment {
 
 impl Diagram {
     /// The environment. Frames that nothing reaches are in it if the machine has kept them.
-    pub fn of(machine: &Machine, moment: Moment) -> Diagram {
+    pub fn of(machine: &Machine, viewpoint: Viewpoint) -> Diagram {
         let mut capture = Capture::new(machine, true, LONGEST_COUNT);
-        capture.reachable(moment);
+        capture.reachable(viewpoint);
 
-        let census = Census::of_run(machine, moment);
+        let census = Census::of_run(machine, viewpoint);
         let reachable = capture.nodes.len();
         for frame in machine.kept_frames().filter(|&frame| census.lacks(Thing::Frame(frame))) {
             capture.environment(Some(frame));
@@ -86,9 +86,9 @@ impl Diagram {
 }
 
 /// The nodes of a diagram, without the work of counting what they leave out.
-pub(crate) fn uncounted(machine: &Machine, moment: Moment) -> Vec<Node> {
+pub(crate) fn uncounted(machine: &Machine, viewpoint: Viewpoint) -> Vec<Node> {
     let mut capture = Capture::new(machine, true, 0);
-    capture.reachable(moment);
+    capture.reachable(viewpoint);
     capture.nodes
 }
 
@@ -123,18 +123,18 @@ impl Capture<'_> {
         }
     }
 
-    fn reachable(&mut self, moment: Moment) {
+    fn reachable(&mut self, viewpoint: Viewpoint) {
         let machine = self.machine;
         let global = Frame::new(FrameKind::Environment, "Global", "the library", None);
         self.add(Key::Global, Shape::Frame(global));
-        self.calls(moment);
+        self.calls(viewpoint);
         for frame in machine.files().rev().filter_map(|unit| machine.program_frame(unit)) {
             if self.frames < MOST_FRAMES {
                 self.environment(Some(frame));
             }
         }
         self.fill();
-        self.loose_values(moment);
+        self.loose_values(viewpoint);
     }
 
     fn finish(mut self, census: &Census) -> Diagram {
@@ -157,18 +157,18 @@ impl Capture<'_> {
         self.machine.options().label_library_frames || !self.machine.is_library_call(depth)
     }
 
-    fn innermost_frame(&self, moment: Moment, depth: usize) -> Option<evaluator::Frame> {
-        self.machine.environment(moment.activation(self.machine, depth)).next()
+    fn innermost_frame(&self, viewpoint: Viewpoint, depth: usize) -> Option<evaluator::Frame> {
+        self.machine.environment(viewpoint.activation(self.machine, depth)).next()
     }
 
-    fn calls(&mut self, moment: Moment) {
-        let shown = moment.depths().filter(|&depth| self.is_shown(depth));
+    fn calls(&mut self, viewpoint: Viewpoint) {
+        let shown = viewpoint.depths().filter(|&depth| self.is_shown(depth));
         let Some(current) = shown.clone().next_back() else {
             let entry = self.machine.files().next_back();
             let program = self.environment(entry.and_then(|unit| self.machine.program_frame(unit)));
             return self.mark(program, Status::Current);
         };
-        let selected = moment.selected.filter(|&depth| depth < current && self.is_shown(depth));
+        let selected = viewpoint.selected.filter(|&depth| depth < current && self.is_shown(depth));
         let most = if self.counting > 0 { usize::MAX } else { 2 * (OUTER_CALLS + INNER_CALLS) };
         let total = shown.clone().take(most).count();
         // A gap in place of one call would save nothing.
@@ -180,7 +180,7 @@ impl Capture<'_> {
         let first_left_out = shown.clone().find(|depth| !depths.contains(depth));
 
         for &depth in &depths {
-            let node = self.environment(self.innermost_frame(moment, depth));
+            let node = self.environment(self.innermost_frame(viewpoint, depth));
             match depth {
                 _ if depth == current => self.mark(node, Status::Current),
                 _ if Some(depth) == selected => self.mark(node, Status::Selected),
@@ -189,7 +189,7 @@ impl Capture<'_> {
             }
         }
         if let Some(depth) = first_left_out {
-            self.gap_of_calls(self.innermost_frame(moment, depth), total - depths.len());
+            self.gap_of_calls(self.innermost_frame(viewpoint, depth), total - depths.len());
         }
     }
 
@@ -284,12 +284,12 @@ impl Capture<'_> {
 
     /// Draws what only the stash or a hidden call of the library holds. Without it, a frame would
     /// vanish between a function's return and the assignment of what it returned.
-    fn loose_values(&mut self, moment: Moment) {
+    fn loose_values(&mut self, viewpoint: Viewpoint) {
         let machine = self.machine;
-        let (depths, near) = (moment.depths(), 4 * MOST_LOOSE_VALUES);
+        let (depths, near) = (viewpoint.depths(), 4 * MOST_LOOSE_VALUES);
         let mut holder = None;
         for depth in depths.clone().take(near).chain(depths.skip(near).rev().take(near)) {
-            let activation = moment.activation(machine, depth);
+            let activation = viewpoint.activation(machine, depth);
             let mut values = machine.operands(activation).to_vec();
             let name = if self.is_shown(depth) {
                 "on the stash"

@@ -3,7 +3,7 @@
 use evaluator::Machine;
 use rustc_hash::FxHashMap;
 
-use crate::Moment;
+use crate::Viewpoint;
 use crate::model::{Content, Diagram, FrameKind, Key, Node};
 
 /// The state before a step. It is cheap enough to take at every step, whatever the heap's size.
@@ -15,9 +15,9 @@ pub struct Before {
 }
 
 impl Before {
-    pub fn of(machine: &Machine, moment: Moment) -> Before {
+    pub fn of(machine: &Machine, viewpoint: Viewpoint) -> Before {
         let (frames_made, arrays_made) = (machine.frames_made(), machine.arrays_made());
-        Before { nodes: crate::capture::uncounted(machine, moment), frames_made, arrays_made }
+        Before { nodes: crate::capture::uncounted(machine, viewpoint), frames_made, arrays_made }
     }
 }
 

@@ -19,7 +19,7 @@ mod text;
 
 use std::str::FromStr;
 
-pub use capture::{KEPT_FRAMES, Moment};
+pub use capture::{KEPT_FRAMES, Viewpoint};
 pub use changes::Before;
 use layout::Picture;
 pub use layout::Positions;

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use analysis::{Choice, Files, Module, Program, Settings};
 use evaluator::{Machine, Options, PauseKind, Stop};
 
-use crate::{Diagram, Format, Moment, Picture, Positions};
+use crate::{Diagram, Format, Picture, Positions, Viewpoint};
 
 struct NoFiles;
 
@@ -27,7 +27,7 @@ impl Files for NoFiles {
 
 struct Run {
     machine: Machine,
-    moment: Moment,
+    viewpoint: Viewpoint,
     format: Format,
     positions: Positions,
 }
@@ -41,7 +41,7 @@ impl Run {
         machine.load(&program);
         Run {
             machine,
-            moment: Moment::default(),
+            viewpoint: Viewpoint::default(),
             format: Format::Text,
             positions: Positions::default(),
         }
@@ -68,7 +68,7 @@ impl Run {
         });
         machine.set_traps(traps.map(|(id, _)| id).collect::<Vec<_>>());
         let mut stop = machine.step();
-        self.moment.running = loop {
+        self.viewpoint.running = loop {
             match stop {
                 Stop::Trap => break Some(machine.activation(machine.depth())),
                 Stop::Finished => break None,
@@ -76,11 +76,11 @@ impl Run {
                 _ => stop = machine.run(u64::MAX, 0),
             }
         };
-        self.moment.running.is_some()
+        self.viewpoint.running.is_some()
     }
 
     fn diagram(&self) -> Diagram {
-        Diagram::of(&self.machine, self.moment)
+        Diagram::of(&self.machine, self.viewpoint)
     }
 
     fn lay_out(&mut self, diagram: Diagram) -> Picture {

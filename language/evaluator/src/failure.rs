@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use analysis::Module;
-use syntax::{Code, Diagnostic, Position, TextRange, Unit};
+use syntax::{Code, ColumnUnit, Diagnostic, Position, TextRange};
 
 /// Why an instruction could not be completed. It has then changed nothing that a program can see.
 #[derive(Debug)]
@@ -73,7 +73,7 @@ impl Failure {
             self.callers.iter().filter(|_| self.callers.len() > 1)
         {
             let Position { line, column } =
-                module.parse.lines.position(range.start(), Unit::Character);
+                module.parse.lines.position(range.start(), ColumnUnit::Character);
             lines.push(format!(
                 "in {name}, at {}:{}:{}",
                 module.path.display(),

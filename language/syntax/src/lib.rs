@@ -12,7 +12,7 @@ mod tree;
 
 pub use diagnostic::{Code, Diagnostic, Edit, Fix, Related, Severity, quoted};
 pub use lexer::{is_name, tokenize};
-pub use line_index::{LineIndex, Position, Unit};
+pub use line_index::{ColumnUnit, LineIndex, Position};
 pub use parser::{MAX_CHAIN, MAX_FILE_BYTES, MAX_NESTING, Parse, parse};
 pub use prepend::prepend;
 pub use text_size::{TextRange, TextSize};

@@ -11,7 +11,7 @@ pub struct Position {
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
+pub enum ColumnUnit {
     Byte,
     Utf16,
     Character,
@@ -81,7 +81,7 @@ impl LineIndex {
         self.line_break(text).chars().chain(indent.take(DEEPEST)).collect()
     }
 
-    pub fn position(&self, offset: TextSize, unit: Unit) -> Position {
+    pub fn position(&self, offset: TextSize, unit: ColumnUnit) -> Position {
         let line = self.line(offset);
         let start = self.line_range(line).start();
         Position { line, column: self.units_before(offset, unit) - self.units_before(start, unit) }
@@ -89,13 +89,14 @@ impl LineIndex {
 
     /// A position past the end of a line or of the text is clamped, and one inside a character
     /// moves to that character's end.
-    pub fn offset(&self, position: Position, unit: Unit) -> TextSize {
+    pub fn offset(&self, position: Position, unit: ColumnUnit) -> TextSize {
         let line = self.line_range(position.line);
         let units = self.units_before(line.start(), unit).saturating_add(position.column);
         let (passed, end) = self.last_wide_end(units, unit);
         let mut offset = end[0].saturating_add(units - end[unit as usize]);
         if let Some(next) = self.wide_ends.get(passed) {
-            let ascii_between = next[Unit::Character as usize] - end[Unit::Character as usize] - 1;
+            let ascii_between =
+                next[ColumnUnit::Character as usize] - end[ColumnUnit::Character as usize] - 1;
             if offset > end[0] + ascii_between {
                 offset = next[0];
             }
@@ -103,13 +104,13 @@ impl LineIndex {
         line.end().min(offset.into())
     }
 
-    fn units_before(&self, offset: TextSize, unit: Unit) -> u32 {
-        let (_, end) = self.last_wide_end(offset.into(), Unit::Byte);
+    fn units_before(&self, offset: TextSize, unit: ColumnUnit) -> u32 {
+        let (_, end) = self.last_wide_end(offset.into(), ColumnUnit::Byte);
         end[unit as usize] + (u32::from(offset) - end[0])
     }
 
     /// How many wide characters end within the first `units`, and where the last of them ends.
-    fn last_wide_end(&self, units: u32, unit: Unit) -> (usize, [u32; 3]) {
+    fn last_wide_end(&self, units: u32, unit: ColumnUnit) -> (usize, [u32; 3]) {
         let passed = self.wide_ends.partition_point(|end| end[unit as usize] <= units);
         (passed, passed.checked_sub(1).map_or([0; 3], |last| self.wide_ends[last]))
     }
@@ -133,7 +134,9 @@ mod tests {
     #[test]
     fn columns_count_the_unit_asked_for() {
         let index = LineIndex::new("é\né😀x");
-        for (unit, column) in [(Unit::Byte, 6), (Unit::Utf16, 3), (Unit::Character, 2)] {
+        for (unit, column) in
+            [(ColumnUnit::Byte, 6), (ColumnUnit::Utf16, 3), (ColumnUnit::Character, 2)]
+        {
             assert_eq!(index.position(9.into(), unit), Position { line: 1, column });
             assert_eq!(index.offset(Position { line: 1, column }, unit), 9.into());
         }
@@ -142,7 +145,8 @@ mod tests {
     #[test]
     fn a_position_that_is_not_in_the_text_moves_to_one_that_is() {
         let index = LineIndex::new("a😀\r\nb");
-        let offset = |line, column| u32::from(index.offset(Position { line, column }, Unit::Utf16));
+        let offset =
+            |line, column| u32::from(index.offset(Position { line, column }, ColumnUnit::Utf16));
         assert_eq!([offset(0, 2), offset(0, u32::MAX), offset(7, 0)], [5, 5, 8]);
     }
 }

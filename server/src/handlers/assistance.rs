@@ -2,7 +2,7 @@
 
 use analysis::Program;
 use ide::{Completion, CompletionKind};
-use syntax::{TextRange, TextSize, Unit};
+use syntax::{ColumnUnit, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use crate::view::View;
@@ -81,9 +81,9 @@ pub(crate) fn signature_help(
 ) -> Option<SignatureHelp> {
     let help = ide::signature_help(program, offset)?;
     let width = |text: &str| match view.client.unit() {
-        Unit::Byte => text.len() as u32,
-        Unit::Utf16 => text.encode_utf16().count() as u32,
-        Unit::Character => text.chars().count() as u32,
+        ColumnUnit::Byte => text.len() as u32,
+        ColumnUnit::Utf16 => text.encode_utf16().count() as u32,
+        ColumnUnit::Character => text.chars().count() as u32,
     };
     let mut start = width(&help.name) + width("(");
     let parameters = help.parameters.iter().map(|parameter| {

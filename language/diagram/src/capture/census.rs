@@ -3,7 +3,7 @@
 use evaluator::{Frame, FunctionValue, Machine, Unit, Value};
 use rustc_hash::FxHashSet;
 
-use super::Moment;
+use super::Viewpoint;
 use crate::label::{Label, count};
 
 /// How many values and frames are looked at.
@@ -38,11 +38,11 @@ pub(super) struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
-    pub(super) fn of_run(machine: &'a Machine, moment: Moment) -> Census<'a> {
+    pub(super) fn of_run(machine: &'a Machine, viewpoint: Viewpoint) -> Census<'a> {
         let mut census = Census::new(machine, true);
         machine.files().for_each(|unit| census.frame(machine.program_frame(unit)));
-        for depth in moment.depths().take(FUEL) {
-            let activation = moment.activation(machine, depth);
+        for depth in viewpoint.depths().take(FUEL) {
+            let activation = viewpoint.activation(machine, depth);
             census.frame(machine.environment(activation).next());
             census.values(machine.operands(activation).iter().copied());
             census.visit();

@@ -3,7 +3,7 @@ mod messages;
 mod properties;
 mod screen;
 
-use crate::{Code, Diagnostic, Kind, LineIndex, NodeId, TextRange, Tree, Unit, parse};
+use crate::{Code, ColumnUnit, Diagnostic, Kind, LineIndex, NodeId, TextRange, Tree, parse};
 
 /// The lines that have errors, counted from 1.
 fn error_lines(text: &str) -> Vec<u32> {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Diagnostic, LineIndex, TextRange, Unit};
+use super::{ColumnUnit, Diagnostic, LineIndex, TextRange};
 
 /// Each program with its underlines, messages and hints, and the result of each fix.
 pub(super) fn screens(programs: &[&str], check: impl Fn(&str) -> Vec<Diagnostic>) -> String {
@@ -22,7 +22,7 @@ fn screen(text: &str, diagnostics: &[Diagnostic]) -> String {
         writeln!(screen, "| {}", &text[whole]).unwrap();
         for (range, sign, label) in marks.iter().filter(|mark| lines.line(mark.0.start()) == line) {
             let [start, end] = [range.start(), range.end().min(whole.end())]
-                .map(|offset| lines.position(offset, Unit::Character).column as usize);
+                .map(|offset| lines.position(offset, ColumnUnit::Character).column as usize);
             let underline = sign.repeat((end - start).max(1));
             writeln!(screen, "  {:start$}{underline} {label}", "").unwrap();
         }
