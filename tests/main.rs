@@ -2,5 +2,7 @@
 
 mod cli;
 mod dap;
+mod expectations;
 mod lsp;
+mod programs;
 mod support;

@@ -1,52 +1,18 @@
-//! The cases in `tests/cases/diagnostics.jsonl`, and the examples in `docs/diagnostics.md`.
+//! The examples in `docs/diagnostics.md`.
 
 use serde::Deserialize;
 
 use crate::support::Folder;
 
-#[derive(Deserialize)]
-struct Case {
-    id: String,
-    chapter: u8,
-    source: String,
-    diagnostics: Vec<Expected>,
-}
-
-#[derive(Debug, Deserialize)]
-struct Expected {
-    line: u32,
-    /// Any of these, separated by `|`.
-    code: Option<String>,
-}
-
 #[derive(Debug, Deserialize)]
 struct Reported {
-    line: u32,
     code: String,
-    severity: String,
 }
 
 fn reported(text: &str, command: &str, field: &str) -> Vec<Reported> {
     let folder = Folder::with_main(text).with("shapes.sjs", "export const square = x => x * x;");
     let outcome = folder.run(&format!("{command} --format json main.sjs"));
     serde_json::from_value(outcome.json()[field].take()).unwrap()
-}
-
-#[test]
-fn each_case_draws_its_errors_and_warnings_and_no_others() {
-    for line in include_str!("../cases/diagnostics.jsonl").lines() {
-        let Case { id, chapter, source, diagnostics } = serde_json::from_str(line).unwrap();
-        let mut found = reported(&source, &format!("check --chapter {chapter}"), "diagnostics");
-        found.retain(|found| found.severity != "hint");
-        let agree = |(found, expected): (&Reported, &Expected)| {
-            let has_code = |codes: &String| codes.split('|').any(|code| code == found.code);
-            found.line == expected.line && expected.code.as_ref().is_none_or(has_code)
-        };
-        assert!(
-            found.len() == diagnostics.len() && found.iter().zip(&diagnostics).all(agree),
-            "{id}: expected {diagnostics:?}, found {found:?}"
-        );
-    }
 }
 
 /// The programs in a section of the manual that come after the line `label`.

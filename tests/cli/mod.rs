@@ -4,6 +4,6 @@ mod diagnostics;
 mod diagram;
 mod examples;
 mod fmt;
-mod programs;
+mod library;
 mod repl;
 mod run;

@@ -53,7 +53,14 @@ impl Folder {
     }
 
     pub(crate) fn run_with_input(&self, arguments: &str, input: &str) -> Outcome {
-        let mut child = self.command(arguments).spawn().unwrap();
+        Outcome::of(self.command(arguments), input)
+    }
+}
+
+impl Outcome {
+    /// Runs a command that `Folder::command` has made to its end.
+    pub(crate) fn of(mut command: Command, input: &str) -> Outcome {
+        let mut child = command.spawn().unwrap();
         // The command may end without reading.
         _ = child.stdin.take().unwrap().write_all(input.as_bytes());
         let output = child.wait_with_output().unwrap();
@@ -61,9 +68,7 @@ impl Folder {
         let status = output.status.code().expect("the binary was killed");
         Outcome { status, stdout: text(output.stdout), stderr: text(output.stderr) }
     }
-}
 
-impl Outcome {
     pub(crate) fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("not JSON: {self:?}"))
     }

@@ -1,4 +1,3 @@
-mod early_use;
 mod fixes;
 mod imports;
 mod limits;

@@ -1,12 +1,9 @@
-//! Source programs, and what the machine makes of them.
+//! The tests that need the machine's interface. A program with its result belongs in the
+//! workspace's `tests/programs`.
 
 mod early_use;
 mod generator;
-mod imports;
 mod library;
 mod limits;
-mod messages;
-mod printing;
 mod properties;
-mod semantics;
 mod support;

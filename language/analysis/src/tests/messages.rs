@@ -131,22 +131,6 @@ fn hints() {
 }
 
 #[test]
-fn what_is_fine_draws_nothing() {
-    for text in [
-        "function f(unused) {} const g = () => 1; const _spare = 1;",
-        "export { b }; export const a = 1; const b = 2;",
-        "const f = (a, b) => a; f(...[1, 2]); list(); display(1, \"a\");",
-        "let f = () => 1; f = a => a; f(1);",
-        "const pair = a => a; pair(1); g => g(1, 2);",
-        "const pick = c => { if (c) { return a => a; } return () => 1; }; pick(true)(1);",
-        "c => { if (c) { return 1; } while (c) { return 2; } return 3; };",
-        "error => { error(1); return 2; };",
-    ] {
-        assert_eq!(module(text).diagnostics, [], "{text}");
-    }
-}
-
-#[test]
 fn a_half_typed_header_draws_one_error_and_leaves_the_next_line_alone() {
     for header in [
         "function g(u)",
@@ -164,27 +148,5 @@ fn a_half_typed_header_draws_one_error_and_leaves_the_next_line_alone() {
             problems(&format!("{before}\n    let n = 0;\n    n = n + 1;\n    return n;\n}}"));
         let places: Vec<usize> = found.iter().map(|each| each.range.start().into()).collect();
         assert_eq!(places, [before.len()], "{header}: {found:#?}");
-    }
-}
-
-#[test]
-fn a_syntax_error_has_no_echo() {
-    for text in [
-        "function f(a b) { return a + b; }\nf(1, 2);",
-        "function f(a, b) {}\nf(1\n  : 2);",
-        "cosnt a = 1;\na;",
-        "a const = 1;\na;",
-        "let a = 1, b = 2;\nb;",
-        "const a = 1;\nconst b = { c: a };",
-        "function f() {\n    return 1;\n\nf();",
-        "function g(u)\nconst y = 2;\ny;",
-        "function f(x) {\nconst y = x;\nreturn y;",
-        "function g() {\n    return 1;\n}\nfunction f(x) {\ndisplay(x);",
-        "function f(x);\n{\n    return x;\n}",
-        "const f = (x) { return x; };\nf(1);",
-        "const f(x) = x + 1;\nf(1);",
-    ] {
-        let found = module(text).diagnostics;
-        assert_eq!(found.len(), 1, "{text}: {found:#?}");
     }
 }

@@ -1,0 +1,2 @@
+// chapter=1
+const origin = pair(0, 0); // check: needs-later-chapter

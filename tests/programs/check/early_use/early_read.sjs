@@ -1,0 +1,3 @@
+// chapter=1
+const b = a + 1; // check: use-before-declaration
+const a = 1;

@@ -1,0 +1,5 @@
+// chapter=1
+const n = 1;
+{
+    const n = n + 1; // check: use-before-declaration
+}

@@ -1,0 +1,3 @@
+// chapter=1
+const early = (() => late)(); // check: use-before-declaration
+const late = 1;

@@ -1,0 +1,4 @@
+// chapter=2
+import { heart, show as draw } from "rune";
+draw(heart);
+// check: nothing

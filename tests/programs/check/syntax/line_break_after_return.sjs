@@ -1,0 +1,5 @@
+// chapter=1
+function area(w, h) {
+    return // check: syntax
+        w * h;
+}

@@ -1,0 +1,3 @@
+// chapter=1
+if (true) { const inner = 1; } else {}
+inner; // check: unbound-name

@@ -1,0 +1,3 @@
+// chapter=1
+function f() { 42; }
+f(); // value: undefined

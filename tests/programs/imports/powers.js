@@ -1,0 +1,2 @@
+export function cube(n) { return n * n * n; }
+// used by: alias.sjs

@@ -1,0 +1,79 @@
+// ---
+head(null); // error: type-error
+// underlined: head(null)
+// message: `head` expects a pair, but got `null`.
+
+// ---
+length(pair(1, 2)); // error: type-error
+// underlined: length(pair(1, 2))
+// message: `length` expects a list, but got the pair `[1, 2]`.
+
+// ---
+append(1, null); // error: type-error
+// underlined: append(1, null)
+// message: `append` expects a list, but got the number 1.
+
+// ---
+list_ref(list(1, 2), 2); // error: type-error
+// underlined: list_ref(list(1, 2), 2)
+// message: `list_ref` expects a list with an element at index 2, but got the list `list(1, 2)`.
+
+// ---
+enum_list(1, "9"); // error: type-error
+// underlined: enum_list(1, "9")
+// message: `enum_list` expects a number, but got the string "9".
+
+// ---
+map(list(1), math_abs); // error: type-error
+// underlined: map(list(1), math_abs)
+// message: `map` expects a list, but got the function `math_abs`.
+
+// ---
+map(1, list(1)); // error: type-error
+// underlined: map(1, list(1))
+// message: `map` expects a function as its first argument, but got the number 1.
+
+// ---
+map(length, list(1)); // error: type-error
+// underlined: map(length, list(1))
+// message: Inside `map`: `length` expects a list, but got the number 1.
+
+// ---
+map(head, list(1)); // error: type-error
+// underlined: map(head, list(1))
+// message: Inside `map`: `head` expects a pair, but got the number 1.
+
+// ---
+filter(x => x % 2, list(1)); // error: type-error
+// underlined: filter(x => x % 2, list(1))
+// message: `filter` expects its function to return a boolean, but got the number 1.
+
+// ---
+accumulate(x => x, 0, list(1)); // error: argument-count
+// underlined: accumulate(x => x, 0, list(1))
+// message: Inside `accumulate`: `x => ...` expects 1 argument, but got 2.
+
+// ---
+stream_tail(list(1, 2)); // error: type-error
+// underlined: stream_tail(list(1, 2))
+// message: `stream_tail` expects a pair whose tail is a function, but got the list `list(1, 2)`.
+
+// ---
+stream_ref(stream_map(math_abs, list(1, 2)), 1); // error: type-error
+// underlined: stream_ref(stream_map(math_abs, list(1, 2)), 1)
+// message: Inside `stream_ref`: `stream_map` expects a stream, but got the list `list(1, 2)`.
+
+// ---
+eval_stream(stream(1), 2); // error: type-error
+// underlined: eval_stream(stream(1), 2)
+// message: `eval_stream` expects a count that the stream reaches, but got the number 2.
+
+// ---
+display("x =", 1); // error: type-error
+// underlined: display("x =", 1)
+// message: `display` expects a string as its second argument, but got the number 1.
+
+// ---
+parse("1;\nconst = 2;"); // error: syntax
+// underlined: parse("1;\nconst = 2;")
+// message: `parse` cannot read line 2 of its text. A name is missing here.

@@ -1,0 +1,3 @@
+// chapter=1
+display("before"); // expect: "before"
+"n = " + 1; // error: type-error
