@@ -1,91 +1,10 @@
 //! The one shape in which the parser and the analysis speak to a student.
 
-use std::fmt;
 use std::ops::Range;
 
 use text_size::{TextRange, TextSize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Code {
-    Syntax,
-    NotInSource,
-    NeedsLaterChapter,
-    MultipleDeclarations,
-    UseBeforeDeclaration,
-    PossibleUseBeforeDeclaration,
-    UnboundName,
-    AssignmentToConstant,
-    Import,
-    ArgumentCount,
-    UnusedName,
-    UnreachableCode,
-    Encoding,
-    Settings,
-    /// Users see this as `settings` too. It is apart because it is only a warning.
-    UnknownSetting,
-    TypeError,
-    UserError,
-    Limit,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    Error,
-    Warning,
-    Hint,
-}
-
-impl Code {
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Code::Syntax => "syntax",
-            Code::NotInSource => "not-in-source",
-            Code::NeedsLaterChapter => "needs-later-chapter",
-            Code::MultipleDeclarations => "multiple-declarations",
-            Code::UseBeforeDeclaration => "use-before-declaration",
-            Code::PossibleUseBeforeDeclaration => "possible-use-before-declaration",
-            Code::UnboundName => "unbound-name",
-            Code::AssignmentToConstant => "assignment-to-constant",
-            Code::Import => "import",
-            Code::ArgumentCount => "argument-count",
-            Code::UnusedName => "unused-name",
-            Code::UnreachableCode => "unreachable-code",
-            Code::Encoding => "encoding",
-            Code::Settings | Code::UnknownSetting => "settings",
-            Code::TypeError => "type-error",
-            Code::UserError => "user-error",
-            Code::Limit => "limit",
-        }
-    }
-
-    /// The severity before the program runs. Whatever stops a running program is an error.
-    pub fn severity(self) -> Severity {
-        match self {
-            Code::PossibleUseBeforeDeclaration
-            | Code::ArgumentCount
-            | Code::Encoding
-            | Code::UnknownSetting => Severity::Warning,
-            Code::UnusedName | Code::UnreachableCode => Severity::Hint,
-            _ => Severity::Error,
-        }
-    }
-}
-
-impl fmt::Display for Code {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.as_str())
-    }
-}
-
-impl Severity {
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            Severity::Hint => "hint",
-        }
-    }
-}
+use crate::{Code, Severity};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -106,6 +25,7 @@ pub struct Related {
     pub message: String,
 }
 
+/// A change that an editor can offer, to put a mistake right.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     pub title: String,
@@ -113,6 +33,7 @@ pub struct Fix {
     pub edits: Vec<Edit>,
 }
 
+/// The text that is to take the place of a range.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Edit {
     pub range: TextRange,

@@ -1,4 +1,9 @@
-//! From text to tokens and comments. Whatever is wrong is reported and lexing goes on.
+//! From text to tokens and comments. Whatever is wrong is reported, and lexing goes on.
+//!
+//! A mistake is of one of two kinds. Sometimes it is clear what was meant, as with `–` for `-`: the
+//! lexer *reports* it and gives the parser the token that was meant. Sometimes it is not, as with a
+//! string that is never closed: the lexer *guesses* where the token ends, and the parser keeps
+//! quiet about the rest of that line, since any further error there may come from a wrong guess.
 
 mod literal;
 mod pasted;
@@ -7,8 +12,7 @@ use text_size::{TextRange, TextSize};
 
 pub(crate) use literal::{number_value, string_value};
 
-use crate::line_index::size;
-use crate::parser::MAX_ERRORS;
+use crate::limits::{MAX_ERRORS, check_size, size};
 use crate::{Code, Diagnostic, Edit, Token, TokenKind, quoted};
 
 #[derive(Default)]
@@ -19,16 +23,20 @@ pub(crate) struct Lexed {
     pub(crate) errors: Vec<Diagnostic>,
     /// The places of those errors after which the tokens may not be the ones that were meant.
     pub(crate) guesses: Vec<TextSize>,
-    /// The tokens stop before the program does.
+    /// A comment that is never closed has swallowed the end of the program.
     pub(crate) cut_short: bool,
 }
 
 /// The tokens of a text, or the first reason that it has none.
 pub fn tokenize(text: &str) -> Result<Vec<Token>, Diagnostic> {
-    crate::parser::check_size(text)?;
+    check_size(text)?;
     let Lexed { mut tokens, errors, .. } = lex(text);
-    tokens.pop();
-    errors.into_iter().find(|error| error.code == Code::Syntax).map_or(Ok(tokens), Err)
+    if let Some(error) = errors.into_iter().find(|error| error.code == Code::Syntax) {
+        return Err(error);
+    }
+    let end = tokens.pop();
+    debug_assert!(end.is_some_and(|token| token.kind == TokenKind::End));
+    Ok(tokens)
 }
 
 /// Whether a program can declare `text`.
@@ -53,7 +61,8 @@ pub(crate) fn lex(text: &str) -> Lexed {
             lexer.push(kind);
         }
     }
-    (lexer.start, lexer.at) = (text.len(), text.len());
+    lexer.start = text.len();
+    lexer.at = text.len();
     lexer.starts_line = true;
     lexer.push(TokenKind::End);
     lexer.lexed
@@ -63,9 +72,12 @@ struct Lexer<'a> {
     text: &'a str,
     /// Where the current token starts.
     start: usize,
+    /// The offset of the next character.
     at: usize,
+    /// No token stands between the start of the line and the current one.
     starts_line: bool,
-    /// A search for a closing backquote has failed, and so would the next.
+    /// A search for a closing backquote has reached the end of the text. The next would too, so it
+    /// is not made: many such searches would take quadratic time.
     no_backquote_ahead: bool,
     lexed: Lexed,
 }
@@ -91,15 +103,17 @@ impl<'a> Lexer<'a> {
             [b'/', b'/', ..] => self.line_comment(),
             [b'/', b'*', ..] => self.block_comment(),
             [b'#', ..] => self.hash_comment(),
-            [b'-', b'>', ..] => return self.mistyped_sign(2, "=>"),
-            [b'=', b' ', b'>', ..] => return self.mistyped_sign(3, "=>"),
-            [b'=', b'<', ..] => return self.mistyped_sign(2, "<="),
-            [b'<', b'>', ..] => return self.mistyped_sign(2, "!=="),
-            [b':', b'=', ..] => return self.mistyped_sign(2, "="),
+            [b'-', b'>', ..] => return Some(self.mistyped_sign(2, "=>")),
+            [b'=', b' ', b'>', ..] => return Some(self.mistyped_sign(3, "=>")),
+            [b'=', b'<', ..] => return Some(self.mistyped_sign(2, "<=")),
+            [b'<', b'>', ..] => return Some(self.mistyped_sign(2, "!==")),
+            [b':', b'=', ..] => return Some(self.mistyped_sign(2, "=")),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => return Some(self.number()),
             &[quote @ (b'"' | b'\'' | b'`'), ..] => return Some(self.string(quote.into())),
             rest => {
-                let Some((kind, length)) = TokenKind::of_sign(rest) else { return self.rarity() };
+                let Some((kind, length)) = TokenKind::of_sign(rest) else {
+                    return self.uncommon_token();
+                };
                 self.at += length;
                 return Some(kind);
             }
@@ -109,8 +123,8 @@ impl<'a> Lexer<'a> {
 
     /// What starts with a character that most programs do not have outside their strings.
     #[cold]
-    fn rarity(&mut self) -> Option<TokenKind> {
-        match self.rest().chars().next()? {
+    fn uncommon_token(&mut self) -> Option<TokenKind> {
+        match self.rest().chars().next().expect("`skip_blanks` has found that text is left") {
             first if begins_name(first) => Some(self.word()),
             first if is_space(first) => {
                 self.skip_while(is_space);
@@ -126,6 +140,7 @@ impl<'a> Lexer<'a> {
         TokenKind::of_word(self.lexeme())
     }
 
+    /// Takes ASCII bytes first, since decoding characters is slower and few names need it.
     fn skip_name(&mut self) {
         let is_plain = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
         self.at += self.bytes().iter().take_while(is_plain).count();
@@ -135,17 +150,19 @@ impl<'a> Lexer<'a> {
     }
 
     /// Signs that cannot stand together in any program, read as the one that was meant.
-    fn mistyped_sign(&mut self, length: usize, meant: &str) -> Option<TokenKind> {
+    fn mistyped_sign(&mut self, length: usize, meant: &str) -> TokenKind {
         self.at += length;
         let error = self.error(format!("Source has no `{}`.", self.lexeme()));
         self.read_as(meant, error)
     }
 
-    fn read_as(&mut self, meant: &str, error: Diagnostic) -> Option<TokenKind> {
+    /// Reports the current token with a fix that makes it the sign `meant`, and gives that kind.
+    fn read_as(&mut self, meant: &str, error: Diagnostic) -> TokenKind {
         let edit = Edit::replace(self.range(), meant);
         let error = error.with_hint(format!("Type `{meant}` instead."));
         self.report(error.with_fix(format!("Change to `{meant}`"), [edit]));
-        TokenKind::of_sign(meant.as_bytes()).map(|(kind, _)| kind)
+        let (kind, _) = TokenKind::of_sign(meant.as_bytes()).expect("what was meant is a sign");
+        kind
     }
 
     fn line_comment(&mut self) {
@@ -183,6 +200,7 @@ impl<'a> Lexer<'a> {
         if let [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = self.bytes() {
             self.at += 2;
         }
+        // Letters belong to the token too, whether rightly as in `0x1F` or wrongly as in `2x`.
         self.skip_name();
         let text = self.lexeme();
         if number_value(text).is_some() {
@@ -221,7 +239,8 @@ impl<'a> Lexer<'a> {
         if self.close_with_curly_quote() {
             return TokenKind::Broken;
         }
-        // The brackets and the semicolon at the end of the line were hardly meant as text.
+        // The string is taken to end with its line. The brackets and the semicolon at the end of
+        // the line were hardly meant as text, so they are left to become tokens.
         let line = self.rest().split(['\n', '\r']).next().unwrap_or_default();
         self.at += line.trim_end_matches([')', ']', '{', '}', ';', ',', ' ']).len();
         let hint = match quote {
@@ -265,6 +284,7 @@ impl<'a> Lexer<'a> {
         &self.text[self.at..]
     }
 
+    /// The text of the current token so far.
     fn lexeme(&self) -> &'a str {
         &self.text[self.start..self.at]
     }
@@ -274,8 +294,9 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// JavaScript's white space, which differs from Unicode's in two characters.
 fn is_space(c: char) -> bool {
-    c.is_whitespace() && c != '\u{85}' || c == '\u{feff}'
+    (c.is_whitespace() && c != '\u{85}') || c == '\u{feff}'
 }
 
 fn ends_line(c: char) -> bool {

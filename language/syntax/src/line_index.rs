@@ -1,6 +1,12 @@
 //! Between byte offsets and the lines and columns that people and editors count.
+//!
+//! An ASCII character is one unit long, whatever the unit. So the index only records where each
+//! *wide* character ends, that is, each one outside ASCII. To convert an offset, it finds the last
+//! wide character before it by binary search, and counts on from there one for one.
 
 use text_size::{TextRange, TextSize};
+
+use crate::limits::size;
 
 /// Both count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,13 +23,31 @@ pub enum ColumnUnit {
     Character,
 }
 
+/// The length of some text in each [`ColumnUnit`].
+#[derive(Clone, Copy, Debug, Default)]
+struct Lengths {
+    bytes: u32,
+    utf16: u32,
+    characters: u32,
+}
+
+impl Lengths {
+    fn in_unit(self, unit: ColumnUnit) -> u32 {
+        match unit {
+            ColumnUnit::Byte => self.bytes,
+            ColumnUnit::Utf16 => self.utf16,
+            ColumnUnit::Character => self.characters,
+        }
+    }
+}
+
 /// A line ends at LF, CRLF or CR. Lookups are logarithmic, however long the line.
 #[derive(Debug)]
 pub struct LineIndex {
     /// Each line without its ending. There is always at least one.
     lines: Vec<TextRange>,
-    /// The end of each character outside ASCII, counted from the start of the text in each unit.
-    wide_ends: Vec<[u32; 3]>,
+    /// For each wide character, the length of the text up to its end.
+    wide_ends: Vec<Lengths>,
 }
 
 impl LineIndex {
@@ -32,6 +56,7 @@ impl LineIndex {
         let mut lines = Vec::new();
         let mut start = 0;
         for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+            // The LF of a CRLF lies before the start of the next line, and is passed over.
             if at >= start {
                 lines.push(TextRange::new(size(start), size(at)));
                 start = at + if bytes[at..].starts_with(b"\r\n") { 2 } else { 1 };
@@ -41,9 +66,11 @@ impl LineIndex {
 
         let mut wide_ends = Vec::new();
         if !text.is_ascii() {
-            let mut end = [0; 3];
+            let mut end = Lengths::default();
             for c in text.chars() {
-                end = [end[0] + c.len_utf8() as u32, end[1] + c.len_utf16() as u32, end[2] + 1];
+                end.bytes += c.len_utf8() as u32;
+                end.utf16 += c.len_utf16() as u32;
+                end.characters += 1;
                 if !c.is_ascii() {
                     wide_ends.push(end);
                 }
@@ -92,32 +119,33 @@ impl LineIndex {
     pub fn offset(&self, position: Position, unit: ColumnUnit) -> TextSize {
         let line = self.line_range(position.line);
         let units = self.units_before(line.start(), unit).saturating_add(position.column);
-        let (passed, end) = self.last_wide_end(units, unit);
-        let mut offset = end[0].saturating_add(units - end[unit as usize]);
-        if let Some(next) = self.wide_ends.get(passed) {
-            let ascii_between =
-                next[ColumnUnit::Character as usize] - end[ColumnUnit::Character as usize] - 1;
-            if offset > end[0] + ascii_between {
-                offset = next[0];
+        let wide_count = self.wide_count(units, unit);
+        let last_wide = self.end_of_wide(wide_count);
+        let mut offset = last_wide.bytes.saturating_add(units - last_wide.in_unit(unit));
+        if let Some(next_wide) = self.wide_ends.get(wide_count) {
+            let ascii_between = next_wide.characters - last_wide.characters - 1;
+            let is_inside_next_wide = offset > last_wide.bytes + ascii_between;
+            if is_inside_next_wide {
+                offset = next_wide.bytes;
             }
         }
         line.end().min(offset.into())
     }
 
     fn units_before(&self, offset: TextSize, unit: ColumnUnit) -> u32 {
-        let (_, end) = self.last_wide_end(offset.into(), ColumnUnit::Byte);
-        end[unit as usize] + (u32::from(offset) - end[0])
+        let last_wide = self.end_of_wide(self.wide_count(offset.into(), ColumnUnit::Byte));
+        last_wide.in_unit(unit) + (u32::from(offset) - last_wide.bytes)
     }
 
-    /// How many wide characters end within the first `units`, and where the last of them ends.
-    fn last_wide_end(&self, units: u32, unit: ColumnUnit) -> (usize, [u32; 3]) {
-        let passed = self.wide_ends.partition_point(|end| end[unit as usize] <= units);
-        (passed, passed.checked_sub(1).map_or([0; 3], |last| self.wide_ends[last]))
+    /// How many wide characters end within the first `units` of the text.
+    fn wide_count(&self, units: u32, unit: ColumnUnit) -> usize {
+        self.wide_ends.partition_point(|end| end.in_unit(unit) <= units)
     }
-}
 
-pub(crate) fn size(offset: usize) -> TextSize {
-    TextSize::new(offset as u32)
+    /// Where the first `count` wide characters end. For none, that is the start of the text.
+    fn end_of_wide(&self, count: usize) -> Lengths {
+        if count == 0 { Lengths::default() } else { self.wide_ends[count - 1] }
+    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,12 @@
-//! A recursive-descent parser that never gives up.
+//! A recursive-descent parser that never gives up: any text gives a tree, and the errors in it.
 //!
 //! This file has the cursor and the limits. The grammar is in `statements`, `blocks`,
 //! `expressions`, `functions` and `modules`; JavaScript that Source lacks in `foreign`; words from
-//! other languages and slips of the hand in `habits`; getting back on track in `recovery`.
+//! other languages and slips of the hand in `habits`; getting back on track in `recovery`, which is
+//! the one to read first.
+//!
+//! A method whose name starts with `at_` only looks at the tokens ahead. A method that is named
+//! after a component consumes that component and gives its node.
 
 mod blocks;
 mod brackets;
@@ -20,16 +24,13 @@ use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use crate::lexer::{Lexed, lex};
+use crate::limits::{MAX_CHAIN, MAX_NESTING, check_size};
 use crate::{Code, Diagnostic, Kind, LineIndex, NodeId, Symbol, Token, TokenKind, Tree};
 use brackets::Brackets;
 
-pub const MAX_FILE_BYTES: usize = 32 << 20;
-/// How deep brackets and blocks may nest.
-pub const MAX_NESTING: u32 = 2_000;
-/// How high a tree may grow through chains such as `a + b + ...`, which need no brackets.
-pub const MAX_CHAIN: u32 = 50_000;
-/// A text with more errors than this is not a program, and reading on would help nobody.
-pub(crate) const MAX_ERRORS: usize = 10_000;
+/// How many tokens a search for what was meant may look at. With no such bound, a file full of
+/// errors would take quadratic time.
+const LOOKAHEAD: usize = 100;
 
 #[derive(Debug)]
 pub struct Parse {
@@ -43,12 +44,14 @@ pub struct Parse {
     doubts: Doubts,
 }
 
-/// What the tree may have wrong because of errors.
+/// What the tree may have wrong because of errors. The analysis keeps quiet about these, so that
+/// one mistake draws one error.
 #[derive(Debug, Default)]
 struct Doubts {
     /// Lines where the parser had to guess.
     lines: FxHashSet<u32>,
-    /// Those of them where the lexer had to, and may have swallowed a brace.
+    /// Those lines where a missing `}` is explained already: the lexer had to guess there and may
+    /// have swallowed the brace, or another missing `}` has been reported there.
     garbled_lines: FxHashSet<u32>,
     /// Names in text that was skipped, which may have declared them.
     names: FxHashSet<Symbol>,
@@ -59,11 +62,13 @@ struct Doubts {
 impl Parse {
     /// Whether an error about this node might only echo a syntax error.
     pub fn is_in_doubt(&self, node: NodeId) -> bool {
-        let Doubts { lines, names, everything, .. } = &self.doubts;
-        !self.errors.is_empty()
-            && (*everything
-                || lines.contains(&self.lines.line(self.tree.range(node).start()))
-                || matches!(self.tree[node], Kind::Name(symbol) if names.contains(&symbol)))
+        if self.errors.is_empty() {
+            return false;
+        }
+        let line = self.lines.line(self.tree.range(node).start());
+        self.doubts.everything
+            || self.doubts.lines.contains(&line)
+            || matches!(self.tree[node], Kind::Name(symbol) if self.doubts.names.contains(&symbol))
     }
 
     /// Whether an error starts in the range or just after it.
@@ -103,14 +108,6 @@ pub fn parse(text: &str) -> Parse {
     Parse { tree, tokens, comments, lines, errors, doubts }
 }
 
-pub(crate) fn check_size(text: &str) -> Result<(), Diagnostic> {
-    if text.len() <= MAX_FILE_BYTES {
-        return Ok(());
-    }
-    let message = format!("This file is larger than the limit of {} MiB.", MAX_FILE_BYTES >> 20);
-    Err(Diagnostic::new(Code::Limit, TextRange::default(), message))
-}
-
 struct Parser<'a> {
     text: &'a str,
     tokens: Vec<Token>,
@@ -130,9 +127,9 @@ struct Parser<'a> {
     /// Reserved words that the program declares as names. Only the declaration is reported.
     reserved_names: FxHashSet<&'a str>,
     context: Context,
-    /// Open brackets and blocks.
+    /// How many brackets and blocks are open.
     nesting: u32,
-    /// Levels of recursion.
+    /// How many calls of [`recurse`](Self::recurse) are pending.
     depth: u32,
 }
 
@@ -147,10 +144,12 @@ struct Context {
 }
 
 impl<'a> Parser<'a> {
+    /// The next token, which is not consumed yet.
     fn token(&self) -> Token {
         self.ahead(0)
     }
 
+    /// The token this many after the next. Past the end, it is [`TokenKind::End`].
     fn ahead(&self, count: usize) -> Token {
         self.tokens[(self.at + count).min(self.tokens.len() - 1)]
     }
@@ -163,6 +162,7 @@ impl<'a> Parser<'a> {
         self.kind() == kind
     }
 
+    /// The text of the next token.
     fn word(&self) -> &'a str {
         &self.text[self.token().range]
     }
@@ -171,12 +171,16 @@ impl<'a> Parser<'a> {
         self.tokens.get(index).map_or(TokenKind::End, |token| token.kind)
     }
 
+    /// Consumes the next token. The end is never consumed.
     fn bump(&mut self) -> Token {
         let token = self.token();
-        self.at += usize::from(token.kind != TokenKind::End);
+        if token.kind != TokenKind::End {
+            self.at += 1;
+        }
         token
     }
 
+    /// Consumes the next token if it is of this kind, and tells whether it was.
     fn eat(&mut self, kind: TokenKind) -> bool {
         let found = self.is(kind);
         if found {
@@ -192,7 +196,7 @@ impl<'a> Parser<'a> {
 
     /// Where the last consumed token ends.
     fn end(&self) -> TextSize {
-        self.at.checked_sub(1).map_or(TextSize::new(0), |last| self.tokens[last].range.end())
+        if self.at == 0 { TextSize::new(0) } else { self.tokens[self.at - 1].range.end() }
     }
 
     /// From `start` to the last consumed token, or empty after that token if it came before.
@@ -200,12 +204,15 @@ impl<'a> Parser<'a> {
         TextRange::new(start.min(self.end()), self.end())
     }
 
-    fn node(&mut self, start: TextSize, kind: Kind) -> NodeId {
-        // A missing first child lies before `start`, just after the token before it.
-        let start = match (self.mistakes > 0).then(|| kind.children().next()).flatten() {
-            Some(first) => start.min(self.tree.range(first).start()),
-            None => start,
-        };
+    /// A node that reaches from `start` to the last consumed token.
+    fn node(&mut self, mut start: TextSize, kind: Kind) -> NodeId {
+        // A child that is missing stands just after the token before it. For a first child that is
+        // before `start`, and the node must still cover it.
+        if self.mistakes > 0
+            && let Some(first) = kind.children().next()
+        {
+            start = start.min(self.tree.range(first).start());
+        }
         let node = self.tree.add(kind, self.since(start));
         if self.tree.height(node) > MAX_CHAIN {
             self.give_up_on_chain();
@@ -224,6 +231,7 @@ impl<'a> Parser<'a> {
         self.leaf(Kind::Name(symbol))
     }
 
+    /// Runs a rule in another context, and then goes back to this one.
     fn within<T>(&mut self, context: Context, rule: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.context, context);
         let result = rule(self);
@@ -231,13 +239,14 @@ impl<'a> Parser<'a> {
         result
     }
 
-    /// Every cycle in the grammar passes through here.
+    /// Runs a rule that may lead back to its caller. Every cycle in the grammar passes through
+    /// here, so that no text can overflow the stack.
     fn recurse<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
         self.depth += 1;
         if self.depth > MAX_CHAIN {
             self.give_up_on_chain();
         }
-        let result = crate::recurse(|| rule(self));
+        let result = crate::limits::recurse(|| rule(self));
         self.depth -= 1;
         result
     }

@@ -125,6 +125,7 @@ impl TokenKind {
             [b'*', b'*', b'=', ..] | [b'&', b'&', b'=', ..] | [b'|', b'|', b'=', ..] => {
                 (CompoundAssign, 3)
             }
+            // In `a ?.5 : 1`, the dot begins a number.
             [b'?', b'.', b'0'..=b'9', ..] => (Question, 1),
             [b'?', b'.', ..] => (Dot, 2),
             [b'=', b'>', ..] => (Arrow, 2),

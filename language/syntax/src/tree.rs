@@ -235,9 +235,12 @@ impl LogicalOperator {
 
 impl Kind {
     /// The children in the order of the text.
+    ///
+    /// Each kind has a number of places where a child may stand, and [`child`](Self::child) looks
+    /// into them one by one. Chained iterators would read better, but they are so much slower that
+    /// they would take a fifth of the time of a whole analysis.
     #[inline]
     pub fn children(&self) -> impl DoubleEndedIterator<Item = NodeId> + '_ {
-        // Chained iterators would read better, but made a fifth of the time for a whole analysis.
         let places = match self {
             Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => 0,
             Kind::Program(all) | Kind::Block(all) | Kind::Array(all) | Kind::Error(all) => {
@@ -245,18 +248,22 @@ impl Kind {
             }
             Kind::Application { arguments, .. } => arguments.len() + 1,
             Kind::Lambda(lambda) => lambda.parameters.len() + 1,
+            // Each name has a place for its alias, and the last place is for the module.
             Kind::Import { names, .. } | Kind::ExportNames(names) => 2 * names.len() + 1,
             Kind::For { .. } => 4,
             Kind::If { .. } | Kind::Conditional { .. } => 3,
+            // The rest have one child or two.
             _ => 2,
         };
         (0..places).filter_map(|place| self.child(place))
     }
 
+    /// `None` if the place is empty, as that of a missing alias or `else` is.
     #[inline]
     fn child(&self, place: usize) -> Option<NodeId> {
         let of = |children: &[NodeId]| children.get(place).copied();
-        let renamed = |each: &Renaming| [Some(each.name), each.alias][place % 2];
+        let name_or_alias =
+            |each: &Renaming| if place.is_multiple_of(2) { Some(each.name) } else { each.alias };
         match self {
             Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => {
                 None
@@ -268,12 +275,12 @@ impl Kind {
             | Kind::Unary { operand: only, .. }
             | Kind::Spread(only)
             | Kind::Parenthesized(only) => of(&[*only]),
-            Kind::Declaration { name: a, value: b, .. }
-            | Kind::While { predicate: a, body: b }
-            | Kind::Binary { left: a, right: b, .. }
-            | Kind::Logical { left: a, right: b, .. }
-            | Kind::Assignment { target: a, value: b }
-            | Kind::Access { array: a, index: b } => of(&[*a, *b]),
+            Kind::Declaration { name: first, value: second, .. }
+            | Kind::While { predicate: first, body: second }
+            | Kind::Binary { left: first, right: second, .. }
+            | Kind::Logical { left: first, right: second, .. }
+            | Kind::Assignment { target: first, value: second }
+            | Kind::Access { array: first, index: second } => of(&[*first, *second]),
             &Kind::If { predicate, consequent, alternative } => {
                 of(&[predicate, consequent]).or(alternative)
             }
@@ -282,11 +289,14 @@ impl Kind {
             }
             &Kind::For { init, predicate, update, body } => of(&[init, predicate, update, body]),
             Kind::Application { function, arguments } => {
-                Some(place.checked_sub(1).map_or(*function, |index| arguments[index]))
+                Some(if place == 0 { *function } else { arguments[place - 1] })
             }
             Kind::Lambda(lambda) => of(&lambda.parameters).or(Some(lambda.body)),
-            Kind::Import { names, from } => names.get(place / 2).map_or(Some(*from), renamed),
-            Kind::ExportNames(names) => names.get(place / 2).and_then(renamed),
+            Kind::Import { names, from } => match names.get(place / 2) {
+                Some(renaming) => name_or_alias(renaming),
+                None => Some(*from),
+            },
+            Kind::ExportNames(names) => names.get(place / 2).and_then(name_or_alias),
         }
     }
 
@@ -316,6 +326,7 @@ struct Node {
     range: TextRange,
     /// The root is its own parent.
     parent: NodeId,
+    /// The most steps from here down to a leaf.
     height: u32,
 }
 
@@ -350,7 +361,8 @@ impl Tree {
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
-        Some(self.nodes[node.index()].parent).filter(|&parent| parent != node)
+        let parent = self.nodes[node.index()].parent;
+        if parent == node { None } else { Some(parent) }
     }
 
     /// The node itself, then its parent, up to the root.
@@ -412,22 +424,25 @@ impl Tree {
     }
 
     pub(crate) fn intern(&mut self, spelling: &str) -> Symbol {
-        self.symbol(spelling).unwrap_or_else(|| {
-            let symbol = Symbol(self.spellings.len() as u32);
-            self.spellings.push(spelling.into());
-            self.symbols.insert(spelling.into(), symbol);
-            symbol
-        })
+        if let Some(symbol) = self.symbol(spelling) {
+            return symbol;
+        }
+        let symbol = Symbol(self.spellings.len() as u32);
+        self.spellings.push(spelling.into());
+        self.symbols.insert(spelling.into(), symbol);
+        symbol
     }
 
+    /// Adds a node above its children. It is its own parent until a later node has it as a child.
     pub(crate) fn add(&mut self, kind: Kind, range: TextRange) -> NodeId {
         let id = NodeId(self.nodes.len() as u32);
         let mut height = 0;
-        kind.children().for_each(|child| {
-            let child = &mut self.nodes[child.index()];
+        for child_id in kind.children() {
+            let child = &mut self.nodes[child_id.index()];
+            debug_assert_eq!(child.parent, child_id, "a node has only one parent");
             child.parent = id;
             height = height.max(child.height + 1);
-        });
+        }
         self.nodes.push(Node { kind, range, parent: id, height });
         id
     }

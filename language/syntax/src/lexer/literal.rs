@@ -5,23 +5,30 @@ use std::str::CharIndices;
 
 use text_size::TextRange;
 
-use crate::line_index::size;
+use crate::limits::size;
 use crate::{Code, Diagnostic, quoted};
 
+/// `None` if the text is not a number of Source.
 pub(crate) fn number_value(text: &str) -> Option<f64> {
     let radix = match text.as_bytes() {
         [b'0', b'x' | b'X', _, ..] => 16,
         [b'0', b'o' | b'O', _, ..] => 8,
         [b'0', b'b' | b'B', _, ..] => 2,
         [b'0', b'0'..=b'9', ..] => return None,
+        // A single digit is common enough to deserve a short cut.
         &[digit @ b'0'..=b'9'] => return Some((digit - b'0').into()),
         _ => return text.parse().ok(),
     };
     let digits = &text[2..];
-    u128::from_str_radix(digits, radix).map(|exact| exact as f64).ok().or_else(|| {
-        let shift_in = |sum: f64, c: char| Some(sum * f64::from(radix) + c.to_digit(radix)? as f64);
-        digits.chars().try_fold(0.0, shift_in)
-    })
+    if let Ok(exact) = u128::from_str_radix(digits, radix) {
+        return Some(exact as f64);
+    }
+    // The number has a wrong digit, or is so large that it can only be summed with rounding.
+    let mut sum = 0.0;
+    for digit in digits.chars() {
+        sum = sum * f64::from(radix) + f64::from(digit.to_digit(radix)?);
+    }
+    Some(sum)
 }
 
 /// The offset of the quote that ends a string, in the text after the quote that opens it.
@@ -42,12 +49,13 @@ pub(super) fn closing_quote(rest: &str, quote: char) -> Option<usize> {
     None
 }
 
-/// `text` includes its quotes, and an error's range counts from its start.
+/// The UTF-16 units of a string. `text` includes its quotes, and an error's range counts from its
+/// start.
 pub(crate) fn string_value(text: &str) -> Result<Box<[u16]>, Diagnostic> {
     let body = &text[..text.len() - 1];
     let mut units = Vec::with_capacity(body.len());
     let mut chars = body.char_indices().peekable();
-    chars.next();
+    let _opening_quote = chars.next();
     while let Some((at, c)) = chars.next() {
         match c {
             '\\' => {
@@ -78,6 +86,7 @@ pub(crate) fn string_value(text: &str) -> Result<Box<[u16]>, Diagnostic> {
 
 type Chars<'a> = Peekable<CharIndices<'a>>;
 
+/// Reads what follows a backslash into `units`. Gives `None` if it is not an escape.
 fn escape(chars: &mut Chars<'_>, units: &mut Vec<u16>) -> Option<()> {
     match chars.next()?.1 {
         'n' => push(units, '\n'),
@@ -100,6 +109,7 @@ fn escape(chars: &mut Chars<'_>, units: &mut Vec<u16>) -> Option<()> {
             }
         }
         'u' => units.push(hex(chars, 4)? as u16),
+        // A backslash at the end of a line joins the line to the next.
         '\r' => _ = eat(chars, '\n'),
         '\n' | '\u{2028}' | '\u{2029}' => {}
         other => push(units, other),
@@ -107,11 +117,14 @@ fn escape(chars: &mut Chars<'_>, units: &mut Vec<u16>) -> Option<()> {
     Some(())
 }
 
+/// Reads exactly this many hexadecimal digits.
 fn hex(chars: &mut Chars<'_>, digits: usize) -> Option<u32> {
-    (0..digits).try_fold(0, |sum, _| {
+    let mut sum = 0;
+    for _ in 0..digits {
         let (_, digit) = chars.next_if(|(_, c)| c.is_ascii_hexdigit())?;
-        Some(sum * 16 + digit.to_digit(16)?)
-    })
+        sum = sum * 16 + digit.to_digit(16)?;
+    }
+    Some(sum)
 }
 
 fn eat(chars: &mut Chars<'_>, wanted: char) -> bool {

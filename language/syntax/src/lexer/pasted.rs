@@ -4,7 +4,7 @@
 use text_size::TextRange;
 
 use super::Lexer;
-use crate::line_index::size;
+use crate::limits::size;
 use crate::{Diagnostic, Edit, TokenKind, quoted};
 
 const DOUBLE_QUOTES: [char; 4] = ['“', '”', '„', '"'];
@@ -14,6 +14,7 @@ const SINGLE_QUOTES: [char; 4] = ['‘', '’', '‚', '\''];
 const LONGEST_STRING: usize = 1000;
 
 impl Lexer<'_> {
+    /// Reports `c`, which begins no token. An invisible character gives no token either.
     pub(super) fn stray_character(&mut self, c: char) -> Option<TokenKind> {
         self.at += c.len_utf8();
         if DOUBLE_QUOTES.contains(&c) || SINGLE_QUOTES.contains(&c) {
@@ -24,7 +25,7 @@ impl Lexer<'_> {
         }
         if let Some((name, meant)) = lookalike(c) {
             let error = self.error(format!("`{c}` is {name}, which Source does not read."));
-            return self.read_as(meant, error);
+            return Some(self.read_as(meant, error));
         }
         self.skip_while(|next| next == c);
         if is_invisible(c) {
@@ -38,32 +39,26 @@ impl Lexer<'_> {
         Some(TokenKind::Broken)
     }
 
-    /// After an opening quote, consumes the string if a quote of its family closes it on this line.
+    /// Called after an opening quote. If a quote of the same family closes the string on this line,
+    /// and one of the two is curly, consumes and reports the string. Tells whether it did.
     pub(super) fn close_with_curly_quote(&mut self) -> bool {
-        let open = self.range();
-        let family =
-            if self.lexeme().starts_with(SINGLE_QUOTES) { SINGLE_QUOTES } else { DOUBLE_QUOTES };
-        let straight_open = self.lexeme().is_ascii();
+        let open_range = self.range();
+        let open = self.lexeme().chars().next().expect("the opening quote has been consumed");
         let rest = self.rest();
-        let after = |(at, c): (usize, char)| &rest[at + c.len_utf8()..];
-        // A quote with a letter straight after it is an apostrophe, or opens a quotation.
-        let close = (rest.char_indices().take(LONGEST_STRING))
-            .take_while(|&(_, c)| c != '\n' && c != '\r')
-            .filter(|&(_, c)| family.contains(&c) && !(straight_open && c.is_ascii()))
-            .find(|&quote| !after(quote).starts_with(char::is_alphanumeric));
-        let Some((length, quote)) = close.filter(|_| self.lexeme() != "`") else { return false };
-        let close = TextRange::at(size(self.at + length), size(quote.len_utf8()));
-        self.at = close.end().into();
-        let curly = self.lexeme().chars().next().filter(|_| !straight_open).unwrap_or(quote);
-        let edits = [open, close].map(|quote| Edit::replace(quote, straight(curly)));
+        let Some((length, close)) = closing_quote(open, rest) else { return false };
+        let close_range = TextRange::at(size(self.at + length), size(close.len_utf8()));
+        self.at = close_range.end().into();
+
+        let curly = if open.is_ascii() { close } else { open };
         let error = self.curly_quote_error(curly);
         if self.rest().trim_start_matches(' ').starts_with(char::is_alphanumeric) {
             // The string may go on, as in `‘the dogs’ bones’`.
             self.guess(error);
         } else if rest[..length].contains(straight(curly)) {
-            // Once straightened, the string would end at the quote inside it.
+            // There is no fix: once straightened, the string would end at the quote inside it.
             self.report(error);
         } else {
+            let edits = [open_range, close_range].map(|it| Edit::replace(it, straight(curly)));
             self.report(error.with_fix("Straighten the quotes", edits));
         }
         true
@@ -75,10 +70,31 @@ impl Lexer<'_> {
     }
 }
 
+/// The quote in `rest` that seems to close the string that `open` begins, after its offset.
+fn closing_quote(open: char, rest: &str) -> Option<(usize, char)> {
+    if open == '`' {
+        return None;
+    }
+    let family = if SINGLE_QUOTES.contains(&open) { SINGLE_QUOTES } else { DOUBLE_QUOTES };
+    for (offset, c) in rest.char_indices().take(LONGEST_STRING) {
+        if c == '\n' || c == '\r' {
+            break;
+        }
+        let are_both_straight = open.is_ascii() && c.is_ascii();
+        // A quote with a letter straight after it is an apostrophe, or opens a quotation.
+        let is_before_letter = rest[offset + c.len_utf8()..].starts_with(char::is_alphanumeric);
+        if family.contains(&c) && !are_both_straight && !is_before_letter {
+            return Some((offset, c));
+        }
+    }
+    None
+}
+
 fn straight(curly: char) -> &'static str {
     if SINGLE_QUOTES.contains(&curly) { "'" } else { "\"" }
 }
 
+/// What a character is called, and the sign of Source that it looks like.
 fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
     Some(match c {
         '–' => ("an en dash", "-"),

@@ -13,6 +13,7 @@ use crate::{
 enum Infix {
     Binary(BinaryOperator),
     Logical(LogicalOperator),
+    /// An operator that Source lacks, such as `==`.
     Foreign,
 }
 
@@ -83,7 +84,8 @@ impl Parser<'_> {
         self.node(start, Kind::Conditional { predicate, consequent, alternative })
     }
 
-    /// The `;` that habit puts at the end of each line of a long conditional expression.
+    /// Reports and skips a `;` before `sign`. Habit puts one at the end of each line of a long
+    /// conditional expression.
     fn semicolon_before(&mut self, sign: TokenKind) {
         if self.is(TokenKind::Semicolon) && self.ahead(1).kind == sign {
             let error = self
@@ -94,11 +96,17 @@ impl Parser<'_> {
         }
     }
 
-    /// A chain of the operators that bind tighter than `looser`.
+    /// A chain of the operators whose precedence is above `looser`.
+    ///
+    /// This is precedence climbing. The right operand of an operator takes all the operators that
+    /// bind tighter than it, so `1 + 2 * 3` groups to the right. One that binds as loosely is left
+    /// for the loop, so `1 - 2 - 3` groups to the left.
     fn operators(&mut self, looser: u8) -> NodeId {
         let start = self.start();
         let mut left = self.unary();
-        while let Some(infix) = self.infix().filter(|infix| infix.precedence() > looser) {
+        while let Some(infix) = self.infix()
+            && infix.precedence() > looser
+        {
             if let Infix::Foreign = infix {
                 self.foreign_operator();
             }
@@ -115,7 +123,7 @@ impl Parser<'_> {
     }
 
     fn infix(&self) -> Option<Infix> {
-        Some(Infix::Binary(match self.kind() {
+        let operator = match self.kind() {
             TokenKind::Plus => BinaryOperator::Add,
             TokenKind::Minus => BinaryOperator::Subtract,
             TokenKind::Star => BinaryOperator::Multiply,
@@ -129,8 +137,10 @@ impl Parser<'_> {
             TokenKind::GreaterOrEqual => BinaryOperator::GreaterOrEqual,
             TokenKind::And => return Some(Infix::Logical(LogicalOperator::And)),
             TokenKind::Or => return Some(Infix::Logical(LogicalOperator::Or)),
-            _ => return self.at_foreign_operator().then_some(Infix::Foreign),
-        }))
+            _ if self.at_foreign_operator() => return Some(Infix::Foreign),
+            _ => return None,
+        };
+        Some(Infix::Binary(operator))
     }
 
     pub(super) fn unary(&mut self) -> NodeId {
@@ -170,13 +180,14 @@ impl Parser<'_> {
 
     /// Whether [`expression`](Self::expression) would make sense of the next token.
     pub(super) fn at_operand(&self) -> bool {
-        self.kind().begins_expression() && !self.is(TokenKind::Ellipsis)
+        (self.kind().begins_expression() && !self.is(TokenKind::Ellipsis))
             || self.at_foreign_prefix()
             || self.is(TokenKind::OpenBrace)
     }
 
     pub(super) fn primary(&mut self) -> NodeId {
-        let (start, token) = (self.start(), self.token());
+        let start = self.start();
+        let token = self.token();
         if self.at_lambda() {
             let error = self.here("A lambda expression needs parentheses around it here.");
             self.stumble(error);
@@ -184,12 +195,16 @@ impl Parser<'_> {
         }
         let literal = match token.kind {
             TokenKind::Name => return self.name(),
-            TokenKind::Number => number_value(self.word()).map(Literal::Number),
-            TokenKind::String => string_value(self.word()).ok().map(Literal::String),
-            TokenKind::True => Some(Literal::Boolean(true)),
-            TokenKind::False => Some(Literal::Boolean(false)),
-            TokenKind::Null => Some(Literal::Null),
-            TokenKind::Broken => None,
+            TokenKind::Number => {
+                Literal::Number(number_value(self.word()).expect("the lexer has checked it"))
+            }
+            TokenKind::String => {
+                Literal::String(string_value(self.word()).expect("the lexer has checked it"))
+            }
+            TokenKind::True => Literal::Boolean(true),
+            TokenKind::False => Literal::Boolean(false),
+            TokenKind::Null => Literal::Null,
+            TokenKind::Broken => return self.broken_token(),
             TokenKind::OpenParen => {
                 let inner = self.enclosed();
                 return self.node(start, Kind::Parenthesized(inner));
@@ -208,8 +223,15 @@ impl Parser<'_> {
             }
             _ => return self.missing_expression(),
         };
-        self.recovering |= literal.is_none() && self.doubts.lines.contains(&self.lines.line(start));
-        self.leaf(literal.map_or(Kind::Error([].into()), Kind::Literal))
+        self.leaf(Kind::Literal(literal))
+    }
+
+    /// A token that the lexer has reported. If it had to guess, the statement can draw no more.
+    fn broken_token(&mut self) -> NodeId {
+        if self.doubts.lines.contains(&self.lines.line(self.start())) {
+            self.recovering = true;
+        }
+        self.leaf(Kind::Error([].into()))
     }
 
     fn missing_expression(&mut self) -> NodeId {
@@ -265,7 +287,8 @@ impl Parser<'_> {
         self.error_node(dots.start(), [array])
     }
 
-    /// Items separated by commas, between the bracket that is next and its partner.
+    /// Items separated by commas, between the bracket that is next and its partner. `items` is what
+    /// an error calls them.
     pub(super) fn list<T>(&mut self, items: &str, item: impl Fn(&mut Self) -> T) -> Box<[T]> {
         let opener = self.at;
         self.bump();
@@ -291,7 +314,7 @@ impl Parser<'_> {
         if !self.eat(TokenKind::Comma) {
             let is_missing = may_be_missing && self.kind().begins_expression();
             if is_missing {
-                // Or else a `=>` is, and the name before it was a parameter.
+                // It may be a `=>` that is missing, and then the name before it was a parameter.
                 self.doubt_names(self.at - 1..self.at);
                 self.stumble(self.missing_sign(",", &format!("between the {items}")));
             }

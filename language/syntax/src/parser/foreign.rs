@@ -6,6 +6,7 @@ use text_size::{TextRange, TextSize};
 use super::Parser;
 use crate::{Code, Diagnostic, Edit, Kind, NodeId, Token, TokenKind, quoted};
 
+/// The error for something that Source does not have.
 fn lacks(range: TextRange, what: &str, instead: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::NotInSource, range, format!("Source has no {what}.")).with_hint(instead)
 }
@@ -44,7 +45,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn foreign_statement(&mut self) -> NodeId {
-        let (start, word) = (self.start(), self.word());
+        let start = self.start();
+        let word = self.word();
         if word == "var" {
             self.use_let_instead("Source has no `var`.");
             return self.declaration_statement(TokenKind::Let);
@@ -55,12 +57,13 @@ impl Parser<'_> {
             self.skip_statement();
             return self.error_node(start, []);
         }
+        // The statement ends at a `;` or after a block, unless `catch` or the like carries it on.
         loop {
             let after_block = self.tokens[self.at - 1].kind == TokenKind::CloseBrace;
             let goes_on =
                 matches!((word, self.word()), ("try", "catch" | "finally") | ("do", "while"));
-            let ended = matches!(self.kind(), TokenKind::End | TokenKind::CloseBrace);
-            if self.eat(TokenKind::Semicolon) || ended || after_block && !goes_on {
+            if self.at_end_of_block() || self.eat(TokenKind::Semicolon) || (after_block && !goes_on)
+            {
                 return self.error_node(start, []);
             }
             self.skip();
@@ -77,12 +80,7 @@ impl Parser<'_> {
 
     pub(super) fn empty_statement(&mut self) {
         let start = self.start();
-        // In `{ return x };` the semicolon has been reported as missing from its place.
-        let is_misplaced = self.at >= 2
-            && self.kind_at(self.at - 1) == TokenKind::CloseBrace
-            && (self.errors.last()).is_some_and(|last| {
-                last.range == TextRange::empty(self.tokens[self.at - 2].range.end())
-            });
+        let is_misplaced = self.at_misplaced_semicolon();
         while self.eat(TokenKind::Semicolon) {}
         if is_misplaced {
             return;
@@ -94,7 +92,16 @@ impl Parser<'_> {
         self.report(error);
     }
 
-    /// Any `, b = 2` after `let a = 1`.
+    /// Whether the `;` of `{ return x };` is next. It has been reported as missing from its place
+    /// before the brace, so it draws no second error.
+    fn at_misplaced_semicolon(&self) -> bool {
+        let [.., before_brace, brace] = self.tokens[..self.at] else { return false };
+        let its_place = TextRange::empty(before_brace.range.end());
+        brace.kind == TokenKind::CloseBrace
+            && self.errors.last().is_some_and(|error| error.range == its_place)
+    }
+
+    /// Reports and skips any `, b = 2` after `let a = 1`.
     pub(super) fn further_declarators(&mut self) {
         let after_name = self.ahead(2).kind;
         if !self.is(TokenKind::Comma)
@@ -141,10 +148,11 @@ impl Parser<'_> {
         self.error_node(start, [])
     }
 
+    /// Whether the inside of `for (const x of xs)` or `for (x in xs)` comes next.
     pub(super) fn at_foreign_for_head(&self) -> bool {
-        let name = usize::from(self.kind().is_keyword());
-        self.ahead(name).kind == TokenKind::Name
-            && matches!(&self.text[self.ahead(name + 1).range], "of" | "in")
+        let before_name = if self.kind().is_keyword() { 1 } else { 0 };
+        self.ahead(before_name).kind == TokenKind::Name
+            && matches!(&self.text[self.ahead(before_name + 1).range], "of" | "in")
     }
 
     pub(super) fn foreign_for_loop(&mut self, start: TextSize, opener: usize) -> NodeId {
@@ -157,13 +165,17 @@ impl Parser<'_> {
     }
 
     pub(super) fn at_foreign_operator(&self) -> bool {
-        self.is(TokenKind::ForeignOperator)
-            || self.is(TokenKind::Reserved) && matches!(self.word(), "in" | "instanceof")
-            || self.is(TokenKind::Name) && self.operator_meant().is_some()
+        match self.kind() {
+            TokenKind::ForeignOperator => true,
+            TokenKind::Reserved => matches!(self.word(), "in" | "instanceof"),
+            TokenKind::Name => self.operator_meant().is_some(),
+            _ => false,
+        }
     }
 
     pub(super) fn foreign_operator(&mut self) {
-        let (range, word) = (self.token().range, self.word());
+        let range = self.token().range;
+        let word = self.word();
         let error = if let Some(meant) = self.operator_meant() {
             lacks(range, &quoted(word), format!("Write `{meant}` instead."))
                 .with_fix(format!("Change to `{meant}`"), [Edit::replace(range, meant)])
@@ -206,29 +218,22 @@ impl Parser<'_> {
 
     /// `x++`, `--x` and their like, all of which has been consumed.
     pub(super) fn update(&mut self, start: TextSize, operator: Token, target: NodeId) -> NodeId {
-        let sign = &self.text[operator.range];
+        let word = &self.text[operator.range];
+        let sign = &word[..1];
         let range = self.since(start);
-        let error = match self.repeatable(target) {
-            Some(name) => {
-                let spelt_out = format!("{name} = {name} {} 1", &sign[..1]);
-                let error =
-                    lacks(range, &quoted(sign), format!("Write {} instead.", quoted(&spelt_out)));
-                // Inside a larger expression, the assignment would have another value.
-                if self.stands_alone(range) {
-                    error.with_fix(
-                        format!("Change to {}", quoted(&spelt_out)),
-                        [Edit::replace(range, spelt_out)],
-                    )
-                } else {
-                    error
-                }
-            }
-            None => lacks(
-                range,
-                &quoted(sign),
-                format!("Write it out, as in `x = x {} 1`.", &sign[..1]),
-            ),
+        let Some(name) = self.repeatable(target) else {
+            let hint = format!("Write it out, as in `x = x {sign} 1`.");
+            self.report(lacks(range, &quoted(word), hint));
+            return self.error_node(start, [target]);
         };
+        let spelt_out = format!("{name} = {name} {sign} 1");
+        let mut error =
+            lacks(range, &quoted(word), format!("Write {} instead.", quoted(&spelt_out)));
+        // Inside a larger expression, the assignment would have another value, so there is no fix.
+        if self.stands_alone(range) {
+            let title = format!("Change to {}", quoted(&spelt_out));
+            error = error.with_fix(title, [Edit::replace(range, spelt_out)]);
+        }
         self.report(error);
         self.error_node(start, [target])
     }
@@ -239,8 +244,8 @@ impl Parser<'_> {
         let begins =
             first == self.context.statement || self.tokens[first - 1].kind == TokenKind::Semicolon;
         let in_for = self.tokens[self.context.statement].kind == TokenKind::For;
-        begins
-            && if in_for { self.is(TokenKind::CloseParen) } else { self.is(TokenKind::Semicolon) }
+        let end = if in_for { TokenKind::CloseParen } else { TokenKind::Semicolon };
+        begins && self.is(end)
     }
 
     /// The text of a target that means the same when it is written twice.
@@ -251,7 +256,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn compound_assignment(&mut self, start: TextSize, target: NodeId) -> NodeId {
-        let (range, word) = (self.token().range, self.word());
+        let range = self.token().range;
+        let word = self.word();
         let sign = &word[..word.len() - 1];
         self.bump();
         let value = self.expression();
@@ -267,6 +273,7 @@ impl Parser<'_> {
             let spaced = self.text[range.end().into()..].starts_with(char::is_whitespace);
             let space = if spaced { "" } else { " " };
             let mut edits = vec![Edit::replace(range, format!("= {name} {sign}{space}"))];
+            // `x *= a + b` must become `x = x * (a + b)`.
             if let Kind::Binary { .. }
             | Kind::Logical { .. }
             | Kind::Conditional { .. }
@@ -283,7 +290,7 @@ impl Parser<'_> {
         self.error_node(start, [target, value])
     }
 
-    /// `.name`, and any more that follow it.
+    /// Reports and consumes the `.name` after `object`.
     pub(super) fn property(&mut self, start: TextSize, object: NodeId) -> NodeId {
         let dot = self.bump().range;
         let is_word = self.is(TokenKind::Name) || self.kind().is_keyword();
@@ -301,8 +308,10 @@ impl Parser<'_> {
         self.error_node(start, [object])
     }
 
+    /// Whether the `{` that is next begins `{}`, `{ a }`, `{ a, ...` or `{ a: ...`.
     pub(super) fn at_object(&self) -> bool {
-        let (first, second) = (self.ahead(1).kind, self.ahead(2).kind);
+        let first = self.ahead(1).kind;
+        let second = self.ahead(2).kind;
         first == TokenKind::CloseBrace
             || matches!(second, TokenKind::Colon | TokenKind::Comma | TokenKind::CloseBrace)
     }
@@ -316,7 +325,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn at_function_expression(&self) -> bool {
-        self.is_head_of_block(self.at + 2) && !self.token().starts_line
+        (self.is_head_of_block(self.at + 2) && !self.token().starts_line)
             || self.ahead(1).kind == TokenKind::OpenParen
     }
 

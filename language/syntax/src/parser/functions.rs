@@ -29,6 +29,7 @@ impl Parser<'_> {
         };
         self.type_annotation();
         self.skip_to_brace();
+        // After an error in the head, a name there may be a parameter that was not read as one.
         if self.recovering {
             self.doubt_names(first..self.at);
         }
@@ -36,6 +37,7 @@ impl Parser<'_> {
         self.node(start, Kind::Lambda(Lambda { parameters, body }))
     }
 
+    /// Whether a name or something in parentheses comes next, with a `=>` after it.
     pub(super) fn at_lambda(&self) -> bool {
         let last_of_parameters = match self.kind() {
             TokenKind::Name | TokenKind::Reserved => Some(self.at),
@@ -48,15 +50,12 @@ impl Parser<'_> {
     /// Whether names and commas in parentheses come next.
     pub(super) fn at_plain_parameters(&self) -> bool {
         use TokenKind::*;
+        let Some(closer) = self.brackets.closer(self.at) else { return false };
         let is_part = |index| matches!(self.kind_at(index), Name | Comma | Ellipsis);
-        self.is(OpenParen)
-            && self
-                .brackets
-                .closer(self.at)
-                .is_some_and(|closer| (self.at + 1..closer).all(is_part))
+        self.is(OpenParen) && (self.at + 1..closer).all(is_part)
     }
 
-    /// `(x) { ... }`, where the block cannot be that of an `if` or a loop.
+    /// Whether `(x) { ... }` comes next, where the block cannot be that of an `if` or a loop.
     pub(super) fn at_lambda_without_arrow(&self) -> bool {
         use TokenKind::*;
         let brace = self.brackets.closer(self.at).unwrap_or(self.at) + 1;
@@ -66,7 +65,7 @@ impl Parser<'_> {
             && self.at > self.context.statement
             && !matches!(self.kind_at(self.context.statement), If | While | For)
             && !self.recovering
-            && self.brackets.unclosed_braces <= 0
+            && !self.brackets.lacks_closing_brace()
     }
 
     /// The rest of `const f(x) = x + 1`, whose `=` has the index `sign`.

@@ -9,9 +9,16 @@ use crate::{Code, DeclarationKind, Diagnostic, Edit, Kind, NodeId, TokenKind, qu
 const TYPES: [&str; 9] =
     ["int", "long", "float", "double", "char", "bool", "boolean", "String", "number"];
 
+/// Whether a word is a keyword with a typing mistake or two: one for each three letters.
 fn is_near(word: &str, keyword: &str) -> bool {
-    word.len() < 12
-        && strsim::osa_distance(&word.to_lowercase(), keyword) <= (keyword.len() / 3).max(1)
+    let most_mistakes = (keyword.len() / 3).max(1);
+    word.len() < 12 && strsim::osa_distance(&word.to_lowercase(), keyword) <= most_mistakes
+}
+
+/// A keyword that was meant, and how many words stand in its place.
+struct KeywordMeant {
+    keyword: &'static str,
+    words: usize,
 }
 
 fn no_types(range: TextRange) -> Diagnostic {
@@ -28,7 +35,7 @@ impl Parser<'_> {
         {
             return None;
         }
-        let (keyword, words) = self.keyword_meant()?;
+        let KeywordMeant { keyword, words } = self.keyword_meant()?;
         let range = self.token().range.cover(self.ahead(words - 1).range);
         let error = match &self.text[range] {
             "async function" => Diagnostic::new(Code::NotInSource, range, "Source has no `async`."),
@@ -46,31 +53,42 @@ impl Parser<'_> {
         Some(TokenKind::of_word(keyword))
     }
 
-    /// The keyword, and how many words stand in its place.
-    fn keyword_meant(&self) -> Option<(&'static str, usize)> {
-        let near = |keywords: &[&'static str]| {
-            keywords.iter().copied().find(|keyword| is_near(self.word(), keyword))
-        };
+    /// What the shape of the statement that comes next says about its first words.
+    fn keyword_meant(&self) -> Option<KeywordMeant> {
+        // `whiel (a) {`
         if self.is_head_of_block(self.at + 1) {
-            return Some((near(&["if", "while", "for"])?, 1));
+            return self.misspelling_of(&["if", "while", "for"]);
         }
+        // A name is an expression by itself if its line ends there, or if the expression goes on.
         let next = self.ahead(1);
-        let continues =
+        let goes_on =
             matches!(next.kind, TokenKind::OpenParen | TokenKind::OpenBracket | TokenKind::Minus);
-        if next.starts_line || continues {
+        if next.starts_line || goes_on {
             return None;
         }
         let words = self.words_ahead();
-        let declares = words > 1 && self.ahead(words - 1).kind == TokenKind::Name;
-        if declares && self.is_head_of_block(self.at + words) {
-            return Some(("function", words - 1));
+        let ends_in_name = words > 1 && self.ahead(words - 1).kind == TokenKind::Name;
+        // `def f(x) {`
+        if ends_in_name && self.is_head_of_block(self.at + words) {
+            return Some(KeywordMeant { keyword: "function", words: words - 1 });
         }
-        if declares && self.ahead(words).kind == TokenKind::Assign {
-            let keyword = if self.word() == "final" { Some("const") } else { near(&["const"]) };
-            return Some((keyword.unwrap_or("let"), words - 1));
+        // `int x =`
+        if ends_in_name && self.ahead(words).kind == TokenKind::Assign {
+            let is_constant = self.word() == "final" || is_near(self.word(), "const");
+            let keyword = if is_constant { "const" } else { "let" };
+            return Some(KeywordMeant { keyword, words: words - 1 });
         }
-        let keyword = next.kind.begins_expression().then(|| near(&["const", "function", "return"]));
-        Some((keyword??, 1))
+        // `retrun x`
+        if next.kind.begins_expression() {
+            return self.misspelling_of(&["const", "function", "return"]);
+        }
+        None
+    }
+
+    /// The first of these keywords that the next word is near to.
+    fn misspelling_of(&self, keywords: &[&'static str]) -> Option<KeywordMeant> {
+        let keyword = keywords.iter().find(|keyword| is_near(self.word(), keyword))?;
+        Some(KeywordMeant { keyword, words: 1 })
     }
 
     /// How many names and keywords come next on this line, up to a few.
@@ -80,7 +98,7 @@ impl Parser<'_> {
             let is_next_statement = count > 0 && token.kind.begins_statement();
             (token.kind == TokenKind::Name || token.kind.is_keyword())
                 && (count == 0 || !token.starts_line)
-                && (!is_next_statement || count == 1 && self.word() == "async")
+                && (!is_next_statement || (count == 1 && self.word() == "async"))
         };
         (0..6).take_while(is_word).count()
     }
@@ -94,13 +112,17 @@ impl Parser<'_> {
             })
     }
 
-    /// `square(x) {`, unless it may be an `if` or a loop.
+    /// Whether `square(x) {` comes next, and is not a misspelt `if` or loop.
     pub(super) fn at_function_without_keyword(&self) -> bool {
+        let opener = self.at + 1;
+        if !self.is(TokenKind::Name) || !self.is_head_of_block(opener) {
+            return false;
+        }
+        let closer = self.brackets.closer(opener).expect("the head of a block is closed");
         let is_parameter =
             |index| matches!(self.kind_at(index), TokenKind::Name | TokenKind::Comma);
-        self.is(TokenKind::Name)
-            && self.is_head_of_block(self.at + 1)
-            && (self.at + 2..self.brackets.closer(self.at + 1).unwrap_or(0)).all(is_parameter)
+        // `f` is one slip away from `if`, but a single letter is far more likely to be a name.
+        (opener + 1..closer).all(is_parameter)
             && (self.word().len() == 1 || self.keyword_meant().is_none())
     }
 
@@ -117,7 +139,7 @@ impl Parser<'_> {
     pub(super) fn declared_name_before(&mut self, sign: TokenKind) -> NodeId {
         let is_part = |&count: &usize| {
             let token = self.ahead(count);
-            let is_word = token.kind == TokenKind::Name || count == 0 && token.kind.is_keyword();
+            let is_word = token.kind == TokenKind::Name || (count == 0 && token.kind.is_keyword());
             !token.starts_line && (is_word || token.kind == TokenKind::Minus)
         };
         let parts = (0..12).take_while(is_part).count();
@@ -143,7 +165,7 @@ impl Parser<'_> {
         self.declared_name()
     }
 
-    /// The `int` of the parameter `int n`.
+    /// Reports and skips the `int` of a parameter `int n`, if that is next.
     pub(super) fn type_before_parameter(&mut self) {
         if self.ahead(1).kind == TokenKind::Name && TYPES.contains(&self.word()) {
             self.stumble(no_types(self.token().range));
@@ -151,7 +173,7 @@ impl Parser<'_> {
         }
     }
 
-    /// The `: number` after a declared name.
+    /// Reports and skips the `: number` after a declared name, if that is next.
     pub(super) fn type_annotation(&mut self) {
         let next = self.ahead(1);
         if self.is(TokenKind::Colon) && next.kind == TokenKind::Name && !next.starts_line {
@@ -161,14 +183,16 @@ impl Parser<'_> {
         }
     }
 
-    /// Consumes `else`, however it is spelt. An `elif` is left in the place of its `if`.
+    /// Consumes `else`, however it is spelt. An `elif` is not consumed but turned into an `if`, so
+    /// that the caller goes on as after the `else` of `else if`.
     pub(super) fn eat_else(&mut self) -> bool {
         if !self.is(TokenKind::Name) {
             return self.eat(TokenKind::Else);
         }
-        let (word, next) = (self.word(), self.ahead(1));
+        let word = self.word();
+        let next = self.ahead(1);
         let has_condition = self.is_head_of_block(self.at + 1)
-            || !next.starts_line && matches!(next.kind, TokenKind::Name | TokenKind::Not);
+            || (!next.starts_line && matches!(next.kind, TokenKind::Name | TokenKind::Not));
         let meant = match next.kind {
             _ if has_condition && matches!(word, "elif" | "elseif" | "elsif") => "else if",
             TokenKind::OpenBrace | TokenKind::If

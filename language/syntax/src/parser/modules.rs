@@ -53,6 +53,7 @@ impl Parser<'_> {
         self.node(start, Kind::ExportNames(names))
     }
 
+    /// Consumes `import` or `export`, and gives its start.
     fn directive_keyword(&mut self) -> TextSize {
         if self.context.in_block {
             let message = format!("`{}` can only be used at the top level of a file.", self.word());
@@ -64,14 +65,15 @@ impl Parser<'_> {
     fn renamings(&mut self) -> Box<[Renaming]> {
         self.list("names", |parser| {
             let name = parser.declared_name();
-            let alias = (parser.word() == "as").then(|| {
-                parser.bump();
-                parser.declared_name()
-            });
-            Renaming { name, alias }
+            if parser.word() != "as" {
+                return Renaming { name, alias: None };
+            }
+            parser.bump();
+            Renaming { name, alias: Some(parser.declared_name()) }
         })
     }
 
+    /// Reports a form that only JavaScript has, and skips the rest of it.
     fn foreign_directive(&mut self, start: TextSize, hint: &str) -> NodeId {
         let range = self.since(start);
         let keyword = &self.text[self.tokens[self.context.statement].range];

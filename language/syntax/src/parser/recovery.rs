@@ -1,20 +1,31 @@
 //! Reporting an error once, and getting back on track after it.
 //!
-//! A statement draws at most one syntax error, and so does a line. A token that is missing is
-//! taken as written; tokens that fit nowhere are skipped, and the names among them doubted.
+//! After a mistake the parser is often out of step with what the author meant, and finds further
+//! errors that are not there. These are *echoes*. They would bury the real mistake, so they are
+//! counted but not shown. There are two ways to raise an error:
+//!
+//! - [`report`](Parser::report), when it is clear what was meant, as with a missing `;` at the end
+//!   of a line. The parser is still in step, so a later error is a new mistake.
+//! - [`stumble`](Parser::stumble), when the parser has to guess. Every later error in the same
+//!   statement or on the same line is then taken for an echo.
+//!
+//! A token that is missing is taken as written, and tokens that fit nowhere are skipped. Skipped
+//! text may have declared a name, so such names are *doubted*: the analysis will not call them
+//! unbound. Nor will it say anything about a line where the parser stumbled.
 
 use std::ops::Range;
 
 use text_size::{TextRange, TextSize};
 
-use super::{MAX_ERRORS, Parser};
+use super::{LOOKAHEAD, Parser};
+use crate::limits::MAX_ERRORS;
 use crate::{Code, Diagnostic, Edit, Kind, NodeId, TokenKind, quoted};
 
 impl Parser<'_> {
     /// Reports a mistake that leaves no doubt about what was meant.
     pub(super) fn report(&mut self, error: Diagnostic) {
-        let echo = self.recovering || self.doubts.lines.contains(&self.line_of(&error));
-        self.record(error, echo);
+        let is_echo = self.recovering || self.doubts.lines.contains(&self.line_of(&error));
+        self.record(error, is_echo);
     }
 
     /// Reports a mistake after which the parser has to guess.
@@ -29,18 +40,24 @@ impl Parser<'_> {
     pub(super) fn take_over(&mut self, errors: Vec<Diagnostic>, guesses: &[TextSize]) {
         for error in errors {
             let is_guess = guesses.binary_search(&error.range.start()).is_ok();
-            let echo = is_guess && !self.doubts.garbled_lines.insert(self.line_of(&error));
-            self.record(error, echo);
+            let line = self.line_of(&error);
+            let is_echo = is_guess && self.doubts.garbled_lines.contains(&line);
+            if is_guess {
+                self.doubts.garbled_lines.insert(line);
+            }
+            self.record(error, is_echo);
         }
         self.doubts.lines.clone_from(&self.doubts.garbled_lines);
     }
 
-    pub(super) fn record(&mut self, error: Diagnostic, echo: bool) {
+    /// Counts an error, and keeps it unless it is an echo.
+    pub(super) fn record(&mut self, error: Diagnostic, is_echo: bool) {
         self.mistakes += 1;
+        // What is missing at the end may be inside the comment that is never closed.
         let swallowed = self.cut_short && self.at > 0 && self.is(TokenKind::End);
         if self.mistakes > MAX_ERRORS {
             self.give_up("This file has more syntax errors than the limit of 10,000.");
-        } else if !echo && !swallowed && !self.doubts.everything {
+        } else if !is_echo && !swallowed && !self.doubts.everything {
             self.errors.push(error);
         }
     }
@@ -98,7 +115,7 @@ impl Parser<'_> {
         }
         let open = self.tokens[opener].range;
         let is_spare_brace = self.is(TokenKind::CloseBrace)
-            && self.brackets.unclosed_braces < 0
+            && self.brackets.lacks_opening_brace()
             && !self.token().starts_line;
         if is_spare_brace || self.brackets.may_be_mistyped(self.kind(), kind) {
             self.stumble(self.wrong_closer(opener, sign));
@@ -159,26 +176,29 @@ impl Parser<'_> {
             return;
         }
         let token = self.token();
-        let semicolon = self.missing_sign(";", "to end the statement");
+        let no_semicolon = self.missing_sign(";", "to end the statement");
+        // Where the next token may begin another statement, the method returns and skips nothing.
         if self.recovering {
-            self.stumble(semicolon);
+            self.stumble(no_semicolon);
         } else if token.kind.begins_expression() && self.lone_colon_ahead() {
             self.stumble(self.missing_sign("?", "after the condition"));
         } else if self.at_brace_in_expression() {
             self.stumble(self.unexpected());
-        } else if matches!(token.kind, TokenKind::CloseBrace | TokenKind::End)
-            || token.kind.begins_statement() && token.starts_line
-        {
-            return self.report(semicolon);
+        } else if self.at_end_of_block() || (token.kind.begins_statement() && token.starts_line) {
+            self.report(no_semicolon);
+            return;
         } else if token.starts_line && self.at_operand() {
             if self.is_outdented(self.at) {
-                return self.report(semicolon);
+                self.report(no_semicolon);
+            } else {
+                // By its layout the statement goes on, so something else may be missing.
+                self.doubt_names(self.at - 1..self.at);
+                self.stumble(no_semicolon);
             }
-            // By its layout the statement goes on, so something else may be missing.
-            self.doubt_names(self.at - 1..self.at);
-            return self.stumble(semicolon);
+            return;
         } else if token.kind.begins_statement() {
-            return self.stumble(semicolon);
+            self.stumble(no_semicolon);
+            return;
         } else if token.kind.begins_expression() {
             self.doubt_names(self.at - 1..self.at);
             let hint = "Add an operator, or a `;` to end the statement.";
@@ -189,16 +209,20 @@ impl Parser<'_> {
         self.skip_statement();
     }
 
-    /// Whether what follows reads as the two branches of a conditional expression.
+    /// Whether a `:` with no `?` before it comes in this statement, outside any brackets. What
+    /// follows then reads as the two branches of a conditional expression.
     fn lone_colon_ahead(&self) -> bool {
-        let next = |&index: &usize| Some(self.brackets.closer(index).unwrap_or(index) + 1);
-        let decides = |kind: &TokenKind| {
-            use TokenKind::*;
-            matches!(kind, Colon | Question | Semicolon | CloseBrace | End)
-                || kind.begins_statement()
-        };
-        let ahead = std::iter::successors(Some(self.at), next).take(100);
-        ahead.map(|index| self.kind_at(index)).find(decides) == Some(TokenKind::Colon)
+        use TokenKind::*;
+        let mut index = self.at;
+        for _ in 0..LOOKAHEAD {
+            match self.kind_at(index) {
+                Colon => return true,
+                Question | Semicolon | CloseBrace | End => return false,
+                kind if kind.begins_statement() => return false,
+                _ => index = self.brackets.closer(index).unwrap_or(index) + 1,
+            }
+        }
+        false
     }
 
     /// Skips past the next semicolon, or up to what looks like the next statement.
@@ -212,7 +236,7 @@ impl Parser<'_> {
         let token = self.token();
         match token.kind {
             TokenKind::End => true,
-            TokenKind::CloseBrace => token.starts_line || self.brackets.unclosed_braces >= 0,
+            TokenKind::CloseBrace => token.starts_line || !self.brackets.lacks_opening_brace(),
             kind if kind.begins_statement() => token.starts_line,
             kind => token.starts_line && kind.begins_expression() && self.is_outdented(self.at),
         }
@@ -230,20 +254,24 @@ impl Parser<'_> {
 
     /// Skips a token, or a bracket with all that it encloses.
     pub(super) fn skip(&mut self) {
-        // A stray `{` has been paired with the `}` of the block around it.
-        let is_stray = self.is(TokenKind::OpenBrace) && self.lacks_closing_brace(self.at);
-        self.skip_to(self.brackets.closer(self.at).filter(|_| !is_stray).unwrap_or(self.at) + 1);
+        // A stray `{` is skipped alone, since its partner is really that of the block around it.
+        let is_stray = self.is(TokenKind::OpenBrace) && self.is_never_closed(self.at);
+        match self.brackets.closer(self.at) {
+            Some(closer) if !is_stray => self.skip_to(closer + 1),
+            _ => self.skip_to(self.at + 1),
+        }
     }
 
+    /// Skips the tokens before the one at `index`.
     pub(super) fn skip_to(&mut self, index: usize) {
         while self.at < index && !self.is(TokenKind::End) {
-            // A name before `(` or among operators is a use, and cannot be the lost declaration.
-            let declares = self.at > 0 && self.tokens[self.at - 1].kind.is_keyword()
+            // Only a name after a keyword, or before `=` or `=>`, may be a lost declaration.
+            let declares = (self.at > 0 && self.tokens[self.at - 1].kind.is_keyword())
                 || matches!(self.ahead(1).kind, TokenKind::Assign | TokenKind::Arrow);
             match self.kind() {
                 TokenKind::Name if declares => self.doubt_names(self.at..self.at + 1),
-                TokenKind::OpenBrace => self.brackets.unclosed_braces -= 1,
-                TokenKind::CloseBrace => self.brackets.unclosed_braces += 1,
+                TokenKind::OpenBrace => self.brackets.explain_opening_brace(),
+                TokenKind::CloseBrace => self.brackets.explain_closing_brace(),
                 _ => {}
             }
             self.bump();

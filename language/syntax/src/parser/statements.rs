@@ -1,4 +1,4 @@
-//! The program, blocks and statements.
+//! The program and its statements.
 
 use text_size::TextRange;
 
@@ -18,10 +18,10 @@ impl Parser<'_> {
     pub(super) fn statement(&mut self) -> Option<NodeId> {
         self.recovering = false;
         let context = Context { statement: self.at, ..self.context };
-        self.within(context, |parser| parser.recurse(Parser::dispatch))
+        self.within(context, |parser| parser.recurse(Parser::statement_by_keyword))
     }
 
-    fn dispatch(&mut self) -> Option<NodeId> {
+    fn statement_by_keyword(&mut self) -> Option<NodeId> {
         if self.at_function_without_keyword() {
             return Some(self.function_without_keyword());
         }
@@ -54,7 +54,8 @@ impl Parser<'_> {
     }
 
     fn expression_statement(&mut self) -> Option<NodeId> {
-        let (start, first) = (self.start(), self.at);
+        let start = self.start();
+        let first = self.at;
         if !self.at_operand() {
             self.stumble(self.unexpected());
             self.skip();
@@ -62,6 +63,7 @@ impl Parser<'_> {
             return None;
         }
         let expression = self.expression();
+        // A statement must consume something, or the parser would never reach the end.
         if self.at == first {
             self.skip();
         }
@@ -80,7 +82,8 @@ impl Parser<'_> {
     fn declaration(&mut self, keyword: TokenKind) -> Kind {
         let kind = match keyword {
             TokenKind::Const => DeclarationKind::Constant,
-            _ => DeclarationKind::Variable,
+            TokenKind::Let => DeclarationKind::Variable,
+            other => unreachable!("{other:?} does not begin a constant or variable declaration"),
         };
         let start = self.bump().range.start();
         let name = self.declared_name_before(TokenKind::Assign);
@@ -115,6 +118,7 @@ impl Parser<'_> {
         (!self.token().starts_line && self.kind_at(after) == TokenKind::Assign).then_some(after)
     }
 
+    /// Reports the brackets before the `=` with the index `sign`, and gives the value after it.
     fn value_after_brackets(&mut self, sign: usize) -> NodeId {
         if self.at_plain_parameters() {
             return self.equation(sign);
@@ -130,7 +134,8 @@ impl Parser<'_> {
 
     /// The name in a declaration, a parameter list or an import.
     pub(super) fn declared_name(&mut self) -> NodeId {
-        let (start, token) = (self.start(), self.token());
+        let start = self.start();
+        let token = self.token();
         match token.kind {
             TokenKind::Name => self.name(),
             TokenKind::OpenBracket | TokenKind::OpenBrace if self.at_pattern() => self.pattern(),
@@ -155,8 +160,8 @@ impl Parser<'_> {
 
     fn return_statement(&mut self) -> NodeId {
         let keyword = self.bump().range;
-        let value_follows = self.at_operand() && !self.token().kind.begins_statement()
-            || self.is(TokenKind::Function) && !self.token().starts_line;
+        let value_follows = (self.at_operand() && !self.token().kind.begins_statement())
+            || (self.is(TokenKind::Function) && !self.token().starts_line);
         if !self.context.in_function {
             let message = "`return` can only be used inside a function.";
             self.report(Diagnostic::new(Code::Syntax, keyword, message));
@@ -166,8 +171,8 @@ impl Parser<'_> {
             let hint = "Move it up, or start it with a `(` straight after `return`.";
             self.report(Diagnostic::new(Code::Syntax, keyword, message).with_hint(hint));
         }
-        let value = if value_follows || !self.token().starts_line && !self.is(TokenKind::Semicolon)
-        {
+        let line_goes_on = !self.token().starts_line && !self.is(TokenKind::Semicolon);
+        let value = if value_follows || line_goes_on {
             self.expression()
         } else {
             let error = Diagnostic::new(Code::NotInSource, keyword, "This `return` has no value.")
@@ -193,14 +198,18 @@ impl Parser<'_> {
             self.empty_statement();
         }
         self.extra_brace_before_else();
-        let alternative = self.eat_else().then(|| {
-            if self.is(TokenKind::If) || self.condition_without_if() {
-                return self.recurse(Parser::if_statement);
-            }
-            // Braces left out of both branches are one habit, and draw one error.
-            self.body("the `else`", self.text[self.tree.range(consequent)].ends_with('}'))
-        });
+        let alternative = if self.eat_else() { Some(self.alternative(consequent)) } else { None };
         self.node(start, Kind::If { predicate, consequent, alternative })
+    }
+
+    /// What follows an `else`.
+    fn alternative(&mut self, consequent: NodeId) -> NodeId {
+        if self.is(TokenKind::If) || self.condition_without_if() {
+            return self.recurse(Parser::if_statement);
+        }
+        // Braces left out of both branches are one habit, and draw one error.
+        let consequent_has_braces = self.text[self.tree.range(consequent)].ends_with('}');
+        self.body("the `else`", consequent_has_braces)
     }
 
     fn while_loop(&mut self) -> NodeId {
