@@ -1,5 +1,8 @@
 //! The `Content-Length` framing that LSP and DAP share.
 //!
+//! A frame is a header that states a length, a blank line, and that many bytes of JSON. The bytes
+//! arrive in pieces of any size, so the codec remembers how far into a frame it is.
+//!
 //! A bad frame is an item of the stream, not an error of it: a framed stream ends at its first
 //! error, and a server must go on serving.
 
@@ -12,6 +15,7 @@ use tokio_util::codec::{Decoder, Encoder};
 pub const MAX_MESSAGE_BYTES: usize = 64 << 20;
 const MAX_HEADER_BYTES: usize = 8 << 10;
 const LENGTH: &[u8] = b"content-length:";
+const ESCAPE_LENGTH: usize = "\\uXXXX".len();
 
 #[derive(Debug, thiserror::Error)]
 pub enum Malformed {
@@ -32,6 +36,7 @@ pub struct Codec {
 enum State {
     #[default]
     Header,
+    /// The header has been read, and stated this length.
     Body(usize),
     /// After a bad header, where the next message starts can only be found by looking.
     Lost,
@@ -58,12 +63,13 @@ impl Decoder for Codec {
                     return Ok(Some(json(&input.split_to(length))));
                 }
                 State::Lost => {
-                    let found = find_length(input);
-                    input.advance(found.unwrap_or(input.len().saturating_sub(LENGTH.len())));
-                    match found {
-                        Some(_) => self.state = State::Header,
-                        None => return Ok(None),
-                    }
+                    let Some(start) = find_length(input) else {
+                        // The last few bytes are kept, since they may be the start of a header.
+                        input.advance(input.len().saturating_sub(LENGTH.len()));
+                        return Ok(None);
+                    };
+                    input.advance(start);
+                    self.state = State::Header;
                 }
             }
         }
@@ -95,29 +101,41 @@ pub fn header(body: &[u8]) -> String {
 fn take_header(input: &mut BytesMut) -> Option<Result<usize, Malformed>> {
     input.advance(input.iter().take_while(|byte| byte.is_ascii_whitespace()).count());
     let window = &input[..input.len().min(MAX_HEADER_BYTES)];
-    let end = (0..window.len()).find_map(|at| match window[at..] {
+    match end_of_header(window) {
+        Some(end) => Some(stated_length(&input.split_to(end))),
+        None if window.len() < MAX_HEADER_BYTES => None,
+        None => {
+            // Dropping a byte keeps the search for the next header from finding this one again.
+            input.advance(1);
+            Some(Err(Malformed::Header))
+        }
+    }
+}
+
+/// The offset just after the first blank line.
+fn end_of_header(bytes: &[u8]) -> Option<usize> {
+    (0..bytes.len()).find_map(|at| match bytes[at..] {
         [b'\n', b'\r', b'\n', ..] => Some(at + 3),
         [b'\n', b'\n', ..] => Some(at + 2),
         _ => None,
-    });
-    let Some(end) = end else {
-        if window.len() < MAX_HEADER_BYTES {
-            return None;
-        }
-        input.advance(1);
-        return Some(Err(Malformed::Header));
-    };
-    let header = input.split_to(end);
-    let digits = find_length(&header).and_then(|at| {
-        let line = header[at + LENGTH.len()..].split(|&byte| byte == b'\n').next()?.trim_ascii();
-        (!line.is_empty() && line.iter().all(u8::is_ascii_digit)).then_some(line)
-    });
-    Some(digits.ok_or(Malformed::Header).and_then(|digits| {
-        let length = String::from_utf8_lossy(digits).parse().ok();
-        length.filter(|&length| length <= MAX_MESSAGE_BYTES).ok_or(Malformed::TooLarge)
-    }))
+    })
 }
 
+fn stated_length(header: &[u8]) -> Result<usize, Malformed> {
+    let start = find_length(header).ok_or(Malformed::Header)? + LENGTH.len();
+    let mut lines = header[start..].split(|&byte| byte == b'\n');
+    let digits = lines.next().expect("a split has a piece").trim_ascii();
+    if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
+        return Err(Malformed::Header);
+    }
+    // Digits can fail to parse only by being too large a number.
+    match String::from_utf8_lossy(digits).parse() {
+        Ok(length) if length <= MAX_MESSAGE_BYTES => Ok(length),
+        _ => Err(Malformed::TooLarge),
+    }
+}
+
+/// The offset of the first `Content-Length:`, in any case.
 fn find_length(bytes: &[u8]) -> Option<usize> {
     bytes.windows(LENGTH.len()).position(|window| window.eq_ignore_ascii_case(LENGTH))
 }
@@ -125,26 +143,44 @@ fn find_length(bytes: &[u8]) -> Option<usize> {
 /// An editor's buffer can hold invalid UTF-8 or half a surrogate pair. Dropping that message would
 /// leave the two sides with different texts, so such characters become U+FFFD.
 fn json(body: &[u8]) -> Result<Value, Malformed> {
-    serde_json::from_slice(body)
-        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body))))
-        .map_err(Malformed::Json)
+    if let Ok(message) = serde_json::from_slice(body) {
+        return Ok(message);
+    }
+    let mended = without_lone_surrogates(&String::from_utf8_lossy(body));
+    Ok(serde_json::from_str(&mended)?)
 }
 
+/// JSON may write a character as two escapes, such as `\ud83d\ude00`: a high surrogate and then a
+/// low one. Either without the other is no character, and is replaced.
 fn without_lone_surrogates(json: &str) -> String {
-    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::new(), json);
+    let mut mended = String::new();
+    let mut rest = json;
     while let Some(at) = rest.find('\\') {
-        let (before, escape) = rest.split_at(at);
-        let (kept, length) = match (unit(escape), escape.get(6..).and_then(unit)) {
-            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (&escape[..12], 12),
-            (Some(0xd800..0xe000), _) => ("\u{fffd}", 6),
-            _ if escape.starts_with("\\\\") => ("\\\\", 2),
-            _ => ("\\", 1),
+        mended += &rest[..at];
+        rest = &rest[at..];
+        let first = escaped_unit(rest);
+        let second = rest.get(ESCAPE_LENGTH..).and_then(escaped_unit);
+        let kept = match (first, second) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => 2 * ESCAPE_LENGTH,
+            (Some(0xd800..0xe000), _) => {
+                mended.push(char::REPLACEMENT_CHARACTER);
+                rest = &rest[ESCAPE_LENGTH..];
+                continue;
+            }
+            // The second backslash of an escaped backslash begins no escape.
+            _ if rest.starts_with("\\\\") => 2,
+            _ => 1,
         };
-        mended.extend([before, kept]);
-        rest = &escape[length..];
+        mended += &rest[..kept];
+        rest = &rest[kept..];
     }
     mended + rest
+}
+
+/// The UTF-16 unit of the `\uXXXX` that `text` starts with, if it does.
+fn escaped_unit(text: &str) -> Option<u16> {
+    let digits = text.get(..ESCAPE_LENGTH)?.strip_prefix("\\u")?;
+    u16::from_str_radix(digits, 16).ok()
 }
 
 #[cfg(test)]

@@ -12,7 +12,6 @@ mod statements;
 use syntax::{Parse, TextRange, TextSize, Token, Tree};
 
 use crate::document::{Item, last_line, width};
-pub(crate) use gaps::ends_line;
 
 const INDENT: u8 = 4;
 
@@ -45,6 +44,7 @@ struct Builder<'a> {
     printed: TextSize,
     /// No rule has said yet what stands before the next token.
     gap_is_open: bool,
+    /// How many breaks are taken so far. If it grows during a rule, that rule printed several lines.
     breaks_taken: usize,
     items: Vec<Item>,
 }
@@ -63,11 +63,16 @@ impl Builder<'_> {
         self.touch(INDENT);
         self.leading_comments();
         let range = self.next().range;
-        let (whole, last) = (&self.text[range], last_line(&self.text[range]));
-        let item = if last.len() == whole.len() { Item::Text } else { Item::Lines };
-        self.items.push(item(range, width(last)));
+        let whole = &self.text[range];
+        let last = last_line(whole);
+        if last.len() == whole.len() {
+            self.items.push(Item::Text(range, width(whole)));
+        } else {
+            self.items.push(Item::Lines(range, width(last)));
+        }
         self.printed = range.end();
-        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        debug_assert!(!self.is_at_end(), "the rules print exactly the tokens that were parsed");
+        self.at += 1;
         self.gap_is_open = true;
     }
 
@@ -76,6 +81,7 @@ impl Builder<'_> {
         self.token();
     }
 
+    /// Runs a rule whose later lines are indented from the column where it starts.
     fn aligned<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
         self.items.push(Item::Align);
         let result = rule(self);
@@ -83,6 +89,7 @@ impl Builder<'_> {
         result
     }
 
+    /// Runs a rule whose breaks depend on whether all that it prints fits on the page.
     fn group<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
         self.items.push(Item::Group);
         let result = rule(self);
@@ -90,19 +97,24 @@ impl Builder<'_> {
         result
     }
 
-    /// A group that is either on one line or broken at all the breaks that `rule` returns.
+    /// A group that is either on one line or broken at all the breaks that `rule` returns. It is
+    /// broken if `broken` says so, or if any break inside it is taken.
     fn all_or_nothing(&mut self, broken: bool, rule: impl FnOnce(&mut Self) -> Vec<BreakId>) {
         let before = self.breaks_taken;
         let breaks = self.group(rule);
         if broken || self.breaks_taken > before {
-            breaks.into_iter().for_each(|id| self.take(id));
+            for id in breaks {
+                self.take(id);
+            }
         }
     }
 
+    /// Makes a new line of a break that was left to the layout.
     fn take(&mut self, id: BreakId) {
-        if let Item::Break(it) = &mut self.items[id.0] {
-            it.taken = true;
-            self.breaks_taken += 1;
-        }
+        let Item::Break(it) = &mut self.items[id.0] else {
+            unreachable!("only `push_break` makes a `BreakId`")
+        };
+        it.taken = true;
+        self.breaks_taken += 1;
     }
 }

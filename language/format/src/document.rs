@@ -1,5 +1,17 @@
 //! What is to be printed, and where lines may break.
 //!
+//! A document is text with *breaks* in it: places where a new line may start. Two kinds of bracket
+//! give it structure. A *group* is what must fit on the page together: if it does not, its own
+//! breaks are taken, and the groups inside it then decide for themselves. An *alignment* remembers
+//! the column at which it starts, and the breaks inside it indent from there. A list of arguments
+//! is both, which gives:
+//!
+//! ```text
+//! shortest_route(stations_of(northern_line),    the inner list fits, and stays on its line
+//!                first_station,                 the outer one does not, and takes its breaks
+//!                last_station)
+//! ```
+//!
 //! A document is a flat list with marks for where its parts begin and end, so that nothing that
 //! reads or drops one recurses.
 
@@ -41,6 +53,7 @@ pub(crate) struct Break {
     pub(crate) spaced: bool,
     /// From the column of the enclosing [`Item::Align`].
     pub(crate) indent: u8,
+    /// How many empty lines come before the new one.
     pub(crate) blank_lines: u8,
 }
 
@@ -59,5 +72,13 @@ pub(crate) fn width(text: &str) -> Width {
 }
 
 pub(crate) fn last_line(text: &str) -> &str {
-    text.rsplit(['\n', '\r']).next().unwrap_or_default()
+    match text.rsplit_once(['\n', '\r']) {
+        Some((_, last)) => last,
+        None => text,
+    }
+}
+
+/// Whether JavaScript takes this character for the end of a line.
+pub(crate) fn ends_line(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{2028}' | '\u{2029}')
 }

@@ -1,6 +1,8 @@
 //! The last defence against a fault in the formatter.
 
-use syntax::Parse;
+use std::iter::zip;
+
+use syntax::{Parse, TextRange, Token};
 
 /// Whether `formatted` has no errors, and the same tokens and comments in the same order.
 ///
@@ -8,16 +10,18 @@ use syntax::Parse;
 /// before `=>`, are errors.
 pub(crate) fn same_program(text: &str, parse: &Parse, formatted: &str) -> bool {
     let again = syntax::parse(formatted);
-    let mut tokens = parse.tokens.iter().zip(&again.tokens);
-    let mut comments = parse.comments.iter().zip(&again.comments);
-    let tokens_before =
-        |parse: &Parse, at| parse.tokens.partition_point(|it| it.range.start() < at);
+    let same_token = |(old, new): (&Token, &Token)| text[old.range] == formatted[new.range];
+    let same_comment = |(&old, &new): (&TextRange, &TextRange)| {
+        text[old].split_ascii_whitespace().eq(formatted[new].split_ascii_whitespace())
+            && tokens_before(parse, old) == tokens_before(&again, new)
+    };
     again.errors.is_empty()
         && parse.tokens.len() == again.tokens.len()
         && parse.comments.len() == again.comments.len()
-        && tokens.all(|(old, new)| text[old.range] == formatted[new.range])
-        && comments.all(|(&old, &new)| {
-            text[old].split_ascii_whitespace().eq(formatted[new].split_ascii_whitespace())
-                && tokens_before(parse, old.start()) == tokens_before(&again, new.start())
-        })
+        && zip(&parse.tokens, &again.tokens).all(same_token)
+        && zip(&parse.comments, &again.comments).all(same_comment)
+}
+
+fn tokens_before(parse: &Parse, comment: TextRange) -> usize {
+    parse.tokens.partition_point(|token| token.range.start() < comment.start())
 }

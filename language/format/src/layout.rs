@@ -11,8 +11,13 @@ const DEEPEST_INDENT: Width = PAGE_WIDTH;
 #[derive(Default)]
 pub(crate) struct Page {
     pub(crate) text: String,
-    /// For each `//` comment, its offset in the original and its offset here.
-    pub(crate) remarks: Vec<(usize, usize)>,
+    pub(crate) remarks: Vec<MovedRemark>,
+}
+
+/// The offsets at which a `//` comment starts.
+pub(crate) struct MovedRemark {
+    pub(crate) in_original: usize,
+    pub(crate) on_page: usize,
 }
 
 /// `None` if the result is larger than a file may be.
@@ -40,17 +45,22 @@ struct Printer<'a> {
     line_end: &'a str,
     page: Page,
     column: Width,
+    /// The columns of the alignments that are open, the innermost last.
     alignments: Vec<Width>,
+    /// How the groups that are open fit, the innermost last.
     groups: Vec<Fit>,
-    /// Of the groups still to come.
+    /// The measures of the groups still to come.
     measures: std::vec::IntoIter<Measure>,
 }
 
 /// How a group fits where it stands.
 #[derive(Clone, Copy)]
 enum Fit {
+    /// With no more breaks than are taken already.
     AsWritten,
+    /// Only with its [`Rule::Overflow`] breaks taken.
     Narrowed,
+    /// Not even then.
     No { longest_token: Width },
 }
 
@@ -60,15 +70,20 @@ impl Printer<'_> {
             Item::Text(range, width) => self.copy(range, self.column.saturating_add(width)),
             Item::Lines(range, width) => self.copy(range, width),
             Item::Remark(range) => {
-                self.page.remarks.push((range.start().into(), self.page.text.len()));
+                self.page.remarks.push(MovedRemark {
+                    in_original: range.start().into(),
+                    on_page: self.page.text.len(),
+                });
                 self.copy(range, self.column);
             }
             Item::Space => self.spaces(1),
             Item::Break(it) if it.taken || self.takes(it) => {
-                (0..=it.blank_lines).for_each(|_| self.new_line());
+                for _ in 0..=it.blank_lines {
+                    self.new_line();
+                }
                 self.spaces(self.indent(it));
             }
-            Item::Break(it) => self.spaces(it.spaced.into()),
+            Item::Break(it) => self.spaces(if it.spaced { 1 } else { 0 }),
             Item::Margin => self.new_line(),
             Item::Outdent => {
                 if self.page.text.ends_with("  ") {
@@ -77,12 +92,12 @@ impl Printer<'_> {
                 }
             }
             Item::Align => self.alignments.push(self.column.min(DEEPEST_INDENT)),
-            Item::EndAlign => _ = self.alignments.pop(),
+            Item::EndAlign => _ = self.alignments.pop().expect("the builder pairs its marks"),
             Item::Group => {
-                let measure = self.measures.next().unwrap_or_default();
+                let measure = self.measures.next().expect("every group has been measured");
                 self.groups.push(self.fit(measure));
             }
-            Item::EndGroup => _ = self.groups.pop(),
+            Item::EndGroup => _ = self.groups.pop().expect("the builder pairs its marks"),
         }
     }
 

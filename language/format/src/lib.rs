@@ -30,7 +30,8 @@ pub fn format(text: &str, parse: &Parse) -> Option<String> {
         Some(prepend) => format_below(text, prepend.end())?,
         None => format_all(text, parse)?,
     };
-    (formatted == text || guard::same_program(text, parse, &formatted)).then_some(formatted)
+    let is_safe = formatted == text || guard::same_program(text, parse, &formatted);
+    if is_safe { Some(formatted) } else { None }
 }
 
 fn format_all(text: &str, parse: &Parse) -> Option<String> {
@@ -59,12 +60,14 @@ fn line_end(text: &str, parse: &Parse) -> &'static str {
     let mut start = TextSize::new(0);
     for token in &parse.tokens {
         let gap = &text[TextRange::new(start, token.range.start())];
-        match gap.find(['\n', '\r']).map(|at| &gap.as_bytes()[at..]) {
-            Some([b'\r', b'\n', ..]) => return "\r\n",
-            Some([b'\r', ..]) => return "\r",
-            Some(_) => break,
-            None => start = token.range.end(),
+        if let Some(at) = gap.find(['\n', '\r']) {
+            return match gap.as_bytes()[at..] {
+                [b'\r', b'\n', ..] => "\r\n",
+                [b'\r', ..] => "\r",
+                _ => "\n",
+            };
         }
+        start = token.range.end();
     }
     "\n"
 }

@@ -1,4 +1,11 @@
 //! How much room each group needs, found in one pass so that the layout never looks ahead.
+//!
+//! A group may span lines, and it is not yet known in which column it will start. So its width is
+//! not one number but a [`Shape`]. Each of its lines is placed from one of three columns: the first
+//! line from wherever the group starts, a line after a break from the enclosing alignment, and a
+//! line inside a string or a comment from the margin. A shape says how far the text reaches from
+//! each. Two shapes can be joined without looking at their text again, so the time is linear
+//! however deep the groups nest.
 
 use crate::document::{Break, Item, PAGE_WIDTH, Rule, Width};
 
@@ -19,10 +26,29 @@ pub(crate) struct Measure {
 /// The outline of some text, wherever it may come to stand.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Shape {
-    /// How far its lines reach from each [`Origin`].
-    reach: [Width; 3],
-    /// Where its last line ends.
-    end: (Origin, Width),
+    reach: Reach,
+    /// What its last line is placed from, and how far from there it ends.
+    end_origin: Origin,
+    end: Width,
+}
+
+/// How far the lines of some text reach from each [`Origin`].
+#[derive(Clone, Copy, Default)]
+struct Reach {
+    start: Width,
+    alignment: Width,
+    margin: Width,
+}
+
+impl Reach {
+    fn include(&mut self, origin: Origin, width: Width) {
+        let reach = match origin {
+            Origin::Start => &mut self.start,
+            Origin::Alignment => &mut self.alignment,
+            Origin::Margin => &mut self.margin,
+        };
+        *reach = width.max(*reach);
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -35,13 +61,22 @@ enum Origin {
     Margin,
 }
 
+/// What comes after a group or an alignment. It is put aside while the inside is measured.
+struct After {
+    /// The rest of the part around it.
+    rest: Measure,
+    /// The text up to the next break, which has to fit on the same line.
+    following: Shape,
+}
+
 /// The groups in the order in which they begin, each with the text that follows it unbreakably.
 pub(crate) fn groups(items: &[Item]) -> Vec<Measure> {
     let mut groups = Vec::new();
     // Going backwards, what follows a group is known by the time that the group is met.
     let mut following = Shape::default();
+    // The innermost open part, from the present item to its end.
     let mut current = Measure::default();
-    let mut enclosing = Vec::new();
+    let mut enclosing: Vec<After> = Vec::new();
     for item in items.iter().rev() {
         let measure = match *item {
             Item::Text(_, width) => Measure::token(Shape::to(Origin::Start, width), width),
@@ -51,18 +86,18 @@ pub(crate) fn groups(items: &[Item]) -> Vec<Measure> {
             Item::Break(it) => Measure::of_break(it),
             Item::Remark(_) | Item::Outdent => continue,
             Item::EndAlign | Item::EndGroup => {
-                enclosing.push((std::mem::take(&mut current), following));
+                enclosing.push(After { rest: std::mem::take(&mut current), following });
                 continue;
             }
             Item::Align => {
-                let (rest, _) = enclosing.pop().unwrap_or_default();
-                current = current.aligned().then(rest);
+                let after = enclosing.pop().expect("the builder pairs its marks");
+                current = current.aligned().then(after.rest);
                 continue;
             }
             Item::Group => {
-                let (rest, following) = enclosing.pop().unwrap_or_default();
-                groups.push(current.then(Measure::token(following, 0)));
-                current = current.then(rest);
+                let after = enclosing.pop().expect("the builder pairs its marks");
+                groups.push(current.then(Measure::token(after.following, 0)));
+                current = current.then(after.rest);
                 continue;
             }
         };
@@ -82,9 +117,12 @@ impl Measure {
     }
 
     fn of_break(it: Break) -> Measure {
-        let shape = |taken: bool| match taken {
-            true => Shape::to(Origin::Alignment, it.indent.into()),
-            false => Shape::to(Origin::Start, it.spaced.into()),
+        let shape = |taken: bool| {
+            if taken {
+                Shape::to(Origin::Alignment, it.indent.into())
+            } else {
+                Shape::to(Origin::Start, if it.spaced { 1 } else { 0 })
+            }
         };
         Measure {
             written: shape(it.taken),
@@ -104,8 +142,7 @@ impl Measure {
     }
 
     fn aligned(self) -> Measure {
-        let is_short = matches!(self.flat.end, (Origin::Start, ..=SHORT))
-            && self.flat.reach[Origin::Start as usize] <= SHORT;
+        let is_short = self.flat.end_origin == Origin::Start && self.flat.reach.start <= SHORT;
         Measure {
             written: self.written.aligned(),
             narrow: if is_short { self.flat } else { self.narrow.aligned() },
@@ -116,36 +153,42 @@ impl Measure {
 }
 
 impl Shape {
+    /// Whether it stays on the page if it starts in column `start`, inside an alignment that starts
+    /// in column `alignment`.
     pub(crate) fn fits(self, start: Width, alignment: Width) -> bool {
-        let origins = [start, alignment, 0].into_iter();
-        origins.zip(self.reach).all(|(origin, reach)| origin.saturating_add(reach) <= PAGE_WIDTH)
+        start.saturating_add(self.reach.start) <= PAGE_WIDTH
+            && alignment.saturating_add(self.reach.alignment) <= PAGE_WIDTH
+            && self.reach.margin <= PAGE_WIDTH
     }
 
+    /// Text that ends `width` columns from `origin`.
     fn to(origin: Origin, width: Width) -> Shape {
-        let mut reach = [0; 3];
-        reach[origin as usize] = width;
-        Shape { reach, end: (origin, width) }
+        let mut reach = Reach::default();
+        reach.include(origin, width);
+        Shape { reach, end_origin: origin, end: width }
     }
 
+    /// This text with `next` straight after it.
     fn then(self, next: Shape) -> Shape {
-        let (origin, end) = self.end;
-        let [own, alignment, margin] = self.reach;
-        let mut reach = [own, alignment.max(next.reach[1]), margin.max(next.reach[2])];
-        reach[origin as usize] = reach[origin as usize].max(end.saturating_add(next.reach[0]));
-        let end = match next.end {
-            (Origin::Start, width) => (origin, end.saturating_add(width)),
-            elsewhere => elsewhere,
-        };
-        Shape { reach, end }
+        // What `next` places from its own start goes on from the end of this text's last line.
+        let mut reach = self.reach;
+        reach.include(self.end_origin, self.end.saturating_add(next.reach.start));
+        reach.include(Origin::Alignment, next.reach.alignment);
+        reach.include(Origin::Margin, next.reach.margin);
+        if next.end_origin == Origin::Start {
+            Shape { reach, end_origin: self.end_origin, end: self.end.saturating_add(next.end) }
+        } else {
+            Shape { reach, ..next }
+        }
     }
 
     /// The shape when its breaks indent from its own start.
     fn aligned(self) -> Shape {
-        let [own, alignment, margin] = self.reach;
-        let end = match self.end {
-            (Origin::Alignment, width) => (Origin::Start, width),
-            other => other,
+        let start = self.reach.start.max(self.reach.alignment);
+        let end_origin = match self.end_origin {
+            Origin::Start | Origin::Alignment => Origin::Start,
+            Origin::Margin => Origin::Margin,
         };
-        Shape { reach: [own.max(alignment), 0, margin], end }
+        Shape { reach: Reach { start, alignment: 0, ..self.reach }, end_origin, end: self.end }
     }
 }

@@ -8,6 +8,13 @@ use crate::document::Rule;
 /// Of a lambda's expression body, and of what follows a `?` or a `:`.
 const HALF_INDENT: u8 = 2;
 
+/// An operator with its two operands.
+struct Operation {
+    precedence: u8,
+    left: NodeId,
+    right: NodeId,
+}
+
 impl Builder<'_> {
     pub(super) fn expression(&mut self, node: NodeId) {
         self.touch(INDENT);
@@ -17,6 +24,7 @@ impl Builder<'_> {
         }
     }
 
+    /// Any expression that has parts.
     fn combination(&mut self, node: NodeId) {
         match self.tree[node] {
             Kind::Unary { operand, .. } => {
@@ -30,6 +38,7 @@ impl Builder<'_> {
             Kind::Conditional { .. } => self.conditional(node),
             Kind::Application { function, ref arguments } => {
                 self.expression(function);
+                // In `f(a)(b)` and `(x => x)(b)`, the author may put `(b)` on a new line.
                 match self.tree[function] {
                     Kind::Application { .. } => _ = self.kept_break(INDENT),
                     Kind::Parenthesized(_) => _ = self.kept_break(0),
@@ -52,7 +61,7 @@ impl Builder<'_> {
                 self.expression(array);
             }
             Kind::Parenthesized(inner) => self.enclosed(inner),
-            _ => self.token(),
+            ref other => unreachable!("{other:?} is not an expression with parts"),
         }
     }
 
@@ -96,7 +105,8 @@ impl Builder<'_> {
         } else {
             self.group(|it| {
                 let before = it.space_or_break(Rule::LastResort, INDENT);
-                // The arguments must move to the right of the function, so it makes room for them.
+                // Arguments that the author put to the left of their function will move to its
+                // right. The function goes to a new line, to make room for them.
                 if !it.comment_is_next() && it.has_arguments_to_its_left(value) {
                     it.take(before);
                 }
@@ -126,44 +136,60 @@ impl Builder<'_> {
     /// Operands joined by operators of one precedence. Conditions that do not fit get a line each,
     /// and arithmetic fills its lines.
     fn operator_chain(&mut self, node: NodeId) {
-        let precedence = self.operation(node).map(|(precedence, ..)| precedence);
-        let (mut first, mut rest) = (node, Vec::new());
-        while let Some((_, left, right)) =
-            self.operation(first).filter(|it| Some(it.0) == precedence)
-        {
-            rest.push(right);
-            first = left;
-        }
-        let fills = matches!(self.tree[node], Kind::Binary { .. });
+        let operands = self.operands(node);
+        let fills_lines = matches!(self.tree[node], Kind::Binary { .. });
         self.group(|it| {
-            it.expression(first);
-            for &operand in rest.iter().rev() {
-                // The book has operators at both ends of lines.
-                let leads = it.kept_break(0);
-                if !leads {
+            it.expression(operands[0]);
+            for &operand in &operands[1..] {
+                // The book has operators at both ends of lines, so the author's choice is kept.
+                let operator_starts_line = it.kept_break(0);
+                if !operator_starts_line {
                     it.space(0);
                 }
                 it.token();
-                let operand = |it: &mut Self| {
-                    it.space_or_break(if leads { Rule::Never } else { Rule::Overflow }, 0);
+                let rule = if operator_starts_line { Rule::Never } else { Rule::Overflow };
+                let break_and_operand = |it: &mut Self| {
+                    it.space_or_break(rule, 0);
                     it.expression(operand);
                 };
-                if fills { it.group(operand) } else { operand(it) }
+                // In a group of its own, a break is taken only if that one operand does not fit.
+                if fills_lines { it.group(break_and_operand) } else { break_and_operand(it) }
             }
         });
     }
 
-    fn operation(&self, node: NodeId) -> Option<(u8, NodeId, NodeId)> {
+    /// The `a`, `b` and `c` of `a + b - c`, whose tree leans to the left.
+    fn operands(&self, chain: NodeId) -> Vec<NodeId> {
+        let precedence = self.operation(chain).expect("a chain is an operation").precedence;
+        let mut operands = Vec::new();
+        let mut leftmost = chain;
+        while let Some(operation) = self.operation(leftmost)
+            && operation.precedence == precedence
+        {
+            operands.push(operation.right);
+            leftmost = operation.left;
+        }
+        operands.push(leftmost);
+        operands.reverse();
+        operands
+    }
+
+    fn operation(&self, node: NodeId) -> Option<Operation> {
         match self.tree[node] {
-            Kind::Binary { operator, left, right } => Some((operator.precedence(), left, right)),
-            Kind::Logical { operator, left, right } => Some((operator.precedence(), left, right)),
+            Kind::Binary { operator, left, right } => {
+                Some(Operation { precedence: operator.precedence(), left, right })
+            }
+            Kind::Logical { operator, left, right } => {
+                Some(Operation { precedence: operator.precedence(), left, right })
+            }
             _ => None,
         }
     }
 
     /// All the clauses of a chain are aligned under its first predicate.
     fn conditional(&mut self, node: NodeId) {
-        let (mut parts, mut last) = (Vec::new(), node);
+        let mut parts = Vec::new();
+        let mut last = node;
         while let Kind::Conditional { predicate, consequent, alternative } = self.tree[last] {
             parts.extend([predicate, consequent]);
             last = alternative;
@@ -174,18 +200,19 @@ impl Builder<'_> {
         let is_plain = parts.iter().all(|&part| self.is_plain(part));
         self.all_or_nothing(is_chain, |it| {
             it.expression(parts[0]);
-            let clause = |&part| {
+            let mut breaks = Vec::new();
+            for &part in &parts[1..] {
                 let before = it.breakable(Rule::Overflow, true, 0, !is_plain && it.author_broke());
                 it.token();
-                // Also where the author ended the line with the `?` or the `:`.
+                // If the author ended the line with the `?` or the `:`, the break moves before it.
                 if !is_plain && it.author_broke() {
                     it.take(before);
                 }
                 it.space(HALF_INDENT);
                 it.expression(part);
-                before
-            };
-            parts[1..].iter().map(clause).collect()
+                breaks.push(before);
+            }
+            breaks
         });
     }
 

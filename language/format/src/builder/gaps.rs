@@ -1,16 +1,24 @@
 //! What stands between two tokens: white space, perhaps a break, and any comments.
 //!
-//! A comment stays between its two tokens, and if it began or ended a line it still does.
+//! A comment stays between its two tokens, and if it began or ended a line it still does. So the
+//! comments of a gap are printed in two lots. Those on the same line as the next token *lead* it,
+//! and are printed with it, after the break. The earlier ones *trail* what came before, and are
+//! printed before the break.
+//!
+//! A `//` comment is called a *remark* here. Unlike a `/* */`, it forces a new line after it.
 
 use syntax::{TextRange, TextSize, TokenKind};
 
-use super::{BreakId, Builder};
-use crate::document::{Break, Item, Rule, width};
+use super::{BreakId, Builder, INDENT};
+use crate::document::{Break, Item, Rule, ends_line, width};
 
 const MOST_BLANK_LINES: usize = 2;
 /// All that is ever trimmed from a comment. In a file of an unknown code page, what reads as some
 /// other space may be half of a letter.
 const BLANKS: [char; 2] = [' ', '\t'];
+/// A new line that starts under the `*` of `/*`.
+const UNDER_THE_STAR: Break =
+    Break { rule: Rule::Never, taken: true, spaced: true, indent: 1, blank_lines: 0 };
 
 impl<'a> Builder<'a> {
     /// Nothing before the next token, unless a rule has said otherwise already. If a comment ends
@@ -40,6 +48,8 @@ impl<'a> Builder<'a> {
         self.breakable(Rule::Never, true, indent, true);
     }
 
+    /// A place where the layout may start a new line, by `rule`. The other arguments are as in
+    /// [`Break`].
     pub(super) fn breakable(
         &mut self,
         rule: Rule,
@@ -48,17 +58,21 @@ impl<'a> Builder<'a> {
         taken: bool,
     ) -> BreakId {
         let comments = self.comments_ahead();
-        let taken = taken || !comments.is_empty() && self.author_broke();
-        let is_certain = comments.iter().any(|&comment| self.is_remark(comment));
-        let rule = if is_certain { Rule::Never } else { rule };
+        let taken = taken || (!comments.is_empty() && self.author_broke());
+        // After a remark the new line is certain, so there is nothing for the layout to decide.
+        let has_remark = comments.iter().any(|&comment| self.is_remark(comment));
+        let rule = if has_remark { Rule::Never } else { rule };
 
-        // These begin their lines, so the comments before them belong to what came earlier.
-        let (count, comment_indent) = match self.next().kind {
-            TokenKind::CloseBrace | TokenKind::CloseBracket => (comments.len(), super::INDENT),
-            TokenKind::Question | TokenKind::Colon | TokenKind::End => (comments.len(), indent),
-            _ => (self.comments_before_last_line(), indent),
-        };
-        self.trailing_comments(count, comment_indent);
+        match self.next().kind {
+            // These tokens begin their lines, so all the comments before them trail what came earlier.
+            TokenKind::CloseBrace | TokenKind::CloseBracket => {
+                self.trailing_comments(comments.len(), INDENT)
+            }
+            TokenKind::Question | TokenKind::Colon | TokenKind::End => {
+                self.trailing_comments(comments.len(), indent)
+            }
+            _ => self.trailing_comments(self.comments_before_last_line(), indent),
+        }
         self.push_break(rule, spaced, indent, taken)
     }
 
@@ -67,7 +81,7 @@ impl<'a> Builder<'a> {
         if has_comments && self.author_broke() {
             self.trailing_comments(self.comments_before_last_line(), indent);
             self.push_break(Rule::Never, true, indent, true);
-        } else if spaced || has_comments && !self.follows_opener() {
+        } else if spaced || (has_comments && !self.follows_opener()) {
             self.items.push(Item::Space);
         }
         self.gap_is_open = false;
@@ -81,7 +95,8 @@ impl<'a> Builder<'a> {
     /// Prints the comments before the first token, but for those on its line.
     pub(super) fn start_of_file(&mut self) {
         if let Some(&first) = self.comments_ahead().first() {
-            // On the first line, such a comment would begin to choose the language.
+            // A comment such as `// chapter=2` counts only on the first line. Moving it up there
+            // would change the language of the program, so it keeps a blank line above it.
             let is_setting =
                 ["chapter", "variant"].iter().any(|key| self.text[first].contains(key));
             if is_setting && self.space_ahead().contains(['\n', '\r']) {
@@ -120,43 +135,45 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Prints the next comment.
     fn comment(&mut self) {
         let range = self.comments[0];
         self.comments = &self.comments[1..];
         self.printed = range.end();
-        let text = self.text;
-        let trim_end = |line: TextRange| {
-            TextRange::at(line.start(), TextSize::of(text[line].trim_end_matches(BLANKS)))
-        };
         if self.is_remark(range) {
-            return self.items.push(Item::Remark(trim_end(range)));
+            self.items.push(Item::Remark(trim_end(self.text, range)));
+        } else {
+            self.aligned(|builder| builder.block_comment(range));
         }
-        // A column of stars moves with its comment. Any other line stays where its author put it.
-        let has_stars = lines(text, range)
+    }
+
+    /// If each later line starts with a star, those lines move with the comment. Otherwise they
+    /// stay where their author put them.
+    fn block_comment(&mut self, comment: TextRange) {
+        let text = self.text;
+        let has_stars = lines(text, comment)
             .skip(1)
             .all(|line| text[line].trim_start_matches(BLANKS).starts_with('*'));
-        self.aligned(|builder| {
-            for mut line in lines(text, range) {
-                if line.start() > range.start() && has_stars {
-                    let length = TextSize::of(text[line].trim_start_matches(BLANKS));
-                    line = TextRange::new(line.end() - length, line.end());
-                    let (rule, taken) = (Rule::Never, true);
-                    let it = Break { rule, taken, spaced: true, indent: 1, blank_lines: 0 };
-                    builder.items.push(Item::Break(it));
-                } else if line.start() > range.start() {
-                    builder.items.push(Item::Margin);
-                }
-                // Only the last line can push code off the page.
-                let room = if line.end() == range.end() { width(&text[line]) } else { 0 };
-                builder.items.push(Item::Text(trim_end(line), room));
+        for mut line in lines(text, comment) {
+            let is_first = line.start() == comment.start();
+            if !is_first && has_stars {
+                line = trim_start(text, line);
+                self.items.push(Item::Break(UNDER_THE_STAR));
+            } else if !is_first {
+                self.items.push(Item::Margin);
             }
-        });
+            // Only the last line can push code off the page.
+            let room = if line.end() == comment.end() { width(&text[line]) } else { 0 };
+            self.items.push(Item::Text(trim_end(text, line), room));
+        }
     }
 
     fn push_break(&mut self, rule: Rule, spaced: bool, indent: u8, taken: bool) -> BreakId {
         let blank_lines = self.blank_lines();
         self.items.push(Item::Break(Break { rule, taken, spaced, indent, blank_lines }));
-        self.breaks_taken += usize::from(taken);
+        if taken {
+            self.breaks_taken += 1;
+        }
         self.gap_is_open = false;
         BreakId(self.items.len() - 1)
     }
@@ -178,7 +195,7 @@ impl<'a> Builder<'a> {
     /// What was printed last, unless that was a comment.
     fn last_token(&self) -> Option<TokenKind> {
         let token = self.tokens[..self.at].last()?;
-        (token.range.end() == self.printed).then_some(token.kind)
+        if token.range.end() == self.printed { Some(token.kind) } else { None }
     }
 
     fn follows_opener(&self) -> bool {
@@ -198,9 +215,15 @@ impl<'a> Builder<'a> {
         &self.comments[..self.comments.iter().take_while(|it| it.start() < end).count()]
     }
 
+    /// How many of the comments ahead end on an earlier line than that of the next token.
     fn comments_before_last_line(&self) -> usize {
-        let breaks = self.spaces_ahead().enumerate().filter(|(_, it)| it.contains(ends_line));
-        breaks.last().map_or(0, |(count, _)| count)
+        let mut count = 0;
+        for (comments_before, space) in self.spaces_ahead().enumerate() {
+            if space.contains(ends_line) {
+                count = comments_before;
+            }
+        }
+        count
     }
 
     /// The white space up to the next comment or token.
@@ -211,9 +234,12 @@ impl<'a> Builder<'a> {
 
     /// The white space before each comment ahead, and then before the token.
     fn spaces_ahead(&self) -> impl Iterator<Item = &'a str> {
-        let (text, mut start) = (self.text, self.printed);
+        let text = self.text;
+        let mut start = self.printed;
         self.comments_ahead().iter().copied().chain([self.next().range]).map(move |range| {
-            &text[TextRange::new(std::mem::replace(&mut start, range.end()), range.start())]
+            let space = &text[TextRange::new(start, range.start())];
+            start = range.end();
+            space
         })
     }
 }
@@ -225,10 +251,16 @@ fn lines(text: &str, comment: TextRange) -> impl Iterator<Item = TextRange> {
         let line = TextRange::at(start, TextSize::of(piece));
         start = line.end() + TextSize::new(1);
         let (before, after) = text.split_at(line.start().into());
-        (!(before.ends_with('\r') && after.starts_with('\n'))).then_some(line)
+        let is_inside_crlf = before.ends_with('\r') && after.starts_with('\n');
+        if is_inside_crlf { None } else { Some(line) }
     })
 }
 
-pub(crate) fn ends_line(c: char) -> bool {
-    matches!(c, '\n' | '\r' | '\u{2028}' | '\u{2029}')
+fn trim_start(text: &str, line: TextRange) -> TextRange {
+    let length = TextSize::of(text[line].trim_start_matches(BLANKS));
+    TextRange::new(line.end() - length, line.end())
+}
+
+fn trim_end(text: &str, line: TextRange) -> TextRange {
+    TextRange::at(line.start(), TextSize::of(text[line].trim_end_matches(BLANKS)))
 }

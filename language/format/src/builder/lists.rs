@@ -69,29 +69,35 @@ impl Builder<'_> {
 
     /// One item under the other if they do not fit. An item of several lines has them to itself.
     fn stacked(&mut self, items: &[NodeId]) {
-        let is_application = |&&item: &&NodeId| matches!(self.tree[item], Kind::Application { .. });
-        let instructions =
-            items.iter().filter(is_application).find_map(|&it| self.written_indent(it));
+        let instruction_indent = self.indent_of_applications(items);
         let mut follows_tall_item = false;
         for (index, &item) in items.iter().enumerate() {
-            let before = (index > 0).then(|| {
+            let mut break_before = None;
+            if index > 0 {
                 self.touch(0);
                 self.token();
-                self.space_or_break(Rule::Overflow, 0)
-            });
-            if instructions.is_some_and(|indent| self.is_label(item, indent)) {
+                break_before = Some(self.space_or_break(Rule::Overflow, 0));
+            }
+            if instruction_indent.is_some_and(|indent| self.is_label(item, indent)) {
                 self.items.push(Item::Outdent);
             }
             let breaks_taken = self.breaks_taken;
             self.expression(item);
             let is_tall = self.breaks_taken > breaks_taken;
-            let begins_line = follows_tall_item
-                || is_tall && !(index + 1 == items.len() && self.may_end_list(item));
-            if let Some(before) = before.filter(|_| begins_line) {
-                self.take(before);
+            let may_stay_beside = index + 1 == items.len() && self.may_end_list(item);
+            if let Some(break_before) = break_before
+                && (follows_tall_item || (is_tall && !may_stay_beside))
+            {
+                self.take(break_before);
             }
             follows_tall_item = is_tall;
         }
+    }
+
+    /// The column of the first application among the items that its author gave a line of its own.
+    fn indent_of_applications(&self, items: &[NodeId]) -> Option<usize> {
+        let is_application = |item: &NodeId| matches!(self.tree[*item], Kind::Application { .. });
+        items.iter().copied().filter(is_application).find_map(|item| self.written_indent(item))
     }
 
     /// The book lets a last item of several lines begin beside the others, as in
@@ -106,12 +112,15 @@ impl Builder<'_> {
 
     /// Whether the author began the arguments on a new line, to the left of the function.
     pub(super) fn has_arguments_to_its_left(&self, node: NodeId) -> bool {
-        let Kind::Application { function, arguments } = &self.tree[node] else { return false };
-        let first = arguments.first().filter(|_| self.tree.name(*function).is_some());
-        first.and_then(|&first| self.written_indent(first)).is_some_and(|indent| {
-            let before = last_line(&self.text[..self.tree.range(node).start().into()]);
-            indent < width(before).min(PAGE_WIDTH / 2).into()
-        })
+        if let Kind::Application { function, arguments } = &self.tree[node]
+            && let Kind::Name(_) = self.tree[*function]
+            && let Some(&first) = arguments.first()
+            && let Some(indent) = self.written_indent(first)
+        {
+            let before_function = last_line(&self.text[..self.tree.range(node).start().into()]);
+            return indent < width(before_function).min(PAGE_WIDTH / 2).into();
+        }
+        false
     }
 
     /// The book sets the labels of a register machine's controller to the left of its instructions.

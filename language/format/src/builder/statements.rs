@@ -56,11 +56,11 @@ impl Builder<'_> {
                 self.space(0);
                 self.statement(declaration);
             }
-            // `break`, `continue` and `debugger`
-            _ => {
+            Kind::Break | Kind::Continue | Kind::Debugger => {
                 self.token();
                 self.token();
             }
+            ref other => unreachable!("{other:?} is not a statement of a program without errors"),
         })
     }
 
@@ -72,10 +72,12 @@ impl Builder<'_> {
     }
 
     fn function_declaration(&mut self, lambda: NodeId) {
-        let Kind::Lambda(lambda) = &self.tree[lambda] else { return };
+        let Kind::Lambda(lambda) = &self.tree[lambda] else {
+            unreachable!("the value of a function declaration is a lambda")
+        };
         self.token();
         self.spaced_token();
-        // Twice, to set the parameters off from the body.
+        // Parameters on a new line are indented twice, to set them off from the body.
         self.parenthesized_list(&lambda.parameters, 2 * INDENT);
         self.space(0);
         self.block(lambda.body, true);
@@ -100,13 +102,13 @@ impl Builder<'_> {
                     Kind::Declaration { value, .. } => it.declaration(value),
                     _ => it.expression(init),
                 }
-                let breaks = rest.map(|part| {
+                let mut breaks = Vec::new();
+                for part in rest {
                     it.token();
-                    let before = it.space_or_break(Rule::Overflow, 0);
+                    breaks.push(it.space_or_break(Rule::Overflow, 0));
                     it.expression(part);
-                    before
-                });
-                breaks.into()
+                }
+                breaks
             });
             it.touch(0);
             it.token();
