@@ -3,7 +3,7 @@
 use evaluator::Machine;
 use rustc_hash::FxHashMap;
 
-use crate::Viewpoint;
+use crate::capture::Viewpoint;
 use crate::model::{Content, Diagram, FrameKind, Key, Node};
 
 /// The state before a step. It is cheap enough to take at every step, whatever the heap's size.
@@ -16,8 +16,11 @@ pub struct Before {
 
 impl Before {
     pub fn of(machine: &Machine, viewpoint: Viewpoint) -> Before {
-        let (frames_made, arrays_made) = (machine.frames_made(), machine.arrays_made());
-        Before { nodes: crate::capture::uncounted(machine, viewpoint), frames_made, arrays_made }
+        Before {
+            nodes: crate::capture::uncounted(machine, viewpoint),
+            frames_made: machine.frames_made(),
+            arrays_made: machine.arrays_made(),
+        }
     }
 }
 
@@ -26,6 +29,8 @@ impl Diagram {
     pub fn mark_changes(&mut self, before: &Before) {
         let earlier: FxHashMap<Key, &Node> =
             before.nodes.iter().map(|node| (node.key, node)).collect();
+        // A function has no serial number to show that it is new. If something was left out of the
+        // earlier diagram, a function that was not in it may have been there all the same.
         let was_cut =
             before.nodes.iter().flat_map(|node| &node.slots).any(|slot| slot.content.is_cut());
         let keys: Vec<Key> = self.nodes.iter().map(|node| node.key).collect();
@@ -49,8 +54,10 @@ impl Diagram {
             let is_whole =
                 !old.is_a(FrameKind::Gap) && !old.slots.iter().any(|slot| slot.content.is_cut());
             for (index, slot) in node.slots.iter_mut().enumerate() {
-                let old = old.slots.get(index);
-                slot.changed = old.map_or(is_whole, |old| differs(&old.content, &slot.content));
+                slot.changed = match old.slots.get(index) {
+                    Some(old) => differs(&old.content, &slot.content),
+                    None => is_whole,
+                };
             }
         }
     }

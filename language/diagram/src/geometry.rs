@@ -13,7 +13,8 @@ pub(crate) const fn point(x: i32, y: i32) -> Point {
 }
 
 impl Point {
-    /// In columns, along the grid. A cell is about twice as tall as it is wide.
+    /// The length of this offset in columns, along the grid. A cell is about twice as tall as it is
+    /// wide.
     pub(crate) fn length(self) -> i32 {
         self.x.abs() + 2 * self.y.abs()
     }
@@ -47,8 +48,10 @@ impl Direction {
     pub(crate) const ALL: [Direction; 4] =
         [Direction::Up, Direction::Right, Direction::Down, Direction::Left];
 
-    /// The way from a cell to another in its row or column.
+    /// The first step from a cell to another: along the row until the column is right, and then up
+    /// or down.
     pub(crate) fn between(from: Point, to: Point) -> Direction {
+        debug_assert_ne!(from, to, "there is no way from a cell to itself");
         match to - from {
             Point { x: 1.., .. } => Direction::Right,
             Point { x: ..=-1, .. } => Direction::Left,
@@ -58,11 +61,21 @@ impl Direction {
     }
 
     pub(crate) fn step(self) -> Point {
-        [point(0, -1), point(1, 0), point(0, 1), point(-1, 0)][self as usize]
+        match self {
+            Direction::Up => point(0, -1),
+            Direction::Right => point(1, 0),
+            Direction::Down => point(0, 1),
+            Direction::Left => point(-1, 0),
+        }
     }
 
     pub(crate) fn opposite(self) -> Direction {
-        Direction::ALL[(self as usize + 2) % 4]
+        match self {
+            Direction::Up => Direction::Down,
+            Direction::Right => Direction::Left,
+            Direction::Down => Direction::Up,
+            Direction::Left => Direction::Right,
+        }
     }
 
     pub(crate) fn is_horizontal(self) -> bool {
@@ -70,7 +83,7 @@ impl Direction {
     }
 }
 
-/// All four edges belong to it.
+/// A rectangle of cells. All four edges belong to it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Rect {
     pub(crate) left: i32,
@@ -88,8 +101,14 @@ impl Rect {
         Rect { left: from.x, top: from.y, right: to.x, bottom: to.y }
     }
 
+    /// The top left cell.
     pub(crate) fn corner(self) -> Point {
         point(self.left, self.top)
+    }
+
+    /// The bottom right cell.
+    pub(crate) fn far_corner(self) -> Point {
+        point(self.right, self.bottom)
     }
 
     pub(crate) fn width(self) -> i32 {
@@ -101,7 +120,7 @@ impl Rect {
     }
 
     pub(crate) fn moved(self, by: Point) -> Rect {
-        Rect::spanning(self.corner() + by, point(self.right, self.bottom) + by)
+        Rect::spanning(self.corner() + by, self.far_corner() + by)
     }
 
     pub(crate) fn union(self, other: Rect) -> Rect {

@@ -23,7 +23,9 @@ impl Label {
             }
         }
         if chars.next().is_some() || line.width() > most {
-            while line.width() >= most && line.pop().is_some() {}
+            while line.width() >= most && !line.is_empty() {
+                line.pop();
+            }
             line.push('…');
         }
         Label(line)
@@ -62,6 +64,7 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
+/// A number with a comma between each three digits.
 pub(crate) fn grouped(number: usize) -> String {
     match number {
         ..1000 => number.to_string(),

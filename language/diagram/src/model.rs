@@ -43,7 +43,8 @@ pub(crate) enum Key {
     Program(Unit),
     Frame(u64),
     Array(u64),
-    /// What the machine gives no identity: a digest of a description, and a count of its like.
+    /// For what the machine gives no identity, such as a function: a hash of a description of it,
+    /// and a number that tells it from others with the same description.
     Described(u64, u32),
 }
 
@@ -86,7 +87,7 @@ pub(crate) enum FrameKind {
     Column,
 }
 
-/// Of several that a frame has, it shows the greatest.
+/// How a frame's call stands. Of several that a frame has, it shows the last in this list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     Pending,
@@ -114,7 +115,8 @@ pub(crate) struct Slot {
 pub(crate) enum Content {
     Simple(Label),
     Null,
-    /// With the lines of the body, if a function is going to take its place.
+    /// If a function is going to take its place, this has the number of lines in its body, so that
+    /// the layout can keep room for it.
     Unassigned(Option<usize>),
     Pointer(NodeId),
     /// Words in place of a value.
@@ -161,8 +163,14 @@ impl Slot {
 impl Frame {
     pub(crate) fn new(kind: FrameKind, label: &str, origin: &str, parent: Option<NodeId>) -> Frame {
         let is_enclosed = kind == FrameKind::Environment && parent.is_some();
-        let (label, origin) = (label.into(), Label::fit(origin, 32));
-        Frame { kind, label, origin, status: None, parent, is_enclosed }
+        Frame {
+            kind,
+            label: label.into(),
+            origin: Label::fit(origin, 32),
+            status: None,
+            parent,
+            is_enclosed,
+        }
     }
 }
 
@@ -227,10 +235,12 @@ impl Diagram {
         for (title, column) in [("Control", control), ("Stash", stash)] {
             let frame = Frame::new(FrameKind::Column, title, "top first", None);
             let mut node = Node::new(Key::described(title), Shape::Frame(frame));
-            let entry = |text: &String| Content::Simple(Label::fit(text, Column::WIDTH));
-            let rest = (column.rest != Some(0)).then_some(Content::Cut(column.rest));
-            let entries = column.top.iter().take(Column::ROWS).map(entry).chain(rest);
-            node.slots.extend(entries.map(Slot::unnamed));
+            for entry in column.top.iter().take(Column::ROWS) {
+                node.slots.push(Slot::unnamed(Content::Simple(Label::fit(entry, Column::WIDTH))));
+            }
+            if column.rest != Some(0) {
+                node.slots.push(Slot::unnamed(Content::Cut(column.rest)));
+            }
             self.nodes.push(node);
         }
     }
@@ -241,12 +251,15 @@ impl Diagram {
 
     /// The notes, and one about the arrows that are left out.
     pub(crate) fn remarks(&self) -> Vec<String> {
-        let arrows = (self.cut_arrows > 0)
-            .then(|| format!("No room for {}.", count(self.cut_arrows, "arrow")));
-        self.notes.iter().map(|note| note.to_string()).chain(arrows).collect()
+        let mut remarks: Vec<String> = self.notes.iter().map(|note| note.to_string()).collect();
+        if self.cut_arrows > 0 {
+            remarks.push(format!("No room for {}.", count(self.cut_arrows, "arrow")));
+        }
+        remarks
     }
 
-    /// A mark takes the place of its dot, and is as wide, so nothing has to move.
+    /// Leaves out the arrow from a slot of a node, or else the one to its environment. A mark takes
+    /// the place of its dot, and is as wide, so nothing has to move.
     pub(crate) fn cut_arrow(&mut self, from: NodeId, slot: Option<usize>) {
         self.cut_arrows += 1;
         let node = &mut self.nodes[from];
@@ -254,7 +267,7 @@ impl Diagram {
             (Some(slot), _) => node.slots[slot].content = Content::Cut(None),
             (None, Shape::Function(function)) => function.environment = Content::Cut(None),
             (None, Shape::Frame(frame)) => frame.is_enclosed = false,
-            (None, Shape::Pair | Shape::Array) => {}
+            (None, Shape::Pair | Shape::Array) => unreachable!("data has no environment"),
         }
     }
 

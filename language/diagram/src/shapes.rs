@@ -35,7 +35,7 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    /// Where a binding's name starts, and where its value does.
+    /// Where a binding's name starts, and then where its value does.
     pub(crate) fn binding(&self, index: usize, slot: &Slot) -> (Point, Point) {
         let name = self.rect.corner() + point(TITLE.x, self.rows[index]);
         (name, name + point(name_width(slot), 0))
@@ -44,21 +44,31 @@ impl Place {
     /// Where the pointer of a slot starts.
     pub(crate) fn dot(&self, node: &Node, index: usize) -> Point {
         match node.shape {
-            Shape::Frame(_) => self.binding(index, &node.slots[index]).1,
-            _ => cells(node, self.rect).nth(index).map(middle).unwrap_or_default(),
+            Shape::Frame(_) => {
+                let (_, value) = self.binding(index, &node.slots[index]);
+                value
+            }
+            _ => middle(cells(node, self.rect).nth(index).expect("each slot has a cell")),
         }
     }
 
-    /// What arrows must go around.
+    /// The parts of the node that arrows must go around.
     pub(crate) fn solids(&self, node: &Node) -> Vec<Rect> {
         let Shape::Function(function) = &node.shape else { return vec![self.rect] };
-        let corner = self.rect.corner();
-        let top = Rect { right: top_width(function) - 1, ..BUBBLES };
-        let lines = (CODE.y..).zip(code_widths(function));
-        let lines = lines.map(|(y, width)| Rect::spanning(point(0, y), point(CODE.x + width, y)));
+        // A function has a ragged right side, and arrows may pass through the room that it leaves.
+        let bubbles = Rect { right: top_width(function) - 1, ..BUBBLES };
         let stem = Rect::spanning(point(0, 1), LEFT_DOT + point(1, 1));
-        lines.chain([top, stem]).map(|rect| rect.moved(corner)).collect()
+        let mut solids = vec![bubbles, stem];
+        for (y, width) in (CODE.y..).zip(code_widths(function)) {
+            solids.push(Rect::spanning(point(0, y), point(CODE.x + width, y)));
+        }
+        solids.into_iter().map(|solid| solid.moved(self.rect.corner())).collect()
     }
+}
+
+/// The rectangle from the origin that holds all these places.
+pub(crate) fn bounds(places: &[Place]) -> Rect {
+    places.iter().fold(Rect::default(), |all, place| all.union(place.rect))
 }
 
 /// The least that a node needs, with its corner at the origin. A frame may be stretched.
@@ -69,7 +79,8 @@ pub(crate) fn size(node: &Node) -> Rect {
             Rect::sized(node.slots.iter().map(|slot| cell_width(&slot.content)).sum::<i32>() + 1, 3)
         }
         Shape::Function(function) => {
-            let code = CODE.x + code_widths(function).max().unwrap_or_default() + 1;
+            let code =
+                CODE.x + code_widths(function).max().expect("the parameters have a line") + 1;
             Rect::sized(code.max(top_width(function)), function_height(function.body.len()))
         }
     }
@@ -81,15 +92,18 @@ pub(crate) fn function_height(body_lines: usize) -> i32 {
 
 /// The row, from its top, that an arrow from the left points at.
 pub(crate) fn waist(node: &Node) -> i32 {
-    i32::from(!matches!(node.shape, Shape::Function(_)))
+    match node.shape {
+        Shape::Function(_) => 0,
+        Shape::Frame(_) | Shape::Pair | Shape::Array => 1,
+    }
 }
 
 fn frame_width(node: &Node, frame: &Frame) -> i32 {
     let slots = node.slots.iter().map(|slot| name_width(slot) + slot.content.text().width());
-    let widest = slots.max().unwrap_or_default();
+    let widest = slots.max().unwrap_or(0);
     let title = origin_offset(frame) + frame.origin.width();
     // There is always room for "selected", so that a frame keeps its size when it gets a tag.
-    let tag = ENCLOSING.x + node.tag().map_or(0, str::len).max(8) as i32;
+    let tag = ENCLOSING.x + node.tag().map_or(0, str::len).max("selected".len()) as i32;
     match frame.kind {
         FrameKind::Loose => TITLE.x + widest,
         FrameKind::Column => Column::WIDTH as i32 + 2 * TITLE.x,
@@ -98,7 +112,7 @@ fn frame_width(node: &Node, frame: &Frame) -> i32 {
     }
 }
 
-/// How far a frame's origin is from the start of its title.
+/// How far the words for what made a frame are from the start of its title.
 pub(crate) fn origin_offset(frame: &Frame) -> i32 {
     spaced(&frame.label)
 }
@@ -107,20 +121,23 @@ fn name_width(slot: &Slot) -> i32 {
     spaced(&slot.name)
 }
 
+/// The width of a label and of the space after it. An empty label needs no space.
 fn spaced(label: &Label) -> i32 {
     if label.is_empty() { 0 } else { label.width() + 1 }
 }
 
-/// With one of its two sides.
+/// The width of a cell with one of its two sides, since neighbours share a side.
 pub(crate) fn cell_width(content: &Content) -> i32 {
     if *content == Content::Null { 4 } else { content.text().width() + 3 }
 }
 
 /// The cells of a pair or an array. Neighbours share a side.
 pub(crate) fn cells(node: &Node, rect: Rect) -> impl Iterator<Item = Rect> {
-    node.slots.iter().scan(rect.left, move |next, slot| {
-        let left = std::mem::replace(next, *next + cell_width(&slot.content));
-        Some(Rect { left, right: *next, ..rect })
+    let mut left = rect.left;
+    node.slots.iter().map(move |slot| {
+        let cell = Rect { left, right: left + cell_width(&slot.content), ..rect };
+        left = cell.right;
+        cell
     })
 }
 
@@ -131,9 +148,9 @@ pub(crate) fn middle(cell: Rect) -> Point {
 /// The index that is written at a cell. A mark for the rest of an array has none.
 pub(crate) fn index_label(node: &Node, index: usize) -> Option<String> {
     let content = &node.slots[index].content;
-    let is_mark = matches!(content, Content::Cut(Some(_))) && index + 1 == node.slots.len()
-        || *content == Content::Remark(EMPTY.into());
-    (matches!(node.shape, Shape::Array) && !is_mark).then(|| index.to_string())
+    let is_rest = matches!(content, Content::Cut(Some(_))) && index + 1 == node.slots.len();
+    let is_element = !is_rest && *content != Content::Remark(EMPTY.into());
+    if matches!(node.shape, Shape::Array) && is_element { Some(index.to_string()) } else { None }
 }
 
 fn top_width(function: &Function) -> i32 {
@@ -149,8 +166,9 @@ fn code_widths(function: &Function) -> impl Iterator<Item = i32> {
 }
 
 pub(crate) fn parameters(function: &Function) -> Content {
-    match function.parameters.is_empty() {
-        true => Content::Remark("none".into()),
-        false => Content::Simple(function.parameters.clone()),
+    if function.parameters.is_empty() {
+        Content::Remark("none".into())
+    } else {
+        Content::Simple(function.parameters.clone())
     }
 }

@@ -2,38 +2,38 @@
 
 mod arrows;
 mod canvas;
+mod scale;
 
-use canvas::{Canvas, Colour, Position, paint};
+use canvas::{Canvas, Colour, paint};
+use scale::{BUBBLE, CELL_INSET, COLUMN, PADDING, Pixel, ROW, pixel};
 
-use crate::geometry::{Point, Rect, point};
-use crate::layout::Picture;
+use crate::geometry::{Direction, Point, Rect, point};
 use crate::model::{Content, Diagram, Frame, FrameKind, Function, Node, Shape, Status};
+use crate::picture::Picture;
 use crate::shapes::{self, Place};
 
-/// A cell in pixels. No common monospace font is wider than 0.6 of its size.
-const COLUMN: f32 = 9.0;
-const ROW: f32 = 20.0;
-const PADDING: Position = (12.0, 20.0);
-const BUBBLE: f32 = 1.5 * COLUMN;
-/// Pairs are drawn a little lower than their two rows, so that a cell is square.
-const CELL_INSET: f32 = 3.0;
+/// The radius of a frame's corners.
 const CORNER: f32 = 7.0;
 
 const BOLD: &str = r#" font-weight="bold""#;
 const ITALIC: &str = r#" font-style="italic""#;
 const SMALL: &str = r#" font-size="12""#;
+/// The width of a character of small text.
 const SMALL_COLUMN: f32 = 7.25;
 const CENTRED: &str = r#" text-anchor="middle""#;
 const DASHED: &str = r#" stroke-dasharray="5 4""#;
 
 pub(crate) fn render(picture: &Picture) -> String {
     let diagram = &picture.diagram;
-    let (right, bottom) = pixels(picture.end);
-    let (mut notes, left) = (Canvas::default(), pixels(picture.places[0].rect.corner()).0);
-    let end = footnotes(&mut notes, diagram, (left, bottom + 8.0));
+    let end_of_nodes = Pixel::middle_of(picture.end);
+    // The notes come last, but are painted first since the size of the document depends on them.
+    let mut notes = Canvas::default();
+    let left = Pixel::middle_of(picture.places[0].rect.corner()).x;
+    let end_of_notes = footnotes(&mut notes, diagram, pixel(left, end_of_nodes.y + 8.0));
 
     let mut canvas = Canvas::default();
-    canvas.open((right.max(end.0).ceil() + PADDING.0 + 2.0 * COLUMN, end.1 + PADDING.1));
+    let right = end_of_nodes.x.max(end_of_notes.x).ceil();
+    canvas.open(right + PADDING.x + 2.0 * COLUMN, end_of_notes.y + PADDING.y);
     for (node, place) in diagram.nodes.iter().zip(&picture.places) {
         canvas.faded(node.unreachable, |canvas| match &node.shape {
             Shape::Frame(shape) => frame(canvas, node, shape, place),
@@ -45,22 +45,7 @@ pub(crate) fn render(picture: &Picture) -> String {
     canvas.0 + &notes.0 + "</svg>\n"
 }
 
-/// The middle of a cell.
-fn pixels(at: Point) -> Position {
-    (PADDING.0 + at.x as f32 * COLUMN, PADDING.1 + at.y as f32 * ROW)
-}
-
-/// Where a text that starts in a cell does.
-fn start(at: Point) -> Position {
-    let (x, y) = pixels(at);
-    (x - COLUMN / 2.0, y)
-}
-
-fn corners(rect: Rect) -> (Position, Position) {
-    (pixels(rect.corner()), pixels(point(rect.right, rect.bottom)))
-}
-
-fn content(canvas: &mut Canvas, at: Position, content: &Content, style: &str) {
+fn content(canvas: &mut Canvas, at: Pixel, content: &Content, style: &str) {
     let (colour, slant) = match content {
         Content::Pointer(_) => return,
         Content::Simple(_) | Content::Null => (Colour::Ink, ""),
@@ -71,47 +56,55 @@ fn content(canvas: &mut Canvas, at: Position, content: &Content, style: &str) {
 }
 
 fn frame(canvas: &mut Canvas, node: &Node, frame: &Frame, place: &Place) {
-    let (from, to) = corners(place.rect);
+    let from = Pixel::middle_of(place.rect.corner());
+    let to = Pixel::middle_of(place.rect.far_corner());
     if frame.kind != FrameKind::Loose {
         frame_box(canvas, node, frame, from, to);
     }
     for (index, slot) in node.slots.iter().enumerate() {
         let (name, value) = place.binding(index, slot);
         if slot.changed {
-            let y = pixels(name).1;
+            let y = Pixel::middle_of(name).y;
             let highlight = paint(Some(Colour::Highlight), None);
             canvas.rect(
-                (from.0 + 6.0, y - ROW / 2.0),
-                (to.0 - 6.0, y + ROW / 2.0),
+                pixel(from.x + 6.0, y - ROW / 2.0),
+                pixel(to.x - 6.0, y + ROW / 2.0),
                 4.0,
                 &highlight,
             );
         }
         match frame.kind {
-            FrameKind::Loose => canvas.text(start(name), &slot.name, Colour::Quiet, ITALIC),
-            _ => canvas.text(start(name), &slot.name, Colour::Ink, ""),
+            FrameKind::Loose => {
+                canvas.text(Pixel::start_of(name), &slot.name, Colour::Quiet, ITALIC)
+            }
+            _ => canvas.text(Pixel::start_of(name), &slot.name, Colour::Ink, ""),
         }
-        content(canvas, start(value), &slot.content, "");
+        content(canvas, Pixel::start_of(value), &slot.content, "");
     }
 }
 
-fn frame_box(canvas: &mut Canvas, node: &Node, frame: &Frame, from: Position, to: Position) {
-    let (outline, header) = match frame.status {
-        Some(Status::Current) => (Colour::Current, Colour::CurrentHeader),
-        Some(Status::Selected) => (Colour::Current, Colour::Header),
-        Some(Status::Pending) => (Colour::Environment, Colour::Header),
-        None => (Colour::Quiet, Colour::Header),
+fn frame_box(canvas: &mut Canvas, node: &Node, frame: &Frame, from: Pixel, to: Pixel) {
+    let outline = match frame.status {
+        Some(Status::Current | Status::Selected) => Colour::Current,
+        Some(Status::Pending) => Colour::Environment,
+        None => Colour::Quiet,
     };
-    let header = paint(Some(if node.is_new { Colour::Highlight } else { header }), None);
+    let header = match frame.status {
+        _ if node.is_new => Colour::Highlight,
+        Some(Status::Current) => Colour::CurrentHeader,
+        _ => Colour::Header,
+    };
+    let header = paint(Some(header), None);
     let is_gap = frame.kind == FrameKind::Gap;
-    let is_collapsed = to.1 - from.1 <= 2.0 * ROW;
+    let is_collapsed = to.y - from.y <= 2.0 * ROW;
     if is_collapsed && !is_gap {
         canvas.rect(from, to, CORNER, &header);
     } else if !is_gap {
         canvas.rect(from, to, CORNER, &paint(Some(Colour::Frame), None));
-        let rule = from.1 + 1.4 * ROW;
-        canvas.rect(from, (to.0, rule), CORNER, &header);
-        canvas.rect((from.0, rule - CORNER), (to.0, rule), 0.0, &header);
+        let rule = from.y + 1.4 * ROW;
+        canvas.rect(from, pixel(to.x, rule), CORNER, &header);
+        // This squares off the two lower corners of the header.
+        canvas.rect(pixel(from.x, rule - CORNER), pixel(to.x, rule), 0.0, &header);
     }
     let weight = match frame.status {
         _ if is_gap || node.unreachable => DASHED,
@@ -120,50 +113,60 @@ fn frame_box(canvas: &mut Canvas, node: &Node, frame: &Frame, from: Position, to
     };
     canvas.rect(from, to, CORNER, &(paint(None, Some(outline)) + weight));
 
-    let x = from.0 + (shapes::TITLE.x as f32 - 0.5) * COLUMN;
-    let y = from.1 + if is_collapsed { ROW } else { 0.8 * ROW };
-    canvas.text((x, y), &frame.label, Colour::Ink, BOLD);
-    let origin = (x + shapes::origin_offset(frame) as f32 * COLUMN, y);
+    let x = from.x + (shapes::TITLE.x as f32 - 0.5) * COLUMN;
+    let y = from.y + if is_collapsed { ROW } else { 0.8 * ROW };
+    canvas.text(pixel(x, y), &frame.label, Colour::Ink, BOLD);
+    let origin = pixel(x + shapes::origin_offset(frame) as f32 * COLUMN, y);
     canvas.text(origin, &frame.origin, Colour::Quiet, if is_gap { ITALIC } else { "" });
 
     if let Some(tag) = node.tag() {
-        let (left, right) = (to.0 - 22.0 - tag.len() as f32 * SMALL_COLUMN, to.0 - 10.0);
         let is_solid = frame.status == Some(Status::Current);
-        let (fill, ink) =
-            if is_solid { (outline, Colour::Paper) } else { (Colour::Paper, outline) };
-        let pill = paint(Some(fill), Some(outline));
-        canvas.rect((left, from.1 - 10.0), (right, from.1 + 6.0), 8.0, &pill);
-        canvas.text(((left + right) / 2.0, from.1 - 3.5), tag, ink, &format!("{SMALL}{CENTRED}"));
+        pill(canvas, tag, pixel(to.x, from.y), outline, is_solid);
     }
 }
 
+/// The word on a frame's top edge, near its top right corner.
+fn pill(canvas: &mut Canvas, word: &str, corner: Pixel, colour: Colour, is_solid: bool) {
+    let left = corner.x - 22.0 - word.len() as f32 * SMALL_COLUMN;
+    let right = corner.x - 10.0;
+    let fill = if is_solid { colour } else { Colour::Paper };
+    let ink = if is_solid { Colour::Paper } else { colour };
+    let style = paint(Some(fill), Some(colour));
+    canvas.rect(pixel(left, corner.y - 10.0), pixel(right, corner.y + 6.0), 8.0, &style);
+    let middle = pixel((left + right) / 2.0, corner.y - 3.5);
+    canvas.text(middle, word, ink, &format!("{SMALL}{CENTRED}"));
+}
+
 fn cells(canvas: &mut Canvas, node: &Node, rect: Rect) {
-    let inset = |rect| {
-        let (from, to) = corners(rect);
-        ((from.0, from.1 + CELL_INSET), (to.0, to.1 - CELL_INSET))
-    };
+    let top_left = |rect: Rect| Pixel::middle_of(rect.corner()).toward(Direction::Down, CELL_INSET);
+    let bottom_right =
+        |rect: Rect| Pixel::middle_of(rect.far_corner()).toward(Direction::Up, CELL_INSET);
     let mut lines = String::new();
     for (index, (slot, cell)) in node.slots.iter().zip(shapes::cells(node, rect)).enumerate() {
-        let (from @ (left, top), to @ (right, bottom)) = inset(cell);
+        let from = top_left(cell);
+        let to = bottom_right(cell);
         if slot.changed || node.is_new {
             canvas.rect(from, to, 3.0, &paint(Some(Colour::Highlight), None));
         }
         if index > 0 {
-            lines += &format!("M{left} {top}V{bottom}");
+            lines += &format!("M{from}V{}", to.y);
         }
         if let Some(label) = shapes::index_label(node, index) {
-            canvas.text((left + 2.0, top - 9.0), &label, Colour::Quiet, r#" font-size="10""#);
+            let at = pixel(from.x + 2.0, from.y - 9.0);
+            canvas.text(at, &label, Colour::Quiet, r#" font-size="10""#);
         }
-        let middle = ((left + right) / 2.0, (top + bottom) / 2.0);
-        match slot.content {
-            Content::Null => {
-                lines += &format!("M{} {}L{} {}", left + 1.0, bottom - 1.0, right - 1.0, top + 1.0)
-            }
-            _ => content(canvas, middle, &slot.content, CENTRED),
+        if slot.content == Content::Null {
+            // The book draws the empty list as a slash through its cell.
+            let bottom_left = pixel(from.x + 1.0, to.y - 1.0);
+            let top_right = pixel(to.x - 1.0, from.y + 1.0);
+            lines += &format!("M{bottom_left}L{top_right}");
+        } else {
+            let middle = pixel((from.x + to.x) / 2.0, (from.y + to.y) / 2.0);
+            content(canvas, middle, &slot.content, CENTRED);
         }
     }
-    let ((from, to), outline) = (inset(rect), paint(None, Some(Colour::Ink)));
-    canvas.rect(from, to, 3.0, &outline);
+    let outline = paint(None, Some(Colour::Ink));
+    canvas.rect(top_left(rect), bottom_right(rect), 3.0, &outline);
     if !lines.is_empty() {
         canvas.path(&lines, &outline);
     }
@@ -172,40 +175,56 @@ fn cells(canvas: &mut Canvas, node: &Node, rect: Rect) {
 fn function(canvas: &mut Canvas, node: &Node, function: &Function, corner: Point) {
     let fill = if node.is_new { Colour::Highlight } else { Colour::Paper };
     for dot in [shapes::LEFT_DOT, shapes::RIGHT_DOT] {
-        canvas.circle(pixels(corner + dot), BUBBLE, &paint(Some(fill), Some(Colour::Ink)));
+        canvas.circle(
+            Pixel::middle_of(corner + dot),
+            BUBBLE,
+            &paint(Some(fill), Some(Colour::Ink)),
+        );
     }
     if let Content::Remark(name) = &function.environment {
         let at = corner + shapes::ENVIRONMENT_NAME;
         arrows::to_text(canvas, corner + shapes::RIGHT_DOT, at, Colour::Environment);
-        canvas.text(start(at), name, Colour::Environment, BOLD);
+        canvas.text(Pixel::start_of(at), name, Colour::Environment, BOLD);
     }
     let code = corner + shapes::CODE;
     arrows::to_text(canvas, corner + shapes::LEFT_DOT, code + shapes::LEFT_DOT, Colour::Ink);
-    canvas.text(start(code), shapes::PARAMETERS.trim_end(), Colour::Quiet, "");
-    let parameters = start(code + point(shapes::PARAMETERS.len() as i32, 0));
+    canvas.text(Pixel::start_of(code), shapes::PARAMETERS.trim_end(), Colour::Quiet, "");
+    let parameters = Pixel::start_of(code + point(shapes::PARAMETERS.len() as i32, 0));
     content(canvas, parameters, &shapes::parameters(function), "");
-    canvas.text(start(code + point(0, 1)), shapes::BODY.trim_end(), Colour::Quiet, "");
+    canvas.text(Pixel::start_of(code + point(0, 1)), shapes::BODY.trim_end(), Colour::Quiet, "");
     for (y, line) in (1..).zip(&function.body) {
         let text = line.trim_start_matches(' ');
         let x = shapes::BODY.len() + line.len() - text.len();
-        canvas.text(start(code + point(x as i32, y)), text, Colour::Ink, "");
+        canvas.text(Pixel::start_of(code + point(x as i32, y)), text, Colour::Ink, "");
     }
 }
 
 /// The key to the signs, and what is left out. Gives the right and the bottom of it all.
-fn footnotes(canvas: &mut Canvas, diagram: &Diagram, (left, top): Position) -> Position {
-    let mut end = (left, top);
-    let key = diagram.has_bindings().then_some("x := constant   x: variable");
-    let changes = diagram.has_changes().then_some("changed by the last step");
-    let remarks = diagram.remarks();
-    for note in [key, changes].into_iter().flatten().chain(remarks.iter().map(String::as_str)) {
-        let (right, y) = (left + note.chars().count() as f32 * SMALL_COLUMN, end.1 + ROW);
-        if Some(note) == changes {
+fn footnotes(canvas: &mut Canvas, diagram: &Diagram, start: Pixel) -> Pixel {
+    let mut end = start;
+    let mut add = |note: &str, is_highlighted: bool| {
+        let right = start.x + note.chars().count() as f32 * SMALL_COLUMN;
+        let y = end.y + ROW;
+        if is_highlighted {
             let highlight = paint(Some(Colour::Highlight), None);
-            canvas.rect((left - 4.0, y - 8.0), (right + 4.0, y + 10.0), 4.0, &highlight);
+            canvas.rect(
+                pixel(start.x - 4.0, y - 8.0),
+                pixel(right + 4.0, y + 10.0),
+                4.0,
+                &highlight,
+            );
         }
-        canvas.text((left, y), note, Colour::Quiet, SMALL);
-        end = (end.0.max(right), y);
+        canvas.text(pixel(start.x, y), note, Colour::Quiet, SMALL);
+        end = pixel(end.x.max(right), y);
+    };
+    if diagram.has_bindings() {
+        add("x := constant   x: variable", false);
+    }
+    if diagram.has_changes() {
+        add("changed by the last step", true);
+    }
+    for remark in diagram.remarks() {
+        add(&remark, false);
     }
     end
 }

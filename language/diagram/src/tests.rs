@@ -11,7 +11,8 @@ use std::sync::Arc;
 use analysis::{Choice, Files, Module, Program, Settings};
 use evaluator::{Machine, Options, PauseKind, Stop};
 
-use crate::{Diagram, Format, Picture, Positions, Viewpoint};
+use crate::picture::Picture;
+use crate::{Diagram, Format, Positions, Viewpoint};
 
 struct NoFiles;
 

@@ -1,18 +1,31 @@
 //! A picture in box-drawing characters.
 
+use rustc_hash::FxHashMap;
+
 use crate::geometry::{Direction, Point, Rect, point};
 use crate::label::Label;
-use crate::layout::Picture;
 use crate::model::{Content, Frame, FrameKind, Function, Node, Shape, Status};
-use crate::route::Arrow;
+use crate::picture::{Arrow, Picture};
 use crate::shapes::{self, Place};
 
-/// The corners clockwise from the top left, then the horizontal and the vertical side.
-type Border = [char; 6];
-const ROUND: Border = ['╭', '╮', '╯', '╰', '─', '│'];
-const SQUARE: Border = ['┌', '┐', '┘', '└', '─', '│'];
-const DOUBLE: Border = ['╔', '╗', '╝', '╚', '═', '║'];
-const DASHED: Border = ['╭', '╮', '╯', '╰', '╌', '╎'];
+struct Border {
+    /// Clockwise from the top left.
+    corners: [char; 4],
+    horizontal: char,
+    vertical: char,
+}
+
+const ROUND: Border =
+    Border { corners: ['╭', '╮', '╯', '╰'], horizontal: '─', vertical: '│' };
+const SQUARE: Border = Border { corners: ['┌', '┐', '┘', '└'], ..ROUND };
+const DOUBLE: Border =
+    Border { corners: ['╔', '╗', '╝', '╚'], horizontal: '═', vertical: '║' };
+const DASHED: Border = Border { horizontal: '╌', vertical: '╎', ..ROUND };
+
+/// The character whose lines touch some sides of a cell. The index has a bit for each side: 1 for
+/// up, 2 for right, 4 for down and 8 for left, which is the order of [`Direction`].
+const LINES: [char; 16] =
+    [' ', '╵', '╶', '╰', '╷', '│', '╭', '├', '╴', '╯', '─', '┴', '╮', '┤', '┬', '┼'];
 const CHANGED: char = '»';
 
 pub(crate) fn render(picture: &Picture) -> String {
@@ -30,10 +43,12 @@ pub(crate) fn render(picture: &Picture) -> String {
     let lines: Vec<String> =
         canvas.0.iter().map(|row| row.concat().trim_end().to_owned()).collect();
     let mut text = lines.join("\n").trim_matches('\n').to_owned() + "\n";
-    let changes =
-        picture.diagram.has_changes().then(|| format!("{CHANGED} changed by the last step"));
-    let notes = changes.into_iter().chain(picture.diagram.remarks());
-    notes.for_each(|note| text += &format!("  {note}\n"));
+    if picture.diagram.has_changes() {
+        text += &format!("  {CHANGED} changed by the last step\n");
+    }
+    for remark in picture.diagram.remarks() {
+        text += &format!("  {remark}\n");
+    }
     text
 }
 
@@ -41,26 +56,24 @@ pub(crate) fn render(picture: &Picture) -> String {
 struct Canvas(Vec<Vec<String>>);
 
 impl Canvas {
-    fn cell(&mut self, at: Point) -> Option<&mut String> {
-        self.0.get_mut(at.y as usize)?.get_mut(at.x as usize)
+    fn cell(&mut self, at: Point) -> &mut String {
+        &mut self.0[at.y as usize][at.x as usize]
     }
 
     fn put(&mut self, at: Point, glyph: char) {
-        if let Some(cell) = self.cell(at) {
-            *cell = glyph.into();
-        }
+        *self.cell(at) = glyph.into();
     }
 
     /// For the diagram's own characters, which are one column each.
     fn put_all(&mut self, at: Point, glyphs: &str) {
-        (0..).zip(glyphs.chars()).for_each(|(x, glyph)| self.put(at + point(x, 0), glyph));
+        for (x, glyph) in (0..).zip(glyphs.chars()) {
+            self.put(at + point(x, 0), glyph);
+        }
     }
 
     fn write(&mut self, at: Point, text: &Label) {
         for x in 0..text.width() {
-            if let Some(cell) = self.cell(at + point(x, 0)) {
-                *cell = if x == 0 { text.to_string() } else { String::new() };
-            }
+            *self.cell(at + point(x, 0)) = if x == 0 { text.to_string() } else { String::new() };
         }
     }
 
@@ -68,16 +81,18 @@ impl Canvas {
         let Rect { left, top, right, bottom } = rect;
         for at in rect.cells() {
             if at.y == top || at.y == bottom {
-                self.put(at, border[4]);
+                self.put(at, border.horizontal);
             } else if at.x == left || at.x == right {
-                self.put(at, border[5]);
+                self.put(at, border.vertical);
             }
         }
         let corners = [(left, top), (right, top), (right, bottom), (left, bottom)];
-        corners.into_iter().zip(border).for_each(|((x, y), glyph)| self.put(point(x, y), glyph));
+        for ((x, y), glyph) in corners.into_iter().zip(border.corners) {
+            self.put(point(x, y), glyph);
+        }
     }
 
-    /// In the blank before a text.
+    /// Puts the sign for a change in the blank before a text.
     fn mark(&mut self, text: Point, changed: bool) {
         if changed {
             self.put(text - point(1, 0), CHANGED);
@@ -114,15 +129,15 @@ impl Canvas {
         self.border(rect, if node.unreachable { DASHED } else { SQUARE });
         for (index, (slot, cell)) in node.slots.iter().zip(shapes::cells(node, rect)).enumerate() {
             if index > 0 {
-                (0..)
-                    .zip(['┬', '│', '┴'])
-                    .for_each(|(y, c)| self.put(cell.corner() + point(0, y), c));
+                for (y, glyph) in (0..).zip(['┬', '│', '┴']) {
+                    self.put(cell.corner() + point(0, y), glyph);
+                }
             }
             if let Some(label) = shapes::index_label(node, index) {
                 self.put_all(cell.corner() + point(1, 0), &label);
             }
             let at = cell.corner() + point(2, 1);
-            self.mark(at, slot.changed || node.is_new && index == 0);
+            self.mark(at, slot.changed || (node.is_new && index == 0));
             match slot.content {
                 Content::Null => self.put(at, '╱'),
                 _ => self.write(at, &slot.content.text()),
@@ -149,8 +164,8 @@ impl Canvas {
     }
 
     fn arrows(&mut self, picture: &Picture) {
-        // For each cell, the sides that lines touch, a bit for each direction.
-        let mut sides = rustc_hash::FxHashMap::<Point, u8>::default();
+        // For each cell, the sides that lines touch, as an index of `LINES`.
+        let mut sides = FxHashMap::<Point, u8>::default();
         for Arrow { path, .. } in &picture.arrows {
             for cells in path.windows(3) {
                 let bit = |other| 1 << Direction::between(cells[1], other) as u8;
@@ -159,23 +174,31 @@ impl Canvas {
         }
         let crossings = picture.crossings();
         for (at, sides) in sides {
-            let line = " ╵╶╰╷│╭├╴╯─┴╮┤┬┼".chars().nth(sides.into()).unwrap_or(' ');
-            let glyph = match self.cell(at).map(|cell| cell.as_str()) {
+            let glyph = match self.cell(at).as_str() {
                 // The horizontal line passes behind, so that a crossing is not taken for a fork.
                 _ if crossings.contains(&at) => '│',
-                Some(" ") => line,
-                Some("║") => '╫',
-                Some(")") => ')',
+                " " => LINES[usize::from(sides)],
+                // The rest are where an arrow passes through the side of its own node.
+                "║" => '╫',
+                ")" => ')',
                 _ => '┼',
             };
             self.put(at, glyph);
         }
         for arrow in &picture.arrows {
-            if let Some(cell) = self.cell(arrow.path[0]).filter(|cell| *cell != "●") {
+            // An arrow starts at a dot, or else on the top edge of a frame.
+            let cell = self.cell(arrow.path[0]);
+            if cell != "●" {
                 *cell = if cell == "═" { '╧' } else { '┴' }.into();
             }
             let (head, direction) = arrow.head();
-            self.put(head, ['▲', '►', '▼', '◄'][direction as usize]);
+            let glyph = match direction {
+                Direction::Up => '▲',
+                Direction::Right => '►',
+                Direction::Down => '▼',
+                Direction::Left => '◄',
+            };
+            self.put(head, glyph);
         }
     }
 }

@@ -13,79 +13,111 @@ pub(super) struct Door {
     pub(super) cost: u32,
 }
 
+/// An arrow that has no way yet. It leaves its node by an exit, and ends at an entrance.
 pub(super) struct Wanted {
     pub(super) from: NodeId,
     pub(super) slot: Option<usize>,
     pub(super) to: NodeId,
+    /// Its dot, which is inside the node.
     pub(super) start: Point,
     /// The likeliest first.
     pub(super) exits: Vec<Door>,
     pub(super) entrances: Vec<Door>,
-    /// It contains the entrances.
+    /// The least rectangle that contains the entrances.
     pub(super) goal: Rect,
 }
 
 impl Wanted {
+    pub(super) fn likeliest_exit(&self) -> Point {
+        self.exits[0].cell
+    }
+
+    /// How long the arrow would be with nothing in its way.
     pub(super) fn length(&self) -> i32 {
-        self.goal.distance(self.exits[0].cell).length()
+        self.goal.distance(self.likeliest_exit()).length()
     }
 }
 
 pub(super) fn wanted(diagram: &Diagram, places: &[Place]) -> Vec<Wanted> {
     let mut all = Vec::new();
-    for (from, (node, place)) in diagram.nodes.iter().zip(places).enumerate() {
-        let pointers = node.slots.iter().enumerate();
-        let pointers =
-            pointers.filter_map(|(index, slot)| Some((Some(index), slot.content.target()?)));
-        for (slot, to) in pointers.chain(node.environment().map(|to| (None, to))) {
-            let (start, mut exits) = exits(node, place, slot);
-            let entrances = entrances(&diagram.nodes[to], places[to].rect, node.frame().is_some());
-            let cells = entrances.iter().map(|door| Rect::spanning(door.cell, door.cell));
-            let goal = cells.reduce(Rect::union).unwrap_or_default();
-            exits.sort_by_key(|exit| goal.distance(exit.cell).length() + exit.cost as i32);
-            all.push(Wanted { from, slot, to, start, exits, entrances, goal });
+    for (from, node) in diagram.nodes.iter().enumerate() {
+        for (index, slot) in node.slots.iter().enumerate() {
+            if let Some(to) = slot.content.target() {
+                all.push(arrow(diagram, places, from, Some(index), to));
+            }
+        }
+        if let Some(to) = node.environment() {
+            all.push(arrow(diagram, places, from, None, to));
         }
     }
     all
 }
 
-fn exits(node: &Node, place: &Place, slot: Option<usize>) -> (Point, Vec<Door>) {
-    let corner = place.rect.corner();
-    let (start, body, ways): (_, _, &[_]) = match (&node.shape, slot) {
-        (Shape::Function(_), _) => (
-            corner + shapes::RIGHT_DOT,
-            shapes::BUBBLES.moved(corner),
-            &[(Up, 0), (Right, 0), (Down, 0)],
-        ),
-        (_, None) => (corner + shapes::ENCLOSING, place.rect, &[(Up, 0)]),
-        (Shape::Frame(_), Some(index)) => return binding_exits(node, place, index),
-        (_, Some(index)) if index + 1 == node.slots.len() => {
-            (place.dot(node, index), place.rect, &[(Right, 0), (Down, 2), (Up, 4)])
-        }
-        (_, Some(index)) => (place.dot(node, index), place.rect, &[(Down, 0), (Up, 2)]),
+fn arrow(
+    diagram: &Diagram,
+    places: &[Place],
+    from: NodeId,
+    slot: Option<usize>,
+    to: NodeId,
+) -> Wanted {
+    let node = &diagram.nodes[from];
+    let start = start(node, &places[from], slot);
+    let entrances = entrances(&diagram.nodes[to], places[to].rect, node.frame().is_some());
+    let cells = entrances.iter().map(|door| Rect::spanning(door.cell, door.cell));
+    let goal = cells.reduce(Rect::union).expect("every node has an entrance");
+    let mut exits = exits(node, &places[from], slot, start);
+    exits.sort_by_key(|exit| goal.distance(exit.cell).length() + exit.cost as i32);
+    Wanted { from, slot, to, start, exits, entrances, goal }
+}
+
+fn start(node: &Node, place: &Place, slot: Option<usize>) -> Point {
+    match slot {
+        Some(index) => place.dot(node, index),
+        None if node.frame().is_some() => place.rect.corner() + shapes::ENCLOSING,
+        None => place.rect.corner() + shapes::RIGHT_DOT,
+    }
+}
+
+fn exits(node: &Node, place: &Place, slot: Option<usize>, start: Point) -> Vec<Door> {
+    let body = match node.shape {
+        Shape::Function(_) => shapes::BUBBLES.moved(place.rect.corner()),
+        _ => place.rect,
     };
-    let exit = |&(direction, cost): &(Direction, u32)| {
+    let exit = |direction: Direction, cost: u32| {
         let mut cell = start;
         while body.contains(cell) {
             cell = cell + direction.step();
         }
         Door { cell, direction, cost }
     };
-    (start, ways.iter().map(exit).collect())
+    match (&node.shape, slot) {
+        (Shape::Function(_), _) => vec![exit(Up, 0), exit(Right, 0), exit(Down, 0)],
+        (Shape::Frame(_), None) => vec![exit(Up, 0)],
+        (Shape::Frame(_), Some(_)) => {
+            let mut exits = vec![exit(Right, 0)];
+            exits.extend(left_exit(node, place, start));
+            exits
+        }
+        // Only the last cell has nothing to its right.
+        (_, Some(index)) if index + 1 == node.slots.len() => {
+            vec![exit(Right, 0), exit(Down, 2), exit(Up, 4)]
+        }
+        _ => vec![exit(Down, 0), exit(Up, 2)],
+    }
 }
 
-/// To the right, or along a blank row to the left, which is the clear way to what hangs below.
-fn binding_exits(frame: &Node, place: &Place, index: usize) -> (Point, Vec<Door>) {
-    let (dot, rect) = (place.dot(frame, index), place.rect);
-    let right = Door { cell: point(rect.right + 1, dot.y), direction: Right, cost: 0 };
-    let is_blank = |y: &i32| {
-        let row = y - rect.top;
-        row > shapes::TITLE.y && *y < rect.bottom && !place.rows.contains(&row)
+/// If the row above or below a binding is blank, its arrow may leave along that row to the left,
+/// which is the clear way to what hangs under the frame.
+fn left_exit(frame: &Node, place: &Place, dot: Point) -> Option<Door> {
+    if !frame.is_a(FrameKind::Environment) {
+        return None;
+    }
+    let is_blank = |&y: &i32| {
+        let row = y - place.rect.top;
+        row > shapes::TITLE.y && y < place.rect.bottom && !place.rows.contains(&row)
     };
-    let left = [dot.y + 1, dot.y - 1].into_iter().find(is_blank);
-    let left = left.filter(|_| frame.is_a(FrameKind::Environment));
-    let left = left.map(|y| Door { cell: point(rect.left - 1, y), direction: Left, cost: 16 });
-    (dot, std::iter::once(right).chain(left).collect())
+    let y = [dot.y + 1, dot.y - 1].into_iter().find(is_blank)?;
+    Some(Door { cell: point(place.rect.left - 1, y), direction: Left, cost: 16 })
 }
 
 fn entrances(target: &Node, rect: Rect, from_frame: bool) -> Vec<Door> {
@@ -108,6 +140,7 @@ fn entrances(target: &Node, rect: Rect, from_frame: bool) -> Vec<Door> {
         Shape::Pair | Shape::Array => {
             let mut doors =
                 vec![door(left - 1, top + 1, Right, 0), door(right + 1, top + 1, Left, 60)];
+            // An arrow points at the whole pair, so the nearer it comes to the start the better.
             for (index, cell) in shapes::cells(target, rect).enumerate().take(2) {
                 for x in cell.left + 2..cell.right - 1 {
                     let cost = 14 * index as u32 + 2;

@@ -5,6 +5,8 @@
 
 use std::fmt::Write;
 
+use super::scale::{Pixel, pixel};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Colour {
     Paper,
@@ -35,15 +37,12 @@ pub(super) const PALETTE: [(Colour, &str, &str); 11] = [
     (Colour::Highlight, "#ffeab0", "#4a3a12"),
 ];
 
-/// In pixels.
-pub(super) type Position = (f32, f32);
-
 #[derive(Default)]
 pub(super) struct Canvas(pub(super) String);
 
 impl Canvas {
     /// Starts the document. Its rules name its class, so that they leave a page around it alone.
-    pub(super) fn open(&mut self, (width, height): Position) {
+    pub(super) fn open(&mut self, width: f32, height: f32) {
         _ = writeln!(
             self.0,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"sourcescope\" role=\"img\" \
@@ -60,18 +59,19 @@ impl Canvas {
             );
         }
         self.0 += "}</style>\n";
-        self.rect((0.0, 0.0), (width, height), 8.0, &paint(Some(Colour::Paper), None));
+        self.rect(pixel(0.0, 0.0), pixel(width, height), 8.0, &paint(Some(Colour::Paper), None));
     }
 
-    pub(super) fn rect(&mut self, (x, y): Position, to: Position, radius: f32, style: &str) {
-        let (width, height) = (to.0 - x, to.1 - y);
+    pub(super) fn rect(&mut self, Pixel { x, y }: Pixel, to: Pixel, radius: f32, style: &str) {
+        let width = to.x - x;
+        let height = to.y - y;
         _ = writeln!(
             self.0,
             r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{radius}"{style}/>"#
         );
     }
 
-    pub(super) fn circle(&mut self, (x, y): Position, radius: f32, style: &str) {
+    pub(super) fn circle(&mut self, Pixel { x, y }: Pixel, radius: f32, style: &str) {
         _ = writeln!(self.0, r#"<circle cx="{x}" cy="{y}" r="{radius}"{style}/>"#);
     }
 
@@ -80,14 +80,18 @@ impl Canvas {
     }
 
     /// `y` is the middle of the line.
-    pub(super) fn text(&mut self, (x, y): Position, text: &str, colour: Colour, style: &str) {
+    pub(super) fn text(&mut self, Pixel { x, y }: Pixel, text: &str, colour: Colour, style: &str) {
         if !text.is_empty() {
             let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-            let (y, paint) = (y + 5.0, paint(Some(colour), None));
-            // Chromium does not let a text inherit this.
+            let baseline = y + 5.0;
+            let paint = paint(Some(colour), None);
+            // Each text must ask for its spaces to be kept, since Chromium does not inherit that.
             let loose = text.contains("  ") || text.trim_matches(' ') != text;
             let space = if loose { r#" xml:space="preserve""# } else { "" };
-            _ = writeln!(self.0, r#"<text x="{x}" y="{y}"{paint}{style}{space}>{text}</text>"#);
+            _ = writeln!(
+                self.0,
+                r#"<text x="{x}" y="{baseline}"{paint}{style}{space}>{text}</text>"#
+            );
         }
     }
 
@@ -101,13 +105,17 @@ impl Canvas {
     }
 }
 
+/// The attributes for an element's colours: their light values, and the classes for the dark ones.
 pub(super) fn paint(fill: Option<Colour>, stroke: Option<Colour>) -> String {
-    let (mut attributes, mut classes) = (String::new(), Vec::new());
+    let mut attributes = String::new();
+    let mut classes = Vec::new();
     for (name, colour) in [("fill", fill), ("stroke", stroke)] {
-        if let Some(index) = PALETTE.iter().position(|entry| Some(entry.0) == colour) {
-            _ = write!(attributes, r#" {name}="{}""#, PALETTE[index].1);
-            classes.push(format!("{}{index}", &name[..1]));
-        }
+        let Some(colour) = colour else { continue };
+        let index = colour as usize;
+        let (listed, light, _) = PALETTE[index];
+        debug_assert_eq!(listed, colour, "the palette is in the order of the colours");
+        _ = write!(attributes, r#" {name}="{light}""#);
+        classes.push(format!("{}{index}", &name[..1]));
     }
     format!(r#"{attributes} class="{}""#, classes.join(" "))
 }

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Picture;
 use crate::geometry::{Direction, Point, Rect};
+use crate::picture::Picture;
 
 pub(super) fn check(picture: &Picture) -> Result<(), String> {
     let nodes = &picture.diagram.nodes;

@@ -1,0 +1,98 @@
+//! From a diagram to its SVG or text: places the nodes, routes the arrows, and renders the result.
+//!
+//! The layout cannot know whether every arrow will find a way between the nodes. So when one does
+//! not, the nodes are placed again with more room between them, and the best attempt is drawn.
+
+use std::str::FromStr;
+
+use crate::layout::{Plan, Positions};
+use crate::model::Diagram;
+use crate::picture::Picture;
+use crate::route::{Router, Routes};
+use crate::{svg, text};
+
+/// The extra room between nodes in each attempt.
+const SPACINGS: [i32; 4] = [0, 1, 3, 6];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Svg,
+    Text,
+}
+
+impl Format {
+    /// How many columns a picture should stay within. An SVG can be scaled to its window, but a
+    /// terminal breaks a long line.
+    fn width(self) -> i32 {
+        match self {
+            Format::Svg => 140,
+            Format::Text => 100,
+        }
+    }
+}
+
+impl FromStr for Format {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Format, Self::Err> {
+        match name {
+            "svg" => Ok(Format::Svg),
+            "text" => Ok(Format::Text),
+            _ => Err("a diagram's format is `svg` or `text`"),
+        }
+    }
+}
+
+struct Attempt {
+    plan: Plan,
+    routes: Routes,
+}
+
+impl Diagram {
+    /// Keeps things where `positions` has them, and leaves there where they are now.
+    pub fn draw(self, format: Format, positions: &mut Positions) -> String {
+        self.lay_out(format, positions).render(format)
+    }
+
+    pub(crate) fn lay_out(mut self, format: Format, positions: &mut Positions) -> Picture {
+        let Attempt { plan, routes } = self.best_attempt(format.width(), positions);
+        for lost in routes.lost {
+            self.cut_arrow(lost.from, lost.slot);
+        }
+        *positions = plan.positions;
+        Picture::new(self, plan.places, routes.arrows)
+    }
+
+    /// The first attempt in which every arrow finds a way, or else the one that loses fewest.
+    fn best_attempt(&self, width: i32, earlier: &Positions) -> Attempt {
+        let mut router = Router::default();
+        let mut attempt = |plan: Plan| {
+            let routes = router.route(self, &plan.places, plan.positions.spacing());
+            Attempt { plan, routes }
+        };
+        // A fresh plan is made only when its turn comes.
+        let fresh = SPACINGS.into_iter().map(|spacing| Plan::afresh(self, width, spacing));
+        let mut plans = Plan::keeping(self, width, earlier).into_iter().chain(fresh);
+
+        let mut best = attempt(plans.next().expect("there is at least one spacing"));
+        while !best.routes.lost.is_empty()
+            && !best.routes.is_hurried
+            && let Some(plan) = plans.next()
+        {
+            let next = attempt(plan);
+            if next.routes.lost.len() < best.routes.lost.len() {
+                best = next;
+            }
+        }
+        best
+    }
+}
+
+impl Picture {
+    pub(crate) fn render(&self, format: Format) -> String {
+        match format {
+            Format::Svg => svg::render(self),
+            Format::Text => text::render(self),
+        }
+    }
+}
