@@ -30,19 +30,27 @@ FUNCTION = """function f{n}(a, b) {{
     }}
 }}
 """
+FUNCTION_LINES = FUNCTION.count("\n")
+# The diagnostic for its unbound name shows when the server has read the file.
+OPENING = "// @ts-check\nnowhere;\n\n"
+OPENING_LINES = OPENING.count("\n")
 
 
 def program(lines: int) -> str:
     return "".join(
-        FUNCTION.format(n=n, previous=max(n - 1, 0)) for n in range(lines // FUNCTION.count("\n"))
+        FUNCTION.format(n=n, previous=max(n - 1, 0)) for n in range(lines // FUNCTION_LINES)
     )
 
 
 class Editor:
     def __init__(self, server: Lsp, path: Path, lines: int) -> None:
-        self.server, self.uri, self.version = server, path.as_uri(), 0
-        self.middle = 3 + lines // 22 * 11
-        path.write_text(text := "// @ts-check\nnowhere;\n\n" + program(lines - 3))
+        self.server = server
+        self.uri = path.as_uri()
+        self.version = 0
+        # The line on which the function in the middle of the file starts.
+        self.middle = OPENING_LINES + lines // FUNCTION_LINES // 2 * FUNCTION_LINES
+        text = OPENING + program(lines - OPENING_LINES)
+        path.write_text(text)
         server.start()
         server.open(self.uri, text, "javascript" if path.suffix == ".js" else "source")
         self.await_name("nowhere")
@@ -114,4 +122,6 @@ def main(binary: str, peer: str | None = None) -> None:
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:]) if len(sys.argv) in (2, 3) else sys.exit(__doc__)
+    if len(sys.argv) not in (2, 3):
+        sys.exit(__doc__)
+    main(*sys.argv[1:])

@@ -14,6 +14,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from wire import Dap
 
@@ -22,19 +23,24 @@ PEER = "node --jitless"
 ROUNDS = 5
 
 
-def peer(program: Path) -> tuple[str, float]:
+class Timing(NamedTuple):
+    value: str
+    seconds: float
+
+
+def peer(program: Path) -> Timing:
     argv = [*PEER.split(), str(HERE / "peer.js"), str(program)]
     result = json.loads(subprocess.run(argv, capture_output=True, check=True).stdout)
-    return result["value"], result["seconds"]
+    return Timing(result["value"], result["seconds"])
 
 
-def run(binary: str, program: Path) -> tuple[str, float]:
+def run(binary: str, program: Path) -> Timing:
     began = time.perf_counter()
     done = subprocess.run([binary, "run", program], capture_output=True, check=True, text=True)
-    return done.stdout.strip(), time.perf_counter() - began
+    return Timing(done.stdout.strip(), time.perf_counter() - began)
 
 
-def debug(binary: str, program: Path) -> tuple[str, float]:
+def debug(binary: str, program: Path) -> Timing:
     with tempfile.TemporaryDirectory() as folder, Dap([binary, "dap"]) as adapter:
         copy = Path(folder, program.name)
         copy.write_text("function never_called() {\n    return 0;\n}\n" + program.read_text())
@@ -42,11 +48,11 @@ def debug(binary: str, program: Path) -> tuple[str, float]:
         adapter.launch(str(copy), [{"line": 2}])
         value = adapter.event("output", seconds=120)["body"]["output"]
         adapter.event("terminated")
-        return value.strip(), time.perf_counter() - began
+        return Timing(value.strip(), time.perf_counter() - began)
 
 
 def main(binary: str) -> None:
-    engines: dict[str, Callable[[Path], tuple[str, float]]] = {
+    engines: dict[str, Callable[[Path], Timing]] = {
         PEER: peer,
         "run": lambda program: run(binary, program),
         "debug": lambda program: debug(binary, program),
@@ -56,9 +62,9 @@ def main(binary: str) -> None:
         rounds = [
             {name: engine(program) for name, engine in engines.items()} for _ in range(ROUNDS)
         ]
-        values = {value for each in rounds for value, _ in each.values()}
+        values = {timing.value for each in rounds for timing in each.values()}
         assert len(values) == 1, f"{program.name}: the values differ: {values}"
-        seconds = {name: statistics.median(each[name][1] for each in rounds) for name in engines}
+        seconds = {name: statistics.median(each[name].seconds for each in rounds) for name in engines}
         row = f"{program.stem:12} {PEER} {seconds[PEER] * 1000:5.0f} ms"
         for name, each in ratios.items():
             each.append(seconds[name] / seconds[PEER])
@@ -69,4 +75,6 @@ def main(binary: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1]) if len(sys.argv) == 2 else sys.exit(__doc__)
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(sys.argv[1])

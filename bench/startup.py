@@ -25,7 +25,7 @@ def milliseconds(argv: list[str]) -> float:
 
 
 def mebibytes(argv: list[str]) -> float:
-    """A child of Python would start with Python's own peak."""
+    """Asks GNU time, since a child of Python would start with Python's own peak."""
     done = subprocess.run(["time", "--format=%M", *argv], capture_output=True, check=True)
     return int(done.stderr.split()[-1]) / 1024
 
@@ -43,4 +43,6 @@ def main(commands: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:]) if len(sys.argv) > 1 else sys.exit(__doc__)
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    main(sys.argv[1:])

@@ -28,8 +28,9 @@ class Wire:
         self.process.wait()
 
     def _read(self) -> None:
-        stream, length = self.process.stdout, 0
+        stream = self.process.stdout
         assert stream
+        length = 0
         while line := stream.readline():
             if line.lower().startswith(b"content-length:"):
                 length = int(line.split(b":")[1])

@@ -98,7 +98,8 @@ impl Adapter {
     pub(super) fn refusal(&mut self, command: &str, arguments: Value) -> String {
         let seq = self.send(command, arguments);
         let response = self.response(seq);
-        assert_eq!((&response["success"], &response["command"]), (&json!(false), &json!(command)));
+        assert_eq!(response["success"], false, "{response}");
+        assert_eq!(response["command"], command);
         text(&response["message"])
     }
 
@@ -118,6 +119,7 @@ impl Adapter {
         }
     }
 
+    /// Sends a request such as `next` or `continue`, and tells why the program then stops.
     #[track_caller]
     pub(super) fn go(&mut self, command: &str) -> String {
         self.ask(command, json!({ "threadId": 1 }));
@@ -172,7 +174,7 @@ impl Adapter {
         String::from_utf16(&line[at("column")..end]).unwrap()
     }
 
-    /// Of the stack frame so many below the top.
+    /// The scopes of the stack frame that is so many below the top.
     pub(super) fn scopes(&mut self, below: usize) -> Vec<Value> {
         let frame = self.frames()[below]["id"].clone();
         list(&self.ask("scopes", json!({ "frameId": frame }))["scopes"])
@@ -212,16 +214,18 @@ impl Adapter {
 
     #[track_caller]
     pub(super) fn watch(&mut self, expression: &str) -> String {
-        text(
-            &self.ask("evaluate", json!({ "expression": expression, "context": "watch" }))["result"],
-        )
+        self.evaluate(expression, "watch")
     }
 
     #[track_caller]
     pub(super) fn type_in_console(&mut self, expression: &str) -> String {
-        text(
-            &self.ask("evaluate", json!({ "expression": expression, "context": "repl" }))["result"],
-        )
+        self.evaluate(expression, "repl")
+    }
+
+    #[track_caller]
+    fn evaluate(&mut self, expression: &str, context: &str) -> String {
+        let arguments = json!({ "expression": expression, "context": context });
+        text(&self.ask("evaluate", arguments)["result"])
     }
 
     /// Sets a data breakpoint, in place of any others, and gives its description.
@@ -242,7 +246,9 @@ impl Drop for Adapter {
             let messages = self.transcript.iter().chain(&self.wire.unread);
             let lines: String = messages.map(|message| format!("{message}\n")).collect();
             let mut file = fs::File::options().create(true).append(true).open(path).unwrap();
-            file.lock().and_then(|()| file.write_all(lines.as_bytes())).unwrap();
+            // Tests run side by side, and their lines must not mix.
+            file.lock().unwrap();
+            file.write_all(lines.as_bytes()).unwrap();
         }
     }
 }

@@ -5,9 +5,13 @@ use serde_json::{Value, json};
 use crate::support::Folder;
 use crate::support::wire::Wire;
 
+/// The protocol's number for this severity.
+const HINT: u8 = 4;
+
 pub(super) struct Editor {
     pub(super) wire: Wire,
     pub(super) folder: Folder,
+    /// How many requests have been sent, which is also the id of the last.
     requests: u64,
 }
 
@@ -67,9 +71,11 @@ impl Editor {
 
     /// A name with a colon is a URI already.
     pub(super) fn uri(&self, name: &str) -> String {
+        if name.contains(':') {
+            return name.to_owned();
+        }
         let path = self.folder.path(name).display().to_string().replace('\\', "/");
-        let path = path.trim_start_matches('/');
-        if name.contains(':') { name.to_owned() } else { format!("file:///{path}") }
+        format!("file:///{}", path.trim_start_matches('/'))
     }
 
     pub(super) fn notify(&mut self, method: &str, params: Value) {
@@ -187,7 +193,7 @@ impl Editor {
     pub(super) fn problems(&mut self, name: &str) -> Vec<String> {
         let published = self.published(name);
         (published["diagnostics"].as_array().unwrap().iter())
-            .filter(|it| it["severity"] != 4)
+            .filter(|it| it["severity"] != HINT)
             .map(|it| format!("{} {}", span(&it["range"]), it["code"].as_str().unwrap()))
             .collect()
     }
@@ -199,12 +205,14 @@ impl Editor {
     }
 }
 
-/// A range as in `0:4-0:5`.
+/// A range, written as in `0:4-0:5`.
 pub(super) fn span(range: &Value) -> String {
-    let [start, end] = ["start", "end"].map(|it| &range[it]);
+    let start = &range["start"];
+    let end = &range["end"];
     format!("{}:{}-{}:{}", start["line"], start["character"], end["line"], end["character"])
 }
 
+/// The range that is written as in `0:4-0:5`.
 pub(super) fn range(span: &str) -> Value {
     let numbers: Vec<u64> = span.split([':', '-']).map(|it| it.parse().unwrap()).collect();
     let position = |at: usize| json!({ "line": numbers[at], "character": numbers[at + 1] });
@@ -222,14 +230,15 @@ pub(super) fn each<T>(list: &Value, show: impl Fn(&Value) -> T) -> Vec<T> {
     list.as_array().unwrap_or_else(|| panic!("not a list: {list}")).iter().map(show).collect()
 }
 
-/// The edits must be in order of position.
+/// The text after the edits, which must be in order of position.
 pub(super) fn apply(text: &str, edits: &Value) -> String {
     let offset = |wanted: &Value| {
         (0..=text.len()).rfind(|&at| text.get(..at).is_some_and(|it| position(it) == *wanted))
     };
     let mut changed = text.to_owned();
     for edit in edits.as_array().unwrap().iter().rev() {
-        let [start, end] = ["start", "end"].map(|it| offset(&edit["range"][it]).unwrap());
+        let start = offset(&edit["range"]["start"]).unwrap();
+        let end = offset(&edit["range"]["end"]).unwrap();
         changed.replace_range(start..end, edit["newText"].as_str().unwrap());
     }
     changed

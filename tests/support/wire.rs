@@ -41,7 +41,11 @@ impl Wire {
         let mut stdout = BufReader::new(child.stdout.take().unwrap());
         let (sender, inbox) = mpsc::channel();
         thread::spawn(move || {
-            std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|each| sender.send(each))
+            while let Some(message) = read_message(&mut stdout) {
+                if sender.send(message).is_err() {
+                    break;
+                }
+            }
         });
         let stderr = child.stderr.take().unwrap();
         let stderr = Some(thread::spawn(|| std::io::read_to_string(stderr).unwrap()));
@@ -108,16 +112,22 @@ impl Drop for Wire {
     }
 }
 
-/// Strict on purpose, and apart from the product's codec: one header, and nothing between frames.
+/// The next message, or the stray text that came in its place. `None` at the end of the output.
+///
+/// It is strict on purpose, and apart from the product's codec: it takes one header, and nothing
+/// between frames.
 fn read_message(output: &mut impl BufRead) -> Option<Result<Value, String>> {
     let mut header = String::new();
-    output.read_line(&mut header).ok().filter(|&count| count > 0)?;
+    if output.read_line(&mut header).ok()? == 0 {
+        return None;
+    }
     output.read_line(&mut header).ok()?;
-    let digits = header.strip_prefix("Content-Length: ").and_then(|it| it.strip_suffix("\r\n\r\n"));
-    let Some(length) = digits.and_then(|digits| digits.parse().ok()) else {
-        return Some(Err(header));
-    };
+    let Some(length) = stated_length(&header) else { return Some(Err(header)) };
     let mut body = Vec::new();
     output.take(length).read_to_end(&mut body).ok()?;
     Some(serde_json::from_slice(&body).map_err(|_| String::from_utf8_lossy(&body).into_owned()))
+}
+
+fn stated_length(header: &str) -> Option<u64> {
+    header.strip_prefix("Content-Length: ")?.strip_suffix("\r\n\r\n")?.parse().ok()
 }
