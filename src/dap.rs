@@ -4,7 +4,8 @@ use std::io::{self, BufWriter};
 
 use debug_adapter::World;
 
-use crate::{Status, Trouble, console, report};
+use crate::status::{Status, Trouble};
+use crate::{console, report};
 
 pub(crate) fn main() -> Result<Status, Trouble> {
     report::panics_in_one_line();

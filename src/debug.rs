@@ -14,7 +14,8 @@ use crate::console::{self, Console, Terminal};
 use crate::line_editor::{LineEditor, Typed};
 use crate::options::{LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, plain_error, printable};
-use crate::{Status, Trouble};
+use crate::sources::Input;
+use crate::status::{Status, Trouble};
 use commands::Then;
 
 #[derive(Args)]
@@ -44,8 +45,12 @@ struct Session {
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
+    if Input::named(&options.file).is_standard_input {
+        let why = "`debug` reads its commands from standard input, so the program must be a file.";
+        return Err(Trouble::Refused(why.to_owned()));
+    }
     let program = options.language.load(&options.file)?;
-    if complain(&Problem::obstacles(&program)) != Status::Success {
+    if complain(&Problem::obstacles(&program)) {
         return Ok(Status::Failure);
     }
     let machine = options.memory.machine_options();
@@ -110,7 +115,8 @@ impl Session {
                         Err(failure) => vec![Problem::failed(*failure)],
                     };
                     self.terminal.flush()?;
-                    return Ok(complain(&problems));
+                    let has_failed = complain(&problems);
+                    return Ok(if has_failed { Status::Failure } else { Status::Success });
                 }
             }
         }

@@ -14,10 +14,11 @@ use files::WriteError;
 use crate::console::{self, Console};
 use crate::options::{LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain, plain_error, printable};
-use crate::{Status, Trouble};
+use crate::status::{Status, Trouble};
 
 #[derive(Args)]
 pub(crate) struct Options {
+    /// The program, or `-` for standard input
     file: PathBuf,
     /// Draw when this line is reached, before it is evaluated [default: at the end]
     #[arg(long, value_name = "N")]
@@ -47,7 +48,7 @@ pub(crate) struct Options {
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let program = options.language.load(&options.file)?;
-    if complain(&Problem::obstacles(&program)) != Status::Success {
+    if complain(&Problem::obstacles(&program)) {
         return Ok(Status::Failure);
     } else if options.output.as_deref().is_some_and(|output| is_part_of(&program, output)) {
         return Ok(refuse(Status::Trouble, "The diagram would overwrite the program."));
@@ -82,7 +83,10 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         }
         (Halt::AtEnd | Halt::AtLine, _) => Status::Success,
         // Where a program has failed, its environment is worth seeing.
-        (Halt::Failed(problem), _) => complain(&[*problem]),
+        (Halt::Failed(problem), _) => {
+            complain(&[*problem]);
+            Status::Failure
+        }
     };
     let is_svg =
         |output: &PathBuf| output.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"));

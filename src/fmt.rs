@@ -5,18 +5,19 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use analysis::{Files, Module};
+use analysis::{Context, Document, Files, Module, Settings};
 use clap::Args;
 use files::{Decoded, Disk, ReadError};
-use syntax::MAX_FILE_BYTES;
+use syntax::{MAX_FILE_BYTES, Parse};
 
 use crate::options::LanguageFlags;
-use crate::report::{Problem, count, plain_error, printable};
-use crate::{Status, Trouble, sources};
+use crate::report::{Problem, complain, count, plain_error, printable};
+use crate::sources::{Input, Sources, passed_over_note};
+use crate::status::{Status, Trouble};
 
 #[derive(Args)]
 pub(crate) struct Options {
-    /// Files, folders to search for .sjs and .source files, or `-` for standard input
+    /// Files, folders to search for Source files, or `-` for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Change nothing: name the files that are not formatted, and fail if there are any
@@ -26,16 +27,22 @@ pub(crate) struct Options {
     language: LanguageFlags,
 }
 
-const STANDARD_INPUT: &str = "<stdin>";
-
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
-    match &options.paths[..] {
-        [only] if only == "-" => Ok(standard_input(options)),
-        paths if paths.iter().any(|path| path == "-") => {
-            complain("`-` stands for standard input, and cannot be given with other paths.");
-            Ok(Status::Trouble)
+    let sources = Sources::find(&options.paths);
+    match &sources.programs[..] {
+        [only] if only.is_standard_input && options.paths.len() == 1 => {
+            Ok(standard_input(only, options))
         }
-        _ => Ok(in_place(options)),
+        all if all.iter().any(|input| input.is_standard_input) => Err(Trouble::Refused(
+            "`-` stands for standard input, and cannot be given with other paths.".to_owned(),
+        )),
+        _ => {
+            sources.insist_on_a_program()?;
+            if has_broken_settings(options, &sources) {
+                return Ok(Status::Failure);
+            }
+            Ok(in_place(&sources, options))
+        }
     }
 }
 
@@ -59,127 +66,176 @@ impl Outcome {
     }
 }
 
-fn standard_input(options: &Options) -> Status {
-    let name = Path::new(STANDARD_INPUT);
-    let input = match files::read_from(io::stdin().lock()) {
-        Ok(input) => input,
-        Err(error) => return unreadable(name, error),
-    };
-    let (outcome, bytes) = match formatted(name, &input, options) {
-        Ok(bytes) => (Outcome::Changed, Some(bytes)),
-        // The program goes through as it is, since an editor will put the output in its place.
-        Err(outcome) => (outcome, input.encoding.encode(&input.text)),
-    };
-    let mut out = io::stdout().lock();
-    let written = match outcome {
-        _ if !options.check => out.write_all(&bytes.unwrap_or_default()),
-        Outcome::Changed => writeln!(out, "Would format {STANDARD_INPUT}"),
-        _ => Ok(()),
-    };
-    with_output(outcome.status(options), written.and_then(|()| out.flush()))
-}
-
-fn in_place(options: &Options) -> Status {
-    let verb = if options.check { "Would format" } else { "Formatted" };
-    let (mut outcomes, mut seen, mut written) = (Vec::new(), HashSet::new(), Ok(()));
-    for path in sources::find(&options.paths) {
-        match path {
-            Ok(path) if Disk.identity(&path).is_some_and(|file| !seen.insert(file)) => {}
-            Ok(path) => {
-                let outcome = format_file(&path, options);
-                if outcome == Outcome::Changed {
-                    let name = path.to_string_lossy();
-                    written = written.and(writeln!(io::stdout(), "{verb} {}", printable(&name)));
-                }
-                outcomes.push(outcome);
-            }
-            Err(trouble) => outcomes.push(Outcome::LeftAlone(trouble.report())),
+/// Reports the errors in the settings of the folders. With one of those, `exclude` may not be doing
+/// what it was meant to, and files that are not Source would be rewritten.
+fn has_broken_settings(options: &Options, sources: &Sources) -> bool {
+    let mut paths = sources.settings.clone();
+    for folder in options.paths.iter().filter(|path| path.is_dir()) {
+        paths.extend(Settings::nearest(&folder.join("any.js"), &Disk));
+    }
+    let mut seen = HashSet::new();
+    let mut problems = Vec::new();
+    for path in paths.iter().filter(|path| seen.insert(Disk.identity(path))) {
+        let settings = Arc::new(Settings::load(path, &Disk));
+        for error in settings.diagnostics.iter().filter(|found| found.is_error()) {
+            problems.push(Problem::found(Document::Settings(settings.clone()), error.clone()));
         }
     }
-    let written = written.and(writeln!(io::stdout(), "{}", summary(&outcomes, options)));
-    let status = outcomes.iter().map(|outcome| outcome.status(options)).max();
-    with_output(status.unwrap_or(Status::Success), written)
+    if !problems.is_empty() {
+        complain(&problems);
+        say("Nothing is formatted until the settings are right.");
+    }
+    !problems.is_empty()
 }
 
-fn format_file(path: &Path, options: &Options) -> Outcome {
-    let input = match files::read(path) {
-        Ok(input) => input,
-        Err(error) => return Outcome::LeftAlone(unreadable(path, error)),
+fn standard_input(input: &Input, options: &Options) -> Status {
+    let decoded = match input.read() {
+        Ok(decoded) => decoded,
+        Err(trouble) => return unreadable(trouble),
     };
-    match formatted(path, &input, options) {
-        Ok(_) if options.check => Outcome::Changed,
-        Ok(bytes) => files::replace(path, &bytes).map_or_else(
-            |error| {
-                complain(&format!("{} cannot be written: {error}.", path.display()));
-                Outcome::LeftAlone(Status::Trouble)
-            },
-            |()| Outcome::Changed,
-        ),
-        Err(outcome) => outcome,
+    let formatted = format(&input.path, &decoded, options);
+    let mut out = io::stdout().lock();
+    let written = match &formatted {
+        Formatted::Changed(_) if options.check => {
+            writeln!(out, "Would format {}", input.path.display())
+        }
+        _ if options.check => Ok(()),
+        Formatted::Changed(bytes) => out.write_all(bytes),
+        // The program goes through as it is, since an editor will put the output in its place.
+        Formatted::Unchanged | Formatted::Refused => {
+            let bytes = decoded.encode(&decoded.source.text);
+            out.write_all(&bytes.expect("a text can be written as it was read"))
+        }
+    };
+    formatted.outcome().status(options).after_writing(written.and_then(|()| out.flush()))
+}
+
+fn in_place(sources: &Sources, options: &Options) -> Status {
+    let verb = if options.check { "Would format" } else { "Formatted" };
+    let mut outcomes = Vec::new();
+    let mut seen = HashSet::new();
+    let mut written = Ok(());
+    for trouble in &sources.unreadable {
+        outcomes.push(Outcome::LeftAlone(trouble.report()));
+    }
+    for input in &sources.programs {
+        if Disk.identity(&input.path).is_some_and(|file| !seen.insert(file)) {
+            continue;
+        }
+        let outcome = format_file(input, options);
+        if outcome == Outcome::Changed {
+            let name = input.path.to_string_lossy();
+            written = written.and(writeln!(io::stdout(), "{verb} {}", printable(&name)));
+        }
+        outcomes.push(outcome);
+    }
+    written = written.and(writeln!(io::stdout(), "{}", summary(&outcomes, options)));
+    if !sources.passed_over.is_empty() {
+        let note = passed_over_note(sources.passed_over.len());
+        written = written.and(writeln!(io::stdout(), "{note}"));
+    }
+    let status = outcomes.iter().map(|outcome| outcome.status(options)).max();
+    status.unwrap_or(Status::Success).after_writing(written)
+}
+
+fn format_file(input: &Input, options: &Options) -> Outcome {
+    let formatted = match input.read() {
+        Ok(decoded) => format(&input.path, &decoded, options),
+        Err(trouble) => return Outcome::LeftAlone(unreadable(trouble)),
+    };
+    if let Formatted::Changed(bytes) = &formatted
+        && !options.check
+        && let Err(error) = files::replace(&input.path, bytes)
+    {
+        return Outcome::LeftAlone(Trouble::Write(input.path.clone(), error).report());
+    }
+    formatted.outcome()
+}
+
+enum Formatted {
+    /// With the program's new bytes.
+    Changed(Vec<u8>),
+    Unchanged,
+    /// For a reason that has been reported.
+    Refused,
+}
+
+impl Formatted {
+    fn outcome(&self) -> Outcome {
+        match self {
+            Formatted::Changed(_) => Outcome::Changed,
+            Formatted::Unchanged => Outcome::Unchanged,
+            Formatted::Refused => Outcome::LeftAlone(Status::Failure),
+        }
     }
 }
 
-/// The program's new bytes, or why it has none.
-fn formatted(path: &Path, input: &Decoded, options: &Options) -> Result<Vec<u8>, Outcome> {
-    let parse = syntax::parse(&input.text);
-    let text = format::format(&input.text, &parse);
-    if text.as_ref() == Some(&input.text) {
-        return Err(Outcome::Unchanged);
+fn format(path: &Path, decoded: &Decoded, options: &Options) -> Formatted {
+    let old = &decoded.source.text;
+    let parse = syntax::parse(old);
+    let new = format::format(old, &parse);
+    if new.as_ref() == Some(old) {
+        return Formatted::Unchanged;
     }
-    let bytes = text.and_then(|text| input.encoding.encode(&text));
-    bytes.filter(|bytes| bytes.len() <= MAX_FILE_BYTES).ok_or_else(|| {
-        let reason = match parse.errors.first() {
-            Some(first) => {
-                let module = Module::new(path, input.text.clone(), options.language.settings());
-                let problem = Problem::found(&Arc::new(module), first.clone());
-                _ = writeln!(anstream::stderr(), "{}\n", problem.render());
-                format!("it has {}", count(parse.errors.len(), "syntax error"))
-            }
-            None => format!(
-                "formatting would take it past the limit of {} MiB, or could not be done safely",
-                MAX_FILE_BYTES >> 20
-            ),
-        };
-        complain(&format!("{} is left as it is: {reason}.", path.display()));
-        Outcome::LeftAlone(Status::Failure)
-    })
+    match new.and_then(|new| decoded.encode(&new)) {
+        Some(bytes) if bytes.len() <= MAX_FILE_BYTES => Formatted::Changed(bytes),
+        _ => {
+            explain_refusal(path, old, &parse, options);
+            Formatted::Refused
+        }
+    }
+}
+
+fn explain_refusal(path: &Path, text: &str, parse: &Parse, options: &Options) {
+    let reason = match parse.errors.first() {
+        Some(first) => {
+            let context =
+                Context { preferences: options.language.preferences(), ..Context::default() };
+            let document = Document::Module(Arc::new(Module::new(path, text, context)));
+            let problem = Problem::found(document, first.clone());
+            _ = writeln!(anstream::stderr(), "{}\n", problem.render());
+            format!("it has {}", count(parse.errors.len(), "syntax error"))
+        }
+        None => format!(
+            "formatting would take it past the limit of {} MiB, or could not be done safely",
+            MAX_FILE_BYTES >> 20
+        ),
+    };
+    say(&format!("{} is left as it is: {reason}.", path.display()));
 }
 
 /// As for `check`, passing the limit of size is the program's fault and not the caller's.
-fn unreadable(path: &Path, error: ReadError) -> Status {
-    match error {
-        ReadError::TooLarge => {
-            _ = writeln!(anstream::stderr(), "{}", Problem::too_large(path).render());
+fn unreadable(trouble: Trouble) -> Status {
+    match trouble {
+        Trouble::Read(path, ReadError::TooLarge) => {
+            complain(&[Problem::too_large(&path)]);
             Status::Failure
         }
-        _ => Trouble::Read(path.to_owned(), error).report(),
+        _ => trouble.report(),
     }
 }
 
 /// Such as "3 files: 1 changed, 2 already formatted."
 fn summary(outcomes: &[Outcome], options: &Options) -> String {
-    let number = |wanted| outcomes.iter().filter(|&&outcome| outcome == wanted).count();
-    let (changed, unchanged) = (number(Outcome::Changed), number(Outcome::Unchanged));
-    let parts = [
+    if outcomes.is_empty() {
+        return "Found no Source files.".to_owned();
+    }
+    let number = |wanted: Outcome| outcomes.iter().filter(|&&outcome| outcome == wanted).count();
+    let changed = number(Outcome::Changed);
+    let unchanged = number(Outcome::Unchanged);
+    let mut parts = Vec::new();
+    for (number, what) in [
         (changed, if options.check { "to change" } else { "changed" }),
         (unchanged, "already formatted"),
         (outcomes.len() - changed - unchanged, "skipped"),
-    ];
-    let parts: Vec<_> = parts
-        .iter()
-        .filter(|(number, _)| *number > 0)
-        .map(|(n, what)| format!("{n} {what}"))
-        .collect();
-    match outcomes.len() {
-        0 => "Found no Source files.".to_owned(),
-        total => format!("{}: {}.", count(total, "file"), parts.join(", ")),
+    ] {
+        if number > 0 {
+            parts.push(format!("{number} {what}"));
+        }
     }
+    format!("{}: {}.", count(outcomes.len(), "file"), parts.join(", "))
 }
 
-fn with_output(status: Status, written: io::Result<()>) -> Status {
-    written.map_or_else(|error| status.max(Trouble::Output(error).report()), |()| status)
-}
-
-fn complain(message: &str) {
+fn say(message: &str) {
     _ = writeln!(anstream::stderr(), "{}", plain_error(message));
 }

@@ -4,7 +4,8 @@ use std::io;
 
 use server::Ending;
 
-use crate::{Status, Trouble, report};
+use crate::report;
+use crate::status::{Status, Trouble};
 
 pub(crate) fn main() -> Result<Status, Trouble> {
     report::panics_in_one_line();

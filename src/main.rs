@@ -6,6 +6,7 @@ mod dap;
 mod debug;
 mod diagram;
 mod fmt;
+mod init;
 mod line_editor;
 mod lsp;
 mod options;
@@ -13,9 +14,9 @@ mod repl;
 mod report;
 mod run;
 mod sources;
+mod status;
+mod which;
 
-use std::io::{self, Write};
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -42,42 +43,14 @@ enum Command {
     Fmt(fmt::Options),
     /// Draw the environment at the end of a program, or at one of its lines
     Diagram(diagram::Options),
+    /// Make a folder's .js files Source, by writing the settings that they need
+    Init(init::Options),
+    /// Say whether a file is taken as Source, and with which settings
+    Which(which::Options),
     /// Serve an editor as its language server, on standard input and output
     Lsp(options::StdioFlag),
     /// Serve an editor as a debug adapter, on standard input and output
     Dap(options::StdioFlag),
-}
-
-/// How a command ended. The values are exit statuses.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Success = 0,
-    /// The program has errors, or failed.
-    Failure = 1,
-    /// The call was wrong, or a file could not be read.
-    Trouble = 2,
-}
-
-/// What keeps a command from doing its work.
-#[derive(Debug, thiserror::Error)]
-enum Trouble {
-    #[error("{} cannot be read: {}.", .0.display(), .1)]
-    Read(PathBuf, files::ReadError),
-    #[error("The output cannot be written: {}.", .0.kind())]
-    Output(#[from] io::Error),
-}
-
-impl Trouble {
-    fn report(&self) -> Status {
-        match self {
-            // The reader has seen all that it wants, as with `| head`.
-            Trouble::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
-            _ => {
-                _ = writeln!(anstream::stderr(), "{}", report::plain_error(&self.to_string()));
-                Status::Trouble
-            }
-        }
-    }
 }
 
 fn main() -> ExitCode {
@@ -87,6 +60,8 @@ fn main() -> ExitCode {
         Command::Debug(options) => debug::main(&options),
         Command::Repl(options) => repl::main(&options),
         Command::Fmt(options) => fmt::main(&options),
+        Command::Init(options) => init::main(&options),
+        Command::Which(options) => which::main(&options),
         Command::Lsp(_) => lsp::main(),
         Command::Dap(_) => dap::main(),
         Command::Diagram(options) => diagram::main(&options),

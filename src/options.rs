@@ -3,14 +3,17 @@
 use std::path::Path;
 use std::time::Duration;
 
-use analysis::{Chapter, Choice, Program, Settings, Variant};
+use analysis::{Cache, Chapter, Choice, Preferences, Program, Variant};
 use clap::{Args, ValueEnum, value_parser};
+use files::Disk;
 
-use crate::{Trouble, console};
+use crate::console;
+use crate::sources::Input;
+use crate::status::Trouble;
 
 #[derive(Args)]
 pub(crate) struct LanguageFlags {
-    /// The chapter of Source, 1 to 4 [default: the file's `// chapter=N` comment, or 4]
+    /// The chapter of Source, 1 to 4 [default: the file's `// chapter=N` comment, sourcescope.toml, or 4]
     #[arg(long, value_name = "N")]
     chapter: Option<Chapter>,
     /// `default`, or `explicit-control` for `call_cc`
@@ -19,15 +22,18 @@ pub(crate) struct LanguageFlags {
 }
 
 impl LanguageFlags {
-    pub(crate) fn settings(&self) -> Settings {
-        Settings {
-            forced: Choice { chapter: self.chapter, variant: self.variant },
-            ..Settings::default()
-        }
+    pub(crate) fn preferences(&self) -> Preferences {
+        let forced = Choice { chapter: self.chapter, variant: self.variant };
+        Preferences { forced, ..Preferences::default() }
     }
 
+    /// The program that a path on the command line stands for.
     pub(crate) fn load(&self, path: &Path) -> Result<Program, Trouble> {
-        files::load(path, self.settings()).map_err(|error| Trouble::Read(path.to_owned(), error))
+        self.load_with(&Input::named(path), &Cache::default())
+    }
+
+    pub(crate) fn load_with(&self, input: &Input, cache: &Cache) -> Result<Program, Trouble> {
+        Ok(Program::load(&input.path, input.read()?.source, self.preferences(), &Disk, cache))
     }
 }
 

@@ -1,9 +1,9 @@
 //! `sourcescope repl`
 
 use std::io;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
-use analysis::{Builtin, Language, Module, Program};
+use analysis::{Builtin, Cache, FileId, Language, Program};
 use clap::Args;
 use evaluator::{Interrupt, Machine};
 use files::Disk;
@@ -13,7 +13,7 @@ use crate::console::{self, Console, Ending, Terminal};
 use crate::line_editor::{LineEditor, Typed};
 use crate::options::{LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, printable};
-use crate::{Status, Trouble};
+use crate::status::{Status, Trouble};
 
 const KEYWORDS: [&str; 14] = [
     "break", "const", "continue", "else", "false", "for", "function", "if", "import", "let",
@@ -29,8 +29,13 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
-    let settings = options.language.settings();
-    let language = settings.forced.or(settings.fallback);
+    let preferences = options.language.preferences();
+    // An empty program in the current folder has that folder's language and prelude.
+    let start = Program::load(Path::new("repl"), "", preferences, &Disk, &Cache::default());
+    if complain(&Problem::obstacles(&start)) {
+        return Ok(Status::Failure);
+    }
+    let language = start[FileId::ENTRY].language;
     let mut machine = Machine::new(options.memory.machine_options());
     let interrupt = machine.options().interrupt.clone();
     let mut session = Session { editor: LineEditor::new("repl"), terminal: Terminal::new() };
@@ -40,6 +45,15 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         session.display(&greeting)?;
     }
     console::interrupt_on_ctrl_c(interrupt.clone());
+    if start.prelude_of(FileId::ENTRY).is_some() {
+        machine.load(&start);
+        match console::evaluate(&mut machine, &mut session)? {
+            Ending::Value(_) => {}
+            Ending::Failed(failure) => _ = complain(&[Problem::failed(failure)]),
+            Ending::Interrupted => _ = session.display("Interrupted.\n")?,
+        }
+        session.flush()?;
+    }
 
     for number in 1.. {
         let names = machine.declared_names();
@@ -56,9 +70,9 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             }
             _ => {}
         }
-        let entry = Module::within(&names, format!("entry {number}"), text, settings);
-        let program = Program::load(Arc::new(entry), settings.forced, &Disk);
-        if complain(&Problem::obstacles(&program)) != Status::Success {
+        let path = PathBuf::from(format!("entry {number}"));
+        let program = Program::load_within(&names, &path, text, preferences, &Disk);
+        if complain(&Problem::obstacles(&program)) {
             continue;
         }
         interrupt.clear();

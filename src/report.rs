@@ -6,18 +6,16 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use analysis::{Module, Program, Settings};
+use analysis::{Context, Document, Module, Program};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use evaluator::Failure;
 use serde::Serialize;
 use syntax::{Code, ColumnUnit, Diagnostic, Position, Severity, TextRange};
 
-use crate::Status;
-
 /// A diagnostic with the file that it is about.
 pub(crate) struct Problem {
     pub(crate) severity: Severity,
-    module: Arc<Module>,
+    document: Document,
     diagnostic: Diagnostic,
     /// The calls that led to a failure, a line each.
     calls: Vec<String>,
@@ -37,9 +35,9 @@ pub(crate) struct Json {
 }
 
 impl Problem {
-    pub(crate) fn found(module: &Arc<Module>, diagnostic: Diagnostic) -> Problem {
+    pub(crate) fn found(document: Document, diagnostic: Diagnostic) -> Problem {
         let severity = diagnostic.code.severity();
-        Problem { severity, module: module.clone(), diagnostic, calls: Vec::new() }
+        Problem { severity, document, diagnostic, calls: Vec::new() }
     }
 
     /// Whatever stops a running program is an error.
@@ -47,7 +45,7 @@ impl Problem {
         let calls = failure.trace();
         Problem {
             severity: Severity::Error,
-            module: failure.module,
+            document: Document::Module(failure.module),
             diagnostic: failure.diagnostic,
             calls,
         }
@@ -56,13 +54,13 @@ impl Problem {
     /// The reasons that a program cannot start.
     pub(crate) fn obstacles(program: &Program) -> Vec<Problem> {
         let obstacles = program.obstacles().into_iter();
-        obstacles.map(|(file, diagnostic)| Problem::found(&program[file], diagnostic)).collect()
+        obstacles.map(|obstacle| Problem::found(obstacle.document, obstacle.diagnostic)).collect()
     }
 
     pub(crate) fn too_large(path: &Path) -> Problem {
         let message = format!("This file cannot be read: {}.", files::ReadError::TooLarge);
-        let unread = Arc::new(Module::new(path, String::new(), Settings::default()));
-        Problem::found(&unread, Diagnostic::new(Code::Limit, TextRange::default(), message))
+        let unread = Document::Module(Arc::new(Module::new(path, "", Context::default())));
+        Problem::found(unread, Diagnostic::new(Code::Limit, TextRange::default(), message))
     }
 
     pub(crate) fn json(&self) -> Json {
@@ -71,7 +69,7 @@ impl Problem {
             severity: self.severity.as_str(),
             code: self.diagnostic.code.as_str(),
             message: self.diagnostic.full_message(),
-            file: self.module.path.display().to_string(),
+            file: self.document.path().display().to_string(),
             line: start.line + 1,
             column: start.column + 1,
             end_line: end.line + 1,
@@ -91,7 +89,7 @@ impl Problem {
         marks.extend(related.iter().map(|related| (related.range, Some(&*related.message))));
 
         let group = Group::with_title(level.primary_title(printable(message)).id(code.as_str()))
-            .elements(excerpts(&self.module, &marks))
+            .elements(excerpts(&self.document, &marks))
             .elements(hint.iter().map(|hint| Level::HELP.message(printable(hint))))
             .elements(
                 (!self.calls.is_empty())
@@ -101,7 +99,7 @@ impl Problem {
     }
 
     fn positions(&self) -> (Position, Position) {
-        let (lines, range) = (&self.module.parse.lines, self.diagnostic.range);
+        let (lines, range) = (self.document.lines(), self.diagnostic.range);
         (
             lines.position(range.start(), ColumnUnit::Character),
             lines.position(range.end(), ColumnUnit::Character),
@@ -115,22 +113,23 @@ type Mark<'a> = (TextRange, Option<&'a str>);
 /// How much text one excerpt may span, so that showing an error costs little in a file of any size.
 const LONGEST_EXCERPT: usize = 8_000;
 
-fn excerpts<'a>(module: &Module, marks: &[Mark<'a>]) -> Vec<Snippet<'a, Annotation<'a>>> {
+fn excerpts<'a>(document: &Document, marks: &[Mark<'a>]) -> Vec<Snippet<'a, Annotation<'a>>> {
     let cover = marks.iter().fold(marks[0].0, |cover, mark| cover.cover(mark.0));
     if marks.len() == 1 || usize::from(cover.len()) <= LONGEST_EXCERPT {
-        vec![excerpt(module, cover, marks)]
+        vec![excerpt(document, cover, marks)]
     } else {
-        marks.iter().map(|&mark| excerpt(module, mark.0, &[mark])).collect()
+        marks.iter().map(|&mark| excerpt(document, mark.0, &[mark])).collect()
     }
 }
 
 fn excerpt<'a>(
-    module: &Module,
+    document: &Document,
     cover: TextRange,
     marks: &[Mark<'a>],
 ) -> Snippet<'a, Annotation<'a>> {
     const MARGIN: usize = 2_000;
-    let (text, lines) = (&module.text, &module.parse.lines);
+    let text = document.text();
+    let lines = document.lines();
     let (first, last) = (lines.line(cover.start()), lines.line(cover.end()));
     let Range { start, end } = Range::<usize>::from(cover);
     let end = end.min(start + LONGEST_EXCERPT) + MARGIN;
@@ -148,22 +147,23 @@ fn excerpt<'a>(
         kind.span(from..to).label(label)
     });
     Snippet::source(source.replace(|c| ('\u{80}'..'\u{a0}').contains(&c), "¿"))
-        .path(printable(&module.path.to_string_lossy()).into_owned())
+        .path(printable(&document.path().to_string_lossy()).into_owned())
         .line_start(first as usize + 1)
         .annotations(annotations)
 }
 
-/// Shows problems on standard error, and gives the status for them.
-pub(crate) fn complain(problems: &[Problem]) -> Status {
+/// Shows problems on standard error, and tells whether there were any.
+pub(crate) fn complain(problems: &[Problem]) -> bool {
     let rendered: Vec<String> = problems.iter().map(|problem| problem.render() + "\n").collect();
     _ = write!(anstream::stderr(), "{}", rendered.join("\n"));
-    if problems.is_empty() { Status::Success } else { Status::Failure }
+    !problems.is_empty()
 }
 
 /// An excerpt with one range underlined, under a title.
-pub(crate) fn highlight(title: &str, module: &Module, range: TextRange) -> String {
+pub(crate) fn highlight(title: &str, module: &Arc<Module>, range: TextRange) -> String {
+    let document = Document::Module(module.clone());
     let title = Level::NOTE.no_name().primary_title(printable(title).into_owned());
-    Renderer::styled().render(&[title.element(excerpt(module, range, &[(range, None)]))])
+    Renderer::styled().render(&[title.element(excerpt(&document, range, &[(range, None)]))])
 }
 
 /// A server survives a panic, and editors show standard error to the user: one line will do.

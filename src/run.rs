@@ -11,10 +11,11 @@ use serde_json::json;
 use crate::console::{self, Console, Ending, Terminal};
 use crate::options::{Format, LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain};
-use crate::{Status, Trouble};
+use crate::status::{Status, Trouble};
 
 #[derive(Args)]
 pub(crate) struct Options {
+    /// The program, or `-` for standard input
     file: PathBuf,
     #[command(flatten)]
     language: LanguageFlags,
@@ -32,7 +33,10 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             let mut terminal = Terminal::new();
             match run(options, &mut terminal)? {
                 Ok(value) => terminal.display(&(value + "\n")).and_then(|_| terminal.flush())?,
-                Err(problems) => return Ok(complain(&problems)),
+                Err(problems) => {
+                    complain(&problems);
+                    return Ok(Status::Failure);
+                }
             }
             Ok(Status::Success)
         }
@@ -49,8 +53,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
                 json!({ "output": transcript.text, "value": result.ok(), "errors": errors });
             let mut out = io::BufWriter::new(io::stdout());
             let written = writeln!(out, "{report}").and_then(|()| out.flush());
-            Ok(written
-                .map_or_else(|error| status.max(Trouble::Output(error).report()), |()| status))
+            Ok(status.after_writing(written))
         }
     }
 }

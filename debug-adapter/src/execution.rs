@@ -1,5 +1,6 @@
 //! Letting the program run, and telling the client what happens.
 
+use analysis::Document;
 use dap::events::{Event, ExitedEventBody, StoppedEventBody};
 use dap::types::{OutputEventCategory, SteppingGranularity, StoppedEventReason};
 use debugger::{Debugger, Granularity, Reason};
@@ -117,7 +118,8 @@ impl Session {
             Err(failure) => {
                 let calls: String =
                     failure.trace().iter().map(|call| format!("    {call}\n")).collect();
-                let error = describe(&failure.module, &failure.diagnostic);
+                let error =
+                    describe(&Document::Module(failure.module.clone()), &failure.diagnostic);
                 self.client.print(OutputEventCategory::Stderr, format!("{error}\n{calls}"));
             }
         }

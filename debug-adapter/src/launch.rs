@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::Path;
 use std::str::FromStr;
 
-use analysis::{Chapter, Choice, Language, Module, Program, Settings, Variant};
+use analysis::{Chapter, Choice, Document, Language, Preferences, Program, Variant};
 use dap::events::{ContinuedEventBody, Event};
 use dap::requests::{LaunchRequestArguments, RestartArguments};
 use dap::responses::ResponseBody;
@@ -28,7 +28,7 @@ pub(crate) struct Launch {
     chapter: Option<Chapter>,
     #[serde(deserialize_with = "parsed")]
     variant: Option<Variant>,
-    /// The editor's setting, which gives way to the file's own comment.
+    /// The editor's setting, which gives way to the file's comment and its folder's settings.
     #[serde(deserialize_with = "parsed")]
     default_chapter: Option<Chapter>,
     #[serde(deserialize_with = "parsed")]
@@ -68,9 +68,9 @@ impl Launch {
         Ok(Launch { no_debug: no_debug.unwrap_or_default(), ..launch })
     }
 
-    fn settings(&self) -> Settings {
+    fn preferences(&self) -> Preferences {
         let default = Choice { chapter: self.default_chapter, variant: self.default_variant };
-        Settings {
+        Preferences {
             forced: Choice { chapter: self.chapter, variant: self.variant },
             fallback: default.or(Language::default()),
         }
@@ -117,7 +117,7 @@ impl Session {
     }
 
     pub(crate) fn load(&self, path: &Path, launch: &Launch) -> Result<Debugger, String> {
-        let program = files::load(path, launch.settings())
+        let program = files::load(path, launch.preferences())
             .map_err(|error| format!("{} cannot be read: {error}.", path.display()))?;
         check(&program)?;
         let default = evaluator::Options::default();
@@ -148,7 +148,7 @@ fn check(program: &Program) -> Result<(), String> {
     }
     let listed = obstacles.iter().take(MOST_OBSTACLES);
     let mut lines: Vec<String> =
-        listed.map(|(file, error)| describe(&program[*file], error)).collect();
+        listed.map(|found| describe(&found.document, &found.diagnostic)).collect();
     if obstacles.len() > MOST_OBSTACLES {
         lines.push(format!("... and {} more", obstacles.len() - MOST_OBSTACLES));
     }
@@ -156,9 +156,9 @@ fn check(program: &Program) -> Result<(), String> {
 }
 
 /// In the form that editors turn into a link.
-pub(crate) fn describe(module: &Module, error: &Diagnostic) -> String {
+pub(crate) fn describe(document: &Document, error: &Diagnostic) -> String {
     let Position { line, column } =
-        module.parse.lines.position(error.range.start(), ColumnUnit::Character);
-    let (path, code) = (module.path.display(), error.code.as_str());
+        document.lines().position(error.range.start(), ColumnUnit::Character);
+    let (path, code) = (document.path().display(), error.code.as_str());
     format!("{path}:{}:{}: {} [{code}]", line + 1, column + 1, error.full_message())
 }

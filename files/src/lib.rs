@@ -2,16 +2,17 @@
 
 mod encoding;
 mod replace;
+mod walk;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use analysis::{Files, Module, Program, Settings};
-pub use encoding::Encoding;
+use analysis::{Cache, Files, Preferences, Program, SourceText, without_dots};
+pub use encoding::Decoded;
 pub use replace::{WriteError, replace};
 use syntax::MAX_FILE_BYTES;
+pub use walk::{Contents, Depth, Unreadable, walk};
 
 /// Each reads as a clause, to follow "cannot be read: ".
 #[derive(Debug, thiserror::Error)]
@@ -37,19 +38,6 @@ impl From<io::Error> for ReadError {
     }
 }
 
-#[derive(Debug)]
-pub struct Decoded {
-    pub text: String,
-    pub encoding: Encoding,
-}
-
-/// Whether a file found in a folder is a Source file.
-pub fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|found| {
-        found.eq_ignore_ascii_case("sjs") || found.eq_ignore_ascii_case("source")
-    })
-}
-
 pub fn read(path: &Path) -> Result<Decoded, ReadError> {
     if path.is_dir() {
         return Err(ReadError::Folder);
@@ -63,13 +51,12 @@ pub fn read_from(reader: impl Read) -> Result<Decoded, ReadError> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(ReadError::TooLarge);
     }
-    encoding::decode(bytes).ok_or(ReadError::Binary)
+    Decoded::from_bytes(&bytes).ok_or(ReadError::Binary)
 }
 
-/// Reads and analyses a file and all that it imports.
-pub fn load(path: &Path, settings: Settings) -> Result<Program, ReadError> {
-    let entry = Module::new(path, read(path)?.text, settings);
-    Ok(Program::load(Arc::new(entry), settings.forced, &Disk))
+/// Reads and analyses a file, with its settings, its prelude and all that it imports.
+pub fn load(path: &Path, preferences: Preferences) -> Result<Program, ReadError> {
+    Ok(Program::load(path, read(path)?.source, preferences, &Disk, &Cache::default()))
 }
 
 pub struct Disk;
@@ -80,7 +67,12 @@ impl Files for Disk {
         dunce::canonicalize(path).ok().filter(|path| path.is_file())
     }
 
-    fn read(&self, path: &Path) -> Result<String, String> {
-        read(path).map(|decoded| decoded.text).map_err(|error| error.to_string())
+    fn absolute(&self, path: &Path) -> PathBuf {
+        // This fails only if the current folder is gone, and then there is no better answer.
+        without_dots(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned()))
+    }
+
+    fn read(&self, path: &Path) -> Result<SourceText, String> {
+        read(path).map(|decoded| decoded.source).map_err(|error| error.to_string())
     }
 }

@@ -2,10 +2,7 @@
 
 #![no_main]
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-use analysis::{Choice, Files, Module, Program, Settings};
+use analysis::{InMemory, Program};
 use evaluator::{Input, Machine, Options, Stop};
 use libfuzzer_sys::{Corpus, fuzz_target};
 use syntax::Code;
@@ -13,8 +10,7 @@ use syntax::Code;
 const LAST_TICK: u64 = 2_000;
 
 fuzz_target!(|text: &str| -> Corpus {
-    let module = Module::new("", text.to_owned(), Settings::default());
-    let program = Program::load(Arc::new(module), Choice::default(), &NoFiles);
+    let program = Program::in_memory(text, &InMemory::default());
     if !program.obstacles().is_empty() {
         return Corpus::Reject;
     }
@@ -54,14 +50,3 @@ fn transcript(
     Some(text)
 }
 
-struct NoFiles;
-
-impl Files for NoFiles {
-    fn identity(&self, _: &Path) -> Option<PathBuf> {
-        None
-    }
-
-    fn read(&self, _: &Path) -> Result<String, String> {
-        Err(String::new())
-    }
-}

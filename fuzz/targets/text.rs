@@ -4,10 +4,10 @@
 
 use std::ops::Range;
 
-use analysis::{Module, Settings};
+use analysis::{Context, Module};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let module = Module::new("", text.to_owned(), Settings::default());
+    let module = Module::new("", text, Context { allows_parts: true, ..Context::default() });
     for diagnostic in &module.diagnostics {
         let related = diagnostic.related.iter().map(|related| related.range);
         let edits = diagnostic.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.range);

@@ -16,6 +16,7 @@ use crate::capabilities::Abilities;
 use crate::corrections::PUBLISH_INFO_NOTIFICATION;
 use crate::diagnostics::Publisher;
 use crate::handlers::{self, LanguageParams, LanguageResult};
+use crate::settings_files;
 use crate::view::View;
 use crate::workspace::Workspace;
 
@@ -309,9 +310,22 @@ impl LanguageServer for Backend {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        if self.state().workspace.is_settings_file(&params.text_document.uri) {
+            let state = self.state();
+            return Ok(Some(settings_files::code_actions(
+                &state.workspace,
+                &state.abilities,
+                &params,
+            )));
+        }
         self.ask(&params.text_document.uri, |view, program| {
             handlers::code_actions(view, program, &params)
         })
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        let state = self.state();
+        Ok(handlers::will_rename_files(&state.workspace, &state.abilities, &params))
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

@@ -7,6 +7,12 @@ use tower_lsp::lsp_types::*;
 use crate::handlers::{APPLY_FIX, legend};
 use crate::markup::Markup;
 
+pub(crate) const PROGRAM_FILES: &str = "**/*.{sjs,source,js}";
+
+/// A command of the client's: it saves the settings file whose URI is its argument. Until a quick
+/// fix's change to that file is saved, `run` and the debugger would not see it.
+pub(crate) const SAVE_SETTINGS: &str = "sourcescope.saveSettings";
+
 #[derive(Default)]
 pub(crate) struct Abilities {
     /// `None` if the client named no encoding that we have.
@@ -28,6 +34,9 @@ pub(crate) struct Abilities {
     pub(crate) folding_limit: Option<usize>,
 
     pub(crate) document_changes: bool,
+    pub(crate) creates_files: bool,
+    /// It implements the command [`SAVE_SETTINGS`].
+    pub(crate) saves_settings: bool,
     pub(crate) action_literals: bool,
     pub(crate) preferred_actions: bool,
     pub(crate) apply_edit: bool,
@@ -69,6 +78,8 @@ impl Abilities {
                 == true,
             folding_limit: document["foldingRange"]["rangeLimit"].as_u64().map(|it| it as usize),
             document_changes: workspace["workspaceEdit"]["documentChanges"] == true,
+            creates_files: has(&workspace["workspaceEdit"]["resourceOperations"], json!("create")),
+            saves_settings: has(&all["experimental"]["commands"], json!(SAVE_SETTINGS)),
             action_literals: document["codeAction"]["codeActionLiteralSupport"].is_object(),
             preferred_actions: document["codeAction"]["isPreferredSupport"] == true,
             apply_edit: workspace["applyEdit"] == true,
@@ -158,11 +169,26 @@ impl Abilities {
             }),
             workspace: Some(WorkspaceServerCapabilities {
                 workspace_folders: Some(folders),
-                file_operations: None,
+                file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                    will_rename: Some(files_that_may_be_imported()),
+                    ..Default::default()
+                }),
             }),
             ..Default::default()
         }
     }
+}
+
+fn files_that_may_be_imported() -> FileOperationRegistrationOptions {
+    let filter = |glob: &str, kind: FileOperationPatternKind| FileOperationFilter {
+        scheme: Some("file".to_owned()),
+        pattern: FileOperationPattern { glob: glob.to_owned(), matches: Some(kind), options: None },
+    };
+    let filters = vec![
+        filter(PROGRAM_FILES, FileOperationPatternKind::File),
+        filter("**", FileOperationPatternKind::Folder),
+    ];
+    FileOperationRegistrationOptions { filters }
 }
 
 fn encoding(name: &str) -> Option<(ColumnUnit, PositionEncodingKind)> {

@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use analysis::{FileId, Program};
+use analysis::{FileId, Finding, Program};
 use ide::Problem;
-use syntax::{Code, Severity};
+use syntax::Severity;
 use tower_lsp::lsp_types::*;
 
 use crate::capabilities::Abilities;
+use crate::convert;
+use crate::settings_files::ShownSettings;
 use crate::view::View;
 use crate::workspace::Workspace;
 
@@ -24,6 +26,10 @@ pub(crate) struct Publisher {
     unpublished: BTreeSet<Url>,
     /// The document that the user is typing in goes first.
     edited: Option<Url>,
+    /// The settings files are looked at once all the programs are up to date.
+    are_settings_unchecked: bool,
+    settings: ShownSettings,
+    settings_news: Vec<PublishDiagnosticsParams>,
 }
 
 impl Publisher {
@@ -31,15 +37,17 @@ impl Publisher {
     pub(crate) fn changed(&mut self, workspace: &Workspace, edited: Option<Url>) {
         self.unchecked.extend(workspace.open_documents().cloned());
         self.edited = edited;
+        self.are_settings_unchecked = true;
     }
 
     pub(crate) fn owe(&mut self, uri: &Url) {
         self.unchecked.insert(uri.clone());
         self.unpublished.insert(uri.clone());
+        self.are_settings_unchecked = true;
     }
 
     pub(crate) fn has_unchecked(&self) -> bool {
-        !self.unchecked.is_empty()
+        !self.unchecked.is_empty() || self.are_settings_unchecked || !self.settings_news.is_empty()
     }
 
     /// Either analyses one document or gives its diagnostics, never both: the caller looks for new
@@ -49,8 +57,20 @@ impl Publisher {
         workspace: &mut Workspace,
         client: &Abilities,
     ) -> Option<PublishDiagnosticsParams> {
+        if let Some(news) = self.settings_news.pop() {
+            return Some(news);
+        }
         let edited = self.edited.as_ref().and_then(|uri| self.unchecked.take(uri));
-        let uri = edited.or_else(|| self.unchecked.pop_first())?;
+        let Some(uri) = edited.or_else(|| self.unchecked.pop_first()) else {
+            self.are_settings_unchecked = false;
+            let update = AssertUnwindSafe(|| self.settings.update(workspace, client));
+            self.settings_news = catch_unwind(update).unwrap_or_default();
+            return None;
+        };
+        if workspace.is_settings_file(&uri) {
+            self.unpublished.remove(&uri);
+            return None;
+        }
         let step = AssertUnwindSafe(|| {
             if workspace.refresh(&uri) {
                 self.owe(&uri);
@@ -87,38 +107,28 @@ pub(crate) fn shown<'a>(view: &View<'_>, program: &'a Program) -> Vec<Problem<'a
     problems
 }
 
-pub(crate) fn convert(view: &View<'_>, Problem { diagnostic, cause }: &Problem<'_>) -> Diagnostic {
-    let mut message = diagnostic.full_message();
+pub(crate) fn convert(view: &View<'_>, problem: &Problem<'_>) -> Diagnostic {
+    let mut converted =
+        convert::diagnostic(&view.module.parse.lines, view.client, &problem.diagnostic);
     let mut related = Vec::new();
-    if view.client.related_information {
-        let here = diagnostic.related.iter().map(|it| (view.location(it.range), &it.message));
-        let there = cause.and_then(|(module, cause)| {
-            Some((view.of(module)?.location(cause.range), &cause.message))
-        });
-        related.extend(here.chain(there).map(|(location, message)| DiagnosticRelatedInformation {
-            location,
-            message: message.clone(),
-        }));
-    } else {
-        for each in &diagnostic.related {
+    for each in &problem.diagnostic.related {
+        if view.client.related_information {
+            let location = view.location(each.range);
+            related.push(DiagnosticRelatedInformation { location, message: each.message.clone() });
+        } else {
             let line = view.position(each.range.start()).line + 1;
-            _ = write!(message, "\nLine {line}: {}", each.message);
+            _ = write!(converted.message, "\nLine {line}: {}", each.message);
         }
     }
-    let is_unnecessary = matches!(diagnostic.code, Code::UnusedName | Code::UnreachableCode);
-    Diagnostic {
-        range: view.range(diagnostic.range),
-        severity: Some(match diagnostic.code.severity() {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Hint => DiagnosticSeverity::HINT,
-        }),
-        code: Some(NumberOrString::String(diagnostic.code.to_string())),
-        source: Some("sourcescope".to_owned()),
-        message,
-        related_information: (!related.is_empty()).then_some(related),
-        tags: (is_unnecessary && view.client.unnecessary_tag)
-            .then(|| vec![DiagnosticTag::UNNECESSARY]),
-        ..Diagnostic::default()
+    if view.client.related_information
+        && let Some(Finding { document, diagnostic }) = &problem.cause
+        && let Some(uri) = view.workspace.uri(document.path())
+    {
+        let location =
+            Location::new(uri, convert::range(document.lines(), view.client, diagnostic.range));
+        related
+            .push(DiagnosticRelatedInformation { location, message: diagnostic.message.clone() });
     }
+    converted.related_information = (!related.is_empty()).then_some(related);
+    converted
 }

@@ -5,11 +5,13 @@
 
 mod backend;
 mod capabilities;
+mod configuration;
+mod convert;
 mod corrections;
 mod diagnostics;
 mod handlers;
 mod markup;
-mod settings;
+mod settings_files;
 #[cfg(test)]
 mod tests;
 mod text;

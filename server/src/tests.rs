@@ -1,7 +1,7 @@
 //! Types each example one character at a time, and asks every question after each. This calls the
 //! handlers directly: over the wire, the JSON of so many answers would take minutes.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::thread;
 
 use analysis::{FileId, Program};
@@ -10,7 +10,7 @@ use syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use crate::capabilities::Abilities;
-use crate::settings::Options;
+use crate::configuration::Options;
 use crate::view::View;
 use crate::workspace::Workspace;
 use crate::{diagnostics, handlers};
@@ -18,8 +18,7 @@ use crate::{diagnostics, handlers};
 #[test]
 fn every_prefix_of_every_example_answers_every_request() {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("examples");
-    let paths = ignore::Walk::new(examples).flatten().map(ignore::DirEntry::into_path);
-    let paths: Vec<PathBuf> = paths.filter(|path| files::is_source(path)).collect();
+    let paths = files::walk(&examples, files::Depth::AllBelow, &files::Disk).source;
     assert!(!paths.is_empty());
     thread::scope(|scope| {
         for path in &paths {
@@ -30,7 +29,7 @@ fn every_prefix_of_every_example_answers_every_request() {
 }
 
 fn type_in(path: &Path) {
-    let (text, uri) = (files::read(path).unwrap().text, Url::from_file_path(path).unwrap());
+    let (text, uri) = (files::read(path).unwrap().source.text, Url::from_file_path(path).unwrap());
     let client = &Abilities::new(&json!({ "textDocument": {
         "publishDiagnostics": { "relatedInformation": true },
         "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },

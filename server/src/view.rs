@@ -7,6 +7,7 @@ use syntax::{Edit, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use crate::capabilities::Abilities;
+use crate::convert;
 use crate::workspace::Workspace;
 
 pub(crate) struct View<'a> {
@@ -44,12 +45,11 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn position(&self, offset: TextSize) -> Position {
-        let position = self.module.parse.lines.position(offset, self.client.unit());
-        Position::new(position.line, position.column)
+        convert::position(&self.module.parse.lines, self.client, offset)
     }
 
     pub(crate) fn range(&self, range: TextRange) -> Range {
-        Range::new(self.position(range.start()), self.position(range.end()))
+        convert::range(&self.module.parse.lines, self.client, range)
     }
 
     pub(crate) fn location(&self, range: TextRange) -> Location {
@@ -57,33 +57,17 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn edit(&self, edit: &Edit) -> TextEdit {
-        TextEdit::new(self.range(edit.range), edit.text.clone())
+        convert::edit(&self.module.parse.lines, self.client, edit)
     }
 
     /// Where the student's own text starts, after any lines that the course supplied.
     pub(crate) fn own_start(&self) -> TextSize {
         let prepend = self.workspace.configuration.prepend(&self.workspace.path(&self.uri));
-        self.module.parse.lines.line_range(prepend).start()
+        self.module.parse.lines.line_range(prepend).start().max(self.module.own_start())
     }
 
     pub(crate) fn may_edit(&self, edits: &[Edit]) -> bool {
         let start = self.own_start();
         edits.iter().all(|edit| edit.range.start() >= start)
-    }
-
-    /// With versions where the client takes them, so that it can refuse an edit that came late.
-    pub(crate) fn workspace_edit(&self, files: Vec<(Url, Vec<TextEdit>)>) -> WorkspaceEdit {
-        if !self.client.document_changes {
-            return WorkspaceEdit::new(files.into_iter().collect());
-        }
-        let versioned = files.into_iter().map(|(uri, edits)| TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier {
-                version: self.workspace.version(&uri),
-                uri,
-            },
-            edits: edits.into_iter().map(OneOf::Left).collect(),
-        });
-        let document_changes = Some(DocumentChanges::Edits(versioned.collect()));
-        WorkspaceEdit { document_changes, ..WorkspaceEdit::default() }
     }
 }

@@ -9,13 +9,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use analysis::{Choice, FileId, Files, Language, Module, Program, Settings};
-use files::Disk;
+use analysis::{
+    Cache, FileId, Files, Language, Module, Preferences, Program, SETTINGS_FILE, Settings,
+    SourceText,
+};
+use files::{Contents, Depth, Disk};
 use ropey::Rope;
 use syntax::ColumnUnit;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
-use crate::settings::Configuration;
+use crate::configuration::Configuration;
 use crate::text;
 
 #[derive(Default)]
@@ -29,6 +32,7 @@ pub(crate) struct Workspace {
     revision: u64,
     /// Counts the editor's reports of changes on disk, which a file's time may be too coarse for.
     disk_revision: u64,
+    cache: Cache,
 }
 
 struct Document {
@@ -44,7 +48,8 @@ struct Analysis {
     program: Arc<Program>,
     /// The document's revision and the editor's language for it.
     made_from: (u64, Language),
-    imports: Vec<(PathBuf, Stamp)>,
+    /// Each file that was looked for: settings, a prelude or an import.
+    stamps: Vec<(PathBuf, Stamp)>,
 }
 
 #[derive(PartialEq)]
@@ -107,47 +112,71 @@ impl Workspace {
             .or_else(|| Url::from_file_path(path).ok())
     }
 
-    /// Brings an open document's analysis up to date, and tells whether that took any work.
+    /// Such a document is read by the programs below it, and is not a program itself.
+    pub(crate) fn is_settings_file(&self, uri: &Url) -> bool {
+        self.path(uri).ends_with(SETTINGS_FILE)
+    }
+
+    /// The settings files that are open, or that govern an open program.
+    pub(crate) fn settings_in_use(&self) -> Vec<Arc<Settings>> {
+        let mut all = Vec::new();
+        for (uri, document) in &self.documents {
+            if self.is_settings_file(uri) {
+                all.push(Arc::new(Settings::load(&document.path, self)));
+            } else if let Some(analysis) = &document.analysis {
+                all.extend(analysis.program.settings().iter().cloned());
+            }
+        }
+        all
+    }
+
+    /// Brings an open program's analysis up to date, and tells whether that took any work.
     pub(crate) fn refresh(&mut self, uri: &Url) -> bool {
         let Some(document) = self.documents.get(uri) else { return false };
-        if self.fresh(document).is_some() {
+        if self.is_settings_file(uri) || self.fresh(document).is_some() {
             return false;
         }
-        // The old analysis goes first, or a large file would need room for two.
         let made_from = self.made_from(document);
-        let old = self.documents.get_mut(uri).and_then(|document| document.analysis.take());
-        let unchanged = old.filter(|old| old.made_from == made_from);
-        let module = match unchanged {
-            Some(old) => old.program[FileId::ENTRY].clone(),
-            None => self.module(&self.documents[uri].path, (&self.documents[uri].text).into()),
-        };
-        let files = Recording { workspace: self, imports: RefCell::default() };
-        let program = Arc::new(Program::load(module, Choice::default(), &files));
-        let analysis = Analysis { program, made_from, imports: files.imports.into_inner() };
+        // The cache offers only modules that are still held, so those that may serve again are.
+        // An outdated one goes first, or a large file would need room for two.
+        let mut held: Vec<Arc<Module>> = Vec::new();
+        if let Some(old) = self.documents.get_mut(uri).and_then(|it| it.analysis.take()) {
+            let may_serve = |file: FileId| file != FileId::ENTRY || old.made_from == made_from;
+            for &file in old.program.files().iter().filter(|&&file| may_serve(file)) {
+                held.push(old.program[file].clone());
+            }
+        }
+        let document = &self.documents[uri];
+        let files = Recording { workspace: self, stamps: RefCell::default() };
+        let program = self.load(&document.path, String::from(&document.text).into(), &files);
+        drop(held);
+        let analysis = Analysis { program, made_from, stamps: files.stamps.into_inner() };
         self.documents.entry(uri.clone()).and_modify(|it| it.analysis = Some(analysis));
         true
     }
 
-    /// The program that starts at a file, open or not, if its text has `word` in it.
-    fn program_with(&self, path: &Path, word: &str) -> Option<Arc<Program>> {
+    /// The program that starts at a file, open or not, if its text is `wanted`.
+    fn program_if(&self, path: &Path, wanted: impl Fn(&str) -> bool) -> Option<Arc<Program>> {
         if let Some(program) = self.document_at(path).and_then(|(_, open)| self.fresh(open)) {
-            return program[FileId::ENTRY].text.contains(word).then(|| program.clone());
+            return wanted(&program[FileId::ENTRY].text).then(|| program.clone());
         }
-        self.identity(path)?;
-        let text = self.read(path).ok().filter(|text| text.contains(word))?;
-        Some(Arc::new(Program::load(self.module(path, text), Choice::default(), self)))
+        if path.ends_with(SETTINGS_FILE) || self.identity(path).is_none() {
+            return None;
+        }
+        let source = self.read(path).ok().filter(|source| wanted(&source.text))?;
+        Some(self.load(path, source, self))
     }
 
     pub(crate) fn program(&self, uri: &Url) -> Option<Arc<Program>> {
         // One file may be open under two URIs, each with a text of its own.
         let open = self.documents.get(uri).and_then(|document| self.fresh(document));
-        open.cloned().or_else(|| self.program_with(&self.path(uri), ""))
+        open.cloned().or_else(|| self.program_if(&self.path(uri), |_| true))
     }
 
-    fn module(&self, path: &Path, text: String) -> Arc<Module> {
-        let settings =
-            Settings { fallback: self.configuration.language(path), ..Settings::default() };
-        Arc::new(Module::new(path, text, settings))
+    fn load(&self, path: &Path, text: SourceText, files: &dyn Files) -> Arc<Program> {
+        let fallback = self.configuration.language(path);
+        let preferences = Preferences { fallback, ..Preferences::default() };
+        Arc::new(Program::load(path, text, preferences, files, &self.cache))
     }
 
     fn made_from(&self, document: &Document) -> (u64, Language) {
@@ -157,7 +186,7 @@ impl Workspace {
     fn fresh<'a>(&self, document: &'a Document) -> Option<&'a Arc<Program>> {
         let analysis = document.analysis.as_ref()?;
         let is_fresh = analysis.made_from == self.made_from(document)
-            && analysis.imports.iter().all(|(path, stamp)| self.stamp(path) == *stamp);
+            && analysis.stamps.iter().all(|(path, stamp)| self.stamp(path) == *stamp);
         is_fresh.then_some(&analysis.program)
     }
 
@@ -179,21 +208,29 @@ impl Workspace {
         })
     }
 
-    /// The Source files in the workspace's folders, and beside each document outside them.
-    fn saved_files(&self) -> impl Iterator<Item = PathBuf> {
+    /// The open documents and the files in the workspace's folders, and those beside each document
+    /// that is outside them. Each file comes once.
+    fn contents(&self) -> Contents {
+        let mut all = Contents::default();
+        all.source.extend(self.documents.values().map(|document| document.path.clone()));
         let is_outside = |path: &&Path| !self.folders.iter().any(|folder| path.starts_with(folder));
-        let beside: BTreeSet<&Path> = (self.documents.values())
-            .filter_map(|document| document.path.parent().filter(is_outside))
-            .collect();
-        let deep = self.folders.iter().map(|folder| (folder.as_path(), None));
-        deep.chain(beside.into_iter().map(|folder| (folder, Some(1))))
-            .flat_map(|(folder, depth)| {
-                let mut walk = ignore::WalkBuilder::new(folder);
-                walk.max_depth(depth).sort_by_file_path(Path::cmp);
-                walk.filter_entry(|entry| entry.file_name() != "node_modules").build().flatten()
-            })
-            .map(ignore::DirEntry::into_path)
-            .filter(|path| files::is_source(path))
+        let beside: BTreeSet<&Path> =
+            self.documents.values().filter_map(|it| it.path.parent().filter(is_outside)).collect();
+        let inside = self.folders.iter().map(|it| files::walk(it, Depth::AllBelow, self));
+        let outside = beside.into_iter().map(|it| files::walk(it, Depth::ThisFolder, self));
+        // A course's folder counts as a whole, or renaming a name of its prelude would miss some.
+        let settings = self.settings_in_use();
+        let courses: BTreeSet<&Path> =
+            settings.iter().filter_map(|it| it.path.parent().filter(is_outside)).collect();
+        let courses = courses.into_iter().map(|it| files::walk(it, Depth::AllBelow, self));
+        for found in inside.chain(outside).chain(courses) {
+            all.source.extend(found.source);
+            all.javascript.extend(found.javascript);
+        }
+        let mut seen = BTreeSet::new();
+        all.source.retain(|path| seen.insert(self.identity(path)));
+        all.javascript.retain(|path| seen.insert(self.identity(path)));
+        all
     }
 }
 
@@ -204,19 +241,34 @@ impl Files for Workspace {
             .or_else(|| Disk.identity(path))
     }
 
-    fn read(&self, path: &Path) -> Result<String, String> {
-        self.document_at(path).map_or_else(|| Disk.read(path), |(_, open)| Ok((&open.text).into()))
+    fn absolute(&self, path: &Path) -> PathBuf {
+        Disk.absolute(path)
+    }
+
+    fn read(&self, path: &Path) -> Result<SourceText, String> {
+        match self.document_at(path) {
+            Some((_, open)) => Ok(String::from(&open.text).into()),
+            None => Disk.read(path),
+        }
     }
 }
 
 impl ide::Workspace for Workspace {
+    fn source_programs(&self) -> Vec<Arc<Program>> {
+        self.contents().source.iter().filter_map(|path| self.program_if(path, |_| true)).collect()
+    }
+
     fn programs_with(&self, word: &str) -> Vec<Arc<Program>> {
-        let mut seen = BTreeSet::new();
-        let open = self.documents.values().map(|document| document.path.clone());
-        open.chain(self.saved_files())
-            .filter(|path| seen.insert(self.identity(path)))
-            .filter_map(|path| self.program_with(&path, word))
-            .collect()
+        let contents = self.contents();
+        let mut programs = Vec::new();
+        for path in &contents.source {
+            programs.extend(self.program_if(path, |text| text.contains(word)));
+        }
+        for path in &contents.javascript {
+            let may_import = |text: &str| text.contains(word) && text.contains("import");
+            programs.extend(self.program_if(path, may_import).filter(|it| it.files().len() > 1));
+        }
+        programs
     }
 
     fn entries(&self, folder: &Path) -> Vec<String> {
@@ -231,16 +283,20 @@ impl ide::Workspace for Workspace {
 /// The workspace, taking a stamp of each file that is looked for, found or not.
 struct Recording<'a> {
     workspace: &'a Workspace,
-    imports: RefCell<Vec<(PathBuf, Stamp)>>,
+    stamps: RefCell<Vec<(PathBuf, Stamp)>>,
 }
 
 impl Files for Recording<'_> {
     fn identity(&self, path: &Path) -> Option<PathBuf> {
-        self.imports.borrow_mut().push((path.to_owned(), self.workspace.stamp(path)));
+        self.stamps.borrow_mut().push((path.to_owned(), self.workspace.stamp(path)));
         self.workspace.identity(path)
     }
 
-    fn read(&self, path: &Path) -> Result<String, String> {
+    fn absolute(&self, path: &Path) -> PathBuf {
+        self.workspace.absolute(path)
+    }
+
+    fn read(&self, path: &Path) -> Result<SourceText, String> {
         self.workspace.read(path)
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use syntax::{Code, Diagnostic, Edit, Parse, TextRange, TextSize, quoted};
+use syntax::quoted;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Chapter {
@@ -34,12 +34,13 @@ pub struct Choice {
     pub variant: Option<Variant>,
 }
 
-/// The choices on either side of a file's own first-line comment.
+/// What a front end says about the language. A file's chapter comment and its folder's settings
+/// rank between the two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Settings {
-    /// A flag or a launch option, which wins over the comment.
+pub struct Preferences {
+    /// A flag or a launch option, which wins over everything else.
     pub forced: Choice,
-    /// The editor's setting, or the importing file's language.
+    /// The editor's setting, which counts only where nothing else has a say.
     pub fallback: Language,
 }
 
@@ -92,89 +93,22 @@ impl fmt::Display for Variant {
     }
 }
 
+impl fmt::Display for Language {
+    /// Such as "Source §2".
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Source §{}", self.chapter)?;
+        match self.variant {
+            Variant::Default => Ok(()),
+            variant => write!(f, " with the variant `{variant}`"),
+        }
+    }
+}
+
 impl Choice {
     pub fn or(self, other: Language) -> Language {
         Language {
             chapter: self.chapter.unwrap_or(other.chapter),
             variant: self.variant.unwrap_or(other.variant),
         }
-    }
-}
-
-/// A first-line comment such as `// chapter=2 variant=default`.
-#[derive(Debug, Default)]
-pub struct Header {
-    /// `None` unless the first comment names a chapter or a variant.
-    pub comment: Option<TextRange>,
-    /// Where the value of each setting stands.
-    chapter: Option<TextRange>,
-    variant: Option<TextRange>,
-}
-
-impl Header {
-    pub(crate) fn find(text: &str, parse: &Parse) -> Header {
-        let on_first_line = |comment: &&TextRange| {
-            parse.lines.line(comment.start()) == 0
-                && comment.start() < parse.tokens[0].range.start()
-        };
-        let Some(&comment) = parse.comments.first().filter(on_first_line) else {
-            return Header::default();
-        };
-        let value_of = |key: &str| {
-            let (before, after) = text[comment].split_once(key)?;
-            let value = after.trim_start().strip_prefix('=')?.trim_start();
-            let length =
-                value.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(value.len());
-            let start = comment.end() - TextSize::of(value);
-            let is_word = !before.ends_with(|c: char| c.is_alphanumeric() || c == '_');
-            is_word.then(|| TextRange::at(start, TextSize::of(&value[..length])))
-        };
-        let (chapter, variant) = (value_of("chapter"), value_of("variant"));
-        Header { comment: chapter.or(variant).and(Some(comment)), chapter, variant }
-    }
-
-    /// The language that results, unless the comment asks for one that does not exist here.
-    pub(crate) fn language(&self, text: &str, settings: Settings) -> Result<Language, Diagnostic> {
-        fn choose<T: FromStr<Err = LanguageError>>(
-            forced: Option<T>,
-            written: Option<TextRange>,
-            text: &str,
-        ) -> Result<Option<T>, Diagnostic> {
-            match (forced, written) {
-                (None, Some(range)) => {
-                    text[range].parse().map(Some).map_err(|error: LanguageError| {
-                        Diagnostic::new(Code::NotInSource, range, error.to_string())
-                    })
-                }
-                (forced, _) => Ok(forced),
-            }
-        }
-        let chapter = choose(settings.forced.chapter, self.chapter, text)?;
-        let variant = choose(settings.forced.variant, self.variant, text)?;
-        Ok(Choice { chapter, variant }.or(settings.fallback))
-    }
-
-    /// The edits that write a choice into the comment, adding the comment if there is none.
-    pub(crate) fn edits(&self, line_break: &str, choice: Choice) -> Vec<Edit> {
-        let wanted = [
-            ("chapter", self.chapter, choice.chapter.map(|chapter| chapter.to_string())),
-            ("variant", self.variant, choice.variant.map(|variant| variant.to_string())),
-        ];
-        let (mut edits, mut added) = (Vec::new(), String::new());
-        for (key, old, value) in wanted {
-            match (old, value) {
-                (Some(old), Some(value)) => edits.push(Edit::replace(old, value)),
-                (None, Some(value)) => added += &format!(" {key}={value}"),
-                (_, None) => {}
-            }
-        }
-        if !added.is_empty() {
-            edits.push(match self.chapter.or(self.variant) {
-                Some(other) => Edit::insert(other.end(), added),
-                None => Edit::insert(0.into(), format!("//{added}{line_break}")),
-            });
-        }
-        edits.sort_by_key(|edit| edit.range.start());
-        edits
     }
 }

@@ -1,23 +1,47 @@
 //! What a program means before it runs: scan-out, name resolution, imports and diagnostics.
 //!
-//! A [`Module`] is one file, analysed by itself. A [`Program`] is a module with all that it imports.
+//! A [`Module`] is one file, analysed in a [`Context`]. A [`Program`] is a module together with its
+//! course's [`Settings`] and prelude, and all that it imports. Every front end gets its program
+//! from [`Program::load`], so they cannot disagree about a file.
 
-pub mod academy;
+mod academy;
+mod analyse;
+mod cache;
 mod checks;
+mod files;
+mod header;
+mod importing;
 mod language;
 mod library;
+mod loader;
 mod module;
+mod paths;
 mod program;
+mod proposal;
+mod recognition;
 mod scan_out;
 mod scopes;
+mod sections;
+mod settings;
+mod spelling;
 #[cfg(test)]
 mod tests;
 
-pub use language::{Chapter, Choice, Header, Language, LanguageError, Settings, Variant};
+pub use academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
+pub use cache::Cache;
+pub use files::{Files, InMemory, SourceText};
+pub use header::Header;
+pub use importing::Importer;
+pub use language::{Chapter, Choice, Language, LanguageError, Preferences, Variant};
 pub use library::{Arity, Builtin};
-pub use module::{Export, Module};
-pub use program::{FileId, Files, Import, Origin, Program};
+pub use module::{Advice, Context, Directive, Export, Module};
+pub use paths::{has_program_extension, relative_path, without_dots};
+pub use program::{Document, FileId, Finding, Import, Origin, Program};
+pub use proposal::{Proposal, ProposedSetting, propose};
+pub use recognition::{Recognition, looks_like_source, recognise};
 pub use scopes::{
     Binding, BindingKind, Declaration, DeclarationId, Enclosing, Outer, Scope, ScopeId, ScopeKind,
     Scopes,
 };
+pub use sections::{Section, SectionKind};
+pub use settings::{SETTINGS_FILE, Settings, SettingsChange, toml_string};

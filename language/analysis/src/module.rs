@@ -1,23 +1,58 @@
-//! One file, with everything that can be known of it without reading another.
+//! One file, with everything that can be known of it without following its imports.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use syntax::{Diagnostic, Edit, Kind, NodeId, Parse, Tree};
+use syntax::{Diagnostic, Edit, Kind, Literal, NodeId, Parse, Renaming, TextRange, TextSize, Tree};
 
-use crate::scan_out::scan_out;
-use crate::{Choice, DeclarationId, Enclosing, Header, Language, Scopes, Settings, checks};
+use crate::academy::{AcademyModule, BOOK_PACKAGE};
+use crate::files::SourceText;
+use crate::header::Header;
+use crate::language::{Chapter, Choice, Language, Preferences};
+use crate::library::Builtin;
+use crate::scopes::{Binding, DeclarationId, ScopeId, ScopeKind, Scopes};
+use crate::sections::{Heading, SectionKind};
+use crate::settings::SettingsChange;
 
 #[derive(Debug)]
 pub struct Module {
     /// As it should be shown. Imports are relative to its folder.
     pub path: PathBuf,
     pub text: String,
+    pub context: Context,
     pub parse: Parse,
     pub header: Header,
+    /// From its first marker to the end of its second.
+    pub prepend: Option<TextRange>,
     pub language: Language,
     pub scopes: Scopes,
     /// The parser's and the analysis's, in order of position.
     pub diagnostics: Vec<Diagnostic>,
+    pub advice: Vec<Advice>,
+    pub(crate) headings: Vec<Heading>,
+    pub(crate) stray_bytes: Vec<TextSize>,
+}
+
+/// All that the meaning of a file depends on, apart from its text.
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    pub preferences: Preferences,
+    /// The modules whose names need no import, in the order of the settings.
+    pub modules: Vec<AcademyModule>,
+    /// The file whose top-level names this one can use.
+    pub prelude: Option<Arc<Module>>,
+    pub allows_parts: bool,
+    /// This file is a course's prelude, so its names are there for other files.
+    pub is_prelude: bool,
+    /// The settings have an error, so a name that seems unbound may be one that they meant to give.
+    pub is_in_doubt: bool,
+}
+
+/// A change to the settings that would remove the diagnostic at a range.
+#[derive(Clone, Copy, Debug)]
+pub struct Advice {
+    pub range: TextRange,
+    pub change: SettingsChange,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -28,40 +63,37 @@ pub struct Export {
     pub declaration: Option<DeclarationId>,
 }
 
+/// One `import { ... } from "...";`.
+#[derive(Clone, Debug)]
+pub struct Directive<'a> {
+    pub statement: NodeId,
+    pub names: &'a [Renaming],
+    /// The string after `from`.
+    pub from: NodeId,
+    /// What that string says.
+    pub path: String,
+}
+
+impl PartialEq for Context {
+    fn eq(&self, other: &Context) -> bool {
+        let Context { preferences, modules, prelude, allows_parts, is_prelude, is_in_doubt } = self;
+        *preferences == other.preferences
+            && *modules == other.modules
+            && prelude.as_ref().map(Arc::as_ptr) == other.prelude.as_ref().map(Arc::as_ptr)
+            && *allows_parts == other.allows_parts
+            && *is_prelude == other.is_prelude
+            && *is_in_doubt == other.is_in_doubt
+    }
+}
+
+impl Directive<'_> {
+    /// Whether it names a file, rather than a module.
+    pub fn is_relative(&self) -> bool {
+        self.path.starts_with("./") || self.path.starts_with("../")
+    }
+}
+
 impl Module {
-    pub fn new(path: impl Into<PathBuf>, text: String, settings: Settings) -> Module {
-        Module::within(&Enclosing::default(), path, text, settings)
-    }
-
-    /// A module whose Program frame extends frames that exist already.
-    pub fn within(
-        enclosing: &Enclosing,
-        path: impl Into<PathBuf>,
-        text: String,
-        settings: Settings,
-    ) -> Module {
-        let parse = syntax::parse(&text);
-        let header = Header::find(&text, &parse);
-        let chosen = header.language(&text, settings);
-        let language = *chosen.as_ref().unwrap_or(&settings.forced.or(settings.fallback));
-        let (scopes, names) = scan_out(&parse.tree, enclosing);
-        let mut module = Module {
-            path: path.into(),
-            text,
-            parse,
-            header,
-            language,
-            scopes,
-            diagnostics: Vec::new(),
-        };
-        module.diagnostics = match chosen {
-            Ok(_) => checks::run(&module, &names, enclosing),
-            // By the rules of another language, anything else we found might be wrong.
-            Err(unsupported) => vec![unsupported],
-        };
-        module
-    }
-
     pub fn tree(&self) -> &Tree {
         &self.parse.tree
     }
@@ -74,9 +106,125 @@ impl Module {
         self.tree().spelling(self.scopes[declaration].symbol)
     }
 
-    /// The edits that put the file in another language, by its first-line comment.
+    /// The last part of its path, for a message.
+    pub fn file_name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub(crate) fn is_analysis_of(&self, source: &SourceText, context: &Context) -> bool {
+        self.context == *context
+            && self.text == source.text
+            && self.stray_bytes == source.stray_bytes
+    }
+
+    /// Where the student's own text starts: on the line after the prepend, if there is one.
+    pub fn own_start(&self) -> TextSize {
+        let lines = &self.parse.lines;
+        match self.prepend {
+            Some(prepend) => lines.line_range(lines.line(prepend.end()) + 1).start(),
+            None => TextSize::new(0),
+        }
+    }
+
+    pub fn is_in_prepend(&self, node: NodeId) -> bool {
+        self.prepend.is_some_and(|prepend| self.tree().range(node).start() < prepend.end())
+    }
+
+    /// A prepend may use all of Source, whatever the student's chapter.
+    pub fn language_at(&self, node: NodeId) -> Language {
+        if self.is_in_prepend(node) {
+            Language { chapter: Chapter::Four, ..self.language }
+        } else {
+            self.language
+        }
+    }
+
+    /// The edits that put the file in another language, by its chapter comment.
     pub fn set_language(&self, choice: Choice) -> Vec<Edit> {
-        self.header.edits(self.parse.lines.line_break(&self.text), choice)
+        self.header.edits(choice, |comment| self.insert_line(self.first_free_line(), comment))
+    }
+
+    /// The start of the first line that can be added: below a prepend, or a line such as `#!/bin/sh`.
+    pub(crate) fn first_free_line(&self) -> TextSize {
+        if self.prepend.is_none() && self.text.starts_with("#!") {
+            self.parse.lines.line_range(1).start()
+        } else {
+            self.own_start()
+        }
+    }
+
+    /// The edit that adds a line at the start of another, or after a last line that has no ending.
+    pub(crate) fn insert_line(&self, at: TextSize, line: &str) -> Edit {
+        let lines = &self.parse.lines;
+        let line_break = lines.line_break(&self.text);
+        let is_line_start = lines.line_range(lines.line(at)).start() == at;
+        let before = if is_line_start { "" } else { line_break };
+        Edit::insert(at, format!("{before}{line}{line_break}"))
+    }
+
+    /// Whether a comment tells how the file is read, so that it belongs to no declaration and must
+    /// stay where it is.
+    pub fn is_landmark(&self, comment: TextRange) -> bool {
+        self.prepend.is_some_and(|prepend| prepend.end() == comment.end())
+            || self.prepend.is_some_and(|prepend| prepend.start() == comment.start())
+            || self.header.comments().any(|header| header == comment)
+            || self.headings.binary_search_by_key(&comment.start(), |it| it.comment.start()).is_ok()
+    }
+
+    /// What a student calls the frame of a top-level scope: `Program`, `Prelude`, `Prepend`, or a
+    /// part's title such as `Question 2`.
+    pub fn frame_name(&self, scope: ScopeId) -> &str {
+        match self.scopes.section(scope).kind {
+            SectionKind::Prepend => "Prepend",
+            SectionKind::Program if self.context.is_prelude => "Prelude",
+            SectionKind::Program => "Program",
+            SectionKind::Part(title) => &self.text[title],
+        }
+    }
+
+    /// The statements that stand directly in a scope. Parameters and a loop's head have none.
+    pub fn statements_of(&self, scope: ScopeId) -> &[NodeId] {
+        match self.scopes[scope].kind {
+            ScopeKind::Program => self.scopes.section(scope).statements(self.tree()),
+            _ => self.tree().statements(self.scopes[scope].node),
+        }
+    }
+
+    /// The declaration that a name means after the file's last statement.
+    pub fn top_level_declaration(&self, name: &str) -> Option<DeclarationId> {
+        self.scopes.at_end[self.tree().symbol(name)?.index()]
+    }
+
+    /// Each name that the file's course gives it, nearest frame first. A name may come twice.
+    pub fn course_names(&self) -> Vec<(&str, Binding)> {
+        let mut names = Vec::new();
+        if let Some(prelude) = &self.context.prelude {
+            let mut declarations: Vec<DeclarationId> =
+                prelude.scopes.at_end.iter().flatten().copied().collect();
+            declarations.sort_unstable();
+            for id in declarations {
+                names.push((prelude.name_of(id), Binding::Prelude(id)));
+            }
+        }
+        for export in self.scopes.modules.iter().flat_map(|module| module.exports()) {
+            names.push((export.name(), Binding::Academy(export)));
+        }
+        names
+    }
+
+    /// The library's name that a name stands for, be it directly or through `"sicp"`.
+    pub(crate) fn builtin_of(&self, name: NodeId) -> Option<Builtin> {
+        let declaration = match self.scopes.binding(name)? {
+            Binding::Library(builtin) => {
+                return builtin.is_in(self.language_at(name)).then_some(builtin);
+            }
+            Binding::Declared(id) if !self.scopes[id].redeclared => &self.scopes[id],
+            _ => return None,
+        };
+        let directive = self.directive(declaration.node).filter(|it| it.path == BOOK_PACKAGE)?;
+        let at =
+            directive.names.binary_search_by_key(&declaration.name, |it| it.new_name()).ok()?;
+        Builtin::named(self.text_of(directive.names[at].name))
     }
 
     /// The assignment whose target this node is.
@@ -84,8 +232,12 @@ impl Module {
         let tree = self.tree();
         let is_parenthesized = |&outer: &NodeId| matches!(tree[outer], Kind::Parenthesized(_));
         let outer = tree.ancestors(node).skip(1).find(|outer| !is_parenthesized(outer))?;
-        matches!(tree[outer], Kind::Assignment { target, .. } if tree.without_parentheses(target) == node)
-            .then_some(outer)
+        match tree[outer] {
+            Kind::Assignment { target, .. } if tree.without_parentheses(target) == node => {
+                Some(outer)
+            }
+            _ => None,
+        }
     }
 
     /// The name that a lambda is declared with, in `function f...` or `const f = ...`.
@@ -135,5 +287,19 @@ impl Module {
             }
         }
         exports
+    }
+
+    /// The imports, in the order of the text.
+    pub fn directives(&self) -> impl Iterator<Item = Directive<'_>> {
+        let tree = self.tree();
+        tree.statements(tree.root()).iter().filter_map(|&statement| self.directive(statement))
+    }
+
+    /// `None` for any statement but an import, and for an import whose string is missing.
+    pub fn directive(&self, statement: NodeId) -> Option<Directive<'_>> {
+        let tree = self.tree();
+        let Kind::Import { names, from } = &tree[statement] else { return None };
+        let Kind::Literal(Literal::String(units)) = &tree[*from] else { return None };
+        Some(Directive { statement, names, from: *from, path: String::from_utf16_lossy(units) })
     }
 }

@@ -1,12 +1,17 @@
 //! Builds the scope tree, in one walk that enters each block as the evaluator would: first scan
 //! out the names that it declares, then look at what it does with them.
 
-use syntax::{DeclarationKind, Kind, NodeId, Tree};
+use std::cmp::Reverse;
 
-use crate::{
-    Binding, BindingKind, Builtin, Declaration, DeclarationId, Enclosing, Scope, ScopeId,
-    ScopeKind, Scopes,
+use rustc_hash::FxHashSet;
+use syntax::{DeclarationKind, Kind, NodeId, TextRange, Tree};
+
+use crate::library::Builtin;
+use crate::module::Context;
+use crate::scopes::{
+    Binding, BindingKind, Declaration, DeclarationId, Enclosing, Scope, ScopeId, ScopeKind, Scopes,
 };
+use crate::sections::Section;
 
 /// What the walk finds, for the checks to judge.
 #[derive(Debug, Default)]
@@ -39,11 +44,17 @@ impl Names {
     }
 }
 
-pub(crate) fn scan_out(tree: &Tree, enclosing: &Enclosing) -> (Scopes, Names) {
+pub(crate) fn scan_out(
+    tree: &Tree,
+    sections: Vec<Section>,
+    enclosing: &Enclosing,
+    context: &Context,
+) -> (Scopes, Names) {
     let count = tree.nodes().len();
     let mut walk = Walk {
         tree,
         enclosing,
+        context,
         scopes: Scopes {
             bindings: vec![None; count],
             surrounding: vec![ScopeId::PROGRAM; count],
@@ -54,13 +65,20 @@ pub(crate) fn scan_out(tree: &Tree, enclosing: &Enclosing) -> (Scopes, Names) {
         visible: vec![None; tree.symbol_count()],
         shadowed: Vec::new(),
     };
-    walk.visit(tree.root());
+    for section in sections {
+        walk.visit_section(section);
+    }
+    if !context.modules.is_empty() {
+        walk.resolve_in_modules();
+    }
+    walk.scopes.at_end = walk.visible;
     (walk.scopes, walk.names)
 }
 
 struct Walk<'a> {
     tree: &'a Tree,
     enclosing: &'a Enclosing,
+    context: &'a Context,
     scopes: Scopes,
     names: Names,
     current: Option<ScopeId>,
@@ -71,6 +89,19 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
+    /// A section's scope is never closed, so the next section lies inside it.
+    fn visit_section(&mut self, section: Section) {
+        let statements = section.statements(self.tree);
+        self.push_scope(ScopeKind::Program, self.tree.root(), section.range);
+        self.scopes.sections.push((self.scope(), section));
+        for &statement in statements {
+            self.declare_names_of(statement);
+        }
+        for &statement in statements {
+            self.visit(statement);
+        }
+    }
+
     fn visit(&mut self, node: NodeId) {
         let tree = self.tree;
         self.scopes.surrounding[node.index()] = self.scope();
@@ -118,15 +149,15 @@ impl Walk<'_> {
     fn open_scope(&mut self, node: NodeId) -> bool {
         let tree = self.tree;
         match &tree[node] {
-            Kind::Program(statements) | Kind::Block(statements) => {
-                let kind =
-                    if self.current.is_none() { ScopeKind::Program } else { ScopeKind::Block };
-                self.push_scope(kind, node);
-                statements.iter().for_each(|&statement| self.declare_names_of(statement));
+            Kind::Block(statements) => {
+                self.push_scope(ScopeKind::Block, node, tree.range(node));
+                for &statement in statements {
+                    self.declare_names_of(statement);
+                }
             }
             Kind::Lambda(lambda) => {
                 self.mark_captured();
-                self.push_scope(ScopeKind::Parameters, node);
+                self.push_scope(ScopeKind::Parameters, node, tree.range(node));
                 for &parameter in &lambda.parameters {
                     let name =
                         if let Kind::Spread(name) = tree[parameter] { name } else { parameter };
@@ -135,7 +166,7 @@ impl Walk<'_> {
             }
             &Kind::For { init, .. } => {
                 let Kind::Declaration { name, .. } = tree[init] else { return false };
-                self.push_scope(ScopeKind::Loop, node);
+                self.push_scope(ScopeKind::Loop, node, tree.range(node));
                 self.declare(name, BindingKind::LoopVariable, init);
             }
             _ => return false,
@@ -197,18 +228,52 @@ impl Walk<'_> {
 
     fn resolve(&mut self, name: NodeId) {
         let Kind::Name(symbol) = self.tree[name] else { return };
-        self.scopes.bindings[name.index()] =
-            self.visible[symbol.index()].map(Binding::Declared).or_else(|| {
-                let spelling = self.tree.spelling(symbol);
-                let outer = self.enclosing.get(spelling).copied().map(Binding::Outer);
-                outer.or_else(|| Builtin::named(spelling).map(Binding::Library))
-            });
+        self.scopes.bindings[name.index()] = match self.visible[symbol.index()] {
+            Some(id) => Some(Binding::Declared(id)),
+            None => self.resolve_outside(self.tree.spelling(symbol)),
+        };
         self.names.uses.push(name);
         if let Some(id) = self.visible[symbol.index()]
             && self.scopes.precedes(self.tree, name, id)
         {
             self.names.forward_uses.push((name, id));
         }
+    }
+
+    /// Looks a name up in the frames around the file's own, except for that of the modules.
+    fn resolve_outside(&self, spelling: &str) -> Option<Binding> {
+        if let Some(&outer) = self.enclosing.get(spelling) {
+            return Some(Binding::Outer(outer));
+        }
+        if let Some(prelude) = &self.context.prelude
+            && let Some(id) = prelude.top_level_declaration(spelling)
+        {
+            return Some(Binding::Prelude(id));
+        }
+        Builtin::named(spelling).map(Binding::Library)
+    }
+
+    /// Binds the names that are left to the modules that the settings list.
+    ///
+    /// This comes last, because `rune` and `curve` both have a `scale`, and which one is meant
+    /// shows only in the rest of the file: it is that of the module whose names it uses more.
+    /// No module has a name of the library, so coming last changes nothing else.
+    fn resolve_in_modules(&mut self) {
+        let tree = self.tree;
+        let mut unbound = self.names.uses.clone();
+        unbound.retain(|&name| self.scopes.binding(name).is_none());
+        let spellings: FxHashSet<&str> = unbound.iter().filter_map(|&it| tree.name(it)).collect();
+
+        let mut modules = self.context.modules.clone();
+        modules.sort_by_cached_key(|module| {
+            Reverse(module.exports().filter(|export| spellings.contains(export.name())).count())
+        });
+        for name in unbound {
+            let spelling = tree.name(name).expect("a use is a name");
+            let export = modules.iter().find_map(|module| module.export(spelling));
+            self.scopes.bindings[name.index()] = export.map(Binding::Academy);
+        }
+        self.scopes.modules = modules;
     }
 
     fn mark_captured(&mut self) {
@@ -219,17 +284,20 @@ impl Walk<'_> {
         }
     }
 
-    fn push_scope(&mut self, kind: ScopeKind, node: NodeId) {
+    fn push_scope(&mut self, kind: ScopeKind, node: NodeId, range: TextRange) {
         let id = ScopeId(self.scopes.scopes.len() as u32);
         let parent = self.current.replace(id);
-        self.scopes.surrounding[node.index()] = id;
+        // All the sections have the root as their node, and it stays with the first.
+        if kind != ScopeKind::Program {
+            self.scopes.surrounding[node.index()] = id;
+        }
         let function = match parent {
             Some(parent) if kind != ScopeKind::Parameters => self.scopes[parent].function,
             _ => id,
         };
         let next = self.scopes.declarations.len() as u32;
-        let scope =
-            Scope { kind, node, parent, function, captured: false, declarations: next..next };
+        let declarations = next..next;
+        let scope = Scope { kind, node, range, parent, function, captured: false, declarations };
         self.scopes.scopes.push(scope);
         self.names.returns.push(0);
     }
@@ -243,6 +311,6 @@ impl Walk<'_> {
     }
 
     fn scope(&self) -> ScopeId {
-        self.current.unwrap_or(ScopeId::PROGRAM)
+        self.current.expect("every statement is in a section")
     }
 }

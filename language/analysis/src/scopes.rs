@@ -6,9 +6,11 @@
 use std::ops::{Index, Range};
 
 use rustc_hash::FxHashMap;
-use syntax::{NodeId, Symbol, Tree};
+use syntax::{NodeId, Symbol, TextRange, Tree};
 
-use crate::Builtin;
+use crate::academy::{AcademyModule, AcademyName};
+use crate::library::Builtin;
+use crate::sections::Section;
 
 /// Scopes are numbered in the order in which they begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -18,6 +20,7 @@ pub struct ScopeId(pub(crate) u32);
 pub struct DeclarationId(pub(crate) u32);
 
 impl ScopeId {
+    /// The outermost scope of a file. As a [`Scope::function`], it stands for "in no function".
     pub const PROGRAM: ScopeId = ScopeId(0);
 
     pub fn index(self) -> usize {
@@ -37,6 +40,8 @@ pub struct Scope {
     pub kind: ScopeKind,
     /// The program, lambda, block or `for` loop.
     pub node: NodeId,
+    /// That of the node, unless the scope is one of several sections of the program.
+    pub range: TextRange,
     pub parent: Option<ScopeId>,
     /// The scope of the nearest parameters, which may be this one; outside functions, the program's.
     pub function: ScopeId,
@@ -47,6 +52,7 @@ pub struct Scope {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScopeKind {
+    /// A [`Section`] of the top level. Most files have only one.
     Program,
     Parameters,
     Block,
@@ -93,11 +99,15 @@ impl BindingKind {
     }
 }
 
-/// What a name refers to.
+/// What a name refers to, from the innermost frames to the outermost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Binding {
     Declared(DeclarationId),
     Outer(Outer),
+    /// The id is one of the prelude's scopes, not of this file's.
+    Prelude(DeclarationId),
+    /// A name of a module that the settings list.
+    Academy(AcademyName),
     /// Perhaps of a later chapter, which is then reported.
     Library(Builtin),
 }
@@ -121,6 +131,12 @@ pub struct Scopes {
     pub(crate) bindings: Vec<Option<Binding>>,
     /// By node.
     pub(crate) surrounding: Vec<ScopeId>,
+    /// In the order of the text.
+    pub(crate) sections: Vec<(ScopeId, Section)>,
+    /// By symbol, the declaration that it refers to after the last statement.
+    pub(crate) at_end: Vec<Option<DeclarationId>>,
+    /// The modules that the settings list. Of two that have a name, the earlier one gives it.
+    pub modules: Vec<AcademyModule>,
 }
 
 impl Index<ScopeId> for Scopes {
@@ -147,6 +163,27 @@ impl Scopes {
 
     pub fn declarations(&self) -> impl ExactSizeIterator<Item = DeclarationId> + use<> {
         (0..self.declarations.len() as u32).map(DeclarationId)
+    }
+
+    /// The scopes of the top level, in the order of the text. Each is inside the one before.
+    pub fn sections(&self) -> impl ExactSizeIterator<Item = ScopeId> + DoubleEndedIterator + '_ {
+        self.sections.iter().map(|&(scope, _)| scope)
+    }
+
+    /// The section of a top-level scope.
+    pub fn section(&self, scope: ScopeId) -> &Section {
+        let (_, section) = &self.sections[self.section_index(scope)];
+        section
+    }
+
+    /// How many frames lie between a top-level scope's and that of the file's last section.
+    pub fn depth_from_end(&self, scope: ScopeId) -> u32 {
+        (self.sections.len() - 1 - self.section_index(scope)) as u32
+    }
+
+    fn section_index(&self, scope: ScopeId) -> usize {
+        let found = self.sections.binary_search_by_key(&scope, |&(scope, _)| scope);
+        found.expect("the scope is one of the top level")
     }
 
     /// What a name node refers to, or declares.

@@ -1,17 +1,22 @@
+mod course;
 mod fixes;
+mod header;
 mod imports;
 mod limits;
 mod messages;
+mod proposal;
 mod scopes;
 #[path = "../../syntax/src/parser/tests/screen.rs"]
 mod screen;
+mod sections;
+mod settings;
 
 use syntax::{Code, ColumnUnit, Diagnostic, LineIndex, Severity, TextRange};
 
-use crate::{Module, Settings};
+use crate::{Context, Module};
 
 fn module(text: &str) -> Module {
-    Module::new("main.sjs", text.to_owned(), Settings::default())
+    Module::new("main.sjs", text, Context::default())
 }
 
 /// The errors and the warnings.

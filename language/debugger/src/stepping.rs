@@ -82,7 +82,9 @@ impl Step {
         match self.target {
             Target::Next(granularity) => granularity.stops_at(pause.kind),
             Target::FirstStatementOf(unit) => {
-                pause.unit == unit && pause.kind == PauseKind::Statement
+                pause.unit == unit
+                    && pause.kind == PauseKind::Statement
+                    && !machine.module(unit).is_in_prepend(pause.node)
             }
             Target::Outside(unit, expression, depth) => {
                 let range = machine.module(pause.unit).tree().range(pause.node);

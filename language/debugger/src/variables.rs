@@ -63,7 +63,10 @@ impl Debugger {
         let module = self.machine().module(layout.unit);
         let scope = &module.scopes[layout.scope];
         let origin = match scope.kind {
-            ScopeKind::Program => return "Program".to_owned(),
+            ScopeKind::Program if module.context.is_prelude => {
+                return format!("{}: {}", module.frame_name(layout.scope), module.file_name());
+            }
+            ScopeKind::Program => return module.frame_name(layout.scope).to_owned(),
             ScopeKind::Parameters => evaluator::lambda_title(module, scope.node),
             ScopeKind::Block => "block".to_owned(),
             ScopeKind::Loop => "for".to_owned(),

@@ -3,10 +3,7 @@
 mod control;
 mod history;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-use analysis::{Files, Module, Program, Settings};
+use analysis::{InMemory, Program};
 use debugger::{Container, Debugger, Event, Granularity, Motion, Options};
 
 /// Between them they have every kind of component, frame and call.
@@ -41,22 +38,9 @@ const PROGRAMS: [&str; 8] = [
      f(list(pair(1, 2), 3));",
 ];
 
-struct NoFiles;
-
-impl Files for NoFiles {
-    fn identity(&self, _: &Path) -> Option<PathBuf> {
-        None
-    }
-
-    fn read(&self, _: &Path) -> Result<String, String> {
-        unreachable!()
-    }
-}
-
 fn load(text: &str) -> Program {
-    let module = Module::new("main.sjs", text.to_owned(), Settings::default());
-    let program = Program::load(Arc::new(module), Default::default(), &NoFiles);
-    assert_eq!(program.obstacles(), []);
+    let program = Program::in_memory(text, &InMemory::default());
+    assert!(program.obstacles().is_empty());
     program
 }
 

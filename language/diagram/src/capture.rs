@@ -244,7 +244,7 @@ impl Capture<'_> {
         let scope = &module.scopes[layout.scope];
         let origin = match scope.kind {
             ScopeKind::Program if self.machine.files().nth(1).is_none() => String::new(),
-            ScopeKind::Program => module.path.file_name().unwrap_or_default().display().to_string(),
+            ScopeKind::Program => module.file_name(),
             ScopeKind::Parameters => evaluator::lambda_title(module, scope.node),
             ScopeKind::Block => "block".to_owned(),
             ScopeKind::Loop => "for".to_owned(),
@@ -264,14 +264,14 @@ impl Capture<'_> {
         match frame.label {
             Some(label) => Key::Frame(label),
             None if layout.unit == Unit::LIBRARY => Key::described(layout.scope),
-            None => Key::Program(layout.unit),
+            None => Key::Program(layout.unit, layout.scope),
         }
     }
 
     fn label_of(&self, frame: Option<evaluator::Frame>) -> String {
         match self.key_of(frame) {
             Key::Global => "Global".to_owned(),
-            Key::Program(_) => "Program".to_owned(),
+            Key::Program(unit, scope) => self.machine.module(unit).frame_name(scope).to_owned(),
             Key::Frame(label) => format!("E{label}"),
             _ => "Library".to_owned(),
         }
@@ -304,7 +304,7 @@ impl Capture<'_> {
                 if !is_undrawn {
                     continue;
                 }
-                let program = self.nodes.iter().position(|n| matches!(n.key, Key::Program(_)));
+                let program = self.nodes.iter().position(|n| matches!(n.key, Key::Program(..)));
                 let holder = *holder.get_or_insert_with(|| self.loose_holder(program));
                 if self.nodes[holder].slots.len() == MOST_LOOSE_VALUES {
                     return;

@@ -40,7 +40,7 @@ pub(crate) struct Node {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Key {
     Global,
-    Program(Unit),
+    Program(Unit, analysis::ScopeId),
     Frame(u64),
     Array(u64),
     /// For what the machine gives no identity, such as a function: a hash of a description of it,

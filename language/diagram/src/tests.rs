@@ -5,26 +5,11 @@ mod gallery;
 mod properties;
 mod tidiness;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-use analysis::{Choice, Files, Module, Program, Settings};
+use analysis::{InMemory, Program};
 use evaluator::{Machine, Options, PauseKind, Stop};
 
 use crate::picture::Picture;
 use crate::{Diagram, Format, Positions, Viewpoint};
-
-struct NoFiles;
-
-impl Files for NoFiles {
-    fn identity(&self, _: &Path) -> Option<PathBuf> {
-        None
-    }
-
-    fn read(&self, _: &Path) -> Result<String, String> {
-        Err("there are no files".to_owned())
-    }
-}
 
 struct Run {
     machine: Machine,
@@ -35,8 +20,7 @@ struct Run {
 
 impl Run {
     fn new(text: &str, kept_frames: usize) -> Run {
-        let module = Module::new("main.sjs", text.to_owned(), Settings::default());
-        let program = Program::load(Arc::new(module), Choice::default(), &NoFiles);
+        let program = Program::in_memory(text, &InMemory::default());
         assert!(program.obstacles().is_empty(), "{:?}\n{text}", program.obstacles());
         let mut machine = Machine::new(Options { kept_frames, ..Options::default() });
         machine.load(&program);

@@ -40,6 +40,14 @@ pub(crate) enum Op {
         unit: Unit,
         slot: u32,
     },
+    /// A name that another unit exports, so many frames out from that of its last section.
+    Exported {
+        unit: Unit,
+        depth: u32,
+        slot: u32,
+    },
+    /// A use of a name of a module that runs only on Source Academy.
+    Unavailable,
 
     /// `labels` is 1 if the frame takes the next label, and 0 if it is hidden.
     EnterBlock {
@@ -68,9 +76,12 @@ pub(crate) enum Op {
     RenewHeap {
         labels: u8,
     },
-    /// An entry's frame extends that of the entry before; an imported file's extends Global.
+    /// Makes the frame of a section of a unit's top level. It extends the latest such frame of the
+    /// unit `extends`: the section before, or the prelude. Without one, an entry's frame extends
+    /// that of the entry before, and an imported file's extends Global.
     EnterProgram {
         layout: LayoutId,
+        extends: Option<Unit>,
         is_entry: bool,
     },
 

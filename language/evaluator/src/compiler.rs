@@ -10,7 +10,7 @@ mod statements;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use analysis::{Binding, DeclarationId, Module, ScopeId, ScopeKind};
+use analysis::{Binding, DeclarationId, Module, ScopeId, ScopeKind, SectionKind};
 use syntax::{Kind, NodeId, Tree};
 
 use crate::code::{Code, Function, Layout, LayoutId, Op, Pause, PauseKind, Unit};
@@ -24,8 +24,9 @@ pub(crate) use expressions::implied_callee;
 pub(crate) struct Source {
     pub(crate) unit: Unit,
     pub(crate) role: Role,
-    /// The slot of each imported name, and where its value is.
-    pub(crate) imports: Vec<(u32, Op)>,
+    pub(crate) prelude: Option<Unit>,
+    /// Each imported name in the order of the text, and where its value is.
+    pub(crate) imports: Vec<(DeclarationId, Op)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -152,20 +153,29 @@ impl<'a, 'c> Body<'a, 'c> {
     }
 
     fn program(mut self, source: &Source) {
-        self.keeps_value = source.role != Role::Imported;
-        let layout = self.add_layout(ScopeId::PROGRAM, None);
-        let size = self.size(ScopeId::PROGRAM);
-        self.emit(match source.role {
-            Role::Expression => Op::EnterHeapBlock { layout, size, labels: 0 },
-            role => Op::EnterProgram { layout, is_entry: role == Role::Entry },
-        });
-        for &(slot, value) in &source.imports {
-            [value, Op::Initialise(slot), Op::Pop].into_iter().for_each(|op| self.emit(op));
+        let scopes = &self.module.scopes;
+        let mut imports = source.imports.iter().peekable();
+        let mut extends = source.prelude;
+        for scope in scopes.sections() {
+            // A prepend is a program of its own, so its value is not the student's.
+            self.keeps_value =
+                source.role != Role::Imported && scopes.section(scope).kind != SectionKind::Prepend;
+            let layout = self.add_layout(scope, None);
+            let size = self.size(scope);
+            self.emit(match source.role {
+                Role::Expression => Op::EnterHeapBlock { layout, size, labels: 0 },
+                role => Op::EnterProgram { layout, extends, is_entry: role == Role::Entry },
+            });
+            extends = Some(self.unit);
+            while let Some(&(id, value)) = imports.next_if(|&&(id, _)| scopes[id].scope == scope) {
+                self.emit(value);
+                self.emit(Op::Initialise(scopes[id].slot));
+                self.emit(Op::Pop);
+            }
+            for &statement in self.module.statements_of(scope) {
+                self.statement(statement);
+            }
         }
-        self.tree
-            .statements(self.tree.root())
-            .iter()
-            .for_each(|&statement| self.statement(statement));
         self.finish(self.tree.root(), 0, 0);
     }
 
@@ -302,6 +312,13 @@ impl<'a, 'c> Body<'a, 'c> {
             Some(Binding::Outer(outer)) => {
                 Op::Outer { depth: self.heap_depth + outer.depth, slot: outer.slot }
             }
+            Some(Binding::Prelude(declaration)) => {
+                let prelude = self.module.context.prelude.as_ref();
+                let scopes = &prelude.expect("the name was found in the prelude").scopes;
+                let depth = self.heap_depth + scopes.depth_from_end(scopes[declaration].scope);
+                Op::Outer { depth, slot: scopes[declaration].slot }
+            }
+            Some(Binding::Academy(_)) => Op::Unavailable,
             Some(Binding::Library(builtin)) => self.compiler.library.load(builtin),
             None => Op::Unassigned,
         }
@@ -382,6 +399,7 @@ fn stack_effect(op: Op) -> (u32, u32) {
     use Op::*;
     match op {
         Push(_) | Local(_) | Outer { .. } | Foreign { .. } | Closure(_) | Unassigned => (0, 1),
+        Exported { .. } | Unavailable => (0, 1),
         Pop | Keep | Branch(_) | Return => (1, 0),
         Add | Subtract | Multiply | Divide | Remainder | Compare(_) | Element | Pair => (2, 1),
         SetElement => (3, 1),

@@ -7,7 +7,7 @@ mod math;
 mod parse_tree;
 mod primitives;
 
-use analysis::{Arity, Builtin, Module, ScopeId, Settings};
+use analysis::{Arity, Builtin, Module, ScopeId};
 pub(crate) use math::{canonical, to_number};
 
 use crate::code::{Code, Op, Unit};
@@ -47,7 +47,7 @@ impl Library {
         Module::new(
             "library",
             include_str!("library/functions.sjs").to_owned(),
-            Settings::default(),
+            analysis::Context::default(),
         )
     }
 

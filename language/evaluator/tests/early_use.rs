@@ -1,21 +1,18 @@
 //! The analysis of use before declaration, held against the machine on generated programs.
 
-use std::sync::Arc;
-
-use analysis::{Choice, Module, Program, Settings};
+use analysis::{FileId, InMemory, Program};
 use evaluator::{Machine, Options, Stop};
 use fastrand::Rng;
 use syntax::Code;
-
-use crate::support::Folder;
 
 #[test]
 fn a_flagged_call_never_completes_and_no_early_use_goes_unflagged() {
     let (mut sure_calls, mut failures, mut finished) = (0, 0, 0);
     for seed in 0..600 {
         let text = Generator::program(seed);
-        let module = Arc::new(Module::new("", text.clone(), Settings::default()));
-        let (output, stop) = run(&module);
+        let program = Program::in_memory(&text, &InMemory::default());
+        let module = &program[FileId::ENTRY];
+        let (output, stop) = run(&program);
         let flagged = |code| module.diagnostics.iter().filter(move |found| found.code == code);
 
         for error in flagged(Code::UseBeforeDeclaration) {
@@ -42,11 +39,9 @@ fn a_flagged_call_never_completes_and_no_early_use_goes_unflagged() {
 }
 
 /// What the program displays, and how it ends. One that goes on for long is cut off.
-fn run(module: &Arc<Module>) -> (String, Stop) {
-    let program = Program::load(module.clone(), Choice::default(), &Folder(&[]));
-    assert_eq!(program.obstacles(), [], "{}", module.text);
+fn run(program: &Program) -> (String, Stop) {
     let mut machine = Machine::new(Options::default());
-    machine.load(&program);
+    machine.load(program);
     let mut output = String::new();
     loop {
         match machine.run(300, 0) {

@@ -1,31 +1,16 @@
 //! Runs a program, and says in a few words what happened.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-use analysis::{Choice, Files, Module, Program, Settings};
+use analysis::{InMemory, Program};
 use evaluator::{Failure, Machine, Options, Stop};
 
 /// Files by name.
 pub(crate) struct Folder<'a>(pub(crate) &'a [(&'a str, &'a str)]);
 
-impl Files for Folder<'_> {
-    fn identity(&self, path: &Path) -> Option<PathBuf> {
-        self.read(path).ok().map(|_| path.to_owned())
-    }
-
-    fn read(&self, path: &Path) -> Result<String, String> {
-        let file = self.0.iter().find(|(name, _)| Path::new(name) == path);
-        file.map(|(_, text)| text.to_string()).ok_or_else(String::new)
-    }
-}
-
 impl Folder<'_> {
     /// `text` as the file `main.sjs` of this folder.
     pub(crate) fn program(&self, text: &str) -> Program {
-        let module = Module::new("main.sjs", text.to_owned(), Settings::default());
-        let program = Program::load(Arc::new(module), Choice::default(), self);
-        assert_eq!(program.obstacles(), [], "{text:.2000}");
+        let program = Program::in_memory(text, &InMemory::new(self.0));
+        assert!(program.obstacles().is_empty(), "{text:.2000}");
         program
     }
 

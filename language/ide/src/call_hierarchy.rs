@@ -7,7 +7,7 @@ use analysis::{DeclarationId, FileId, Module, Program};
 use rustc_hash::FxHashMap;
 use syntax::{Kind, NodeId, TextRange, TextSize};
 
-use crate::cursor::{file_name, name_at, names};
+use crate::cursor::{name_at, names};
 use crate::definition::{Definition, lambda_of};
 use crate::references::{Aliases, Subject, search};
 use crate::symbols::symbol;
@@ -68,7 +68,7 @@ fn function_named(program: &Program, name: NodeId) -> Option<(FileId, Declaratio
 }
 
 fn party(module: &Arc<Module>, function: Option<DeclarationId>) -> InFile<Caller> {
-    let file = || Caller::File(file_name(module));
+    let file = || Caller::File(module.file_name());
     let found = function.map_or_else(file, |id| Caller::Function(symbol(module, id)));
     InFile { module: module.clone(), found }
 }

@@ -1,12 +1,12 @@
 //! Completion: the names that have a value at the cursor, the keywords that may stand there, and
-//! what the chapter's library and Source Academy's modules offer.
+//! what the course, the chapter's library and Source Academy's modules offer.
 
 mod imports;
 mod keywords;
 #[cfg(test)]
 mod tests;
 
-use analysis::{BindingKind, Builtin, DeclarationId, FileId, Module, Program, ScopeId};
+use analysis::{Binding, BindingKind, Builtin, DeclarationId, FileId, Module, Program, ScopeId};
 use rustc_hash::FxHashSet;
 use syntax::{Edit, Kind, TextRange, TextSize, Token, TokenKind};
 
@@ -106,21 +106,28 @@ impl Site<'_> {
 
     fn in_scope(&self, own_start: TextSize) -> Completions {
         let (program, module) = (self.program, self.module);
-        let mut declared: Vec<DeclarationId> = visible(module, self.scope).collect();
-        let mut taken: FxHashSet<&str> = declared.iter().map(|&id| module.name_of(id)).collect();
-        declared.retain(|&id| !self.is_unassigned(id));
+        let mut taken: FxHashSet<&str> = FxHashSet::default();
+        let mut in_scope: Vec<(&str, Binding)> = Vec::new();
+        for id in visible(module, self.scope) {
+            taken.insert(module.name_of(id));
+            if !self.is_unassigned(id) {
+                in_scope.push((module.name_of(id), Binding::Declared(id)));
+            }
+        }
+        in_scope.extend(module.course_names().into_iter().filter(|(name, _)| taken.insert(name)));
         let mut is_partial = self.typed().is_empty();
-        if declared.len() > MOST_NAMES {
-            declared.retain(|&id| crate::symbols::matches(self.typed(), module.name_of(id)));
-            declared.sort_by_key(|&id| !module.name_of(id).starts_with(self.typed()));
-            declared.truncate(MOST_NAMES);
+        if in_scope.len() > MOST_NAMES {
+            in_scope.retain(|(name, _)| crate::symbols::matches(self.typed(), name));
+            in_scope.sort_by_key(|(name, _)| !name.starts_with(self.typed()));
+            in_scope.truncate(MOST_NAMES);
             is_partial = true;
         }
-        let mut items: Vec<Completion> = (declared.into_iter())
-            .map(|id| {
-                named(program, module.name_of(id), Definition::of(program, FileId::ENTRY, id))
-            })
-            .collect();
+        let mut items = Vec::new();
+        for (name, binding) in in_scope {
+            if let Some(definition) = Definition::of_binding(program, binding) {
+                items.push(named(program, name, definition));
+            }
+        }
         items.extend(keywords::at(self));
         for builtin in Builtin::all().filter(|builtin| builtin.is_in(module.language)) {
             if taken.insert(builtin.name()) {

@@ -1,6 +1,6 @@
 //! What stands at an offset, and which names can be seen from there.
 
-use analysis::{DeclarationId, Module, ScopeId};
+use analysis::{DeclarationId, Module, ScopeId, ScopeKind};
 use rustc_hash::FxHashSet;
 use syntax::{Kind, NodeId, TextRange, TextSize, Token};
 
@@ -29,7 +29,10 @@ pub(crate) fn scope_at(module: &Module, offset: TextSize) -> ScopeId {
     let typed_up_to = tokens_before(module, offset).last().map(|token| token.range.end());
     let holds = |&scope: &ScopeId| {
         let node = module.scopes[scope].node;
-        let range = module.tree().range(node);
+        let range = module.scopes[scope].range;
+        if module.scopes[scope].kind == ScopeKind::Program {
+            return range.start() <= offset;
+        }
         range.start() < offset
             && (offset < range.end() || Some(range.end()) == typed_up_to && is_open(module, node))
     };
@@ -61,8 +64,4 @@ pub(crate) fn visible(module: &Module, scope: ScopeId) -> impl Iterator<Item = D
 /// Counted from 1, for a message.
 pub(crate) fn line_number(module: &Module, range: TextRange) -> u32 {
     module.parse.lines.line(range.start()) + 1
-}
-
-pub(crate) fn file_name(module: &Module) -> String {
-    module.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }

@@ -1,27 +1,34 @@
 //! What a name stands for in the end, once its imports are followed.
 
 use analysis::{
-    Binding, BindingKind, Builtin, DeclarationId, FileId, Import, Module, Origin, Program, academy,
+    AcademyName, Binding, BindingKind, Builtin, DeclarationId, FileId, Import, Module, Origin,
+    Program,
 };
-use syntax::{Kind, Lambda, Literal, NodeId};
+use syntax::{Kind, Lambda, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Definition {
     /// An import is its own definition only if what it names was not found.
     Declared(FileId, DeclarationId),
     Library(Builtin),
-    Academy {
-        module: &'static str,
-        name: &'static str,
-    },
+    Academy(AcademyName),
 }
 
 impl Definition {
     /// Of a name in the entry.
     pub(crate) fn of_name(program: &Program, name: NodeId) -> Option<Definition> {
         let module = &program[FileId::ENTRY];
-        match module.scopes.binding(local_half(module, name))? {
+        Definition::of_binding(program, module.scopes.binding(local_half(module, name))?)
+    }
+
+    /// Of what a name in the entry is bound to.
+    pub(crate) fn of_binding(program: &Program, binding: Binding) -> Option<Definition> {
+        match binding {
             Binding::Declared(id) => Some(Definition::of(program, FileId::ENTRY, id)),
+            Binding::Prelude(id) => {
+                Some(Definition::of(program, program.prelude_of(FileId::ENTRY)?, id))
+            }
+            Binding::Academy(export) => Some(Definition::Academy(export)),
             Binding::Library(builtin) => Some(Definition::Library(builtin)),
             Binding::Outer(_) => None,
         }
@@ -32,7 +39,8 @@ impl Definition {
         while let Some(import) = import_of(program, file, id) {
             (file, id) = match import.origin {
                 Origin::File { file, declaration } => (file, declaration),
-                Origin::Academy { module, name } => return Definition::Academy { module, name },
+                Origin::Academy(export) => return Definition::Academy(export),
+                Origin::Library(builtin) => return Definition::Library(builtin),
             };
         }
         Definition::Declared(file, id)
@@ -43,8 +51,8 @@ impl Definition {
         match self {
             Definition::Declared(file, id) => parameters(&program[file], id),
             Definition::Library(builtin) => Some(builtin.parameters()?.collect()),
-            Definition::Academy { module, name } => {
-                Some(academy::modules()[module][name].as_ref()?.iter().map(|it| &**it).collect())
+            Definition::Academy(export) => {
+                Some(export.parameters()?.iter().map(String::as_str).collect())
             }
         }
     }
@@ -93,11 +101,4 @@ pub(crate) fn lambda_of(module: &Module, id: DeclarationId) -> Option<(NodeId, &
 pub(crate) fn parameters(module: &Module, id: DeclarationId) -> Option<Vec<&str>> {
     let (_, lambda) = lambda_of(module, id)?;
     Some(lambda.parameters.iter().map(|&parameter| module.text_of(parameter)).collect())
-}
-
-/// What an import has in its quotes.
-pub(crate) fn import_path(module: &Module, import: NodeId) -> Option<String> {
-    let Kind::Import { from, .. } = module.tree()[import] else { return None };
-    let Kind::Literal(Literal::String(units)) = &module.tree()[from] else { return None };
-    Some(String::from_utf16_lossy(units))
 }

@@ -1,6 +1,6 @@
 //! How a name is described, alike in hovers, completions and signatures.
 
-use analysis::{BindingKind, DeclarationId, Module, Program, Variant};
+use analysis::{BindingKind, DeclarationId, Module, Program};
 use syntax::{Kind, TextRange};
 
 use crate::cursor::tokens_before;
@@ -21,7 +21,7 @@ impl Definition {
         let name = match self {
             Definition::Declared(file, id) => return shorten(&declaration(&program[file], id)),
             Definition::Library(builtin) => builtin.name(),
-            Definition::Academy { name, .. } => name,
+            Definition::Academy(export) => export.name(),
         };
         match self.parameters(program) {
             Some(parameters) => format!("function {name}({})", parameters.join(", ")),
@@ -34,17 +34,11 @@ impl Definition {
         match self {
             Definition::Declared(file, id) => comment(&program[file], id).map(Paragraph::Text),
             Definition::Library(builtin) => Some(Paragraph::Markdown(builtin.description().into())),
-            Definition::Academy { module, .. } => {
+            Definition::Academy(export) => {
+                let module = export.module().name();
                 Some(Paragraph::Markdown(format!("From Source Academy's module `{module}`.")))
             }
         }
-    }
-}
-
-pub(crate) fn language_name(language: analysis::Language) -> String {
-    match language.variant {
-        Variant::Default => format!("Source §{}", language.chapter),
-        variant => format!("Source §{} with the variant `{variant}`", language.chapter),
     }
 }
 
@@ -118,7 +112,7 @@ fn comments_above(module: &Module, statement: TextRange) -> Vec<TextRange> {
         .take_while(|&comment| {
             let adjoins = lines.line(comment.end()) + 1 >= below;
             below = lines.line(comment.start());
-            adjoins && Some(below) > code_line && module.header.comment != Some(comment)
+            adjoins && Some(below) > code_line && !module.is_landmark(comment)
         })
         .collect();
     above.reverse();

@@ -4,7 +4,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use analysis::{Choice, FileId, Files, Module, Program, Settings};
+use analysis::{
+    Cache, FileId, Files, InMemory, Module, Preferences, Program, SETTINGS_FILE, SourceText,
+};
 use syntax::{Edit, TextRange, TextSize};
 
 use crate::Workspace;
@@ -12,12 +14,10 @@ use crate::Workspace;
 pub(crate) struct Fixture {
     pub(crate) program: Program,
     pub(crate) offset: TextSize,
-    files: Memory,
+    folder: InMemory,
     /// The source with its brackets, and without its cursor.
     marked: String,
 }
-
-struct Memory(Vec<(PathBuf, String)>);
 
 impl Fixture {
     pub(crate) fn new(source: &str) -> Fixture {
@@ -31,8 +31,9 @@ impl Fixture {
         let offset = TextSize::new(plain.find("$0").expect("a fixture needs a cursor") as u32);
         let plain = format!("main.sjs\n{}", plain.replacen("$0", "", 1));
         let files = plain.split("\n//- ").map(|file| file.split_once('\n').unwrap());
-        let files = Memory(files.map(|(name, text)| (name.into(), text.to_owned())).collect());
-        Fixture { program: files.program(0), offset, files, marked: source.replacen("$0", "", 1) }
+        let folder = InMemory::new(&files.collect::<Vec<_>>());
+        let program = Program::in_memory(&folder.files[0].1, &folder);
+        Fixture { program, offset, folder, marked: source.replacen("$0", "", 1) }
     }
 
     pub(crate) fn module(&self) -> &Arc<Module> {
@@ -44,7 +45,7 @@ impl Fixture {
         let file = |(path, text): &(PathBuf, String)| {
             format!("{}\n{}", path.display(), change(path, text))
         };
-        let all = self.files.0.iter().map(file).collect::<Vec<_>>().join("\n//- ");
+        let all = self.folder.files.iter().map(file).collect::<Vec<_>>().join("\n//- ");
         all.strip_prefix("main.sjs\n").unwrap().to_owned()
     }
 
@@ -76,50 +77,41 @@ pub(crate) fn apply(text: &str, edits: &[Edit]) -> String {
     text
 }
 
-impl Memory {
-    fn program(&self, index: usize) -> Program {
-        let (path, text) = self.0[index].clone();
-        Program::load(
-            Arc::new(Module::new(path, text, Settings::default())),
-            Choice::default(),
-            self,
-        )
-    }
-}
-
-impl Files for Memory {
-    fn identity(&self, path: &Path) -> Option<PathBuf> {
-        self.read(path).ok().map(|_| path.to_owned())
-    }
-
-    fn read(&self, path: &Path) -> Result<String, String> {
-        let file = self.0.iter().find(|(name, _)| name == path);
-        file.map(|(_, text)| text.clone()).ok_or_else(|| "there is no such file".to_owned())
-    }
-}
-
 impl Files for Fixture {
     fn identity(&self, path: &Path) -> Option<PathBuf> {
-        self.files.identity(path)
+        self.folder.identity(path)
     }
 
-    fn read(&self, path: &Path) -> Result<String, String> {
-        self.files.read(path)
+    fn absolute(&self, path: &Path) -> PathBuf {
+        self.folder.absolute(path)
+    }
+
+    fn read(&self, path: &Path) -> Result<SourceText, String> {
+        self.folder.read(path)
     }
 }
 
 impl Workspace for Fixture {
+    fn source_programs(&self) -> Vec<Arc<Program>> {
+        self.programs_with("")
+    }
+
     fn programs_with(&self, word: &str) -> Vec<Arc<Program>> {
-        let files = self.files.0.iter().enumerate();
-        files
-            .filter(|(_, (path, text))| path.extension().unwrap() == "sjs" && text.contains(word))
-            .map(|(index, _)| Arc::new(self.files.program(index)))
-            .collect()
+        let mut programs = Vec::new();
+        for (path, text) in &self.folder.files {
+            if !path.ends_with(SETTINGS_FILE) && text.contains(word) {
+                let preferences = Preferences::default();
+                let program = Program::load(path, &**text, preferences, self, &Cache::default());
+                programs.push(Arc::new(program));
+            }
+        }
+        programs
     }
 
     fn entries(&self, folder: &Path) -> Vec<String> {
         let folder = folder.strip_prefix(".").unwrap_or(folder);
-        let inside = self.files.0.iter().filter_map(|(path, _)| path.strip_prefix(folder).ok());
+        let inside =
+            self.folder.files.iter().filter_map(|(path, _)| path.strip_prefix(folder).ok());
         inside.filter_map(|path| Some(path.to_str()?.split_inclusive('/').next()?.into())).collect()
     }
 }

@@ -48,6 +48,10 @@ pub fn folds(module: &Module) -> Vec<Fold> {
     let imports = (tree.statements(tree.root()).iter())
         .filter(|&&statement| matches!(tree[statement], Kind::Import { .. }));
     folds.extend(runs(module, imports.map(|&import| tree.range(import)), FoldKind::Imports));
+    if let Some(prepend) = module.prepend {
+        let first = lines.line(prepend.start());
+        folds.push(Fold { first, last: lines.line(prepend.end()), kind: FoldKind::Code });
+    }
     folds.retain(|fold| fold.first < fold.last);
     folds.sort_by_key(|fold| (fold.first, std::cmp::Reverse(fold.last)));
     folds.dedup_by_key(|fold| fold.first);

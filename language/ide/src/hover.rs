@@ -1,12 +1,14 @@
 //! Hover: a name's declaration, what it is for, and the frame that it lives in.
 
-use analysis::{BindingKind, DeclarationId, FileId, Module, Program, ScopeKind};
+use analysis::{
+    AcademyName, Binding, BindingKind, DeclarationId, FileId, Module, Program, SETTINGS_FILE,
+    ScopeKind, SectionKind,
+};
 use syntax::{Kind, NodeId, TextRange, TextSize, quoted};
 
 use crate::Paragraph;
-use crate::cursor::{file_name, line_number, name_at};
+use crate::cursor::{line_number, name_at};
 use crate::definition::{Definition, local_half};
-use crate::description::language_name;
 
 #[derive(Debug)]
 pub struct Hover {
@@ -22,26 +24,45 @@ pub fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
     paragraphs.extend(definition.explanation(program));
     match definition {
         Definition::Library(builtin) => {
-            let since = language_name(builtin.language());
+            let since = builtin.language();
             paragraphs.push(Paragraph::Markdown(if builtin.is_in(module.language) {
                 format!("In the Global frame, from {since} on.")
             } else {
-                format!(
-                    "It needs {since}, and this program is in {}.",
-                    language_name(module.language)
-                )
+                format!("It needs {since}, and this program is in {}.", module.language)
             }));
         }
+        Definition::Declared(file, _) if Some(file) == program.prelude_of(FileId::ENTRY) => {
+            let from = format!("From the prelude, {}.", program[file].file_name());
+            paragraphs.push(Paragraph::Text(from));
+        }
         Definition::Declared(file, _) if file != FileId::ENTRY => {
-            paragraphs.push(Paragraph::Text(format!("From {}.", file_name(&program[file]))));
+            paragraphs.push(Paragraph::Text(format!("From {}.", program[file].file_name())));
         }
         _ => {}
+    }
+    if let Some(Binding::Academy(export)) = module.scopes.binding(name) {
+        paragraphs.push(Paragraph::Markdown(why_this_module(module, export)));
     }
     if let Some(id) = module.scopes.declaration_of(local_half(module, name)) {
         let shadowing = shadowing(module, id).unwrap_or_default();
         paragraphs.push(Paragraph::Markdown(frame(module, id) + &shadowing));
     }
     Some(Hover { range: module.tree().range(name), paragraphs })
+}
+
+/// For a name that the settings provide, which another of their modules may have as well.
+fn why_this_module(module: &Module, export: AcademyName) -> String {
+    let chosen = export.module().name();
+    let mut text = format!("It needs no import, because `{SETTINGS_FILE}` lists `{chosen}`.");
+    let mut others = module.scopes.modules.iter().filter(|&&other| other != export.module());
+    if let Some(other) = others.find(|other| other.export(export.name()).is_some()) {
+        text += &format!(
+            " `{}` has this name too. The module whose names the file uses more gives it, or else \
+             the one that is listed first.",
+            other.name()
+        );
+    }
+    text
 }
 
 fn frame(module: &Module, id: DeclarationId) -> String {
@@ -57,7 +78,10 @@ fn frame(module: &Module, id: DeclarationId) -> String {
     let line = line_number(module, tree.range(scope.node));
     let lambda = tree.parent(scope.node).filter(|&it| matches!(tree[it], Kind::Lambda(_)));
     let frame = match (scope.kind, lambda) {
-        (ScopeKind::Program, _) => "the Program frame".to_owned(),
+        (ScopeKind::Program, _) => match module.scopes.section(declared.scope).kind {
+            SectionKind::Part(_) => format!("the frame of `{}`", module.frame_name(declared.scope)),
+            _ => format!("the {} frame", module.frame_name(declared.scope)),
+        },
         (ScopeKind::Parameters, _) => {
             format!("the frame that each call of {} makes", function(module, scope.node))
         }
@@ -85,6 +109,13 @@ fn shadowing(module: &Module, id: DeclarationId) -> Option<String> {
     if let Some(outer) = outer {
         let line = line_number(module, module.tree().range(scopes[outer].name));
         return Some(format!(" It shadows the {} of line {line}.", quoted(name)));
+    }
+    match module.course_names().into_iter().find(|&(other, _)| other == name) {
+        Some((_, Binding::Academy(export))) => {
+            return Some(format!(" It shadows the `{name}` of `{}`.", export.module().name()));
+        }
+        Some(_) => return Some(format!(" It shadows the prelude's {}.", quoted(name))),
+        None => {}
     }
     analysis::Builtin::named(name).filter(|builtin| builtin.is_in(module.language))?;
     Some(format!(" It shadows the library's `{name}`."))

@@ -16,6 +16,7 @@ mod highlights;
 mod hover;
 mod inlay_hints;
 mod inline_values;
+mod moving_files;
 mod navigation;
 mod problems;
 mod references;
@@ -24,12 +25,7 @@ mod selection;
 mod semantic_tokens;
 mod signature_help;
 mod symbols;
-
-use std::path::Path;
-use std::sync::Arc;
-
-use analysis::{Files, Module, Program};
-use syntax::TextRange;
+mod workspace;
 
 pub use call_hierarchy::{Call, Caller, function_at, incoming_calls, outgoing_calls};
 pub use completion::{Completion, CompletionKind, Completions, completions};
@@ -40,27 +36,13 @@ pub use highlights::{Access, highlights};
 pub use hover::{Hover, hover};
 pub use inlay_hints::{InlayHint, inlay_hints};
 pub use inline_values::inline_values;
+pub use moving_files::{DocumentEdits, Move, move_files};
 pub use navigation::{declaration, definition};
-pub use problems::{Problem, fixes, problems};
+pub use problems::{Problem, QuickFix, Remedy, fixes, problems};
 pub use references::references;
 pub use rename::{Refusal, prepare_rename, rename};
 pub use selection::selection_ranges;
 pub use semantic_tokens::{NameKind, SemanticToken, semantic_tokens};
 pub use signature_help::{SignatureHelp, signature_help};
 pub use symbols::{Symbol, document_symbols, workspace_symbols};
-
-/// The files around the one that a question is about.
-pub trait Workspace: Files {
-    /// For each file whose text contains `word`, the program that starts there.
-    fn programs_with(&self, word: &str) -> Vec<Arc<Program>>;
-
-    /// The names of the files in a folder, and of its folders with a `/` at the end.
-    fn entries(&self, folder: &Path) -> Vec<String>;
-}
-
-/// Something that was found in a file, which need not be the one asked about.
-#[derive(Debug)]
-pub struct InFile<T = TextRange> {
-    pub module: Arc<Module>,
-    pub found: T,
-}
+pub use workspace::{InFile, Workspace};

@@ -1,6 +1,6 @@
-//! Go to definition, which follows imports, and go to declaration, which stays in the file.
+//! Go to definition, which follows imports, and go to declaration, which does not.
 
-use analysis::{FileId, Program};
+use analysis::{Binding, FileId, Program};
 use syntax::{TextRange, TextSize};
 
 use crate::InFile;
@@ -19,9 +19,13 @@ pub fn definition(program: &Program, offset: TextSize) -> Option<InFile> {
 }
 
 pub fn declaration(program: &Program, offset: TextSize) -> Option<InFile> {
-    let module = program[FileId::ENTRY].clone();
-    let id = module.scopes.declaration_of(local_half(&module, name_at(&module, offset)?))?;
-    Some(InFile { found: module.tree().range(module.scopes[id].name), module })
+    let entry = &program[FileId::ENTRY];
+    let (module, id) = match entry.scopes.binding(local_half(entry, name_at(entry, offset)?))? {
+        Binding::Declared(id) => (entry, id),
+        Binding::Prelude(id) => (entry.context.prelude.as_ref()?, id),
+        Binding::Outer(_) | Binding::Academy(_) | Binding::Library(_) => return None,
+    };
+    Some(InFile { module: module.clone(), found: module.tree().range(module.scopes[id].name) })
 }
 
 /// The start of the file whose path the cursor is in.

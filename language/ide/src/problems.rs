@@ -1,63 +1,105 @@
 //! The diagnostics of a file as an editor shows them, and the fixes for a place in it.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use analysis::{FileId, Module, Program};
+use analysis::{Document, FileId, Finding, Module, Program, SettingsChange};
 use rustc_hash::FxHashMap;
-use syntax::{Code, Diagnostic, Fix, Kind, NodeId, TextRange, quoted};
-
-use crate::cursor::{file_name, line_number};
+use syntax::{Code, Diagnostic, Fix, TextRange, quoted};
 
 #[derive(Debug)]
 pub struct Problem<'a> {
     pub diagnostic: Cow<'a, Diagnostic>,
     /// The error in another file that this one only reports.
-    pub cause: Option<Cause<'a>>,
+    pub cause: Option<Finding>,
 }
 
-type Cause<'a> = (&'a Arc<Module>, &'a Diagnostic);
+/// One way to deal with a problem.
+#[derive(Debug)]
+pub struct QuickFix<'a> {
+    pub problem: &'a Problem<'a>,
+    pub remedy: Remedy<'a>,
+}
 
-/// In order of position. An editor shows only the files that are open, so an import is marked if
-/// it leads, however indirectly, to an error that keeps the program from starting.
-pub fn problems(program: &Program) -> Vec<Problem<'_>> {
-    let own = |diagnostic| Problem { diagnostic: Cow::Borrowed(diagnostic), cause: None };
-    let mut problems: Vec<Problem<'_>> =
-        program.diagnostics(FileId::ENTRY).into_iter().map(own).collect();
-    let mut causes: FxHashMap<FileId, Cause<'_>> = FxHashMap::default();
-    for &file in program.files() {
-        let module = &program[file];
-        let mut broken = imports(module)
-            .filter_map(|from| Some((from, *causes.get(&program.imported_file(file, from)?)?)));
-        if file == FileId::ENTRY {
-            problems.extend(broken.map(|(from, cause)| report(module.tree().range(from), cause)));
-            break;
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Remedy<'a> {
+    InFile(&'a Fix),
+    InSettings(SettingsChange),
+}
+
+impl Remedy<'_> {
+    pub fn title(self) -> String {
+        match self {
+            Remedy::InFile(fix) => fix.title.clone(),
+            Remedy::InSettings(change) => change.title(),
         }
-        let stops = |it: &&Diagnostic| it.is_error() && it.code != Code::UseBeforeDeclaration;
-        let first = program.diagnostics(file).into_iter().find(stops).map(|error| (module, error));
-        let cause = first.or_else(|| broken.next().map(|(_, cause)| cause));
-        causes.extend(cause.map(|cause| (file, cause)));
+    }
+}
+
+/// In order of position.
+///
+/// An editor shows only the files that are open, so an error elsewhere that keeps the program from
+/// starting is reported here too: at the import that leads to it, however indirectly, or on the
+/// first line if it is in the settings or the prelude.
+pub fn problems(program: &Program) -> Vec<Problem<'_>> {
+    let mut problems = Vec::new();
+    for diagnostic in program.diagnostics(FileId::ENTRY) {
+        problems.push(Problem { diagnostic: Cow::Borrowed(diagnostic), cause: None });
+    }
+    let entry = &program[FileId::ENTRY];
+    let causes = first_obstacles(program);
+    let first_line = entry.parse.lines.line_range(0);
+    if let Some(cause) = error_in_settings(program, FileId::ENTRY) {
+        problems.push(report(Code::Settings, first_line, cause));
+    }
+    if let Some(cause) = program.prelude_of(FileId::ENTRY).and_then(|file| causes.get(&file)) {
+        problems.push(report(Code::Import, first_line, cause.clone()));
+    }
+    for directive in entry.directives() {
+        let imported = program.imported_file(FileId::ENTRY, directive.from);
+        if let Some(cause) = imported.and_then(|file| causes.get(&file)) {
+            problems.push(report(Code::Import, entry.tree().range(directive.from), cause.clone()));
+        }
     }
     problems.sort_by_key(|problem| problem.diagnostic.range.start());
     problems
 }
 
-/// The string of each import.
-fn imports(module: &Module) -> impl Iterator<Item = NodeId> + '_ {
-    let tree = module.tree();
-    tree.statements(tree.root()).iter().filter_map(|&statement| match tree[statement] {
-        Kind::Import { from, .. } => Some(from),
-        _ => None,
-    })
+/// For each file but the entry, the first error that keeps it from running.
+fn first_obstacles(program: &Program) -> FxHashMap<FileId, Finding> {
+    let course = |file: FileId| program.settings_of(file).map(|settings| &settings.path);
+    let mut causes: FxHashMap<FileId, Finding> = FxHashMap::default();
+    for &file in program.files().iter().filter(|&&file| file != FileId::ENTRY) {
+        let module = &program[file];
+        let mut cause = program.obstacles_in(file).next().map(|error| Finding {
+            document: Document::Module(module.clone()),
+            diagnostic: error.clone(),
+        });
+        let mut needed: Vec<FileId> =
+            module.directives().filter_map(|it| program.imported_file(file, it.from)).collect();
+        // What is wrong with the entry's own settings or prelude is reported once, by itself.
+        if course(file) != course(FileId::ENTRY) {
+            cause = cause.or_else(|| error_in_settings(program, file));
+            needed.extend(program.prelude_of(file));
+        }
+        cause = cause.or_else(|| needed.iter().find_map(|other| causes.get(other).cloned()));
+        if let Some(cause) = cause {
+            causes.insert(file, cause);
+        }
+    }
+    causes
 }
 
-fn report(range: TextRange, cause @ (module, error): Cause<'_>) -> Problem<'_> {
-    let (name, line) = (quoted(&file_name(module)), line_number(module, error.range));
-    let message = format!("{name} has an error on line {line}: {}", error.message);
-    Problem {
-        diagnostic: Cow::Owned(Diagnostic::new(Code::Import, range, message)),
-        cause: Some(cause),
-    }
+fn error_in_settings(program: &Program, file: FileId) -> Option<Finding> {
+    let settings = program.settings_of(file)?;
+    let error = settings.diagnostics.iter().find(|found| found.is_error())?;
+    Some(Finding { document: Document::Settings(settings.clone()), diagnostic: error.clone() })
+}
+
+fn report<'a>(code: Code, range: TextRange, cause: Finding) -> Problem<'a> {
+    let name = quoted(&cause.document.path().file_name().unwrap_or_default().to_string_lossy());
+    let line = cause.document.lines().line(cause.diagnostic.range.start()) + 1;
+    let message = format!("{name} has an error on line {line}: {}", cause.diagnostic.message);
+    Problem { diagnostic: Cow::Owned(Diagnostic::new(code, range, message)), cause: Some(cause) }
 }
 
 /// The fixes of the problems that a selection touches. Failing that, of those on its lines: a
@@ -66,27 +108,35 @@ pub fn fixes<'a>(
     module: &Module,
     problems: &'a [Problem<'a>],
     selection: TextRange,
-) -> Vec<(&'a Problem<'a>, &'a Fix)> {
-    const MOST_FIXES: usize = 100;
-    let within = |range: TextRange| {
-        let mut found: Vec<(&Problem<'_>, &Fix)> = Vec::new();
-        let touched = problems.iter().filter(|it| it.diagnostic.range.intersect(range).is_some());
-        let all = touched.flat_map(|it| it.diagnostic.fixes.iter().map(move |fix| (it, fix)));
-        for (problem, fix) in all.take(MOST_FIXES) {
-            if found.iter().all(|&(_, other)| other != fix) {
-                found.push((problem, fix));
+) -> Vec<QuickFix<'a>> {
+    let found = fixes_within(module, problems, selection);
+    if !found.is_empty() {
+        return found;
+    }
+    let lines = &module.parse.lines;
+    let first_line = lines.line_range(lines.line(selection.start()));
+    let last_line = lines.line_range(lines.line(selection.end()));
+    fixes_within(module, problems, first_line.cover(last_line))
+}
+
+fn fixes_within<'a>(
+    module: &Module,
+    problems: &'a [Problem<'a>],
+    range: TextRange,
+) -> Vec<QuickFix<'a>> {
+    const MOST_PROBLEMS: usize = 100;
+    let mut found: Vec<QuickFix<'a>> = Vec::new();
+    let touched = problems.iter().filter(|it| it.diagnostic.range.intersect(range).is_some());
+    for problem in touched.take(MOST_PROBLEMS) {
+        let in_file = problem.diagnostic.fixes.iter().map(Remedy::InFile);
+        let advice = module.advice.iter().filter(|it| it.range == problem.diagnostic.range);
+        for remedy in in_file.chain(advice.map(|advice| Remedy::InSettings(advice.change))) {
+            if found.iter().all(|other| other.remedy != remedy) {
+                found.push(QuickFix { problem, remedy });
             }
         }
-        found
-    };
-    let lines = &module.parse.lines;
-    let line = |offset| lines.line_range(lines.line(offset));
-    let found = within(selection);
-    if found.is_empty() {
-        within(line(selection.start()).cover(line(selection.end())))
-    } else {
-        found
     }
+    found
 }
 
 #[cfg(test)]
@@ -108,7 +158,7 @@ mod tests {
         let fixture = Fixture::new(source);
         let problems = problems(&fixture.program);
         let found = fixes(fixture.module(), &problems, TextRange::empty(fixture.offset));
-        assert_eq!(found.iter().map(|(_, fix)| &fix.title).collect::<Vec<_>>(), expected);
+        assert_eq!(found.iter().map(|fix| fix.remedy.title()).collect::<Vec<_>>(), expected);
     }
 
     #[test]

@@ -1,12 +1,13 @@
 //! References: every name, in any file of the workspace, that stands for the same thing.
 //!
 //! An import or an export links a file's declaration to a name that other files see. The search
-//! climbs those links to where the thing is declared, and then follows them all down again.
+//! climbs those links to where the thing is declared, and then follows them all down again. A
+//! prelude's top-level names are linked, without any import, to each file that has that prelude.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use analysis::{DeclarationId, FileId, Module, Origin, Program};
+use analysis::{Binding, DeclarationId, FileId, Module, Origin, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Kind, NodeId, TextRange, TextSize};
 
@@ -42,6 +43,8 @@ pub(crate) enum Subject {
     Declared(DeclarationId),
     /// The name in an export that other files import.
     Exported(NodeId),
+    /// A declaration of the file's prelude.
+    InPrelude(DeclarationId),
 }
 
 impl Subject {
@@ -49,6 +52,9 @@ impl Subject {
     pub(crate) fn of(program: &Program, name: NodeId) -> Option<(FileId, Subject)> {
         let module = &program[FileId::ENTRY];
         let local = local_half(module, name);
+        if let Some(Binding::Prelude(id)) = module.scopes.binding(local) {
+            return Some((program.prelude_of(FileId::ENTRY)?, Subject::Declared(id)));
+        }
         let id = module.scopes.declaration_of(local)?;
         match module.tree()[module.tree().parent(name)?] {
             _ if local == name => Some((FileId::ENTRY, Subject::Declared(id))),
@@ -88,7 +94,11 @@ pub(crate) fn search(
         if seen.insert((file, subject)) {
             search.files[file].subjects.push(subject);
             match subject {
-                Subject::Declared(id) => pending.extend(search.exports_of(file, id)),
+                Subject::Declared(id) => {
+                    pending.extend(search.exports_of(file, id));
+                    pending.extend(search.users_of_prelude(file, id, program));
+                }
+                Subject::InPrelude(_) => {}
                 Subject::Exported(name) => pending.extend(search.imports_of(file, name, program)),
             }
         }
@@ -96,9 +106,12 @@ pub(crate) fn search(
     for Occurrences { module, subjects, names: found } in &mut search.files {
         let subjects: FxHashSet<Subject> = subjects.iter().copied().collect();
         found.extend(names(module).filter(|&name| {
-            let declared = module.scopes.declaration_of(name).map(Subject::Declared);
-            subjects.contains(&Subject::Exported(name))
-                || declared.is_some_and(|declared| subjects.contains(&declared))
+            let is_bound_to_subject = match module.scopes.binding(name) {
+                Some(Binding::Declared(id)) => subjects.contains(&Subject::Declared(id)),
+                Some(Binding::Prelude(id)) => subjects.contains(&Subject::InPrelude(id)),
+                _ => false,
+            };
+            is_bound_to_subject || subjects.contains(&Subject::Exported(name))
         }));
         found.sort_unstable();
         found.dedup();
@@ -122,6 +135,7 @@ pub(crate) fn origin(
                 let local = local_half(module, name);
                 ((file, Subject::Declared(module.scopes.declaration_of(local)?)), local != name)
             }
+            Subject::InPrelude(id) => ((program.prelude_of(file)?, Subject::Declared(id)), false),
         };
         (!is_alias || aliases == Aliases::Follow).then_some(next)
     };
@@ -137,6 +151,37 @@ fn export_behind(program: &Program, file: FileId, id: DeclarationId) -> Option<(
     Some((exporter, Subject::Exported(export.name)))
 }
 
+/// Whether a declaration is one that a prelude gives to the other files of its course.
+pub(crate) fn is_given_to_others(module: &Module, id: DeclarationId) -> bool {
+    module.context.is_prelude && module.top_level_declaration(module.name_of(id)) == Some(id)
+}
+
+/// The files that have this prelude and use a name that is spelt `word`. One may come twice.
+pub(crate) fn files_with_prelude(
+    workspace: &dyn Workspace,
+    asked: &Program,
+    prelude: &Module,
+    word: &str,
+) -> Vec<Arc<Module>> {
+    let identity = workspace.identity_of(prelude);
+    // The prelude may have been saved between two readings of it, and then the ids differ.
+    let is_same = |other: &Arc<Module>| {
+        other.text == prelude.text && workspace.identity_of(other) == identity
+    };
+    let others = workspace.programs_with(word);
+    let mut users = Vec::new();
+    for program in std::iter::once(asked).chain(others.iter().map(Arc::as_ref)) {
+        for module in program.files().iter().map(|&file| &program[file]) {
+            if module.tree().symbol(word).is_some()
+                && module.context.prelude.as_ref().is_some_and(is_same)
+            {
+                users.push(module.clone());
+            }
+        }
+    }
+    users
+}
+
 struct Search<'a> {
     workspace: &'a dyn Workspace,
     aliases: Aliases,
@@ -147,12 +192,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn identity(&self, module: &Module) -> PathBuf {
-        self.workspace.identity(&module.path).unwrap_or_else(|| module.path.clone())
-    }
-
     fn file(&mut self, module: &Arc<Module>) -> usize {
-        *self.known.entry(self.identity(module)).or_insert_with(|| {
+        *self.known.entry(self.workspace.identity_of(module)).or_insert_with(|| {
             let module = module.clone();
             self.files.push(Occurrences { module, subjects: Vec::new(), names: Vec::new() });
             self.files.len() - 1
@@ -168,12 +209,26 @@ impl Search<'_> {
             .collect()
     }
 
+    fn users_of_prelude(
+        &mut self,
+        file: usize,
+        id: DeclarationId,
+        asked: &Program,
+    ) -> Vec<(usize, Subject)> {
+        let prelude = self.files[file].module.clone();
+        if !is_given_to_others(&prelude, id) {
+            return Vec::new();
+        }
+        let users = files_with_prelude(self.workspace, asked, &prelude, prelude.name_of(id));
+        users.iter().map(|user| (self.file(user), Subject::InPrelude(id))).collect()
+    }
+
     fn imports_of(&mut self, file: usize, name: NodeId, asked: &Program) -> Vec<(usize, Subject)> {
         let exporter = self.files[file].module.clone();
-        let (identity, name) = (self.identity(&exporter), exporter.text_of(name));
+        let (identity, name) = (self.workspace.identity_of(&exporter), exporter.text_of(name));
         let others = self.workspace.programs_with(name);
         let mut reached = Vec::new();
-        // An importer may be no program's entry: a `.js` file, or one outside the workspace.
+        // An importer outside the workspace is no program's entry, so each file is looked at.
         for program in std::iter::once(asked).chain(others.iter().map(|other| &**other)) {
             for &importer in program.files() {
                 let module = &program[importer];
@@ -181,7 +236,7 @@ impl Search<'_> {
                     let Origin::File { file: from, .. } = import.origin else { continue };
                     let renaming = import.renaming;
                     if module.text_of(renaming.name) != name
-                        || self.identity(&program[from]) != identity
+                        || self.workspace.identity_of(&program[from]) != identity
                     {
                         continue;
                     }

@@ -5,10 +5,12 @@ mod tests;
 
 use analysis::{Binding, DeclarationId, FileId, Module, Program, ScopeId, ScopeKind};
 use rustc_hash::FxHashSet;
-use syntax::{Edit, Kind, NodeId, TextRange, TextSize, TokenKind, is_name, quoted, tokenize};
+use syntax::{Edit, Fix, Kind, NodeId, TextRange, TextSize, TokenKind, is_name, quoted, tokenize};
 
-use crate::cursor::{file_name, line_number, name_at, names};
-use crate::references::{Aliases, Occurrences, Subject, search};
+use crate::cursor::{line_number, name_at, names, visible};
+use crate::references::{
+    Aliases, Occurrences, Subject, files_with_prelude, is_given_to_others, search,
+};
 use crate::{InFile, Workspace};
 
 /// A whole sentence for the user.
@@ -42,8 +44,16 @@ pub fn rename(
             match subject {
                 Subject::Declared(id) => {
                     place.check_frames(id, new)?;
-                    place.check_skipped_text(id)?;
+                    place.check_skipped_text(old, module.scopes[module.scopes[id].scope].node)?;
+                    place.check_parts(id, &names, new)?;
+                    if is_given_to_others(&module, id) {
+                        for user in files_with_prelude(workspace, program, &module, new) {
+                            let is_entry = user.path == entry.path;
+                            Place { module: &user, is_entry }.check_prelude_name(id, new)?;
+                        }
+                    }
                 }
+                Subject::InPrelude(_) => place.check_skipped_text(old, module.tree().root())?,
                 Subject::Exported(_) => place.check_exports(new)?,
             }
         }
@@ -67,6 +77,7 @@ fn subject_at(program: &Program, offset: TextSize) -> Result<(NodeId, (FileId, S
         }
         (Some(subject), _) => return Ok((name, subject)),
         (_, Some(Binding::Library(_))) => "belongs to the library",
+        (_, Some(Binding::Academy(_))) => "belongs to one of Source Academy's modules",
         _ => "is not declared in your program",
     };
     Err(Refusal(format!("{} {why}, so it cannot be renamed.", quoted(module.text_of(name)))))
@@ -131,27 +142,92 @@ impl Place<'_> {
             let binding = scopes.binding(name);
             match meanings[scopes.scope_at(name).index()] {
                 Meaning::Inner(inner) if binding == Some(Binding::Declared(id)) => {
-                    let (used, declared) = (self.line(name), self.line(scopes[inner].name));
-                    return Err(Refusal(format!(
-                        "The use {used} would be captured by the {shown} declared {declared}."
-                    )));
+                    return Err(self.would_be_captured(name, inner));
                 }
                 Meaning::Renamed
                     if tree.name(name) == Some(new) && !self.is_for_other_files(name) =>
                 {
-                    let meant = match binding {
-                        Some(Binding::Declared(it)) => {
-                            format!("now means the one {}", self.line(scopes[it].name))
-                        }
-                        Some(_) => "now means the library's".to_owned(),
-                        None => "is not declared".to_owned(),
-                    };
-                    let used = self.line(name);
-                    return Err(Refusal(format!(
-                        "It would capture the {shown} used {used}, which {meant}."
-                    )));
+                    return Err(self.would_capture(name));
                 }
                 _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn would_capture(&self, name: NodeId) -> Refusal {
+        let scopes = &self.module.scopes;
+        let meant = match scopes.binding(name) {
+            Some(Binding::Declared(it)) => {
+                format!("now means the one {}", self.line(scopes[it].name))
+            }
+            Some(Binding::Prelude(_)) => "now means the prelude's".to_owned(),
+            Some(Binding::Academy(export)) => {
+                format!("now means that of `{}`", export.module().name())
+            }
+            Some(Binding::Library(_) | Binding::Outer(_)) => "now means the library's".to_owned(),
+            None => "is not declared".to_owned(),
+        };
+        let shown = quoted(self.module.text_of(name));
+        Refusal(format!("It would capture the {shown} used {}, which {meant}.", self.line(name)))
+    }
+
+    /// For a file that has the prelude in which `id` is to be renamed.
+    fn check_prelude_name(&self, id: DeclarationId, new: &str) -> Result<(), Refusal> {
+        let module = self.module;
+        let scopes = &module.scopes;
+        for name in names(module) {
+            match scopes.binding(name) {
+                Some(Binding::Prelude(used)) if used == id => {
+                    let mut declared = visible(module, scopes.scope_at(name));
+                    if let Some(inner) = declared.find(|&it| module.name_of(it) == new) {
+                        return Err(self.would_be_captured(name, inner));
+                    }
+                }
+                Some(Binding::Declared(_)) => {}
+                _ if module.text_of(name) == new && !self.is_for_other_files(name) => {
+                    return Err(self.would_capture(name));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn would_be_captured(&self, name: NodeId, inner: DeclarationId) -> Refusal {
+        Refusal(format!(
+            "The use {} would be captured by the {} declared {}.",
+            self.line(name),
+            quoted(self.module.name_of(inner)),
+            self.line(self.module.scopes[inner].name)
+        ))
+    }
+
+    /// A file is read in parts only while it declares a name twice. If the rename ends that, the
+    /// names of a later part reach up into the earlier ones, where they may hide the library's.
+    fn check_parts(&self, id: DeclarationId, renamed: &[NodeId], new: &str) -> Result<(), Refusal> {
+        let module = self.module;
+        let scopes = &module.scopes;
+        if scopes.sections().len() == 1 || scopes[scopes[id].scope].kind != ScopeKind::Program {
+            return Ok(());
+        }
+        let edit = |&name: &NodeId| Edit::replace(module.tree().range(name), new);
+        let rename = Fix { title: String::new(), edits: renamed.iter().map(edit).collect() };
+        let after = Module::new(&module.path, rename.apply(&module.text), module.context.clone());
+        if after.scopes.sections().len() == scopes.sections().len() {
+            return Ok(());
+        }
+        // Only spellings have changed, so both trees have the same nodes.
+        for (name, same) in names(module).zip(names(&after)) {
+            let was_from_outside =
+                !matches!(scopes.binding(name), None | Some(Binding::Declared(_)));
+            if was_from_outside && after.scopes.declaration_of(same).is_some() {
+                return Err(Refusal(format!(
+                    "The file would no longer be read in parts, and the {} used {} would then \
+                     mean a later part's.",
+                    quoted(module.text_of(name)),
+                    self.line(name)
+                )));
             }
         }
         Ok(())
@@ -180,14 +256,14 @@ impl Place<'_> {
     }
 
     /// The parser skips what it cannot understand, and a use in there would keep the old name.
-    fn check_skipped_text(&self, id: DeclarationId) -> Result<(), Refusal> {
+    fn check_skipped_text(&self, old: &str, within: NodeId) -> Result<(), Refusal> {
         let module = self.module;
         if module.parse.errors.is_empty() {
             return Ok(());
         }
-        let (tree, declared, old) = (module.tree(), &module.scopes[id], module.name_of(id));
+        let tree = module.tree();
         let understood: FxHashSet<TextRange> = names(module).map(|name| tree.range(name)).collect();
-        let reach = tree.range(module.scopes[declared.scope].node);
+        let reach = tree.range(within);
         let skipped = module.parse.tokens.windows(2).find(|pair| {
             let (before, token) = (pair[0], pair[1]);
             before.kind != TokenKind::Dot
@@ -224,7 +300,7 @@ impl Place<'_> {
         let line = line_number(self.module, range);
         match self.is_entry {
             true => format!("on line {line}"),
-            false => format!("on line {line} of {}", quoted(&file_name(self.module))),
+            false => format!("on line {line} of {}", quoted(&self.module.file_name())),
         }
     }
 }

@@ -45,7 +45,7 @@ pub fn document_symbols(module: &Module) -> Vec<Symbol> {
 /// Functions at any depth, and the other names of each Program frame. The closest come first.
 pub fn workspace_symbols(workspace: &dyn Workspace, query: &str) -> Vec<InFile<Symbol>> {
     let mut all = Vec::new();
-    for program in workspace.programs_with("") {
+    for program in workspace.source_programs() {
         let module = &program[FileId::ENTRY];
         let symbols = (document_symbols(module).into_iter()).filter(|it| {
             (it.depth == 0 || it.kind == NameKind::Function) && matches(query, &it.name)

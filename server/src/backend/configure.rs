@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use analysis::SETTINGS_FILE;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::Backend;
-use crate::capabilities::Abilities;
-use crate::settings::{Assignment, Options, SECTION};
+use crate::capabilities::{Abilities, PROGRAM_FILES};
+use crate::configuration::{Assignment, Options, SECTION};
 
 impl Backend {
     /// The params are as `corrections` has left them.
@@ -30,7 +31,7 @@ impl Backend {
         offer
     }
 
-    /// Asks to be told of changes to the settings, and to files that may be imported.
+    /// Asks to be told of changes to the editor's settings, and to the files that programs need.
     pub(super) async fn register(&self) {
         let registration = |method: &str, options| Registration {
             id: method.to_owned(),
@@ -43,7 +44,8 @@ impl Backend {
             wanted.push(registration("workspace/didChangeConfiguration", options));
         }
         if self.state().abilities.watcher_registration {
-            let options = json!({ "watchers": [{ "globPattern": "**/*.{sjs,source,js}" }] });
+            let patterns = [PROGRAM_FILES.to_owned(), format!("**/{SETTINGS_FILE}")];
+            let options = json!({ "watchers": patterns.map(|it| json!({ "globPattern": it })) });
             wanted.push(registration("workspace/didChangeWatchedFiles", options));
         }
         if !wanted.is_empty() {

@@ -2,17 +2,20 @@
 //! None of them touches the lines that a course supplied.
 
 use analysis::Program;
-use ide::Refusal;
+use ide::{DocumentEdits, Move, QuickFix, Refusal, Remedy};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use syntax::TextRange;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use crate::diagnostics;
-use crate::settings::Options;
+use crate::capabilities::{Abilities, SAVE_SETTINGS};
+use crate::configuration::Options;
+use crate::settings_files::{SettingsEdit, change_settings};
 use crate::transport::error;
 use crate::view::View;
 use crate::workspace::Workspace;
+use crate::{convert, diagnostics};
 
 /// Offered only to a client that takes no code action literals.
 pub(crate) const APPLY_FIX: &str = "sourcescope.applyFix";
@@ -34,8 +37,11 @@ pub(crate) fn prepare_rename(
 ) -> Result<PrepareRenameResponse> {
     let offset = view.offset(position);
     let range = ide::prepare_rename(program, offset).map_err(refuse)?;
-    let declared = ide::declaration(program, offset).map_or(range, |place| place.found);
-    if range.cover(declared).start() < view.own_start() {
+    let is_supplied = |view: &View<'_>, range: TextRange| range.start() < view.own_start();
+    let is_declared_by_course = ide::declaration(program, offset).is_some_and(|declared| {
+        view.of(&declared.module).is_some_and(|view| is_supplied(&view, declared.found))
+    });
+    if is_supplied(view, range) || is_declared_by_course {
         return Err(supplied_by_course());
     }
     Ok(PrepareRenameResponse::Range(view.range(range)))
@@ -48,15 +54,34 @@ pub(crate) fn rename(
     new_name: &str,
 ) -> Result<WorkspaceEdit> {
     let changes = ide::rename(view.workspace, program, view.offset(position), new_name.trim());
-    let convert = |file: ide::InFile<Vec<syntax::Edit>>| {
+    let in_protocol = |file: ide::InFile<Vec<syntax::Edit>>| {
         let view = view.of(&file.module).ok_or_else(Error::internal_error)?;
         if !view.may_edit(&file.found) {
             return Err(supplied_by_course());
         }
         Ok((view.uri.clone(), file.found.iter().map(|edit| view.edit(edit)).collect()))
     };
-    let files = changes.map_err(refuse)?.into_iter().map(convert).collect::<Result<_>>()?;
-    Ok(view.workspace_edit(files))
+    let files = changes.map_err(refuse)?.into_iter().map(in_protocol).collect::<Result<_>>()?;
+    Ok(convert::workspace_edit(view.workspace, view.client, files))
+}
+
+/// The edits that keep the importers of renamed files right, if there are any.
+pub(crate) fn will_rename_files(
+    workspace: &Workspace,
+    client: &Abilities,
+    params: &RenameFilesParams,
+) -> Option<WorkspaceEdit> {
+    let path = |uri: &str| Url::parse(uri).ok()?.to_file_path().ok();
+    let mut moves = Vec::new();
+    for file in &params.files {
+        moves.push(Move { old: path(&file.old_uri)?, new: path(&file.new_uri)? });
+    }
+    let mut files = Vec::new();
+    for DocumentEdits { document, edits } in ide::move_files(workspace, &moves) {
+        let edits = edits.iter().map(|edit| convert::edit(document.lines(), client, edit));
+        files.push((workspace.uri(document.path())?, edits.collect()));
+    }
+    (!files.is_empty()).then(|| convert::workspace_edit(workspace, client, files))
 }
 
 pub(crate) fn code_actions(
@@ -71,20 +96,19 @@ pub(crate) fn code_actions(
     }
     let problems = diagnostics::shown(view, program);
     let mut actions = Vec::new();
-    for (problem, fix) in ide::fixes(&view.module, &problems, view.span(params.range)) {
-        if !view.may_edit(&fix.edits) {
-            continue;
-        }
-        let edits = fix.edits.iter().map(|edit| view.edit(edit)).collect();
-        let edit = view.workspace_edit(vec![(view.uri.clone(), edits)]);
-        let title = fix.title.clone();
+    for QuickFix { problem, remedy } in ide::fixes(&view.module, &problems, view.span(params.range))
+    {
+        let Some(Action { edit, command }) = action(view, program, remedy) else { continue };
+        let title = remedy.title();
         actions.push(if view.client.action_literals {
-            let is_preferred = problem.diagnostic.fixes.len() == 1;
+            let is_preferred =
+                matches!(remedy, Remedy::InFile(_)) && problem.diagnostic.fixes.len() == 1;
             CodeActionOrCommand::CodeAction(CodeAction {
                 title,
                 kind: Some(CodeActionKind::QUICKFIX),
                 diagnostics: Some(vec![diagnostics::convert(view, problem)]),
                 edit: Some(edit),
+                command,
                 is_preferred: view.client.preferred_actions.then_some(is_preferred),
                 ..CodeAction::default()
             })
@@ -95,6 +119,29 @@ pub(crate) fn code_actions(
         });
     }
     actions
+}
+
+/// What the client does for a quick fix: first the edit, and then the command.
+struct Action {
+    edit: WorkspaceEdit,
+    command: Option<Command>,
+}
+
+fn action(view: &View<'_>, program: &Program, remedy: Remedy<'_>) -> Option<Action> {
+    let View { workspace, client, .. } = *view;
+    match remedy {
+        Remedy::InFile(fix) if !view.may_edit(&fix.edits) => None,
+        Remedy::InFile(fix) => {
+            let edits = fix.edits.iter().map(|edit| view.edit(edit)).collect();
+            let edit = convert::workspace_edit(workspace, client, vec![(view.uri.clone(), edits)]);
+            Some(Action { edit, command: None })
+        }
+        Remedy::InSettings(change) => {
+            let SettingsEdit { uri, edit } = change_settings(workspace, client, program, change)?;
+            let save = Command::new("Save".into(), SAVE_SETTINGS.into(), Some(vec![json!(uri)]));
+            Some(Action { edit, command: client.saves_settings.then_some(save) })
+        }
+    }
 }
 
 /// The edit that a command from [`code_actions`] carries, unless the text has changed since.

@@ -3,22 +3,24 @@
 use syntax::{Code, Diagnostic, Kind, NodeId, TextRange, quoted};
 
 use super::callees::{Callee, Callees};
-use super::{Report, first_line};
+use super::report::{Report, first_line};
 use crate::scan_out::Application;
-use crate::{Arity, Builtin};
+use crate::{Arity, Binding, Builtin, Module};
 
 pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, all: &[Application]) {
     let tree = report.module.tree();
     for &Application { node, .. } in all {
         let Kind::Application { function, arguments } = &tree[node] else { continue };
-        let Some(callee) = callees.of(*function) else { continue };
         if arguments.iter().any(|&argument| matches!(tree[argument], Kind::Spread(_))) {
             continue;
         }
-        let found = match (refusal(callees, callee, arguments.len()), callee) {
-            (Some(arity), _) => Some(wrong_count(callees, node, *function, arity, arguments.len())),
-            (None, Callee::Library(builtin)) => wrong_callback(callees, builtin, arguments),
-            (None, _) => None,
+        let count = arguments.len();
+        let found = if let Some(arity) = refusal(callees, *function, count) {
+            Some(wrong_count(callees, node, *function, arity, count))
+        } else if let Some(Callee::Library(builtin)) = callees.of(*function) {
+            wrong_callback(callees, builtin, arguments)
+        } else {
+            None
         };
         // A mistake among the arguments may have changed their number.
         if let Some(found) = found.filter(|_| !report.module.parse.has_error_in(tree.range(node))) {
@@ -27,22 +29,35 @@ pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, all: &[Appli
     }
 }
 
-/// How many arguments the function takes, if it does not take `count`.
-fn refusal(callees: &Callees<'_>, callee: Callee, count: usize) -> Option<Arity> {
+/// How many arguments a function expression takes, if that is known and is not `count`.
+fn refusal(callees: &Callees<'_>, function: NodeId, count: usize) -> Option<Arity> {
     let module = callees.module;
-    match callee {
-        Callee::Library(builtin) => builtin.arity().filter(|arity| !arity.accepts(count)),
-        Callee::Lambda { function, .. } => {
-            let (tree, lambda) = (module.tree(), callees.lambda(function)?);
-            let arity = Arity::of(tree, lambda);
-            let head = || tree.range(module.scopes[function].node).start();
-            let is_garbled = || {
-                let head = TextRange::new(head(), tree.range(lambda.body).start());
-                module.parse.has_error_in(head)
-            };
-            (!arity.accepts(count) && !is_garbled()).then_some(arity)
+    let arity = match callees.of(function) {
+        Some(Callee::Library(builtin)) => builtin.arity(),
+        Some(Callee::Lambda { function, .. }) => arity_of(module, module.scopes[function].node),
+        Some(Callee::Parameter(_)) => None,
+        None => arity_in_prelude(module, function),
+    };
+    arity.filter(|arity| !arity.accepts(count))
+}
+
+/// `None` for anything but a lambda whose parameters were parsed without a mistake.
+fn arity_of(module: &Module, node: NodeId) -> Option<Arity> {
+    let tree = module.tree();
+    let Kind::Lambda(lambda) = &tree[node] else { return None };
+    let head = TextRange::new(tree.range(node).start(), tree.range(lambda.body).start());
+    (!module.parse.has_error_in(head)).then(|| Arity::of(tree, lambda))
+}
+
+fn arity_in_prelude(module: &Module, name: NodeId) -> Option<Arity> {
+    let Binding::Prelude(id) = module.scopes.binding(name)? else { return None };
+    let prelude = module.context.prelude.as_ref()?;
+    let declaration = &prelude.scopes[id];
+    match prelude.tree()[declaration.node] {
+        Kind::Declaration { value, .. } if declaration.kind.is_constant() => {
+            arity_of(prelude, value)
         }
-        Callee::Parameter(_) => None,
+        _ => None,
     }
 }
 
@@ -66,7 +81,7 @@ fn wrong_callback(
     arguments: &[NodeId],
 ) -> Option<Diagnostic> {
     let (count, callback) = (builtin.callback()?.arguments?, *arguments.first()?);
-    let arity = refusal(callees, callees.of(callback)?, count)?;
+    let arity = refusal(callees, callback, count)?;
     let message =
         format!("This function expects {arity}, but `{}` calls it with {count}.", builtin.name());
     let found = Diagnostic::new(Code::ArgumentCount, first_line(callees.module, callback), message);

@@ -3,7 +3,7 @@
 use syntax::{Kind, Lambda, NodeId};
 
 use crate::scan_out::Names;
-use crate::{Binding, BindingKind, Builtin, DeclarationId, Module, ScopeId};
+use crate::{BindingKind, Builtin, DeclarationId, Module, ScopeId};
 
 /// How many names and calls to look through for one expression.
 const MOST_STEPS: u32 = 16;
@@ -81,13 +81,10 @@ impl<'a> Callees<'a> {
 
     fn resolve_name(&self, name: NodeId, steps: &mut u32) -> Option<Callee> {
         let (tree, scopes) = (self.module.tree(), &self.module.scopes);
-        let id = match scopes.binding(name)? {
-            Binding::Declared(id) => id,
-            Binding::Library(builtin) => {
-                return builtin.is_in(self.module.language).then_some(Callee::Library(builtin));
-            }
-            Binding::Outer(_) => return None,
-        };
+        if let Some(builtin) = self.module.builtin_of(name) {
+            return Some(Callee::Library(builtin));
+        }
+        let id = scopes.declaration_of(name)?;
         let declaration = &scopes[id];
         if declaration.redeclared || self.names.is_assigned(id) || scopes.is_early(tree, name, id) {
             return None;

@@ -5,7 +5,7 @@ use syntax::{
     Code, DeclarationKind, Diagnostic, Edit, Fix, Kind, Literal, NodeId, TextRange, TokenKind,
 };
 
-use super::Report;
+use super::report::{Report, keyword};
 use crate::{Binding, Chapter, Choice, Language, Module, Variant};
 
 struct Need {
@@ -54,7 +54,7 @@ fn advise_const(report: &mut Report<'_>) {
 
 fn library_need(module: &Module, name: NodeId) -> Option<Need> {
     let Binding::Library(builtin) = module.scopes.binding(name)? else { return None };
-    (!builtin.is_in(module.language)).then(|| Need {
+    (!builtin.is_in(module.language_at(name))).then(|| Need {
         node: name,
         range: module.tree().range(name),
         what: format!("`{}`", builtin.name()),
@@ -65,7 +65,7 @@ fn library_need(module: &Module, name: NodeId) -> Option<Need> {
 fn syntax_need(module: &Module, node: NodeId) -> Option<Need> {
     let tree = module.tree();
     let whole = tree.range(node);
-    let keyword = |word| super::keyword(module, node, word);
+    let keyword = |word: &str| keyword(module, node, word);
     let (chapter, what, range) = match tree[node] {
         Kind::Literal(Literal::Null) => (Chapter::Two, "`null`", whole),
         Kind::Export(_) | Kind::ExportNames(_) => (Chapter::Two, "`export`", keyword("export")?),
@@ -86,7 +86,7 @@ fn syntax_need(module: &Module, node: NodeId) -> Option<Need> {
         _ => return None,
     };
     let language = Language { chapter, ..module.language };
-    (chapter > module.language.chapter).then(|| Need {
+    (chapter > module.language_at(node).chapter).then(|| Need {
         node,
         range,
         what: what.to_owned(),

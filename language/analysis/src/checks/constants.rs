@@ -2,17 +2,17 @@
 
 use syntax::{Code, Diagnostic, Edit, Kind, NodeId, quoted};
 
-use super::{Report, keyword};
+use super::report::{Report, keyword};
 use crate::scan_out::Names;
 use crate::{Binding, BindingKind, Chapter, Declaration, Module};
 
 pub(super) fn check(report: &mut Report<'_>, names: &Names) {
     let module = report.module;
-    // Before §3 every assignment has been reported already.
-    if module.language.chapter < Chapter::Three {
-        return;
-    }
     for &name in &names.targets {
+        // Before §3 every assignment has been reported already.
+        if module.language_at(name).chapter < Chapter::Three {
+            continue;
+        }
         if let Some(diagnostic) = diagnostic(module, name) {
             report.add(name, diagnostic);
         }
@@ -27,9 +27,19 @@ fn diagnostic(module: &Module, name: NodeId) -> Option<Diagnostic> {
         Diagnostic::new(Code::AssignmentToConstant, tree.range(name), message).with_hint(hint)
     };
     match module.scopes.binding(name)? {
-        Binding::Library(builtin) => (builtin.is_in(module.language)).then(|| {
+        Binding::Library(builtin) => (builtin.is_in(module.language_at(name))).then(|| {
             error(("a name from the library", "To reuse the name, declare it with `let`."))
         }),
+        Binding::Academy(export) => {
+            let what = format!("a name from the module `{}`", export.module().name());
+            Some(error((&what, "To reuse the name, declare it with `let`.")))
+        }
+        Binding::Prelude(id) => {
+            let kind = module.context.prelude.as_ref()?.scopes[id].kind;
+            kind.is_constant().then(|| {
+                error(("a constant of the prelude", "To reuse the name, declare it with `let`."))
+            })
+        }
         Binding::Outer(outer) => wording(outer.kind).map(error),
         Binding::Declared(id) => {
             let declaration = &module.scopes[id];

@@ -3,26 +3,39 @@
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, Edit, Kind, NodeId, TextRange, quoted};
 
-use super::{Report, keyword};
+use super::report::{Report, keyword};
+use crate::sections::SectionKind;
+use crate::settings::{SETTINGS_FILE, SettingsChange};
 use crate::{BindingKind, Chapter, Declaration, DeclarationId, Module, ScopeKind};
 
 pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationId)]) {
     let module = report.module;
     let (tree, scopes) = (module.tree(), &module.scopes);
     for &(name, first) in duplicates {
-        let (spelling, first) = (quoted(module.name_of(first)), &scopes[first]);
-        let what = match (scopes[scopes.scope_at(name)].kind, first.kind) {
+        let spelling = quoted(module.name_of(first));
+        let first = &scopes[first];
+        let scope = scopes.scope_at(name);
+        let what = match (scopes[scope].kind, first.kind) {
             (ScopeKind::Parameters, _) => "two parameters of this function have that name",
             (_, BindingKind::Parameter) => "it is already a parameter of this function",
             (_, BindingKind::Import) => "it is already imported",
-            (ScopeKind::Program, _) => "this program already declares it",
+            (ScopeKind::Program, _) => match scopes.section(scope).kind {
+                SectionKind::Part(_) => "this part already declares it",
+                SectionKind::Prepend | SectionKind::Program => "this program already declares it",
+            },
             _ => "this block already declares it",
         };
-        let hint = match first.kind {
-            BindingKind::Variable => {
-                "Choose another name, or assign to the variable without declaring it again."
-            }
-            _ => "Give one of them another name.",
+        let is_another_answer = scopes[scope].kind == ScopeKind::Program
+            && has_heading_between(module, first.name, name);
+        let hint = if is_another_answer {
+            format!(
+                "If each heading starts an answer of its own, set `parts = true` in \
+                 `{SETTINGS_FILE}`, which `sourcescope init` writes."
+            )
+        } else if first.kind == BindingKind::Variable {
+            "Choose another name, or assign to the variable without declaring it again.".to_owned()
+        } else {
+            "Give one of them another name.".to_owned()
         };
         let message = format!("Multiple declarations of {spelling}: {what}.");
         let mut diagnostic = Diagnostic::new(Code::MultipleDeclarations, tree.range(name), message)
@@ -33,10 +46,19 @@ pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationI
             diagnostic = diagnostic.with_fix(title, [Edit::replace(keyword, "")]);
         }
         if !module.parse.is_in_doubt(first.name) {
-            report.add(name, diagnostic);
+            let change = is_another_answer.then_some(SettingsChange::AllowParts);
+            report.add_with_advice(name, diagnostic, change);
         }
     }
     check_exports(report, duplicates);
+}
+
+fn has_heading_between(module: &Module, first: NodeId, second: NodeId) -> bool {
+    let headings_before = |name: NodeId| {
+        let start = module.tree().range(name).start();
+        module.headings.partition_point(|heading| heading.comment.start() < start)
+    };
+    headings_before(first) != headings_before(second)
 }
 
 /// The text whose removal turns a second declaration of `name` into an assignment that is allowed.

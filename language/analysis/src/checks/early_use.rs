@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Code, Diagnostic, Kind, NodeId, TextSize, quoted};
 
 use super::callees::Callees;
-use super::{Report, first_line};
+use super::report::{Report, first_line};
 use crate::scan_out::Names;
 use crate::{BindingKind, DeclarationId, Module, ScopeId, Variant};
 use flow::Call;
@@ -134,7 +134,8 @@ fn may_meet_continuation(module: &Module) -> bool {
     let is_import = |id: DeclarationId| scopes[id].kind == BindingKind::Import;
     module.language.variant == Variant::ExplicitControl
         && (module.tree().symbol("call_cc").is_some()
-            || scopes[ScopeId::PROGRAM].declarations().any(is_import))
+            || module.context.prelude.is_some()
+            || scopes.declarations().any(is_import))
 }
 
 fn early_call(module: &Module, early: &EarlyCall) -> Diagnostic {

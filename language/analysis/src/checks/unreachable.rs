@@ -2,8 +2,8 @@
 
 use syntax::{Code, Diagnostic, Kind, NodeId};
 
-use super::Report;
-use crate::{Binding, Module};
+use super::report::Report;
+use crate::Module;
 
 pub(super) fn check(report: &mut Report<'_>) {
     let module = report.module;
@@ -14,7 +14,7 @@ pub(super) fn check(report: &mut Report<'_>) {
     let (tree, scopes) = (module.tree(), &module.scopes);
     let mut blocks = Blocks { module, leaves: vec![false; scopes.scopes().len()] };
     for scope in scopes.scopes().rev() {
-        let statements = tree.statements(scopes[scope].node);
+        let statements = module.statements_of(scope);
         let Some(exit) = statements.iter().position(|&each| blocks.leaves(each)) else { continue };
         blocks.leaves[scope.index()] = true;
         if let (Some(&first), Some(&last)) = (statements.get(exit + 1), statements.last()) {
@@ -62,7 +62,6 @@ impl Blocks<'_> {
         let Kind::Application { function, .. } = self.module.tree()[expression] else {
             return false;
         };
-        matches!(self.module.scopes.binding(function),
-            Some(Binding::Library(builtin)) if builtin.name() == "error")
+        self.module.builtin_of(function).is_some_and(|builtin| builtin.name() == "error")
     }
 }

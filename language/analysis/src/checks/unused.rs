@@ -1,13 +1,14 @@
 //! `unused-name`.
 //!
 //! Parameters are left alone, since a caller may insist on them, and so are a program's own
-//! functions, which an exercise asks for without calling them.
+//! functions, which an exercise asks for without calling them. A prelude's names are there for
+//! other files.
 
 use syntax::{Code, Diagnostic, Kind, quoted};
 
-use super::Report;
+use super::report::Report;
 use crate::scan_out::Names;
-use crate::{BindingKind, ScopeId};
+use crate::{BindingKind, ScopeKind};
 
 pub(super) fn check(report: &mut Report<'_>, names: &Names) {
     let module = report.module;
@@ -29,8 +30,9 @@ pub(super) fn check(report: &mut Report<'_>, names: &Names) {
     }
     for id in scopes.declarations().filter(|id| !is_used[id.index()]) {
         let declaration = &scopes[id];
+        let is_top_level = scopes[declaration.scope].kind == ScopeKind::Program;
         let is_exempt = declaration.kind == BindingKind::Parameter
-            || declaration.scope == ScopeId::PROGRAM && module.declares_function(id)
+            || is_top_level && (module.declares_function(id) || module.context.is_prelude)
             || declaration.redeclared
             || module.name_of(id).starts_with('_');
         if is_exempt {

@@ -1,9 +1,8 @@
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::screen::screens;
 use super::*;
-use crate::{Choice, FileId, Files, Origin, Program};
+use crate::{AcademyModule, Cache, FileId, Files, Origin, Preferences, Program, SourceText};
 
 const FILES: &[(&str, &str)] = &[
     ("shapes.sjs", "export const square = 1; const hidden = 2; export { hidden as circle };"),
@@ -22,16 +21,20 @@ impl Files for Folder {
         FILES.iter().map(|file| PathBuf::from(file.0)).find(|known| known == path)
     }
 
-    fn read(&self, path: &Path) -> Result<String, String> {
+    fn absolute(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
+
+    fn read(&self, path: &Path) -> Result<SourceText, String> {
         match FILES.iter().find(|file| Path::new(file.0) == path).unwrap().1 {
             "\0" => Err("it is not a text file".to_owned()),
-            text => Ok(text.to_owned()),
+            text => Ok(text.into()),
         }
     }
 }
 
 fn load(text: &str) -> Program {
-    Program::load(Arc::new(module(text)), Choice::default(), &Folder)
+    Program::load(Path::new("main.sjs"), text, Preferences::default(), &Folder, &Cache::default())
 }
 
 #[test]
@@ -39,7 +42,7 @@ fn each_file_is_loaded_once_and_comes_after_those_that_it_imports() {
     let program = load("import { up } from './sub/up'; import { square } from './sub/../shapes';");
     let paths: Vec<_> = program.files().iter().map(|&file| &program[file].path).collect();
     assert_eq!(paths, ["shapes.sjs", "sub/up.source", "main.sjs"].map(Path::new));
-    assert_eq!(program.obstacles(), []);
+    assert!(program.obstacles().is_empty());
 }
 
 #[test]
@@ -48,20 +51,34 @@ fn an_import_leads_to_its_declaration_through_both_aliases() {
     let [local, academy] = program.imports(FileId::ENTRY) else { panic!("expected two imports") };
     let Origin::File { file, declaration } = local.origin else { panic!("expected a file") };
     assert_eq!(program[file].name_of(declaration), "hidden");
-    assert_eq!(academy.origin, Origin::Academy { module: "rune", name: "heart" });
+    let heart = AcademyModule::named("rune").unwrap().export("heart").unwrap();
+    assert_eq!(academy.origin, Origin::Academy(heart));
 }
 
 #[test]
 fn an_imported_file_is_in_the_chapter_of_the_entry() {
     let program = load("// chapter=2\nimport { f } from './loops.sjs';");
-    let [(file, obstacle)] = &program.obstacles()[..] else { panic!("expected one obstacle") };
-    assert_eq!(program[*file].path, Path::new("loops.sjs"));
-    assert_eq!(obstacle.code, Code::NeedsLaterChapter);
+    let [obstacle] = &program.obstacles()[..] else { panic!("expected one obstacle") };
+    assert_eq!(obstacle.document.path(), Path::new("loops.sjs"));
+    assert_eq!(obstacle.diagnostic.code, Code::NeedsLaterChapter);
 }
 
 #[test]
 fn neither_a_use_before_declaration_nor_a_warning_keeps_a_program_from_starting() {
-    assert_eq!(load("a; const a = pair(1);").obstacles(), []);
+    assert!(load("a; const a = pair(1);").obstacles().is_empty());
+}
+
+#[test]
+fn a_misspelt_import_is_corrected_with_its_uses() {
+    let fixed = |text: &str| load(text).diagnostics(FileId::ENTRY)[0].fixes[0].apply(text);
+    assert_eq!(
+        fixed("import { haert } from 'rune'; haert; haert => haert;"),
+        "import { heart } from 'rune'; heart; haert => haert;"
+    );
+    assert_eq!(
+        fixed("import { haert } from 'rune'; const heart = haert; heart;"),
+        "import { heart as haert } from 'rune'; const heart = haert; heart;"
+    );
 }
 
 #[test]
@@ -80,7 +97,8 @@ fn messages() {
     ];
     let shown = screens(&programs, |text| {
         let obstacles = load(text).obstacles().into_iter();
-        obstacles.filter(|(file, _)| *file == FileId::ENTRY).map(|(_, found)| found).collect()
+        let in_entry = obstacles.filter(|found| found.document.path() == "main.sjs");
+        in_entry.map(|found| found.diagnostic).collect()
     });
     insta::assert_snapshot!(shown);
 }

@@ -1,7 +1,5 @@
 use super::*;
-use crate::{
-    Binding, BindingKind, Builtin, Chapter, Choice, Enclosing, Language, Outer, ScopeId, Variant,
-};
+use crate::{Binding, BindingKind, Builtin, Chapter, Enclosing, Language, Outer, ScopeId};
 
 /// Each frame with its names, and a `*` if a function may keep it.
 fn frames(text: &str) -> Vec<String> {
@@ -58,29 +56,12 @@ fn an_entry_sees_the_frames_around_it_and_may_hide_their_names() {
     let outer = Outer { depth: 0, slot: 0, kind: BindingKind::Constant };
     let enclosing = Enclosing::from_iter([("a".into(), outer)]);
     let codes = |text: &str| -> Vec<Code> {
-        let module = Module::within(&enclosing, "", text.to_owned(), Settings::default());
+        let module = Module::within(&enclosing, "", text, Context::default());
         module.diagnostics.iter().map(|found| found.code).collect()
     };
     assert_eq!(codes("a;"), []);
     assert_eq!(codes("let a = 1; a = a;"), []);
     assert_eq!(codes("a = 1;"), [Code::AssignmentToConstant]);
-}
-
-#[test]
-fn the_chapter_comes_from_the_flag_then_the_first_line_then_the_setting() {
-    let chapter = |forced, text: &str| {
-        let settings = Settings {
-            forced: Choice { chapter: forced, variant: None },
-            fallback: Language { chapter: Chapter::Three, ..Language::default() },
-        };
-        Module::new("", text.to_owned(), settings).language.chapter
-    };
-    assert_eq!(chapter(Some(Chapter::One), "// chapter=2"), Chapter::One);
-    assert_eq!(chapter(None, "// chapter=2 variant=default"), Chapter::Two);
-    assert_eq!(chapter(None, "/* Week 3, chapter = 2 */"), Chapter::Two);
-    for text in ["", "\n// chapter=2", "1; // chapter=2", "// subchapter=2"] {
-        assert_eq!(chapter(None, text), Chapter::Three, "{text}");
-    }
 }
 
 #[test]
@@ -93,22 +74,4 @@ fn each_library_name_exists_from_its_chapter_on() {
             assert_eq!(underlined(&text), Vec::from_iter(refusal));
         }
     }
-}
-
-#[test]
-fn the_language_comment_is_added_or_changed_in_place() {
-    let check = |text: &str, variant, expected: &str| {
-        let module = Module::new("main.sjs", text.to_owned(), Settings::default());
-        let mut changed = module.text.clone();
-        for edit in
-            module.set_language(Choice { chapter: Some(Chapter::Three), variant }).iter().rev()
-        {
-            changed.replace_range(std::ops::Range::<usize>::from(edit.range), &edit.text);
-        }
-        assert_eq!(changed, expected);
-    };
-    check("// Notes.\r\n1;", None, "// chapter=3\r\n// Notes.\r\n1;");
-    check("/* Week 2, chapter = 1 */", None, "/* Week 2, chapter = 3 */");
-    check("// variant=default", None, "// variant=default chapter=3");
-    check("// chapter=9\n", Some(Variant::Default), "// chapter=3 variant=default\n");
 }

@@ -106,7 +106,7 @@ impl Body<'_, '_> {
                 self.combine(node, &[operand], Op::Not)
             }
             Kind::Binary { operator, left, right } => {
-                self.combine(node, &[left, right], self.operator(operator))
+                self.combine(node, &[left, right], self.operator(node, operator))
             }
             Kind::Access { array, index } => self.combine(node, &[array, index], Op::Element),
             Kind::Array(ref elements) => {
@@ -130,16 +130,17 @@ impl Body<'_, '_> {
         self.emit(op);
     }
 
-    fn operator(&self, operator: BinaryOperator) -> Op {
+    fn operator(&self, node: NodeId, operator: BinaryOperator) -> Op {
         match operator {
             BinaryOperator::Add => Op::Add,
             BinaryOperator::Subtract => Op::Subtract,
             BinaryOperator::Multiply => Op::Multiply,
             BinaryOperator::Divide => Op::Divide,
             BinaryOperator::Remainder => Op::Remainder,
-            _ => {
-                Op::Compare(Relation::of(operator, self.module.language.chapter >= Chapter::Three))
-            }
+            _ => Op::Compare(Relation::of(
+                operator,
+                self.module.language_at(node).chapter >= Chapter::Three,
+            )),
         }
     }
 

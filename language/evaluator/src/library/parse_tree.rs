@@ -1,6 +1,6 @@
 //! `parse` and `tokenize`: a program's text as the tagged lists of the book's chapter 4.
 
-use analysis::{BindingKind, Chapter, Choice, Module, ScopeKind, Settings, Variant};
+use analysis::{BindingKind, Chapter, Choice, Module, Preferences, ScopeKind, Variant};
 use syntax::{
     Code, DeclarationKind, Diagnostic, Kind, Literal, NodeId, Renaming, TokenKind, Tree,
     UnaryOperator,
@@ -49,10 +49,11 @@ pub(super) fn tokenize(context: &mut Context<'_>, arguments: &[Value]) -> Result
 pub(super) fn parse(context: &mut Context<'_>, arguments: &[Value]) -> Result<Value, Fault> {
     // A first-line comment of the text has no say in which language it is.
     let forced = Choice { chapter: Some(Chapter::Four), variant: Some(Variant::Default) };
+    let preferences = Preferences { forced, ..Preferences::default() };
     let module = Module::new(
         "",
         program_text(context, arguments[0])?,
-        Settings { forced, ..Settings::default() },
+        analysis::Context { preferences, ..analysis::Context::default() },
     );
     let clash = || module.diagnostics.iter().find(|found| is_refused_clash(&module, found));
     if let Some(error) = module.parse.errors.first().or_else(clash) {

@@ -337,6 +337,8 @@ impl Machine {
                 Op::Trap => break Exit::Trap,
                 Op::Halt
                 | Op::Unassigned
+                | Op::Unavailable
+                | Op::Exported { .. }
                 | Op::EnterProgram { .. }
                 | Op::Spread
                 | Op::CallSpread { .. }

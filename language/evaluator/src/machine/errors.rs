@@ -30,6 +30,7 @@ impl Machine {
             (Op::Outer { .. } | Op::SetOuter { .. } | Op::Unassigned, _) => {
                 unassigned(module, node)
             }
+            (Op::Unavailable, _) => unavailable(module, node),
             (Op::Negate, _) => expects("-", "a number"),
             (Op::Not, _) => expects("!", "a boolean"),
             (Op::Spread, _) => expects("...", "an array"),
@@ -204,6 +205,18 @@ impl Machine {
             omitted: 0,
         }
     }
+}
+
+fn unavailable(module: &Module, name: NodeId) -> Fault {
+    let Some(Binding::Academy(export)) = module.scopes.binding(name) else {
+        unreachable!("only a name of a module is compiled to `Unavailable`")
+    };
+    let message = format!(
+        "`{}` is in the module `{}`, which runs only on Source Academy.",
+        export.name(),
+        export.module().name()
+    );
+    Fault::new(Code::Import, message)
 }
 
 fn unassigned(module: &Module, node: NodeId) -> Fault {

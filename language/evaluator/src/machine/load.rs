@@ -41,7 +41,12 @@ impl Machine {
             trials: Default::default(),
             arguments: Vec::new(),
         };
-        machine.start(&[Source { unit: Unit::LIBRARY, role: Role::Imported, imports: Vec::new() }]);
+        machine.start(&[Source {
+            unit: Unit::LIBRARY,
+            role: Role::Imported,
+            prelude: None,
+            imports: Vec::new(),
+        }]);
         machine.code.library_end = machine.code.ops.len() as u32;
         while let super::Stop::Reached = machine.step() {}
         machine
@@ -61,21 +66,23 @@ impl Machine {
                 units.insert(file, unit);
                 continue;
             }
-            let imports = program.imports(file).iter().filter_map(|import| {
-                let Origin::File { file, declaration } = import.origin else { return None };
-                let slot =
-                    module.scopes[module.scopes.declaration_of(import.renaming.new_name())?].slot;
-                Some((
-                    slot,
-                    Op::Foreign {
-                        unit: *units.get(&file)?,
-                        slot: program[file].scopes[declaration].slot,
-                    },
-                ))
-            });
+            let mut imports = Vec::new();
+            for import in program.imports(file) {
+                let value = match import.origin {
+                    Origin::File { file, declaration } => {
+                        let scopes = &program[file].scopes;
+                        let depth = scopes.depth_from_end(scopes[declaration].scope);
+                        Op::Exported { unit: units[&file], depth, slot: scopes[declaration].slot }
+                    }
+                    Origin::Library(builtin) => self.library.load(builtin),
+                    Origin::Academy(_) => unreachable!("an import from a module is an obstacle"),
+                };
+                let name = module.scopes.declaration_of(import.renaming.new_name());
+                imports.push((name.expect("an import declares its names"), value));
+            }
             let role = if file == FileId::ENTRY { Role::Entry } else { Role::Imported };
-            let source =
-                Source { imports: imports.collect(), unit: self.add_unit(module.clone()), role };
+            let prelude = program.prelude_of(file).map(|prelude| units[&prelude]);
+            let source = Source { unit: self.add_unit(module.clone()), role, prelude, imports };
             units.insert(file, source.unit);
             sources.push(source);
         }
@@ -84,11 +91,16 @@ impl Machine {
 
     /// A file that an earlier REPL entry imported keeps its state.
     fn evaluated_earlier(&self, module: &analysis::Module) -> Option<Unit> {
-        let is_complete = |frame| self.values(frame).all(|value| value != Value::UNASSIGNED);
+        let last_section = module.scopes.sections().next_back();
+        let is_complete = |frame: Frame| {
+            Some(self.layout(frame.layout).scope) == last_section
+                && self.values(frame).all(|value| value != Value::UNASSIGNED)
+        };
         (1..self.state.programs.len() as u32).map(Unit).find(|&unit| {
             let earlier = self.module(unit);
             earlier.path == module.path
                 && earlier.text == module.text
+                && earlier.scopes.sections().next_back() == last_section
                 && self.program_frame(unit).is_some_and(is_complete)
         })
     }

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use analysis::{Module, Settings};
+use analysis::{Context, Module};
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic};
 
@@ -154,8 +154,9 @@ impl Machine {
             return Ok(function);
         }
         let names = self.names_in(self.environment(activation), |_| true);
-        let analyse =
-            |text: String| Module::within(&names, "expression", text, Settings::default());
+        let paused = self.module(self.pause(activation.pause).unit);
+        let context = Context { modules: paused.scopes.modules.clone(), ..Context::default() };
+        let analyse = |text: String| Module::within(&names, "expression", text, context.clone());
         let mut module = analyse(text.to_owned());
         if !module.parse.errors.is_empty() {
             module = analyse(format!("{text}\n;"));
@@ -166,8 +167,12 @@ impl Machine {
             return Err(error.clone());
         }
         let unit = self.add_unit(Arc::new(module));
-        let function =
-            self.compile(&[Source { unit, role: Role::Expression, imports: Vec::new() }]);
+        let function = self.compile(&[Source {
+            unit,
+            role: Role::Expression,
+            prelude: None,
+            imports: Vec::new(),
+        }]);
         self.trials.compiled.entry(scope).or_default().insert(text.into(), function);
         Ok(function)
     }

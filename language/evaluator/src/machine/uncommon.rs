@@ -6,7 +6,7 @@ use syntax::{Code, Kind};
 
 use super::dispatch::remainder;
 use super::{Machine, Stop};
-use crate::code::{LayoutId, Op};
+use crate::code::{LayoutId, Op, Unit};
 use crate::failure::Fault;
 use crate::library;
 use crate::value::{Value, tag};
@@ -21,7 +21,13 @@ impl Machine {
             }
             Op::CallSpread { count, tail } => return self.call_with_spread(count, tail),
             Op::Primitive { builtin, count } => return self.call_by_name(builtin, count),
-            Op::EnterProgram { layout, is_entry } => self.enter_program(layout, is_entry),
+            Op::EnterProgram { layout, extends, is_entry } => {
+                self.enter_program(layout, extends, is_entry);
+            }
+            Op::Exported { unit, depth, slot } => {
+                let frame = self.heap.ancestor(self.state.programs[unit.index()], depth);
+                self.give(0, self.heap.slot(frame, slot));
+            }
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Remainder => {
                 let result = self.arithmetic(op, self.operand(1), self.operand(0))?;
                 self.give(2, result);
@@ -58,8 +64,12 @@ impl Machine {
         registers.pc += 1;
     }
 
-    fn enter_program(&mut self, layout: LayoutId, is_entry: bool) {
-        let enclosing = if is_entry { self.state.entry } else { Value::GLOBAL };
+    fn enter_program(&mut self, layout: LayoutId, extends: Option<Unit>, is_entry: bool) {
+        let enclosing = match extends {
+            Some(unit) => self.state.programs[unit.index()],
+            None if is_entry => self.state.entry,
+            None => Value::GLOBAL,
+        };
         let (unit, size) = (self.code.layout(layout).unit, self.code.layout(layout).size);
         let frame =
             self.heap.frame(layout, 0, enclosing, repeat_n(Value::UNASSIGNED, size as usize));

@@ -1,7 +1,7 @@
 //! The keywords that may stand at a place, and the snippets that start with them.
 
 use analysis::Chapter::{self, One, Three, Two};
-use analysis::ScopeId;
+use analysis::{ScopeId, ScopeKind};
 use syntax::{Kind, TokenKind};
 
 use super::{Completion, CompletionKind, Site};
@@ -92,7 +92,7 @@ fn is_at(site: &Site<'_>, place: Place) -> bool {
             starts_statement
                 && around.any(|it| matches!(tree[it], Kind::While { .. } | Kind::For { .. }))
         }
-        Place::TopLevel => starts_statement && site.scope == ScopeId::PROGRAM,
+        Place::TopLevel => starts_statement && scopes[site.scope].kind == ScopeKind::Program,
     }
 }
 

@@ -9,7 +9,7 @@ use syntax::{Kind, NodeId};
 use super::callbacks::{Callbacks, passed_functions};
 use crate::checks::callees::{Callee, Callees, Maker};
 use crate::scan_out::Names;
-use crate::{DeclarationId, ScopeId, ScopeKind};
+use crate::{DeclarationId, ScopeId};
 
 /// An index into [`Flow::points`].
 pub(super) type PointId = usize;
@@ -64,9 +64,7 @@ pub(super) fn build(
         builder.function = scope;
         match callees.lambda(scope) {
             Some(lambda) => builder.before(lambda.body, END),
-            None if scopes[scope].kind == ScopeKind::Program => {
-                builder.before(scopes[scope].node, END)
-            }
+            None if scope == ScopeId::PROGRAM => builder.before(scopes[scope].node, END),
             None => END,
         }
     });

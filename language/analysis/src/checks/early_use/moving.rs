@@ -132,8 +132,9 @@ fn with_comments(module: &Module, statement: TextRange) -> TextRange {
     let before = comments.partition_point(|comment| comment.start() < statement.start());
     for comment in comments[..before].iter().rev() {
         let line = lines.line(comment.start());
-        // The first line may name the chapter, which it does only there.
+        // A comment on the first line is most likely about the whole file.
         let belongs = line > 0
+            && !module.is_landmark(*comment)
             && lines.line(comment.end()) + 1 >= lines.line(range.start())
             && is_blank(comment.end(), range.start())
             && is_blank(lines.line_range(line).start(), comment.start());

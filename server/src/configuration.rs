@@ -75,7 +75,7 @@ pub(crate) struct Configuration {
 }
 
 impl Configuration {
-    /// The language of a file that has no first-line comment.
+    /// The language of a file for which neither a comment nor `sourcescope.toml` names one.
     pub(crate) fn language(&self, path: &Path) -> Language {
         self.sources(path).rfold(Language::default(), |rest, options| options.language.or(rest))
     }

@@ -1,0 +1,81 @@
+//! Where the checks put what they find.
+
+use rustc_hash::FxHashMap;
+use syntax::{Code, Diagnostic, NodeId, Severity, TextRange, TextSize};
+
+use crate::module::{Advice, Module};
+use crate::settings::SettingsChange;
+
+/// Nobody reads more, and millions would take an editor's memory.
+const MOST_OF_A_CODE: usize = 10_000;
+
+pub(super) struct Report<'a> {
+    pub(super) module: &'a Module,
+    /// It starts with the parser's errors.
+    pub(super) diagnostics: Vec<Diagnostic>,
+    advice: Vec<Advice>,
+    counts: FxHashMap<Code, usize>,
+}
+
+pub(crate) struct Verdict {
+    /// In order of position.
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) advice: Vec<Advice>,
+}
+
+impl<'a> Report<'a> {
+    pub(super) fn new(module: &'a Module) -> Report<'a> {
+        let diagnostics = module.parse.errors.clone();
+        Report { module, diagnostics, advice: Vec::new(), counts: FxHashMap::default() }
+    }
+
+    /// Adds a diagnostic about a node, unless it might only echo a syntax error.
+    pub(super) fn add(&mut self, node: NodeId, diagnostic: Diagnostic) {
+        self.add_with_advice(node, diagnostic, None);
+    }
+
+    /// Likewise, and notes the change to the settings that would remove the diagnostic.
+    pub(super) fn add_with_advice(
+        &mut self,
+        node: NodeId,
+        diagnostic: Diagnostic,
+        change: Option<SettingsChange>,
+    ) {
+        let count = self.counts.entry(diagnostic.code).or_default();
+        if *count == MOST_OF_A_CODE || self.module.parse.is_in_doubt(node) {
+            return;
+        }
+        *count += 1;
+        if let Some(change) = change {
+            self.advice.push(Advice { range: diagnostic.range, change });
+        }
+        self.diagnostics.push(diagnostic);
+    }
+
+    pub(super) fn finish(self) -> Verdict {
+        let Report { module, mut diagnostics, advice, .. } = self;
+        // A student may not change the prepend, so neither a hint about it nor a fix is of use.
+        let own_start = module.own_start();
+        diagnostics.retain(|found| {
+            found.code.severity() != Severity::Hint || found.range.start() >= own_start
+        });
+        for found in &mut diagnostics {
+            found.fixes.retain(|fix| fix.edits.iter().all(|edit| edit.range.start() >= own_start));
+        }
+        diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+        Verdict { diagnostics, advice }
+    }
+}
+
+/// As much of a node as is worth underlining: a call may hold pages of lambda expressions.
+pub(super) fn first_line(module: &Module, node: NodeId) -> TextRange {
+    let range = module.tree().range(node);
+    let line = module.parse.lines.line_range(module.parse.lines.line(range.start()));
+    range.intersect(line).unwrap_or(range)
+}
+
+/// The keyword that a statement starts with, unless it was written otherwise, as `var` for `let`.
+pub(super) fn keyword(module: &Module, statement: NodeId, word: &str) -> Option<TextRange> {
+    let start = module.tree().range(statement).start();
+    module.text_of(statement).starts_with(word).then(|| TextRange::at(start, TextSize::of(word)))
+}

@@ -1,0 +1,258 @@
+//! From the text of `sourcescope.toml` to settings and `settings` diagnostics.
+//!
+//! What has only one possible meaning is taken without a word, such as `chapter = "2"` or
+//! `modules = "rune"`. Everything else gets a message that shows what to write.
+
+use std::ops::Range;
+use std::path::Path;
+use std::str::FromStr;
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use syntax::{Code, Diagnostic, Edit, LineIndex, TextRange, TextSize, quoted};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::{Prelude, Settings};
+use crate::academy::{AcademyModule, BOOK_PACKAGE};
+use crate::files::Files;
+use crate::language::{Choice, LanguageError};
+use crate::paths::beside;
+use crate::spelling::nearest;
+
+/// Each key, with a line that shows how it is written.
+const KEYS: [(&str, &str); 6] = [
+    ("chapter", "chapter = 2"),
+    ("variant", "variant = \"default\""),
+    ("modules", "modules = [\"rune\", \"curve\"]"),
+    ("prelude", "prelude = \"given.js\""),
+    ("parts", "parts = true"),
+    ("exclude", "exclude = [\"old/\", \"*.min.js\"]"),
+];
+
+type Value<'a> = Spanned<DeValue<'a>>;
+
+pub(super) fn read(path: &Path, files: &dyn Files) -> Settings {
+    let mut diagnostics = Vec::new();
+    let text = match files.read(path) {
+        Ok(read) => read.text,
+        Err(why) => {
+            let message = format!("These settings cannot be read: {why}.");
+            diagnostics.push(Diagnostic::new(Code::Settings, TextRange::default(), message));
+            String::new()
+        }
+    };
+    let mut settings = Settings {
+        path: path.to_owned(),
+        lines: LineIndex::new(&text),
+        text,
+        diagnostics,
+        language: Choice::default(),
+        modules: Vec::new(),
+        prelude: None,
+        parts: false,
+        exclude: Gitignore::empty(),
+    };
+    let text = as_toml(&settings.text);
+    let mut reader = Reader { settings: &mut settings, files };
+    match DeTable::parse(&text) {
+        Ok(table) => {
+            for (key, value) in table.get_ref() {
+                reader.entry(key.get_ref(), key.span(), value);
+            }
+        }
+        Err(error) => reader.syntax_error(&error),
+    }
+    settings.diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
+    settings
+}
+
+/// The text with each lone CR as LF, since TOML ends no line with one. Every offset is kept.
+pub(super) fn as_toml(text: &str) -> String {
+    text.replace("\r\n", " \n").replace('\r', "\n")
+}
+
+struct Reader<'a> {
+    settings: &'a mut Settings,
+    files: &'a dyn Files,
+}
+
+impl Reader<'_> {
+    fn entry(&mut self, key: &str, key_span: Range<usize>, value: &Value<'_>) {
+        match key {
+            "chapter" => self.settings.language.chapter = self.choice(key, value),
+            "variant" => self.settings.language.variant = self.choice(key, value),
+            "modules" => self.modules(value),
+            "prelude" => self.prelude(value),
+            "parts" => match value.get_ref() {
+                &DeValue::Boolean(parts) => self.settings.parts = parts,
+                _ => self.wrong_type(key, "`true` or `false`, without quotes", value),
+            },
+            "exclude" => self.exclude(value),
+            _ => self.unknown_key(key, key_span, value),
+        }
+    }
+
+    fn choice<T: FromStr<Err = LanguageError>>(
+        &mut self,
+        key: &str,
+        value: &Value<'_>,
+    ) -> Option<T> {
+        let written = match value.get_ref() {
+            DeValue::String(text) => text.trim().to_lowercase(),
+            _ => self.settings.text[self.range(value.span())].to_owned(),
+        };
+        match written.parse::<T>() {
+            Ok(chosen) => Some(chosen),
+            Err(error) => {
+                self.report(self.error(value.span(), error.to_string()).with_hint(example(key)));
+                None
+            }
+        }
+    }
+
+    fn modules(&mut self, value: &Value<'_>) {
+        for name in self.strings("modules", value) {
+            match AcademyModule::named(name.get_ref()) {
+                Some(module) if self.settings.modules.contains(&module) => {}
+                Some(module) => self.settings.modules.push(module),
+                // The names of the book's package are the library's, which need no import anyway.
+                None if *name.get_ref() == BOOK_PACKAGE => {}
+                None => self.unknown_module(name.get_ref(), name.span()),
+            }
+        }
+    }
+
+    fn unknown_module(&mut self, name: &str, span: Range<usize>) {
+        let error = self.error(span, format!("Source Academy has no module {}.", quoted(name)));
+        let known = || AcademyModule::all().map(AcademyModule::name);
+        let error = match nearest(name, known()) {
+            Some(meant) => {
+                let edit = Edit::replace(error.range, format!("\"{meant}\""));
+                error
+                    .with_hint(format!("Did you mean `{meant}`?"))
+                    .with_fix(format!("Change to `{meant}`"), [edit])
+            }
+            None if name.contains([',', ' ']) => error.with_hint(example("modules")),
+            None => error.with_hint(format!("It has {}.", known().collect::<Vec<_>>().join(", "))),
+        };
+        self.report(error);
+    }
+
+    fn prelude(&mut self, value: &Value<'_>) {
+        let DeValue::String(name) = value.get_ref() else {
+            return self.wrong_type("prelude", "the path of one file, in quotes", value);
+        };
+        // A teacher on Windows may write `\`, and the students are not all on Windows.
+        let path = beside(&self.settings.path, &name.replace('\\', "/"));
+        if self.files.identity(&path).is_none() {
+            let error = self.error(value.span(), format!("There is no file {}.", quoted(name)));
+            return self
+                .report(error.with_hint("The path starts from the folder of the settings."));
+        }
+        match self.files.read(&path) {
+            Ok(_) => {
+                self.settings.prelude = Some(Prelude { path, range: self.range(value.span()) })
+            }
+            Err(why) => {
+                let message = format!("{} cannot be read: {why}.", quoted(name));
+                self.report(self.error(value.span(), message));
+            }
+        }
+    }
+
+    fn exclude(&mut self, value: &Value<'_>) {
+        let mut patterns = GitignoreBuilder::new(".");
+        for pattern in self.strings("exclude", value) {
+            let written = pattern.get_ref();
+            // Git would match nothing with a pattern that starts with `./`.
+            let anchored = written.strip_prefix('.').filter(|rest| rest.starts_with('/'));
+            if patterns.add_line(None, anchored.unwrap_or(written)).is_err() {
+                let message = format!("{} is not a pattern of file names.", quoted(written));
+                let hint = "Write it as in a `.gitignore` file, such as `old/` or `*.min.js`.";
+                self.report(self.error(pattern.span(), message).with_hint(hint));
+            }
+        }
+        match patterns.build() {
+            Ok(exclude) => self.settings.exclude = exclude,
+            Err(_) => self.report(self.error(value.span(), "These patterns are too large to use.")),
+        }
+    }
+
+    /// The strings of a list. One string by itself counts as a list of one.
+    fn strings<'v>(&mut self, key: &str, value: &'v Value<'_>) -> Vec<Spanned<&'v str>> {
+        let items = match value.get_ref() {
+            DeValue::Array(items) => items.iter().collect(),
+            _ => vec![value],
+        };
+        let mut strings = Vec::new();
+        for item in items {
+            match item.get_ref() {
+                DeValue::String(text) => strings.push(Spanned::new(item.span(), text.as_ref())),
+                _ => self.wrong_type(key, "a list of names in quotes", item),
+            }
+        }
+        strings
+    }
+
+    fn wrong_type(&mut self, key: &str, wanted: &str, value: &Value<'_>) {
+        let error = self.error(value.span(), format!("`{key}` must be {wanted}."));
+        self.report(error.with_hint(example(key)));
+    }
+
+    /// It is only a warning, so that settings written for a later release still open.
+    fn unknown_key(&mut self, key: &str, span: Range<usize>, value: &Value<'_>) {
+        let range = self.range(span);
+        let message = format!("{} is not a setting, so it is ignored.", quoted(key));
+        let warning = Diagnostic::new(Code::UnknownSetting, range, message);
+        let keys = KEYS.map(|(key, _)| key);
+        let warning = match (value.get_ref(), nearest(key, keys.into_iter())) {
+            (DeValue::Table(_), _) => {
+                warning.with_hint("The settings stand at the top of the file, under no heading.")
+            }
+            (_, Some(meant)) => warning
+                .with_hint(format!("Did you mean `{meant}`?"))
+                .with_fix(format!("Change to `{meant}`"), [Edit::replace(range, meant)]),
+            (_, None) => warning.with_hint(format!("The settings are `{}`.", keys.join("`, `"))),
+        };
+        self.report(warning);
+    }
+
+    fn syntax_error(&mut self, error: &toml::de::Error) {
+        let reason: String = error.message().chars().filter(|c| !c.is_control()).collect();
+        let error =
+            self.error(error.span().unwrap_or(0..0), format!("This is not TOML: {reason}."));
+        let lines = &self.settings.lines;
+        let line = self.settings.text[lines.line_range(lines.line(error.range.start()))].trim();
+        let known_key = KEYS.iter().find(|(key, _)| line.to_lowercase().starts_with(key));
+        let hint = if line.starts_with("//") {
+            "A comment in this file starts with `#`.".to_owned()
+        } else if line.contains(['“', '”', '‘', '’']) {
+            "Use straight quotes, `\"`, in place of the curly ones.".to_owned()
+        } else if reason.contains("duplicate") {
+            "Give each setting once.".to_owned()
+        } else if line.contains('\\') {
+            "Write `/` between the folders of a path.".to_owned()
+        } else {
+            example(known_key.map_or("modules", |(key, _)| key))
+        };
+        self.report(error.with_hint(hint));
+    }
+
+    fn error(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Code::Settings, self.range(span), message)
+    }
+
+    fn range(&self, span: Range<usize>) -> TextRange {
+        let offset = |at: usize| TextSize::new(self.settings.text.floor_char_boundary(at) as u32);
+        TextRange::new(offset(span.start), offset(span.end))
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.settings.diagnostics.push(diagnostic);
+    }
+}
+
+fn example(key: &str) -> String {
+    let (_, line) = KEYS.iter().find(|(known, _)| *known == key).expect("the key is a known one");
+    format!("Write it like this: `{line}`.")
+}
