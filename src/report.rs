@@ -99,7 +99,8 @@ impl Problem {
     }
 
     fn positions(&self) -> (Position, Position) {
-        let (lines, range) = (self.document.lines(), self.diagnostic.range);
+        let lines = self.document.lines();
+        let range = self.diagnostic.range;
         (
             lines.position(range.start(), ColumnUnit::Character),
             lines.position(range.end(), ColumnUnit::Character),
@@ -130,7 +131,8 @@ fn excerpt<'a>(
     const MARGIN: usize = 2_000;
     let text = document.text();
     let lines = document.lines();
-    let (first, last) = (lines.line(cover.start()), lines.line(cover.end()));
+    let first = lines.line(cover.start());
+    let last = lines.line(cover.end());
     let Range { start, end } = Range::<usize>::from(cover);
     let end = end.min(start + LONGEST_EXCERPT) + MARGIN;
     let start = text.floor_char_boundary(

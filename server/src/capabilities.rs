@@ -50,7 +50,8 @@ pub(crate) struct Abilities {
 
 impl Abilities {
     pub(crate) fn new(all: &Value) -> Abilities {
-        let (document, workspace) = (&all["textDocument"], &all["workspace"]);
+        let document = &all["textDocument"];
+        let workspace = &all["workspace"];
         let diagnostics = &document["publishDiagnostics"];
         let item = &document["completion"]["completionItem"];
         let item_kinds = &document["completion"]["completionItemKind"]["valueSet"];

@@ -91,7 +91,9 @@ impl Configuration {
     /// The strongest first.
     fn sources(&self, path: &Path) -> impl DoubleEndedIterator<Item = Options> {
         let assignment = self.assignments.get(path).map(|assignment| assignment.options);
-        let folder = (self.folders.iter())
+        let folder = self
+            .folders
+            .iter()
             .filter(|(folder, _)| path.starts_with(folder))
             .max_by_key(|(folder, _)| folder.as_os_str().len());
         let folder = folder.map(|&(_, options)| options);

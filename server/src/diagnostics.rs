@@ -100,7 +100,8 @@ fn of_document(workspace: &Workspace, client: &Abilities, uri: &Url) -> Option<V
 
 /// The student cannot act on a hint about lines that the course supplied.
 pub(crate) fn shown<'a>(view: &View<'_>, program: &'a Program) -> Vec<Problem<'a>> {
-    let (mut problems, own_start) = (ide::problems(program), view.own_start());
+    let mut problems = ide::problems(program);
+    let own_start = view.own_start();
     problems.retain(|Problem { diagnostic, .. }| {
         diagnostic.code.severity() != Severity::Hint || diagnostic.range.start() >= own_start
     });

@@ -29,7 +29,8 @@ fn every_prefix_of_every_example_answers_every_request() {
 }
 
 fn type_in(path: &Path) {
-    let (text, uri) = (files::read(path).unwrap().source.text, Url::from_file_path(path).unwrap());
+    let text = files::read(path).unwrap().source.text;
+    let uri = Url::from_file_path(path).unwrap();
     let client = &Abilities::new(&json!({ "textDocument": {
         "publishDiagnostics": { "relatedInformation": true },
         "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },

@@ -9,7 +9,8 @@ pub(crate) fn apply(text: &mut Rope, change: &TextDocumentContentChangeEvent, un
         *text = Rope::from_str(&change.text);
         return;
     };
-    let (a, b) = (character(text, range.start, unit), character(text, range.end, unit));
+    let a = character(text, range.start, unit);
+    let b = character(text, range.end, unit);
     text.remove(a.min(b)..a.max(b));
     text.insert(a.min(b), &change.text);
 }

@@ -77,7 +77,8 @@ impl Workspace {
     pub(crate) fn change(&mut self, params: &DidChangeTextDocumentParams, unit: ColumnUnit) {
         let Some(document) = self.documents.get_mut(&params.text_document.uri) else { return };
         self.revision += 1;
-        (document.version, document.revision) = (params.text_document.version, self.revision);
+        document.version = params.text_document.version;
+        document.revision = self.revision;
         for change in &params.content_changes {
             text::apply(&mut document.text, change, unit);
         }

@@ -204,7 +204,8 @@ impl Walk<'_> {
             first
         } else {
             let slots = &mut self.scopes.scopes[scope.index()].declarations;
-            let (id, slot) = (DeclarationId(slots.end), slots.end - slots.start);
+            let id = DeclarationId(slots.end);
+            let slot = slots.end - slots.start;
             slots.end += 1;
             let declaration =
                 Declaration { symbol, kind, name, node, scope, slot, redeclared: false };
@@ -219,7 +220,8 @@ impl Walk<'_> {
 
     /// Whether the current scope may not declare that name again.
     fn clashes(&self, earlier: DeclarationId) -> bool {
-        let (earlier, scope) = (&self.scopes[earlier], self.scope());
+        let earlier = &self.scopes[earlier];
+        let scope = self.scope();
         let is_parameter_of_this_body = earlier.kind == BindingKind::Parameter
             && matches!(&self.tree[earlier.node], Kind::Lambda(lambda) if lambda.body == self.scopes[scope].node)
             && self.scopes[scope].kind == ScopeKind::Block;

@@ -38,7 +38,8 @@ pub fn incoming_calls(workspace: &dyn Workspace, program: &Program, offset: Text
     let Some(subject) = name.and_then(|name| Subject::of(program, name)) else { return Vec::new() };
     let mut calls = Vec::new();
     for found in search(workspace, program, subject, Aliases::Follow) {
-        let (module, owners) = (&found.module, Owners::new(&found.module));
+        let module = &found.module;
+        let owners = Owners::new(&found.module);
         let called = found.names.iter().filter(|&&name| is_called(module, name));
         let by_caller = grouped(called.map(|&name| (owners.of(name), module.tree().range(name))));
         calls.extend(by_caller.map(|(id, ranges)| Call { party: party(module, id), ranges }));

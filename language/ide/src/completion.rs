@@ -74,7 +74,8 @@ pub fn completions(
     if let Some((last, rest)) = before.split_last().filter(|(it, _)| offset <= it.range.end()) {
         match last.kind {
             kind if kind == TokenKind::Name || kind.is_keyword() => {
-                (before, range) = (rest, TextRange::new(last.range.start(), offset));
+                before = rest;
+                range = TextRange::new(last.range.start(), offset);
             }
             TokenKind::String | TokenKind::Broken | TokenKind::Number => {
                 return imports::module_names(workspace, module, rest, *last, offset);
@@ -105,7 +106,8 @@ impl Site<'_> {
     }
 
     fn in_scope(&self, own_start: TextSize) -> Completions {
-        let (program, module) = (self.program, self.module);
+        let program = self.program;
+        let module = self.module;
         let mut taken: FxHashSet<&str> = FxHashSet::default();
         let mut in_scope: Vec<(&str, Binding)> = Vec::new();
         for id in visible(module, self.scope) {
@@ -140,7 +142,8 @@ impl Site<'_> {
 
     /// Whether using the name here would be a use before its declaration.
     fn is_unassigned(&self, id: DeclarationId) -> bool {
-        let (scopes, declared) = (&self.module.scopes, &self.module.scopes[id]);
+        let scopes = &self.module.scopes;
+        let declared = &self.module.scopes[id];
         let statement = self.module.tree().range(declared.node);
         let is_unfinished = self.before.last().is_some_and(|last| {
             last.range.end() == statement.end()

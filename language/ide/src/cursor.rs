@@ -56,8 +56,11 @@ pub(crate) fn is_open(module: &Module, node: NodeId) -> bool {
 
 /// The declarations that no other hides from a scope, innermost first.
 pub(crate) fn visible(module: &Module, scope: ScopeId) -> impl Iterator<Item = DeclarationId> + '_ {
-    let (scopes, mut seen) = (&module.scopes, FxHashSet::default());
-    (scopes.chain(scope).flat_map(|scope| scopes[scope].declarations()))
+    let scopes = &module.scopes;
+    let mut seen = FxHashSet::default();
+    scopes
+        .chain(scope)
+        .flat_map(|scope| scopes[scope].declarations())
         .filter(move |&id| seen.insert(scopes[id].symbol))
 }
 

@@ -80,7 +80,8 @@ pub(crate) fn local_half(module: &Module, name: NodeId) -> NodeId {
 }
 
 pub(crate) fn import_of(program: &Program, file: FileId, id: DeclarationId) -> Option<Import> {
-    let (imports, name) = (program.imports(file), program[file].scopes[id].name);
+    let imports = program.imports(file);
+    let name = program[file].scopes[id].name;
     let at = imports.binary_search_by_key(&name, |import| import.renaming.new_name()).ok()?;
     Some(imports[at])
 }

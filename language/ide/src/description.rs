@@ -43,7 +43,9 @@ impl Definition {
 }
 
 fn declaration(module: &Module, id: DeclarationId) -> String {
-    let (tree, declared, name) = (module.tree(), &module.scopes[id], module.name_of(id));
+    let tree = module.tree();
+    let declared = &module.scopes[id];
+    let name = module.name_of(id);
     let keyword = match declared.kind {
         BindingKind::Import => return format!("import {{ {name} }}"),
         BindingKind::Parameter => {
@@ -87,7 +89,8 @@ fn shorten(code: &str) -> String {
 /// The comments on the lines just above a declaration, or else the one at the end of its line.
 fn comment(module: &Module, id: DeclarationId) -> Option<String> {
     const MOST_LINES: usize = 40;
-    let (tree, declared) = (module.tree(), &module.scopes[id]);
+    let tree = module.tree();
+    let declared = &module.scopes[id];
     if matches!(declared.kind, BindingKind::Parameter | BindingKind::LoopVariable) {
         return None;
     }
@@ -103,12 +106,16 @@ fn comment(module: &Module, id: DeclarationId) -> Option<String> {
 }
 
 fn comments_above(module: &Module, statement: TextRange) -> Vec<TextRange> {
-    let (comments, lines) = (&module.parse.comments, &module.parse.lines);
+    let comments = &module.parse.comments;
+    let lines = &module.parse.lines;
     let code_line =
         tokens_before(module, statement.start()).last().map(|it| lines.line(it.range.end()));
     let before = &comments[..comments.partition_point(|it| it.start() < statement.start())];
     let mut below = lines.line(statement.start());
-    let mut above: Vec<TextRange> = (before.iter().rev().copied())
+    let mut above: Vec<TextRange> = before
+        .iter()
+        .rev()
+        .copied()
         .take_while(|&comment| {
             let adjoins = lines.line(comment.end()) + 1 >= below;
             below = lines.line(comment.start());
@@ -120,7 +127,8 @@ fn comments_above(module: &Module, statement: TextRange) -> Vec<TextRange> {
 }
 
 fn comment_after(module: &Module, statement: TextRange) -> Option<TextRange> {
-    let (comments, lines) = (&module.parse.comments, &module.parse.lines);
+    let comments = &module.parse.comments;
+    let lines = &module.parse.lines;
     let comment = *comments.get(comments.partition_point(|it| it.start() < statement.end()))?;
     let follows = tokens_before(module, comment.start()).last()?.range.end() == statement.end();
     (follows && lines.line(comment.start()) == lines.line(statement.start())).then_some(comment)

@@ -21,7 +21,8 @@ pub(crate) struct Fixture {
 
 impl Fixture {
     pub(crate) fn new(source: &str) -> Fixture {
-        let lines: Vec<&str> = (source.split('\n'))
+        let lines: Vec<&str> = source
+            .split('\n')
             .map(
                 |line| if line.trim_start().starts_with("//- ") { line.trim_start() } else { line },
             )

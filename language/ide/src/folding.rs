@@ -22,7 +22,8 @@ pub enum FoldKind {
 
 /// In order, and the longest only of those that start on one line.
 pub fn folds(module: &Module) -> Vec<Fold> {
-    let (tree, lines) = (module.tree(), &module.parse.lines);
+    let tree = module.tree();
+    let lines = &module.parse.lines;
     let mut folds = Vec::new();
     for node in tree.nodes() {
         let is_foldable = match &tree[node] {
@@ -32,7 +33,8 @@ pub fn folds(module: &Module) -> Vec<Fold> {
             _ => false,
         };
         let range = tree.range(node);
-        let (first, end) = (lines.line(range.start()), lines.line(range.end()));
+        let first = lines.line(range.start());
+        let end = lines.line(range.end());
         if is_foldable && first < end {
             let line = TextRange::new(lines.line_range(end).start(), range.end());
             let closes = module.text[line].trim_start().starts_with(['}', ')', ']']);
@@ -45,7 +47,9 @@ pub fn folds(module: &Module) -> Vec<Fold> {
     };
     let comments = module.parse.comments.iter().copied().filter(stands_alone);
     folds.extend(runs(module, comments, FoldKind::Comment));
-    let imports = (tree.statements(tree.root()).iter())
+    let imports = tree
+        .statements(tree.root())
+        .iter()
         .filter(|&&statement| matches!(tree[statement], Kind::Import { .. }));
     folds.extend(runs(module, imports.map(|&import| tree.range(import)), FoldKind::Imports));
     if let Some(prepend) = module.prepend {

@@ -9,11 +9,13 @@ const MOST_EDITS: usize = 2_000;
 /// In order of position, and none before `own_start`.
 pub fn formatting(module: &Module, own_start: TextSize) -> Vec<Edit> {
     let Some(formatted) = format::format(&module.text, &module.parse) else { return Vec::new() };
-    let (mut old, mut new) = (module.text.as_str(), formatted.as_str());
+    let mut old = module.text.as_str();
+    let mut new = formatted.as_str();
     let mut edits = Vec::new();
     while !old.is_empty() || !new.is_empty() {
         let start = TextSize::of(&module.text) - TextSize::of(old);
-        let (old_gap, new_gap) = (take_gap(&mut old), take_gap(&mut new));
+        let old_gap = take_gap(&mut old);
+        let new_gap = take_gap(&mut new);
         // A gap after the course's last line may start in that line, and differ only later.
         let lines = old_gap.split_inclusive('\n').zip(new_gap.split_inclusive('\n'));
         let alike: usize = lines.take_while(|(a, b)| a == b).map(|(line, _)| line.len()).sum();
@@ -29,7 +31,8 @@ pub fn formatting(module: &Module, own_start: TextSize) -> Vec<Edit> {
             break;
         }
         let length = next.map_or(0, char::len_utf8);
-        (old, new) = (&old[length..], &new[length..]);
+        old = &old[length..];
+        new = &new[length..];
     }
     edits
 }

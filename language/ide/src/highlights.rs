@@ -15,7 +15,8 @@ pub enum Access {
 
 pub fn highlights(module: &Module, offset: TextSize) -> Vec<(TextRange, Access)> {
     let Some(name) = name_at(module, offset) else { return Vec::new() };
-    let (tree, name) = (module.tree(), local_half(module, name));
+    let tree = module.tree();
+    let name = local_half(module, name);
     let binding = module.scopes.binding(name);
     names(module)
         .filter(|&other| module.scopes.binding(other) == binding)

@@ -66,7 +66,8 @@ fn why_this_module(module: &Module, export: AcademyName) -> String {
 }
 
 fn frame(module: &Module, id: DeclarationId) -> String {
-    let (tree, declared) = (module.tree(), &module.scopes[id]);
+    let tree = module.tree();
+    let declared = &module.scopes[id];
     let what = match declared.kind {
         BindingKind::Constant => "A constant",
         BindingKind::Variable | BindingKind::LoopVariable => "A variable",
@@ -102,8 +103,11 @@ fn function(module: &Module, lambda: NodeId) -> String {
 }
 
 fn shadowing(module: &Module, id: DeclarationId) -> Option<String> {
-    let (scopes, name) = (&module.scopes, module.name_of(id));
-    let outer = (scopes.chain(scopes[id].scope).skip(1))
+    let scopes = &module.scopes;
+    let name = module.name_of(id);
+    let outer = scopes
+        .chain(scopes[id].scope)
+        .skip(1)
         .flat_map(|scope| scopes[scope].declarations())
         .find(|&other| scopes[other].symbol == scopes[id].symbol);
     if let Some(outer) = outer {
@@ -130,7 +134,8 @@ mod tests {
     fn check(source: &str, expected: &[&str]) {
         let fixture = Fixture::new(source);
         let paragraphs = hover(&fixture.program, fixture.offset).map_or(vec![], |it| it.paragraphs);
-        let texts: Vec<&str> = (paragraphs.iter())
+        let texts: Vec<&str> = paragraphs
+            .iter()
             .map(|(Paragraph::Code(it) | Paragraph::Text(it) | Paragraph::Markdown(it))| &**it)
             .collect();
         assert_eq!(texts, expected);
@@ -174,7 +179,8 @@ mod tests {
 
     #[test]
     fn the_comment_is_the_one_that_belongs_to_the_declaration() {
-        let (code, frame) = ("const n = 1", "A constant in the Program frame.");
+        let code = "const n = 1";
+        let frame = "A constant in the Program frame.";
         check("// Far.\n\n// One,\n// two.\nconst n$0 = 1;", &[code, "One,\ntwo.", frame]);
         check("/**\n * One.\n */\nexport const n$0 = 1;", &[code, "One.", frame]);
         check("const n$0 = 1; // Beside.", &[code, "Beside.", frame]);

@@ -34,7 +34,8 @@ pub fn inlay_hints(program: &Program, within: TextRange) -> Vec<InlayHint> {
             if parameter.starts_with("...") || matches!(tree[argument], Kind::Spread(_)) {
                 break;
             }
-            let (range, parameter) = (tree.range(argument), parameter.trim_end_matches('?'));
+            let range = tree.range(argument);
+            let parameter = parameter.trim_end_matches('?');
             let tells = !range.is_empty()
                 && !parameter.is_empty()
                 && tree.name(argument) != Some(parameter);

@@ -11,7 +11,9 @@ use crate::definition::Definition;
 /// only where it means what it means there: once a line, in the running function, up to the stop.
 pub fn inline_values(program: &Program, within: TextRange, stopped: TextSize) -> Vec<TextRange> {
     let module = &program[FileId::ENTRY];
-    let (tree, scopes, lines) = (module.tree(), &module.scopes, &module.parse.lines);
+    let tree = module.tree();
+    let scopes = &module.scopes;
+    let lines = &module.parse.lines;
     let scope = scope_at(module, stopped);
     let has_value: FxHashSet<_> = visible(module, scope)
         .filter(|&id| !Definition::of(program, FileId::ENTRY, id).is_function(program))

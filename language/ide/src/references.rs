@@ -146,7 +146,8 @@ pub(crate) fn origin(
 fn export_behind(program: &Program, file: FileId, id: DeclarationId) -> Option<(FileId, Subject)> {
     let import = import_of(program, file, id)?;
     let Origin::File { file: exporter, .. } = import.origin else { return None };
-    let (module, wanted) = (&program[exporter], program[file].text_of(import.renaming.name));
+    let module = &program[exporter];
+    let wanted = program[file].text_of(import.renaming.name);
     let export = module.exports().into_iter().find(|it| module.text_of(it.name) == wanted)?;
     Some((exporter, Subject::Exported(export.name)))
 }
@@ -202,7 +203,9 @@ impl Search<'_> {
 
     fn exports_of(&self, file: usize, id: DeclarationId) -> Vec<(usize, Subject)> {
         let module = &self.files[file].module;
-        (module.exports().into_iter())
+        module
+            .exports()
+            .into_iter()
             .filter(|export| export.declaration == Some(id))
             .filter(|it| self.aliases == Aliases::Follow || local_half(module, it.name) == it.name)
             .map(|export| (file, Subject::Exported(export.name)))
@@ -225,7 +228,8 @@ impl Search<'_> {
 
     fn imports_of(&mut self, file: usize, name: NodeId, asked: &Program) -> Vec<(usize, Subject)> {
         let exporter = self.files[file].module.clone();
-        let (identity, name) = (self.workspace.identity_of(&exporter), exporter.text_of(name));
+        let identity = self.workspace.identity_of(&exporter);
+        let name = exporter.text_of(name);
         let others = self.workspace.programs_with(name);
         let mut reached = Vec::new();
         // An importer outside the workspace is no program's entry, so each file is looked at.

@@ -121,9 +121,11 @@ struct Place<'a> {
 
 impl Place<'_> {
     fn check_frames(&self, id: DeclarationId, new: &str) -> Result<(), Refusal> {
-        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        let tree = self.module.tree();
+        let scopes = &self.module.scopes;
         let Some(symbol) = tree.symbol(new) else { return Ok(()) };
-        let (home, shown) = (scopes[id].scope, quoted(new));
+        let home = scopes[id].scope;
+        let shown = quoted(new);
         let mut meanings: Vec<Meaning> = Vec::new();
         for scope in scopes.scopes() {
             let namesake = scopes[scope].declarations().find(|&it| scopes[it].symbol == symbol);
@@ -265,7 +267,8 @@ impl Place<'_> {
         let understood: FxHashSet<TextRange> = names(module).map(|name| tree.range(name)).collect();
         let reach = tree.range(within);
         let skipped = module.parse.tokens.windows(2).find(|pair| {
-            let (before, token) = (pair[0], pair[1]);
+            let before = pair[0];
+            let token = pair[1];
             before.kind != TokenKind::Dot
                 && &module.text[token.range] == old
                 && reach.contains_range(token.range)

@@ -36,7 +36,8 @@ pub fn signature_help(program: &Program, offset: TextSize) -> Option<SignatureHe
 fn open_call(module: &Module, offset: TextSize) -> Option<(NodeId, usize)> {
     use TokenKind::*;
     let tokens = tokens_before(module, offset);
-    let (mut depth, mut commas) = (0_usize, 0);
+    let mut depth = 0_usize;
+    let mut commas = 0;
     for (at, token) in tokens.iter().enumerate().rev() {
         match token.kind {
             CloseParen | CloseBracket | CloseBrace => depth += 1,

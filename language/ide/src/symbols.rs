@@ -58,7 +58,8 @@ pub fn workspace_symbols(workspace: &dyn Workspace, query: &str) -> Vec<InFile<S
 }
 
 pub(crate) fn symbol(module: &Module, id: DeclarationId) -> Symbol {
-    let (tree, declared) = (module.tree(), &module.scopes[id]);
+    let tree = module.tree();
+    let declared = &module.scopes[id];
     Symbol {
         name: module.name_of(id).to_owned(),
         kind: match declared.kind {
@@ -89,9 +90,11 @@ mod tests {
     fn the_outline_nests_as_the_declarations_do() {
         let source =
             "function f(a) { const g = () => { let x = 1; }; { const y = 2; } } const z =$0";
-        let outline: Vec<String> = (document_symbols(Fixture::new(source).module()).into_iter())
+        let outline: Vec<String> = document_symbols(Fixture::new(source).module())
+            .into_iter()
             .map(|it| {
-                let (indent, detail) = ("  ".repeat(it.depth), it.detail.unwrap_or_default());
+                let indent = "  ".repeat(it.depth);
+                let detail = it.detail.unwrap_or_default();
                 format!("{indent}{:?} {}{detail}", it.kind, it.name)
             })
             .collect();

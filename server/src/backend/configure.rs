@@ -22,7 +22,8 @@ impl Backend {
         let mut complaints = Vec::new();
         let options = params.initialization_options.unwrap_or_default();
         self.update(None, |state| {
-            (state.initialized, state.abilities) = (true, abilities);
+            state.initialized = true;
+            state.abilities = abilities;
             state.workspace.configuration.initial = Options::read(&options, &mut complaints);
             state.workspace.root = root.unwrap_or_default();
             state.workspace.folders = folders;
@@ -123,7 +124,8 @@ impl Backend {
         self.update(None, |state| {
             for (uri, value) in &info {
                 let Ok(uri) = Url::parse(uri) else { continue };
-                let (path, workspace) = (state.workspace.path(&uri), &mut state.workspace);
+                let path = state.workspace.path(&uri);
+                let workspace = &mut state.workspace;
                 let assignment = Assignment::read(value, &mut complaints);
                 workspace.configuration.assignments.insert(path, assignment);
             }

@@ -20,7 +20,9 @@ pub(crate) fn completion(
         all.is_partial = false;
     }
     let range = view.range(all.range);
-    let items = (all.items.into_iter())
+    let items = all
+        .items
+        .into_iter()
         .filter(|item| item.snippet.is_none() || view.client.snippets)
         .enumerate()
         .map(|(rank, item)| completion_item(view, item, rank, range))
@@ -109,7 +111,8 @@ pub(crate) fn signature_help(
 }
 
 pub(crate) fn inlay_hints(view: &View<'_>, program: &Program, range: Range) -> Vec<InlayHint> {
-    let (asked, own_start) = (view.span(range), view.own_start());
+    let asked = view.span(range);
+    let own_start = view.own_start();
     if !view.workspace.configuration.inlay_hints(&view.module.path) || asked.end() < own_start {
         return Vec::new();
     }

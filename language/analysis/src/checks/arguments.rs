@@ -80,7 +80,8 @@ fn wrong_callback(
     builtin: Builtin,
     arguments: &[NodeId],
 ) -> Option<Diagnostic> {
-    let (count, callback) = (builtin.callback()?.arguments?, *arguments.first()?);
+    let count = builtin.callback()?.arguments?;
+    let callback = *arguments.first()?;
     let arity = refusal(callees, callback, count)?;
     let message =
         format!("This function expects {arity}, but `{}` calls it with {count}.", builtin.name());

@@ -54,7 +54,8 @@ impl<'a> Callees<'a> {
 
     fn resolve(&self, expression: NodeId, steps: &mut u32) -> Option<Callee> {
         *steps = steps.checked_sub(1)?;
-        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        let tree = self.module.tree();
+        let scopes = &self.module.scopes;
         let node = tree.without_parentheses(expression);
         match tree[node] {
             Kind::Lambda(_) => {
@@ -80,7 +81,8 @@ impl<'a> Callees<'a> {
     }
 
     fn resolve_name(&self, name: NodeId, steps: &mut u32) -> Option<Callee> {
-        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        let tree = self.module.tree();
+        let scopes = &self.module.scopes;
         if let Some(builtin) = self.module.builtin_of(name) {
             return Some(Callee::Library(builtin));
         }
@@ -97,7 +99,8 @@ impl<'a> Callees<'a> {
 
     /// The expression whose value every call of the function returns.
     fn only_result(&self, function: ScopeId) -> Option<NodeId> {
-        let (tree, body) = (self.module.tree(), self.lambda(function)?.body);
+        let tree = self.module.tree();
+        let body = self.lambda(function)?.body;
         let Kind::Block(statements) = &tree[body] else { return Some(body) };
         match tree[*statements.last()?] {
             Kind::Return(value) if self.names.returns[function.index()] == 1 => Some(value),

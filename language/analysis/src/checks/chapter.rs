@@ -95,7 +95,8 @@ fn syntax_need(module: &Module, node: NodeId) -> Option<Need> {
 }
 
 fn diagnostic(module: &Module, need: &Need) -> Diagnostic {
-    let (what, now) = (&need.what, module.language);
+    let what = &need.what;
+    let now = module.language;
     let variant =
         if need.language.variant == Variant::Default { now.variant } else { need.language.variant };
     let wanted = Language { chapter: need.language.chapter, variant };

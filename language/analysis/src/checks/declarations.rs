@@ -10,7 +10,8 @@ use crate::{BindingKind, Chapter, Declaration, DeclarationId, Module, ScopeKind}
 
 pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationId)]) {
     let module = report.module;
-    let (tree, scopes) = (module.tree(), &module.scopes);
+    let tree = module.tree();
+    let scopes = &module.scopes;
     for &(name, first) in duplicates {
         let spelling = quoted(module.name_of(first));
         let first = &scopes[first];

@@ -62,7 +62,8 @@ fn direct_uses(module: &Module, names: &Names) -> Vec<Finding> {
 }
 
 fn direct_use(module: &Module, name: NodeId, id: DeclarationId) -> Diagnostic {
-    let (tree, declaration) = (module.tree(), &module.scopes[id]);
+    let tree = module.tree();
+    let declaration = &module.scopes[id];
     let spelling = quoted(module.name_of(id));
     let verb = if module.assignment_to(name).is_some() { "assigned" } else { "used" };
     let (message, hint, label) = if tree.range(declaration.node).contains_range(tree.range(name)) {
@@ -98,7 +99,8 @@ fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<Finding> {
     // Back in the order of evaluation, so that of `f(f(1))` the inner call is reported.
     for mut early in search::early_calls(module, &flow).into_iter().rev() {
         early.is_sure &= !may_jump;
-        let (node, declaration) = (early.chain[0].application, early.declaration);
+        let node = early.chain[0].application;
+        let declaration = early.declaration;
         let line = module.parse.lines.line(module.tree().range(node).start());
         if !module.parse.is_in_doubt(early.name) && seen.insert((line, declaration, early.is_sure))
         {
@@ -111,7 +113,8 @@ fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<Finding> {
 /// The uses inside functions that could come too early: the name is declared further down, and
 /// the code around that declaration makes some call before it. Most files have none.
 fn suspects(module: &Module, names: &Names) -> FxHashMap<NodeId, DeclarationId> {
-    let (tree, scopes) = (module.tree(), &module.scopes);
+    let tree = module.tree();
+    let scopes = &module.scopes;
     let mut first_calls = vec![TextSize::new(u32::MAX); scopes.scopes().len()];
     for application in &names.applications {
         let first = &mut first_calls[application.caller.index()];
@@ -139,8 +142,10 @@ fn may_meet_continuation(module: &Module) -> bool {
 }
 
 fn early_call(module: &Module, early: &EarlyCall) -> Diagnostic {
-    let (tree, declaration) = (module.tree(), &module.scopes[early.declaration]);
-    let (first, spelling) = (early.chain[0], quoted(module.name_of(early.declaration)));
+    let tree = module.tree();
+    let declaration = &module.scopes[early.declaration];
+    let first = early.chain[0];
+    let spelling = quoted(module.name_of(early.declaration));
     let call = match called_name(module, first) {
         Some(name) => format!("This call of {name}"),
         None => "This call".to_owned(),

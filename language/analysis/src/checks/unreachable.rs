@@ -11,7 +11,8 @@ pub(super) fn check(report: &mut Report<'_>) {
     if !module.parse.errors.is_empty() {
         return;
     }
-    let (tree, scopes) = (module.tree(), &module.scopes);
+    let tree = module.tree();
+    let scopes = &module.scopes;
     let mut blocks = Blocks { module, leaves: vec![false; scopes.scopes().len()] };
     for scope in scopes.scopes().rev() {
         let statements = module.statements_of(scope);
@@ -42,7 +43,8 @@ struct Blocks<'a> {
 impl Blocks<'_> {
     /// Whether evaluation never goes on to the next statement.
     fn leaves(&self, mut statement: NodeId) -> bool {
-        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        let tree = self.module.tree();
+        let scopes = &self.module.scopes;
         loop {
             match tree[statement] {
                 Kind::Return(_) | Kind::Break | Kind::Continue => return true,

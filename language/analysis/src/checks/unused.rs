@@ -16,7 +16,8 @@ pub(super) fn check(report: &mut Report<'_>, names: &Names) {
     if !module.parse.errors.is_empty() {
         return;
     }
-    let (tree, scopes) = (module.tree(), &module.scopes);
+    let tree = module.tree();
+    let scopes = &module.scopes;
     let mut is_used = vec![false; scopes.declarations().len()];
     for &name in &names.uses {
         let Some(id) = scopes.declaration_of(name).filter(|id| !is_used[id.index()]) else {

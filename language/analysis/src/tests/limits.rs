@@ -8,7 +8,8 @@ fn codes(program: &str) -> Vec<Code> {
 
 #[test]
 fn a_use_is_found_at_the_end_of_any_long_chain() {
-    let (sure, possible) = (Code::UseBeforeDeclaration, Code::PossibleUseBeforeDeclaration);
+    let sure = Code::UseBeforeDeclaration;
+    let possible = Code::PossibleUseBeforeDeclaration;
     for (link, end, code) in [
         ("c + ", "late;", sure),
         ("c ? c : ", "late;", possible),
@@ -21,7 +22,8 @@ fn a_use_is_found_at_the_end_of_any_long_chain() {
 
 #[test]
 fn a_use_is_found_inside_the_deepest_functions() {
-    let (open, close) = ("function f() { ".repeat(1_999), "} f(); ".repeat(1_999));
+    let open = "function f() { ".repeat(1_999);
+    let close = "} f(); ".repeat(1_999);
     assert_eq!(codes(&format!("{open} late; {close}")), [Code::UseBeforeDeclaration]);
 }
 

@@ -78,7 +78,9 @@ pub(super) fn exported_names(site: &Site<'_>) -> Option<Vec<Completion>> {
         let library = Builtin::all().filter(|builtin| builtin.is_in(Language::default()));
         offered.extend(library.map(|it| named(program, it.name(), Definition::Library(it))));
     }
-    let listed: FxHashSet<&str> = (directive.names.iter())
+    let listed: FxHashSet<&str> = directive
+        .names
+        .iter()
         .filter(|each| !tree.range(each.name).contains_inclusive(site.range.end()))
         .map(|each| module.text_of(each.name))
         .collect();

@@ -63,7 +63,8 @@ pub(super) fn at(site: &Site<'_>) -> Vec<Completion> {
 }
 
 fn is_at(site: &Site<'_>, place: Place) -> bool {
-    let (tree, scopes) = (site.module.tree(), &site.module.scopes);
+    let tree = site.module.tree();
+    let scopes = &site.module.scopes;
     let last = site.before.last();
     let starts_statement = last.is_none_or(|last| {
         // After a whole expression, a new line is a new statement whose semicolon is still to come.
@@ -87,7 +88,8 @@ fn is_at(site: &Site<'_>, place: Place) -> bool {
         }),
         Place::InFunction => starts_statement && scopes[site.scope].function != ScopeId::PROGRAM,
         Place::InLoop => {
-            let mut around = (tree.ancestors(scopes[site.scope].node))
+            let mut around = tree
+                .ancestors(scopes[site.scope].node)
                 .take_while(|&node| !matches!(tree[node], Kind::Lambda(_)));
             starts_statement
                 && around.any(|it| matches!(tree[it], Kind::While { .. } | Kind::For { .. }))

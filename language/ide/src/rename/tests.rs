@@ -108,7 +108,8 @@ fn an_export_is_renamed_in_its_importers_up_to_their_aliases() {
 #[test]
 fn either_half_of_an_alias_is_renamed_alone() {
     let library = |name| format!("\n//- a.sjs\nconst x = 1; export {{ x as {name} }};");
-    let (old, new) = (library("f"), library("h"));
+    let old = library("f");
+    let new = library("h");
     check(
         &format!("import {{ f as g }} from './a'; g$0;{old}"),
         "h",
@@ -182,7 +183,8 @@ proptest! {
     #[test]
     fn a_rename_is_refused_exactly_when_it_would_change_a_meaning(text in programs()) {
         let before = Fixture::new(&format!("{text}$0"));
-        let (module, tree) = (before.module(), before.module().tree());
+        let module = before.module();
+        let tree = before.module().tree();
         let old = meaning(module);
         for id in module.scopes.declarations().filter(|_| old.1 == 0) {
             let uses = || names(module).filter(|&it| module.scopes.declaration_of(it) == Some(id));

@@ -20,7 +20,8 @@ impl Callbacks {
         let mut callers: FxHashMap<ScopeId, Vec<(ScopeId, Maker)>> = FxHashMap::default();
         // The parameters of the functions around it that a function may call.
         let mut outer: FxHashMap<ScopeId, Vec<DeclarationId>> = FxHashMap::default();
-        let (mut seen, mut called) = (FxHashSet::default(), FxHashSet::default());
+        let mut seen = FxHashSet::default();
+        let mut called = FxHashSet::default();
         let mut budget = super::budget(callees.module);
         while let Some((caller, callee)) = edges.pop().filter(|_| budget > 0) {
             match callee {
@@ -88,7 +89,10 @@ pub(super) fn passed_functions(
     callees: &Callees<'_>,
     arguments: &[NodeId],
 ) -> impl Iterator<Item = (usize, NodeId, Callee)> {
-    (arguments.iter().copied().enumerate())
+    arguments
+        .iter()
+        .copied()
+        .enumerate()
         .take_while(|&(_, argument)| !matches!(callees.module.tree()[argument], Kind::Spread(_)))
         .filter_map(|(position, argument)| Some((position, argument, callees.of(argument)?)))
 }

@@ -17,11 +17,14 @@ pub(super) fn fix(
     id: DeclarationId,
     first_use: NodeId,
 ) -> Option<Fix> {
-    let (tree, declaration) = (module.tree(), &module.scopes[id]);
+    let tree = module.tree();
+    let declaration = &module.scopes[id];
     let block = module.scopes[declaration.scope].node;
     let statement_of = |node| tree.ancestors(node).find(|&each| tree.parent(each) == Some(block));
-    let (moved, user) = (statement_of(declaration.node)?, statement_of(first_use)?);
-    let (from, to) = (tree.range(moved), tree.range(user));
+    let moved = statement_of(declaration.node)?;
+    let user = statement_of(first_use)?;
+    let from = tree.range(moved);
+    let to = tree.range(user);
     if from.start() < to.end()
         || from.len() > LONGEST_DECLARATION
         || module.parse.has_error_in(from)
@@ -34,8 +37,10 @@ pub(super) fn fix(
     if !module.declares_function(id) && !change.is_safe() {
         return None;
     }
-    let (from, to) = (with_comments(module, from), with_comments(module, to));
-    let (text, lines) = (&module.text, &module.parse.lines);
+    let from = with_comments(module, from);
+    let to = with_comments(module, to);
+    let text = &module.text;
+    let lines = &module.parse.lines;
     let line_break = lines.indented_break(text, lines.line(to.start()));
     let edits = vec![
         Edit::insert(to.start(), format!("{}{line_break}", &text[from])),
@@ -62,9 +67,11 @@ impl Move<'_> {
 
     /// The uses in a range of names that the program declares.
     fn declared_uses(&self, range: TextRange) -> impl Iterator<Item = (NodeId, DeclarationId)> {
-        let (tree, uses) = (self.module.tree(), &self.names.uses);
+        let tree = self.module.tree();
+        let uses = &self.names.uses;
         let first = uses.partition_point(|&name| tree.range(name).start() < range.start());
-        (uses[first..].iter())
+        uses[first..]
+            .iter()
             .take_while(move |&&name| tree.range(name).end() <= range.end())
             .filter_map(|&name| Some((name, self.module.scopes.declaration_of(name)?)))
     }
@@ -72,8 +79,11 @@ impl Move<'_> {
     /// Whether the statement, or a function that it may call, uses a name that is assigned
     /// somewhere or that gets its value on the way.
     fn needs_changing_name(&self) -> bool {
-        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
-        let (mut pending, mut seen, mut count) = (vec![self.statement], FxHashSet::default(), 0);
+        let tree = self.module.tree();
+        let scopes = &self.module.scopes;
+        let mut pending = vec![self.statement];
+        let mut seen = FxHashSet::default();
+        let mut count = 0;
         while let Some(range) = pending.pop() {
             for (name, id) in self.declared_uses(range) {
                 let declared = &scopes[id];
@@ -107,7 +117,8 @@ impl Move<'_> {
 
     /// Whether a way out stands in an inner block on the way, as in `if (is_null(xs)) { return 0; }`.
     fn passes_guard(&self) -> bool {
-        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
+        let tree = self.module.tree();
+        let scopes = &self.module.scopes;
         self.nodes_in(self.passed).any(|node| {
             let scope = &scopes[scopes.scope_at(node)];
             let leaves = matches!(tree[node], Kind::Return(_) | Kind::Break | Kind::Continue)
@@ -126,7 +137,8 @@ impl Move<'_> {
 
 /// A statement with the comments on the lines straight above it, and at the end of its last line.
 fn with_comments(module: &Module, statement: TextRange) -> TextRange {
-    let (comments, lines) = (&module.parse.comments, &module.parse.lines);
+    let comments = &module.parse.comments;
+    let lines = &module.parse.lines;
     let is_blank = |start, end| module.text[TextRange::new(start, end)].trim().is_empty();
     let mut range = statement;
     let before = comments.partition_point(|comment| comment.start() < statement.start());
@@ -153,7 +165,8 @@ fn with_comments(module: &Module, statement: TextRange) -> TextRange {
 
 /// What to delete with `range`: the space before it, or after it if its line goes on.
 fn with_space(text: &str, range: TextRange) -> TextRange {
-    let (before, after) = (&text[..range.start().into()], &text[range.end().into()..]);
+    let before = &text[..range.start().into()];
+    let after = &text[range.end().into()..];
     let rest = after.trim_start_matches([' ', '\t']);
     let size = TextSize::of;
     if rest.is_empty() || rest.starts_with(['\n', '\r']) {

@@ -66,7 +66,8 @@ pub(super) fn early_calls(module: &Module, flow: &Flow) -> Vec<EarlyCall> {
 
 /// Owner by owner, backwards in time.
 fn events(module: &Module, flow: &Flow) -> Vec<Event> {
-    let (tree, scopes) = (module.tree(), &module.scopes);
+    let tree = module.tree();
+    let scopes = &module.scopes;
     let event = |(point, kind): (PointId, &Point)| {
         let (owner, node) = match *kind {
             Point::Use { declaration, .. } => {
@@ -118,7 +119,8 @@ impl Search<'_> {
     fn turn_to(&mut self, owner: ScopeId) {
         self.owner = owner;
         for point in self.raised.drain(..) {
-            (self.danger[point], self.is_unassigned[point]) = (Danger::None, false);
+            self.danger[point] = Danger::None;
+            self.is_unassigned[point] = false;
         }
     }
 
@@ -163,7 +165,8 @@ impl Search<'_> {
     /// Follows a dangerous call, in the order of evaluation, to the first use that makes it so.
     fn early_call(&mut self, call: Call) -> Option<EarlyCall> {
         let danger = Some(self.danger_of(call)).filter(|&danger| danger != Danger::None)?;
-        let (mut chain, mut seen) = (vec![call], FxHashSet::default());
+        let mut chain = vec![call];
+        let mut seen = FxHashSet::default();
         // Each point with the length of the chain that leads to it.
         let mut pending = vec![(self.flow.entry(call), 1)];
         while let Some((point, length)) = pending.pop() {
