@@ -29,7 +29,7 @@ impl LineEditor {
     pub(crate) fn new(name: &str) -> LineEditor {
         let config = Config::builder().completion_type(CompletionType::List).build();
         let mut editor =
-            io::stdin().is_terminal().then(|| Editor::with_config(config).ok()).flatten();
+            if io::stdin().is_terminal() { Editor::with_config(config).ok() } else { None };
         let history_file = state_folder().map(|folder| folder.join(format!("{name}-history")));
         if let (Some(editor), Some(file)) = (&mut editor, &history_file) {
             // History is a convenience: without it, everything else still works.
@@ -42,9 +42,20 @@ impl LineEditor {
         self.editor.is_some()
     }
 
+    /// Makes Tab complete from a fixed list, which is made only if there is a terminal.
     pub(crate) fn complete_from(&mut self, words: impl FnOnce() -> Vec<String>) {
+        if self.is_interactive() {
+            let mut words = words();
+            words.sort_unstable();
+            words.dedup();
+            self.complete_with(move |_| words.clone());
+        }
+    }
+
+    /// Makes Tab complete from the words that a function gives for the line up to the cursor.
+    pub(crate) fn complete_with(&mut self, words: impl Fn(&str) -> Vec<String> + 'static) {
         if let Some(editor) = &mut self.editor {
-            editor.set_helper(Some(Words(words())));
+            editor.set_helper(Some(Words { for_line: Box::new(words) }));
         }
     }
 
@@ -61,7 +72,9 @@ impl LineEditor {
         let Some(editor) = &mut self.editor else { return };
         _ = editor.add_history_entry(entry);
         if let Some(file) = &self.history_file {
-            _ = file.parent().map(std::fs::create_dir_all);
+            if let Some(folder) = file.parent() {
+                _ = std::fs::create_dir_all(folder);
+            }
             _ = editor.append_history(file);
         }
     }
@@ -84,7 +97,11 @@ fn state_folder() -> Option<PathBuf> {
     Some(folder.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("sourcescope"))
 }
 
-struct Words(Vec<String>);
+type WordsForLine = dyn Fn(&str) -> Vec<String>;
+
+struct Words {
+    for_line: Box<WordsForLine>,
+}
 
 impl Completer for Words {
     type Candidate = String;
@@ -102,10 +119,8 @@ impl Completer for Words {
             // With no word to complete, Tab indents.
             return Ok((at, vec!["    ".to_owned()]));
         }
-        let mut found: Vec<String> =
-            self.0.iter().filter(|word| word.starts_with(&line[start..at])).cloned().collect();
-        found.sort();
-        found.dedup();
+        let mut found = (self.for_line)(&line[..at]);
+        found.retain(|word| word.starts_with(&line[start..at]));
         Ok((start, found))
     }
 }

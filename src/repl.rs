@@ -2,8 +2,9 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use analysis::{Builtin, Cache, FileId, Language, Program};
+use analysis::{Cache, Enclosing, FileId, Preferences, Program};
 use clap::Args;
 use evaluator::{Interrupt, Machine};
 use files::Disk;
@@ -14,11 +15,6 @@ use crate::line_editor::{LineEditor, Typed};
 use crate::options::{LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, printable};
 use crate::status::{Status, Trouble};
-
-const KEYWORDS: [&str; 14] = [
-    "break", "const", "continue", "else", "false", "for", "function", "if", "import", "let",
-    "null", "return", "true", "while",
-];
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -56,10 +52,9 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     }
 
     for number in 1.. {
-        let names = machine.declared_names();
-        session.editor.complete_from(|| words(names.keys().map(|name| &**name), language));
-        let Some(text) = session.read_entry() else { break };
-        // What a newcomer tries first, unless the name is their own.
+        let names = Rc::new(machine.declared_names());
+        let Some(text) = session.read_entry(&names, preferences) else { break };
+        // A newcomer tries these words first, so they work, unless they are declared as names.
         match text.trim().trim_end_matches(';').trim_end_matches("()") {
             name if names.contains_key(name) => {}
             "exit" | "quit" => break,
@@ -87,11 +82,6 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     Ok(Status::Success)
 }
 
-fn words<'a>(declared: impl Iterator<Item = &'a str>, language: Language) -> Vec<String> {
-    let library = Builtin::all().filter(|builtin| builtin.is_in(language)).map(Builtin::name);
-    declared.map(str::to_owned).chain(library.chain(KEYWORDS).map(str::to_owned)).collect()
-}
-
 struct Session {
     editor: LineEditor,
     terminal: Terminal,
@@ -99,9 +89,19 @@ struct Session {
 
 impl Session {
     /// Reads lines until they make a whole entry, whose last semicolon may be left out.
-    fn read_entry(&mut self) -> Option<String> {
+    fn read_entry(&mut self, names: &Rc<Enclosing>, preferences: Preferences) -> Option<String> {
         let mut text = String::new();
         loop {
+            if self.editor.is_interactive() {
+                let names = names.clone();
+                let earlier_lines = text.clone();
+                self.editor.complete_with(move |line| {
+                    let entry = format!("{earlier_lines}{line}");
+                    let program =
+                        Program::load_within(&names, Path::new("entry"), entry, preferences, &Disk);
+                    ide::complete_entry(&program, &names)
+                });
+            }
             match self.editor.read(if text.is_empty() { "> " } else { ". " }) {
                 Typed::Line(line) if text.is_empty() && line.trim().is_empty() => {}
                 Typed::Line(line) => {

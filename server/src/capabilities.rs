@@ -156,13 +156,15 @@ impl Abilities {
             inline_value_provider: Some(OneOf::Left(true)),
             document_formatting_provider: Some(OneOf::Left(true)),
             // The protocol allows these options only for a client that has asked for them.
-            rename_provider: Some(match self.prepare_rename {
-                true => OneOf::Right(rename),
-                false => OneOf::Left(true),
+            rename_provider: Some(if self.prepare_rename {
+                OneOf::Right(rename)
+            } else {
+                OneOf::Left(true)
             }),
-            code_action_provider: Some(match self.action_literals {
-                true => actions.into(),
-                false => true.into(),
+            code_action_provider: Some(if self.action_literals {
+                actions.into()
+            } else {
+                true.into()
             }),
             execute_command_provider: self.fixes_by_command().then(|| ExecuteCommandOptions {
                 commands: strings(&[APPLY_FIX]),

@@ -47,7 +47,13 @@ fn parse<T: FromStr<Err = LanguageError>>(
         (_, Some(number)) => number.to_string(),
         (other, None) => other.to_string(),
     };
-    text.parse().map_err(|error: LanguageError| complaints.push(error.to_string())).ok()
+    match text.parse::<T>() {
+        Ok(parsed) => Some(parsed),
+        Err(error) => {
+            complaints.push(error.to_string());
+            None
+        }
+    }
 }
 
 /// What `source/publishInfo` said about one file.
@@ -77,7 +83,9 @@ pub(crate) struct Configuration {
 impl Configuration {
     /// The language of a file for which neither a comment nor `sourcescope.toml` names one.
     pub(crate) fn language(&self, path: &Path) -> Language {
-        self.sources(path).rfold(Language::default(), |rest, options| options.language.or(rest))
+        let chapter = self.sources(path).find_map(|options| options.language.chapter);
+        let variant = self.sources(path).find_map(|options| options.language.variant);
+        Choice { chapter, variant }.or(Language::default())
     }
 
     pub(crate) fn inlay_hints(&self, path: &Path) -> bool {
@@ -89,7 +97,7 @@ impl Configuration {
     }
 
     /// The strongest first.
-    fn sources(&self, path: &Path) -> impl DoubleEndedIterator<Item = Options> {
+    fn sources(&self, path: &Path) -> impl Iterator<Item = Options> {
         let assignment = self.assignments.get(path).map(|assignment| assignment.options);
         let folder = self
             .folders

@@ -1,6 +1,7 @@
 //! From offsets, edits and diagnostics to the protocol's, for a program or a settings file alike.
 
 use syntax::{Code, Edit, LineIndex, Severity, TextRange, TextSize};
+use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::*;
 
 use crate::capabilities::Abilities;
@@ -59,4 +60,8 @@ pub(crate) fn workspace_edit(
     });
     let document_changes = Some(DocumentChanges::Edits(versioned.collect()));
     WorkspaceEdit { document_changes, ..WorkspaceEdit::default() }
+}
+
+pub(crate) fn error(code: ErrorCode, why: impl ToString) -> Error {
+    Error { code, message: why.to_string().into(), data: None }
 }

@@ -40,6 +40,7 @@ impl Publisher {
         self.are_settings_unchecked = true;
     }
 
+    /// Notes that the client is owed a document's diagnostics, even if its analysis is up to date.
     pub(crate) fn owe(&mut self, uri: &Url) {
         self.unchecked.insert(uri.clone());
         self.unpublished.insert(uri.clone());

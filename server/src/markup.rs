@@ -61,7 +61,9 @@ fn escaped(text: &str) -> String {
                 '.' | ')' => digits > 0 && at == digits,
                 _ => false,
             };
-            escaped.extend(is_special.then_some('\\'));
+            if is_special {
+                escaped.push('\\');
+            }
             escaped.push(c);
         }
         escaped

@@ -9,10 +9,12 @@ pub(crate) fn apply(text: &mut Rope, change: &TextDocumentContentChangeEvent, un
         *text = Rope::from_str(&change.text);
         return;
     };
-    let a = character(text, range.start, unit);
-    let b = character(text, range.end, unit);
-    text.remove(a.min(b)..a.max(b));
-    text.insert(a.min(b), &change.text);
+    let start = character(text, range.start, unit);
+    let end = character(text, range.end, unit);
+    // Some clients give the ends of a range the wrong way round.
+    let replaced = start.min(end)..start.max(end);
+    text.remove(replaced.clone());
+    text.insert(replaced.start, &change.text);
 }
 
 /// The index of the character at a position. One past the end of a line or of the text is clamped.

@@ -27,6 +27,7 @@ use tower_service::Service;
 use wire::{Codec, Malformed};
 
 use crate::backend::Backend;
+use crate::convert::error;
 use crate::corrections::{self, Spellings};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +52,8 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Resul
         spellings: Spellings::default(),
         shut_down: false,
     };
-    // Within tokio's budget, a long queue of messages would now and then look empty.
+    // To be fair to other tasks, tokio now and then pretends that a full channel is empty. We would
+    // take that for a pause in the typing, and analyse in the middle of a burst.
     let run = tokio::task::unconstrained(connection.run());
     tokio::runtime::Builder::new_current_thread().build()?.block_on(run)
 }
@@ -60,7 +62,9 @@ type Incoming = Result<Value, Malformed>;
 
 /// Messages that came together are handed over together, which keeps a burst whole.
 fn read(mut input: impl Read, sender: &UnboundedSender<Vec<Incoming>>) {
-    let (mut codec, mut buffer, mut chunk) = (Codec::default(), BytesMut::new(), vec![0; 64 << 10]);
+    let mut codec = Codec::default();
+    let mut buffer = BytesMut::new();
+    let mut chunk = vec![0; 64 << 10];
     loop {
         match input.read(&mut chunk) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
@@ -128,7 +132,9 @@ impl<W: Write> Connection<W> {
                 biased;
                 Some(request) = self.socket.next() => self.write(request)?,
                 Some(response) = self.running.next() => {
-                    response.map_or(Ok(()), |response| self.write(response))?;
+                    if let Some(response) = response {
+                        self.write(response)?;
+                    }
                 }
                 message = self.inbox.next() => match message {
                     None => return self.finish_checking().map(|()| Ending::Orderly),
@@ -204,7 +210,8 @@ impl<W: Write> Connection<W> {
         Ok(())
     }
 
-    /// tower-lsp's way goes through a `Value`, which for many diagnostics costs more than analysis.
+    /// This writes the JSON directly. tower-lsp would first build a `Value`, and for a file with
+    /// many diagnostics that takes longer than the analysis.
     fn notify<N: Notification>(&mut self, params: N::Params) -> io::Result<()> {
         #[derive(Serialize)]
         struct Message<P> {
@@ -224,8 +231,4 @@ impl<W: Write> Connection<W> {
         self.output.write_all(&[wire::header(&body).as_bytes(), &body].concat())?;
         self.output.flush()
     }
-}
-
-pub(crate) fn error(code: ErrorCode, why: impl ToString) -> Error {
-    Error { code, message: why.to_string().into(), data: None }
 }

@@ -180,8 +180,10 @@ fn best_prelude(programs: &[Module]) -> Option<&Module> {
         let is_given = |name: &&str| candidate.top_level_declaration(name).is_some();
         needs.iter().filter(|names| names.iter().all(is_given)).count()
     };
+    // In a large folder, some answer will always happen to declare what one other lacks.
+    let enough = needs.len().div_ceil(4).max(1);
     let scored = programs.iter().map(|candidate| (files_helped(candidate), candidate));
-    let useful = scored.filter(|&(helped, candidate)| helped > 0 && is_harmless(candidate));
+    let useful = scored.filter(|&(helped, candidate)| helped >= enough && is_harmless(candidate));
     // Of two that help alike, the shorter is the likelier: an answer may have a copy of the other.
     let best = useful.min_by_key(|&(helped, candidate)| (Reverse(helped), candidate.text.len()));
     best.map(|(_, candidate)| candidate)

@@ -106,6 +106,7 @@ impl Walk<'_> {
         let tree = self.tree;
         self.scopes.surrounding[node.index()] = self.scope();
         match tree[node] {
+            // A name that is being declared got its binding when its scope was scanned out.
             Kind::Name(_) if self.scopes.binding(node).is_none() => self.resolve(node),
             Kind::Name(_) | Kind::Literal(_) => {}
             _ => syntax::recurse(|| self.visit_compound(node)),
@@ -116,10 +117,19 @@ impl Walk<'_> {
         let tree = self.tree;
         let opened = self.open_scope(node);
         match &tree[node] {
-            // The other half of a renaming is a name in another file.
+            // The names that an import declares are scanned out already. In `a as b`, in an import
+            // or an export, one half is a name in another file, and is not looked up here.
             Kind::Import { .. } => {}
-            Kind::ExportNames(names) => names.iter().for_each(|each| self.visit(each.name)),
-            kind => kind.children().for_each(|child| self.visit(child)),
+            Kind::ExportNames(names) => {
+                for each in names {
+                    self.visit(each.name);
+                }
+            }
+            kind => {
+                for child in kind.children() {
+                    self.visit(child);
+                }
+            }
         }
         self.note(node);
         if opened {
@@ -137,7 +147,9 @@ impl Walk<'_> {
             Kind::Return(_) => self.names.returns[function.index()] += 1,
             Kind::Assignment { target, .. } => {
                 let name = self.tree.without_parentheses(target);
-                self.names.targets.extend(self.tree.name(name).map(|_| name));
+                if self.tree.name(name).is_some() {
+                    self.names.targets.push(name);
+                }
                 if let Some(id) = self.scopes.declaration_of(name) {
                     self.names.assigned[id.index()] = true;
                 }
@@ -146,6 +158,7 @@ impl Walk<'_> {
         }
     }
 
+    /// Scans out the names of a node that makes a frame, and tells whether it is such a node.
     fn open_scope(&mut self, node: NodeId) -> bool {
         let tree = self.tree;
         match &tree[node] {
@@ -195,6 +208,7 @@ impl Walk<'_> {
     }
 
     fn declare(&mut self, name: NodeId, kind: BindingKind, node: NodeId) {
+        // After a syntax error, the name may be missing.
         let Kind::Name(symbol) = self.tree[name] else { return };
         let scope = self.scope();
         let earlier = self.visible[symbol.index()];
@@ -229,7 +243,7 @@ impl Walk<'_> {
     }
 
     fn resolve(&mut self, name: NodeId) {
-        let Kind::Name(symbol) = self.tree[name] else { return };
+        let Kind::Name(symbol) = self.tree[name] else { unreachable!("only names are resolved") };
         self.scopes.bindings[name.index()] = match self.visible[symbol.index()] {
             Some(id) => Some(Binding::Declared(id)),
             None => self.resolve_outside(self.tree.spelling(symbol)),
@@ -278,6 +292,7 @@ impl Walk<'_> {
         self.scopes.modules = modules;
     }
 
+    /// A lambda keeps every frame around it alive, so those scopes must not live on the stack.
     fn mark_captured(&mut self) {
         let mut next = self.current;
         while let Some(scope) = next.filter(|&scope| !self.scopes[scope].captured) {

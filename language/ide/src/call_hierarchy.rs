@@ -9,7 +9,7 @@ use syntax::{Kind, NodeId, TextRange, TextSize};
 
 use crate::cursor::{name_at, names};
 use crate::definition::{Definition, lambda_of};
-use crate::references::{Aliases, Subject, search};
+use crate::search::{Aliases, Start, search};
 use crate::symbols::symbol;
 use crate::{InFile, Symbol, Workspace};
 
@@ -35,9 +35,9 @@ pub fn function_at(program: &Program, offset: TextSize) -> Option<InFile<Caller>
 
 pub fn incoming_calls(workspace: &dyn Workspace, program: &Program, offset: TextSize) -> Vec<Call> {
     let name = name_at(&program[FileId::ENTRY], offset);
-    let Some(subject) = name.and_then(|name| Subject::of(program, name)) else { return Vec::new() };
+    let Some(start) = name.and_then(|name| Start::at(program, name)) else { return Vec::new() };
     let mut calls = Vec::new();
-    for found in search(workspace, program, subject, Aliases::Follow) {
+    for found in search(workspace, program, start, Aliases::Follow) {
         let module = &found.module;
         let owners = Owners::new(&found.module);
         let called = found.names.iter().filter(|&&name| is_called(module, name));
@@ -69,8 +69,10 @@ fn function_named(program: &Program, name: NodeId) -> Option<(FileId, Declaratio
 }
 
 fn party(module: &Arc<Module>, function: Option<DeclarationId>) -> InFile<Caller> {
-    let file = || Caller::File(module.file_name());
-    let found = function.map_or_else(file, |id| Caller::Function(symbol(module, id)));
+    let found = match function {
+        Some(id) => Caller::Function(symbol(module, id)),
+        None => Caller::File(module.file_name()),
+    };
     InFile { module: module.clone(), found }
 }
 
@@ -83,12 +85,14 @@ fn is_called(module: &Module, name: NodeId) -> bool {
     })
 }
 
-/// In the order in which each key first comes.
+/// Gathers the calls that have the same other end. The groups are in the order of their first calls.
 fn grouped<K: Copy + Eq + std::hash::Hash>(
     calls: impl Iterator<Item = (K, TextRange)>,
 ) -> impl Iterator<Item = (K, Vec<TextRange>)> {
     let mut groups: FxHashMap<K, Vec<TextRange>> = FxHashMap::default();
-    calls.for_each(|(key, range)| groups.entry(key).or_default().push(range));
+    for (key, range) in calls {
+        groups.entry(key).or_default().push(range);
+    }
     let mut groups: Vec<_> = groups.into_iter().collect();
     groups.sort_by_key(|(_, ranges)| ranges[0].start());
     groups.into_iter()

@@ -1,6 +1,6 @@
 //! What stands at an offset, and which names can be seen from there.
 
-use analysis::{DeclarationId, Module, ScopeId, ScopeKind};
+use analysis::{DeclarationId, Module, Scope, ScopeId, ScopeKind};
 use rustc_hash::FxHashSet;
 use syntax::{Kind, NodeId, TextRange, TextSize, Token};
 
@@ -28,17 +28,16 @@ pub(crate) fn tokens_before(module: &Module, offset: TextSize) -> &[Token] {
 pub(crate) fn scope_at(module: &Module, offset: TextSize) -> ScopeId {
     let typed_up_to = tokens_before(module, offset).last().map(|token| token.range.end());
     let holds = |&scope: &ScopeId| {
-        let node = module.scopes[scope].node;
-        let range = module.scopes[scope].range;
-        if module.scopes[scope].kind == ScopeKind::Program {
+        let Scope { kind, node, range, .. } = module.scopes[scope];
+        // A section lies inside those before it, so it holds all that follows its start.
+        if kind == ScopeKind::Program {
             return range.start() <= offset;
         }
-        range.start() < offset
-            && (offset < range.end() || Some(range.end()) == typed_up_to && is_open(module, node))
+        let is_just_after = Some(range.end()) == typed_up_to;
+        range.start() < offset && (offset < range.end() || is_just_after && is_open(module, node))
     };
     // Parents come before their children, so the last that holds the offset is the innermost.
-    let scopes: Vec<ScopeId> = module.scopes.scopes().collect();
-    scopes.into_iter().rfind(holds).unwrap_or(ScopeId::PROGRAM)
+    module.scopes.scopes().rfind(holds).expect("the first section holds every offset")
 }
 
 /// Whether a component would take in what is typed after its last token.

@@ -35,7 +35,7 @@ impl Definition {
     }
 
     pub(crate) fn of(program: &Program, mut file: FileId, mut id: DeclarationId) -> Definition {
-        // An import in a cycle is never linked, so this ends.
+        // The imports that close a cycle are not among the program's imports, so this loop ends.
         while let Some(import) = import_of(program, file, id) {
             (file, id) = match import.origin {
                 Origin::File { file, declaration } => (file, declaration),
@@ -73,12 +73,15 @@ pub(crate) fn local_half(module: &Module, name: NodeId) -> NodeId {
         return name;
     };
     let at = names.partition_point(|each| each.new_name() < name);
-    names.get(at).map_or(name, |&renaming| match tree[parent] {
-        Kind::Import { .. } => renaming.new_name(),
-        _ => renaming.name,
-    })
+    match (names.get(at), &tree[parent]) {
+        (Some(renaming), Kind::Import { .. }) => renaming.new_name(),
+        (Some(renaming), _) => renaming.name,
+        // The node is the import's string, and no name at all.
+        (None, _) => name,
+    }
 }
 
+/// The import that a declaration stands for, if it is one and was found.
 pub(crate) fn import_of(program: &Program, file: FileId, id: DeclarationId) -> Option<Import> {
     let imports = program.imports(file);
     let name = program[file].scopes[id].name;

@@ -76,14 +76,12 @@ fn declaration(module: &Module, id: DeclarationId) -> String {
 
 fn shorten(code: &str) -> String {
     const LONGEST: usize = 100;
-    match code
-        .char_indices()
-        .enumerate()
-        .find(|&(count, (_, c))| count == LONGEST || matches!(c, '\n' | '\r'))
-    {
-        Some((_, (cut, _))) => format!("{} ...", code[..cut].trim_end()),
-        None => code.to_owned(),
+    for (count, (offset, c)) in code.char_indices().enumerate() {
+        if count == LONGEST || matches!(c, '\n' | '\r') {
+            return format!("{} ...", code[..offset].trim_end());
+        }
     }
+    code.to_owned()
 }
 
 /// The comments on the lines just above a declaration, or else the one at the end of its line.
@@ -112,16 +110,16 @@ fn comments_above(module: &Module, statement: TextRange) -> Vec<TextRange> {
         tokens_before(module, statement.start()).last().map(|it| lines.line(it.range.end()));
     let before = &comments[..comments.partition_point(|it| it.start() < statement.start())];
     let mut below = lines.line(statement.start());
-    let mut above: Vec<TextRange> = before
-        .iter()
-        .rev()
-        .copied()
-        .take_while(|&comment| {
-            let adjoins = lines.line(comment.end()) + 1 >= below;
-            below = lines.line(comment.start());
-            adjoins && Some(below) > code_line && !module.is_landmark(comment)
-        })
-        .collect();
+    let mut above = Vec::new();
+    for &comment in before.iter().rev() {
+        let adjoins = lines.line(comment.end()) + 1 >= below;
+        below = lines.line(comment.start());
+        let has_own_line = code_line.is_none_or(|code_line| below > code_line);
+        if !adjoins || !has_own_line || module.is_landmark(comment) {
+            break;
+        }
+        above.push(comment);
+    }
     above.reverse();
     above
 }

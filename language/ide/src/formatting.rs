@@ -7,27 +7,33 @@ use syntax::{Edit, TextRange, TextSize};
 const MOST_EDITS: usize = 2_000;
 
 /// In order of position, and none before `own_start`.
+///
+/// The old text and the formatted one differ only in their gaps, which are the runs of white space
+/// between the other characters. So this walks along both at once, and replaces each gap that differs.
 pub fn formatting(module: &Module, own_start: TextSize) -> Vec<Edit> {
     let Some(formatted) = format::format(&module.text, &module.parse) else { return Vec::new() };
     let mut old = module.text.as_str();
     let mut new = formatted.as_str();
     let mut edits = Vec::new();
     while !old.is_empty() || !new.is_empty() {
-        let start = TextSize::of(&module.text) - TextSize::of(old);
+        let gap_start = TextSize::of(&module.text) - TextSize::of(old);
         let old_gap = take_gap(&mut old);
         let new_gap = take_gap(&mut new);
         // A gap after the course's last line may start in that line, and differ only later.
-        let lines = old_gap.split_inclusive('\n').zip(new_gap.split_inclusive('\n'));
-        let alike: usize = lines.take_while(|(a, b)| a == b).map(|(line, _)| line.len()).sum();
-        let range =
-            TextRange::new(start + TextSize::of(&old_gap[..alike]), start + TextSize::of(old_gap));
+        let alike = length_of_equal_lines(old_gap, new_gap);
+        let range = TextRange::new(
+            gap_start + TextSize::of(&old_gap[..alike]),
+            gap_start + TextSize::of(old_gap),
+        );
         if old_gap != new_gap && range.start() >= own_start {
             edits.push(Edit::replace(range, &new_gap[alike..]));
         }
         let next = old.chars().next();
+        // The texts can part at a byte-order mark, which is white space to Source but not to Rust.
         if edits.len() == MOST_EDITS || next != new.chars().next() {
-            let rest = TextRange::at(range.end(), TextSize::of(old));
-            edits.extend((rest.start() >= own_start).then(|| Edit::replace(rest, new)));
+            if range.end() >= own_start {
+                edits.push(Edit::replace(TextRange::at(range.end(), TextSize::of(old)), new));
+            }
             break;
         }
         let length = next.map_or(0, char::len_utf8);
@@ -37,10 +43,17 @@ pub fn formatting(module: &Module, own_start: TextSize) -> Vec<Edit> {
     edits
 }
 
+/// Removes the white space from the start of a text, and returns it.
 fn take_gap<'a>(text: &mut &'a str) -> &'a str {
-    let gap;
-    (gap, *text) = text.split_at(text.len() - text.trim_start().len());
+    let (gap, rest) = text.split_at(text.len() - text.trim_start().len());
+    *text = rest;
     gap
+}
+
+/// How many bytes the lines take that two texts both start with.
+fn length_of_equal_lines(a: &str, b: &str) -> usize {
+    let pairs = a.split_inclusive('\n').zip(b.split_inclusive('\n'));
+    pairs.take_while(|(a, b)| a == b).map(|(line, _)| line.len()).sum()
 }
 
 #[cfg(test)]

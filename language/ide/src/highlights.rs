@@ -34,10 +34,12 @@ pub(crate) fn access(module: &Module, name: NodeId) -> Access {
             Kind::Lambda(lambda) => lambda.body != name,
             kind => matches!(kind, Kind::Import { .. }),
         });
-    match declares {
-        true => Access::Declaration,
-        false if module.assignment_to(name).is_some() => Access::Assignment,
-        false => Access::Read,
+    if declares {
+        Access::Declaration
+    } else if module.assignment_to(name).is_some() {
+        Access::Assignment
+    } else {
+        Access::Read
     }
 }
 

@@ -207,6 +207,23 @@ mod tests {
     }
 
     #[test]
+    fn a_name_from_the_course_says_where_it_comes_from() {
+        let course = "\n//- sourcescope.toml\nmodules = ['rune', 'curve']\nprelude = 'given.js'\nparts = true\n\
+                      //- given.js\n// Given.\nconst n = 1;";
+        check(&format!("n$0;{course}"), &["const n = 1", "Given.", "From the prelude, given.js."]);
+        let frame = "A constant in the frame of `Task 2`. It shadows the prelude's `n`.";
+        let parts = "const a = 1;\n// Task 2\nconst n$0 = 2; const a = 2;";
+        check(&format!("{parts}{course}"), &["const n = 2", frame]);
+
+        let fixture = Fixture::new(&format!("scale$0(x_of);{course}"));
+        let why = "It needs no import, because `sourcescope.toml` lists `curve`. `rune` has this name \
+                   too. The module whose names the file uses more gives it, or else the one that is \
+                   listed first.";
+        let last = hover(&fixture.program, fixture.offset).unwrap().paragraphs.pop();
+        assert_eq!(last, Some(Paragraph::Markdown(why.to_owned())));
+    }
+
+    #[test]
     fn other_places_have_none() {
         for source in ["1$0;", "unknown$0;", "// display$0", "$0", "'display$0';"] {
             check(source, &[]);

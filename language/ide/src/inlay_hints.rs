@@ -1,7 +1,7 @@
 //! The names of parameters, shown before the arguments that they receive.
 
 use analysis::{BindingKind, FileId, Program};
-use syntax::{Kind, TextRange, TextSize};
+use syntax::{Kind, NodeId, TextRange, TextSize};
 
 use crate::definition::Definition;
 
@@ -18,19 +18,13 @@ pub fn inlay_hints(program: &Program, within: TextRange) -> Vec<InlayHint> {
     let mut hints = Vec::new();
     for node in tree.nodes().filter(|&node| tree.range(node).intersect(within).is_some()) {
         let Kind::Application { function, arguments } = &tree[node] else { continue };
-        // A variable may hold another function by the time of the call.
-        let is_certain = |definition: &Definition| match *definition {
-            Definition::Declared(file, id) => {
-                program[file].scopes[id].kind != BindingKind::Variable
-            }
-            _ => true,
-        };
-        let definition = Definition::of_name(program, tree.without_parentheses(*function));
-        let parameters = definition.filter(is_certain).and_then(|it| it.parameters(program));
-        let parameters = parameters.unwrap_or_default();
-        let is_plain = parameters.len() == 1
-            || arguments.len() == 1 && parameters.len() > 1 && parameters[1].ends_with('?');
-        for (&argument, parameter) in arguments.iter().zip(parameters).filter(|_| !is_plain) {
+        let Some(parameters) = certain_parameters(program, *function) else { continue };
+        // `display(x)` has a second parameter, but here it is used as a function of one.
+        let is_one_argument_enough = parameters.get(1).is_none_or(|second| second.ends_with('?'));
+        if parameters.len() == 1 || arguments.len() == 1 && is_one_argument_enough {
+            continue;
+        }
+        for (&argument, parameter) in arguments.iter().zip(parameters) {
             if parameter.starts_with("...") || matches!(tree[argument], Kind::Spread(_)) {
                 break;
             }
@@ -46,6 +40,19 @@ pub fn inlay_hints(program: &Program, within: TextRange) -> Vec<InlayHint> {
     }
     hints.sort_by_key(|hint| hint.offset);
     hints
+}
+
+/// `None` for a variable, which may hold another function by the time of the call.
+fn certain_parameters(program: &Program, function: NodeId) -> Option<Vec<&str>> {
+    let name = program[FileId::ENTRY].tree().without_parentheses(function);
+    match Definition::of_name(program, name)? {
+        Definition::Declared(file, id)
+            if program[file].scopes[id].kind == BindingKind::Variable =>
+        {
+            None
+        }
+        definition => definition.parameters(program),
+    }
 }
 
 #[cfg(test)]

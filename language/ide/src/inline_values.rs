@@ -19,18 +19,21 @@ pub fn inline_values(program: &Program, within: TextRange, stopped: TextSize) ->
         .filter(|&id| !Definition::of(program, FileId::ENTRY, id).is_function(program))
         .collect();
     let mut shown = FxHashSet::default();
-    names(module)
-        .filter(|&name| scopes[scopes.scope_at(name)].function == scopes[scope].function)
-        .filter_map(|name| Some((scopes.declaration_of(name)?, tree.range(name))))
-        .filter(|&(id, range)| {
-            let line = lines.line(range.start());
-            within.contains_range(range)
-                && line <= lines.line(stopped)
-                && has_value.contains(&id)
-                && shown.insert((id, line))
-        })
-        .map(|(_, range)| range)
-        .collect()
+    let mut ranges = Vec::new();
+    for name in names(module) {
+        let Some(id) = scopes.declaration_of(name) else { continue };
+        let range = tree.range(name);
+        let line = lines.line(range.start());
+        if scopes[scopes.scope_at(name)].function == scopes[scope].function
+            && within.contains_range(range)
+            && line <= lines.line(stopped)
+            && has_value.contains(&id)
+            && shown.insert((id, line))
+        {
+            ranges.push(range);
+        }
+    }
+    ranges
 }
 
 #[cfg(test)]

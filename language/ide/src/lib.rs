@@ -21,6 +21,7 @@ mod navigation;
 mod problems;
 mod references;
 mod rename;
+mod search;
 mod selection;
 mod semantic_tokens;
 mod signature_help;
@@ -28,7 +29,7 @@ mod symbols;
 mod workspace;
 
 pub use call_hierarchy::{Call, Caller, function_at, incoming_calls, outgoing_calls};
-pub use completion::{Completion, CompletionKind, Completions, completions};
+pub use completion::{Completion, CompletionKind, Completions, complete_entry, completions};
 pub use description::Paragraph;
 pub use folding::{Fold, FoldKind, folds};
 pub use formatting::formatting;

@@ -68,6 +68,15 @@ mod tests {
     }
 
     #[test]
+    fn a_name_leads_to_the_nearest_part_above_or_to_the_prelude() {
+        let course = "\n//- sourcescope.toml\nparts = true\nprelude = 'given.js'\n//- given.js\n";
+        let parts = "const a = 1;\n// Q1\nconst «a» = 2;\n// Q2\na$0;\n// Q3\nconst a = 3;";
+        check(definition, &format!("{parts}{course}const a = 0;"));
+        check(definition, &format!("a$0;{course}const «a» = 0;"));
+        check(declaration, &format!("a$0;{course}import {{ «a» }} from './b';"));
+    }
+
+    #[test]
     fn a_path_leads_to_its_file() {
         check(definition, "import { lost } from './x/../a$0';\n//- a.sjs\n«»1;");
     }

@@ -31,10 +31,13 @@ pub fn document_symbols(module: &Module) -> Vec<Symbol> {
     let mut symbols: Vec<Symbol> =
         module.scopes.declarations().filter(is_listed).map(|id| symbol(module, id)).collect();
     symbols.sort_by_key(|symbol| symbol.range.start());
+    // The symbols that the current one is inside of, from the outermost.
     let mut around: Vec<usize> = Vec::new();
     for at in 0..symbols.len() {
         let range = symbols[at].range;
-        while around.pop_if(|&mut outer| !symbols[outer].range.contains_range(range)).is_some() {}
+        while around.last().is_some_and(|&outer| !symbols[outer].range.contains_range(range)) {
+            around.pop();
+        }
         symbols[at].depth = around.len();
         symbols[at].container = around.last().map(|&outer| symbols[outer].name.clone());
         around.push(at);

@@ -13,7 +13,7 @@ use crate::capabilities::{Abilities, PROGRAM_FILES};
 use crate::configuration::{Assignment, Options, SECTION};
 
 impl Backend {
-    /// The params are as `corrections` has left them.
+    /// `corrections` has moved all of the client's capabilities, as plain JSON, to `experimental`.
     pub(super) async fn begin(&self, params: InitializeParams) -> ServerCapabilities {
         let abilities = Abilities::new(&params.capabilities.experimental.unwrap_or_default());
         let offer = abilities.offer();
@@ -130,7 +130,9 @@ impl Backend {
                 workspace.configuration.assignments.insert(path, assignment);
             }
             // Which hints are shown may change though no analysis does.
-            state.workspace.open_documents().for_each(|uri| state.publisher.owe(uri));
+            for uri in state.workspace.open_documents() {
+                state.publisher.owe(uri);
+            }
         });
         self.refresh_hints();
         for complaint in complaints {

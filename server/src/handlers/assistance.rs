@@ -91,9 +91,10 @@ pub(crate) fn signature_help(
     let parameters = help.parameters.iter().map(|parameter| {
         let offsets = [start, start + width(parameter)];
         start = offsets[1] + width(", ");
-        let label = match view.client.parameter_offsets {
-            true => ParameterLabel::LabelOffsets(offsets),
-            false => ParameterLabel::Simple(parameter.clone()),
+        let label = if view.client.parameter_offsets {
+            ParameterLabel::LabelOffsets(offsets)
+        } else {
+            ParameterLabel::Simple(parameter.clone())
         };
         ParameterInformation { label, documentation: None }
     });

@@ -11,8 +11,8 @@ use tower_lsp::lsp_types::*;
 
 use crate::capabilities::{Abilities, SAVE_SETTINGS};
 use crate::configuration::Options;
+use crate::convert::error;
 use crate::settings_files::{SettingsEdit, change_settings};
-use crate::transport::error;
 use crate::view::View;
 use crate::workspace::Workspace;
 use crate::{convert, diagnostics};

@@ -25,9 +25,10 @@ pub(super) fn symbol_kind(kind: NameKind) -> SymbolKind {
 
 pub(crate) fn document_symbols(view: &View<'_>) -> DocumentSymbolResponse {
     let symbols = ide::document_symbols(&view.module).into_iter();
-    match view.client.hierarchical_symbols {
-        true => nested(view, &mut symbols.peekable(), 0).into(),
-        false => symbols.map(|symbol| flat(view, symbol)).collect::<Vec<_>>().into(),
+    if view.client.hierarchical_symbols {
+        nested(view, &mut symbols.peekable(), 0).into()
+    } else {
+        symbols.map(|symbol| flat(view, symbol)).collect::<Vec<_>>().into()
     }
 }
 
@@ -102,11 +103,12 @@ pub(crate) fn selection_ranges(view: &View<'_>, positions: &[Position]) -> Vec<S
         let mut ranges = ide::selection_ranges(&view.module, offset);
         let whole = ranges.pop().unwrap_or(TextRange::empty(offset));
         ranges.truncate(DEEPEST);
-        let outermost = SelectionRange { range: view.range(whole), parent: None };
-        ranges.into_iter().rfold(outermost, |parent, range| SelectionRange {
-            range: view.range(range),
-            parent: Some(Box::new(parent)),
-        })
+        let mut innermost = SelectionRange { range: view.range(whole), parent: None };
+        for range in ranges.into_iter().rev() {
+            innermost =
+                SelectionRange { range: view.range(range), parent: Some(Box::new(innermost)) };
+        }
+        innermost
     };
     positions.iter().map(at).collect()
 }
@@ -152,11 +154,14 @@ pub(crate) fn semantic_tokens(
                 NameKind::Parameter => 1,
                 NameKind::Function => 2,
             },
-            token_modifiers_bitset: modifiers
-                .iter()
-                .rfold(0, |bits, &it| bits << 1 | u32::from(it)),
+            token_modifiers_bitset: bit_set(&modifiers),
         }
     };
     let data = ide::semantic_tokens(program, within).into_iter().map(convert).collect();
     SemanticTokens { result_id: None, data }
+}
+
+/// The first flag is the lowest bit.
+fn bit_set(flags: &[bool]) -> u32 {
+    flags.iter().enumerate().map(|(bit, &is_set)| u32::from(is_set) << bit).sum()
 }

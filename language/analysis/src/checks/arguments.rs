@@ -10,7 +10,9 @@ use crate::{Arity, Binding, Builtin, Module};
 pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, all: &[Application]) {
     let tree = report.module.tree();
     for &Application { node, .. } in all {
-        let Kind::Application { function, arguments } = &tree[node] else { continue };
+        let Kind::Application { function, arguments } = &tree[node] else {
+            unreachable!("scan-out lists only applications here")
+        };
         if arguments.iter().any(|&argument| matches!(tree[argument], Kind::Spread(_))) {
             continue;
         }

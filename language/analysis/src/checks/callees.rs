@@ -19,13 +19,19 @@ pub(super) enum Callee {
     Library(Builtin),
 }
 
-/// If calls returned a function, the first in the text of the functions that were called.
+/// How a function came to be at hand: written in place, or returned by calls.
+///
+/// It matters because a returned function has the frames of the call that made it. In
+/// `const next = make_counter(); next();`, that call of `make_counter` is over, so all its names
+/// have their values, even if we are now inside another call of it that has only just begun.
+///
+/// This holds the outermost of the functions whose calls returned it, which is the first in the text.
 #[derive(Clone, Copy)]
 pub(super) struct Maker(Option<ScopeId>);
 
 impl Maker {
-    /// Whether the function sees the same frames of `owner` as its caller does. One that `owner`
-    /// returned has those of an earlier call.
+    /// Whether the function sees the same frames of `owner` as its caller does. It does unless
+    /// `owner`, or a function around it, was called in order to make it.
     pub(super) fn shares(self, owner: ScopeId) -> bool {
         self.0.is_none_or(|maker| owner < maker)
     }
@@ -42,7 +48,8 @@ impl<'a> Callees<'a> {
     }
 
     pub(super) fn of(&self, expression: NodeId) -> Option<Callee> {
-        self.resolve(expression, &mut { MOST_STEPS })
+        let mut steps_left = MOST_STEPS;
+        self.resolve(expression, &mut steps_left)
     }
 
     pub(super) fn lambda(&self, function: ScopeId) -> Option<&'a Lambda> {

@@ -1,6 +1,5 @@
 //! `needs-later-chapter`: syntax and library names that the file's chapter does not have yet.
 
-use rustc_hash::FxHashSet;
 use syntax::{
     Code, DeclarationKind, Diagnostic, Edit, Fix, Kind, Literal, NodeId, TextRange, TokenKind,
 };
@@ -8,6 +7,7 @@ use syntax::{
 use super::report::{Report, keyword};
 use crate::{Binding, Chapter, Choice, Language, Module, Variant};
 
+/// Something in the program that needs a later chapter, or another variant.
 struct Need {
     node: NodeId,
     range: TextRange,
@@ -21,16 +21,13 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId]) {
     let mut needs: Vec<Need> = uses.iter().filter_map(|&name| library_need(module, name)).collect();
     if module.language.chapter < Chapter::Three {
         advise_const(report);
-        // A loop brings `let` and assignment with it, and is still one mistake.
+        // A `for` loop has a `let` and an assignment in its head, and is still one mistake. So only
+        // the first need on each line is reported, and of two that start together, the outer.
         let mut syntax: Vec<Need> =
             module.tree().nodes().rev().filter_map(|node| syntax_need(module, node)).collect();
         syntax.sort_by_key(|need| need.range.start());
-        let mut lines = FxHashSet::default();
-        needs.extend(
-            syntax
-                .into_iter()
-                .filter(|need| lines.insert(module.parse.lines.line(need.range.start()))),
-        );
+        syntax.dedup_by_key(|need| module.parse.lines.line(need.range.start()));
+        needs.extend(syntax);
     }
     for need in needs {
         report.add(need.node, diagnostic(module, &need));

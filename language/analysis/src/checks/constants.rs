@@ -19,62 +19,72 @@ pub(super) fn check(report: &mut Report<'_>, names: &Names) {
     }
 }
 
+/// Why a name cannot be assigned, and what to do about it.
+struct Wording<'a> {
+    what: &'a str,
+    hint: &'a str,
+}
+
 fn diagnostic(module: &Module, name: NodeId) -> Option<Diagnostic> {
     let tree = module.tree();
-    let error = |(what, hint): (&str, &str)| {
+    let error = |Wording { what, hint }: Wording<'_>| {
         let message =
             format!("{} is {what}, so it cannot be assigned.", quoted(module.text_of(name)));
         Diagnostic::new(Code::AssignmentToConstant, tree.range(name), message).with_hint(hint)
     };
+    let hint = "To reuse the name, declare it with `let`.";
     match module.scopes.binding(name)? {
-        Binding::Library(builtin) => (builtin.is_in(module.language_at(name))).then(|| {
-            error(("a name from the library", "To reuse the name, declare it with `let`."))
-        }),
+        // A name of a later chapter's library has been reported as that.
+        Binding::Library(builtin) if !builtin.is_in(module.language_at(name)) => None,
+        Binding::Library(_) => Some(error(Wording { what: "a name from the library", hint })),
         Binding::Academy(export) => {
-            let what = format!("a name from the module `{}`", export.module().name());
-            Some(error((&what, "To reuse the name, declare it with `let`.")))
+            let what = &format!("a name from the module `{}`", export.module().name());
+            Some(error(Wording { what, hint }))
         }
         Binding::Prelude(id) => {
             let kind = module.context.prelude.as_ref()?.scopes[id].kind;
-            kind.is_constant().then(|| {
-                error(("a constant of the prelude", "To reuse the name, declare it with `let`."))
-            })
+            kind.is_constant().then(|| error(Wording { what: "a constant of the prelude", hint }))
         }
-        Binding::Outer(outer) => wording(outer.kind).map(error),
+        Binding::Outer(outer) => Some(error(wording(outer.kind)?)),
         Binding::Declared(id) => {
             let declaration = &module.scopes[id];
             if declaration.redeclared || is_in_head_of_its_loop(module, name, declaration) {
                 return None;
             }
-            let error = error(wording(declaration.kind)?)
+            let mut error = error(wording(declaration.kind)?)
                 .with_related(tree.range(declaration.name), "declared here");
-            let constant = keyword(module, declaration.node, "const");
-            Some(match constant.filter(|_| declaration.kind == BindingKind::Constant) {
-                Some(constant) => error.with_fix(
-                    format!("Declare {} with `let`", quoted(module.name_of(id))),
-                    [Edit::replace(constant, "let")],
-                ),
-                None => error,
-            })
+            if declaration.kind == BindingKind::Constant
+                && let Some(constant) = keyword(module, declaration.node, "const")
+            {
+                let title = format!("Declare {} with `let`", quoted(module.name_of(id)));
+                error = error.with_fix(title, [Edit::replace(constant, "let")]);
+            }
+            Some(error)
         }
     }
 }
 
-/// What such a name is and what to do about it, unless it can be assigned.
-fn wording(kind: BindingKind) -> Option<(&'static str, &'static str)> {
-    Some(match kind {
-        BindingKind::Variable | BindingKind::Parameter => return None,
-        BindingKind::Constant => ("a constant", "If it needs to change, declare it with `let`."),
-        BindingKind::Function => (
-            "a declared function, which is a constant",
-            "If it needs to change, declare it with `let` and a lambda expression.",
-        ),
-        BindingKind::Import => ("imported", "Copy it into a variable of your own with `let`."),
-        BindingKind::LoopVariable => (
-            "this loop's variable, which is constant in the body",
-            "To change it as you go, use a `while` loop.",
-        ),
-    })
+/// `None` for a kind of name that can be assigned.
+fn wording(kind: BindingKind) -> Option<Wording<'static>> {
+    match kind {
+        BindingKind::Variable | BindingKind::Parameter => None,
+        BindingKind::Constant => Some(Wording {
+            what: "a constant",
+            hint: "If it needs to change, declare it with `let`.",
+        }),
+        BindingKind::Function => Some(Wording {
+            what: "a declared function, which is a constant",
+            hint: "If it needs to change, declare it with `let` and a lambda expression.",
+        }),
+        BindingKind::Import => Some(Wording {
+            what: "imported",
+            hint: "Copy it into a variable of your own with `let`.",
+        }),
+        BindingKind::LoopVariable => Some(Wording {
+            what: "this loop's variable, which is constant in the body",
+            hint: "To change it as you go, use a `while` loop.",
+        }),
+    }
 }
 
 fn is_in_head_of_its_loop(module: &Module, name: NodeId, declaration: &Declaration) -> bool {

@@ -1,10 +1,26 @@
 //! `use-before-declaration` and `possible-use-before-declaration`: touching a name while it is
 //! still `*unassigned*`, directly or through calls.
 //!
-//! `flow` reduces each function to its calls, its branches and its uses of later names, with
-//! `callbacks` to tell which arguments get called. `search` finds the calls that come too early,
-//! and `moving` makes the fix.
+//! A direct use is easy: the name stands before its declaration, with no function in between to
+//! delay it. The hard case is a use inside a function that is *called* too early:
+//!
+//! ```js
+//! function area(r) { return pi * r * r; }
+//! area(2);            // This call reaches `pi`, which has no value yet.
+//! const pi = 3.14;
+//! ```
+//!
+//! Four steps find such calls.
+//!
+//! 1. A *suspect* is a use, inside a function, of a name that is declared further down, after some
+//!    call. Most files have none, and then there is nothing more to do.
+//! 2. `flow` reduces each function to a small graph of its calls, its branches and its suspects.
+//!    `callbacks` tells it which arguments get called, as the first argument of `map` does.
+//! 3. `search` asks of each call whether it reaches a suspect whose name is still unassigned. If it
+//!    does on every way through the graph, that is an error. If only on some, it is a warning.
+//! 4. `moving` makes the fix, which moves the declaration up if that changes nothing else.
 
+mod budget;
 mod callbacks;
 mod flow;
 mod moving;
@@ -25,7 +41,7 @@ const LONGEST_CHAIN: usize = 10;
 /// A fix holds a copy of the declaration, so only this many diagnostics get one.
 const MOST_FIXES: usize = 50;
 
-struct Finding {
+struct EarlyUse {
     /// The use or the call.
     node: NodeId,
     declaration: DeclarationId,
@@ -34,12 +50,12 @@ struct Finding {
 
 pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, names: &Names) {
     let module = report.module;
-    let mut findings = direct_uses(module, names);
-    findings.extend(early_calls(callees, names));
-    findings.sort_by_key(|finding| finding.diagnostic.range.start());
+    let mut found = direct_uses(module, names);
+    found.extend(early_calls(callees, names));
+    found.sort_by_key(|early| early.diagnostic.range.start());
 
     let mut first_uses = FxHashMap::default();
-    for (count, Finding { node, declaration, mut diagnostic }) in findings.into_iter().enumerate() {
+    for (count, EarlyUse { node, declaration, mut diagnostic }) in found.into_iter().enumerate() {
         if count < MOST_FIXES {
             let first_use = *first_uses.entry(declaration).or_insert(node);
             diagnostic.fixes.extend(moving::fix(module, names, declaration, first_use));
@@ -48,17 +64,15 @@ pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, names: &Name
     }
 }
 
-fn direct_uses(module: &Module, names: &Names) -> Vec<Finding> {
-    let finding = |&(name, declaration): &(NodeId, DeclarationId)| {
-        (module.scopes.is_early(module.tree(), name, declaration) && !module.is_export(name)).then(
-            || Finding {
-                node: name,
-                declaration,
-                diagnostic: direct_use(module, name, declaration),
-            },
-        )
-    };
-    names.forward_uses.iter().filter_map(finding).collect()
+fn direct_uses(module: &Module, names: &Names) -> Vec<EarlyUse> {
+    let mut found = Vec::new();
+    for &(name, declaration) in &names.forward_uses {
+        if module.scopes.is_early(module.tree(), name, declaration) && !module.is_export(name) {
+            let diagnostic = direct_use(module, name, declaration);
+            found.push(EarlyUse { node: name, declaration, diagnostic });
+        }
+    }
+    found
 }
 
 fn direct_use(module: &Module, name: NodeId, id: DeclarationId) -> Diagnostic {
@@ -86,7 +100,7 @@ fn direct_use(module: &Module, name: NodeId, id: DeclarationId) -> Diagnostic {
         .with_related(tree.range(declaration.name), label)
 }
 
-fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<Finding> {
+fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<EarlyUse> {
     let module = callees.module;
     let suspects = suspects(module, names);
     if suspects.is_empty() {
@@ -95,8 +109,9 @@ fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<Finding> {
     let flow = flow::build(callees, names, &suspects);
     let may_jump = may_meet_continuation(module);
     let mut seen = FxHashSet::default();
-    let mut findings = Vec::new();
-    // Back in the order of evaluation, so that of `f(f(1))` the inner call is reported.
+    let mut found = Vec::new();
+    // The search gives the last call first. Only one call on a line is reported, and in the order
+    // of evaluation that is the one that fails: of `f(f(1))`, the inner one.
     for mut early in search::early_calls(module, &flow).into_iter().rev() {
         early.is_sure &= !may_jump;
         let node = early.chain[0].application;
@@ -104,10 +119,10 @@ fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<Finding> {
         let line = module.parse.lines.line(module.tree().range(node).start());
         if !module.parse.is_in_doubt(early.name) && seen.insert((line, declaration, early.is_sure))
         {
-            findings.push(Finding { node, declaration, diagnostic: early_call(module, &early) });
+            found.push(EarlyUse { node, declaration, diagnostic: early_call(module, &early) });
         }
     }
-    findings
+    found
 }
 
 /// The uses inside functions that could come too early: the name is declared further down, and
@@ -115,6 +130,7 @@ fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<Finding> {
 fn suspects(module: &Module, names: &Names) -> FxHashMap<NodeId, DeclarationId> {
     let tree = module.tree();
     let scopes = &module.scopes;
+    // By the scope of a function, where its first call ends.
     let mut first_calls = vec![TextSize::new(u32::MAX); scopes.scopes().len()];
     for application in &names.applications {
         let first = &mut first_calls[application.caller.index()];
@@ -151,9 +167,10 @@ fn early_call(module: &Module, early: &EarlyCall) -> Diagnostic {
         None => "This call".to_owned(),
     };
     let verb = if module.assignment_to(early.name).is_some() { "assign" } else { "use" };
-    let (code, does) = match early.is_sure {
-        true => (Code::UseBeforeDeclaration, format!("{verb}s")),
-        false => (Code::PossibleUseBeforeDeclaration, format!("may {verb}")),
+    let (code, does) = if early.is_sure {
+        (Code::UseBeforeDeclaration, format!("{verb}s"))
+    } else {
+        (Code::PossibleUseBeforeDeclaration, format!("may {verb}"))
     };
     let range = first_line(module, first.application);
     let hint = if tree.range(declaration.node).contains_range(range) {
@@ -193,10 +210,4 @@ fn called_name(module: &Module, call: Call) -> Option<String> {
 fn subject(module: &Module, function: ScopeId) -> String {
     let name = module.function_name(module.scopes[function].node);
     name.map_or_else(|| "the function".to_owned(), quoted)
-}
-
-/// How many steps a search may take. Only a file built to be slow, with functions nested hundreds
-/// deep or thousands of early calls down one long chain, runs out; the rest is then not reported.
-fn budget(module: &Module) -> usize {
-    1_000_000 + 16 * module.tree().nodes().len()
 }

@@ -36,7 +36,7 @@ pub(super) fn check(report: &mut Report<'_>) {
 
 struct Blocks<'a> {
     module: &'a Module,
-    /// By scope, filled in from the inside out.
+    /// By scope, whether its block never reaches its end. Inner blocks are filled in first.
     leaves: Vec<bool>,
 }
 

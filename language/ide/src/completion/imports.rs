@@ -2,22 +2,25 @@
 
 use analysis::{AcademyModule, BOOK_PACKAGE, Builtin, FileId, Importer, Language, Module};
 use rustc_hash::FxHashSet;
-use syntax::{NodeId, TextRange, TextSize, Token, TokenKind};
+use syntax::{NodeId, TextRange, TextSize, TokenKind};
 
-use super::{Completion, CompletionKind, Completions, Site, named};
-use crate::Workspace;
+use super::item::{Completion, CompletionKind, Completions};
+use super::site::Site;
+use crate::cursor::tokens_before;
 use crate::definition::Definition;
+use crate::workspace::Workspace;
 
 /// In the quotes after `from`: Source Academy's modules, or after a dot, the user's own files.
 pub(super) fn module_names(
     workspace: &dyn Workspace,
     module: &Module,
-    before: &[Token],
-    string: Token,
     offset: TextSize,
 ) -> Option<Completions> {
-    let is_inside = offset < string.range.end() || string.kind == TokenKind::Broken;
-    if !is_inside || &module.text[before.last()?.range] != "from" {
+    let [.., from, string] = tokens_before(module, offset) else { return None };
+    // A string whose closing quote is still to come is a broken token, which ends at the cursor.
+    let is_inside = offset < string.range.end()
+        || offset == string.range.end() && string.kind == TokenKind::Broken;
+    if !is_inside || &module.text[from.range] != "from" {
         return None;
     }
     let typed =
@@ -70,13 +73,17 @@ pub(super) fn exported_names(site: &Site<'_>) -> Option<Vec<Completion>> {
     if let Some(file) = program.imported_file(FileId::ENTRY, directive.from) {
         offered.extend(program[file].exports().iter().filter_map(|export| {
             let definition = Definition::of(program, file, export.declaration?);
-            Some(named(program, program[file].text_of(export.name), definition))
+            Some(Completion::named(program, program[file].text_of(export.name), definition))
         }));
     } else if let Some(from) = AcademyModule::named(&directive.path) {
-        offered.extend(from.exports().map(|it| named(program, it.name(), Definition::Academy(it))));
+        offered.extend(
+            from.exports().map(|it| Completion::named(program, it.name(), Definition::Academy(it))),
+        );
     } else if directive.path == BOOK_PACKAGE {
         let library = Builtin::all().filter(|builtin| builtin.is_in(Language::default()));
-        offered.extend(library.map(|it| named(program, it.name(), Definition::Library(it))));
+        offered.extend(
+            library.map(|it| Completion::named(program, it.name(), Definition::Library(it))),
+        );
     }
     let listed: FxHashSet<&str> = directive
         .names
@@ -104,7 +111,7 @@ pub(super) fn academy_names(
         let name = export.name();
         if name[..1].eq_ignore_ascii_case(letter) && !taken.contains(name) {
             let edit = importer.edits(&[export]).pop().expect("one name takes one edit");
-            let item = named(site.program, name, Definition::Academy(export));
+            let item = Completion::named(site.program, name, Definition::Academy(export));
             items.push(Completion { import: Some((export.module().name(), edit)), ..item });
         }
     }

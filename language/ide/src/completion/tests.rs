@@ -1,3 +1,5 @@
+use syntax::Edit;
+
 use super::*;
 use crate::fixture::{Fixture, apply};
 
@@ -157,4 +159,33 @@ fn a_name_of_source_academy_brings_its_import() {
 fn among_very_many_names_those_that_match_are_found() {
     let many: String = (0..1000).map(|n| format!("const n{n} = 0;")).collect();
     check_names(&format!("{many} n999$0"), "n999");
+}
+
+#[test]
+fn the_names_of_the_course_come_after_the_files_own_and_need_no_import() {
+    let course = "\n//- sourcescope.toml\nprelude = 'given.js'\nmodules = ['repeat']\n//- given.js\nconst given = 1; const twice = 2;";
+    check_names(&format!("const mine = 1; $0{course}"), "mine given twice repeat thrice");
+}
+
+#[test]
+fn a_part_offers_its_own_names_and_those_of_the_parts_above() {
+    let settings = "\n//- sourcescope.toml\nparts = true";
+    let parts = "// Q1\nconst a = 1; const b = 1;\n// Q2\nconst a = 2;\n$0\n// Q3\nconst c = 3;";
+    check_names(&format!("{parts}{settings}"), "a b");
+}
+
+#[test]
+fn the_books_package_offers_the_library() {
+    let offered = labels("import { head, $0 } from 'sicp';", |item| item.label.ends_with("head"));
+    assert_eq!(offered, "set_head");
+}
+
+#[test]
+fn an_entry_completes_from_earlier_entries_and_from_its_own_lines() {
+    let outer = analysis::Outer { depth: 0, slot: 0, kind: analysis::BindingKind::Constant };
+    let earlier = Enclosing::from_iter([("result".into(), outer)]);
+    let words = |text: &str| complete_entry(&Fixture::new(&format!("{text}$0")).program, &earlier);
+    assert_eq!(words("// chapter=1\nre"), ["result"]);
+    assert_eq!(words("// chapter=1\nfunction f(rest) {\nre"), ["rest", "result", "return"]);
+    assert_eq!(words("'re"), [""; 0]);
 }

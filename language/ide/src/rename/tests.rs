@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::cursor::names;
 use crate::fixture::{Fixture, apply};
 
 /// All the files after the rename, or the refusal.
@@ -197,4 +198,43 @@ proptest! {
             }
         }
     }
+}
+
+const PARTS: &str = "\n//- sourcescope.toml\nparts = true";
+
+#[test]
+fn a_name_is_renamed_in_its_part_and_in_those_that_still_see_it() {
+    let file = |name: &str| {
+        format!(
+            "// Q1\nconst {name} = 1;\n// Q2\n{};\n// Q3\nconst a = 2; a;{PARTS}",
+            name.replace("$0", "")
+        )
+    };
+    check(&file("a$0"), "b", &file("b"));
+}
+
+#[test]
+fn a_rename_may_not_end_the_parts_if_that_changes_a_meaning() {
+    let source =
+        format!("// Q1\nconst a$0 = length;\n// Q2\nconst a = 2;\nconst length = 3;{PARTS}");
+    let why = "The file would no longer be read in parts, and the `length` used on line 2 would then \
+               mean a later part's.";
+    check(&source, "b", why);
+}
+
+#[test]
+fn a_name_of_the_prelude_is_renamed_in_every_answer() {
+    let course = |f: &str, other: &str| {
+        format!(
+            "(1);\n//- sourcescope.toml\nprelude = 'given.js'\n//- given.js\nconst {f} = 1;\n//- b.js\n{other}"
+        )
+    };
+    let renaming = |other: &str| format!("f$0{}", course("f", other));
+    check(&renaming("f; f => f;"), "g", &format!("g{}", course("g", "g; f => f;")));
+    let captured =
+        "The use on line 1 of `b.js` would be captured by the `g` declared on line 1 of `b.js`.";
+    check(&renaming("g => f;"), "g", captured);
+    let captures =
+        "It would capture the `list` used on line 1 of `b.js`, which now means the library's.";
+    check(&renaming("list();"), "list", captures);
 }

@@ -1,8 +1,17 @@
 //! Which arguments a function may call before it returns, rather than store or return.
+//!
+//! In `function twice(f, x) { return f(f(x)); }` the parameter `f` is called, so `twice(g, 1)` may
+//! run `g` at once. In `function compose(f, g) { return x => f(g(x)); }` neither is: only the
+//! function that `compose` returns calls them.
+//!
+//! A parameter can also be called from further away: by an inner function that is itself called,
+//! or by another function that it is passed on to. So this keeps a list of calls that are known to
+//! happen, and each one that is looked at may add more, until none is left.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Kind, NodeId};
 
+use super::budget::Budget;
 use crate::checks::callees::{Callee, Callees, Maker};
 use crate::scan_out::Application;
 use crate::{DeclarationId, ScopeId};
@@ -11,40 +20,59 @@ use crate::{DeclarationId, ScopeId};
 pub(super) struct Callbacks(FxHashSet<DeclarationId>);
 
 /// A function, and one that it may call.
-type Edge = (ScopeId, Callee);
+#[derive(Clone, Copy)]
+struct Edge {
+    caller: ScopeId,
+    callee: Callee,
+}
+
+/// The edges that the text shows.
+#[derive(Default)]
+struct Edges {
+    known: Vec<Edge>,
+    /// By parameter, those that hold only if that parameter turns out to be called.
+    waiting: FxHashMap<DeclarationId, Vec<Edge>>,
+}
 
 impl Callbacks {
     pub(super) fn find(callees: &Callees<'_>, applications: &[Application]) -> Callbacks {
-        let (mut edges, mut waiting) = edges(callees, applications);
+        let Edges { mut known, mut waiting } = edges(callees, applications);
         let scopes = &callees.module.scopes;
+        // By function, those that call it, and the parameters of enclosing functions that it calls.
         let mut callers: FxHashMap<ScopeId, Vec<(ScopeId, Maker)>> = FxHashMap::default();
-        // The parameters of the functions around it that a function may call.
-        let mut outer: FxHashMap<ScopeId, Vec<DeclarationId>> = FxHashMap::default();
+        let mut outer_parameters: FxHashMap<ScopeId, Vec<DeclarationId>> = FxHashMap::default();
         let mut seen = FxHashSet::default();
         let mut called = FxHashSet::default();
-        let mut budget = super::budget(callees.module);
-        while let Some((caller, callee)) = edges.pop().filter(|_| budget > 0) {
+        let mut budget = Budget::for_file(callees.module);
+        while let Some(Edge { caller, callee }) = known.pop()
+            && !budget.is_spent()
+        {
             match callee {
                 Callee::Parameter(id) if scopes[id].scope == caller => {
                     called.insert(id);
-                    edges.extend(waiting.remove(&id).into_iter().flatten());
+                    known.extend(waiting.remove(&id).into_iter().flatten());
                 }
+                // Whoever calls this inner function calls the parameter too.
                 Callee::Parameter(id) if seen.insert((caller, id)) => {
-                    outer.entry(caller).or_default().push(id);
-                    let callers = callers.get(&caller).map_or(&[][..], Vec::as_slice);
-                    budget = budget.saturating_sub(callers.len());
-                    let sharing =
-                        callers.iter().filter(|(_, maker)| maker.shares(scopes[id].scope));
-                    edges.extend(sharing.map(|&(further, _)| (further, callee)));
+                    outer_parameters.entry(caller).or_default().push(id);
+                    for &(further, maker) in callers.get(&caller).into_iter().flatten() {
+                        budget.spend(1);
+                        if maker.shares(scopes[id].scope) {
+                            known.push(Edge { caller: further, callee });
+                        }
+                    }
                 }
+                // The same holds if the caller of the inner function is found second.
                 Callee::Lambda { function, maker } => {
                     callers.entry(function).or_default().push((caller, maker));
-                    let parameters = outer.get(&function).map_or(&[][..], Vec::as_slice);
-                    budget = budget.saturating_sub(parameters.len());
-                    let shared = parameters.iter().filter(|&&id| maker.shares(scopes[id].scope));
-                    edges.extend(shared.map(|&id| (caller, Callee::Parameter(id))));
+                    for &id in outer_parameters.get(&function).into_iter().flatten() {
+                        budget.spend(1);
+                        if maker.shares(scopes[id].scope) {
+                            known.push(Edge { caller, callee: Callee::Parameter(id) });
+                        }
+                    }
                 }
-                _ => {}
+                Callee::Parameter(_) | Callee::Library(_) => {}
             }
         }
         Callbacks(called)
@@ -61,27 +89,24 @@ fn library_calls(callee: Callee, position: usize) -> bool {
     matches!(callee, Callee::Library(builtin) if position == 0 && builtin.callback().is_some())
 }
 
-/// The calls in the text; and by parameter, those that follow if that parameter is called.
-fn edges(
-    callees: &Callees<'_>,
-    applications: &[Application],
-) -> (Vec<Edge>, FxHashMap<DeclarationId, Vec<Edge>>) {
-    let (mut edges, mut waiting) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+fn edges(callees: &Callees<'_>, applications: &[Application]) -> Edges {
+    let mut edges = Edges::default();
     for &Application { node, caller } in applications {
         let Kind::Application { function, arguments } = &callees.module.tree()[node] else {
-            continue;
+            unreachable!("scan-out lists only applications here")
         };
         let Some(callee) = callees.of(*function) else { continue };
-        edges.push((caller, callee));
+        edges.known.push(Edge { caller, callee });
         for (position, _, passed) in passed_functions(callees, arguments) {
+            let edge = Edge { caller, callee: passed };
             if let Some(parameter) = parameter(callees, callee, position) {
-                waiting.entry(parameter).or_default().push((caller, passed));
+                edges.waiting.entry(parameter).or_default().push(edge);
             } else if library_calls(callee, position) {
-                edges.push((caller, passed));
+                edges.known.push(edge);
             }
         }
     }
-    (edges, waiting)
+    edges
 }
 
 /// The arguments that are known as functions or parameters, each with its position.

@@ -2,6 +2,9 @@
 //!
 //! A loop is taken to run once or not at all, so the graph of one function has no cycle. That is
 //! enough: whatever way a call takes, it passes all the points of some way through the graph.
+//!
+//! Each point knows what comes after it, so a graph is built from its end to its start: to add a
+//! component, the builder is given the point that follows it, and returns the point that begins it.
 
 use rustc_hash::FxHashMap;
 use syntax::{Kind, NodeId};
@@ -87,7 +90,7 @@ struct Jumps {
 }
 
 impl Builder<'_> {
-    /// The point at which `node` is evaluated, and then `next`. The graph grows from its end.
+    /// The point at which `node` is evaluated, and then `next`.
     fn before(&mut self, node: NodeId, next: PointId) -> PointId {
         match self.callees.module.tree()[node] {
             Kind::Lambda(_) | Kind::Literal(_) => next,
@@ -121,7 +124,7 @@ impl Builder<'_> {
                 let calls = self.calls(node, *function, arguments, next);
                 self.before_children(node, calls)
             }
-            // What was not understood may have been a way out.
+            // Text that was not understood may have been a `return`, so what follows it is not sure.
             Kind::Error(_) => {
                 let understood = self.before_children(node, next);
                 self.branch(understood, END)
@@ -142,7 +145,10 @@ impl Builder<'_> {
         alternative: Option<NodeId>,
         next: PointId,
     ) -> PointId {
-        let otherwise = alternative.map_or(next, |alternative| self.before(alternative, next));
+        let otherwise = match alternative {
+            Some(alternative) => self.before(alternative, next),
+            None => next,
+        };
         let then = self.before(consequent, next);
         let branch = self.branch(then, otherwise);
         self.before(predicate, branch)

@@ -1,15 +1,26 @@
 //! Finds the calls that reach an unassigned name.
 //!
-//! The program and each function that declares a suspect name take a turn as the *owner*. The
-//! search reads the owner's body from its end to its start, so that its names become unassigned one
-//! by one, and spreads that news backwards through the flow. A point's danger only ever rises, so
-//! a turn looks at each point inside the owner a few times at most, however many calls there are.
+//! A name is unassigned only for a while, during one evaluation of the body that declares it. We
+//! call that body, a function's or the program's, the name's *owner*, and the search takes one
+//! owner at a time.
+//!
+//! Asking of each call in the owner what it can reach would walk the same functions again and
+//! again. Instead the search reads the owner's body *backwards*. At the end every name has its
+//! value, and no point of the flow is dangerous. Each declaration that the search passes makes one
+//! more name unassigned, so the uses of that name become dangerous, and the danger spreads to the
+//! points that lead to them. On coming to a call, the search only has to look up the danger at the
+//! first point of the called function.
+//!
+//! Going backwards, names only ever become unassigned, so a point's danger only ever rises, and it
+//! can rise twice. That is why a turn looks at each point a few times at most, however many calls
+//! there are.
 
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 use syntax::{NodeId, TextSize};
 
+use super::budget::Budget;
 use super::flow::{Call, Flow, Point, PointId};
 use crate::{DeclarationId, Module, ScopeId};
 
@@ -29,7 +40,7 @@ enum Danger {
     Sure,
 }
 
-/// A moment in an owner's body: a declaration is complete, or a call is made.
+/// Something that happens in an owner's body: a declaration is complete, or a call is made.
 struct Event {
     owner: ScopeId,
     at: TextSize,
@@ -46,11 +57,11 @@ pub(super) fn early_calls(module: &Module, flow: &Flow) -> Vec<EarlyCall> {
         danger: vec![Danger::None; flow.points.len()],
         is_unassigned: vec![false; flow.points.len()],
         raised: Vec::new(),
-        budget: super::budget(module),
+        budget: Budget::for_file(module),
     };
     let mut found = Vec::new();
     for event in events(module, flow) {
-        if search.budget == 0 {
+        if search.budget.is_spent() {
             break;
         }
         if event.owner != search.owner {
@@ -79,7 +90,7 @@ fn events(module: &Module, flow: &Flow) -> Vec<Event> {
         Some(Event { owner, at: tree.range(node).end(), point })
     };
     let mut events: Vec<Event> = flow.points.iter().enumerate().filter_map(event).collect();
-    // A declaration that ends together with a call contains it.
+    // A declaration that ends where a call does contains that call, and so takes effect after it.
     let is_call = |event: &Event| matches!(flow.points[event.point], Point::Call { .. });
     events.sort_unstable_by_key(|event| {
         (event.owner, Reverse(event.at), is_call(event), event.point)
@@ -87,24 +98,29 @@ fn events(module: &Module, flow: &Flow) -> Vec<Event> {
     events
 }
 
-/// Pairs of a point and one whose danger depends on it, in order.
-fn predecessors(flow: &Flow) -> Vec<(PointId, PointId)> {
-    let mut pairs = Vec::new();
+/// By point, the points whose danger depends on its own.
+fn predecessors(flow: &Flow) -> Vec<Vec<PointId>> {
+    let mut predecessors = vec![Vec::new(); flow.points.len()];
     for (id, &point) in flow.points.iter().enumerate() {
         match point {
             Point::End => {}
-            Point::Use { next, .. } => pairs.push((next, id)),
-            Point::Call { call, next } => pairs.extend([(flow.entry(call), id), (next, id)]),
-            Point::Branch(one, other) => pairs.extend([(one, id), (other, id)]),
+            Point::Use { next, .. } => predecessors[next].push(id),
+            Point::Call { call, next } => {
+                predecessors[flow.entry(call)].push(id);
+                predecessors[next].push(id);
+            }
+            Point::Branch(one, other) => {
+                predecessors[one].push(id);
+                predecessors[other].push(id);
+            }
         }
     }
-    pairs.sort_unstable();
-    pairs
+    predecessors
 }
 
 struct Search<'a> {
     flow: &'a Flow,
-    predecessors: Vec<(PointId, PointId)>,
+    predecessors: Vec<Vec<PointId>>,
     owner: ScopeId,
     /// By point.
     danger: Vec<Danger>,
@@ -112,7 +128,7 @@ struct Search<'a> {
     is_unassigned: Vec<bool>,
     /// The points to reset after this turn.
     raised: Vec<PointId>,
-    budget: usize,
+    budget: Budget,
 }
 
 impl Search<'_> {
@@ -124,18 +140,17 @@ impl Search<'_> {
         }
     }
 
+    /// Marks a use as finding its name unassigned, and spreads the danger to all that lead to it.
     fn unassign(&mut self, used: PointId) {
         self.is_unassigned[used] = true;
         let mut pending = vec![used];
         while let Some(point) = pending.pop() {
-            self.budget = self.budget.saturating_sub(1);
+            self.budget.spend(1);
             let danger = self.danger_at(point);
             if danger > self.danger[point] {
                 self.danger[point] = danger;
                 self.raised.push(point);
-                let first = self.predecessors.partition_point(|&(after, _)| after < point);
-                let pairs = self.predecessors[first..].iter().take_while(|pair| pair.0 == point);
-                pending.extend(pairs.map(|&(_, before)| before));
+                pending.extend(&self.predecessors[point]);
             }
         }
     }
@@ -153,6 +168,7 @@ impl Search<'_> {
         }
     }
 
+    /// A function that is only passed on may never be called, so it is never sure to fail.
     fn danger_of(&self, call: Call) -> Danger {
         let most = match call.callback {
             _ if !call.maker.shares(self.owner) => Danger::None,
@@ -164,13 +180,16 @@ impl Search<'_> {
 
     /// Follows a dangerous call, in the order of evaluation, to the first use that makes it so.
     fn early_call(&mut self, call: Call) -> Option<EarlyCall> {
-        let danger = Some(self.danger_of(call)).filter(|&danger| danger != Danger::None)?;
+        let danger = self.danger_of(call);
+        if danger == Danger::None {
+            return None;
+        }
         let mut chain = vec![call];
         let mut seen = FxHashSet::default();
         // Each point with the length of the chain that leads to it.
         let mut pending = vec![(self.flow.entry(call), 1)];
         while let Some((point, length)) = pending.pop() {
-            self.budget = self.budget.saturating_sub(1);
+            self.budget.spend(1);
             if self.danger[point] < danger || !seen.insert(point) {
                 continue;
             }

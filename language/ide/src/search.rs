@@ -1,0 +1,275 @@
+//! The search behind references, rename and the call hierarchy.
+//!
+//! Files share names through links. An export links a declaration to a name that other files see,
+//! and an import links that name to a declaration of the importer's. A prelude's top-level names
+//! are linked to every file that has the prelude, without any import.
+//!
+//! The search first climbs those links to where the thing is really declared. From there it
+//! follows them all down again, and collects in each file the names that are bound to it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use analysis::{Binding, DeclarationId, FileId, Module, Origin, Program};
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::{Kind, NodeId};
+
+use crate::cursor::names;
+use crate::definition::{import_of, local_half};
+use crate::workspace::Workspace;
+
+/// What a name belongs to, within one file.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Subject {
+    Declared(DeclarationId),
+    /// The name in an export that other files import.
+    Exported(NodeId),
+    /// A declaration of the file's prelude.
+    InPrelude(DeclarationId),
+}
+
+/// A subject in one of the files of the program that was asked about.
+#[derive(Clone, Copy)]
+pub(crate) struct Start {
+    file: FileId,
+    subject: Subject,
+}
+
+/// Whether a search passes through `as`, where the spelling changes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Aliases {
+    Follow,
+    Stop,
+}
+
+/// What a search found in one file.
+pub(crate) struct Occurrences {
+    pub(crate) module: Arc<Module>,
+    pub(crate) subjects: Vec<Subject>,
+    /// In the order of the text.
+    pub(crate) names: Vec<NodeId>,
+}
+
+impl Start {
+    /// For a name in the entry. `None` if no file declares it.
+    pub(crate) fn at(program: &Program, name: NodeId) -> Option<Start> {
+        let file = FileId::ENTRY;
+        let module = &program[file];
+        let local = local_half(module, name);
+        let id = match module.scopes.binding(local)? {
+            Binding::Declared(id) => id,
+            Binding::Prelude(id) => return Some(Start { file, subject: Subject::InPrelude(id) }),
+            Binding::Outer(_) | Binding::Academy(_) | Binding::Library(_) => return None,
+        };
+        match module.tree()[module.tree().parent(name)?] {
+            _ if local == name => Some(Start { file, subject: Subject::Declared(id) }),
+            Kind::Import { .. } => export_behind(program, file, id),
+            _ => Some(Start { file, subject: Subject::Exported(name) }),
+        }
+    }
+
+    /// One link nearer to the real declaration, unless this is as near as the search may go.
+    fn climb(self, program: &Program, aliases: Aliases) -> Option<Start> {
+        let Start { file, subject } = self;
+        let may_pass = |is_alias: bool| !is_alias || aliases == Aliases::Follow;
+        match subject {
+            Subject::Declared(id) => {
+                let import = import_of(program, file, id)?;
+                export_behind(program, file, id)
+                    .filter(|_| may_pass(import.renaming.alias.is_some()))
+            }
+            Subject::Exported(name) => {
+                let local = local_half(&program[file], name);
+                let subject = Subject::Declared(program[file].scopes.declaration_of(local)?);
+                may_pass(local != name).then_some(Start { file, subject })
+            }
+            Subject::InPrelude(id) => {
+                Some(Start { file: program.prelude_of(file)?, subject: Subject::Declared(id) })
+            }
+        }
+    }
+}
+
+/// The export that an imported name comes from.
+fn export_behind(program: &Program, importer: FileId, id: DeclarationId) -> Option<Start> {
+    let import = import_of(program, importer, id)?;
+    let Origin::File { file, .. } = import.origin else { return None };
+    let wanted = program[importer].text_of(import.renaming.name);
+    let exports = program[file].exports();
+    let export = exports.iter().find(|export| program[file].text_of(export.name) == wanted)?;
+    Some(Start { file, subject: Subject::Exported(export.name) })
+}
+
+/// The file of the real declaration comes first, and that declaration is its first subject.
+pub(crate) fn search(
+    workspace: &dyn Workspace,
+    program: &Program,
+    mut start: Start,
+    aliases: Aliases,
+) -> Vec<Occurrences> {
+    while let Some(higher) = start.climb(program, aliases) {
+        start = higher;
+    }
+    let mut search = Search {
+        workspace,
+        asked: program,
+        aliases,
+        files: Vec::new(),
+        known: FxHashMap::default(),
+    };
+    let mut pending =
+        vec![Reached { file: search.file(&program[start.file]), subject: start.subject }];
+    let mut seen = FxHashSet::default();
+    while let Some(reached) = pending.pop() {
+        if seen.insert(reached) {
+            search.files[reached.file].subjects.push(reached.subject);
+            pending.extend(search.links_down(reached));
+        }
+    }
+    for occurrences in &mut search.files {
+        occurrences.collect_names();
+    }
+    search.files
+}
+
+impl Occurrences {
+    fn collect_names(&mut self) {
+        let subjects: FxHashSet<Subject> = self.subjects.iter().copied().collect();
+        for name in names(&self.module) {
+            let is_bound_to_subject = match self.module.scopes.binding(name) {
+                Some(Binding::Declared(id)) => subjects.contains(&Subject::Declared(id)),
+                Some(Binding::Prelude(id)) => subjects.contains(&Subject::InPrelude(id)),
+                _ => false,
+            };
+            if is_bound_to_subject || subjects.contains(&Subject::Exported(name)) {
+                self.names.push(name);
+            }
+        }
+        self.names.sort_unstable();
+        self.names.dedup();
+    }
+}
+
+/// A subject in one of the files that the search has come to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Reached {
+    /// An index into [`Search::files`].
+    file: usize,
+    subject: Subject,
+}
+
+struct Search<'a> {
+    workspace: &'a dyn Workspace,
+    asked: &'a Program,
+    aliases: Aliases,
+    files: Vec<Occurrences>,
+    /// By identity, the index in `files`. Two programs may each have an analysis of one file, but
+    /// as the text is the same, so are the ids.
+    known: FxHashMap<PathBuf, usize>,
+}
+
+impl Search<'_> {
+    fn file(&mut self, module: &Arc<Module>) -> usize {
+        *self.known.entry(self.workspace.identity_of(module)).or_insert_with(|| {
+            let module = module.clone();
+            self.files.push(Occurrences { module, subjects: Vec::new(), names: Vec::new() });
+            self.files.len() - 1
+        })
+    }
+
+    fn links_down(&mut self, from: Reached) -> Vec<Reached> {
+        let module = self.files[from.file].module.clone();
+        match from.subject {
+            Subject::Declared(id) => {
+                [self.exports_of(from.file, id), self.users_of_prelude(&module, id)].concat()
+            }
+            Subject::Exported(name) => self.imports_of(&module, module.text_of(name)),
+            Subject::InPrelude(_) => Vec::new(),
+        }
+    }
+
+    fn exports_of(&self, file: usize, id: DeclarationId) -> Vec<Reached> {
+        let module = &self.files[file].module;
+        let mut reached = Vec::new();
+        for export in module.exports().iter().filter(|export| export.declaration == Some(id)) {
+            let is_alias = local_half(module, export.name) != export.name;
+            if !is_alias || self.aliases == Aliases::Follow {
+                reached.push(Reached { file, subject: Subject::Exported(export.name) });
+            }
+        }
+        reached
+    }
+
+    fn users_of_prelude(&mut self, prelude: &Module, id: DeclarationId) -> Vec<Reached> {
+        if !is_given_to_others(prelude, id) {
+            return Vec::new();
+        }
+        let users = files_with_prelude(self.workspace, self.asked, prelude, prelude.name_of(id));
+        let subject = Subject::InPrelude(id);
+        users.iter().map(|user| Reached { file: self.file(user), subject }).collect()
+    }
+
+    fn imports_of(&mut self, exporter: &Module, name: &str) -> Vec<Reached> {
+        let identity = self.workspace.identity_of(exporter);
+        let others = self.workspace.programs_with(name);
+        let mut reached = Vec::new();
+        // An importer outside the workspace is no program's entry, so each file is looked at.
+        for program in std::iter::once(self.asked).chain(others.iter().map(Arc::as_ref)) {
+            for &importer in program.files() {
+                let module = &program[importer];
+                for import in program.imports(importer) {
+                    let Origin::File { file: from, .. } = import.origin else { continue };
+                    let renaming = import.renaming;
+                    if module.text_of(renaming.name) != name
+                        || self.workspace.identity_of(&program[from]) != identity
+                    {
+                        continue;
+                    }
+                    let file = self.file(module);
+                    // The file may have been saved between two readings of it.
+                    if self.files[file].module.text != module.text {
+                        continue;
+                    }
+                    self.files[file].names.push(renaming.name);
+                    if (renaming.alias.is_none() || self.aliases == Aliases::Follow)
+                        && let Some(id) = module.scopes.declaration_of(renaming.new_name())
+                    {
+                        reached.push(Reached { file, subject: Subject::Declared(id) });
+                    }
+                }
+            }
+        }
+        reached
+    }
+}
+
+/// Whether a declaration is one that a prelude gives to the other files of its course.
+pub(crate) fn is_given_to_others(module: &Module, id: DeclarationId) -> bool {
+    module.context.is_prelude && module.top_level_declaration(module.name_of(id)) == Some(id)
+}
+
+/// The files that have this prelude and a name that is spelt `word`. One may come twice.
+pub(crate) fn files_with_prelude(
+    workspace: &dyn Workspace,
+    asked: &Program,
+    prelude: &Module,
+    word: &str,
+) -> Vec<Arc<Module>> {
+    let identity = workspace.identity_of(prelude);
+    // The prelude may have been saved between two readings of it, and then the ids differ.
+    let is_same = |other: &Arc<Module>| {
+        other.text == prelude.text && workspace.identity_of(other) == identity
+    };
+    let others = workspace.programs_with(word);
+    let mut users = Vec::new();
+    for program in std::iter::once(asked).chain(others.iter().map(Arc::as_ref)) {
+        for module in program.files().iter().map(|&file| &program[file]) {
+            if module.tree().symbol(word).is_some()
+                && module.context.prelude.as_ref().is_some_and(is_same)
+            {
+                users.push(module.clone());
+            }
+        }
+    }
+    users
+}
