@@ -30,6 +30,20 @@ fn each_example_is_clean_and_prints_what_it_should() {
 }
 
 #[test]
+fn the_course_is_clean_and_its_answers_are_right() {
+    let run = |arguments: &str| {
+        let folder = Folder::new();
+        let mut command = folder.command(arguments);
+        command.current_dir(format!("{EXAMPLES}/course"));
+        Outcome::of(command, "").stdout
+    };
+    assert_eq!(run("check ."), "Checked 3 files: no errors.\n");
+    assert_eq!(run("fmt --check ."), "3 files: 3 already formatted.\n");
+    assert_eq!(run("run week2.js"), "squares: \"right\"\ncubes: \"right\"\n36\n");
+    assert_eq!(run("run week3.js"), "doubles: \"right\"\n3\n");
+}
+
+#[test]
 fn each_mistake_draws_its_one_error_and_fails_by_it() {
     for (name, code, line) in [
         ("called_too_early", "use-before-declaration", 8),

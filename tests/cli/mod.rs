@@ -1,4 +1,5 @@
 mod check;
+mod course;
 mod debug;
 mod diagnostics;
 mod diagram;

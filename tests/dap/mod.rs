@@ -3,6 +3,7 @@
 mod adapter;
 mod breakpoints;
 mod clients;
+mod course;
 mod diagram;
 mod inspection;
 mod launch;

@@ -1,4 +1,5 @@
 mod assistance;
+mod course;
 mod diagnostics;
 mod editor;
 mod edits;

@@ -1,0 +1,152 @@
+//! A course's folder in an editor.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use super::editor::{Editor, apply, each};
+use crate::support::Folder;
+
+const SETTINGS: &str = "sourcescope.toml";
+
+fn course() -> Folder {
+    Folder::new()
+        .with(SETTINGS, "prelude = \"given.js\"\n")
+        .with("given.js", "// Doubles.\nconst twice = n => 2 * n;\n")
+        .with("week1/other.js", "twice(1);\n")
+}
+
+fn titles(actions: &Value) -> Vec<String> {
+    each(actions, |action| action["title"].as_str().unwrap().to_owned())
+}
+
+/// The names of the files that a workspace edit changes, each with its first new text.
+fn changes(editor: &Editor, edit: &Value) -> Vec<String> {
+    let mut changes = each(&edit["documentChanges"], |change| {
+        let uri = change["textDocument"]["uri"].as_str().unwrap();
+        let text = change["edits"][0]["newText"].as_str().unwrap();
+        format!("{} {text}", uri.strip_prefix(&editor.uri("")).unwrap())
+    });
+    changes.sort();
+    changes
+}
+
+#[test]
+fn a_change_to_the_settings_or_the_prelude_checks_the_answers_again() {
+    let mut editor = Editor::capable(course());
+    editor.open("a.js", "twice(heart);");
+    assert_eq!(editor.problems("a.js"), ["0:6-0:11 unbound-name"]);
+
+    editor.open(SETTINGS, "prelude = \"given.js\"\nmodules = [\"rune\"]\n");
+    assert_eq!(editor.problems("a.js"), [""; 0]);
+    assert_eq!(editor.problems(SETTINGS), [""; 0]);
+
+    editor.open("given.js", "const thrice = n => 3 * n;");
+    assert_eq!(editor.problems("a.js"), ["0:0-0:5 unbound-name"]);
+}
+
+#[test]
+fn settings_that_appear_on_disk_take_effect() {
+    let mut editor = Editor::capable(Folder::new());
+    editor.open("week/a.js", "heart;");
+    assert_eq!(editor.problems("week/a.js"), ["0:0-0:5 unbound-name"]);
+    fs::write(editor.folder.path(SETTINGS), "modules = 'rune'").unwrap();
+    let created = json!({ "changes": [{ "uri": editor.uri(SETTINGS), "type": 1 }] });
+    editor.notify("workspace/didChangeWatchedFiles", created);
+    assert_eq!(editor.problems("week/a.js"), [""; 0]);
+}
+
+#[test]
+fn a_mistake_in_the_settings_shows_there_for_as_long_as_it_matters() {
+    let mut editor = Editor::capable(course().with(SETTINGS, "\nmodules = [\"runes\"]"));
+    editor.open("a.js", "heart;");
+    assert_eq!(editor.problems("a.js"), ["0:0-0:6 settings"]);
+    assert_eq!(editor.problems(SETTINGS), ["1:11-1:18 settings"]);
+    editor.close("a.js");
+    assert_eq!(editor.problems(SETTINGS), [""; 0]);
+
+    let at = editor.open_at(SETTINGS, "modules = [\"ru$0nes\"]");
+    assert_eq!(titles(&editor.ask("codeAction", &at)), ["Change to `rune`"]);
+    assert_eq!(editor.ask("hover", &at), Value::Null);
+    assert_eq!(editor.ask("formatting", &at), Value::Null);
+}
+
+#[test]
+fn a_name_of_a_module_can_be_imported_or_added_to_the_settings() {
+    let mut editor = Editor::capable(course());
+    let at = editor.open_at("a.js", "show(hea$0rt);");
+    let actions = editor.ask("codeAction", &at);
+    let expected =
+        ["Import `heart` and `show` from `rune`", "Add `rune` to the modules in sourcescope.toml"];
+    assert_eq!(titles(&actions), expected);
+    let change = &actions[1]["edit"]["documentChanges"][0];
+    assert_eq!(change["textDocument"]["uri"], editor.uri(SETTINGS));
+    let text = fs::read_to_string(editor.folder.path(SETTINGS)).unwrap();
+    assert_eq!(apply(&text, &change["edits"]), "prelude = \"given.js\"\nmodules = [\"rune\"]\n");
+}
+
+#[test]
+fn a_fix_creates_the_settings_and_has_them_saved_if_the_client_can() {
+    let text = "// Q1\nconst a = 1;\n// Q2\nconst $0a = 2;";
+    let mut editor = Editor::spawn(Folder::new().with("week/a.js", text));
+    editor.initialize(json!({ "capabilities": {
+        "textDocument": { "codeAction": { "codeActionLiteralSupport": {} } },
+        "workspace": { "workspaceEdit": { "documentChanges": true, "resourceOperations": ["create"] } },
+        "experimental": { "commands": ["sourcescope.saveSettings"] },
+    } }));
+    let at = editor.open_at("week/a.js", text);
+    let action = editor.ask("codeAction", &at)[0].take();
+    let uri = editor.uri("week/sourcescope.toml");
+    let steps = &action["edit"]["documentChanges"];
+    assert_eq!((&steps[0]["kind"], &steps[0]["uri"]), (&json!("create"), &json!(uri)));
+    assert_eq!(apply("", &steps[1]["edits"]), "parts = true\n");
+    assert_eq!(action["command"]["arguments"], json!([uri]));
+}
+
+#[test]
+fn the_prelude_is_reached_by_definition_references_and_rename() {
+    let mut editor = Editor::capable(course());
+    let at = editor.open_at("week2/a.js", "tw$0ice(2);");
+    let definition = editor.ask("definition", &at);
+    assert_eq!(editor.place(&definition), "given.js 1:6-1:11");
+    let references = editor.ask("references", &at);
+    let mut places = each(&references, |location| editor.place(location));
+    places.sort();
+    assert_eq!(places, ["given.js 1:6-1:11", "week1/other.js 0:0-0:5", "week2/a.js 0:0-0:5"]);
+    let edit = editor.ask("rename", &at);
+    assert_eq!(
+        changes(&editor, &edit),
+        ["given.js renamed", "week1/other.js renamed", "week2/a.js renamed"]
+    );
+}
+
+#[test]
+fn nothing_edits_a_prepend() {
+    let prepend = "// PREPEND\nconst  rate=1;\n// END PREPEND -- DO NOT EDIT PREPEND\n";
+    let mut editor = Editor::capable(Folder::new());
+    let at = editor.open_at("a.js", &format!("{prepend}ra$0te+1;\n"));
+    for method in ["prepareRename", "rename"] {
+        assert_eq!(
+            editor.refusal(method, &at),
+            "This would change the lines that your course supplied."
+        );
+    }
+    let edits = editor.ask("formatting", &at);
+    assert_eq!(apply(&format!("{prepend}rate+1;\n"), &edits), format!("{prepend}rate + 1;\n"));
+}
+
+#[test]
+fn closed_js_importers_follow_a_renamed_export_and_a_renamed_file() {
+    let folder = Folder::new()
+        .with("lib.sjs", "export const f = 1;")
+        .with("week/user.js", "import { f } from '../lib.sjs'; f;")
+        .with("unrelated.js", "import { f } from 'react'; f;");
+    let mut editor = Editor::capable(folder);
+    let at = editor.open_at("lib.sjs", "export const f$0 = 1;");
+    let edit = editor.ask("rename", &at);
+    assert_eq!(changes(&editor, &edit), ["lib.sjs renamed", "week/user.js renamed"]);
+
+    let files = json!([{ "oldUri": editor.uri("lib.sjs"), "newUri": editor.uri("week/new.sjs") }]);
+    let edit = editor.request("workspace/willRenameFiles", json!({ "files": files }));
+    assert_eq!(changes(&editor, &edit), ["week/user.js './new.sjs'"]);
+}

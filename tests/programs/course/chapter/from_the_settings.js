@@ -1,0 +1,1 @@
+let n = 0; // check: needs-later-chapter

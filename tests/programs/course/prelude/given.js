@@ -1,0 +1,6 @@
+// used by: answers.js
+let limit = 5;
+const clamp = n => math_min(n, limit);
+const same = (a, b) => a === b;
+const broken = () => head(null);
+"The prelude's value is not the program's.";

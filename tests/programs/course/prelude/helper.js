@@ -1,0 +1,3 @@
+// chapter=2
+// used by: answers.js
+export const clamped = clamp(9);
