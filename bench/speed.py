@@ -64,7 +64,9 @@ def main(binary: str) -> None:
         ]
         values = {timing.value for each in rounds for timing in each.values()}
         assert len(values) == 1, f"{program.name}: the values differ: {values}"
-        seconds = {name: statistics.median(each[name].seconds for each in rounds) for name in engines}
+        seconds = {
+            name: statistics.median(each[name].seconds for each in rounds) for name in engines
+        }
         row = f"{program.stem:12} {PEER} {seconds[PEER] * 1000:5.0f} ms"
         for name, each in ratios.items():
             each.append(seconds[name] / seconds[PEER])

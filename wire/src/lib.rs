@@ -195,7 +195,9 @@ mod tests {
 
     /// The messages in `bytes`, arriving `size` at a time; a bad one is its error's first words.
     fn decode(bytes: &[u8], size: usize) -> Vec<Value> {
-        let (mut codec, mut input, mut items) = (Codec::default(), BytesMut::new(), Vec::new());
+        let mut codec = Codec::default();
+        let mut input = BytesMut::new();
+        let mut items = Vec::new();
         for chunk in bytes.chunks(size) {
             input.extend_from_slice(chunk);
             while let Some(item) = codec.decode(&mut input).unwrap() {

@@ -41,13 +41,22 @@ struct Reach {
 }
 
 impl Reach {
-    fn include(&mut self, origin: Origin, width: Width) {
-        let reach = match origin {
-            Origin::Start => &mut self.start,
-            Origin::Alignment => &mut self.alignment,
-            Origin::Margin => &mut self.margin,
-        };
-        *reach = width.max(*reach);
+    /// The reach of one line that ends `width` columns from `origin`.
+    fn of_line(origin: Origin, width: Width) -> Reach {
+        let from = |wanted: Origin| if origin == wanted { width } else { 0 };
+        Reach {
+            start: from(Origin::Start),
+            alignment: from(Origin::Alignment),
+            margin: from(Origin::Margin),
+        }
+    }
+
+    fn max(self, other: Reach) -> Reach {
+        Reach {
+            start: self.start.max(other.start),
+            alignment: self.alignment.max(other.alignment),
+            margin: self.margin.max(other.margin),
+        }
     }
 }
 
@@ -132,6 +141,8 @@ impl Measure {
         }
     }
 
+    /// This runs for every item. As a call, it would spend most of its time copying its arguments.
+    #[inline(always)]
     fn then(self, next: Measure) -> Measure {
         Measure {
             written: self.written.then(next.written),
@@ -163,18 +174,14 @@ impl Shape {
 
     /// Text that ends `width` columns from `origin`.
     fn to(origin: Origin, width: Width) -> Shape {
-        let mut reach = Reach::default();
-        reach.include(origin, width);
-        Shape { reach, end_origin: origin, end: width }
+        Shape { reach: Reach::of_line(origin, width), end_origin: origin, end: width }
     }
 
     /// This text with `next` straight after it.
     fn then(self, next: Shape) -> Shape {
         // What `next` places from its own start goes on from the end of this text's last line.
-        let mut reach = self.reach;
-        reach.include(self.end_origin, self.end.saturating_add(next.reach.start));
-        reach.include(Origin::Alignment, next.reach.alignment);
-        reach.include(Origin::Margin, next.reach.margin);
+        let joined = Reach::of_line(self.end_origin, self.end.saturating_add(next.reach.start));
+        let reach = self.reach.max(joined).max(Reach { start: 0, ..next.reach });
         if next.end_origin == Origin::Start {
             Shape { reach, end_origin: self.end_origin, end: self.end.saturating_add(next.end) }
         } else {

@@ -102,7 +102,8 @@ fn a_frame_is_not_called_unreachable_for_being_cut_off() {
 /// The drawings before and after the statement at `$0`.
 fn step(program: &str) -> (String, String) {
     let mut run = Run::at(program, 0);
-    let (first, before) = (run.picture(), Before::of(&run.machine, run.viewpoint));
+    let first = run.picture();
+    let before = Before::of(&run.machine, run.viewpoint);
     run.next_statement();
     let mut diagram = run.diagram();
     diagram.mark_changes(&before);

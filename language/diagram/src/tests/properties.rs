@@ -78,7 +78,8 @@ fn that_holds_from_step_to_step() {
 #[test]
 fn the_same_state_gives_the_same_picture() {
     for seed in 0..20 {
-        let (mut one, mut other) = (Run::at(&program(seed), 0), Run::at(&program(seed), 0));
+        let mut one = Run::at(&program(seed), 0);
+        let mut other = Run::at(&program(seed), 0);
         // This moves every object.
         other.machine.snapshot();
         assert_eq!(one.draw(Format::Svg), other.draw(Format::Svg));

@@ -42,10 +42,8 @@ fn expression() -> BoxedStrategy<String> {
     let long_string = (60..90usize).prop_map(|length| format!("'{}'", "s".repeat(length)));
     let leaf = prop_oneof![12 => name(), 6 => literal.prop_map(String::from), 1 => long_string];
     let combinations = |inner: BoxedStrategy<String>| {
-        let operand = inner.clone().prop_map(|it| match it.contains('=') {
-            true => format!("( {it} )"),
-            false => it,
-        });
+        let operand =
+            inner.clone().prop_map(|it| if it.contains('=') { format!("( {it} )") } else { it });
         let operator = select(&["+", "-", "*", "/", "<", "&&", "||"][..]);
         let parameters = prop_oneof![name(), list(name()).prop_map(|it| format!("( {it} )"))];
         let body =

@@ -40,7 +40,8 @@ fn operators_are_spaced_but_not_the_sign_of_a_number() {
 
 #[test]
 fn a_line_may_have_eighty_columns() {
-    let (a, b) = ("é".repeat(37), "b".repeat(37));
+    let a = "é".repeat(37);
+    let b = "b".repeat(37);
     unchanged(&format!("f({a}, {b});\n"));
     check(&format!("f({a}, {b}b);"), &format!("f({a},\n  {b}b);\n"));
 }
