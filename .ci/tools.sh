@@ -15,6 +15,15 @@ debian() {
     "${apt[@]}" install --yes --no-install-recommends "$@" >/dev/null
 }
 
+# usage: conda_forge PACKAGE... --prefix FOLDER
+conda_forge() {
+    if ! command -v micromamba >/dev/null; then
+        echo "These tests install their tools with micromamba, which is not on PATH." >&2
+        exit 1
+    fi
+    micromamba create --quiet --yes --override-channels --channel conda-forge "$@"
+}
+
 # usage: need COMMAND DEBIAN-PACKAGE
 need() {
     command -v "$1" >/dev/null || debian "$2"

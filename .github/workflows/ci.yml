@@ -20,6 +20,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - uses: mamba-org/setup-micromamba@v2
       - run: rustup update stable
       - run: git clone --depth 1 https://github.com/mfussenegger/nvim-dap "$RUNNER_TEMP/nvim-dap"
       - run: NVIM_DAP="$RUNNER_TEMP/nvim-dap" bash .ci/run
