@@ -8,7 +8,7 @@ vim.bo.comments = "s1:/*,mb:*,ex:*/,://"
 vim.opt_local.formatoptions:remove("t")
 vim.opt_local.formatoptions:append("cq")
 vim.opt_local.iskeyword:append("$")
-vim.bo.suffixesadd = ".sjs,.source"
+vim.bo.suffixesadd = ".sjs,.source,.js"
 -- As in Source's style guide.
 vim.bo.expandtab = true
 vim.bo.shiftwidth = 4

@@ -1,6 +1,17 @@
+local SAVE_SETTINGS = "sourcescope.saveSettings"
+
 ---@type vim.lsp.Config
 return {
   cmd = { "sourcescope", "lsp" },
   filetypes = { "source" },
-  root_markers = { ".git" },
+  -- The settings come first, so that they and the files under them share a server.
+  root_markers = { "sourcescope.toml", ".git" },
+  capabilities = { experimental = { commands = { SAVE_SETTINGS } } },
+  commands = {
+    -- A quick fix that edits the settings ends with this, because a run reads them from the disk.
+    [SAVE_SETTINGS] = function(command)
+      local uri = assert(command.arguments)[1] --[[@as string]]
+      require("sourcescope.program").save(vim.uri_to_bufnr(uri))
+    end,
+  },
 }

@@ -30,6 +30,40 @@ vim.api.nvim_create_autocmd("SourcePost", {
   end,
 })
 
+local function update_watchers()
+  require("sourcescope.course").update_watchers()
+end
+local programs = { "*.js", "*.sjs", "*.source" }
+vim.api.nvim_create_autocmd({ "BufReadPost", "BufNewFile", "BufFilePost", "BufWritePost" }, {
+  group = group,
+  pattern = programs,
+  callback = update_watchers,
+})
+vim.api.nvim_create_autocmd("BufUnload", {
+  group = group,
+  pattern = programs,
+  -- The buffer counts as loaded until this event is over.
+  callback = vim.schedule_wrap(update_watchers),
+})
+vim.api.nvim_create_autocmd("BufWritePost", {
+  group = group,
+  pattern = "*.js",
+  -- The buffer may be saved from inside another autocommand, where FileType would not fire.
+  callback = vim.schedule_wrap(function(event)
+    if vim.api.nvim_buf_is_loaded(event.buf) then
+      require("sourcescope.filetype").review(event.buf)
+    end
+  end),
+})
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = "toml",
+  -- During this event Neovim detaches the servers that do not list the filetype, as ours does not.
+  callback = vim.schedule_wrap(function(event)
+    require("sourcescope.course").attach_server(event.buf)
+  end),
+})
+
 ---@param words string[]
 ---@return fun(typed: string): string[]
 local function one_of(words)
@@ -43,6 +77,10 @@ end
 vim.api.nvim_create_user_command("SourceRun", function()
   require("sourcescope.run").run()
 end, { bar = true, desc = "Run this Source program in a terminal" })
+
+vim.api.nvim_create_user_command("SourceInit", function(command)
+  require("sourcescope.course").init(command.fargs[1])
+end, { bar = true, nargs = "?", complete = "dir", desc = "Treat this folder as Source" })
 
 vim.api.nvim_create_user_command("SourceChapter", function(command)
   require("sourcescope.language").choose(command.fargs)

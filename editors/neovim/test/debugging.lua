@@ -53,6 +53,25 @@ tests["a breakpoint shows the chain of frames"] = function()
   t.becomes(marked, nil)
 end
 
+tests["a breakpoint stops in the second part of a course's .js file"] = function()
+  vim.lsp.config("sourcescope", { settings = { sourcescope = { chapter = 1 } } })
+  t.open_course()
+  stop_at(7, "display(answer);")
+  t.becomes(
+    scopes,
+    { "Question 2", "Question 1", "Prelude: given.js", "Global", "Control", "Stash" }
+  )
+end
+
+tests["a restart saves the program"] = function()
+  t.open("1 + 2;")
+  stop_at(1, "1 + 2;")
+  t.keys("0r7")
+  require("dap").restart()
+  t.becomes(marked, "7 + 2;")
+  t.equal(t.read(vim.fn.expand("%")), "7 + 2;")
+end
+
 tests["steps go by component, back, and by statement on request"] = function()
   t.open("1;")
   t.keys('ccconst s = "😀" + "é";<CR>s;<Esc>') -- Unsaved.

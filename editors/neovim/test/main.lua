@@ -1,8 +1,8 @@
 -- nvim --clean --headless -l test/main.lua [PATTERN]
 --
 -- Runs each test in a Neovim of its own, which has the plugin on its runtime path and no other
--- configuration. `sourcescope` must be on PATH. The debugger's tests need NVIM_DAP to name a clone
--- of nvim-dap.
+-- configuration. `sourcescope` must be on PATH. The suite `debugging` needs NVIM_DAP to name a
+-- clone of nvim-dap.
 
 local script = vim.fs.abspath(arg[0])
 local folder = vim.fs.dirname(script)
@@ -26,8 +26,10 @@ local function run(suite, name, plugins)
   return vim.system(command, { cwd = home, env = env, text = true }):wait(300000)
 end
 
-local passed, failed, skipped = 0, 0, 0
-for _, suite in ipairs({ "editing", "commands", "debugging" }) do
+local passed = 0
+local failed = 0
+local skipped = 0
+for _, suite in ipairs({ "editing", "commands", "course", "adapter", "debugging" }) do
   local needs_dap = suite == "debugging"
   local plugins = { vim.fs.dirname(folder), needs_dap and vim.env.NVIM_DAP or nil }
   for name in vim.spairs(require(suite)) do

@@ -40,10 +40,36 @@ function M.keys(keys)
   vim.api.nvim_feedkeys(vim.keycode(keys), "tx", false)
 end
 
+function M.write(name, text)
+  vim.fn.mkdir(vim.fs.dirname(name), "p")
+  vim.fn.writefile(vim.split(text, "\n"), name)
+end
+
+function M.read(name)
+  return table.concat(vim.fn.readfile(name), "\n")
+end
+
+--- Writes a course's folder, and edits its file of answers. Line 7 is in the second part.
+function M.open_course()
+  M.write("course/sourcescope.toml", 'chapter = 2\nprelude = "given.js"\nparts = true')
+  M.write("course/given.js", "function twice(x) {\n    return 2 * x;\n}")
+  M.open(
+    [[
+// Question 1
+const answer = twice(1);
+display(answer);
+
+// Question 2
+const answer = twice(21);
+display(answer);]],
+    "course/week [1] é/answers.js"
+  )
+end
+
 --- Writes a file and edits it. The default name has what a shell or a pattern would trip over.
 function M.edit(text, name)
   name = name or "week [1] é's.sjs"
-  vim.fn.writefile(vim.split(text, "\n"), name)
+  M.write(name, text)
   vim.cmd.edit(vim.fn.fnameescape(name))
 end
 

@@ -1,16 +1,17 @@
 -- The `sourcescope` program. The language server's `cmd` is the one place that names it.
 
 local complain = require("sourcescope.complain")
-local language = require("sourcescope.language")
 
 local M = {}
+
+--- Neovim waits for `which`, so a disk that does not answer must not hold it up for long.
+local WHICH_TIMEOUT_MS = 5000
 
 M.advice = "Install it with `cargo install --path .` in sourcescope's folder,"
   .. " or see `:help sourcescope-settings`."
 
 ---@return string
 function M.name()
-  ---@diagnostic disable-next-line: undefined-field (Neovim's types know it only as a function.)
   local cmd = vim.lsp.config.sourcescope.cmd
   return type(cmd) == "table" and cmd[1] or "sourcescope"
 end
@@ -24,21 +25,24 @@ function M.find()
   complain(("`%s` was not found. %s"):format(M.name(), M.advice))
 end
 
---- Saves the current buffer, and gives the command line that applies a subcommand to its file.
----@param subcommand string
----@return string[]?
-function M.command(subcommand)
-  local file = vim.api.nvim_buf_get_name(0)
-  if vim.bo.filetype ~= "source" or file == "" then
-    complain("This buffer is not a Source file. Save it with a name that ends in .sjs.")
+---@class sourcescope.Verdict What `sourcescope which` says of a file on the disk.
+---@field source boolean
+---@field prelude? string
+
+--- Says nothing of a failure, because the file may well belong to a JavaScript project.
+---@param file string
+---@return sourcescope.Verdict?
+function M.which(file)
+  local started, process = pcall(vim.system, { M.name(), "which", file, "--format=json" })
+  if not started then
     return nil
   end
-  local binary = M.find()
-  if not binary then
+  local result = process:wait(WHICH_TIMEOUT_MS)
+  if not result or result.code ~= 0 then
     return nil
   end
-  vim.cmd("silent update")
-  return vim.list_extend({ binary, subcommand, file }, language.flags())
+  local is_json, verdict = pcall(vim.json.decode, result.stdout, { luanil = { object = true } })
+  return is_json and verdict or nil
 end
 
 return M

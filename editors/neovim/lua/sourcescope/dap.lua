@@ -4,6 +4,7 @@ local binary = require("sourcescope.binary")
 local complain = require("sourcescope.complain")
 local diagram = require("sourcescope.diagram")
 local language = require("sourcescope.language")
+local program = require("sourcescope.program")
 local session = require("sourcescope.session")
 
 local M = {}
@@ -16,8 +17,11 @@ local function mark_component()
     vim.api.nvim_buf_clear_namespace(buffer, marks, 0, -1)
   end
   local frame = session.frame()
-  local buffer = frame and frame.endLine and session.buffer_of(frame)
-  if not (frame and buffer) then
+  if not frame or not frame.endLine then
+    return
+  end
+  local buffer = session.buffer_of(frame)
+  if not buffer then
     return
   end
   ---@param line integer
@@ -40,19 +44,28 @@ local function follow()
   diagram.follow()
 end
 
---- Saves the program, which the debugger reads from the disk, and passes the user's settings on.
+--- Saves the program, and passes the user's settings on. They go as defaults, since the option
+--- `chapter` would win over the file's comment and over `sourcescope.toml`.
 ---@param config table
 ---@param launch fun(config: table)
 local function prepare(config, launch)
-  local buffer = type(config.program) == "string" and session.buffer_named(config.program)
-  if buffer then
-    vim.api.nvim_buf_call(buffer, function()
-      vim.cmd("silent update")
-    end)
+  if type(config.program) == "string" then
+    program.save_for_run(config.program)
   end
   local settings = language.settings()
   local defaults = { defaultChapter = settings.chapter, defaultVariant = settings.variant }
   launch(vim.tbl_extend("keep", config, defaults))
+end
+
+--- A restart does not go through `prepare`, but nvim-dap shows its configuration to listeners.
+---@param config table
+---@return table
+local function save_for_restart(config)
+  local current = session.current()
+  if current and config.type == "sourcescope" and type(current.config.program) == "string" then
+    program.save_for_run(current.config.program)
+  end
+  return config
 end
 
 ---@param start fun(adapter: table)
@@ -80,6 +93,8 @@ function M.register()
     or {
       { type = "sourcescope", request = "launch", name = "Debug this file", program = "${file}" },
     }
+
+  dap.listeners.on_config.sourcescope = save_for_restart
 
   -- nvim-dap's fallback asks for a statement with every step, which would overrule `stepping`.
   setmetatable(dap.defaults.sourcescope, {
@@ -113,7 +128,8 @@ end
 function M.set_stepping(stepping)
   local current = session.current()
   if not current then
-    return complain("No Source program is being debugged.")
+    complain("No Source program is being debugged.")
+    return
   end
   current:request("sourcescope/stepping", { stepping = stepping }, function(failure)
     if failure then

@@ -1,7 +1,7 @@
 -- `:SourceDiagram`: the environment as text, in a split that follows the debugger.
 
-local binary = require("sourcescope.binary")
 local complain = require("sourcescope.complain")
+local program = require("sourcescope.program")
 local session = require("sourcescope.session")
 
 local M = {}
@@ -75,7 +75,8 @@ end
 
 --- Draws the debugger's stop, if the split is open.
 function M.follow()
-  local current, frame = session.current(), session.frame()
+  local current = session.current()
+  local frame = session.frame()
   if is_of_stop and not current then
     set_notice("The program has ended. This was its last stop.")
   end
@@ -100,12 +101,14 @@ end
 --- Runs the current file, and draws its environment at the end or at a line.
 ---@param line integer?
 local function draw_file(line)
-  local command = binary.command("diagram")
+  local command = program.command("diagram")
   if not command then
     return
   end
   vim.list_extend(command, { "--format=text", "--timeout=" .. TIMEOUT_SECONDS })
-  vim.list_extend(command, line and { "--line=" .. line } or {})
+  if line then
+    table.insert(command, "--line=" .. line)
+  end
   for _, extra in ipairs(extras) do
     table.insert(command, extra.flag)
   end
@@ -124,7 +127,8 @@ function M.open(words, line)
   local wanted = {}
   for _, word in ipairs(words) do
     if not EXTRAS[word] then
-      return complain(("The diagram can show `control` and `unreachable`, not `%s`."):format(word))
+      complain(("The diagram can show `control` and `unreachable`, not `%s`."):format(word))
+      return
     end
     wanted[word] = EXTRAS[word]
   end

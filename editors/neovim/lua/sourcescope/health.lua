@@ -18,13 +18,14 @@ end
 function M.check()
   vim.health.start("sourcescope")
   if vim.fn.has("nvim-0.11") == 0 then
-    return vim.health.error("Neovim 0.11 or later is needed.")
+    vim.health.error("Neovim 0.11 or later is needed.")
+    return
   end
   check_binary()
   if #vim.lsp.get_clients({ name = "sourcescope" }) > 0 then
     vim.health.ok("The language server is running.")
   else
-    vim.health.info("The language server is not running. It starts with a .sjs or .source file.")
+    vim.health.info("The language server is not running. It starts with the first Source file.")
   end
   if pcall(require, "dap") then
     vim.health.ok("nvim-dap is installed.")

@@ -5,6 +5,8 @@ local M = {}
 
 --- How far back to look for a statement of the top level, from which to start reading.
 local LOOK_BACK = 500
+--- What 'indentexpr' answers to leave a line as it is.
+local KEEP_INDENT = -1
 
 --- An open bracket, and the statement or item that is being read inside it. All are columns.
 ---@class sourcescope.Level
@@ -36,15 +38,18 @@ local function read_tokens(lnum, visit)
   end
   local closer = nil ---@type string?
   for _, line in ipairs(vim.api.nvim_buf_get_lines(0, first - 1, lnum - 1, false)) do
+    -- With its escapes blanked out, a string ends at the next quote.
     local plain = line:gsub("\\.", "__")
-    local at, starts_line = 1, true
+    local at = 1
+    local starts_line = true
     while true do
       if closer then
         local _, last = plain:find(closer, at, true)
         if not last then
           break
         end
-        at, closer = last + 1, nil
+        at = last + 1
+        closer = nil
       end
       local start = plain:find("%S", at)
       if not start or plain:find("^//", start) then
@@ -58,10 +63,13 @@ local function read_tokens(lnum, visit)
       if token ~= "/*" then
         visit(token, vim.fn.strdisplaywidth(line:sub(1, start - 1)), starts_line)
       end
-      at, starts_line = start + #token, false
+      at = start + #token
+      starts_line = false
     end
     local goes_on = closer == "*/" or closer == "`" or vim.endswith(plain, "\\")
-    closer = goes_on and closer or nil
+    if not goes_on then
+      closer = nil
+    end
   end
   return closer
 end
@@ -108,15 +116,21 @@ local function advance(levels, token, column, starts_line)
     if starts_line or (not level.last and level.bracket ~= "{") then
       level.inside = column
     end
-    level.start, level.expression, level.assigned = column, column, nil
+    level.start = column
+    level.expression = column
+    level.assigned = nil
   elseif level.last == "return" or level.last == "=" or level.last == "=>" then
     level.expression = column
-    level.assigned = level.last == "=" and column or level.assigned
+    if level.last == "=" then
+      level.assigned = column
+    end
   end
   if token:find("^[%(%[{]") then
     table.insert(levels, open(level, token, column))
     local is_call = (level.last or ""):find("^[%w_$%)%]]") and level.last ~= "return"
-    level.operand = is_call and level.operand or column
+    if not is_call or not level.operand then
+      level.operand = column
+    end
   elseif token == ";" or token == "," then
     level.start = nil
   elseif token:find("^[%w_$\128-\255]") then
@@ -134,9 +148,12 @@ function M.of_line(lnum)
   local closer = read_tokens(lnum, function(token, column, starts_line)
     advance(levels, token, column, starts_line)
   end)
-  local level, line = levels[#levels], text_of(lnum)
-  if closer then
-    return closer == "*/" and line:find("^%s*%*") and vim.fn.cindent(lnum) or -1
+  local level = levels[#levels]
+  local line = text_of(lnum)
+  if closer == "*/" and line:find("^%s*%*") then
+    return vim.fn.cindent(lnum)
+  elseif closer then
+    return KEEP_INDENT
   elseif line:find("^%s*[%)%]}]") then
     return level.closing
   elseif not level.start or level.last == "}" or line:find("^%s*{") then
@@ -146,7 +163,7 @@ function M.of_line(lnum)
   elseif level.last == "=" then
     return level.start + vim.fn.shiftwidth()
   end
-  return level.expression or level.start
+  return assert(level.expression, "it is set whenever `start` is")
 end
 
 return M

@@ -31,19 +31,22 @@ local function attached_client()
   return vim.lsp.get_clients({ name = "sourcescope", bufnr = 0 })[1]
 end
 
---- What the user has set, for files whose first line does not say.
+--- What the user has set, for files whose comment and `sourcescope.toml` do not say.
 ---@return sourcescope.Language
 function M.settings()
-  ---@diagnostic disable-next-line: undefined-field (Neovim's types know it only as a function.)
   return vim.tbl_get(vim.lsp.config.sourcescope, "settings", "sourcescope") or {}
 end
 
 --- The flags that carry the settings to a command on the current file. A flag would win over the
---- file's comment, so there is one only where the setting decides.
+--- file's comment and over `sourcescope.toml`, so there is one only where the server agrees.
 ---@return string[]
 function M.flags()
-  local client, settings = attached_client(), M.settings()
-  local now = client and next(settings) and ask(client, 0, {})
+  local client = attached_client()
+  local settings = M.settings()
+  if not client or vim.tbl_isempty(settings) then
+    return {}
+  end
+  local now = ask(client, 0, {})
   local flags = {}
   for _, key in ipairs({ "chapter", "variant" }) do
     if now and tostring(settings[key]) == tostring(now[key]) then
@@ -59,11 +62,27 @@ end
 local function set(client, buffer, wanted)
   local answer, failure = ask(client, buffer, wanted)
   if answer then
-    local encoding = client.offset_encoding --[[@as "utf-8"|"utf-16"|"utf-32"]]
-    vim.lsp.util.apply_text_edits(answer.edits, buffer, encoding)
+    vim.lsp.util.apply_text_edits(answer.edits, buffer, client.offset_encoding)
   else
     complain(failure or "The language server did not answer.")
   end
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
+local function offer_chapters(client, buffer)
+  local now = ask(client, buffer, {})
+  local current = now and now.chapter or "?"
+  vim.ui.select({ 1, 2, 3, 4 }, {
+    prompt = ("This file is in Source §%s. Select its chapter:"):format(current),
+    format_item = function(chapter)
+      return "Source §" .. chapter
+    end,
+  }, function(chapter)
+    if chapter then
+      set(client, buffer, { chapter = chapter })
+    end
+  end)
 end
 
 --- `:SourceChapter`
@@ -80,19 +99,7 @@ function M.choose(words)
     end
     set(client, buffer, wanted)
   else
-    local now = ask(client, buffer, {})
-    vim.ui.select({ 1, 2, 3, 4 }, {
-      prompt = ("This file is in Source §%s. Select its chapter:"):format(
-        now and now.chapter or "?"
-      ),
-      format_item = function(chapter)
-        return "Source §" .. chapter
-      end,
-    }, function(chapter)
-      if chapter then
-        set(client, buffer, { chapter = chapter })
-      end
-    end)
+    offer_chapters(client, buffer)
   end
 end
 

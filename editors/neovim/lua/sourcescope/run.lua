@@ -1,14 +1,15 @@
 -- `:SourceRun`. It uses a terminal, so that `prompt` can be answered and Ctrl-C stops the program.
 
-local binary = require("sourcescope.binary")
+local program = require("sourcescope.program")
 
 local M = {}
 
+--- The terminal of the run before, whose window is used again.
 ---@type integer?
 local previous
 
 function M.run()
-  local command = binary.command("run")
+  local command = program.command("run")
   if not command then
     return
   end

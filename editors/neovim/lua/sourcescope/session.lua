@@ -1,5 +1,7 @@
 -- Where nvim-dap is, if it is debugging a Source program.
 
+local buffers = require("sourcescope.buffers")
+
 local M = {}
 
 ---@class sourcescope.StackFrame As in the protocol.
@@ -14,7 +16,9 @@ local M = {}
 function M.current()
   local dap = package.loaded.dap
   local session = dap and dap.session()
-  return session and session.config.type == "sourcescope" and session or nil
+  if session and session.config.type == "sourcescope" then
+    return session
+  end
 end
 
 --- The selected stack frame, while the program is stopped.
@@ -24,19 +28,12 @@ function M.frame()
   return session and session.stopped_thread_id and session.current_frame
 end
 
---- Unlike `bufnr()`, this takes no character of the path for a wildcard.
----@param path string
----@return integer?
-function M.buffer_named(path)
-  return vim.fn.bufloaded(path) == 1 and vim.fn.bufadd(path) or nil
-end
-
 ---@param frame sourcescope.StackFrame
 ---@return integer?
 function M.buffer_of(frame)
   local source = frame.source or {}
   if (source.sourceReference or 0) == 0 then
-    return source.path and M.buffer_named(source.path)
+    return source.path and buffers.named(source.path)
   end
   -- nvim-dap has just put the library's text in the current window, under a name of its own.
   local buffer = vim.api.nvim_get_current_buf()
