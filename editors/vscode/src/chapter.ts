@@ -1,7 +1,8 @@
-// The chapter in the status bar. A choice is written into the file's first line, where the
+// The chapter in the status bar. A choice is written into the file's comment, where the
 // command line and the debugger read it too.
 
 import * as vscode from "vscode";
+import { isSource } from "./documents";
 import type { Language, Server } from "./server";
 
 const CHOICES: (Language & { description: string })[] = [
@@ -20,7 +21,7 @@ export function registerChapter(server: Server): vscode.Disposable[] {
 
   function activeDocument(): vscode.TextDocument | undefined {
     const document = vscode.window.activeTextEditor?.document;
-    return document && server.serves(document) ? document : undefined;
+    return document && isSource(document) && server.serves(document) ? document : undefined;
   }
 
   async function update(): Promise<void> {

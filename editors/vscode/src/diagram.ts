@@ -75,7 +75,8 @@ class Panel {
     const frame = activeFrame();
     const news = frame ? await this.draw(frame) : { notice: this.whyNotStopped() };
     if (turn === this.latest) {
-      await this.view?.webview.postMessage(Object.assign(this.state, news));
+      Object.assign(this.state, news);
+      await this.view?.webview.postMessage(this.state);
     }
   }
 
@@ -90,12 +91,13 @@ class Panel {
       defaultUri: vscode.Uri.file(path.join(dir, `${name}.svg`)),
       filters: { SVG: ["svg"] },
     });
-    if (file) {
-      await vscode.workspace.fs
-        .writeFile(file, Buffer.from(svg))
-        .then(undefined, (error: Error) =>
-          vscode.window.showErrorMessage(`The diagram cannot be saved: ${error.message}`),
-        );
+    if (!file) {
+      return;
+    }
+    try {
+      await vscode.workspace.fs.writeFile(file, Buffer.from(svg));
+    } catch (error) {
+      void vscode.window.showErrorMessage(`The diagram cannot be saved: ${messageOf(error)}`);
     }
   }
 
@@ -106,7 +108,7 @@ class Panel {
       this.program = session.configuration.program;
       return { svg: content, notice: "" };
     } catch (error) {
-      return { notice: error instanceof Error ? error.message : String(error) };
+      return { notice: messageOf(error) };
     }
   }
 
@@ -118,4 +120,8 @@ class Panel {
       ? "To see a program's environment, click in the margin to set a breakpoint, and press F5."
       : "The program has ended. This was its last stop.";
   }
+}
+
+function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

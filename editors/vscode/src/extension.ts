@@ -1,19 +1,35 @@
+// The extension starts with any JavaScript file, to see whether it is Source. So starting must stay
+// cheap and silent: the language server waits for the first file that is.
+
 import type * as vscode from "vscode";
+import { Binary } from "./binary";
 import { registerChapter } from "./chapter";
+import { Choices } from "./choices";
+import { registerConflictWarning } from "./conflict";
+import { Detection } from "./detection";
 import { registerDiagram } from "./diagram";
 import { registerHighlight } from "./highlight";
+import { registerInit } from "./init";
 import { registerLaunch } from "./launch";
 import { registerReports } from "./reports";
 import { Server } from "./server";
 import { registerStepping } from "./stepping";
+import { SettingsWatcher } from "./watcher";
 
 let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  server = new Server(context);
+  const binary = new Binary(context);
+  const settings = new SettingsWatcher(context);
+  // This must hear of a change of language before those who ask it about one, so it comes first.
+  const choices = new Choices(context);
+  const detection = new Detection(context, binary, choices, settings);
+  server = new Server(context, binary, settings);
   context.subscriptions.push(
+    ...registerConflictWarning(choices),
+    ...registerInit(context, binary, detection),
     ...registerChapter(server),
-    ...registerLaunch(server),
+    ...registerLaunch(binary),
     registerReports(),
     ...registerStepping(),
     ...registerHighlight(),

@@ -2,10 +2,11 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import type { Server } from "./server";
+import type { Binary } from "./binary";
+import { isSettings, isSource } from "./documents";
 import { DEBUG_TYPE } from "./session";
 
-export function registerLaunch(server: Server): vscode.Disposable[] {
+export function registerLaunch(binary: Binary): vscode.Disposable[] {
   return [
     vscode.commands.registerCommand("sourcescope.runFile", (uri?: vscode.Uri) => start(uri, true)),
     vscode.commands.registerCommand("sourcescope.debugFile", (uri?: vscode.Uri) =>
@@ -21,12 +22,12 @@ export function registerLaunch(server: Server): vscode.Disposable[] {
         return file && { ...configuration, ...configurationFor(file) };
       },
       resolveDebugConfigurationWithSubstitutedVariables: (folder, configuration) =>
-        complete(server, folder, configuration),
+        complete(binary, folder, configuration),
     }),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
       async createDebugAdapterDescriptor() {
-        const binary = await server.binary();
-        return binary === undefined ? null : new vscode.DebugAdapterExecutable(binary, ["dap"]);
+        const command = await binary.find();
+        return command === undefined ? null : new vscode.DebugAdapterExecutable(command, ["dap"]);
       },
     }),
   ];
@@ -57,14 +58,38 @@ async function savedFile(uri: vscode.Uri | undefined): Promise<vscode.Uri | unde
   const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
   const document = uri
     ? await vscode.workspace.openTextDocument(uri)
-    : editors.find((editor) => editor?.document.languageId === "source")?.document;
+    : editors.find((editor) => editor && isSource(editor.document))?.document;
   if (!document) {
-    void vscode.window.showErrorMessage("Open a Source program (a .sjs file) to run or debug it.");
+    void vscode.window.showErrorMessage("Open a Source program to run or debug it.");
     return undefined;
   }
   return document.isUntitled || document.isDirty
     ? vscode.workspace.save(document.uri)
     : document.uri;
+}
+
+/**
+ * Saves what a run may read: the settings, the prelude, and the Source files, any of which the
+ * program may import. VS Code itself saves only the editors of the active group.
+ */
+async function saveForRun(binary: Binary, program: string): Promise<void> {
+  if (vscode.workspace.getConfiguration("debug").get("saveBeforeStart") === "none") {
+    return;
+  }
+  await saveEach((document) => isSource(document) || isSettings(document));
+  // A prelude that is excluded, or lies outside the course's folder, is not open as Source.
+  const prelude = (await binary.which(program))?.prelude;
+  if (prelude) {
+    await saveEach((document) => document.uri.fsPath === vscode.Uri.file(prelude).fsPath);
+  }
+}
+
+async function saveEach(isWanted: (document: vscode.TextDocument) => boolean): Promise<void> {
+  for (const document of vscode.workspace.textDocuments) {
+    if (document.isDirty && document.uri.scheme === "file" && isWanted(document)) {
+      await document.save();
+    }
+  }
 }
 
 function configurationFor(file: vscode.Uri): vscode.DebugConfiguration {
@@ -74,20 +99,22 @@ function configurationFor(file: vscode.Uri): vscode.DebugConfiguration {
 
 /** Adds what the editor knows and the adapter does not. Answering nothing cancels the launch. */
 async function complete(
-  server: Server,
+  binary: Binary,
   folder: vscode.WorkspaceFolder | undefined,
   configuration: vscode.DebugConfiguration,
 ): Promise<vscode.DebugConfiguration | undefined> {
-  if ((await server.binary()) === undefined) {
+  if ((await binary.find()) === undefined) {
     return undefined;
   }
   if (typeof configuration.program !== "string") {
     return configuration; // The adapter says what is wrong.
   }
   const program = path.resolve(folder?.uri.fsPath ?? "", configuration.program);
+  await saveForRun(binary, program);
   const settings = vscode.workspace.getConfiguration("sourcescope", vscode.Uri.file(program));
   return {
     internalConsoleOptions: "neverOpen", // It opens at the first output instead.
+    // The option `chapter` would win over the file's comment and over `sourcescope.toml`.
     defaultChapter: settings.get("chapter"),
     defaultVariant: settings.get("variant"),
     ...configuration,

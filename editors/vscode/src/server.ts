@@ -1,17 +1,23 @@
-// The language server's life, and its one request beyond the protocol.
+// The language server's life, and what we say to it beyond the protocol.
 
+import { existsSync } from "node:fs";
 import * as vscode from "vscode";
-import { LanguageClient, type TextEdit } from "vscode-languageclient/node";
-import { findBinary, PATH_SETTING } from "./binary";
+import type { LanguageClient, StaticFeature, TextEdit } from "vscode-languageclient/node";
+import { hasAcademy } from "./academy";
+import type { Binary } from "./binary";
+import { OWN_LANGUAGE, SETTINGS_NAME, SHARED_LANGUAGE } from "./documents";
+import type { SettingsWatcher } from "./watcher";
+
+/** A quick fix that edits the settings ends with this, because a run reads them from the disk. */
+const SAVE_SETTINGS = "sourcescope.saveSettings";
+
+/** The protocol's numbers for what has happened to a file. */
+const FILE_CHANGED = 2;
+const FILE_DELETED = 3;
 
 export interface Language {
   chapter: number;
   variant: string;
-}
-
-interface Started {
-  binary: string;
-  client: LanguageClient;
 }
 
 export class Server {
@@ -19,31 +25,40 @@ export class Server {
   /** A document has new diagnostics, so its language may have changed. */
   readonly onDidCheck = this.checked.event;
 
-  private readonly output = vscode.window.createOutputChannel("sourcescope");
-  private readonly selector = documentSelector();
-  private started: Promise<Started | undefined>;
+  private output?: vscode.OutputChannel;
+  /** Absent until a document needs the server. It gives nothing if there is no binary. */
+  private client?: Promise<LanguageClient | undefined>;
 
-  constructor(private readonly context: vscode.ExtensionContext) {
-    this.started = this.start();
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly binary: Binary,
+    settings: SettingsWatcher,
+  ) {
+    let hadAcademy = hasAcademy();
     context.subscriptions.push(
       this.checked,
-      this.output,
-      vscode.commands.registerCommand("sourcescope.restartServer", () => this.restart()),
-      vscode.workspace.onDidChangeConfiguration((change) => {
-        if (change.affectsConfiguration(PATH_SETTING)) {
-          void this.restart();
+      vscode.commands.registerCommand("sourcescope.restartServer", () => binary.lookAgain()),
+      vscode.commands.registerCommand(SAVE_SETTINGS, async (uri: string) => {
+        const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+        await document.save();
+      }),
+      vscode.workspace.onDidOpenTextDocument((document) => this.startFor(document)),
+      settings.onDidChange((uri) => this.settingsChanged(uri)),
+      binary.onDidChange(() => this.restart()),
+      vscode.extensions.onDidChange(() => {
+        if (hasAcademy() !== hadAcademy) {
+          hadAcademy = hasAcademy();
+          this.restart();
         }
       }),
     );
-  }
-
-  /** If there was none, looks again: the user may have installed one since. */
-  async binary(): Promise<string | undefined> {
-    return ((await this.started) ?? (await this.restart()))?.binary;
+    for (const document of vscode.workspace.textDocuments) {
+      this.startFor(document);
+    }
   }
 
   serves(document: vscode.TextDocument): boolean {
-    return vscode.languages.match(this.selector, document) > 0;
+    return vscode.languages.match(documentSelector(), document) > 0;
   }
 
   /** The language that a file is in now, and the edits that would put it in `wanted`. */
@@ -51,7 +66,7 @@ export class Server {
     uri: vscode.Uri,
     wanted: Partial<Language> = {},
   ): Promise<(Language & { edits: vscode.TextEdit[] }) | undefined> {
-    const client = (await this.started)?.client;
+    const client = await this.client;
     if (!client?.isRunning()) {
       return undefined;
     }
@@ -65,27 +80,50 @@ export class Server {
   }
 
   async stop(): Promise<void> {
-    const client = (await this.started)?.client;
+    const client = await this.client;
     // One that has crashed or does not answer rejects, and is killed.
     await client?.dispose().catch(() => {});
   }
 
-  private restart(): Promise<Started | undefined> {
-    this.started = this.stop().then(() => this.start());
-    return this.started;
+  private startFor(document: vscode.TextDocument): void {
+    if (!this.client && this.serves(document)) {
+      this.client = this.start();
+    }
   }
 
-  private async start(): Promise<Started | undefined> {
-    const binary = await findBinary(this.context);
-    if (binary === undefined) {
+  private restart(): void {
+    if (this.client) {
+      this.client = this.stop().then(() => this.start());
+    }
+  }
+
+  /** The server's own watcher sees only the workspace. */
+  private async settingsChanged(file: vscode.Uri): Promise<void> {
+    const client = await this.client;
+    if (client?.isRunning() && !vscode.workspace.getWorkspaceFolder(file)) {
+      const uri = client.code2ProtocolConverter.asUri(file);
+      const changes = [{ uri, type: existsSync(file.fsPath) ? FILE_CHANGED : FILE_DELETED }];
+      await client.sendNotification("workspace/didChangeWatchedFiles", { changes });
+    }
+  }
+
+  private async start(): Promise<LanguageClient | undefined> {
+    const command = await this.binary.find();
+    if (command === undefined) {
       return undefined;
     }
-    this.output.appendLine(`Starting ${binary}`);
+    if (!this.output) {
+      this.output = vscode.window.createOutputChannel("sourcescope");
+      this.context.subscriptions.push(this.output);
+    }
+    this.output.appendLine(`Starting ${command}`);
+    // This is most of the extension's code, and a JavaScript project never needs it.
+    const { LanguageClient } = await import("vscode-languageclient/node");
     const client = new LanguageClient(
       "sourcescope",
-      { command: binary, args: ["lsp"] },
+      { command, args: ["lsp"] },
       {
-        documentSelector: this.selector,
+        documentSelector: documentSelector(),
         outputChannel: this.output,
         initializationOptions: () => vscode.workspace.getConfiguration().get("sourcescope"),
         middleware: {
@@ -96,20 +134,30 @@ export class Server {
         },
       },
     );
+    client.registerFeature(OFFERS_SAVE_SETTINGS);
     // The client reports a failure itself, and the debugger can work without it.
     await client.start().catch(() => {});
-    return { binary, client };
+    return client;
   }
 }
 
-/**
- * Source Academy's extension opens a course's assignments as `.js` files in the language `source`.
- * It alone knows their chapter and which lines must not change, so they are left to its server.
- */
-function documentSelector(): { language: string; scheme: string; pattern?: string }[] {
-  const hasAcademy = vscode.extensions.getExtension("source-academy.source-academy") !== undefined;
+const OFFERS_SAVE_SETTINGS: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { commands: [SAVE_SETTINGS] };
+  },
+  initialize() {},
+  getState: () => ({ kind: "static" }),
+  clear() {},
+};
+
+function documentSelector(): { language?: string; scheme: string; pattern?: string }[] {
+  // While Source Academy's extension is there, the `.js` files in the shared language are its own.
+  const pattern = hasAcademy() ? "**/*.{sjs,source}" : undefined;
   return [
-    { language: "source", scheme: "file", pattern: hasAcademy ? "**/*.{sjs,source}" : undefined },
-    { language: "source", scheme: "untitled" },
+    { language: SHARED_LANGUAGE, scheme: "file", pattern },
+    { language: SHARED_LANGUAGE, scheme: "untitled" },
+    { language: OWN_LANGUAGE, scheme: "file" },
+    { language: OWN_LANGUAGE, scheme: "untitled" },
+    { scheme: "file", pattern: `**/${SETTINGS_NAME}` },
   ];
 }

@@ -11,10 +11,13 @@ export function registerStepping(): vscode.Disposable[] {
   item.name = "Source Stepping";
   item.tooltip = "Switch between stepping by component and by statement";
 
+  function steppingOf(session: vscode.DebugSession): Stepping {
+    return switched.get(session) ?? session.configuration.stepping ?? "component";
+  }
+
   function show(): void {
     const session = activeSession();
-    const stepping: Stepping | undefined =
-      session && (switched.get(session) ?? session.configuration.stepping ?? "component");
+    const stepping = session && steppingOf(session);
     void vscode.commands.executeCommand("setContext", "sourcescope.stepping", stepping);
     if (stepping) {
       item.text = `$(debug-step-into) Stepping by ${stepping}`;

@@ -14,6 +14,13 @@ test("without a binary, one message says what to do", async ({ code }) => {
   await expect(code.page.locator(".settings-editor")).toContainText("A workspace cannot set this");
 });
 
+test("without a binary, a JavaScript project hears nothing of it", async ({ code }) => {
+  await code.start({ files: { "a.js": "let a; let a;" }, withoutBundledBinary: true });
+  await expect.poll(() => code.errorCount()).toBe(2);
+  await code.command("Source: Save Environment Diagram");
+  await expect(code.notifications).toHaveText([/no diagram/]);
+});
+
 test("the setting wins over PATH", async ({ code }) => {
   code.write(`${code.home}/chosen`, wrapper(code.home));
   await code.start({

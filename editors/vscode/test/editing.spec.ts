@@ -70,23 +70,13 @@ test("the chapter comes from the setting until a click chooses one", async ({ co
   await expect(code.console).toContainText("[1, 2]");
 });
 
-test("Source Academy's extension keeps its assignments", async ({ code }) => {
-  const academy = {
-    name: "source-academy",
-    publisher: "source-academy",
-    version: "1.0.0",
-    engines: { vscode: "^1.100.0" },
-    contributes: { languages: [{ id: "source", extensions: [".sjs"] }] },
-  };
+test("settings and associations for the language `source` apply", async ({ code }) => {
   await code.start({
-    files: { "mission_1.js": "1 == 1;", "own.sjs": "1 == 1;" },
-    settings: { "files.associations": { "*.js": "source" } },
-    prepare: () => code.write(`${code.extensions}/academy/package.json`, JSON.stringify(academy)),
+    files: { "a.sjs": "", "b.js": "1 == 1;" },
+    settings: { "[source]": { "editor.tabSize": 3 }, "files.associations": { "*.js": "source" } },
   });
-  await code.open("own.sjs");
+  await expect(code.language).toHaveText("Source");
+  await expect(code.button("Spaces: 3")).toBeVisible();
+  await code.open("b.js");
   await expect(code.squiggles).toHaveCount(1);
-  await expect(code.chapter).toBeVisible();
-  await code.open("mission_1.js");
-  await expect(code.chapter).toBeHidden();
-  await expect(code.button(/Errors: 1/)).toBeVisible();
 });

@@ -27,8 +27,10 @@ interface Setup {
   untrusted?: boolean;
   /** Goes before the system's folders on PATH. */
   path?: string;
-  /** Runs before the extension is installed. */
-  prepare?: () => void;
+  /** The folder of another extension to install. */
+  extension?: string;
+  /** Opens the first file alone. */
+  withoutFolder?: boolean;
   withoutBundledBinary?: boolean;
 }
 
@@ -46,6 +48,17 @@ export class Workbench {
     fs.writeFileSync(file, text, { mode: 0o755 });
   }
 
+  read(name: string) {
+    return fs.readFileSync(path.join(this.folder, name), "utf8");
+  }
+
+  /** How many of our language servers this VS Code is running. */
+  servers() {
+    const commands = execFileSync("ps", ["-A", "-ww", "-o", "args"], { encoding: "utf8" });
+    const isOurs = (line: string) => line.startsWith(this.extensions) && line.endsWith(" lsp");
+    return commands.split("\n").filter(isOurs).length;
+  }
+
   async start(setup: Setup) {
     for (const [name, text] of Object.entries(setup.files)) {
       this.write(path.join(this.folder, name), text);
@@ -60,7 +73,9 @@ export class Workbench {
       PATH: [setup.path ?? [], path.dirname(process.execPath), "/usr/bin", "/bin"].flat().join(":"),
     };
     const places = ["--user-data-dir", data, "--extensions-dir", this.extensions];
-    setup.prepare?.();
+    if (setup.extension) {
+      fs.cpSync(setup.extension, path.join(this.extensions, "other"), { recursive: true });
+    }
     execFileSync(CODE_SERVER, [...places, "--install-extension", VSIX], { env });
     if (setup.withoutBundledBinary) {
       const installed = fs.readdirSync(this.extensions).find((name) => /^sourcescope/.test(name));
@@ -70,11 +85,18 @@ export class Workbench {
     const flags = "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check";
     const trust = setup.untrusted ? [] : ["--disable-workspace-trust"];
     const origin = await this.serve([...places, ...flags.split(" "), ...trust], env);
+    const [first] = Object.keys(setup.files);
+    if (setup.withoutFolder) {
+      const file = `vscode-remote://${new URL(origin).host}${encodeURI(`${this.folder}/${first}`)}`;
+      const payload = encodeURIComponent(JSON.stringify([["openFile", file]]));
+      await this.page.goto(`${origin}/?ew=true&payload=${payload}`);
+      return;
+    }
     await this.page.goto(`${origin}/?folder=${encodeURIComponent(this.folder)}`);
     if (setup.untrusted) {
       await this.page.getByRole("button", { name: "No, I don't trust" }).click();
     }
-    await this.open(Object.keys(setup.files)[0]);
+    await this.open(first);
   }
 
   /** Gives the server's address, once it listens. */
@@ -123,6 +145,23 @@ export class Workbench {
     await this.page.keyboard.press("F1");
     await this.page.locator(".quick-input-box input").fill(`>${title}`);
     await this.pick(title);
+  }
+
+  /** Chooses from the light bulb's list, which ignores a click until the mouse has moved. */
+  async fix(title: string) {
+    const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title });
+    await row.hover({ force: true });
+    await row.click();
+  }
+
+  /** Does something that reloads the window, and waits for the new one. */
+  async reload(cause: () => Promise<void>) {
+    await Promise.all([this.page.waitForEvent("load", { timeout: 120_000 }), cause()]);
+  }
+
+  /** Of all files, from all extensions. */
+  async errorCount() {
+    return Number.parseInt(await this.page.locator('[id="status.problems"]').innerText(), 10);
   }
 
   button(name: string | RegExp) {
@@ -177,6 +216,18 @@ export class Workbench {
 
   get chapter() {
     return this.page.locator(".statusbar-item", { hasText: "Source §" });
+  }
+
+  get language() {
+    return this.page.locator('[id="status.editor.mode"]');
+  }
+
+  get dialog() {
+    return this.page.locator(".monaco-dialog-box");
+  }
+
+  get notifications() {
+    return this.page.locator(".notification-list-item-message");
   }
 
   get console() {

@@ -1,0 +1,175 @@
+import * as fs from "node:fs";
+import { expect } from "@playwright/test";
+import { test } from "./workbench";
+
+const COURSE = {
+  "answers.js": `// Question 1
+const answer = twice(1);
+display(answer);
+
+// Question 2
+const answer = head(pair(twice(21), heart));
+display(answer);
+`,
+  "given.js": "function twice(x) {\n    return 2 * x;\n}\n",
+  "sourcescope.toml": 'chapter = 2\nmodules = ["rune"]\nprelude = "given.js"\nparts = true\n',
+};
+/** JavaScript finds a mistake in it, and Source §2 none. */
+const TWO_ANSWERS = "// Question 1\nconst a = pair(1, 2);\n// Question 2\nconst a = list(3);\n";
+
+test("F5 stops in the second part of a folder's .js answers", async ({ code, page }) => {
+  await code.start({ files: COURSE, settings: { "sourcescope.chapter": 1 } });
+  await expect(code.chapter).toHaveText("Source §2");
+  await expect(code.language).toHaveText("Source");
+  await code.setBreakpoint(7);
+  await page.keyboard.press("F5");
+  await expect.poll(() => code.outlined()).toBe("display(answer);");
+  await expect(page.locator(".debug-variables .scope")).toContainText([
+    "Question 2",
+    "Question 1",
+    "Prelude: given.js",
+    "Global",
+  ]);
+  await expect(page.locator(".debug-variables .value").first()).toHaveText("42");
+  await expect(code.panel.getByRole("img")).toBeVisible();
+  await expect.poll(() => code.errorCount()).toBe(0);
+});
+
+test("the settings are checked, and a run saves them and the prelude", async ({ code, page }) => {
+  const files = {
+    "sourcescope.toml": 'prelude = "given.js"\nexclude = ["given.js"]\nchapter = 9',
+    "given.js": "const given = 6",
+    "a.js": "pair(given, 1);",
+  };
+  await code.start({ files });
+  await expect(code.squiggles).toHaveCount(1);
+  await page.keyboard.press("Control+End");
+  await page.keyboard.press("Backspace");
+  await page.keyboard.insertText("2");
+  await expect(code.squiggles).toHaveCount(0);
+  await code.open("given.js");
+  await page.keyboard.press("Control+End");
+  await page.keyboard.insertText(" * 7;");
+  // VS Code itself saves the active group.
+  await code.command("View: New Editor Group to the Right");
+  await code.open("a.js");
+  await code.button("Run File").click();
+  await expect(code.console).toContainText("[42, 1]");
+});
+
+test("the fix that adds a module to the settings saves them", async ({ code, page }) => {
+  await code.start({ files: { "a.js": "heart;\n// The end.\n", "sourcescope.toml": "" } });
+  await expect(code.chapter).toBeVisible();
+  await expect(code.squiggles).toHaveCount(1);
+  await page.keyboard.press("Control+.");
+  await code.fix("sourcescope.toml");
+  await expect.poll(() => code.read("sourcescope.toml")).toContain('"rune"');
+  await expect.poll(() => code.errorCount()).toBe(0);
+});
+
+test("JavaScript is left alone until the settings or a comment say so", async ({ code, page }) => {
+  await code.start({ files: { "a.js": "const a = {};\nconst a = {};\n" } });
+  await expect.poll(() => code.errorCount()).toBe(2);
+  // An answer from the extension shows that it has started.
+  await code.command("Source: Save Environment Diagram");
+  await expect(code.notifications).toHaveText([/no diagram/]);
+  await expect(code.language).toHaveText("JavaScript");
+  expect(code.servers()).toBe(0);
+
+  code.write(`${code.folder}/a.js`, TWO_ANSWERS);
+  code.write(`${code.folder}/sourcescope.toml`, "parts = true");
+  await expect(code.chapter).toBeVisible();
+  await expect.poll(() => code.errorCount()).toBe(0);
+  expect(code.servers()).toBe(1);
+  code.write(`${code.folder}/sourcescope.toml`, 'exclude = ["a.js"]');
+  await expect(code.language).toHaveText("JavaScript");
+  await expect.poll(() => code.errorCount()).toBe(2);
+
+  fs.rmSync(`${code.folder}/sourcescope.toml`);
+  await code.open("a.js");
+  await page.keyboard.press("Control+Home");
+  await page.keyboard.insertText("// Source §2\n");
+  await page.keyboard.press("Control+S");
+  await expect(code.chapter).toHaveText("Source §2");
+  // This makes VS Code put every file back in the language of its name.
+  code.write(`${code.folder}/.vscode/settings.json`, '{"files.associations": {"*.txt": "c"}}');
+  code.write(`${code.folder}/b.txt`, "");
+  await code.open("b.txt");
+  await expect(code.language).toHaveText("C");
+  await code.open("a.js");
+  await expect(code.language).toHaveText("Source");
+  await page.keyboard.press("Control+Home");
+  await page.keyboard.press("Control+Shift+K");
+  await page.keyboard.press("Control+S");
+  await expect(code.language).toHaveText("JavaScript");
+});
+
+test("a language that the user chose stays, even after a reload", async ({ code, page }) => {
+  await code.start({ files: { "a.js": "1;", "b.js": "2;", "sourcescope.toml": "chapter = 2" } });
+  await expect(code.chapter).toBeVisible();
+  await code.command("Change Language Mode");
+  await page.keyboard.type("javascript");
+  await code.pick(/^JavaScript,? \(javascript\)/);
+  await expect(code.language).toHaveText("JavaScript");
+
+  // Files are reviewed in the order in which they were opened, so b.js shows that a.js has been.
+  await code.open("b.js");
+  code.write(`${code.folder}/sourcescope.toml`, "chapter = 3");
+  await expect(code.chapter).toHaveText("Source §3");
+  await code.open("a.js");
+  await expect(code.language).toHaveText("JavaScript");
+
+  await code.reload(() => code.command("Developer: Reload Window"));
+  await code.open("b.js");
+  await expect(code.chapter).toHaveText("Source §3");
+  await code.open("a.js");
+  await expect(code.language).toHaveText("JavaScript");
+});
+
+test("a plainly Source file gets the offer once, in Restricted Mode too", async ({ code }) => {
+  const files = { "a.js": "show(heart);\n", "b.js": "show(sail);\n" };
+  await code.start({ files, untrusted: true });
+  await expect(code.notifications).toHaveText([/looks like Source/]);
+  await code.command("Notifications: Clear All Notifications");
+  await code.open("b.js");
+  await code.command("Source: Treat This Folder as Source");
+  await expect(code.dialog).toContainText("rune");
+  await code.button("Open sourcescope.toml").click();
+  await expect(code.text).toContainText("modules");
+  await code.open("a.js");
+  await expect(code.chapter).toBeVisible();
+  await expect(code.notifications).toHaveCount(0);
+
+  const written = code.read("sourcescope.toml");
+  await code.command("Source: Treat This Folder as Source");
+  await expect(code.dialog).toContainText(/not written.*sourcescope\.toml/s);
+  expect(code.read("sourcescope.toml")).toBe(written);
+});
+
+test("a file that is opened without a folder takes the offer, and follows", async ({ code }) => {
+  await code.start({ files: { "a.js": "display(pair(1, 2));\n" }, withoutFolder: true });
+  await code.button("Treat This Folder as Source").click();
+  await code.pick("week 1 é");
+  await code.dialog.getByRole("button", { name: "Cancel" }).click();
+  await expect(code.chapter).toBeVisible();
+  code.write(`${code.folder}/sourcescope.toml`, "chapter = 1");
+  await expect(code.chapter).toHaveText("Source §1");
+  fs.rmSync(`${code.folder}/sourcescope.toml`);
+  await expect(code.language).toHaveText("JavaScript");
+});
+
+test("renaming a file updates its importers", async ({ code, page }) => {
+  const files = {
+    "lib.js": "export const a = 1;\n",
+    "main.js": 'import { a } from "./lib.js";\na;\n',
+    "sourcescope.toml": "",
+  };
+  await code.start({ files });
+  await expect(code.chapter).toBeVisible();
+  await page.getByRole("treeitem", { name: "lib.js" }).click();
+  await page.keyboard.press("F2");
+  await page.locator(".explorer-item input").fill("tools.js");
+  await page.keyboard.press("Enter");
+  await code.dialog.getByRole("button", { name: "OK" }).click();
+  await expect.poll(() => code.read("main.js")).toContain('"./tools.js"');
+});
