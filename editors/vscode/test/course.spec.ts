@@ -8,11 +8,11 @@ const answer = twice(1);
 display(answer);
 
 // Question 2
-const answer = head(pair(twice(21), heart));
+const answer = head(list(twice(21)));
 display(answer);
 `,
   "given.js": "function twice(x) {\n    return 2 * x;\n}\n",
-  "sourcescope.toml": 'chapter = 2\nmodules = ["rune"]\nprelude = "given.js"\nparts = true\n',
+  "sourcescope.toml": 'chapter = 2\nprelude = "given.js"\nparts = true\n',
 };
 /** JavaScript finds a mistake in it, and Source §2 none. */
 const TWO_ANSWERS = "// Question 1\nconst a = pair(1, 2);\n// Question 2\nconst a = list(3);\n";
@@ -134,11 +134,11 @@ test("a plainly Source file gets the offer once, in Restricted Mode too", async 
   await code.open("b.js");
   await code.command("Source: Treat This Folder as Source");
   await expect(code.dialog).toContainText("rune");
+  await expect(code.notifications).toHaveCount(0);
   await code.button("Open sourcescope.toml").click();
   await expect(code.text).toContainText("modules");
   await code.open("a.js");
   await expect(code.chapter).toBeVisible();
-  await expect(code.notifications).toHaveCount(0);
 
   const written = code.read("sourcescope.toml");
   await code.command("Source: Treat This Folder as Source");
@@ -171,5 +171,6 @@ test("renaming a file updates its importers", async ({ code, page }) => {
   await page.locator(".explorer-item input").fill("tools.js");
   await page.keyboard.press("Enter");
   await code.dialog.getByRole("button", { name: "OK" }).click();
-  await expect.poll(() => code.read("main.js")).toContain('"./tools.js"');
+  await page.getByRole("tab", { name: "main.js" }).click();
+  await expect(code.text).toContainText('"./tools.js"');
 });

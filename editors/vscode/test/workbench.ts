@@ -127,9 +127,13 @@ export class Workbench {
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
   }
 
+  /** The explorer moves its rows when a file appears, so a click may miss. */
   async open(name: string) {
-    await this.page.getByRole("treeitem", { name }).first().dblclick();
-    await expect(this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`)).toBeVisible();
+    const editor = this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`);
+    await expect(async () => {
+      await this.page.getByRole("treeitem", { name }).first().dblclick();
+      await expect(editor).toBeVisible({ timeout: 15_000 });
+    }).toPass({ timeout: 120_000 });
   }
 
   /** Picks from the list that is open, once it has the entry. */
