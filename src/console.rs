@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, SystemTime};
 
-use evaluator::{Failure, Input, Interrupt, Machine, Stop};
+use evaluator::{Failure, Input, Interrupt, Machine, Output, Stop};
 use syntax::Code;
 
 use crate::report::printable;
@@ -55,7 +55,7 @@ pub(crate) fn evaluate(machine: &mut Machine, console: &mut impl Console) -> io:
         match stop {
             Stop::Failed(failure) => break Ending::Failed(*failure),
             Stop::Interrupted => break Ending::Interrupted,
-            Stop::Output(text) if !console.display(&text)? => {
+            Stop::Output(Output::Text(text)) if !console.display(&text)? => {
                 break Ending::Failed(too_much_output(machine));
             }
             Stop::Draw(values) => console.draw(&diagram::draw_data(machine, &values))?,
@@ -80,11 +80,7 @@ fn too_much_output(machine: &Machine) -> Failure {
     let limit = machine.options().max_memory >> 20;
     let message =
         format!("The program has displayed more than fits in the memory limit of {limit} MiB.");
-    machine.failure_here(
-        Code::Limit,
-        message,
-        Some("Raise the limit with `--max-memory`.".to_owned()),
-    )
+    machine.failure_here(Code::Limit, message, "Raise the limit with `--max-memory`.")
 }
 
 /// Interrupts a machine when its time is up.
@@ -106,7 +102,7 @@ pub(crate) fn timed_out(machine: &Machine, timeout: Duration) -> Failure {
         timeout.as_secs_f64()
     );
     let hint = "If it is slow and not endless, raise the limit with `--timeout`.";
-    machine.failure_here(Code::Limit, message, Some(hint.to_owned()))
+    machine.failure_here(Code::Limit, message, hint)
 }
 
 /// Standard output. A file or a pipe gets a program's text exactly; a terminal gets it as text.

@@ -1,14 +1,17 @@
 //! `sourcescope debug`: the debugger in a terminal.
 
+mod breakpoints;
 mod commands;
 mod drawing;
 mod screen;
 
 use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use clap::Args;
-use debugger::{Breakpoint, Debugger, Event, Granularity, Motion};
+use debugger::{Debugger, Event, Motion};
+use evaluator::Output;
 
 use crate::console::{self, Console, Terminal};
 use crate::line_editor::{LineEditor, Typed};
@@ -16,7 +19,7 @@ use crate::options::{LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, plain_error, printable};
 use crate::sources::Input;
 use crate::status::{Status, Trouble};
-use commands::Then;
+use commands::{Commands, Then};
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -35,13 +38,7 @@ struct Session {
     debugger: Debugger,
     editor: LineEditor,
     terminal: Terminal,
-    /// Each with the words that list it.
-    breakpoints: Vec<(Breakpoint, String)>,
-    granularity: Granularity,
-    /// The depth of the call that commands look at.
-    depth: usize,
-    /// What an empty line repeats.
-    last_step: Option<String>,
+    commands: Commands,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
@@ -67,13 +64,10 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         debugger: Debugger::new(&program, start),
         editor: LineEditor::new("debug"),
         terminal: Terminal::new(),
-        breakpoints: Vec::new(),
-        granularity: Granularity::Component,
-        depth: 0,
-        last_step: None,
+        commands: Commands::default(),
     };
     for place in &options.breakpoints {
-        if let Err(why) = session.add_breakpoint(place) {
+        if let Err(why) = session.commands.breakpoints.add(&mut session.debugger, place) {
             _ = writeln!(anstream::stderr(), "{}", plain_error(&why));
             return Ok(Status::Trouble);
         }
@@ -98,13 +92,13 @@ impl Session {
             }
             match self.debugger.proceed() {
                 None => self.terminal.flush()?,
-                Some(Event::Output(text)) => _ = self.terminal.display(&text)?,
+                Some(Event::Output(Output::Text(text))) => _ = self.terminal.display(&text)?,
                 Some(Event::Draw(drawing)) => self.show(&drawing)?,
                 Some(Event::Log(line)) => self.show(&format!("{}\n", printable(&line)))?,
                 Some(Event::Prompt(question)) => self.ask(&question)?,
                 Some(Event::Stopped(reason)) => {
-                    self.depth = self.debugger.top().depth;
-                    self.show(&screen::stop(&self.debugger, &reason, self.granularity))?;
+                    self.commands.depth = self.debugger.stack().top().depth;
+                    self.show(&screen::stop(&self.debugger, &reason, self.commands.granularity))?;
                     if self.take_commands()? == Then::Quit {
                         return Ok(Status::Success);
                     }
@@ -139,12 +133,12 @@ impl Session {
 
     fn take_commands(&mut self) -> io::Result<Then> {
         loop {
-            let names = self.debugger.names(self.call());
+            let names = self.debugger.variables().names(self.commands.call(&self.debugger));
             let words = names.into_iter().chain(commands::names()).map(str::to_owned);
             self.editor.complete_from(|| words.collect());
             let line = match self.editor.read("(debug) ") {
                 Typed::Line(line) if line.trim().is_empty() => {
-                    self.last_step.clone().unwrap_or_default()
+                    self.commands.last_step.clone().unwrap_or_default()
                 }
                 Typed::Line(line) => {
                     self.editor.remember(&line);
@@ -156,7 +150,9 @@ impl Session {
                     return Ok(Then::Run);
                 }
             };
-            let result = self.obey(line.trim());
+            let obey = AssertUnwindSafe(|| self.commands.obey(&mut self.debugger, line.trim()));
+            let result = catch_unwind(obey)
+                .unwrap_or_else(|_| Err("The command ran into a bug in sourcescope.".to_owned()));
             self.debugger.machine().options().interrupt.clear();
             match result {
                 Ok(Then::Show(text)) => self.show(&text)?,
@@ -164,10 +160,6 @@ impl Session {
                 Err(why) => self.show(&(plain_error(&why) + "\n"))?,
             }
         }
-    }
-
-    fn call(&self) -> debugger::Activation {
-        self.debugger.call_at(self.depth).unwrap_or_else(|| self.debugger.top())
     }
 
     /// The text may have colours, but nothing of the user's that has not been made printable.

@@ -9,6 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, value_parser};
 use debugger::{Breakpoint, Debugger, DiagramOptions, Event, Reason, Rule};
 use diagram::Format;
+use evaluator::Output;
 use files::WriteError;
 
 use crate::console::{self, Console};
@@ -64,13 +65,13 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     };
     let mut debugger = Debugger::new(&program, start);
     if let Some(line) = options.line {
-        let entry = debugger.machine().files().next_back();
-        let Some(location) = entry.and_then(|unit| debugger.locate_line(unit, line.get() - 1))
-        else {
+        let entry = debugger.machine().bytecode().entry();
+        let Some(location) = debugger.locator().line(entry, line.get() - 1) else {
             let why = format!("There is no code on line {line} or after it.");
             return Ok(refuse(Status::Trouble, &why));
         };
-        let hit = Rule::new(None, Some(&options.hit.to_string()), None).unwrap_or_default();
+        let hit = Rule::new(None, Some(&options.hit.to_string()), None)
+            .expect("the flag has the range of a hit count");
         debugger.set_breakpoints(vec![Breakpoint { id: 1, trigger: location.trigger, rule: hit }]);
     }
 
@@ -127,7 +128,9 @@ enum Halt {
 
 fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
     let interrupt = debugger.machine().options().interrupt.clone();
-    options.time.timeout.inspect(|&timeout| console::interrupt_after(timeout, interrupt.clone()));
+    if let Some(timeout) = options.time.timeout {
+        console::interrupt_after(timeout, interrupt.clone());
+    }
     let failed = |failure| Ok(Halt::Failed(Box::new(Problem::failed(failure))));
     loop {
         if interrupt.is_raised() {
@@ -136,7 +139,7 @@ fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
         }
         match debugger.proceed() {
             None => {}
-            Some(Event::Output(text) | Event::Draw(text) | Event::Log(text)) => {
+            Some(Event::Output(Output::Text(text)) | Event::Draw(text) | Event::Log(text)) => {
                 _ = Aside.display(&text)?;
             }
             Some(Event::Prompt(question)) => {
@@ -150,7 +153,10 @@ fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
                 return failed(console::timed_out(debugger.machine(), timeout));
             }
             Some(Event::Stopped(_)) => {
-                return debugger.failure().cloned().map_or(Ok(Halt::AtLine), failed);
+                return match debugger.failure() {
+                    Some(failure) => failed(failure.clone()),
+                    None => Ok(Halt::AtLine),
+                };
             }
             Some(Event::Ended(_)) => return Ok(Halt::AtEnd),
         }

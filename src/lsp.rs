@@ -4,11 +4,9 @@ use std::io;
 
 use server::Ending;
 
-use crate::report;
 use crate::status::{Status, Trouble};
 
 pub(crate) fn main() -> Result<Status, Trouble> {
-    report::panics_in_one_line();
     Ok(match server::serve(io::stdin(), io::stdout())? {
         Ending::Orderly => Status::Success,
         Ending::ExitWithoutShutdown => Status::Failure,

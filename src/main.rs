@@ -21,6 +21,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::status::{Status, Trouble};
+
 /// A language server and a debugger for Source, the language of the textbook SICP JS.
 #[derive(Parser)]
 #[command(version, propagate_version = true)]
@@ -54,7 +56,18 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
+    report::panics_in_one_line();
+    let command = Arguments::parse().command;
+    let status = match std::panic::catch_unwind(|| obey(command)) {
+        Ok(Ok(status)) => status,
+        Ok(Err(trouble)) => trouble.report(),
+        Err(_) => Status::Trouble,
+    };
+    ExitCode::from(status as u8)
+}
+
+fn obey(command: Command) -> Result<Status, Trouble> {
+    match command {
         Command::Check(options) => check::main(&options),
         Command::Run(options) => run::main(&options),
         Command::Debug(options) => debug::main(&options),
@@ -65,6 +78,5 @@ fn main() -> ExitCode {
         Command::Lsp(_) => lsp::main(),
         Command::Dap(_) => dap::main(),
         Command::Diagram(options) => diagram::main(&options),
-    };
-    ExitCode::from(result.unwrap_or_else(|trouble| trouble.report()) as u8)
+    }
 }

@@ -1,6 +1,7 @@
 //! `sourcescope repl`
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -42,13 +43,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     }
     console::interrupt_on_ctrl_c(interrupt.clone());
     if start.prelude_of(FileId::ENTRY).is_some() {
-        machine.load(&start);
-        match console::evaluate(&mut machine, &mut session)? {
-            Ending::Value(_) => {}
-            Ending::Failed(failure) => _ = complain(&[Problem::failed(failure)]),
-            Ending::Interrupted => _ = session.display("Interrupted.\n")?,
-        }
-        session.flush()?;
+        session.evaluate(&mut machine, &start, false)?;
     }
 
     for number in 1.. {
@@ -71,13 +66,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             continue;
         }
         interrupt.clear();
-        machine.load(&program);
-        match console::evaluate(&mut machine, &mut session)? {
-            Ending::Value(value) => _ = session.display(&(value + "\n"))?,
-            Ending::Failed(failure) => _ = complain(&[Problem::failed(failure)]),
-            Ending::Interrupted => _ = session.display("Interrupted.\n")?,
-        }
-        session.flush()?;
+        session.evaluate(&mut machine, &program, true)?;
     }
     Ok(Status::Success)
 }
@@ -88,6 +77,27 @@ struct Session {
 }
 
 impl Session {
+    /// A bug in sourcescope costs only this entry, since loading the next abandons all that ran.
+    fn evaluate(
+        &mut self,
+        machine: &mut Machine,
+        entry: &Program,
+        shows_value: bool,
+    ) -> io::Result<()> {
+        let ending = catch_unwind(AssertUnwindSafe(|| {
+            machine.load(entry);
+            console::evaluate(machine, self)
+        }));
+        let Ok(ending) = ending else { return Ok(()) };
+        match ending? {
+            Ending::Value(value) if shows_value => _ = self.display(&(value + "\n"))?,
+            Ending::Value(_) => {}
+            Ending::Failed(failure) => _ = complain(&[Problem::failed(failure)]),
+            Ending::Interrupted => _ = self.display("Interrupted.\n")?,
+        }
+        self.flush()
+    }
+
     /// Reads lines until they make a whole entry, whose last semicolon may be left out.
     fn read_entry(&mut self, names: &Rc<Enclosing>, preferences: Preferences) -> Option<String> {
         let mut text = String::new();

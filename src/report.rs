@@ -168,7 +168,7 @@ pub(crate) fn highlight(title: &str, module: &Arc<Module>, range: TextRange) -> 
     Renderer::styled().render(&[title.element(excerpt(&document, range, &[(range, None)]))])
 }
 
-/// A server survives a panic, and editors show standard error to the user: one line will do.
+/// A panic is a broken invariant. It costs one request, entry or command, and one line says so.
 pub(crate) fn panics_in_one_line() {
     std::panic::set_hook(Box::new(|panic| {
         let panic = panic.to_string().replace('\n', " ");

@@ -11,7 +11,7 @@ pub(crate) enum Status {
     Success = 0,
     /// The program has errors, or failed.
     Failure = 1,
-    /// The call was wrong, or a file could not be read.
+    /// The call was wrong, a file could not be read, or sourcescope has a bug.
     Trouble = 2,
 }
 

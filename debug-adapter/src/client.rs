@@ -1,10 +1,12 @@
 //! Sending to the client, and counting lines and columns as it does.
 
 use std::io::{self, Write};
+use std::mem::discriminant;
 
 use analysis::Module;
 use dap::events::{Event, OutputEventBody};
 use dap::requests::InitializeArguments;
+use dap::responses::ResponseBody;
 use dap::types::OutputEventCategory;
 use serde_json::{Value, json};
 use syntax::{ColumnUnit, Position, TextRange, TextSize};
@@ -19,6 +21,9 @@ pub(crate) const THREAD: i64 = 1;
 /// The body of a response, or the reason for refusing the request.
 pub(crate) type Answer = Result<Option<Value>, String>;
 
+/// The same, for a request that the `dap` crate knows.
+pub(crate) type Reply = Result<ResponseBody, String>;
+
 pub(crate) struct Client {
     output: Box<dyn Write>,
     seq: i64,
@@ -28,13 +33,13 @@ pub(crate) struct Client {
     pub(crate) abilities: InitializeArguments,
 }
 
-/// A range as the client counts. Each field is ready for a protocol struct.
+/// A range as the client counts.
 #[derive(Clone, Copy)]
 pub(crate) struct Span {
     pub(crate) line: i64,
     pub(crate) column: i64,
-    pub(crate) end_line: Option<i64>,
-    pub(crate) end_column: Option<i64>,
+    pub(crate) end_line: i64,
+    pub(crate) end_column: i64,
 }
 
 impl Client {
@@ -48,7 +53,10 @@ impl Client {
         match answer {
             Ok(None) => {}
             Ok(Some(body)) => response["body"] = body,
-            Err(reason) => (response["message"], response["body"]) = (reason.into(), json!({})),
+            Err(reason) => {
+                response["message"] = reason.into();
+                response["body"] = json!({});
+            }
         }
         self.send("response", response)?;
         self.flush()
@@ -66,17 +74,14 @@ impl Client {
         }));
     }
 
-    /// Adds to the program's last output if that has not gone out yet.
-    pub(crate) fn print_more(&mut self, text: String) {
-        match self.events.last_mut() {
-            Some(Event::Output(OutputEventBody {
-                category: Some(OutputEventCategory::Stdout),
-                output,
-                ..
-            })) => {
-                *output += &text;
-            }
-            _ => self.print(OutputEventCategory::Stdout, text),
+    /// Adds to the last output if that is of the same category, and has not gone out yet.
+    pub(crate) fn print_more(&mut self, category: OutputEventCategory, text: String) {
+        if let Some(Event::Output(last)) = self.events.last_mut()
+            && last.category.as_ref().map(discriminant) == Some(discriminant(&category))
+        {
+            last.output += &text;
+        } else {
+            self.print(category, text);
         }
     }
 
@@ -89,7 +94,8 @@ impl Client {
 
     fn send(&mut self, kind: &str, mut message: Value) -> io::Result<()> {
         self.seq += 1;
-        (message["seq"], message["type"]) = (self.seq.into(), kind.into());
+        message["seq"] = self.seq.into();
+        message["type"] = kind.into();
         let mut frame = BytesMut::new();
         wire::Codec::default().encode(message, &mut frame)?;
         self.output.write_all(&frame)
@@ -99,16 +105,19 @@ impl Client {
         self.abilities.lines_start_at1.unwrap_or(true).into()
     }
 
-    pub(crate) fn first_column(&self) -> i64 {
+    fn first_column(&self) -> i64 {
         self.abilities.columns_start_at1.unwrap_or(true).into()
     }
 
     pub(crate) fn span(&self, module: &Module, range: TextRange) -> Span {
-        let [(line, column), (end_line, end_column)] = [range.start(), range.end()].map(|offset| {
-            let Position { line, column } = module.parse.lines.position(offset, ColumnUnit::Utf16);
-            (i64::from(line) + self.first_line(), i64::from(column) + self.first_column())
-        });
-        Span { line, column, end_line: Some(end_line), end_column: Some(end_column) }
+        let start = module.parse.lines.position(range.start(), ColumnUnit::Utf16);
+        let end = module.parse.lines.position(range.end(), ColumnUnit::Utf16);
+        Span {
+            line: i64::from(start.line) + self.first_line(),
+            column: i64::from(start.column) + self.first_column(),
+            end_line: i64::from(end.line) + self.first_line(),
+            end_column: i64::from(end.column) + self.first_column(),
+        }
     }
 
     /// The client's line, counted from 0.
@@ -116,9 +125,14 @@ impl Client {
         from_zero(line, self.first_line())
     }
 
+    /// The client's column, counted from 0.
+    pub(crate) fn column(&self, column: i64) -> u32 {
+        from_zero(column, self.first_column())
+    }
+
     /// A position outside the text is clamped.
     pub(crate) fn offset(&self, module: &Module, line: i64, column: i64) -> TextSize {
-        let column = from_zero(column, self.first_column());
+        let column = self.column(column);
         module.parse.lines.offset(Position { line: self.line(line), column }, ColumnUnit::Utf16)
     }
 }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::json;
 
 use crate::client::Answer;
-use crate::session::Session;
+use crate::stopped::Stopped;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -16,14 +16,12 @@ pub(crate) struct DiagramArguments {
     show_control_and_stash: Option<bool>,
 }
 
-impl Session {
-    pub(crate) fn diagram(&mut self, arguments: &DiagramArguments) -> Answer {
-        let options = DiagramOptions {
-            format: arguments.format.parse().or(Err("A diagram's `format` is `svg` or `text`."))?,
-            show_unreachable: arguments.show_unreachable.unwrap_or_default(),
-            show_control_and_stash: arguments.show_control_and_stash.unwrap_or_default(),
-        };
-        let depth = self.call(arguments.frame_id)?.depth;
-        Ok(Some(json!({ "content": self.stopped_mut()?.diagram(Some(depth), options) })))
-    }
+pub(crate) fn diagram(stopped: Stopped<'_>, arguments: &DiagramArguments) -> Answer {
+    let options = DiagramOptions {
+        format: arguments.format.parse().or(Err("A diagram's `format` is `svg` or `text`."))?,
+        show_unreachable: arguments.show_unreachable.unwrap_or_default(),
+        show_control_and_stash: arguments.show_control_and_stash.unwrap_or_default(),
+    };
+    let depth = stopped.call(arguments.frame_id)?.depth;
+    Ok(Some(json!({ "content": stopped.debugger.diagram(Some(depth), options) })))
 }

@@ -1,29 +1,51 @@
-//! The launch options, and starting and ending a program.
+//! The launch options, and loading a program by them.
 
 use std::fmt::Display;
 use std::path::Path;
 use std::str::FromStr;
 
 use analysis::{Chapter, Choice, Document, Language, Preferences, Program, Variant};
-use dap::events::{ContinuedEventBody, Event};
-use dap::requests::{LaunchRequestArguments, RestartArguments};
-use dap::responses::ResponseBody;
 use debugger::{Debugger, Options};
+use evaluator::Interrupt;
 use serde::{Deserialize, Deserializer, de};
 use serde_json::Value;
 use syntax::{ColumnUnit, Diagnostic, Position};
 
-use crate::client::THREAD;
-use crate::execution::Stepping;
-use crate::session::{Reply, Session};
-
 /// How many of the reasons that a program cannot start are listed.
 const MOST_OBSTACLES: usize = 10;
+
+/// Time and chance, for the program that is debugged.
+#[derive(Clone, Copy)]
+pub struct World {
+    /// Milliseconds since 1970.
+    pub clock: fn() -> f64,
+    pub seed: fn() -> u64,
+}
+
+/// What every run of a session has in common.
+pub(crate) struct Launcher {
+    pub(crate) world: World,
+    pub(crate) interrupt: Interrupt,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) enum Stepping {
+    #[default]
+    Component,
+    Statement,
+}
+
+/// The arguments of `sourcescope/stepping`.
+#[derive(Deserialize)]
+pub(crate) struct SteppingArguments {
+    pub(crate) stepping: Stepping,
+}
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Launch {
-    program: String,
+    pub(crate) program: String,
     #[serde(deserialize_with = "parsed")]
     chapter: Option<Chapter>,
     #[serde(deserialize_with = "parsed")]
@@ -52,7 +74,7 @@ fn parsed<'de, D: Deserializer<'de>, T: FromStr<Err: Display>>(
 }
 
 impl Launch {
-    fn new(no_debug: Option<bool>, options: Option<Value>) -> Result<Launch, String> {
+    pub(crate) fn new(no_debug: Option<bool>, options: Option<Value>) -> Result<Launch, String> {
         let mut options = options.unwrap_or_default();
         if let Some(options) = options.as_object_mut() {
             options.retain(|_, value| !value.is_null());
@@ -77,45 +99,7 @@ impl Launch {
     }
 }
 
-impl Session {
-    pub(crate) fn launch(&mut self, arguments: LaunchRequestArguments) -> Reply {
-        if self.launch.is_some() {
-            return Err("A program has been launched already.".to_owned());
-        }
-        self.start(Launch::new(arguments.no_debug, arguments.additional_data)?)?;
-        Ok(ResponseBody::Launch)
-    }
-
-    /// Reads the program again. If it cannot start now, the old run goes on.
-    pub(crate) fn restart(&mut self, arguments: RestartArguments) -> Reply {
-        let launch = self.launch.clone().ok_or("No program has been launched.")?;
-        let changed = arguments.arguments.map(|new| Launch::new(new.no_debug, new.additional_data));
-        let was_stopped = self.stopped().is_ok();
-        self.start(changed.unwrap_or(Ok(launch))?)?;
-        if was_stopped {
-            let all = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
-            self.client.tell(Event::Continued(all));
-        }
-        Ok(ResponseBody::Restart)
-    }
-
-    pub(crate) fn terminate(&mut self) -> Reply {
-        self.debugger()?;
-        self.debugger = None;
-        self.client.tell(Event::Terminated(None));
-        Ok(ResponseBody::Terminate)
-    }
-
-    fn start(&mut self, launch: Launch) -> Result<(), String> {
-        let path = self.sources.path(&launch.program);
-        let debugger = self.load(&path, &launch)?;
-        self.sources.adopt(debugger.machine());
-        self.handles.clear();
-        (self.launch, self.debugger, self.displays) = (Some(launch), Some(debugger), 0);
-        self.place_breakpoints_again();
-        Ok(())
-    }
-
+impl Launcher {
     pub(crate) fn load(&self, path: &Path, launch: &Launch) -> Result<Debugger, String> {
         let program = files::load(path, launch.preferences())
             .map_err(|error| format!("{} cannot be read: {error}.", path.display()))?;
@@ -126,7 +110,7 @@ impl Session {
             max_memory: launch.max_memory.map_or(default.max_memory, bytes),
             seed: (self.world.seed)(),
             empty_frames: launch.show_empty_frames,
-            label_library_frames: launch.step_into_library,
+            show_hidden: launch.step_into_library,
             interrupt: self.interrupt.clone(),
             ..default
         };
@@ -159,6 +143,7 @@ fn check(program: &Program) -> Result<(), String> {
 pub(crate) fn describe(document: &Document, error: &Diagnostic) -> String {
     let Position { line, column } =
         document.lines().position(error.range.start(), ColumnUnit::Character);
-    let (path, code) = (document.path().display(), error.code.as_str());
+    let path = document.path().display();
+    let code = error.code;
     format!("{path}:{}:{}: {} [{code}]", line + 1, column + 1, error.full_message())
 }

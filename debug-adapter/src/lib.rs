@@ -3,17 +3,24 @@
 //! A task reads requests while a thread of its own evaluates the program and answers them, a slice
 //! of evaluation at a time. So that even one long library call can be paused, the reader interrupts
 //! the machine as soon as it sees a request that must get through.
+//!
+//! `session` owns all the state, and lends each handler only what it needs: a `Placer` to those for
+//! breakpoints, and a `Stopped` to those that look at the program.
 
 mod breakpoints;
+mod capabilities;
 mod client;
 mod console;
 mod corrections;
 mod diagram;
-mod execution;
+mod handles;
 mod launch;
+mod placing;
+mod run;
 mod session;
 mod sources;
 mod stack;
+mod stopped;
 mod variables;
 
 use std::io::{self, Write};
@@ -25,18 +32,11 @@ use futures_util::StreamExt;
 use tokio::io::AsyncRead;
 use tokio_util::codec::FramedRead;
 
+pub use launch::World;
 use session::Session;
 
 /// How long the requests that came before the end of the input may take.
 const GRACE: Duration = Duration::from_millis(500);
-
-/// Time and chance, for the program that is debugged.
-#[derive(Clone, Copy)]
-pub struct World {
-    /// Milliseconds since 1970.
-    pub clock: fn() -> f64,
-    pub seed: fn() -> u64,
-}
 
 /// Serves until `disconnect` or the end of the input. The caller then ends the process, since a
 /// thread may still be waiting to read or write.
@@ -50,7 +50,7 @@ pub fn serve(
     let interrupt = Interrupt::default();
     let theirs = interrupt.clone();
     let session = runtime
-        .spawn_blocking(move || Session::new(Box::new(output), world, theirs).run(&receiver));
+        .spawn_blocking(move || Session::new(Box::new(output), world, theirs).serve(&receiver));
     let read = async {
         let mut messages = FramedRead::new(input, wire::Codec::default());
         while let Some(Ok(message)) = messages.next().await {

@@ -1,42 +1,39 @@
-//! One conversation with a client: its state, and which handler takes which request.
+//! One conversation with a client: its life, and which handler takes which request.
 
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, TryRecvError};
 
-use dap::events::Event;
-use dap::requests::{Command, InitializeArguments, PathFormat};
+use dap::events::{ContinuedEventBody, Event};
+use dap::requests::{Command, InitializeArguments, PathFormat, RestartArguments};
 use dap::responses::{ContinueResponse, ResponseBody, ThreadsResponse};
-use dap::types::{Capabilities, ExceptionBreakpointsFilter, OutputEventCategory, Thread};
-use debugger::{Debugger, Motion};
+use dap::types::{OutputEventCategory, SteppingGranularity, Thread};
+use debugger::{Granularity, Motion};
 use evaluator::Interrupt;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 use syntax::quoted;
 use wire::Malformed;
 
-use crate::breakpoints::{Breakpoints, ERROR_FILTER};
-use crate::client::{Answer, Client, THREAD};
-use crate::launch::Launch;
+use crate::breakpoints::Breakpoints;
+use crate::capabilities::capabilities;
+use crate::client::{Answer, Client, Reply, THREAD};
+use crate::launch::{Launch, Launcher, Stepping, SteppingArguments, World};
+use crate::placing::Placer;
+use crate::run::Run;
 use crate::sources::Sources;
-use crate::variables::Handles;
-use crate::{World, corrections};
-
-/// What a handler gives: the body of the response, or the reason for refusing.
-pub(crate) type Reply = Result<ResponseBody, String>;
+use crate::stopped::Stopped;
+use crate::{console, corrections, diagram, stack, variables};
 
 pub(crate) struct Session {
-    pub(crate) client: Client,
-    pub(crate) world: World,
-    pub(crate) interrupt: Interrupt,
-    pub(crate) sources: Sources,
-    pub(crate) breakpoints: Breakpoints,
-    pub(crate) handles: Handles,
+    client: Client,
+    launcher: Launcher,
+    sources: Sources,
+    breakpoints: Breakpoints,
     /// `None` before `launch`.
-    pub(crate) launch: Option<Launch>,
+    launch: Option<Launch>,
     /// `None` before `launch`, and after the program has ended.
-    pub(crate) debugger: Option<Debugger>,
-    /// How often the program has displayed something since it was last resumed.
-    pub(crate) displays: usize,
+    run: Option<Run>,
     is_initialized: bool,
     is_configured: bool,
     /// The program has just been resumed. It goes first, so that a client that sends its next
@@ -50,18 +47,16 @@ pub(crate) fn is_urgent(request: &Value) -> bool {
     matches!(request["command"].as_str(), Some("pause" | "restart" | "terminate" | "disconnect"))
 }
 
+// Taking turns between the client and the program.
 impl Session {
     pub(crate) fn new(output: Box<dyn Write>, world: World, interrupt: Interrupt) -> Session {
         Session {
             client: Client::new(output),
-            world,
-            interrupt,
+            launcher: Launcher { world, interrupt },
             sources: Sources::default(),
             breakpoints: Breakpoints::default(),
-            handles: Handles::default(),
             launch: None,
-            debugger: None,
-            displays: 0,
+            run: None,
             is_initialized: false,
             is_configured: false,
             has_turn: false,
@@ -69,14 +64,15 @@ impl Session {
         }
     }
 
-    pub(crate) fn run(mut self, inbox: &Receiver<Result<Value, Malformed>>) -> io::Result<()> {
+    pub(crate) fn serve(mut self, inbox: &Receiver<Result<Value, Malformed>>) -> io::Result<()> {
         while !self.is_over {
-            let is_busy =
-                self.is_configured && self.debugger.as_ref().is_some_and(Debugger::is_busy);
-            let next = match is_busy {
-                true if std::mem::take(&mut self.has_turn) => Err(TryRecvError::Empty),
-                true => inbox.try_recv(),
-                false => inbox.recv().map_err(|_| TryRecvError::Disconnected),
+            let is_busy = self.run.as_ref().is_some_and(Run::is_busy) && self.is_configured;
+            let next = if !is_busy {
+                inbox.recv().map_err(|_| TryRecvError::Disconnected)
+            } else if std::mem::take(&mut self.has_turn) {
+                Err(TryRecvError::Empty)
+            } else {
+                inbox.try_recv()
             };
             match next {
                 Ok(message) => self.receive(message)?,
@@ -88,13 +84,31 @@ impl Session {
         Ok(())
     }
 
+    /// A broken invariant in the machine costs the run, whose state can no longer be trusted.
+    fn proceed(&mut self) {
+        let Session { run: Some(run), client, breakpoints, .. } = self else { return };
+        let has_ended = catch_unwind(AssertUnwindSafe(|| run.proceed(client, breakpoints)));
+        if has_ended.is_err() {
+            let apology = "The run has ended, because it ran into a bug in sourcescope.\n";
+            client.print(OutputEventCategory::Stderr, apology.to_owned());
+        }
+        if has_ended.unwrap_or(true) {
+            self.end_run();
+        }
+    }
+
+    fn end_run(&mut self) {
+        self.run = None;
+        self.client.tell(Event::Terminated(None));
+    }
+
     fn receive(&mut self, message: Result<Value, Malformed>) -> io::Result<()> {
         let mut message = match message {
             Ok(message) => message,
             Err(malformed) => return self.complain(&malformed.to_string()),
         };
         if is_urgent(&message) {
-            self.interrupt.clear();
+            self.launcher.interrupt.clear();
         }
         let Some(seq) = message["seq"].as_i64() else {
             return self.complain("A message has no `seq`, so it cannot be answered.");
@@ -114,20 +128,25 @@ impl Session {
         self.client.print(OutputEventCategory::Console, format!("{complaint}\n"));
         self.client.flush()
     }
+}
 
+// Which handler takes which request.
+impl Session {
     fn answer(&mut self, name: &str, arguments: Value) -> Answer {
-        let malformed = |error| format!("The arguments of {} are wrong: {error}.", quoted(name));
         if !self.is_initialized && !matches!(name, "initialize" | "disconnect") {
             return Err("The first request must be `initialize`.".to_owned());
         }
         match name {
             "sourcescope/diagram" => {
-                self.diagram(&serde_json::from_value(arguments).map_err(malformed)?)
+                let arguments = parse(name, arguments)?;
+                diagram::diagram(self.stopped()?, &arguments)
             }
             "sourcescope/stepping" => {
-                self.set_stepping(serde_json::from_value(arguments).map_err(malformed)?)
+                let SteppingArguments { stepping } = parse(name, arguments)?;
+                self.launch.as_mut().ok_or(NOT_LAUNCHED)?.stepping = stepping;
+                Ok(None)
             }
-            _ => match corrections::command(name, arguments).map_err(malformed)? {
+            _ => match corrections::command(name, arguments).map_err(|it| malformed(name, &it))? {
                 Some(command) => self.dispatch(name, command).map(|body| corrections::body(&body)),
                 None => Err(format!("There is no request {}.", quoted(name))),
             },
@@ -137,50 +156,69 @@ impl Session {
     fn dispatch(&mut self, name: &str, command: Command) -> Reply {
         match command {
             Command::Initialize(arguments) => self.initialize(arguments),
-            Command::Launch(arguments) => self.launch(arguments),
+            Command::Launch(_) if self.launch.is_some() => {
+                Err("A program has been launched already.".to_owned())
+            }
+            Command::Launch(arguments) => {
+                self.start(Launch::new(arguments.no_debug, arguments.additional_data)?)?;
+                Ok(ResponseBody::Launch)
+            }
             Command::ConfigurationDone => {
                 self.is_configured = true;
                 Ok(ResponseBody::ConfigurationDone)
             }
             Command::Restart(arguments) => self.restart(arguments),
-            Command::Terminate(_) => self.terminate(),
+            Command::Terminate(_) => {
+                self.running()?;
+                self.end_run();
+                Ok(ResponseBody::Terminate)
+            }
             Command::Disconnect(_) => {
                 self.is_over = true;
                 Ok(ResponseBody::Disconnect)
             }
 
-            Command::SetBreakpoints(arguments) => self.set_breakpoints(arguments),
-            Command::BreakpointLocations(arguments) => self.breakpoint_locations(&arguments),
-            Command::SetFunctionBreakpoints(arguments) => self.set_function_breakpoints(arguments),
-            Command::DataBreakpointInfo(arguments) => self.data_breakpoint_info(&arguments),
-            Command::SetDataBreakpoints(arguments) => self.set_data_breakpoints(arguments),
+            Command::SetBreakpoints(arguments) => {
+                self.change_breakpoints(|all, placer| all.set_lines(placer, arguments))
+            }
+            Command::SetFunctionBreakpoints(arguments) => {
+                self.change_breakpoints(|all, placer| all.set_functions(placer, arguments))
+            }
+            Command::SetDataBreakpoints(arguments) => {
+                self.change_breakpoints(|all, placer| all.set_data(placer, arguments))
+            }
             Command::SetExceptionBreakpoints(arguments) => {
-                self.set_exception_breakpoints(&arguments)
+                self.change_breakpoints(|all, _| all.set_exceptions(&arguments))
+            }
+            Command::BreakpointLocations(arguments) => self.placer().0.suggest(&arguments),
+            Command::DataBreakpointInfo(arguments) => {
+                let watchable = variables::watchable(&self.stopped()?, &arguments)?;
+                Ok(self.breakpoints.offer(watchable))
             }
 
             Command::Continue(_) => {
                 let all = ContinueResponse { all_threads_continued: Some(true) };
-                self.resume(Motion::Continue, ResponseBody::Continue(all))
+                self.resume(Motion::Continue).map(|()| ResponseBody::Continue(all))
             }
-            Command::StepIn(step) => self
-                .resume(Motion::StepIn(self.granularity(step.granularity)), ResponseBody::StepIn),
+            Command::StepIn(step) => {
+                self.step(Motion::StepIn, step.granularity).map(|()| ResponseBody::StepIn)
+            }
             Command::Next(step) => {
-                self.resume(Motion::Next(self.granularity(step.granularity)), ResponseBody::Next)
+                self.step(Motion::Next, step.granularity).map(|()| ResponseBody::Next)
             }
-            Command::StepOut(_) => self.resume(Motion::StepOut, ResponseBody::StepOut),
-            Command::StepBack(step) => self.resume(
-                Motion::StepBack(self.granularity(step.granularity)),
-                ResponseBody::StepBack,
-            ),
+            Command::StepBack(step) => {
+                self.step(Motion::StepBack, step.granularity).map(|()| ResponseBody::StepBack)
+            }
+            Command::StepOut(_) => self.resume(Motion::StepOut).map(|()| ResponseBody::StepOut),
             Command::ReverseContinue(_) => {
-                self.resume(Motion::ReverseContinue, ResponseBody::ReverseContinue)
+                self.resume(Motion::ReverseContinue).map(|()| ResponseBody::ReverseContinue)
             }
             Command::RestartFrame(arguments) => {
-                let depth = self.call(Some(arguments.frame_id))?.depth;
-                self.resume(Motion::RestartCall(depth), ResponseBody::RestartFrame)
+                let depth = self.stopped()?.call(Some(arguments.frame_id))?.depth;
+                self.resume(Motion::RestartCall(depth)).map(|()| ResponseBody::RestartFrame)
             }
             Command::Pause(_) => {
-                self.debugger_mut()?.pause();
+                self.running()?.debugger.pause();
                 self.has_turn = true;
                 Ok(ResponseBody::Pause)
             }
@@ -189,19 +227,30 @@ impl Session {
                 let threads = vec![Thread { id: THREAD, name: "Program".to_owned() }];
                 Ok(ResponseBody::Threads(ThreadsResponse { threads }))
             }
-            Command::StackTrace(arguments) => self.stack_trace(&arguments),
-            Command::ExceptionInfo(_) => self.exception_info(),
-            Command::Scopes(arguments) => self.scopes(&arguments),
-            Command::Variables(arguments) => self.variables(&arguments),
-            Command::SetVariable(arguments) => self.set_variable(&arguments),
-            Command::Evaluate(arguments) => self.evaluate(arguments),
-            Command::Completions(arguments) => self.completions(&arguments),
-            Command::LoadedSources => self.loaded_sources(),
-            Command::Source(arguments) => self.source(&arguments),
+            Command::StackTrace(arguments) => stack::stack_trace(&self.stopped()?, &arguments),
+            Command::ExceptionInfo(_) => stack::exception_info(&self.stopped()?),
+            Command::Scopes(arguments) => variables::scopes(self.stopped()?, &arguments),
+            Command::Variables(arguments) => variables::variables(self.stopped()?, &arguments),
+            Command::SetVariable(arguments) => variables::set_variable(self.stopped()?, &arguments),
+            Command::Evaluate(arguments) => {
+                match console::answer_prompt(&mut self.running()?.debugger, &arguments) {
+                    Some(answered) => Ok(answered),
+                    None => console::evaluate(self.stopped()?, arguments),
+                }
+            }
+            Command::Completions(arguments) => console::completions(&self.stopped()?, &arguments),
+            Command::LoadedSources => {
+                let shows_hidden = self.running()?.debugger.machine().options().show_hidden;
+                Ok(self.sources.loaded(shows_hidden))
+            }
+            Command::Source(arguments) => self.sources.text(&arguments),
             _ => Err(format!("The request {} is not supported.", quoted(name))),
         }
     }
+}
 
+// The requests that change the session itself.
+impl Session {
     fn initialize(&mut self, arguments: InitializeArguments) -> Reply {
         if std::mem::replace(&mut self.is_initialized, true) {
             return Err("`initialize` has come already.".to_owned());
@@ -212,64 +261,92 @@ impl Session {
         Ok(ResponseBody::Initialize(capabilities()))
     }
 
-    fn resume(&mut self, motion: Motion, response: ResponseBody) -> Reply {
-        self.stopped_mut()?.resume(motion);
-        self.handles.clear();
-        (self.has_turn, self.displays) = (true, 0);
-        Ok(response)
+    fn start(&mut self, launch: Launch) -> Result<(), String> {
+        let debugger = self.launcher.load(&self.sources.path(&launch.program), &launch)?;
+        self.sources.adopt(debugger.machine().bytecode());
+        self.run = Some(Run::new(debugger, self.run.take()));
+        self.launch = Some(launch);
+        self.change_breakpoints(Breakpoints::place_again);
+        Ok(())
     }
 
-    pub(crate) fn debugger(&self) -> Result<&Debugger, String> {
-        self.debugger.as_ref().ok_or_else(|| match self.launch {
-            Some(_) => "The program has ended.".to_owned(),
-            None => "No program has been launched.".to_owned(),
-        })
+    /// Reads the program again. If it cannot start now, the old run goes on.
+    fn restart(&mut self, arguments: RestartArguments) -> Reply {
+        let mut launch = self.launch.clone().ok_or(NOT_LAUNCHED)?;
+        if let Some(changed) = arguments.arguments {
+            launch = Launch::new(changed.no_debug, changed.additional_data)?;
+        }
+        let was_stopped = self.stopped().is_ok();
+        self.start(launch)?;
+        if was_stopped {
+            let all = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
+            self.client.tell(Event::Continued(all));
+        }
+        Ok(ResponseBody::Restart)
     }
 
-    pub(crate) fn debugger_mut(&mut self) -> Result<&mut Debugger, String> {
-        self.debugger()?;
-        self.debugger.as_mut().ok_or_else(String::new)
+    fn step(
+        &mut self,
+        motion: fn(Granularity) -> Motion,
+        asked: Option<SteppingGranularity>,
+    ) -> Result<(), String> {
+        let chosen = self.launch.as_ref().ok_or(NOT_LAUNCHED)?.stepping;
+        self.resume(motion(match (asked, chosen) {
+            (Some(SteppingGranularity::Instruction), _) | (None, Stepping::Component) => {
+                Granularity::Component
+            }
+            _ => Granularity::Statement,
+        }))
     }
 
-    pub(crate) fn stopped(&self) -> Result<&Debugger, String> {
-        let stopped = Some(self.debugger()?).filter(|debugger| debugger.is_stopped());
-        stopped.ok_or_else(|| "The program is running. Pause it first.".to_owned())
-    }
-
-    pub(crate) fn stopped_mut(&mut self) -> Result<&mut Debugger, String> {
+    fn resume(&mut self, motion: Motion) -> Result<(), String> {
         self.stopped()?;
-        self.debugger_mut()
+        self.running()?.resume(motion);
+        self.has_turn = true;
+        Ok(())
+    }
+
+    fn change_breakpoints<T>(
+        &mut self,
+        change: impl FnOnce(&mut Breakpoints, Placer<'_>) -> T,
+    ) -> T {
+        let (placer, breakpoints) = self.placer();
+        let result = change(breakpoints, placer);
+        if let (Some(run), Some(launch)) = (&mut self.run, &self.launch) {
+            self.breakpoints.arm(&mut run.debugger, launch.no_debug);
+        }
+        result
     }
 }
 
-fn capabilities() -> Capabilities {
-    let errors = ExceptionBreakpointsFilter {
-        filter: ERROR_FILTER.to_owned(),
-        label: "Errors".to_owned(),
-        description: Some("Stop where the program fails".to_owned()),
-        default: Some(true),
-        ..Default::default()
-    };
-    Capabilities {
-        exception_breakpoint_filters: Some(vec![errors]),
-        supports_breakpoint_locations_request: Some(true),
-        supports_completions_request: Some(true),
-        supports_conditional_breakpoints: Some(true),
-        supports_configuration_done_request: Some(true),
-        supports_data_breakpoints: Some(true),
-        supports_delayed_stack_trace_loading: Some(true),
-        supports_evaluate_for_hovers: Some(true),
-        supports_exception_info_request: Some(true),
-        supports_function_breakpoints: Some(true),
-        supports_hit_conditional_breakpoints: Some(true),
-        supports_loaded_sources_request: Some(true),
-        supports_log_points: Some(true),
-        supports_restart_frame: Some(true),
-        supports_restart_request: Some(true),
-        supports_set_variable: Some(true),
-        supports_step_back: Some(true),
-        supports_stepping_granularity: Some(true),
-        supports_terminate_request: Some(true),
-        ..Capabilities::default()
+// The parts of the session that a handler needs.
+impl Session {
+    fn running(&mut self) -> Result<&mut Run, String> {
+        self.run.as_mut().ok_or_else(|| why_no_run(self.launch.as_ref()))
     }
+
+    fn stopped(&mut self) -> Result<Stopped<'_>, String> {
+        let run = self.run.as_mut().ok_or_else(|| why_no_run(self.launch.as_ref()))?;
+        run.stopped(&mut self.client, &self.sources)
+    }
+
+    fn placer(&mut self) -> (Placer<'_>, &mut Breakpoints) {
+        let Session { client, sources, launcher, run, launch, breakpoints, .. } = self;
+        let debugger = run.as_ref().map(|run| &run.debugger).ok_or(why_no_run(launch.as_ref()));
+        (Placer { client, sources, launcher, debugger }, breakpoints)
+    }
+}
+
+const NOT_LAUNCHED: &str = "No program has been launched.";
+
+fn why_no_run(launch: Option<&Launch>) -> String {
+    if launch.is_some() { "The program has ended." } else { NOT_LAUNCHED }.to_owned()
+}
+
+fn parse<T: DeserializeOwned>(request: &str, arguments: Value) -> Result<T, String> {
+    serde_json::from_value(arguments).map_err(|error| malformed(request, &error))
+}
+
+fn malformed(request: &str, error: &serde_json::Error) -> String {
+    format!("The arguments of {} are wrong: {error}.", quoted(request))
 }

@@ -1,32 +1,42 @@
 //! Files are matched by their canonical paths, and named as the client last spelt them.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use analysis::Module;
 use dap::requests::SourceArguments;
 use dap::responses::{LoadedSourcesResponse, ResponseBody, SourceResponse};
 use dap::types::Source;
-use evaluator::{Machine, Unit};
+use evaluator::{Bytecode, Unit};
 use rustc_hash::FxHashMap;
 use url::Url;
 
-use crate::session::{Reply, Session};
+use crate::client::Reply;
 
-/// The library has no path, so it is served by this reference.
-const LIBRARY: i32 = 1;
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// How a client names a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum File {
-    Library,
     /// By its canonical path.
     OnDisk(PathBuf),
+    /// By the reference under which the adapter serves it.
+    Served(i32),
 }
 
 #[derive(Default)]
 pub(crate) struct Sources {
     pub(crate) uses_uris: bool,
+    /// By canonical path.
     spellings: FxHashMap<PathBuf, String>,
-    /// The launched program's files, as they were when it was read.
-    units: Vec<(Unit, File)>,
+    /// The launched program's units, as they were when it was read. The hidden ones come first.
+    loaded: Vec<Loaded>,
+}
+
+struct Loaded {
+    unit: Unit,
+    module: Arc<Module>,
+    /// Canonical. A hidden unit has none.
+    path: Option<PathBuf>,
+    reference: i32,
 }
 
 impl Sources {
@@ -41,68 +51,83 @@ impl Sources {
     }
 
     pub(crate) fn file(&mut self, source: &Source) -> Result<File, String> {
-        match &source.path {
-            _ if source.source_reference == Some(LIBRARY) => Ok(File::Library),
-            Some(spelling) => Ok(File::OnDisk(canonical(&self.path(spelling)))),
-            None => Err("The source has no path.".to_owned()),
+        match (source.source_reference, &source.path) {
+            (Some(reference @ 1..), _) => Ok(File::Served(reference)),
+            (_, Some(spelling)) => Ok(File::OnDisk(canonical(&self.path(spelling)))),
+            _ => Err("The source has no path.".to_owned()),
         }
     }
 
-    pub(crate) fn adopt(&mut self, machine: &Machine) {
-        let on_disk = |unit| (unit, File::OnDisk(canonical(&machine.module(unit).path)));
-        self.units = machine.files().map(on_disk).chain([(Unit::LIBRARY, File::Library)]).collect();
+    pub(crate) fn adopt(&mut self, bytecode: &Bytecode) {
+        self.loaded.clear();
+        for (reference, unit) in (1..).zip(bytecode.hidden_units().chain(bytecode.files())) {
+            let module = bytecode.module(unit).clone();
+            let path = if bytecode.is_hidden(unit) { None } else { Some(canonical(&module.path)) };
+            self.loaded.push(Loaded { unit, module, path, reference });
+        }
     }
 
-    pub(crate) fn unit(&self, file: &File) -> Option<Unit> {
-        self.units.iter().find(|(_, known)| known == file).map(|&(unit, _)| unit)
+    pub(crate) fn unit(&self, file: &File) -> Result<Unit, String> {
+        Ok(self.find(file)?.unit)
     }
 
-    pub(crate) fn source(&self, machine: &Machine, unit: Unit) -> Source {
-        let Some((_, File::OnDisk(canonical))) =
-            self.units.iter().find(|(known, _)| *known == unit)
-        else {
+    fn find(&self, file: &File) -> Result<&Loaded, String> {
+        let found = self.loaded.iter().find(|loaded| match file {
+            File::OnDisk(path) => loaded.path.as_ref() == Some(path),
+            File::Served(reference) => loaded.reference == *reference,
+        });
+        found.ok_or_else(|| "This file is not part of the program.".to_owned())
+    }
+
+    pub(crate) fn source(&self, unit: Unit) -> Source {
+        // A function that was made in the debug console has a unit with no text to show.
+        let Some(loaded) = self.loaded.iter().find(|loaded| loaded.unit == unit) else {
+            return Source { name: Some("debug console".to_owned()), ..Source::default() };
+        };
+        let Some(canonical) = &loaded.path else {
             return Source {
-                name: Some("library.sjs".to_owned()),
-                source_reference: Some(LIBRARY),
+                name: Some(format!("{}.sjs", loaded.module.file_name())),
+                source_reference: Some(loaded.reference),
                 origin: Some("the part of the library that is written in Source".to_owned()),
                 ..Source::default()
             };
         };
-        let path = &machine.module(unit).path;
-        let spelling = self.spellings.get(canonical).cloned().unwrap_or_else(|| self.spell(path));
-        let name = path.file_name().map(|name| name.to_string_lossy().into_owned());
-        Source { name, path: Some(spelling), ..Source::default() }
+        let spelling = self.spellings.get(canonical).cloned();
+        let path = Some(spelling.unwrap_or_else(|| self.spell(&loaded.module.path)));
+        Source { name: Some(loaded.module.file_name()), path, ..Source::default() }
     }
 
     fn spell(&self, path: &Path) -> String {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let uri = Url::from_file_path(&path).ok().filter(|_| self.uses_uris);
-        uri.map_or_else(|| path.to_string_lossy().into_owned(), String::from)
+        match Url::from_file_path(&path) {
+            Ok(uri) if self.uses_uris => uri.into(),
+            _ => path.to_string_lossy().into_owned(),
+        }
+    }
+
+    /// The answer to `loadedSources`.
+    pub(crate) fn loaded(&self, with_hidden: bool) -> ResponseBody {
+        let listed = self.loaded.iter().rev().filter(|loaded| with_hidden || loaded.path.is_some());
+        let sources = listed.map(|loaded| self.source(loaded.unit)).collect();
+        ResponseBody::LoadedSources(LoadedSourcesResponse { sources })
+    }
+
+    /// The answer to `source`.
+    pub(crate) fn text(&mut self, arguments: &SourceArguments) -> Reply {
+        let loaded = match (i32::try_from(arguments.source_reference), &arguments.source) {
+            (Ok(0), Some(source)) => {
+                let file = self.file(source)?;
+                self.find(&file)?
+            }
+            (reference, _) => (reference.ok().and_then(|it| self.find(&File::Served(it)).ok()))
+                .ok_or("There is no source with this reference.")?,
+        };
+        let content = loaded.module.text.clone();
+        let mime_type = Some("text/javascript".to_owned());
+        Ok(ResponseBody::Source(SourceResponse { content, mime_type }))
     }
 }
 
 fn canonical(path: &Path) -> PathBuf {
     dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
-}
-
-impl Session {
-    pub(crate) fn loaded_sources(&self) -> Reply {
-        let machine = self.debugger()?.machine();
-        let library = machine.options().label_library_frames.then_some(Unit::LIBRARY);
-        let units = machine.files().rev().chain(library);
-        let sources = units.map(|unit| self.sources.source(machine, unit)).collect();
-        Ok(ResponseBody::LoadedSources(LoadedSourcesResponse { sources }))
-    }
-
-    pub(crate) fn source(&mut self, arguments: &SourceArguments) -> Reply {
-        let file = match &arguments.source {
-            _ if arguments.source_reference == i64::from(LIBRARY) => File::Library,
-            Some(source) => self.sources.file(source)?,
-            None => return Err("There is no source with this reference.".to_owned()),
-        };
-        let unit = self.sources.unit(&file).ok_or("This file is not part of the program.")?;
-        let content = self.debugger()?.machine().module(unit).text.clone();
-        let mime_type = Some("text/javascript".to_owned());
-        Ok(ResponseBody::Source(SourceResponse { content, mime_type }))
-    }
 }

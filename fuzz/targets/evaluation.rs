@@ -3,7 +3,7 @@
 #![no_main]
 
 use analysis::{InMemory, Program};
-use evaluator::{Input, Machine, Options, Stop};
+use evaluator::{Input, Machine, Options, Output, Stop};
 use libfuzzer_sys::{Corpus, fuzz_target};
 use syntax::Code;
 
@@ -34,13 +34,13 @@ fn transcript(
     let mut text = String::new();
     while machine.tick() < LAST_TICK {
         match advance(&mut machine) {
-            Stop::Output(output) => text += &output,
-            Stop::Draw(values) => text += &machine.preview(values[0]),
+            Stop::Output(Output::Text(output)) => text += &output,
+            Stop::Draw(values) => text += &machine.values().preview(values[0]),
             Stop::Prompt(question) => machine.supply(Input::Answer(Some(question))),
             Stop::Clock => machine.supply(Input::Time(0.0)),
             Stop::Failed(failure) if failure.diagnostic.code == Code::Limit => return None,
             Stop::Failed(failure) => {
-                assert!(failure.module.path.as_os_str().is_empty(), "placed in the library");
+                assert!(failure.module.path.ends_with("main.sjs"), "placed in the library");
                 return Some(format!("{text}{:?}{:?}", failure.diagnostic, failure.trace()));
             }
             Stop::Finished => return Some(text + &machine.printed_value().ok()?),

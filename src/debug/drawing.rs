@@ -1,40 +1,41 @@
 //! The command `diagram`.
 
-use debugger::DiagramOptions;
+use debugger::{Debugger, DiagramOptions};
 use diagram::Format;
 use files::WriteError;
 
-use super::Session;
 use crate::report::printable;
 
-impl Session {
-    pub(super) fn diagram(&mut self, words: &str) -> Result<String, String> {
-        let mut options = DiagramOptions {
-            format: Format::Text,
-            show_unreachable: false,
-            show_control_and_stash: false,
-        };
-        let mut rest = words;
-        loop {
-            let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
-            match word {
-                "unreachable" => options.show_unreachable = true,
-                "control" | "stash" => options.show_control_and_stash = true,
-                _ => break,
-            }
-            rest = after.trim_start();
+pub(super) fn diagram(
+    debugger: &mut Debugger,
+    depth: usize,
+    words: &str,
+) -> Result<String, String> {
+    let mut options = DiagramOptions {
+        format: Format::Text,
+        show_unreachable: false,
+        show_control_and_stash: false,
+    };
+    let mut rest = words;
+    loop {
+        let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+        match word {
+            "unreachable" => options.show_unreachable = true,
+            "control" | "stash" => options.show_control_and_stash = true,
+            _ => break,
         }
-        if rest.ends_with(".svg") {
-            options.format = Format::Svg;
-        } else if !rest.is_empty() {
-            return Err("Write `diagram [unreachable] [control] [FILE.svg]`.".to_owned());
-        }
-        let picture = self.debugger.diagram(Some(self.depth), options);
-        if options.format == Format::Text {
-            return Ok(picture);
-        }
-        std::fs::write(rest, picture)
-            .map_err(|error| format!("{rest} cannot be written: {}.", WriteError::from(error)))?;
-        Ok(format!("The diagram is in {}.\n", printable(rest)))
+        rest = after.trim_start();
     }
+    if rest.ends_with(".svg") {
+        options.format = Format::Svg;
+    } else if !rest.is_empty() {
+        return Err("Write `diagram [unreachable] [control] [FILE.svg]`.".to_owned());
+    }
+    let picture = debugger.diagram(Some(depth), options);
+    if options.format == Format::Text {
+        return Ok(picture);
+    }
+    std::fs::write(rest, picture)
+        .map_err(|error| format!("{rest} cannot be written: {}.", WriteError::from(error)))?;
+    Ok(format!("The diagram is in {}.\n", printable(rest)))
 }

@@ -24,7 +24,7 @@ const FAULT: Style = AnsiColor::Red.on_default().bold();
 const UNASSIGNED: Style = AnsiColor::Yellow.on_default();
 
 pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularity) -> String {
-    let call = debugger.top();
+    let call = debugger.stack().top();
     let title = match reason {
         Reason::Entry => "At the start".to_owned(),
         Reason::Step | Reason::Restart => "Stepped".to_owned(),
@@ -42,8 +42,8 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
     if let Some(failure) = debugger.failure() {
         _ = writeln!(text, "{FAULT}{}{FAULT:#}", printable(&failure.diagnostic.full_message()));
     }
-    if let Some(value) = debugger.returned_value(call) {
-        _ = writeln!(text, "Returned {}", printable(&debugger.machine().preview(value)));
+    if let Some(value) = debugger.stack().returned_value(call) {
+        _ = writeln!(text, "Returned {}", printable(&debugger.machine().values().preview(value)));
     }
     text += &environment(debugger, call);
     if granularity == Granularity::Component
@@ -55,8 +55,8 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
 }
 
 pub(super) fn component(debugger: &Debugger, call: Activation, title: &str) -> String {
-    let frame = debugger.stack_frame(call);
-    let module = debugger.machine().module(frame.unit);
+    let frame = debugger.stack().frame(call);
+    let module = debugger.machine().bytecode().module(frame.unit);
     highlight(&format!("{title}, in {}", frame.name), module, frame.range) + "\n"
 }
 
@@ -65,11 +65,11 @@ pub(super) fn position(module: &Module, range: TextRange) -> String {
 }
 
 pub(super) fn environment(debugger: &Debugger, call: Activation) -> String {
-    let scopes = debugger.scopes(call).into_iter();
+    let scopes = debugger.variables().scopes(call).into_iter();
     let mut frames: Vec<_> = scopes.filter(|scope| !scope.container.is_indexed()).collect();
     let hidden = frames.len().saturating_sub(MOST_FRAMES);
     frames.drain(MOST_FRAMES.min(frames.len()) - 2..frames.len() - 2);
-    let members = |container| debugger.variables(container, 0).take(MOST_NAMES);
+    let members = |container| debugger.variables().members(container, 0).take(MOST_NAMES);
     let shown = frames.iter().filter(|scope| scope.container != Container::Global);
     let types: Vec<_> =
         shown.flat_map(|scope| members(scope.container)).map(|each| each.type_name).collect();
@@ -77,15 +77,15 @@ pub(super) fn environment(debugger: &Debugger, call: Activation) -> String {
     let mut sections = Vec::new();
     for scope in &frames {
         let describe = |variable: Variable| {
-            let home =
-                debugger.look_up(call, &variable.name).map(|(frame, _)| Container::Frame(frame));
+            let found_in =
+                debugger.variables().frame_with(call, &variable.name).map(Container::Frame);
             let is_pair =
                 matches!(variable.container, Some(Container::Pair(_) | Container::Array(_)));
             let is_shared =
                 is_pair && types.iter().filter(|&each| *each == variable.type_name).count() > 1;
             let notes = [
                 variable.type_name.as_deref().filter(|_| is_shared),
-                (home != Some(scope.container)).then_some("shadowed"),
+                (found_in != Some(scope.container)).then_some("shadowed"),
             ];
             let notes: String =
                 notes.iter().flatten().map(|note| format!("  {FAINT}({note}){FAINT:#}")).collect();
@@ -98,7 +98,9 @@ pub(super) fn environment(debugger: &Debugger, call: Activation) -> String {
         };
         let rows = match scope.container {
             Container::Global => vec![format!("{FAINT}the library{FAINT:#}")],
-            container => rows(members(container).map(describe), debugger.count(container)),
+            container => {
+                rows(members(container).map(describe), debugger.variables().count(container))
+            }
         };
         if hidden > 0 && sections.len() == frames.len() - 2 {
             sections.push(("...".to_owned(), vec![format!("{hidden} more frames")]));
@@ -110,9 +112,9 @@ pub(super) fn environment(debugger: &Debugger, call: Activation) -> String {
 
 pub(super) fn control_and_stash(debugger: &Debugger, call: Activation, most: usize) -> String {
     let section = |name: &str, container| {
-        let entries = debugger.variables(container, 0).take(most);
+        let entries = debugger.variables().members(container, 0).take(most);
         let entries = entries.map(|entry| printable(&entry.preview).into_owned());
-        (name.to_owned(), rows(entries, debugger.count(container)))
+        (name.to_owned(), rows(entries, debugger.variables().count(container)))
     };
     table(&[
         section("Control", Container::Control(call.depth)),
@@ -121,14 +123,15 @@ pub(super) fn control_and_stash(debugger: &Debugger, call: Activation, most: usi
 }
 
 pub(super) fn calls(debugger: &Debugger, chosen: Activation) -> String {
-    let calls = debugger.depths().take(MOST_CALLS).filter_map(|depth| debugger.call_at(depth));
+    let calls =
+        debugger.stack().depths().take(MOST_CALLS).filter_map(|depth| debugger.stack().at(depth));
     let lines = calls.map(|call| {
-        let frame = debugger.stack_frame(call);
-        let at = position(debugger.machine().module(frame.unit), frame.range);
+        let frame = debugger.stack().frame(call);
+        let at = position(debugger.machine().bytecode().module(frame.unit), frame.range);
         let mark = if call == chosen { '>' } else { ' ' };
         printable(&format!("{mark} {}, at {at}", frame.name)).into_owned()
     });
-    rows(lines, debugger.depths().count()).iter().map(|row| format!("{row}\n")).collect()
+    rows(lines, debugger.stack().depths().count()).iter().map(|row| format!("{row}\n")).collect()
 }
 
 /// The rows that are shown, and a mark for those of the `total` that are not.

@@ -8,12 +8,9 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use syntax::{Kind, Lambda, Tree};
 
-use crate::{Chapter, Language, Variant};
-use catalogue::CATALOGUE;
-
-/// A predeclared name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Builtin(u8);
+use crate::language::{Chapter, Language, Variant};
+pub use catalogue::Builtin;
+use catalogue::{BUILTINS, Callback, DESCRIPTIONS, ROWS};
 
 /// How many arguments a function takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,15 +20,8 @@ pub struct Arity {
     pub most: Option<u32>,
 }
 
-/// How a library function calls its first argument.
-#[derive(Clone, Copy)]
-pub(crate) struct Callback {
-    /// How many arguments it passes, if always the same number.
-    pub(crate) arguments: Option<usize>,
-}
-
 impl Arity {
-    pub(crate) fn of(tree: &Tree, lambda: &Lambda) -> Arity {
+    pub fn of(tree: &Tree, lambda: &Lambda) -> Arity {
         let count = lambda.parameters.len() as u32;
         match lambda.parameters.last().map(|&last| &tree[last]) {
             Some(Kind::Spread(_)) => Arity { least: count - 1, most: None },
@@ -61,7 +51,7 @@ impl fmt::Display for Arity {
 impl Builtin {
     /// Every name of every chapter.
     pub fn all() -> impl ExactSizeIterator<Item = Builtin> {
-        (0..CATALOGUE.len() as u8).map(Builtin)
+        BUILTINS.iter().copied()
     }
 
     pub fn named(name: &str) -> Option<Builtin> {
@@ -70,20 +60,25 @@ impl Builtin {
         BY_NAME.get(name).copied()
     }
 
-    pub fn index(self) -> usize {
-        self.0.into()
+    /// Its position in the catalogue.
+    pub const fn index(self) -> usize {
+        self as usize
+    }
+
+    pub fn from_index(index: usize) -> Builtin {
+        BUILTINS[index]
     }
 
     pub fn name(self) -> &'static str {
-        static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| {
-            CATALOGUE.iter().map(|entry| entry.1.split('(').next().unwrap_or_default()).collect()
-        });
-        NAMES[self.index()]
+        match self.signature().split_once('(') {
+            Some((name, _)) => name,
+            None => self.signature(),
+        }
     }
 
     /// Such as `display(value, prefix?)`, `list(...values)` or `math_PI`.
     pub fn signature(self) -> &'static str {
-        CATALOGUE[self.index()].1
+        ROWS[self.index()].signature
     }
 
     /// A function's parameters, as the signature writes them. A constant has none.
@@ -92,6 +87,7 @@ impl Builtin {
         Some(list.split(", ").filter(|parameter| !parameter.is_empty()))
     }
 
+    /// `None` for a constant. The machine asks at many calls, so the answers are kept.
     pub fn arity(self) -> Option<Arity> {
         static ARITIES: LazyLock<Vec<Option<Arity>>> =
             LazyLock::new(|| Builtin::all().map(Builtin::count_parameters).collect());
@@ -99,46 +95,66 @@ impl Builtin {
     }
 
     fn count_parameters(self) -> Option<Arity> {
-        let mut parameters = self.parameters()?;
-        let all = parameters.clone().count() as u32;
-        let required =
-            |parameter: &&str| !parameter.ends_with('?') && !parameter.starts_with("...");
-        let least = parameters.clone().filter(required).count() as u32;
-        let has_rest = parameters.any(|parameter| parameter.starts_with("..."));
-        Some(Arity { least, most: (!has_rest).then_some(all) })
+        let mut least = 0;
+        let mut most = 0;
+        for parameter in self.parameters()? {
+            if parameter.starts_with("...") {
+                return Some(Arity { least, most: None });
+            }
+            if !parameter.ends_with('?') {
+                least += 1;
+            }
+            most += 1;
+        }
+        Some(Arity { least, most: Some(most) })
     }
 
     /// For a function that may call its first argument before it returns.
     pub(crate) fn callback(self) -> Option<Callback> {
-        let arguments = match self.name() {
-            "map" | "filter" | "for_each" | "build_list" | "call_cc" => Some(1),
-            "stream_map" | "stream_filter" | "stream_for_each" | "build_stream" => Some(1),
-            "accumulate" => Some(2),
-            "apply_in_underlying_javascript" => None,
-            _ => return None,
-        };
-        Some(Callback { arguments })
+        ROWS[self.index()].callback
     }
 
     /// In Markdown.
     pub fn description(self) -> &'static str {
-        CATALOGUE[self.index()].2
+        DESCRIPTIONS[self.index()].trim_start()
     }
 
     /// The smallest language that has this name.
     pub fn language(self) -> Language {
-        let variant =
-            if self.name() == "call_cc" { Variant::ExplicitControl } else { Variant::Default };
-        Language { chapter: self.chapter(), variant }
+        ROWS[self.index()].language
     }
 
     pub fn chapter(self) -> Chapter {
-        CATALOGUE[self.index()].0
+        self.language().chapter
     }
 
     pub fn is_in(self, language: Language) -> bool {
-        self.chapter() <= language.chapter
-            && (language.variant == Variant::ExplicitControl
-                || self.language().variant == Variant::Default)
+        let needed = self.language();
+        needed.chapter <= language.chapter
+            && (needed.variant == Variant::Default || needed.variant == language.variant)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_rows_have_the_same_name() {
+        for builtin in Builtin::all() {
+            assert_eq!(Builtin::named(builtin.name()), Some(builtin));
+        }
+    }
+
+    #[test]
+    fn a_row_gives_the_arity_and_the_description() {
+        assert_eq!(Builtin::MathPi.arity(), None);
+        assert_eq!(Builtin::Stringify.arity(), Some(Arity { least: 1, most: Some(3) }));
+        assert_eq!(Builtin::MathHypot.arity(), Some(Arity { least: 2, most: None }));
+        assert_eq!(
+            Builtin::Prompt.description(),
+            "Shows `question` and waits for a line of input. Returns it as a string, or `null` if \
+             there is none."
+        );
     }
 }

@@ -1,126 +1,147 @@
 //! Going back in time. The machine only runs forwards, so the last pause of some kind is found by
-//! replaying ever longer stretches of the past.
+//! replaying ever longer spans of the past, each ending where the one before began.
 
-use crate::breakpoints::Direction;
-use crate::execution::SLICE;
-use crate::timeline::{CutShort, Moment, Pace};
-use crate::{Debugger, Event, Granularity, Motion, Reason};
+use crate::breakpoints::{Breakpoints, Direction};
+use crate::moment::Moment;
+use crate::motion::{Granularity, Reason};
+use crate::timeline::{CutShort, Pace, SLICE, Timeline};
 
 /// In ticks.
-const FIRST_STRETCH: u64 = 64;
+const FIRST_SPAN: u64 = 64;
+
+/// What a search looks for.
+#[derive(Clone, Copy)]
+pub(crate) enum Goal {
+    Pause(Granularity),
+    Breakpoint,
+}
 
 /// A search for the last place to stop before `origin`. It goes a slice at a time, since it may
 /// test a condition millions of times.
 pub(crate) struct Search {
-    /// The kind of pause to find, or else a breakpoint.
-    granularity: Option<Granularity>,
+    goal: Goal,
     origin: Moment,
-    /// The stretch that is being replayed. All after it has been searched.
+    /// The span that is being replayed. All after it has been searched.
     start: Moment,
     end: Moment,
     /// In ticks.
-    next_stretch: u64,
-    /// With what testing the breakpoints there had to say.
-    found: Option<(Moment, Reason, Vec<Event>)>,
+    next_span: u64,
+    found: Option<Found>,
 }
 
-pub(crate) enum Backwards {
-    Arrived(Reason),
-    Searching(Search),
+struct Found {
+    moment: Moment,
+    arrival: Arrival,
 }
 
-impl Debugger {
-    pub(crate) fn go_backwards(&mut self, motion: Motion) -> Result<Backwards, CutShort> {
-        let (last_step, now) = (self.undoable.pop_back(), self.timeline.now());
-        if !matches!(motion, Motion::StepBack(_)) {
-            self.undoable.clear();
-        }
-        match (motion, last_step) {
-            (Motion::StepBack(_), Some(moment)) => {
-                self.timeline.go_back_to(moment).map(|()| Backwards::Arrived(Reason::Step))
-            }
-            (Motion::StepBack(granularity), None) => {
-                self.search(self.search_from(now, Some(granularity)))
-            }
-            (Motion::RestartCall(depth), _) => {
-                let began = Moment::start_of(self.machine().began(depth));
-                self.go_to_first_statement(began, now).map(|()| Backwards::Arrived(Reason::Restart))
-            }
-            _ => self.search(self.search_from(now, None)),
-        }
+/// Why going back has ended where it has.
+pub(crate) struct Arrival {
+    pub(crate) reason: Reason,
+    /// What testing the breakpoints there had to say.
+    pub(crate) logs: Vec<String>,
+}
+
+impl From<Reason> for Arrival {
+    fn from(reason: Reason) -> Arrival {
+        Arrival { reason, logs: Vec::new() }
     }
+}
 
-    fn search_from(&self, origin: Moment, granularity: Option<Granularity>) -> Search {
+impl Search {
+    pub(crate) fn new(
+        goal: Goal,
+        origin: Moment,
+        timeline: &Timeline,
+        all: &Breakpoints,
+    ) -> Search {
         // Hits can only be counted from the start.
-        let counts_hits = granularity.is_none() && self.breakpoints.count_hits();
-        let next_stretch = if counts_hits { u64::MAX } else { FIRST_STRETCH };
-        let end = self.timeline.start();
-        Search { granularity, origin, start: origin, end, next_stretch, found: None }
+        let counts_hits = matches!(goal, Goal::Breakpoint) && all.count_hits();
+        let next_span = if counts_hits { u64::MAX } else { FIRST_SPAN };
+        Search { goal, origin, start: origin, end: timeline.start(), next_span, found: None }
     }
 
-    pub(crate) fn search_again(&self, search: &Search) -> Search {
-        self.search_from(search.origin, search.granularity)
+    /// A new breakpoint may stop in what the search has passed.
+    pub(crate) fn start_afresh(&mut self, timeline: &Timeline, breakpoints: &Breakpoints) {
+        *self = Search::new(self.goal, self.origin, timeline, breakpoints);
     }
 
-    pub(crate) fn search(&mut self, mut search: Search) -> Result<Backwards, CutShort> {
-        let can_find = search.granularity.is_some() || self.breakpoints.can_stop();
+    /// `None` while there is more to search.
+    pub(crate) fn proceed(
+        &mut self,
+        timeline: &mut Timeline,
+        breakpoints: &mut Breakpoints,
+    ) -> Result<Option<Arrival>, CutShort> {
+        let can_find = !matches!(self.goal, Goal::Breakpoint) || breakpoints.can_stop();
         loop {
-            self.search_slice(&mut search)?;
-            if self.timeline.now() < search.end {
-                return Ok(Backwards::Searching(search));
+            self.search_slice(timeline, breakpoints)?;
+            if timeline.now() < self.end {
+                return Ok(None);
             }
-            if search.found.is_some() || !can_find || search.start <= self.timeline.start() {
-                return self.go_to_result(search).map(Backwards::Arrived);
+            if self.found.is_some() || !can_find || self.start <= timeline.start() {
+                return self.arrive(timeline).map(Some);
             }
-            let tick = search.start.tick.saturating_sub(search.next_stretch);
-            self.timeline.go_back_to(Moment::start_of(tick))?;
-            (search.start, search.end) = (self.timeline.now(), search.start);
-            search.next_stretch = search.next_stretch.saturating_mul(4);
+            timeline
+                .go_back_to(Moment::start_of(self.start.tick.saturating_sub(self.next_span)))?;
+            self.end = self.start;
+            self.start = timeline.now();
+            self.next_span = self.next_span.saturating_mul(4);
         }
     }
 
-    fn go_to_result(&mut self, search: Search) -> Result<Reason, CutShort> {
-        match (search.found, search.granularity) {
-            (Some((moment, reason, events)), _) => {
-                self.events.extend(events);
-                self.timeline.go_back_to(moment).map(|()| reason)
+    fn search_slice(
+        &mut self,
+        timeline: &mut Timeline,
+        breakpoints: &mut Breakpoints,
+    ) -> Result<(), CutShort> {
+        let end = self.end.min(Moment::start_of(timeline.now().tick + SLICE));
+        let below_depth = if let Goal::Breakpoint = self.goal { 0 } else { usize::MAX };
+        while timeline.now() < end {
+            let wrote = timeline.replay(Pace { from_tick: end.tick, below_depth })?;
+            if timeline.now() >= self.origin {
+                continue;
             }
-            (None, Some(_)) => self.timeline.go_back_to(search.origin).map(|()| Reason::Entry),
-            (None, None) => self
-                .go_to_first_statement(self.timeline.start(), search.origin)
-                .map(|()| Reason::Entry),
-        }
-    }
-
-    fn search_slice(&mut self, search: &mut Search) -> Result<(), CutShort> {
-        let end = search.end.min(Moment::start_of(self.timeline.now().tick + SLICE));
-        let below_depth = if search.granularity.is_some() { usize::MAX } else { 0 };
-        while self.timeline.now() < end {
-            let wrote = self.timeline.replay(Pace { from_tick: end.tick, below_depth })?;
-            let reason = match search.granularity {
-                _ if self.timeline.now() >= search.origin => None,
-                Some(granularity) => self.is_at(granularity).then_some(Reason::Step),
-                None => self.test_breakpoints(wrote, Direction::Backwards)?,
+            let mut logs = Vec::new();
+            let reason = match self.goal {
+                Goal::Pause(granularity) => is_at(timeline, granularity).then_some(Reason::Step),
+                Goal::Breakpoint => {
+                    breakpoints.test(timeline, wrote, Direction::Backwards, &mut logs)?
+                }
             };
             if let Some(reason) = reason {
-                search.found = Some((self.timeline.now(), reason, self.events.drain(..).collect()));
+                self.found =
+                    Some(Found { moment: timeline.now(), arrival: Arrival { reason, logs } });
             }
         }
         Ok(())
     }
 
-    fn is_at(&self, granularity: Granularity) -> bool {
-        let here = self.running_call();
-        self.is_visible(here.depth) && granularity.stops_at(self.machine().pause(here.pause).kind)
-    }
-
-    fn go_to_first_statement(&mut self, from: Moment, at_latest: Moment) -> Result<(), CutShort> {
-        self.timeline.go_back_to(from)?;
-        while self.timeline.now() < at_latest
-            && !(self.timeline.is_at_pause() && self.is_at(Granularity::Statement))
-        {
-            self.timeline.replay(Pace { from_tick: at_latest.tick, below_depth: usize::MAX })?;
+    fn arrive(&mut self, timeline: &mut Timeline) -> Result<Arrival, CutShort> {
+        if let Some(Found { moment, arrival }) = self.found.take() {
+            timeline.go_back_to(moment)?;
+            return Ok(arrival);
         }
-        Ok(())
+        match self.goal {
+            Goal::Pause(_) => timeline.go_back_to(self.origin)?,
+            Goal::Breakpoint => go_to_first_statement(timeline, timeline.start(), self.origin)?,
+        }
+        Ok(Reason::Entry.into())
     }
+}
+
+pub(crate) fn go_to_first_statement(
+    timeline: &mut Timeline,
+    from: Moment,
+    at_latest: Moment,
+) -> Result<(), CutShort> {
+    timeline.go_back_to(from)?;
+    while timeline.now() < at_latest
+        && !(timeline.is_at_pause() && is_at(timeline, Granularity::Statement))
+    {
+        timeline.replay(Pace { from_tick: at_latest.tick, below_depth: usize::MAX })?;
+    }
+    Ok(())
+}
+
+fn is_at(timeline: &Timeline, granularity: Granularity) -> bool {
+    timeline.stack().shown_pause().is_some_and(|pause| granularity.stops_at(pause.kind))
 }

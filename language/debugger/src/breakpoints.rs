@@ -1,29 +1,20 @@
 //! Whether a breakpoint stops the program at a pause, and what a log point says there.
 
-use evaluator::{Effects, Machine, PauseId, Place};
+use evaluator::{Bytecode, Effects, PauseId, Place, Value};
 use syntax::{Kind, quoted};
 
-use crate::evaluate::check_syntax;
+use crate::evaluate::{check_syntax, evaluate};
 use crate::hits::{HitCondition, Hits};
-use crate::timeline::{CutShort, Moment};
-use crate::{Debugger, Event, Reason};
-
-/// Chosen by the front end.
-pub type BreakpointId = u32;
+use crate::locations::{Locator, Trigger};
+use crate::moment::Moment;
+use crate::motion::{BreakpointId, Reason};
+use crate::timeline::{CutShort, Timeline};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Breakpoint {
     pub id: BreakpointId,
     pub trigger: Trigger,
     pub rule: Rule,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Trigger {
-    /// Before any of these.
-    Pauses(Vec<PauseId>),
-    /// After each assignment to this.
-    Write(Place),
 }
 
 /// What a breakpoint does when it is reached. By default, it stops the program.
@@ -84,15 +75,16 @@ struct Armed {
 }
 
 impl Breakpoints {
-    pub(crate) fn new(machine: &Machine, stop_at_debugger: bool) -> Breakpoints {
-        let statements = machine.pauses().filter(|(_, pause)| {
-            stop_at_debugger
-                && matches!(machine.module(pause.unit).tree()[pause.node], Kind::Debugger)
-        });
-        Breakpoints {
-            armed: Vec::new(),
-            debugger_statements: statements.map(|(id, _)| id).collect(),
+    pub(crate) fn new(bytecode: &Bytecode, stop_at_debugger: bool) -> Breakpoints {
+        let mut debugger_statements = Vec::new();
+        for (id, pause) in bytecode.pauses() {
+            if stop_at_debugger
+                && let Kind::Debugger = bytecode.module(pause.unit).tree()[pause.node]
+            {
+                debugger_statements.push(id);
+            }
         }
+        Breakpoints { armed: Vec::new(), debugger_statements }
     }
 
     pub(crate) fn can_stop(&self) -> bool {
@@ -109,132 +101,139 @@ impl Breakpoints {
             armed.logged_until = armed.logged_until.min(Some(moment));
         }
     }
-}
 
-impl Debugger {
-    /// Replaces all breakpoints, at any time. One that is as before keeps its count of hits.
-    pub fn set_breakpoints(&mut self, breakpoints: Vec<Breakpoint>) {
-        let mut old = std::mem::take(&mut self.breakpoints.armed);
-        let (mut traps, mut watched) = (self.breakpoints.debugger_statements.clone(), Vec::new());
+    /// Replaces all breakpoints. One that is as before keeps its count of hits.
+    pub(crate) fn set(&mut self, breakpoints: Vec<Breakpoint>, timeline: &mut Timeline) {
+        let mut old = std::mem::take(&mut self.armed);
+        let mut traps = self.debugger_statements.clone();
+        let mut watched = Vec::new();
         for mut breakpoint in breakpoints {
-            if let Trigger::Pauses(pauses) = &mut breakpoint.trigger
-                && breakpoint.rule.has_expressions()
-            {
-                self.move_to_loop_tests(pauses);
-            }
-            match &breakpoint.trigger {
-                Trigger::Pauses(pauses) => traps.extend(pauses),
+            match &mut breakpoint.trigger {
+                Trigger::Pauses(pauses) => {
+                    if breakpoint.rule.has_expressions() {
+                        Locator { bytecode: timeline.machine.bytecode() }
+                            .move_to_loop_tests(pauses);
+                    }
+                    traps.extend_from_slice(pauses);
+                }
                 Trigger::Write(place) => watched.push(*place),
             }
-            self.breakpoints.armed.push(
-                match old.iter().position(|armed| armed.breakpoint == breakpoint) {
-                    Some(same) => old.swap_remove(same),
-                    None => Armed { breakpoint, hits: Hits::default(), logged_until: None },
-                },
-            );
+            self.armed.push(match old.iter().position(|armed| armed.breakpoint == breakpoint) {
+                Some(same) => old.swap_remove(same),
+                None => Armed { breakpoint, hits: Hits::default(), logged_until: None },
+            });
         }
-        self.timeline.look_out_for(traps, watched);
-        self.note_new_breakpoints();
+        timeline.look_out_for(traps, watched);
     }
 
     /// The reason to stop at the pause just reached, if there is one. Asking twice changes nothing.
-    pub(crate) fn test_breakpoints(
+    pub(crate) fn test(
         &mut self,
+        timeline: &mut Timeline,
         wrote: Option<Place>,
         direction: Direction,
+        logs: &mut Vec<String>,
     ) -> Result<Option<Reason>, CutShort> {
-        let pause = self.running_call().pause;
-        let mut armed = std::mem::take(&mut self.breakpoints.armed);
+        let pause = timeline.stack().running().pause;
         let mut stopping = Vec::new();
-        let tested = armed.iter_mut().try_for_each(|armed| {
+        for armed in &mut self.armed {
             let is_reached = match &armed.breakpoint.trigger {
                 Trigger::Pauses(pauses) => pauses.contains(&pause),
                 Trigger::Write(place) => wrote == Some(*place),
             };
-            if is_reached && self.stops(armed, direction)? {
+            if is_reached && armed.stops(timeline, direction, logs)? {
                 stopping.push(armed.breakpoint.id);
             }
-            Ok(())
-        });
-        self.breakpoints.armed = armed;
-        tested?;
-        Ok(if stopping.is_empty() {
-            let statement = self.breakpoints.debugger_statements.binary_search(&pause);
-            statement.ok().map(|_| Reason::DebuggerStatement)
-        } else {
+        }
+        Ok(if !stopping.is_empty() {
             Some(Reason::Breakpoints(stopping))
+        } else if self.debugger_statements.binary_search(&pause).is_ok() {
+            Some(Reason::DebuggerStatement)
+        } else {
+            None
         })
     }
+}
 
-    fn stops(&mut self, armed: &mut Armed, direction: Direction) -> Result<bool, CutShort> {
-        let (Rule { condition, hits, message }, now) =
-            (&armed.breakpoint.rule, self.timeline.now());
-        if message.is_some()
-            && (direction == Direction::Backwards || Some(now) <= armed.logged_until)
-        {
+impl Armed {
+    fn stops(
+        &mut self,
+        timeline: &mut Timeline,
+        direction: Direction,
+        logs: &mut Vec<String>,
+    ) -> Result<bool, CutShort> {
+        let Rule { condition, hits, message } = &self.breakpoint.rule;
+        let now = timeline.now();
+        let is_in_past = direction == Direction::Backwards || Some(now) <= self.logged_until;
+        if message.is_some() && is_in_past {
             return Ok(false);
         }
         if let Some(condition) = condition {
-            let holds = self.holds(condition);
-            self.check_interrupt()?;
-            match holds {
+            match holds(timeline, condition) {
+                _ if timeline.is_interrupted() => return Err(CutShort),
                 Ok(true) => {}
                 Ok(false) => return Ok(false),
                 Err(why) => {
-                    self.events.push_back(Event::Log(broken(condition, &why)));
+                    logs.push(broken(condition, &why));
                     return Ok(true);
                 }
             }
         }
-        if hits.is_some_and(|wanted| !armed.hits.count(now, wanted)) {
+        if hits.is_some_and(|wanted| !self.hits.count(now, wanted)) {
             return Ok(false);
         }
         let Some(message) = message else { return Ok(true) };
-        let line = self.interpolate(message);
-        self.check_interrupt()?;
-        self.events.push_back(Event::Log(line));
-        armed.logged_until = Some(now);
+        let line = interpolate(timeline, message);
+        if timeline.is_interrupted() {
+            return Err(CutShort);
+        }
+        logs.push(line);
+        self.logged_until = Some(now);
         if let Some(HitCondition::Every(_)) = hits {
             // A log point is not tested in the past, so whole periods need not be remembered.
-            armed.hits = Hits::default();
+            self.hits = Hits::default();
         }
         Ok(false)
     }
-
-    fn check_interrupt(&self) -> Result<(), CutShort> {
-        if self.machine().options().interrupt.is_raised() { Err(CutShort) } else { Ok(()) }
-    }
-
-    fn holds(&mut self, condition: &str) -> Result<bool, String> {
-        let value = self.evaluate(self.top(), condition, Effects::Undo)?.value;
-        let not_boolean =
-            || format!("It must be a boolean, but is {}.", self.machine().preview(value));
-        value.as_boolean().ok_or_else(not_boolean)
-    }
-
-    /// Replaces each `{expression}` by its value.
-    fn interpolate(&mut self, message: &str) -> String {
-        let (mut line, mut rest) = (String::new(), message);
-        while let Some((before, expression, after)) = split_at_braces(rest) {
-            let shown = match self.evaluate(self.top(), expression, Effects::Undo) {
-                Ok(evaluation) => (self.machine().text(evaluation.value))
-                    .unwrap_or_else(|| self.machine().preview(evaluation.value)),
-                Err(why) => format!("<{why}>"),
-            };
-            line = line + before + &shown;
-            rest = after;
-        }
-        line + rest
-    }
 }
 
-/// The text before the first `{`, that between it and its `}`, and that after.
-fn split_at_braces(text: &str) -> Option<(&str, &str, &str)> {
-    let (before, rest) = text.split_once('{')?;
+fn value_here(timeline: &mut Timeline, expression: &str) -> Result<Value, String> {
+    let call = timeline.stack().top();
+    Ok(evaluate(timeline, call, expression, Effects::Undo)?.value)
+}
+
+fn holds(timeline: &mut Timeline, condition: &str) -> Result<bool, String> {
+    let value = value_here(timeline, condition)?;
+    value.as_boolean().ok_or_else(|| {
+        format!("It must be a boolean, but is {}.", timeline.machine.values().preview(value))
+    })
+}
+
+/// Replaces each `{expression}` by its value.
+fn interpolate(timeline: &mut Timeline, message: &str) -> String {
+    let mut line = String::new();
+    let mut rest = message;
+    while let Some((before, inside)) = rest.split_once('{')
+        && let Some(end) = closing_brace(inside)
+    {
+        line += before;
+        line += &match value_here(timeline, &inside[..end]) {
+            Ok(value) => {
+                let values = timeline.machine.values();
+                values.text(value).unwrap_or_else(|| values.preview(value))
+            }
+            Err(why) => format!("<{why}>"),
+        };
+        rest = &inside[end + 1..];
+    }
+    line + rest
+}
+
+/// Where the brace is that closes one which was opened before the text.
+fn closing_brace(text: &str) -> Option<usize> {
     let mut open = 1;
-    let end = rest.find(|c| {
+    text.find(|c| {
         open += i32::from(c == '{') - i32::from(c == '}');
         open == 0
-    })?;
-    Some((before, &rest[..end], &rest[end + 1..]))
+    })
 }

@@ -2,7 +2,7 @@
 
 use evaluator::Snapshot;
 
-use crate::timeline::Moment;
+use crate::moment::Moment;
 
 /// About a millisecond of evaluation.
 pub(crate) const LEAST_INTERVAL: u64 = 100_000;

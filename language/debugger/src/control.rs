@@ -11,7 +11,7 @@ use evaluator::{Activation, Machine, PauseId, PauseKind, Unit, Value};
 use rustc_hash::FxHashMap;
 use syntax::{Kind, NodeId};
 
-use crate::Debugger;
+use crate::stack::CallStack;
 
 /// In characters.
 const LONGEST_TEXT: usize = 80;
@@ -29,11 +29,11 @@ pub(crate) enum Entry {
 impl Entry {
     pub(crate) fn text(self, machine: &Machine) -> String {
         match self {
-            Entry::Component(unit, node) => one_line(machine.module(unit).text_of(node)),
-            Entry::Instruction(unit, node) => instruction(machine.module(unit), node),
+            Entry::Component(unit, node) => one_line(machine.bytecode().module(unit).text_of(node)),
+            Entry::Instruction(unit, node) => instruction(machine.bytecode().module(unit), node),
             Entry::Plain(name) => name.to_owned(),
             Entry::Hidden(depth) => {
-                format!("the rest of {}", machine.name_of(machine.activation(depth)))
+                format!("the rest of {}", machine.calls().name(machine.calls().activation(depth)))
             }
         }
     }
@@ -49,53 +49,52 @@ struct Pending {
     implied: Vec<(usize, Value)>,
 }
 
-impl Debugger {
-    /// Top first, from a call down to the program.
-    pub(crate) fn control(&self, depth: usize) -> impl Iterator<Item = Entry> {
-        self.pending_calls(depth).flat_map(|(depth, shown)| {
-            let begins_hidden_run = shown.is_none() && self.is_visible(depth.saturating_sub(1));
-            let own = shown.into_iter().flat_map(|(_, pending)| {
-                (0..pending.control.len()).map(move |index| pending.control[index])
-            });
-            own.chain(begins_hidden_run.then_some(Entry::Hidden(depth)))
-        })
-    }
+/// Top first, from a call down to the program.
+pub(crate) fn control(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = Entry> {
+    pending_calls(stack, depth).flat_map(move |(depth, shown)| {
+        let begins_hidden_run =
+            shown.is_none() && stack.machine.calls().is_shown(depth.saturating_sub(1));
+        let own = shown.into_iter().flat_map(move |(_, pending)| {
+            (0..pending.control.len()).map(move |index| pending.control[index])
+        });
+        own.chain(begins_hidden_run.then_some(Entry::Hidden(depth)))
+    })
+}
 
-    /// Top first, from a call down to the program.
-    pub(crate) fn stash(&self, depth: usize) -> impl Iterator<Item = Value> {
-        self.pending_calls(depth).filter_map(|(_, shown)| shown).flat_map(|(call, pending)| {
-            let mut operands = self.machine().operands(call).iter().rev().copied();
-            let (mut above, mut next_implied) = (0, 0);
-            std::iter::from_fn(move || match pending.implied.get(next_implied) {
-                Some(&(distance, function)) if distance <= above => {
-                    next_implied += 1;
-                    Some(function)
-                }
-                _ => {
-                    above += 1;
-                    operands.next()
-                }
-            })
+/// Top first, from a call down to the program.
+pub(crate) fn stash(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = Value> {
+    pending_calls(stack, depth).filter_map(|(_, shown)| shown).flat_map(move |(call, pending)| {
+        let mut operands = stack.machine.calls().operands(call).iter().rev().copied();
+        let (mut above, mut next_implied) = (0, 0);
+        std::iter::from_fn(move || match pending.implied.get(next_implied) {
+            Some(&(distance, function)) if distance <= above => {
+                next_implied += 1;
+                Some(function)
+            }
+            _ => {
+                above += 1;
+                operands.next()
+            }
         })
-    }
+    })
+}
 
-    /// The hidden calls above the top one count as its own.
-    fn pending_calls(
-        &self,
-        depth: usize,
-    ) -> impl Iterator<Item = (usize, Option<(Activation, Rc<Pending>)>)> {
-        let running = self.machine().depth();
-        let from = if depth == self.top().depth { running } else { depth };
-        // A deep recursion waits at the same few pauses over and over.
-        let mut known: FxHashMap<(PauseId, bool), Rc<Pending>> = FxHashMap::default();
-        (0..=from).rev().map(move |depth| {
-            let shown = self.call_at(depth).map(|call| {
-                let walk = || Rc::new(Walk::pending(self.machine(), call.pause, depth == running));
-                (call, known.entry((call.pause, depth == running)).or_insert_with(walk).clone())
-            });
-            (depth, shown)
-        })
-    }
+/// The hidden calls above the top one count as its own.
+fn pending_calls(
+    stack: CallStack<'_>,
+    depth: usize,
+) -> impl Iterator<Item = (usize, Option<(Activation, Rc<Pending>)>)> {
+    let running = stack.machine.calls().depth();
+    let from = if depth == stack.top().depth { running } else { depth };
+    // A deep recursion waits at the same few pauses over and over.
+    let mut known: FxHashMap<(PauseId, bool), Rc<Pending>> = FxHashMap::default();
+    (0..=from).rev().map(move |depth| {
+        let shown = stack.at(depth).map(|call| {
+            let walk = || Rc::new(Walk::pending(stack.machine, call.pause, depth == running));
+            (call, known.entry((call.pause, depth == running)).or_insert_with(walk).clone())
+        });
+        (depth, shown)
+    })
 }
 
 struct Walk<'a> {
@@ -109,8 +108,9 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn pending(machine: &Machine, pause: PauseId, is_running: bool) -> Pending {
-        let (function, pause) = (machine.function_of(pause), machine.pause(pause));
-        let (module, unit) = (machine.module(pause.unit), pause.unit);
+        let (function, pause) =
+            (machine.bytecode().function_of(pause), machine.bytecode().pause(pause));
+        let (module, unit) = (machine.bytecode().module(pause.unit), pause.unit);
         let mut walk = Walk { machine, module, unit, pending: Pending::default(), operands: 0 };
         let (tree, mut node) = (module.tree(), pause.node);
         match pause.kind {
@@ -154,7 +154,9 @@ impl Walk<'_> {
         self.pending.control.push(Entry::Instruction(self.unit, node));
         self.pop_after_declaration(node);
         self.operands += done;
-        if let Some(function) = self.machine.implied_callee(self.unit, node).filter(|_| done > 0) {
+        if let Some(function) =
+            self.machine.values().implied_callee(self.unit, node).filter(|_| done > 0)
+        {
             self.operands -= 1;
             self.pending.implied.push((self.operands, function));
         }
@@ -174,9 +176,9 @@ impl Walk<'_> {
                 let later = statements.iter().skip_while(|&&each| each != child).skip(1);
                 self.statements(self.unit, later);
                 self.leave_frame(node);
-                let files = self.machine.files().filter(|_| node == tree.root());
-                for file in files.skip(self.unit.index()) {
-                    let tree = self.machine.module(file).tree();
+                let files = self.machine.bytecode().files().filter(|_| node == tree.root());
+                for file in files.filter(|&file| file > self.unit).collect::<Vec<_>>() {
+                    let tree = self.machine.bytecode().module(file).tree();
                     self.statements(file, tree.statements(tree.root()).iter());
                 }
             }
@@ -206,7 +208,7 @@ impl Walk<'_> {
     }
 
     fn statements<'s>(&mut self, unit: Unit, statements: impl Iterator<Item = &'s NodeId>) {
-        let tree = self.machine.module(unit).tree();
+        let tree = self.machine.bytecode().module(unit).tree();
         let evaluated = statements
             .filter(|&&each| !matches!(tree[each], Kind::Import { .. } | Kind::ExportNames(_)));
         self.pending.control.extend(evaluated.map(|&each| Entry::Component(unit, each)));

@@ -1,10 +1,12 @@
 //! Environment diagrams of a run. Each marks what has changed since the stop before, and keeps
 //! things where the last diagram had them.
 
+use analysis::Program;
 use diagram::{Before, Column, Diagram, Format, KEPT_FRAMES, Positions, Viewpoint};
 use evaluator::Machine;
 
-use crate::Debugger;
+use crate::control;
+use crate::timeline::Timeline;
 
 /// In ticks. Keeping frames is slow, so a longer run is not repeated to find its finished calls.
 const LONGEST_RERUN: u64 = 500_000;
@@ -18,60 +20,71 @@ pub struct DiagramOptions {
     pub show_control_and_stash: bool,
 }
 
-/// What a diagram takes over from the past.
-#[derive(Default)]
-pub(crate) struct Drawn {
+/// What one diagram hands on to the next.
+pub(crate) struct Diagrams {
+    program: Program,
     before: Option<Before>,
     positions: Positions,
 }
 
-impl Debugger {
-    /// Of a program that has stopped or ended. `depth` chooses a call other than the top one.
-    pub fn diagram(&mut self, depth: Option<usize>, options: DiagramOptions) -> String {
-        let viewpoint = Viewpoint { selected: depth, ..self.viewpoint() };
-        let needs_rerun = options.show_unreachable && self.machine().options().kept_frames == 0;
-        let rerun = needs_rerun.then(|| self.rerun_keeping_frames());
-        let machine = rerun.as_ref().and_then(|rerun| rerun.as_ref().ok());
-        let mut diagram = Diagram::of(machine.unwrap_or(self.machine()), viewpoint);
-        if let Some(Err(why)) = rerun {
-            diagram.add_note(&format!("Unreachable frames are not drawn: {why}."));
-        }
-        if let Some(before) = &self.drawn.before {
+impl Diagrams {
+    pub(crate) fn new(program: Program) -> Diagrams {
+        Diagrams { program, before: None, positions: Positions::default() }
+    }
+
+    /// Call before a stopped program moves.
+    pub(crate) fn note_state_before_step(&mut self, timeline: &Timeline) {
+        let viewpoint = Viewpoint { running: Some(timeline.stack().running()), selected: None };
+        self.before = Some(Before::of(&timeline.machine, viewpoint));
+    }
+
+    pub(crate) fn draw(
+        &mut self,
+        timeline: &Timeline,
+        viewpoint: Viewpoint,
+        options: DiagramOptions,
+    ) -> String {
+        let machine = &timeline.machine;
+        let mut diagram = if options.show_unreachable && machine.options().kept_frames == 0 {
+            match self.rerun_keeping_frames(timeline) {
+                Ok(rerun) => Diagram::of(&rerun, viewpoint),
+                Err(why) => {
+                    let mut diagram = Diagram::of(machine, viewpoint);
+                    diagram.add_note(&format!("Unreachable frames are not drawn: {why}."));
+                    diagram
+                }
+            }
+        } else {
+            Diagram::of(machine, viewpoint)
+        };
+        if let Some(before) = &self.before {
             diagram.mark_changes(before);
         }
         if options.show_control_and_stash {
-            let machine = self.machine();
-            let depth = viewpoint.running.map(|_| depth.unwrap_or(self.top().depth));
-            let control = depth.into_iter().flat_map(|depth| self.control(depth));
-            let stash = depth.into_iter().flat_map(|depth| self.stash(depth));
+            let stack = timeline.stack();
+            // A program that has finished has neither.
+            let depth = viewpoint.running.map(|_| viewpoint.selected.unwrap_or(stack.top().depth));
+            let control = depth.into_iter().flat_map(|depth| control::control(stack, depth));
+            let stash = depth.into_iter().flat_map(|depth| control::stash(stack, depth));
             diagram.add_control_and_stash(
                 &column(control, |entry| entry.text(machine)),
-                &column(stash, |value| machine.preview(value)),
+                &column(stash, |value| machine.values().preview(value)),
             );
         }
-        diagram.draw(options.format, &mut self.drawn.positions)
-    }
-
-    /// Call before the program moves.
-    pub(crate) fn note_state_before_step(&mut self) {
-        self.drawn.before = Some(Before::of(self.machine(), self.viewpoint()));
-    }
-
-    fn viewpoint(&self) -> Viewpoint {
-        Viewpoint { running: self.is_stopped().then(|| self.running_call()), selected: None }
+        diagram.draw(options.format, &mut self.positions)
     }
 
     /// The running machine forgets a frame that nothing reaches, so a second one repeats the run.
-    fn rerun_keeping_frames(&self) -> Result<Machine, &'static str> {
-        if self.timeline.has_been_edited() {
+    fn rerun_keeping_frames(&self, timeline: &Timeline) -> Result<Machine, &'static str> {
+        if timeline.has_been_edited() {
             return Err("the run has been changed from the debugger");
-        } else if self.machine().tick() > LONGEST_RERUN {
+        } else if timeline.machine.tick() > LONGEST_RERUN {
             return Err("the run is too long to repeat");
         }
-        let options = self.machine().options().clone();
+        let options = timeline.machine.options().clone();
         let mut machine = Machine::new(evaluator::Options { kept_frames: KEPT_FRAMES, ..options });
         machine.load(&self.program);
-        self.timeline.repeat_on(machine).map_err(|_| "the run could not be repeated")
+        timeline.repeat_on(machine).map_err(|_| "the run could not be repeated")
     }
 }
 

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use syntax::quoted;
 
-use crate::timeline::Moment;
+use crate::moment::Moment;
 
 /// Each hit up to the number takes memory.
 const LARGEST: usize = 10_000_000;
@@ -53,7 +53,9 @@ impl Hits {
         let earlier = self.0.binary_search(&moment).unwrap_or_else(|earlier| {
             // A hit that is new but not the latest comes from before the breakpoint was set.
             self.0.truncate(earlier);
-            self.0.extend((earlier < last_of_interest).then_some(moment));
+            if earlier < last_of_interest {
+                self.0.push(moment);
+            }
             earlier
         });
         match condition {

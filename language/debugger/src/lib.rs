@@ -3,26 +3,42 @@
 //! A front end says where to go with [`Debugger::resume`], and calls [`Debugger::proceed`] until an
 //! [`Event`] says that the program has stopped or ended. Each call does a little work, so the front
 //! end can listen to its user in between.
+//!
+//! Each module uses only those above it in this list.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `motion`, `moment` | The words that the rest share |
+//! | `stack`, `control`, `variables` | What a stopped program shows, for reading only |
+//! | `checkpoints`, `inputs`, `timeline` | A run that can be visited at any moment |
+//! | `evaluate` | The user's own expressions and assignments |
+//! | `locations`, `hits`, `breakpoints` | Where a breakpoint is, and whether it stops |
+//! | `stepping`, `backwards` | Where a step forwards ends, and where one backwards does |
+//! | `diagrams` | The environment as a picture |
+//! | `debugger` | The one type that owns all of these, and knows what it is doing now |
 
 mod backwards;
 mod breakpoints;
 mod checkpoints;
 mod control;
+mod debugger;
 mod diagrams;
 mod evaluate;
-mod execution;
 mod hits;
+mod inputs;
 mod locations;
+mod moment;
+mod motion;
 mod stack;
 mod stepping;
 mod timeline;
 mod variables;
 
-pub use breakpoints::{Breakpoint, BreakpointId, Rule, Trigger};
+pub use breakpoints::{Breakpoint, Rule};
+pub use debugger::{Debugger, Options};
 pub use diagrams::DiagramOptions;
 pub use evaluator::{Activation, Effects};
-pub use execution::{Debugger, Event, Motion, Options, Reason};
-pub use locations::Location;
-pub use stack::StackFrame;
-pub use stepping::Granularity;
-pub use variables::{Container, Scope, Variable};
+pub use locations::{Location, Locator, Trigger};
+pub use motion::{BreakpointId, Event, Granularity, Motion, Reason};
+pub use stack::{CallStack, StackFrame};
+pub use variables::{Container, Scope, Variable, Variables, Watchable};

@@ -1,10 +1,22 @@
 //! From a line, a column or a function's name to the pauses where a breakpoint stops.
 
 use analysis::{Binding, Builtin, Module};
-use evaluator::{Pause, PauseId, PauseKind, Unit};
+use evaluator::{Bytecode, Pause, PauseId, PauseKind, Place, Unit};
 use syntax::{DeclarationKind, Kind, NodeId, TextRange, TextSize};
 
-use crate::{Debugger, Trigger};
+/// It reads only the code, so it works whether or not the program has started.
+#[derive(Clone, Copy)]
+pub struct Locator<'a> {
+    pub(crate) bytecode: &'a Bytecode,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Trigger {
+    /// Before any of these.
+    Pauses(Vec<PauseId>),
+    /// After each assignment to this.
+    Write(Place),
+}
 
 /// Where a breakpoint has come to rest.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,29 +35,36 @@ struct Start {
     range: TextRange,
 }
 
-impl Debugger {
+impl Locator<'_> {
     /// A breakpoint that stops once each time a line is reached. A line without code passes it on
     /// to the next that has some. Lines count from 0.
-    pub fn locate_line(&self, unit: Unit, line: u32) -> Option<Location> {
-        let module = self.machine().module(unit);
-        let (tree, lines) = (module.tree(), &module.parse.lines);
+    pub fn line(&self, unit: Unit, line: u32) -> Option<Location> {
+        let module = self.bytecode.module(unit);
+        let tree = module.tree();
+        let lines = &module.parse.lines;
         let line_of = |start: &Start| lines.line(start.range.start());
         let line = self.starts(unit).map(|start| line_of(&start)).filter(|&at| at >= line).min()?;
 
         let mut entries: Vec<Start> = Vec::new();
-        let (mut function, mut other_ways) = (None, Vec::new());
+        // The function of the latest entry, and the code that is evaluated only when that is not.
+        let mut function = None;
+        let mut other_ways: Vec<TextRange> = Vec::new();
         for start in self.starts(unit).filter(|start| line_of(start) == line) {
-            let owner = self.machine().function_of(start.id);
+            let owner = self.bytecode.function_of(start.id);
             // Calling a lambda is not reaching the line that makes it. That takes a column.
-            let is_inline = is_lambda_expression(module, owner)
+            if is_lambda_expression(module, owner)
                 && lines.line(tree.range(owner).start()) == line
-                && !entries.is_empty();
-            let enters_line = function != Some(owner)
-                || other_ways.iter().any(|way: &TextRange| way.contains_range(start.range));
-            if !is_inline && enters_line {
-                (function, other_ways) = (Some(owner), alternatives_to(module, start.pause.node));
+                && !entries.is_empty()
+            {
+                continue;
             }
-            if !is_inline && (enters_line || begins_round(module, start.pause, line)) {
+            let enters_line = function != Some(owner)
+                || other_ways.iter().any(|way| way.contains_range(start.range));
+            if enters_line {
+                function = Some(owner);
+                other_ways = alternatives_to(module, start.pause.node);
+            }
+            if enters_line || begins_round(module, start.pause, line) {
                 entries.push(start);
             }
         }
@@ -53,18 +72,20 @@ impl Debugger {
     }
 
     /// A breakpoint on the outermost component that starts at the offset, or next on its line.
-    pub fn locate_column(&self, unit: Unit, offset: TextSize) -> Option<Location> {
-        let lines = &self.machine().module(unit).parse.lines;
+    pub fn column(&self, unit: Unit, offset: TextSize) -> Option<Location> {
+        let lines = &self.bytecode.module(unit).parse.lines;
         let rest_of_line = offset..=lines.line_range(lines.line(offset)).end();
         let later = self.starts(unit).filter(|start| rest_of_line.contains(&start.range.start()));
-        let first = later.min_by_key(|start| start.range.start());
-        first.map_or_else(|| self.locate_line(unit, lines.line(offset)), |first| location(&[first]))
+        match later.min_by_key(|start| start.range.start()) {
+            Some(first) => location(&[first]),
+            None => self.line(unit, lines.line(offset)),
+        }
     }
 
     /// The components worth offering for a column breakpoint, among those that start in a range:
     /// statements, lambda bodies, calls and the ways of a conditional. In the order of the text.
-    pub fn suggested_locations(&self, unit: Unit, within: TextRange) -> Vec<TextRange> {
-        let tree = self.machine().module(unit).tree();
+    pub fn suggestions(&self, unit: Unit, within: TextRange) -> Vec<TextRange> {
+        let tree = self.bytecode.module(unit).tree();
         let is_notable = |start: &Start| {
             let parent = tree.parent(start.pause.node).map(|parent| &tree[parent]);
             start.pause.kind == PauseKind::Statement
@@ -82,16 +103,16 @@ impl Debugger {
 
     /// A breakpoint at the beginning of every function of this name. For a function of the library,
     /// it is at the program's calls.
-    pub fn locate_function(&self, name: &str) -> Option<Location> {
-        let machine = self.machine();
-        let own = || machine.pauses().filter(|(_, pause)| pause.unit != Unit::LIBRARY);
+    pub fn function(&self, name: &str) -> Option<Location> {
+        let own =
+            || self.bytecode.pauses().filter(|(_, pause)| !self.bytecode.is_hidden(pause.unit));
         let mut found: Vec<Start> = (own().filter(|&(_, pause)| self.begins_function(pause, name)))
             .map(|(id, pause)| self.start(id, pause))
             .collect();
         if found.is_empty() {
             let library = Some(Binding::Library(Builtin::named(name)?));
             let calls = own().filter(|(_, pause)| {
-                let module = machine.module(pause.unit);
+                let module = self.bytecode.module(pause.unit);
                 pause.kind == PauseKind::Instruction
                     && matches!(module.tree()[pause.node],
                         Kind::Application { function, .. } if module.scopes.binding(function) == library)
@@ -104,14 +125,14 @@ impl Debugger {
     /// The line of a `for` loop's head is reached before its variable exists, and then before each
     /// update. An expression is better evaluated at the test, with the value of the coming round.
     pub(crate) fn move_to_loop_tests(&self, pauses: &mut Vec<PauseId>) {
-        let machine = self.machine();
         for head in pauses.clone() {
-            let Pause { unit, node, .. } = machine.pause(head);
-            let Kind::For { predicate, update, .. } = machine.module(unit).tree()[node] else {
+            let Pause { unit, node, .. } = self.bytecode.pause(head);
+            let Kind::For { predicate, update, .. } = self.bytecode.module(unit).tree()[node]
+            else {
                 continue;
             };
             let before = |node| {
-                let within = machine.module(unit).tree().range(node);
+                let within = self.bytecode.module(unit).tree().range(node);
                 let mut starts = self.starts(unit);
                 starts.find(|start| within.contains_range(start.range)).map(|start| start.id)
             };
@@ -126,7 +147,7 @@ impl Debugger {
 
     /// At the first statement, unless a loop would come back to that pause.
     fn begins_function(&self, pause: Pause, name: &str) -> bool {
-        let module = self.machine().module(pause.unit);
+        let module = self.bytecode.module(pause.unit);
         let tree = module.tree();
         let mut around = tree.ancestors(pause.node).skip(1).take(2);
         let lambda = around.find_map(|node| match &tree[node] {
@@ -142,13 +163,13 @@ impl Debugger {
     }
 
     fn start(&self, id: PauseId, pause: Pause) -> Start {
-        Start { id, pause, range: self.machine().module(pause.unit).tree().range(pause.node) }
+        Start { id, pause, range: self.bytecode.module(pause.unit).tree().range(pause.node) }
     }
 
     /// Function by function, the outer before the inner, and in each in the order of the code.
     fn starts(&self, unit: Unit) -> impl Iterator<Item = Start> {
-        let tree = self.machine().module(unit).tree();
-        let pauses = self.machine().pauses().filter(move |&(_, pause)| {
+        let tree = self.bytecode.module(unit).tree();
+        let pauses = self.bytecode.pauses().filter(move |&(_, pause)| {
             pause.unit == unit
                 && is_before_component(pause)
                 && !matches!(tree[pause.node], Kind::Block(_))

@@ -1,9 +1,15 @@
 //! The pending calls, as a student should see them.
 
-use evaluator::{Activation, PauseKind, Unit, Value};
+use evaluator::{Activation, Failure, Machine, Pause, PauseId, PauseKind, Unit, Value};
 use syntax::{Kind, TextRange};
 
-use crate::Debugger;
+#[derive(Clone, Copy)]
+pub struct CallStack<'a> {
+    pub(crate) machine: &'a Machine,
+    /// Several pauses can share the machine's position. This is the one that has been reached.
+    pub(crate) pause: Option<PauseId>,
+    pub(crate) failure: Option<&'a Failure>,
+}
 
 #[derive(Clone, Debug)]
 pub struct StackFrame {
@@ -14,56 +20,67 @@ pub struct StackFrame {
     pub range: TextRange,
 }
 
-impl Debugger {
+impl<'a> CallStack<'a> {
     /// The innermost call, which may be hidden.
-    pub(crate) fn running_call(&self) -> Activation {
-        let depth = self.machine().depth();
-        match self.timeline.now().pause {
-            Some(pause) => Activation { depth, pause },
-            None => self.machine().activation(depth),
+    pub(crate) fn running(self) -> Activation {
+        let calls = self.machine.calls();
+        match self.pause {
+            Some(pause) => Activation { depth: calls.depth(), pause },
+            None => calls.activation(calls.depth()),
         }
     }
 
-    pub(crate) fn is_visible(&self, depth: usize) -> bool {
-        self.timeline.shows_library() || !self.machine().is_library_call(depth)
+    /// The pause that the innermost call is at, unless that call is hidden.
+    pub(crate) fn shown_pause(self) -> Option<Pause> {
+        let running = self.running();
+        let is_shown = self.machine.calls().is_shown(running.depth);
+        is_shown.then(|| self.machine.bytecode().pause(running.pause))
     }
 
     /// `None` if no call is pending at this depth, or a hidden one.
-    pub fn call_at(&self, depth: usize) -> Option<Activation> {
-        let running = self.running_call();
-        (depth <= running.depth && self.is_visible(depth)).then(|| {
-            if depth == running.depth { running } else { self.machine().activation(depth) }
-        })
+    pub fn at(self, depth: usize) -> Option<Activation> {
+        let calls = self.machine.calls();
+        if depth > calls.depth() || !calls.is_shown(depth) {
+            None
+        } else if depth == calls.depth() {
+            Some(self.running())
+        } else {
+            Some(calls.activation(depth))
+        }
     }
 
     /// The depths of the calls that are not hidden, from the innermost out to the program.
-    pub fn depths(&self) -> impl Iterator<Item = usize> {
-        (0..=self.machine().depth()).rev().filter(|&depth| self.is_visible(depth))
+    pub fn depths(self) -> impl Iterator<Item = usize> + use<'a> {
+        let calls = self.machine.calls();
+        (0..=calls.depth()).rev().filter(move |&depth| calls.is_shown(depth))
     }
 
     /// The innermost call that is not hidden.
-    pub fn top(&self) -> Activation {
-        let top = self.depths().next().and_then(|depth| self.call_at(depth));
-        top.unwrap_or_else(|| self.running_call())
+    pub fn top(self) -> Activation {
+        self.depths().find_map(|depth| self.at(depth)).expect("the program itself is never hidden")
     }
 
-    pub fn stack_frame(&self, call: Activation) -> StackFrame {
-        let pause = self.machine().pause(call.pause);
-        let failure = self.failure().filter(|_| pause.unit != Unit::LIBRARY && call == self.top());
-        let range = match failure {
-            Some(failure) => failure.diagnostic.range,
-            None => self.machine().module(pause.unit).tree().range(pause.node),
+    pub fn frame(self, call: Activation) -> StackFrame {
+        let bytecode = self.machine.bytecode();
+        let Pause { unit, node, .. } = bytecode.pause(call.pause);
+        let range = match self.failure {
+            Some(failure) if call == self.top() && !bytecode.is_hidden(unit) => {
+                failure.diagnostic.range
+            }
+            _ => bytecode.module(unit).tree().range(node),
         };
-        StackFrame { name: self.machine().name_of(call), unit: pause.unit, range }
+        StackFrame { name: self.machine.calls().name(call), unit, range }
     }
 
     /// What a call has returned to this one, if that is the last thing that happened.
-    pub fn returned_value(&self, call: Activation) -> Option<Value> {
-        let pause = self.machine().pause(call.pause);
-        let kind = &self.machine().module(pause.unit).tree()[pause.node];
-        let has_returned = call == self.running_call()
-            && pause.kind == PauseKind::After
-            && matches!(kind, Kind::Application { .. });
-        self.machine().operands(call).last().copied().filter(|_| has_returned)
+    pub fn returned_value(self, call: Activation) -> Option<Value> {
+        let bytecode = self.machine.bytecode();
+        let Pause { kind, unit, node, .. } = bytecode.pause(call.pause);
+        let is_application = matches!(bytecode.module(unit).tree()[node], Kind::Application { .. });
+        if call == self.running() && kind == PauseKind::After && is_application {
+            self.machine.calls().operands(call).last().copied()
+        } else {
+            None
+        }
     }
 }

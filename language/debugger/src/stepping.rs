@@ -3,23 +3,8 @@
 use evaluator::{PauseKind, Unit};
 use syntax::TextRange;
 
-use crate::Debugger;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Granularity {
-    #[default]
-    Component,
-    Statement,
-}
-
-impl Granularity {
-    pub(crate) fn stops_at(self, kind: PauseKind) -> bool {
-        match self {
-            Granularity::Component => kind != PauseKind::After,
-            Granularity::Statement => kind == PauseKind::Statement,
-        }
-    }
-}
+use crate::motion::Granularity;
+use crate::stack::CallStack;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Step {
@@ -34,8 +19,12 @@ pub(crate) struct Step {
 enum Target {
     Next(Granularity),
     FirstStatementOf(Unit),
-    /// The first pause that is not part of this expression, in the call at this depth.
-    Outside(Unit, TextRange, usize),
+    /// The first pause that is not part of an expression, which the call at `depth` is evaluating.
+    Outside {
+        unit: Unit,
+        expression: TextRange,
+        depth: usize,
+    },
     /// The first pause in a caller, which has the returned value on its stash.
     Return,
 }
@@ -52,44 +41,49 @@ impl Step {
         Step { target: Target::Next(granularity), below_depth: usize::MAX, since: u64::MAX }
     }
 
-    pub(crate) fn over(debugger: &Debugger, granularity: Granularity) -> Step {
-        let (machine, top) = (debugger.machine(), debugger.top());
-        let pause = machine.pause(top.pause);
-        let tree = machine.module(pause.unit).tree();
+    pub(crate) fn over(stack: CallStack<'_>, granularity: Granularity) -> Step {
+        let bytecode = stack.machine.bytecode();
+        let top = stack.top();
+        let pause = bytecode.pause(top.pause);
+        let tree = bytecode.module(pause.unit).tree();
         let at_statement = pause.kind == PauseKind::Statement || tree[pause.node].is_statement();
         let target = if at_statement || granularity == Granularity::Statement {
             Target::Next(Granularity::Statement)
         } else {
-            Target::Outside(pause.unit, tree.range(pause.node), top.depth)
+            Target::Outside {
+                unit: pause.unit,
+                expression: tree.range(pause.node),
+                depth: top.depth,
+            }
         };
-        Step { target, below_depth: top.depth + 1, since: machine.tick() }
+        Step { target, below_depth: top.depth + 1, since: stack.machine.tick() }
     }
 
-    pub(crate) fn outwards(debugger: &Debugger) -> Step {
-        let since = debugger.machine().tick();
-        Step { target: Target::Return, below_depth: debugger.top().depth, since }
+    pub(crate) fn outwards(stack: CallStack<'_>) -> Step {
+        Step { target: Target::Return, below_depth: stack.top().depth, since: stack.machine.tick() }
     }
 
-    pub(crate) fn ends_here(&mut self, debugger: &Debugger) -> bool {
-        let (machine, here) = (debugger.machine(), debugger.running_call());
-        if machine.began(here.depth) > self.since {
-            self.below_depth = self.below_depth.min(here.depth);
+    pub(crate) fn ends_here(&mut self, stack: CallStack<'_>) -> bool {
+        let calls = stack.machine.calls();
+        if calls.began(calls.depth()) > self.since {
+            self.below_depth = self.below_depth.min(calls.depth());
         }
-        if here.depth >= self.below_depth || !debugger.is_visible(here.depth) {
+        if calls.depth() >= self.below_depth {
             return false;
         }
-        let pause = machine.pause(here.pause);
+        let Some(pause) = stack.shown_pause() else { return false };
+        let module = stack.machine.bytecode().module(pause.unit);
         match self.target {
             Target::Next(granularity) => granularity.stops_at(pause.kind),
             Target::FirstStatementOf(unit) => {
                 pause.unit == unit
                     && pause.kind == PauseKind::Statement
-                    && !machine.module(unit).is_in_prepend(pause.node)
+                    && !module.is_in_prepend(pause.node)
             }
-            Target::Outside(unit, expression, depth) => {
-                let range = machine.module(pause.unit).tree().range(pause.node);
-                let is_inside =
-                    (pause.unit, here.depth) == (unit, depth) && expression.contains_range(range);
+            Target::Outside { unit, expression, depth } => {
+                let is_inside = pause.unit == unit
+                    && calls.depth() == depth
+                    && expression.contains_range(module.tree().range(pause.node));
                 !is_inside && pause.kind != PauseKind::After
             }
             Target::Return => true,

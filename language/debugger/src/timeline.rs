@@ -3,28 +3,17 @@
 //! A replay is exact: the random generator is part of the machine's state, and the clock, the
 //! answers to `prompt` and the user's edits are recorded.
 
-use std::collections::BTreeMap;
-
-use evaluator::{Failure, Input, Machine, PauseId, Place, Stop};
+use evaluator::{Failure, Input, Machine, Output, PauseId, Place, Stop};
 
 use crate::checkpoints::{Checkpoint, Checkpoints, LEAST_INTERVAL};
+use crate::inputs::InputLog;
+use crate::moment::Moment;
+use crate::stack::CallStack;
 
+/// How many ticks may pass before the front end has its turn.
+pub(crate) const SLICE: u64 = 8192;
 /// After a long replay, a checkpoint is left this many ticks before its end, for the next step back.
 const NEARBY: u64 = 10_000;
-
-/// A time in a run. Between two ticks the machine only moves on to later pauses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Moment {
-    pub(crate) tick: u64,
-    /// `None` comes before every pause of the tick.
-    pub(crate) pause: Option<PauseId>,
-}
-
-impl Moment {
-    pub(crate) fn start_of(tick: u64) -> Moment {
-        Moment { tick, pause: None }
-    }
-}
 
 /// Which pauses must not be missed, apart from the traps. The machine runs freely past the rest.
 #[derive(Clone, Copy)]
@@ -39,7 +28,7 @@ pub(crate) enum Progress {
     /// At a pause, which may be one that nobody asked for. It comes with a watched place if that
     /// has just been assigned.
     Paused(Option<Place>),
-    Output(String),
+    Output(Output),
     Draw(String),
     Prompt(String),
     Interrupted,
@@ -50,6 +39,12 @@ pub(crate) enum Progress {
 /// A replay was interrupted.
 pub(crate) struct CutShort;
 
+/// Where the run has failed. A replay would not meet the memory limit at the same moment by itself.
+struct Failed {
+    moment: Moment,
+    failure: Box<Failure>,
+}
+
 pub(crate) struct Timeline {
     pub(crate) machine: Machine,
     /// The last pause reached.
@@ -59,12 +54,8 @@ pub(crate) struct Timeline {
     next_edit: Option<Moment>,
     /// Saving an edit moves the heap, so it waits until nobody holds a value.
     has_unsaved_edit: bool,
-    /// By tick. Of readings of the clock that are equal, only the first is here.
-    inputs: BTreeMap<u64, Input>,
-    /// Input and output before this tick have happened already.
-    frontier: u64,
-    /// A replay would not meet the memory limit at the same moment by itself.
-    failed: Option<(Moment, Box<Failure>)>,
+    inputs: InputLog,
+    failed: Option<Failed>,
     clock: fn() -> f64,
     traps: Vec<PauseId>,
     watched: Vec<Place>,
@@ -81,8 +72,7 @@ impl Timeline {
             checkpoints: Checkpoints::new(start),
             next_edit: None,
             has_unsaved_edit: false,
-            inputs: BTreeMap::new(),
-            frontier: now.tick,
+            inputs: InputLog::starting_at(now.tick),
             failed: None,
             clock,
             traps: Vec::new(),
@@ -101,65 +91,82 @@ impl Timeline {
     /// Whether the machine has not moved since it reached a pause.
     pub(crate) fn is_at_pause(&self) -> bool {
         self.now.tick == self.machine.tick()
-            && self.machine.pauses_here().any(|pause| Some(pause) == self.now.pause)
+            && self.machine.calls().pauses_here().any(|pause| Some(pause) == self.now.pause)
     }
 
     pub(crate) fn time(&self) -> f64 {
         (self.clock)()
     }
 
-    pub(crate) fn shows_library(&self) -> bool {
-        self.machine.options().label_library_frames
+    pub(crate) fn stack(&self) -> CallStack<'_> {
+        CallStack { machine: &self.machine, pause: self.now.pause, failure: None }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.machine.options().interrupt.is_raised()
     }
 
     pub(crate) fn look_out_for(&mut self, traps: Vec<PauseId>, watched: Vec<Place>) {
         self.machine.set_traps(traps.iter().copied());
         self.machine.set_watched(watched.clone());
-        (self.traps, self.watched) = (traps, watched);
+        self.traps = traps;
+        self.watched = watched;
     }
 
     pub(crate) fn advance(&mut self, pace: Pace) -> Progress {
         self.save_edit();
         while !self.reach_next_pause() {
             let stop = self.execute(pace);
-            let tick = self.machine.tick();
-            // A checkpoint moves the heap, so the values are drawn first.
-            let drawing = match &stop {
-                Stop::Draw(all) if tick > self.frontier => diagram::draw_data(&self.machine, all),
-                _ => String::new(),
-            };
-            if tick >= self.checkpoint_due {
+            // A checkpoint moves the heap, so the values that a stop has are read first.
+            let progress = self.attend_to(stop);
+            if self.machine.tick() >= self.checkpoint_due {
                 self.save_checkpoint();
             }
-            match stop {
-                Stop::Reached | Stop::Trap => {}
-                Stop::Wrote(place) if self.reach_next_pause() => {
-                    return Progress::Paused(Some(place));
-                }
-                Stop::Wrote(_) => {}
-                Stop::Output(_) | Stop::Draw(_) if tick <= self.frontier => {}
-                Stop::Output(text) => return self.for_the_first_time(Progress::Output(text)),
-                Stop::Draw(_) => return self.for_the_first_time(Progress::Draw(drawing)),
-                Stop::Clock | Stop::Prompt(_) if self.repeat_input() => {}
-                Stop::Clock => self.supply(Input::Time(self.time())),
-                Stop::Prompt(question) => return Progress::Prompt(question),
-                Stop::Interrupted => return Progress::Interrupted,
-                Stop::Failed(failure) => {
-                    let pause = self.machine.activation(self.machine.depth()).pause;
-                    self.now = Moment { tick, pause: Some(pause) };
-                    self.failed = self.is_at_pause().then(|| (self.now, failure.clone()));
-                    return Progress::Failed(failure);
-                }
-                Stop::Finished => return Progress::Finished,
+            match progress {
+                // The assignment is reported at the pause that follows it, if there is one.
+                Some(Progress::Paused(_)) if !self.reach_next_pause() => {}
+                Some(progress) => return progress,
+                None => {}
             }
         }
         Progress::Paused(None)
     }
 
+    /// `None` if the run can simply go on.
+    fn attend_to(&mut self, stop: Stop) -> Option<Progress> {
+        let tick = self.machine.tick();
+        Some(match stop {
+            Stop::Reached | Stop::Trap => return None,
+            Stop::Wrote(place) => Progress::Paused(Some(place)),
+            Stop::Output(_) | Stop::Draw(_) if !self.inputs.is_new_output(tick) => return None,
+            Stop::Output(output) => Progress::Output(output),
+            Stop::Draw(values) => Progress::Draw(diagram::draw_data(&self.machine, &values)),
+            Stop::Clock | Stop::Prompt(_) if let Some(input) = self.inputs.earlier_input(tick) => {
+                self.machine.supply(input);
+                return None;
+            }
+            Stop::Clock => {
+                self.supply(Input::Time(self.time()));
+                return None;
+            }
+            Stop::Prompt(question) => Progress::Prompt(question),
+            Stop::Interrupted => Progress::Interrupted,
+            Stop::Failed(failure) => {
+                let calls = self.machine.calls();
+                self.now = Moment { tick, pause: Some(calls.activation(calls.depth()).pause) };
+                let failed = Failed { moment: self.now, failure: failure.clone() };
+                self.failed = self.is_at_pause().then_some(failed);
+                Progress::Failed(failure)
+            }
+            Stop::Finished => Progress::Finished,
+        })
+    }
+
     /// Moves to the next of the pauses that come before the next instruction, if one is left.
     fn reach_next_pause(&mut self) -> bool {
         let tick = self.machine.tick();
-        let mut here = self.machine.pauses_here().map(|pause| Moment { tick, pause: Some(pause) });
+        let pauses = self.machine.calls().pauses_here();
+        let mut here = pauses.map(|pause| Moment { tick, pause: Some(pause) });
         let Some(next) = here.find(|&moment| moment > self.now) else { return false };
         self.now = next;
         if self.next_edit == Some(next) {
@@ -170,21 +177,25 @@ impl Timeline {
 
     /// One plain instruction, which gets past a trap, and then as many as the pace allows.
     fn execute(&mut self, pace: Pace) -> Stop {
-        let failed = match &self.failed {
-            Some((moment, failure)) if *moment == self.now => return Stop::Failed(failure.clone()),
-            failed => failed.as_ref().map(|(moment, _)| *moment),
-        };
-        let ahead = [self.next_edit, failed].into_iter().flatten().map(|moment| moment.tick);
-        let until = ahead.fold(pace.from_tick.min(self.checkpoint_due), u64::min);
-        let (until, depth) = if self.machine.depth() >= pace.below_depth {
-            (until, pace.below_depth)
-        } else if self.machine.is_in_library() && !self.shows_library() {
-            // Only a call or a return leads out of the library, and each is a tick.
-            (until.min(self.machine.tick() + 1), 0)
-        } else {
-            (0, 0)
-        };
-        if self.machine.options().interrupt.is_raised() {
+        let mut until = pace.from_tick.min(self.checkpoint_due);
+        if let Some(Failed { moment, failure }) = &self.failed {
+            if *moment == self.now {
+                return Stop::Failed(failure.clone());
+            }
+            until = until.min(moment.tick);
+        }
+        if let Some(edit) = self.next_edit {
+            until = until.min(edit.tick);
+        }
+        let calls = self.machine.calls();
+        let mut depth = pace.below_depth;
+        if calls.depth() < depth {
+            // Every pause of a shown call counts now. A hidden one is left only by a tick.
+            until =
+                if calls.is_shown(calls.depth()) { 0 } else { until.min(self.machine.tick() + 1) };
+            depth = 0;
+        }
+        if self.is_interrupted() {
             return Stop::Interrupted;
         }
         match self.machine.step() {
@@ -193,23 +204,8 @@ impl Timeline {
         }
     }
 
-    fn for_the_first_time(&mut self, progress: Progress) -> Progress {
-        self.frontier = self.machine.tick();
-        progress
-    }
-
-    fn repeat_input(&mut self) -> bool {
-        let tick = self.machine.tick();
-        let recorded = self.inputs.range(..=tick).next_back().filter(|_| tick < self.frontier);
-        recorded.map(|(_, input)| self.machine.supply(input.clone())).is_some()
-    }
-
     pub(crate) fn supply(&mut self, input: Input) {
-        let tick = self.machine.tick();
-        if self.inputs.last_key_value().is_none_or(|(_, last)| *last != input) {
-            self.inputs.insert(tick, input.clone());
-        }
-        self.frontier = tick + 1;
+        self.inputs.record(self.machine.tick(), &input);
         self.machine.supply(input);
     }
 
@@ -225,7 +221,8 @@ impl Timeline {
     pub(crate) fn go_back_to(&mut self, target: Moment) -> Result<(), CutShort> {
         self.save_edit();
         self.restore(target);
-        let (traps, watched) = (self.traps.clone(), self.watched.clone());
+        let traps = self.traps.clone();
+        let watched = self.watched.clone();
         self.look_out_for(Vec::new(), Vec::new());
         let replayed = self.replay_up_to(target);
         self.look_out_for(traps, watched);
@@ -236,7 +233,7 @@ impl Timeline {
     /// nothing of [edits](Self::has_been_edited).
     pub(crate) fn repeat_on(&self, machine: Machine) -> Result<Machine, CutShort> {
         let mut other = Timeline::new(machine, self.clock);
-        (other.inputs, other.frontier) = (self.inputs.clone(), u64::MAX);
+        other.inputs = self.inputs.for_repeating();
         other.replay_up_to(self.now).map(|()| other.machine)
     }
 
@@ -260,7 +257,8 @@ impl Timeline {
     fn restore(&mut self, at_or_before: Moment) {
         let checkpoint = self.checkpoints.at_or_before(at_or_before);
         self.machine.restore(&checkpoint.snapshot);
-        (self.now, self.checkpoint_due) = (checkpoint.moment, checkpoint.next_due());
+        self.now = checkpoint.moment;
+        self.checkpoint_due = checkpoint.next_due();
         self.next_edit = self.checkpoints.edit_after(self.now);
     }
 
@@ -277,10 +275,11 @@ impl Timeline {
     /// The user has changed the state, so what came after this moment never happened.
     pub(crate) fn begin_new_future(&mut self) {
         self.checkpoints.forget_from(self.now);
-        self.inputs.split_off(&self.now.tick);
-        self.frontier = self.frontier.min(self.now.tick);
+        self.inputs.forget_from(self.now.tick);
         self.machine.forget_future();
-        (self.next_edit, self.failed, self.has_unsaved_edit) = (None, None, true);
+        self.next_edit = None;
+        self.failed = None;
+        self.has_unsaved_edit = true;
     }
 
     fn save_edit(&mut self) {

@@ -1,9 +1,21 @@
 //! What a stopped program holds, as a tree that is read a page at a time.
 
-use analysis::{BindingKind, Builtin, Declaration, ScopeKind};
-use evaluator::{Activation, Frame, FunctionValue, Type, Value};
+use std::collections::BTreeSet;
 
-use crate::Debugger;
+use analysis::{BindingKind, Builtin, Declaration};
+use evaluator::{Activation, Array, Frame, Machine, Place, Type, Value};
+use syntax::quoted;
+
+use crate::control;
+use crate::stack::CallStack;
+
+const PARTS_OF_PAIR: [&str; 2] = ["head", "tail"];
+
+#[derive(Clone, Copy)]
+pub struct Variables<'a> {
+    stack: CallStack<'a>,
+    machine: &'a Machine,
+}
 
 /// Something that opens. It is good until the program is resumed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,125 +55,106 @@ pub struct Variable {
     pub is_assignable: bool,
 }
 
-impl Debugger {
+/// What a data breakpoint can be set on.
+pub struct Watchable {
+    pub place: Place,
+    /// Such as "the head of pair #3".
+    pub description: String,
+}
+
+/// A member of a container that the program could assign.
+#[derive(Clone, Copy)]
+pub(crate) enum Cell {
+    Binding { frame: Frame, slot: u32, kind: BindingKind },
+    Element { array: Value, index: u32 },
+}
+
+// The tree.
+impl<'a> Variables<'a> {
+    pub(crate) fn of(stack: CallStack<'a>) -> Variables<'a> {
+        Variables { stack, machine: stack.machine }
+    }
+
     /// The call's environment from the inside out, then Control and Stash.
-    pub fn scopes(&self, call: Activation) -> Vec<Scope> {
-        let machinery =
-            [("Control", Container::Control(call.depth)), ("Stash", Container::Stash(call.depth))];
-        let machinery = machinery.map(|(name, container)| Scope { name: name.into(), container });
-        self.frames(self.machine().environment(call).next()).chain(machinery).collect()
+    pub fn scopes(self, call: Activation) -> Vec<Scope> {
+        let mut scopes: Vec<Scope> = self.frames(self.machine.frames().innermost(call)).collect();
+        scopes.push(Scope { name: "Control".into(), container: Container::Control(call.depth) });
+        scopes.push(Scope { name: "Stash".into(), container: Container::Stash(call.depth) });
+        scopes
     }
 
-    fn frames(&self, innermost: Option<Frame>) -> impl Iterator<Item = Scope> {
-        let scope = |frame| Scope { name: self.title(frame), container: Container::Frame(frame) };
-        let global = Scope { name: "Global".to_owned(), container: Container::Global };
-        self.machine().chain(innermost).map(scope).chain([global])
-    }
-
-    fn title(&self, frame: Frame) -> String {
-        let layout = self.machine().layout(frame.layout);
-        let module = self.machine().module(layout.unit);
-        let scope = &module.scopes[layout.scope];
-        let origin = match scope.kind {
-            ScopeKind::Program if module.context.is_prelude => {
-                return format!("{}: {}", module.frame_name(layout.scope), module.file_name());
-            }
-            ScopeKind::Program => return module.frame_name(layout.scope).to_owned(),
-            ScopeKind::Parameters => evaluator::lambda_title(module, scope.node),
-            ScopeKind::Block => "block".to_owned(),
-            ScopeKind::Loop => "for".to_owned(),
-        };
-        frame
-            .label
-            .map_or_else(|| format!("library: {origin}"), |label| format!("E{label}: {origin}"))
-    }
-
-    /// The names of a frame, in the order of its slots.
-    pub(crate) fn declarations(&self, frame: Frame) -> impl Iterator<Item = (&str, &Declaration)> {
-        let layout = self.machine().layout(frame.layout);
-        let module = self.machine().module(layout.unit);
-        module.scopes[layout.scope]
-            .declarations()
-            .map(|id| (module.name_of(id), &module.scopes[id]))
-    }
-
-    /// The names of Global in the program's language.
-    pub(crate) fn builtins(&self) -> impl Iterator<Item = Builtin> {
-        let main = self.machine().files().next_back();
-        let language = main.map(|main| self.machine().module(main).language).unwrap_or_default();
-        Builtin::all().filter(move |builtin| builtin.is_in(language))
-    }
-
-    pub fn count(&self, container: Container) -> usize {
+    pub fn count(self, container: Container) -> usize {
         match container {
-            Container::Frame(frame) => self.machine().values(frame).len(),
+            Container::Frame(frame) => self.machine.frames().values(frame).len(),
             Container::Global => self.builtins().count(),
-            Container::Control(depth) => self.control(depth).count(),
-            Container::Stash(depth) => self.stash(depth).count(),
-            Container::Pair(array) | Container::Array(array) => {
-                self.machine().array_length(array).unwrap_or_default() as usize
-            }
-            Container::Environment(frame) => self.machine().chain(frame).count() + 1,
+            Container::Control(depth) => control::control(self.stack, depth).count(),
+            Container::Stash(depth) => control::stash(self.stack, depth).count(),
+            Container::Pair(array) | Container::Array(array) => self.array(array).length() as usize,
+            Container::Environment(frame) => self.machine.frames().chain(frame).count() + 1,
         }
     }
 
     /// The members of a container from the one at `start` on.
-    pub fn variables(
-        &self,
+    pub fn members(
+        self,
         container: Container,
         start: usize,
-    ) -> Box<dyn Iterator<Item = Variable> + '_> {
-        let machine = self.machine();
-        let assignable = |variable| Variable { is_assignable: true, ..variable };
+    ) -> Box<dyn Iterator<Item = Variable> + 'a> {
+        let machine = self.machine;
         match container {
             Container::Frame(frame) => {
                 Box::new(self.declarations(frame).skip(start).map(move |(name, declaration)| {
-                    let variable = self.variable(name, machine.binding(frame, declaration.slot));
+                    let variable =
+                        self.variable(name, machine.frames().value(frame, declaration.slot));
                     Variable { is_assignable: !declaration.kind.is_constant(), ..variable }
                 }))
             }
-            Container::Global => Box::new(
-                (self.builtins().skip(start))
-                    .map(|builtin| self.variable(builtin.name(), machine.global(builtin))),
-            ),
-            Container::Control(depth) => Box::new(
-                (self.control(depth).enumerate().skip(start))
-                    .map(|(index, entry)| heading(index.to_string(), entry.text(machine), None)),
-            ),
-            Container::Stash(depth) => Box::new(
-                (self.stash(depth).enumerate().skip(start))
-                    .map(|(index, value)| self.variable(&index.to_string(), value)),
-            ),
-            Container::Pair(pair) => {
-                Box::new((0..).zip(["head", "tail"]).skip(start).map(move |(index, name)| {
-                    assignable(self.variable(name, machine.element(pair, index)))
+            Container::Global => {
+                let builtins = self.builtins().skip(start);
+                Box::new(
+                    builtins.map(move |it| self.variable(it.name(), machine.values().global(it))),
+                )
+            }
+            Container::Control(depth) => {
+                let entries = control::control(self.stack, depth).enumerate().skip(start);
+                Box::new(
+                    entries.map(|(index, it)| heading(index.to_string(), it.text(machine), None)),
+                )
+            }
+            Container::Stash(depth) => {
+                let values = control::stash(self.stack, depth).enumerate().skip(start);
+                Box::new(values.map(move |(index, value)| self.variable(&index.to_string(), value)))
+            }
+            Container::Pair(array) | Container::Array(array) => {
+                Box::new((start..self.count(container)).map(move |index| {
+                    let name = match container {
+                        Container::Pair(_) => PARTS_OF_PAIR[index].to_owned(),
+                        _ => index.to_string(),
+                    };
+                    let variable = self.variable(&name, self.array(array).element(index as u32));
+                    Variable { is_assignable: true, ..variable }
                 }))
             }
-            Container::Array(array) => Box::new((start..self.count(container)).map(move |index| {
-                assignable(self.variable(&index.to_string(), machine.element(array, index as u32)))
-            })),
             Container::Environment(frame) => {
-                Box::new(self.frames(frame).skip(start).map(|scope| {
+                Box::new(self.frames(frame).skip(start).map(move |scope| {
                     heading(scope.name, self.summary(scope.container), Some(scope.container))
                 }))
             }
         }
     }
 
-    pub fn variable(&self, name: &str, value: Value) -> Variable {
-        let machine = self.machine();
-        let numbered = |noun| format!("{noun} #{}", machine.serial(value).unwrap_or_default());
-        let container = match (machine.array_length(value), machine.function(value)) {
-            (Some(2), _) => Some(Container::Pair(value)),
-            (Some(1..), _) => Some(Container::Array(value)),
-            (_, Some(FunctionValue::Closure { environment, .. })) => {
-                Some(Container::Environment(environment))
-            }
-            _ => None,
-        };
+    pub fn variable(self, name: &str, value: Value) -> Variable {
+        let values = self.machine.values();
+        let mut container = values.closure(value).map(|it| Container::Environment(it.environment));
         let type_name = match value.type_of() {
-            Type::Array if container == Some(Container::Pair(value)) => numbered("pair"),
-            Type::Array => numbered("array"),
+            Type::Array if self.array(value).is_pair() => {
+                container = Some(Container::Pair(value));
+                format!("pair #{}", self.array(value).serial())
+            }
+            Type::Array => {
+                container = (self.array(value).length() > 0).then_some(Container::Array(value));
+                format!("array #{}", self.array(value).serial())
+            }
             Type::Number => "number".to_owned(),
             Type::String => "string".to_owned(),
             Type::Boolean => "boolean".to_owned(),
@@ -172,23 +165,140 @@ impl Debugger {
         };
         Variable {
             type_name: Some(type_name),
-            ..heading(name.into(), machine.preview(value), container)
+            ..heading(name.into(), values.preview(value), container)
+        }
+    }
+
+    fn frames(self, innermost: Option<Frame>) -> impl Iterator<Item = Scope> + use<'a> {
+        let scope =
+            move |frame| Scope { name: self.title(frame), container: Container::Frame(frame) };
+        let global = Scope { name: "Global".to_owned(), container: Container::Global };
+        self.machine.frames().chain(innermost).map(scope).chain([global])
+    }
+
+    fn title(self, frame: Frame) -> String {
+        let module = self.machine.frames().module(frame);
+        match (self.machine.frames().origin(frame), frame.label) {
+            (Some(origin), Some(label)) => format!("E{label}: {origin}"),
+            (Some(origin), None) => format!("library: {origin}"),
+            (None, _) if module.context.is_prelude => {
+                format!("{}: {}", module.frame_name(frame.scope), module.file_name())
+            }
+            (None, _) => module.frame_name(frame.scope).to_owned(),
         }
     }
 
     /// A frame's first few bindings.
-    fn summary(&self, container: Container) -> String {
+    fn summary(self, container: Container) -> String {
         const MOST: usize = 4;
         let Container::Frame(frame) = container else { return "the library".to_owned() };
-        let bindings = self.declarations(frame).take(MOST).map(|(name, declaration)| {
-            let value = self.machine().binding(frame, declaration.slot);
-            match declaration.kind {
-                BindingKind::Function if value.type_of() == Type::Function => name.to_owned(),
-                _ => format!("{name} = {}", self.machine().preview(value)),
+        let mut bindings = Vec::new();
+        for (name, declaration) in self.declarations(frame).take(MOST) {
+            let value = self.machine.frames().value(frame, declaration.slot);
+            if declaration.kind == BindingKind::Function && value.type_of() == Type::Function {
+                bindings.push(name.to_owned());
+            } else {
+                bindings.push(format!("{name} = {}", self.machine.values().preview(value)));
             }
-        });
-        let more = (self.count(container) > MOST).then(|| "...".to_owned());
-        bindings.chain(more).collect::<Vec<_>>().join(", ")
+        }
+        if self.count(container) > MOST {
+            bindings.push("...".to_owned());
+        }
+        bindings.join(", ")
+    }
+
+    /// The names of a frame, in the order of its slots.
+    fn declarations(self, frame: Frame) -> impl Iterator<Item = (&'a str, &'a Declaration)> {
+        let module = self.machine.frames().module(frame);
+        module.scopes[frame.scope].declarations().map(|id| (module.name_of(id), &module.scopes[id]))
+    }
+
+    /// The names of Global in the program's language.
+    fn builtins(self) -> impl Iterator<Item = Builtin> + use<> {
+        let bytecode = self.machine.bytecode();
+        let language = bytecode.module(bytecode.entry()).language;
+        Builtin::all().filter(move |builtin| builtin.is_in(language))
+    }
+
+    fn array(self, value: Value) -> Array<'a> {
+        self.machine.values().array(value).expect("only an array opens like one")
+    }
+}
+
+// Finding a member by its name.
+impl<'a> Variables<'a> {
+    /// The first frame of a call's environment that has the name.
+    pub fn frame_with(self, call: Activation, name: &str) -> Option<Frame> {
+        let mut frames = self.machine.frames().environment(call);
+        frames.find(|&frame| self.declarations(frame).any(|(own, _)| own == name))
+    }
+
+    /// `None` unless the text is a name that the program has declared.
+    pub(crate) fn value_of(self, call: Activation, text: &str) -> Option<Value> {
+        if !syntax::is_name(text) {
+            return None;
+        }
+        let frame = self.frame_with(call, text)?;
+        let (_, declaration) = self.declarations(frame).find(|&(own, _)| own == text)?;
+        Some(self.machine.frames().value(frame, declaration.slot))
+    }
+
+    /// Every name that an expression can use in a call, in alphabetical order.
+    pub fn names(self, call: Activation) -> BTreeSet<&'a str> {
+        let mut names: BTreeSet<&str> = self.builtins().map(Builtin::name).collect();
+        for frame in self.machine.frames().environment(call) {
+            names.extend(self.declarations(frame).map(|(name, _)| name));
+        }
+        names
+    }
+
+    pub fn watchable(self, container: Container, name: &str) -> Result<Watchable, String> {
+        Ok(match self.cell(container, name)? {
+            Cell::Binding { frame, slot, .. } => {
+                let place = self.machine.frames().place(frame, slot);
+                let description = match place {
+                    Place::Binding { label: Some(label), .. } => format!("{name} in E{label}"),
+                    _ => name.to_owned(),
+                };
+                Watchable { place, description }
+            }
+            Cell::Element { array, index } => {
+                let serial = self.array(array).serial();
+                let description = match container {
+                    Container::Pair(_) => format!("the {name} of pair #{serial}"),
+                    _ => format!("element {name} of array #{serial}"),
+                };
+                Watchable { place: Place::Element { serial, index }, description }
+            }
+        })
+    }
+
+    pub(crate) fn cell(self, container: Container, name: &str) -> Result<Cell, String> {
+        let missing = || format!("There is no {} here.", quoted(name));
+        match container {
+            Container::Frame(frame) => {
+                let found = self.declarations(frame).find(|&(own, _)| own == name);
+                let (_, &Declaration { slot, kind, .. }) = found.ok_or_else(missing)?;
+                Ok(Cell::Binding { frame, slot, kind })
+            }
+            Container::Pair(array) => {
+                let index = PARTS_OF_PAIR.iter().position(|&part| part == name);
+                Ok(Cell::Element { array, index: index.ok_or_else(missing)? as u32 })
+            }
+            Container::Array(array) => match name.parse() {
+                Ok(index) if index < self.array(array).length() => {
+                    Ok(Cell::Element { array, index })
+                }
+                _ => Err(missing()),
+            },
+            Container::Global if self.builtins().any(|builtin| builtin.name() == name) => {
+                Err(format!("{} is a constant of the library.", quoted(name)))
+            }
+            Container::Global => Err(missing()),
+            Container::Control(_) | Container::Stash(_) | Container::Environment(_) => {
+                Err("Only a name, or a part of a pair or an array, can change.".to_owned())
+            }
+        }
     }
 }
 

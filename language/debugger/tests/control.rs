@@ -5,7 +5,8 @@ use crate::{PROGRAMS, Run};
 
 /// Control and stash at each pause, top first.
 fn trace(text: &str) -> String {
-    let (mut run, mut lines) = (Run::at_entry(text, Default::default()), String::new());
+    let mut run = Run::at_entry(text, Default::default());
+    let mut lines = String::new();
     loop {
         lines +=
             format!("{:76} # {}", run.control().join(" | "), run.stash().join(" | ")).trim_end();
@@ -37,12 +38,13 @@ fn evaluating_an_expression_pops_the_control_and_pushes_the_stash() {
         let mut run = Run::at_entry(text, Default::default());
         while run.step() && run.debugger.failure().is_none() {
             let machine = run.debugger.machine();
-            let pause = machine.pause(run.debugger.top().pause);
-            let module = machine.module(pause.unit);
+            let pause = machine.bytecode().pause(run.debugger.stack().top().pause);
+            let module = machine.bytecode().module(pause.unit);
             if pause.kind != PauseKind::Component || module.tree()[pause.node].is_statement() {
                 continue;
             }
-            let (control, stash) = (run.control(), run.stash());
+            let control = run.control();
+            let stash = run.stash();
             assert_eq!(control[0].chars().next(), module.text_of(pause.node).chars().next());
             if ["pop", "return", "env"].contains(&control.get(1).map_or("pop", String::as_str)) {
                 continue;

@@ -1,5 +1,5 @@
 use debugger::{Breakpoint, Effects, Granularity, Motion, Rule};
-use evaluator::{Input, Machine, Options, Stop};
+use evaluator::{Input, Machine, Options, Output, Stop};
 use fastrand::Rng;
 
 use crate::{PROGRAMS, Run, load};
@@ -8,7 +8,7 @@ fn options(random: &mut Rng) -> Options {
     Options {
         seed: random.u64(..),
         empty_frames: random.bool(),
-        label_library_frames: random.bool(),
+        show_hidden: random.bool(),
         collect_always: random.bool(),
         ..Options::default()
     }
@@ -58,7 +58,8 @@ fn with_no_step_to_undo_going_back_visits_the_same_pauses_in_reverse() {
     for seed in 0..28 {
         let mut random = Rng::with_seed(seed);
         let text = format!("{}\ndebugger;", PROGRAMS[seed as usize % 7]);
-        let (options, granularity) = (options(&mut random), granularity(&mut random));
+        let options = options(&mut random);
+        let granularity = granularity(&mut random);
         let mut forwards = Run::at_entry(&text, options.clone());
         let mut states = vec![forwards.state()];
         while forwards.go(Motion::StepIn(granularity)) {
@@ -74,11 +75,12 @@ fn with_no_step_to_undo_going_back_visits_the_same_pauses_in_reverse() {
 }
 
 fn output_without_debugger(text: &str, options: Options) -> String {
-    let (mut machine, mut output) = (Machine::new(options), String::new());
+    let mut machine = Machine::new(options);
+    let mut output = String::new();
     machine.load(&load(text));
     loop {
         match machine.run(u64::MAX, 0) {
-            Stop::Output(text) => output += &text,
+            Stop::Output(Output::Text(text)) => output += &text,
             Stop::Clock => machine.supply(Input::Time(0.0)),
             Stop::Finished => return output + &machine.printed_value().unwrap(),
             Stop::Failed(failure) => return output + &failure.diagnostic.message,
@@ -92,13 +94,14 @@ fn whatever_the_user_looks_at_the_output_is_that_of_a_plain_run() {
     for seed in 0..160 {
         let mut random = Rng::with_seed(seed);
         let text = PROGRAMS[seed as usize % PROGRAMS.len()];
-        let options = Options { label_library_frames: false, ..options(&mut random) };
+        let options = Options { show_hidden: false, ..options(&mut random) };
         let mut run = Run::at_entry(text, options.clone());
         for id in 0..40 {
-            let (top, debugger) = (run.debugger.top(), &mut run.debugger);
-            let unit = debugger.stack_frame(top).unit;
+            let top = run.debugger.stack().top();
+            let debugger = &mut run.debugger;
+            let unit = debugger.stack().frame(top).unit;
             let rule = Rule::new(Some("display(math_random()) < 0.5"), None, None).unwrap();
-            let place = debugger.locate_line(unit, random.u32(..25));
+            let place = debugger.locator().line(unit, random.u32(..25));
             debugger.set_breakpoints(Vec::from_iter(place.map(|at| Breakpoint {
                 id,
                 trigger: at.trigger,

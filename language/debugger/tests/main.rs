@@ -78,7 +78,9 @@ impl Run {
     fn wait(&mut self) {
         while self.debugger.is_busy() {
             match self.debugger.proceed() {
-                Some(Event::Output(text) | Event::Ended(Ok(text))) => self.output += &text,
+                Some(Event::Output(evaluator::Output::Text(text)) | Event::Ended(Ok(text))) => {
+                    self.output += &text
+                }
                 Some(Event::Ended(Err(failure))) => self.output += &failure.diagnostic.message,
                 _ => {}
             }
@@ -86,26 +88,31 @@ impl Run {
     }
 
     fn previews(&self, container: Container) -> Vec<String> {
-        self.debugger.variables(container, 0).map(|variable| variable.preview).collect()
+        self.debugger.variables().members(container, 0).map(|variable| variable.preview).collect()
     }
 
     fn control(&self) -> Vec<String> {
-        self.previews(Container::Control(self.debugger.top().depth))
+        self.previews(Container::Control(self.debugger.stack().top().depth))
     }
 
     fn stash(&self) -> Vec<String> {
-        self.previews(Container::Stash(self.debugger.top().depth))
+        self.previews(Container::Stash(self.debugger.stack().top().depth))
     }
 
     /// All that a user can see of the two innermost calls.
     fn state(&self) -> String {
         let mut state =
             format!("{:?}\n", self.debugger.failure().map(|failure| &failure.diagnostic));
-        for call in self.debugger.depths().take(2).filter_map(|depth| self.debugger.call_at(depth))
+        for call in self
+            .debugger
+            .stack()
+            .depths()
+            .take(2)
+            .filter_map(|depth| self.debugger.stack().at(depth))
         {
-            state += &format!("{:?}\n", self.debugger.stack_frame(call));
-            for scope in self.debugger.scopes(call) {
-                let members = self.debugger.variables(scope.container, 0);
+            state += &format!("{:?}\n", self.debugger.stack().frame(call));
+            for scope in self.debugger.variables().scopes(call) {
+                let members = self.debugger.variables().members(scope.container, 0);
                 let shown = members.take_while(|_| scope.container != Container::Global);
                 let shown: Vec<_> =
                     shown.map(|each| (each.name, each.preview, each.type_name)).collect();

@@ -4,14 +4,17 @@
 mod census;
 mod code;
 mod distant;
+mod thing;
 mod values;
+mod viewpoint;
 
 use std::collections::VecDeque;
 
-use analysis::ScopeKind;
-use census::{Census, Thing};
-use evaluator::{Activation, Machine, Unit, Value};
+use census::Census;
+use evaluator::{Machine, Unit, Value};
 use rustc_hash::FxHashMap;
+use thing::Thing;
+pub use viewpoint::Viewpoint;
 
 use crate::label::count;
 use crate::model::{Diagram, Frame, FrameKind, Key, Node, NodeId, Shape, Slot, Status};
@@ -30,26 +33,6 @@ const MOST_LOOSE_VALUES: usize = 8;
 const LONGEST_COUNT: usize = 2_000_000;
 const GLOBAL: NodeId = 0;
 
-/// Where a run has got to.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Viewpoint {
-    /// The innermost call, at its pause. `None` when the program has finished.
-    pub running: Option<Activation>,
-    /// The depth of the call that the user is looking at.
-    pub selected: Option<usize>,
-}
-
-impl Viewpoint {
-    fn activation(self, machine: &Machine, depth: usize) -> Activation {
-        let running = self.running.filter(|running| running.depth == depth);
-        running.unwrap_or_else(|| machine.activation(depth))
-    }
-
-    fn depths(self) -> std::ops::Range<usize> {
-        0..self.running.map_or(0, |running| running.depth + 1)
-    }
-}
-
 impl Diagram {
     /// The environment. Frames that nothing reaches are in it if the machine has kept them.
     pub fn of(machine: &Machine, viewpoint: Viewpoint) -> Diagram {
@@ -58,7 +41,7 @@ impl Diagram {
 
         let census = Census::of_run(machine, viewpoint);
         let reachable = capture.nodes.len();
-        for frame in machine.kept_frames().filter(|&frame| census.lacks(Thing::Frame(frame))) {
+        for frame in machine.frames().kept().filter(|&frame| census.lacks(Thing::Frame(frame))) {
             capture.environment(Some(frame));
         }
         capture.fill();
@@ -128,7 +111,9 @@ impl Capture<'_> {
         let global = Frame::new(FrameKind::Environment, "Global", "the library", None);
         self.add(Key::Global, Shape::Frame(global));
         self.calls(viewpoint);
-        for frame in machine.files().rev().filter_map(|unit| machine.program_frame(unit)) {
+        for frame in
+            machine.bytecode().files().rev().filter_map(|unit| machine.frames().of_unit(unit))
+        {
             if self.frames < MOST_FRAMES {
                 self.environment(Some(frame));
             }
@@ -154,18 +139,18 @@ impl Capture<'_> {
     }
 
     fn is_shown(&self, depth: usize) -> bool {
-        self.machine.options().label_library_frames || !self.machine.is_library_call(depth)
+        self.machine.calls().is_shown(depth)
     }
 
     fn innermost_frame(&self, viewpoint: Viewpoint, depth: usize) -> Option<evaluator::Frame> {
-        self.machine.environment(viewpoint.activation(self.machine, depth)).next()
+        self.machine.frames().innermost(viewpoint.activation(self.machine, depth))
     }
 
     fn calls(&mut self, viewpoint: Viewpoint) {
         let shown = viewpoint.depths().filter(|&depth| self.is_shown(depth));
         let Some(current) = shown.clone().next_back() else {
-            let entry = self.machine.files().next_back();
-            let program = self.environment(entry.and_then(|unit| self.machine.program_frame(unit)));
+            let entry = self.machine.bytecode().entry();
+            let program = self.environment(self.machine.frames().of_unit(entry));
             return self.mark(program, Status::Current);
         };
         let selected = viewpoint.selected.filter(|&depth| depth < current && self.is_shown(depth));
@@ -212,7 +197,7 @@ impl Capture<'_> {
     /// The first frame of an environment that is drawn already, and those before it.
     fn undrawn_chain(&self, frame: Option<evaluator::Frame>) -> (NodeId, Vec<evaluator::Frame>) {
         let mut undrawn = Vec::new();
-        for frame in self.machine.chain(frame) {
+        for frame in self.machine.frames().chain(frame) {
             match self.drawn.get(&Thing::Frame(frame)) {
                 Some(&node) => return (node, undrawn),
                 None => undrawn.push(frame),
@@ -239,15 +224,11 @@ impl Capture<'_> {
     }
 
     fn frame(&mut self, frame: evaluator::Frame, parent: NodeId) -> NodeId {
-        let layout = self.machine.layout(frame.layout);
-        let module = self.machine.module(layout.unit);
-        let scope = &module.scopes[layout.scope];
-        let origin = match scope.kind {
-            ScopeKind::Program if self.machine.files().nth(1).is_none() => String::new(),
-            ScopeKind::Program => module.file_name(),
-            ScopeKind::Parameters => evaluator::lambda_title(module, scope.node),
-            ScopeKind::Block => "block".to_owned(),
-            ScopeKind::Loop => "for".to_owned(),
+        let has_several_files = self.machine.bytecode().files().nth(1).is_some();
+        let origin = match self.machine.frames().origin(frame) {
+            Some(origin) => origin,
+            None if has_several_files => self.machine.frames().module(frame).file_name(),
+            None => String::new(),
         };
         let label = self.label_of(Some(frame));
         let shape = Frame::new(FrameKind::Environment, &label, &origin, Some(parent));
@@ -260,18 +241,21 @@ impl Capture<'_> {
 
     fn key_of(&self, frame: Option<evaluator::Frame>) -> Key {
         let Some(frame) = frame else { return Key::Global };
-        let layout = self.machine.layout(frame.layout);
         match frame.label {
             Some(label) => Key::Frame(label),
-            None if layout.unit == Unit::LIBRARY => Key::described(layout.scope),
-            None => Key::Program(layout.unit, layout.scope),
+            None if self.machine.bytecode().is_hidden(frame.unit) => {
+                Key::described((frame.unit, frame.scope))
+            }
+            None => Key::Program(frame.unit, frame.scope),
         }
     }
 
     fn label_of(&self, frame: Option<evaluator::Frame>) -> String {
         match self.key_of(frame) {
             Key::Global => "Global".to_owned(),
-            Key::Program(unit, scope) => self.machine.module(unit).frame_name(scope).to_owned(),
+            Key::Program(unit, scope) => {
+                self.machine.bytecode().module(unit).frame_name(scope).to_owned()
+            }
             Key::Frame(label) => format!("E{label}"),
             _ => "Library".to_owned(),
         }
@@ -286,16 +270,17 @@ impl Capture<'_> {
     /// vanish between a function's return and the assignment of what it returned.
     fn loose_values(&mut self, viewpoint: Viewpoint) {
         let machine = self.machine;
-        let (depths, near) = (viewpoint.depths(), 4 * MOST_LOOSE_VALUES);
+        let depths = viewpoint.depths();
+        let near = 4 * MOST_LOOSE_VALUES;
         let mut holder = None;
         for depth in depths.clone().take(near).chain(depths.skip(near).rev().take(near)) {
             let activation = viewpoint.activation(machine, depth);
-            let mut values = machine.operands(activation).to_vec();
+            let mut values = machine.calls().operands(activation).to_vec();
             let name = if self.is_shown(depth) {
                 "on the stash"
             } else {
-                let frames = machine.environment(activation);
-                values.splice(..0, frames.flat_map(|frame| machine.values(frame)));
+                let frames = machine.frames().environment(activation);
+                values.splice(..0, frames.flat_map(|frame| machine.frames().values(frame)));
                 "in the library"
             };
             for value in values {

@@ -18,8 +18,8 @@ impl Before {
     pub fn of(machine: &Machine, viewpoint: Viewpoint) -> Before {
         Before {
             nodes: crate::capture::uncounted(machine, viewpoint),
-            frames_made: machine.frames_made(),
-            arrays_made: machine.arrays_made(),
+            frames_made: machine.frames().last_label(),
+            arrays_made: machine.values().last_serial(),
         }
     }
 }

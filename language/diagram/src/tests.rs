@@ -47,15 +47,15 @@ impl Run {
 
     fn go_to(&mut self, wanted: impl Fn(PauseKind, usize) -> bool) -> bool {
         let machine = &mut self.machine;
-        let traps = machine.pauses().filter(|(_, pause)| {
-            let offset = machine.module(pause.unit).tree().range(pause.node).start();
-            pause.unit != evaluator::Unit::LIBRARY && wanted(pause.kind, offset.into())
+        let traps = machine.bytecode().pauses().filter(|(_, pause)| {
+            let offset = machine.bytecode().module(pause.unit).tree().range(pause.node).start();
+            !machine.bytecode().is_hidden(pause.unit) && wanted(pause.kind, offset.into())
         });
         machine.set_traps(traps.map(|(id, _)| id).collect::<Vec<_>>());
         let mut stop = machine.step();
         self.viewpoint.running = loop {
             match stop {
-                Stop::Trap => break Some(machine.activation(machine.depth())),
+                Stop::Trap => break Some(machine.calls().activation(machine.calls().depth())),
                 Stop::Finished => break None,
                 Stop::Failed(failure) => panic!("{}", failure.diagnostic.message),
                 _ => stop = machine.run(u64::MAX, 0),

@@ -1,51 +1,9 @@
-//! How evaluation goes wrong.
+//! An error of a running program, as its student sees it.
 
 use std::sync::Arc;
 
 use analysis::Module;
-use syntax::{Code, ColumnUnit, Diagnostic, Position, TextRange};
-
-/// Why an instruction could not be completed. It has then changed nothing that a program can see.
-#[derive(Debug)]
-pub(crate) enum Fault {
-    Error(Box<Diagnostic>),
-    Interrupted,
-    NeedsAnswer(String),
-    NeedsTime,
-}
-
-impl Fault {
-    /// The machine fills in the place.
-    pub(crate) fn new(code: Code, message: impl Into<String>) -> Fault {
-        Fault::Error(Box::new(Diagnostic::new(code, TextRange::default(), message)))
-    }
-
-    pub(crate) fn wrong_type(message: impl Into<String>) -> Fault {
-        Fault::new(Code::TypeError, message)
-    }
-
-    pub(crate) fn out_of_memory(limit_bytes: usize) -> Fault {
-        let message =
-            format!("The program needs more memory than the limit of {} MiB.", limit_bytes >> 20);
-        Fault::new(Code::Limit, message).with_hint(
-            "If it is not building something endless, raise the limit with `--max-memory`.",
-        )
-    }
-
-    pub(crate) fn too_much_for_a_trial() -> Fault {
-        Fault::new(
-            Code::Limit,
-            "This expression does more work than the debugger allows, so it was stopped.",
-        )
-    }
-
-    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Fault {
-        if let Fault::Error(diagnostic) = &mut self {
-            diagnostic.hint = Some(hint.into());
-        }
-        self
-    }
-}
+use syntax::{ColumnUnit, Diagnostic, Position, TextRange};
 
 /// An error of a running program, placed in the student's own code.
 #[derive(Clone, Debug)]
@@ -69,18 +27,17 @@ impl Failure {
     /// The calls that led to the failure, a line each. At the top level there are none.
     pub fn trace(&self) -> Vec<String> {
         let mut lines = Vec::new();
-        for Caller { name, module, range, omitted } in
-            self.callers.iter().filter(|_| self.callers.len() > 1)
-        {
+        if self.callers.len() == 1 {
+            return lines;
+        }
+        for Caller { name, module, range, omitted } in &self.callers {
             let Position { line, column } =
                 module.parse.lines.position(range.start(), ColumnUnit::Character);
-            lines.push(format!(
-                "in {name}, at {}:{}:{}",
-                module.path.display(),
-                line + 1,
-                column + 1
-            ));
-            lines.extend((*omitted > 0).then(|| format!("... {omitted} more calls ...")));
+            let path = module.path.display();
+            lines.push(format!("in {name}, at {path}:{}:{}", line + 1, column + 1));
+            if *omitted > 0 {
+                lines.push(format!("... {omitted} more calls ..."));
+            }
         }
         lines
     }

@@ -1,24 +1,54 @@
 //! The one machine behind `run`, `repl` and the debugger.
 //!
-//! A program is compiled to stack bytecode with its names resolved to slots. The code is the
-//! flattened control and the operand stack is the stash; a table of [`Pause`]s maps each position
-//! back to its component. The machine does no I/O: it stops, and says what it needs in a [`Stop`].
+//! A program is compiled to instructions for a stack machine, with its names resolved to slots. In
+//! the book's terms, the instructions are the flattened control and the operands on the stack are
+//! the stash. The machine does no I/O: it stops, and says what it needs in a [`Stop`].
+//!
+//! Each module uses only those above it in this list.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `ids`, `value`, `options`, `failure`, `stop`, `fault` | The words that the rest share |
+//! | `bytecode` | The instructions, and the tables that lead back to the text |
+//! | `heap` | Pairs, arrays, strings, closures and frames, and their collector |
+//! | `state` | All that a run changes, as one value that can be saved |
+//! | `print` | Values as text |
+//! | `library` | What each predeclared name does |
+//! | `compiler` | From a tree to instructions |
+//! | `inspect` | The state in the book's terms: calls, frames and values |
+//! | `explain` | What to tell a student when evaluation fails, and where |
+//! | `execute` | Carrying instructions out |
+//! | `load`, `trial` | Starting a program, and evaluating a debugger's expression |
+//! | `machine` | The one type that owns all of these |
 
-mod code;
+mod bytecode;
 mod compiler;
+mod execute;
+mod explain;
 mod failure;
-mod fuse;
+mod fault;
 mod heap;
+mod ids;
+mod inspect;
 mod library;
+#[cfg(test)]
+mod listing;
+mod load;
 mod machine;
+mod options;
 mod print;
+mod state;
+mod stop;
+mod trial;
 mod value;
 
-pub use code::{Layout, LayoutId, Pause, PauseId, PauseKind, Unit};
+pub use bytecode::{Bytecode, Pause, PauseKind};
 pub use failure::{Caller, Failure};
-pub use machine::{
-    Activation, Effects, Evaluation, Frame, FunctionValue, Input, Interrupt, MAX_CALLS, Machine,
-    Options, Place, Snapshot, Stop,
-};
-pub use print::lambda_title;
+pub use ids::{LayoutId, PauseId, Unit};
+pub use inspect::{Activation, Array, Calls, Closure, Frame, Frames, Values};
+pub use machine::Machine;
+pub use options::{Interrupt, Options};
+pub use state::Snapshot;
+pub use stop::{Input, Output, Place, Stop};
+pub use trial::{Effects, Evaluation};
 pub use value::{Type, Value};

@@ -1,168 +1,141 @@
-//! What each name of the catalogue is. The primitives are written in Rust. The rest are written in
-//! Source, in `library/functions.sjs`, so that they can be paused, stepped and interrupted, and
-//! never depend on Rust's stack.
+//! What each predeclared name does.
+//!
+//! The *primitives* are written in Rust. The rest are written in Source, in `functions.sjs`, so
+//! that they can be paused, stepped and interrupted, and never depend on Rust's stack. That file is
+//! a hidden unit. It may import *natives*: primitives that students cannot name.
 
 mod digits;
 mod math;
+mod natives;
 mod parse_tree;
+mod primitive;
 mod primitives;
 
-use analysis::{Arity, Builtin, Module, ScopeId};
-pub(crate) use math::{canonical, to_number};
+use analysis::{Binding, Builtin, Context, Module};
+use syntax::{Kind, NodeId};
 
-use crate::code::{Code, Op, Unit};
-use crate::failure::Fault;
-use crate::heap::Heap;
-use crate::machine::{Input, Interrupt, Stop};
-use crate::print::View;
-use crate::value::{Value, tag};
-
-type Native = fn(&mut Context<'_>, &[Value]) -> Result<Value, Fault>;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Implementation {
-    Constant(Value),
-    ProgramText,
-    /// A slot of the library's own top level.
-    Source(u32),
-    Math(fn(f64) -> f64),
-    Native(Native),
-    /// Reads or writes outside the machine.
-    Outward(Native),
-    // These three go on to call a function, which only the machine can do.
-    Apply,
-    CallCc,
-    StreamTail,
-}
+use crate::bytecode::Op;
+use crate::ids::{PrimitiveId, Unit};
+use crate::value::{Part, Value, tag};
+pub(crate) use primitive::{Implementation, Invocation};
 
 #[derive(Debug)]
 pub(crate) struct Library {
-    /// By builtin.
-    entries: Vec<(Builtin, Arity, Implementation)>,
-    pub(crate) program_text: Value,
+    /// The unit of `functions.sjs`.
+    unit: Unit,
+    /// By [`PrimitiveId`].
+    entries: Vec<Entry>,
+    /// The value of `__PROGRAM__`, once a program has been loaded.
+    pub(crate) program_text: Option<Value>,
+}
+
+#[derive(Debug)]
+struct Entry {
+    name: &'static str,
+    implementation: Implementation,
+}
+
+/// An application that calls a primitive by name, so that the machine never pushes the function.
+pub(crate) struct DirectCall {
+    pub(crate) op: Op,
+    /// `None` for a native.
+    pub(crate) builtin: Option<Builtin>,
 }
 
 impl Library {
+    /// The part that is written in Source.
     pub(crate) fn module() -> Module {
-        Module::new(
-            "library",
-            include_str!("library/functions.sjs").to_owned(),
-            analysis::Context::default(),
-        )
+        Module::new("library", include_str!("library/functions.sjs"), Context::default())
     }
 
-    pub(crate) fn new(module: &Module) -> Library {
-        let no_arguments = Arity { least: 0, most: Some(0) };
-        let entry = |builtin: Builtin| {
-            let implementation =
-                math::named(builtin.name()).or_else(|| primitives::named(builtin.name()));
-            (
-                builtin,
-                builtin.arity().unwrap_or(no_arguments),
-                implementation.unwrap_or(Implementation::Constant(Value::UNASSIGNED)),
-            )
-        };
-        let mut entries: Vec<_> = Builtin::all().map(entry).collect();
-        for id in module.scopes[ScopeId::PROGRAM].declarations() {
-            if let Some(builtin) = Builtin::named(module.name_of(id)) {
-                entries[builtin.index()].2 = Implementation::Source(module.scopes[id].slot);
-            }
+    pub(crate) fn new(unit: Unit, module: &Module) -> Library {
+        let mut entries = Vec::new();
+        for builtin in Builtin::all() {
+            let name = builtin.name();
+            let in_rust = math::implementation(builtin).or(primitives::implementation(builtin));
+            let implementation = in_rust.unwrap_or_else(|| {
+                let Some(declaration) = module.top_level_declaration(name) else {
+                    panic!("`{name}` is in neither math.rs, primitives.rs nor functions.sjs")
+                };
+                Implementation::InSource { slot: module.scopes[declaration].slot }
+            });
+            entries.push(Entry { name, implementation });
         }
-        Library { entries, program_text: Value::UNDEFINED }
+        entries
+            .extend(natives::all().map(|&(name, implementation)| Entry { name, implementation }));
+        Library { unit, entries, program_text: None }
+    }
+
+    pub(crate) fn name(&self, primitive: PrimitiveId) -> &'static str {
+        self.entries[primitive.index()].name
+    }
+
+    pub(crate) fn implementation(&self, primitive: PrimitiveId) -> Implementation {
+        self.entries[primitive.index()].implementation
     }
 
     /// The instruction that pushes a name's value.
     pub(crate) fn load(&self, builtin: Builtin) -> Op {
-        match self.entries[builtin.index()].2 {
-            Implementation::Constant(value) => Op::Push(value),
-            Implementation::ProgramText => Op::Push(self.program_text),
-            Implementation::Source(slot) => Op::Foreign { unit: Unit::LIBRARY, slot },
-            _ => Op::Push(Value::tagged(tag::PRIMITIVE, builtin.index())),
-        }
+        let value = match self.implementation(id_of(builtin)) {
+            Implementation::InSource { slot } => {
+                return Op::Foreign { unit: self.unit, depth: 0, slot };
+            }
+            Implementation::Constant(value) => value,
+            Implementation::ProgramText => self.program_text.expect("a program has been loaded"),
+            _ => Value::tagged(tag::PRIMITIVE, builtin.index()),
+        };
+        Op::Push { value }
     }
 
-    /// The instruction that calls a primitive on so many arguments, without its being on the stash.
-    pub(crate) fn direct_call(&self, builtin: Builtin, count: usize) -> Option<Op> {
-        let (_, arity, implementation) = self.entries[builtin.index()];
-        if !arity.accepts(count) {
+    pub(crate) fn direct_call(&self, module: &Module, application: NodeId) -> Option<DirectCall> {
+        let tree = module.tree();
+        let Kind::Application { function, ref arguments } = tree[application] else { return None };
+        if arguments.iter().any(|&argument| matches!(tree[argument], Kind::Spread(_))) {
             return None;
         }
-        Some(match (builtin.name(), implementation) {
-            ("pair", _) => Op::Pair,
-            ("head", _) => Op::Part(0),
-            ("tail", _) => Op::Part(1),
-            ("is_pair", _) => Op::IsPair,
-            ("is_null", _) => Op::IsNull,
-            (_, Implementation::StreamTail) => Op::Thunk,
-            (_, Implementation::Math(function)) => Op::Math(function),
-            (_, Implementation::Native(_) | Implementation::Outward(_)) => {
-                Op::Primitive { builtin, count: count as u32 }
+        let count = arguments.len() as u32;
+        match module.scopes.binding(function)? {
+            Binding::Library(builtin) if builtin.arity()?.accepts(arguments.len()) => {
+                Some(DirectCall { op: self.call_of(builtin, count)?, builtin: Some(builtin) })
             }
-            _ => return None,
-        })
-    }
-
-    pub(crate) fn primitive(&self, value: Value) -> (Builtin, Arity, Implementation) {
-        self.entries[value.index()]
-    }
-}
-
-/// What a primitive may touch.
-pub(crate) struct Context<'a> {
-    pub(crate) builtin: Builtin,
-    pub(crate) heap: &'a mut Heap,
-    pub(crate) code: &'a Code,
-    pub(crate) library: &'a Library,
-    pub(crate) interrupt: &'a Interrupt,
-    pub(crate) random: &'a mut fastrand::Rng,
-    pub(crate) input: Option<Input>,
-    /// What the machine's owner should hear of.
-    pub(crate) effect: Stop,
-}
-
-impl Context<'_> {
-    /// The count of arguments has been checked.
-    pub(crate) fn call(
-        &mut self,
-        implementation: Implementation,
-        arguments: &[Value],
-    ) -> Result<Value, Fault> {
-        match implementation {
-            Implementation::Native(native) | Implementation::Outward(native) => {
-                native(self, arguments)
-            }
-            Implementation::Math(function) => Ok(canonical(function(self.number(arguments[0])?))),
-            _ => Ok(Value::UNDEFINED),
-        }
-    }
-
-    /// The value of a call that concerns only the machine. One that fails has changed nothing.
-    #[inline(never)]
-    pub(crate) fn try_call(&mut self, arguments: &[Value]) -> Option<Value> {
-        match self.library.entries[self.builtin.index()].2 {
-            Implementation::Native(native) if !self.interrupt.is_raised() => {
-                native(self, arguments).ok()
+            Binding::Declared(declaration) => {
+                let directive = module.directive(module.scopes[declaration].node)?;
+                let name = module.name_of(declaration);
+                let primitive = (directive.path == natives::PATH).then(|| self.native(name))?;
+                Some(DirectCall { op: Op::Primitive { primitive, count }, builtin: None })
             }
             _ => None,
         }
     }
 
-    fn view(&self) -> View<'_> {
-        View { heap: self.heap, code: self.code, library: self.library, interrupt: self.interrupt }
+    fn call_of(&self, builtin: Builtin, count: u32) -> Option<Op> {
+        let primitive = id_of(builtin);
+        Some(match (builtin, self.implementation(primitive)) {
+            (Builtin::Pair, _) => Op::Pair,
+            (Builtin::Head, _) => Op::Part { part: Part::Head },
+            (Builtin::Tail, _) => Op::Part { part: Part::Tail },
+            (Builtin::IsPair, _) => Op::IsPair,
+            (Builtin::IsNull, _) => Op::IsNull,
+            (Builtin::StreamTail, _) => Op::Thunk,
+            (_, Implementation::Math(function)) => Op::Math { function },
+            (_, Implementation::Inward(_) | Implementation::Outward(_)) => {
+                Op::Primitive { primitive, count }
+            }
+            _ => return None,
+        })
     }
 
-    fn number(&self, value: Value) -> Result<f64, Fault> {
-        to_number(self.view(), value)
+    fn native(&self, name: &str) -> PrimitiveId {
+        let builtins = Builtin::all().len();
+        let Some(index) = self.entries[builtins..].iter().position(|it| it.name == name) else {
+            panic!("there is no native `{name}`")
+        };
+        PrimitiveId((builtins + index) as u16)
     }
+}
 
-    fn expects(&self, what: &str, value: Value) -> Fault {
-        self.view().expects(self.builtin.name(), what, value)
-    }
-
-    /// Checks that a value is a string.
-    fn string(&self, value: Value, what: &str) -> Result<Value, Fault> {
-        if value.is_string() { Ok(value) } else { Err(self.expects(what, value)) }
-    }
+fn id_of(builtin: Builtin) -> PrimitiveId {
+    PrimitiveId(builtin.index() as u16)
 }
 
 #[cfg(test)]
@@ -170,19 +143,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_name_of_the_catalogue_is_implemented_with_its_parameters() {
+    fn each_function_in_source_has_the_parameters_that_the_catalogue_gives() {
         let module = Library::module();
         assert_eq!(module.diagnostics, []);
-        for (builtin, _, implementation) in Library::new(&module).entries {
-            assert!(
-                !matches!(implementation, Implementation::Constant(Value::UNASSIGNED)),
-                "{}",
-                builtin.name()
-            );
-            if let Implementation::Source(_) = implementation {
-                let heading = format!("function {} {{", builtin.signature());
-                assert!(module.text.contains(&heading), "{heading}");
-            }
+        let library = Library::new(Unit(0), &module);
+        for builtin in Builtin::all() {
+            let heading = format!("function {} {{", builtin.signature());
+            let implementation = library.implementation(id_of(builtin));
+            let is_in_source = matches!(implementation, Implementation::InSource { .. });
+            assert_eq!(module.text.contains(&heading), is_in_source, "{heading}");
         }
     }
 }

@@ -1,347 +1,251 @@
-//! The machine: a loop over explicit state, which can stop after any instruction.
-//!
-//! `dispatch` runs the common cases at full speed, and hands the rest to `uncommon` and `calls`.
-//! `inspect` reads the state in the book's terms, and `trial` evaluates a debugger's expressions.
-
-mod calls;
-mod detours;
-mod dispatch;
-mod errors;
-mod inspect;
-mod load;
-mod trial;
-mod uncommon;
+//! The one type that owns the code and the state, and lends them to the rest.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use dispatch::Exit;
-pub use inspect::{Activation, Frame, FunctionValue, Place};
-pub use trial::{Effects, Evaluation};
+use analysis::{Enclosing, FileId, Program};
+use syntax::{Code, Diagnostic, TextRange};
 
-use crate::code::{Code, Op, PauseId};
-use crate::failure::{Failure, Fault};
-use crate::heap::{Heap, Objects};
+use crate::bytecode::{Bytecode, Role, Visibility};
+use crate::compiler::{Source, compile};
+use crate::execute::{Executor, Oversight};
+use crate::explain::Explainer;
+use crate::failure::Failure;
+use crate::ids::{FunctionId, PauseId};
+use crate::inspect::{Activation, Calls, Frame, Frames, Storage, Values};
 use crate::library::Library;
+use crate::options::Options;
+use crate::print::{Style, View};
+use crate::state::{Snapshot, State};
+use crate::stop::{Input, Place, Stop};
+use crate::trial::{Effects, Evaluation, Trial};
 use crate::value::Value;
-
-pub const MAX_CALLS: usize = 5_000_000;
-/// How many ticks may pass between two looks at the [`Interrupt`].
-const SLICE: u64 = 2048;
-
-#[derive(Clone, Debug)]
-pub struct Options {
-    /// In bytes.
-    pub max_memory: usize,
-    /// Where `math_random` starts.
-    pub seed: u64,
-    /// Whether calls and blocks without names make frames too.
-    pub empty_frames: bool,
-    pub label_library_frames: bool,
-    /// How many of the latest frames to keep although nothing reaches them, to draw finished calls.
-    pub kept_frames: usize,
-    /// Collects garbage wherever it is allowed to, to show that doing so changes nothing.
-    pub collect_always: bool,
-    pub interrupt: Interrupt,
-}
-
-impl Default for Options {
-    fn default() -> Options {
-        Options {
-            max_memory: 2 << 30,
-            seed: 0,
-            empty_frames: false,
-            label_library_frames: false,
-            kept_frames: 0,
-            collect_always: false,
-            interrupt: Interrupt::default(),
-        }
-    }
-}
-
-/// Stops the machine from another thread, even inside a library function.
-#[derive(Clone, Debug, Default)]
-pub struct Interrupt(Arc<AtomicBool>);
-
-impl Interrupt {
-    pub fn raise(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn clear(&self) {
-        self.0.store(false, Ordering::Relaxed);
-    }
-
-    pub fn is_raised(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-
-    pub(crate) fn check(&self) -> Result<(), Fault> {
-        if self.is_raised() { Err(Fault::Interrupted) } else { Ok(()) }
-    }
-}
-
-/// Why the machine has stopped. It can go on from all but the last two.
-#[derive(Debug)]
-pub enum Stop {
-    /// It has gone as far as it was asked to.
-    Reached,
-    /// It is at a trap, which only [`Machine::step`] gets past.
-    Trap,
-    /// It has just assigned a watched place.
-    Wrote(Place),
-    /// The program has displayed this, line end included.
-    Output(String),
-    /// The program has called `draw_data` with these.
-    Draw(Vec<Value>),
-    /// It needs an [`Input::Answer`] to this question.
-    Prompt(String),
-    /// It needs an [`Input::Time`].
-    Clock,
-    Interrupted,
-    /// The state is as it was before the instruction that failed.
-    Failed(Box<Failure>),
-    Finished,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Input {
-    /// `None` if there is no more input.
-    Answer(Option<String>),
-    /// In milliseconds since 1970.
-    Time(f64),
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Registers {
-    pc: u32,
-    /// The first free slot of the stack.
-    top: u32,
-    /// Where the running call's slots start.
-    base: u32,
-    /// The innermost frame on the heap.
-    environment: Value,
-    /// The machine's clock: it counts calls, returns and rounds of loops. Between two ticks the
-    /// code only moves forward, so a tick and a pause name one moment of a run.
-    tick: u64,
-    /// How many labelled frames have been made.
-    frames: u64,
-}
-
-/// A pending call: the caller's registers, and when the callee began.
-#[derive(Clone, Copy, Debug)]
-struct Call {
-    pc: u32,
-    base: u32,
-    environment: Value,
-    began: u64,
-}
-
-/// All that changes as a program runs, apart from the heap.
-#[derive(Clone, Debug)]
-struct State {
-    registers: Registers,
-    /// For each pending call, its frames that are not on the heap and then its part of the stash.
-    stack: Vec<Value>,
-    calls: Vec<Call>,
-    /// By unit, its Program frame.
-    programs: Vec<Value>,
-    /// The Program frame of the latest entry.
-    entry: Value,
-    /// The program's value so far.
-    value: Value,
-    /// See [`Options::kept_frames`].
-    kept: std::collections::VecDeque<Value>,
-    random: fastrand::Rng,
-}
-
-impl State {
-    /// The words that count against the memory limit.
-    fn words(&self) -> usize {
-        self.registers.top as usize + self.calls.len() * size_of::<Call>() / 8
-    }
-}
-
-/// The whole state of a run at one moment.
-#[derive(Debug)]
-pub struct Snapshot {
-    state: State,
-    objects: Objects,
-}
-
-impl Snapshot {
-    pub fn bytes(&self) -> usize {
-        8 * (self.state.words() + self.objects.words())
-    }
-}
+use crate::{load, trial};
 
 #[derive(Debug)]
 pub struct Machine {
-    code: Code,
+    bytecode: Bytecode,
     library: Library,
-    heap: Heap,
-    state: State,
     options: Options,
-    input: Option<Input>,
-    watched: Vec<Place>,
-    /// A collection has found too much alive. The error waits for the next pause to have a place.
-    over_limit: bool,
-    /// The run has come this far before. A replay collects at other times, and must not fail by it.
-    excused_until: u64,
-    trials: trial::Trials,
-    /// Reused for the arguments of each uncommon call.
-    arguments: Vec<Value>,
+    state: State,
+    oversight: Oversight,
+    expressions: trial::Compiled,
 }
 
+// Loading.
+impl Machine {
+    /// A machine with the library and nothing else.
+    pub fn new(options: Options) -> Machine {
+        let module = Arc::new(Library::module());
+        let mut bytecode = Bytecode::default();
+        let unit = bytecode.add_unit(module.clone(), Role::Imported, Visibility::Hidden);
+        let mut machine = Machine {
+            bytecode,
+            library: Library::new(unit, &module),
+            state: State::new(&options),
+            options,
+            oversight: Oversight::default(),
+            expressions: trial::Compiled::default(),
+        };
+        machine.start(&[Source { unit, prelude: None, imports: Vec::new() }]);
+        while let Stop::Reached = machine.step() {}
+        machine
+    }
+
+    /// Abandons whatever was running, and makes ready to run a program that has no
+    /// [obstacles](Program::obstacles). Its entry's frame extends that of the last program.
+    pub fn load(&mut self, program: &Program) {
+        if self.library.program_text.is_none() {
+            let text = self.state.heap.literals.intern_str(&program[FileId::ENTRY].text);
+            self.library.program_text = Some(text);
+        }
+        let sources = load::add_units(program, &mut self.bytecode, &self.library, &self.state);
+        self.start(&sources);
+    }
+
+    /// The names that a REPL's next entry can use. One whose declaration failed is not among them,
+    /// so it hides no earlier one.
+    pub fn declared_names(&self) -> Enclosing {
+        let frames = self.frames();
+        frames.names(frames.on_heap(self.state.roots.entry), |value| value != Value::UNASSIGNED)
+    }
+
+    fn start(&mut self, sources: &[Source]) {
+        let function = self.compile(sources);
+        let entry = self.bytecode.function(function).entry;
+        self.state.start(entry, self.bytecode.units().len());
+        self.oversight.input = None;
+        self.oversight.is_over_limit = false;
+    }
+
+    fn compile(&mut self, sources: &[Source]) -> FunctionId {
+        let literals = &mut self.state.heap.literals;
+        compile(sources, &mut self.bytecode, literals, &self.library, &self.options)
+    }
+}
+
+// Running.
 impl Machine {
     /// Runs until the clock reaches `tick`, or fewer than `depth` calls are pending.
     pub fn run(&mut self, tick: u64, depth: usize) -> Stop {
-        while self.tick() < tick && self.depth() >= depth {
-            if self.options.interrupt.is_raised() {
-                return Stop::Interrupted;
-            }
-            let fuel = (tick - self.tick()).min(SLICE);
-            let carefully = self.over_limit || self.options.kept_frames > 0;
-            let exit = match self.code.fast[self.pc() as usize] {
-                Op::Trap => Exit::Trap,
-                _ if carefully => Exit::Uncommon,
-                _ => self.dispatch::<false>(fuel, depth),
-            };
-            match exit {
-                Exit::Reached => {}
-                Exit::Trap => return Stop::Trap,
-                Exit::Uncommon | Exit::HeapFull => match self.step() {
-                    Stop::Reached => {}
-                    stop => return stop,
-                },
-            }
-        }
-        Stop::Reached
+        self.executor().run(tick, depth)
     }
 
-    /// Executes one plain instruction.
+    /// Executes one plain instruction, even at a trap.
     pub fn step(&mut self) -> Stop {
-        match self.execute() {
-            Ok(stop) => stop,
-            Err(Fault::Error(diagnostic)) => Stop::Failed(Box::new(self.failure(*diagnostic))),
-            Err(Fault::Interrupted) => Stop::Interrupted,
-            Err(Fault::NeedsAnswer(question)) => Stop::Prompt(question),
-            Err(Fault::NeedsTime) => Stop::Clock,
-        }
-    }
-
-    fn execute(&mut self) -> Result<Stop, Fault> {
-        if self.heap.is_full() {
-            self.make_room()?;
-        }
-        if self.over_limit && !self.code.pauses_at(self.pc()).is_empty() {
-            return Err(Fault::out_of_memory(self.heap.limit_bytes()));
-        }
-        let op = self.code.ops[self.pc() as usize];
-        let written = if self.watched.is_empty() { None } else { self.target_of(op) };
-        let stop = match op {
-            Op::Primitive { .. } => self.uncommon(op)?,
-            _ if self.dispatch::<true>(1, 0) == Exit::Reached => Stop::Reached,
-            _ => self.uncommon(op)?,
-        };
-        if self.options.kept_frames > 0 {
-            self.keep_new_frame(op);
-        }
-        Ok(written.filter(|place| self.watched.contains(place)).map_or(stop, Stop::Wrote))
-    }
-
-    fn keep_new_frame(&mut self, op: Op) {
-        let State { kept, registers, .. } = &mut self.state;
-        let made = matches!(
-            op,
-            Op::EnterHeapBlock { .. } | Op::CaptureParameters { .. } | Op::RenewHeap { .. }
-        );
-        if made && self.code.layout(self.heap.layout(registers.environment)).labelled {
-            kept.push_back(registers.environment);
-            kept.drain(..kept.len().saturating_sub(self.options.kept_frames));
-        }
-    }
-
-    fn make_room(&mut self) -> Result<(), Fault> {
-        if self.trials.is_running() {
-            return Err(Fault::too_much_for_a_trial());
-        }
-        self.collect();
-        Ok(())
-    }
-
-    fn collect(&mut self) {
-        let outside = self.state.words();
-        let State { registers, stack, calls, programs, entry, value, kept, .. } = &mut self.state;
-        let roots = (stack[..registers.top as usize].iter_mut())
-            .chain(calls.iter_mut().map(|call| &mut call.environment))
-            .chain(programs)
-            .chain(kept)
-            .chain([&mut registers.environment, entry, value]);
-        self.over_limit = !self.heap.collect(roots, outside) && self.tick() >= self.excused_until;
-        if self.options.collect_always {
-            self.heap.objects.threshold = self.heap.objects.words() + 1;
-        }
+        self.executor().step()
     }
 
     /// Gives what the last [`Stop::Prompt`] or [`Stop::Clock`] asked for.
     pub fn supply(&mut self, input: Input) {
-        self.input = Some(input);
+        self.oversight.input = Some(input);
     }
 
     /// Makes [`run`](Self::run) stop at the positions of these pauses, and at no others.
     pub fn set_traps(&mut self, pauses: impl IntoIterator<Item = PauseId>) {
-        let traps = pauses.into_iter().map(|pause| self.pause(pause).pc).collect();
-        self.code.set_traps(traps);
+        let traps = pauses.into_iter().map(|pause| self.bytecode.pause(pause).pc).collect();
+        self.bytecode.layers.set_traps(traps);
     }
 
     /// Makes the machine stop after each assignment to one of these.
     pub fn set_watched(&mut self, places: Vec<Place>) {
-        self.code.set_watching(!places.is_empty());
-        self.watched = places;
+        self.bytecode.layers.set_watching(!places.is_empty());
+        self.oversight.watched = places;
     }
 
-    pub fn tick(&self) -> u64 {
-        self.state.registers.tick
+    fn executor(&mut self) -> Executor<'_> {
+        let Machine { bytecode, library, options, state, oversight, .. } = self;
+        Executor { bytecode, library, options, state, oversight }
     }
+}
 
-    /// How many calls are pending.
-    pub fn depth(&self) -> usize {
-        self.state.calls.len()
-    }
-
-    fn pc(&self) -> u32 {
-        self.state.registers.pc
-    }
-
-    pub fn options(&self) -> &Options {
-        &self.options
-    }
-
-    /// Saves the state, without its garbage. Like running, this moves what values refer to.
+// Going back in time.
+impl Machine {
+    /// Saves the state. Like running, this may move what values refer to.
     pub fn snapshot(&mut self) -> Snapshot {
-        self.collect();
-        let stack = std::mem::take(&mut self.state.stack);
-        let state = State {
-            stack: stack[..self.state.registers.top as usize].to_vec(),
-            ..self.state.clone()
-        };
-        self.state.stack = stack;
-        Snapshot { state, objects: self.heap.objects.clone() }
+        self.executor().collect();
+        self.state.snapshot()
+    }
+
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.oversight.excused_until = self.oversight.excused_until.max(self.tick() + 1);
+        self.oversight.input = None;
+        self.oversight.is_over_limit = false;
+        self.state.restore(snapshot);
     }
 
     /// The state has been changed from outside, so the run from here on is no replay.
     pub fn forget_future(&mut self) {
-        self.excused_until = 0;
+        self.oversight.excused_until = 0;
+    }
+}
+
+// Changing a paused run.
+impl Machine {
+    /// Evaluates a text in a call's environment. `now` is what `get_time` gives. Values and frames
+    /// from before stay good.
+    pub fn evaluate(
+        &mut self,
+        activation: Activation,
+        text: &str,
+        effects: Effects,
+        now: f64,
+    ) -> Result<Evaluation, Diagnostic> {
+        let function = self.compile_expression(activation, text)?;
+        let executor = Executor { oversight: &mut Oversight::default(), ..self.executor() };
+        Trial { executor, activation, function, now }.evaluate(effects)
     }
 
-    pub fn restore(&mut self, snapshot: &Snapshot) {
-        self.excused_until = self.excused_until.max(self.tick() + 1);
-        // The stack never shrinks, so it has room for all that the saved calls will push.
-        let mut stack = std::mem::take(&mut self.state.stack);
-        stack[..snapshot.state.stack.len()].copy_from_slice(&snapshot.state.stack);
-        self.state = State { stack, ..snapshot.state.clone() };
-        self.heap.objects.clone_from(&snapshot.objects);
-        (self.input, self.over_limit) = (None, false);
+    fn compile_expression(
+        &mut self,
+        call: Activation,
+        text: &str,
+    ) -> Result<FunctionId, Diagnostic> {
+        let innermost = self.frames().innermost(call);
+        let scope = innermost.map(|frame| frame.layout);
+        if let Some(&function) = self.expressions.get(&scope).and_then(|known| known.get(text)) {
+            return Ok(function);
+        }
+        let names = self.frames().names(innermost, |_| true);
+        let paused = self.bytecode.module(self.bytecode.pause(call.pause).unit);
+        let module = Arc::new(trial::analyse(text, &names, paused)?);
+        let unit = self.bytecode.add_unit(module, Role::Expression, Visibility::Shown);
+        let function = self.compile(&[Source { unit, prelude: None, imports: Vec::new() }]);
+        self.expressions.entry(scope).or_default().insert(text.into(), function);
+        Ok(function)
+    }
+
+    pub fn set_binding(&mut self, frame: Frame, slot: u32, value: Value) {
+        match frame.storage {
+            Storage::Stack { first, .. } => self.state.stack[(first + slot) as usize] = value,
+            Storage::Heap(frame) => self.state.heap.set_slot(frame, slot, value),
+        }
+    }
+
+    /// Says whether there was enough memory.
+    pub fn set_element(&mut self, array: Value, index: u32, value: Value) -> bool {
+        assert!(array.is_array());
+        self.state.heap.set_element(array, index, value).is_ok()
+    }
+}
+
+// Reading.
+impl Machine {
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The machine's clock, which counts calls, returns and rounds of loops.
+    pub fn tick(&self) -> u64 {
+        self.state.registers.tick
+    }
+
+    pub fn bytecode(&self) -> &Bytecode {
+        &self.bytecode
+    }
+
+    pub fn calls(&self) -> Calls<'_> {
+        Calls {
+            bytecode: &self.bytecode,
+            state: &self.state,
+            shows_hidden: self.options.show_hidden,
+        }
+    }
+
+    pub fn frames(&self) -> Frames<'_> {
+        Frames { bytecode: &self.bytecode, state: &self.state }
+    }
+
+    pub fn values(&self) -> Values<'_> {
+        Values { view: self.view(), frames: self.frames(), library: &self.library }
+    }
+
+    /// The value of the program that has finished, as Source prints it.
+    pub fn printed_value(&self) -> Result<String, Stop> {
+        self.printed(self.state.roots.value)
+    }
+
+    /// A value in full. This can take long enough to be [interrupted](Stop::Interrupted), or
+    /// [fail](Stop::Failed) by the memory limit.
+    pub fn printed(&self, value: Value) -> Result<String, Stop> {
+        let text = self.view().stringify(value, Style::default());
+        text.map_err(|fault| self.explainer().stop(fault))
+    }
+
+    /// An error of the owner's own, such as a time limit, at the component being evaluated.
+    pub fn failure_here(&self, code: Code, message: String, hint: &str) -> Failure {
+        let error = Diagnostic::new(code, TextRange::default(), message).with_hint(hint);
+        self.explainer().failure(error)
+    }
+
+    fn view(&self) -> View<'_> {
+        View {
+            heap: &self.state.heap,
+            bytecode: &self.bytecode,
+            interrupt: &self.options.interrupt,
+        }
+    }
+
+    fn explainer(&self) -> Explainer<'_> {
+        Explainer { calls: self.calls(), view: self.view() }
     }
 }

@@ -1,7 +1,7 @@
 //! The analysis of use before declaration, held against the machine on generated programs.
 
 use analysis::{FileId, InMemory, Program};
-use evaluator::{Machine, Options, Stop};
+use evaluator::{Machine, Options, Output, Stop};
 use fastrand::Rng;
 use syntax::Code;
 
@@ -45,7 +45,7 @@ fn run(program: &Program) -> (String, Stop) {
     let mut output = String::new();
     loop {
         match machine.run(300, 0) {
-            Stop::Output(text) => output += &text,
+            Stop::Output(Output::Text(text)) => output += &text,
             stop => return (output, stop),
         }
     }

@@ -63,7 +63,8 @@ fn a_wrong_argument_is_blamed_on_the_function_and_the_line_that_the_student_wrot
     let mut machine = evaluator::Machine::new(Options::default());
     let mut never_refusing = Vec::new();
     for builtin in Builtin::all().filter(|builtin| !["error", "prompt"].contains(&builtin.name())) {
-        let (name, Some(parameters)) = (builtin.name(), builtin.parameters()) else { continue };
+        let Some(parameters) = builtin.parameters() else { continue };
+        let name = builtin.name();
         let right: Vec<&str> = parameters.map(|parameter| fitting(name, parameter)).collect();
         let mut refusals = 0;
         for (position, value) in (0..right.len()).flat_map(|at| VALUES.map(|value| (at, value))) {

@@ -15,7 +15,8 @@ fn run(machine: &mut Machine) -> Stop {
 
 /// Holds another way of running against the usual one.
 fn changes_no_result(options: Options, advance: fn(&mut Machine) -> Stop) {
-    let (mut finished, mut failed) = (0, 0);
+    let mut finished = 0;
+    let mut failed = 0;
     for seed in 0..PROGRAMS {
         let text = generator::program(seed);
         let program = Folder(&[]).program(&text);
@@ -60,7 +61,8 @@ fn keeping_every_frame_on_the_heap() {
 fn going_back_to_a_snapshot_every_few_ticks() {
     changes_no_result(Options::default(), |machine| {
         while machine.tick() < LAST_TICK {
-            let (snapshot, until) = (machine.snapshot(), LAST_TICK.min(machine.tick() + 7));
+            let snapshot = machine.snapshot();
+            let until = LAST_TICK.min(machine.tick() + 7);
             machine.run(until, 0);
             machine.restore(&snapshot);
             match machine.run(until, 0) {

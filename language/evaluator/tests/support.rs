@@ -1,7 +1,7 @@
 //! Runs a program, and says in a few words what happened.
 
 use analysis::{InMemory, Program};
-use evaluator::{Failure, Machine, Options, Stop};
+use evaluator::{Failure, Machine, Options, Output, Stop};
 
 /// Files by name.
 pub(crate) struct Folder<'a>(pub(crate) &'a [(&'a str, &'a str)]);
@@ -40,7 +40,7 @@ impl Outcome {
         let mut output = String::new();
         loop {
             match advance(machine) {
-                Stop::Output(text) => output += &text,
+                Stop::Output(Output::Text(text)) => output += &text,
                 Stop::Draw(_) => {}
                 Stop::Finished => return Outcome { output, ending: machine.printed_value() },
                 stop => return Outcome { output, ending: Err(stop) },
@@ -70,7 +70,8 @@ impl Outcome {
     /// All that a student is told of a failure.
     pub(crate) fn report(&self) -> Option<String> {
         let failure @ Failure { module, diagnostic, .. } = self.failure()?;
-        let (code, text) = (diagnostic.code.as_str(), &module.text[diagnostic.range]);
+        let code = diagnostic.code.as_str();
+        let text = &module.text[diagnostic.range];
         let mut lines = vec![
             format!("{code}: {}", diagnostic.message),
             format!("at {}:{}: {text}", module.path.display(), line_of(failure)),

@@ -9,10 +9,13 @@ const MOST_IN_DATA: usize = 4;
 const MOST_IN_FRAMES: usize = 8;
 
 pub(super) fn name_frames(nodes: &mut [Node]) {
-    let (in_data, in_frames) = (held(nodes, false), held(nodes, true));
+    let in_data = held(nodes, false);
+    let in_frames = held(nodes, true);
     for (functions, most) in [(in_data, MOST_IN_DATA), (in_frames, MOST_IN_FRAMES)] {
         if functions.len() > most {
-            functions.into_iter().for_each(|id| name_frame(nodes, id));
+            for id in functions {
+                name_frame(nodes, id);
+            }
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The values that frames hold, and those that they hold in turn.
 
-use evaluator::{FunctionValue, Type, Unit, Value};
+use evaluator::{Closure, Type, Unit, Value};
 use syntax::Kind;
 
-use super::census::Thing;
+use super::thing::Thing;
 use super::{Capture, MOST_FRAMES, code};
 use crate::label::Label;
 use crate::model::{Content, EMPTY, Function, Key, NodeId, Shape, Slot};
@@ -37,9 +37,8 @@ impl Capture<'_> {
 
     fn bindings(&mut self, frame: evaluator::Frame) -> Vec<Slot> {
         let machine = self.machine;
-        let layout = machine.layout(frame.layout);
-        let module = machine.module(layout.unit);
-        let declarations = module.scopes[layout.scope].declarations();
+        let module = machine.frames().module(frame);
+        let declarations = module.scopes[frame.scope].declarations();
         let total = declarations.len();
         // A program declares its helpers first and its data last, so the middle is left out.
         let left_out = MOST_BINDINGS / 2..total.saturating_sub(MOST_BINDINGS / 2);
@@ -53,12 +52,12 @@ impl Capture<'_> {
             }
             let declaration = &module.scopes[id];
             let mut content =
-                self.content(machine.binding(frame, declaration.slot), 0, WIDEST_BINDING);
+                self.content(machine.frames().value(frame, declaration.slot), 0, WIDEST_BINDING);
             if let Content::Unassigned(lines) = &mut content
                 && let Kind::Declaration { value, .. } = module.tree()[declaration.node]
                 && let Kind::Lambda(lambda) = &module.tree()[value]
             {
-                *lines = Some(code::body(module, lambda, self.body_lines(layout.unit)).len());
+                *lines = Some(code::body(module, lambda, self.body_lines(frame.unit)).len());
             }
             let sign = if declaration.kind.is_constant() { " :=" } else { ":" };
             let name = format!("{}{sign}", &*Label::fit(module.name_of(id), WIDEST_BINDING));
@@ -68,17 +67,19 @@ impl Capture<'_> {
     }
 
     fn cells(&mut self, array: Value, depth: usize) -> Vec<Slot> {
-        let length = self.machine.array_length(array).unwrap_or_default();
+        let array = self.machine.values().array(array).expect("only an array has cells");
+        let length = array.length();
         if length == 0 {
             return vec![Slot::unnamed(Content::Remark(EMPTY.into()))];
         }
-        let (mut slots, mut width) = (Vec::new(), 0);
+        let mut slots = Vec::new();
+        let mut width = 0;
         for index in 0..length {
             if width >= WIDEST_ARRAY && length - index > 1 {
                 slots.push(Slot::more((length - index) as usize));
                 break;
             }
-            let content = self.content(self.machine.element(array, index), depth, WIDEST_CELL);
+            let content = self.content(array.element(index), depth, WIDEST_CELL);
             width += crate::shapes::cell_width(&content);
             slots.push(Slot::unnamed(content));
         }
@@ -97,14 +98,12 @@ impl Capture<'_> {
         } else if depth >= DEEPEST || !self.has_room() {
             return self.cut(value);
         }
-        let node = match self.machine.function(value) {
-            Some(FunctionValue::Closure { unit, lambda, environment }) => {
-                self.function(unit, lambda, environment)
-            }
-            _ => {
-                let key = Key::Array(self.machine.serial(value).unwrap_or_default());
-                self.add(key, if self.tail(value).is_some() { Shape::Pair } else { Shape::Array })
-            }
+        let values = self.machine.values();
+        let node = if let Some(array) = values.array(value) {
+            let shape = if array.is_pair() { Shape::Pair } else { Shape::Array };
+            self.add(Key::Array(array.serial()), shape)
+        } else {
+            self.function(values.closure(value).expect("any other thing is a function"))
         };
         self.drawn.insert(thing, node);
         self.unfilled.push_back((node, thing, depth + 1));
@@ -112,7 +111,7 @@ impl Capture<'_> {
     }
 
     fn simple(&self, value: Value, widest: usize) -> Content {
-        let preview = self.machine.preview(value);
+        let preview = self.machine.values().preview(value);
         match value.type_of() {
             Type::Null => Content::Null,
             Type::Unassigned => Content::Unassigned(None),
@@ -123,7 +122,8 @@ impl Capture<'_> {
     }
 
     fn tail(&self, value: Value) -> Option<Value> {
-        (self.machine.array_length(value) == Some(2)).then(|| self.machine.element(value, 1))
+        let array = self.machine.values().array(value)?;
+        array.is_pair().then(|| array.element(1))
     }
 
     /// The mark in place of something that there is no room for.
@@ -138,31 +138,26 @@ impl Capture<'_> {
         Content::Cut(is_known.then_some(length))
     }
 
-    fn function(
-        &mut self,
-        unit: Unit,
-        node: syntax::NodeId,
-        frame: Option<evaluator::Frame>,
-    ) -> NodeId {
+    fn function(&mut self, closure: Closure) -> NodeId {
+        let Closure { unit, lambda: node, environment: frame } = closure;
         let is_drawn = frame.is_none_or(|frame| self.drawn.contains_key(&Thing::Frame(frame)));
         let environment = if self.with_frames && (is_drawn || self.frames < MOST_FRAMES) {
             Content::Pointer(self.environment(frame))
         } else {
             Content::Remark(Label::from(&*self.label_of(frame)))
         };
-        let module = self.machine.module(unit);
-        let (parameters, body) = match &module.tree()[node] {
-            Kind::Lambda(lambda) => (
-                code::parameters(module, lambda),
-                code::body(module, lambda, self.body_lines(unit)),
-            ),
-            _ => Default::default(),
-        };
+        let module = self.machine.bytecode().module(unit);
+        let Kind::Lambda(lambda) = &module.tree()[node] else { unreachable!("it is a closure's") };
+        let parameters = code::parameters(module, lambda);
+        let body = code::body(module, lambda, self.body_lines(unit));
         let key = Key::described((unit, node, self.key_of(frame)));
         self.add(key, Shape::Function(Function { parameters, body, environment }))
     }
 
     fn body_lines(&mut self, unit: Unit) -> usize {
-        *self.body_lines.entry(unit).or_insert_with(|| code::most_lines(self.machine.module(unit)))
+        *self
+            .body_lines
+            .entry(unit)
+            .or_insert_with(|| code::most_lines(self.machine.bytecode().module(unit)))
     }
 }

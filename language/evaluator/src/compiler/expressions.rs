@@ -1,133 +1,131 @@
 //! What each expression becomes. It leaves one value on the stash, or in tail position returns it.
 
-use analysis::{Binding, Builtin, Chapter, Module};
+use analysis::Chapter;
 use syntax::{BinaryOperator, Kind, Literal, LogicalOperator, NodeId, UnaryOperator};
 
-use super::Body;
-use crate::code::{Op, PauseKind, Relation, Unit};
-use crate::library::Library;
+use super::body::{Body, Position};
+use super::emitter::OpenJump;
+use crate::bytecode::{Op, PauseKind, Relation};
 use crate::value::Value;
 
-/// The instruction for an application that calls a primitive by name, and that primitive. The
-/// machine never pushes it, though the book's stash would hold it.
-pub(crate) fn implied_callee(
-    module: &Module,
-    library: &Library,
-    application: NodeId,
-) -> Option<(Builtin, Op)> {
-    let tree = module.tree();
-    let Kind::Application { function, arguments } = &tree[application] else { return None };
-    let Binding::Library(builtin) = module.scopes.binding(*function)? else { return None };
-    let spreads = arguments.iter().any(|&argument| matches!(tree[argument], Kind::Spread(_)));
-    Some((builtin, library.direct_call(builtin, arguments.len()).filter(|_| !spreads)?))
+/// One of the two ways of a conditional. `a && b` is `a ? b : false`, and `a || b` is `a ? true : b`.
+#[derive(Clone, Copy)]
+enum Way {
+    Expression(NodeId),
+    Constant(Value),
 }
 
 impl Body<'_, '_> {
     pub(super) fn expression(&mut self, node: NodeId) {
-        self.expression_as(PauseKind::Component, node, false);
+        self.expression_as(PauseKind::Component, node, Position::Operand);
     }
 
-    pub(super) fn expression_as(&mut self, kind: PauseKind, node: NodeId, tail: bool) {
+    pub(super) fn expression_as(&mut self, kind: PauseKind, node: NodeId, position: Position) {
+        use Way::{Constant, Expression};
         let node = self.tree.without_parentheses(node);
-        self.pause(kind, node);
+        self.out.pause(kind, node);
         syntax::recurse(|| match self.tree[node] {
             Kind::Conditional { predicate, consequent, alternative } => {
-                self.choice(node, predicate, Ok(consequent), Ok(alternative), tail);
+                let ways = [Expression(consequent), Expression(alternative)];
+                self.conditional(node, predicate, ways, position);
             }
             Kind::Logical { operator: LogicalOperator::And, left, right } => {
-                self.choice(node, left, Ok(right), Err(Value::FALSE), tail);
+                self.conditional(node, left, [Expression(right), Constant(Value::FALSE)], position);
             }
             Kind::Logical { operator: LogicalOperator::Or, left, right } => {
-                self.choice(node, left, Err(Value::TRUE), Ok(right), tail);
+                self.conditional(node, left, [Constant(Value::TRUE), Expression(right)], position);
             }
             _ => {
-                self.evaluate(node, tail);
-                self.return_if(tail);
+                self.unconditional(node, position);
+                self.deliver(position);
             }
         });
     }
 
-    fn return_if(&mut self, tail: bool) {
-        if tail {
-            self.emit(Op::Return);
+    /// The value is on the stash, which is enough for an operand.
+    fn deliver(&mut self, position: Position) {
+        if position == Position::Tail {
+            self.out.emit(Op::Return);
         }
     }
 
     /// Evaluates a predicate, and returns the jump that is taken if it is false.
-    pub(super) fn branch(&mut self, node: NodeId, predicate: NodeId) -> usize {
+    pub(super) fn branch(&mut self, node: NodeId, predicate: NodeId) -> OpenJump {
         self.expression(predicate);
-        self.pause(PauseKind::Instruction, node);
-        self.jump(Op::Branch)
+        self.out.pause(PauseKind::Instruction, node);
+        self.out.branch()
     }
 
-    /// Each way is an expression, or the constant that `&&` or `||` stands for.
-    fn choice(
-        &mut self,
-        node: NodeId,
-        predicate: NodeId,
-        consequent: Result<NodeId, Value>,
-        alternative: Result<NodeId, Value>,
-        tail: bool,
-    ) {
-        let way = |body: &mut Self, way| match way {
-            Ok(expression) => body.expression_as(PauseKind::Component, expression, tail),
-            Err(constant) => {
-                body.emit(Op::Push(constant));
-                body.return_if(tail);
-            }
-        };
+    fn conditional(&mut self, node: NodeId, predicate: NodeId, ways: [Way; 2], position: Position) {
+        let [consequent, alternative] = ways;
         let to_alternative = self.branch(node, predicate);
-        let height = self.height;
-        way(self, consequent);
-        let to_end = (!tail).then(|| self.jump(Op::Jump));
-        self.height = height;
-        self.land(to_alternative);
-        way(self, alternative);
-        to_end.inspect(|&jump| self.land(jump));
+        let height = self.out.height;
+        self.way(consequent, position);
+        let to_end = if position == Position::Tail { None } else { Some(self.out.jump()) };
+        self.out.height = height;
+        self.out.land(to_alternative);
+        self.way(alternative, position);
+        if let Some(jump) = to_end {
+            self.out.land(jump);
+        }
     }
 
-    fn evaluate(&mut self, node: NodeId, tail: bool) {
+    fn way(&mut self, way: Way, position: Position) {
+        match way {
+            Way::Expression(node) => self.expression_as(PauseKind::Component, node, position),
+            Way::Constant(value) => {
+                self.out.emit(Op::Push { value });
+                self.deliver(position);
+            }
+        }
+    }
+
+    fn unconditional(&mut self, node: NodeId, position: Position) {
         match self.tree[node] {
             Kind::Literal(ref literal) => {
                 let value = match *literal {
                     Literal::Number(number) => Value::number(number),
-                    Literal::String(ref units) => self.compiler.literals.intern(units),
+                    Literal::String(ref units) => self.job.literals.intern(units),
                     Literal::Boolean(boolean) => Value::boolean(boolean),
                     Literal::Null => Value::NULL,
                 };
-                self.emit(Op::Push(value));
+                self.out.emit(Op::Push { value });
             }
-            Kind::Name(_) => self.emit(self.load(node)),
+            Kind::Name(_) => self.out.emit(self.load(node)),
             Kind::Lambda(_) => self.closure(node),
             Kind::Unary { operator: UnaryOperator::Negate, operand } => {
-                self.combine(node, &[operand], Op::Negate)
+                self.combine(node, &[operand], Op::Negate);
             }
             Kind::Unary { operator: UnaryOperator::Not, operand } => {
-                self.combine(node, &[operand], Op::Not)
+                self.combine(node, &[operand], Op::Not);
             }
             Kind::Binary { operator, left, right } => {
-                self.combine(node, &[left, right], self.operator(node, operator))
+                self.combine(node, &[left, right], self.operator(node, operator));
             }
             Kind::Access { array, index } => self.combine(node, &[array, index], Op::Element),
+            // Nothing has happened since the pause before `[]`, so it needs no second one.
+            Kind::Array(ref elements) if elements.is_empty() => {
+                self.out.emit(Op::Array { count: 0 });
+            }
             Kind::Array(ref elements) => {
-                self.combine(node, elements, Op::Array(elements.len() as u32))
+                self.combine(node, elements, Op::Array { count: elements.len() as u32 });
             }
             Kind::Spread(array) => self.combine(node, &[array], Op::Spread),
             Kind::Assignment { target, value } => self.assignment(node, target, value),
             Kind::Application { function, ref arguments } => {
-                self.application(node, function, arguments, tail)
+                self.application(node, function, arguments, position);
             }
-            _ => self.emit(Op::Push(Value::UNDEFINED)),
+            ref other => unreachable!("{other:?} is no expression of a program that may run"),
         }
     }
 
     /// Evaluates operands from left to right, for an instruction that consumes them.
     fn combine(&mut self, node: NodeId, operands: &[NodeId], op: Op) {
-        operands.iter().for_each(|&operand| self.expression(operand));
-        if !matches!(op, Op::Array(0)) {
-            self.pause(PauseKind::Instruction, node);
+        for &operand in operands {
+            self.expression(operand);
         }
-        self.emit(op);
+        self.out.pause(PauseKind::Instruction, node);
+        self.out.emit(op);
     }
 
     fn operator(&self, node: NodeId, operator: BinaryOperator) -> Op {
@@ -137,49 +135,59 @@ impl Body<'_, '_> {
             BinaryOperator::Multiply => Op::Multiply,
             BinaryOperator::Divide => Op::Divide,
             BinaryOperator::Remainder => Op::Remainder,
-            _ => Op::Compare(Relation::of(
-                operator,
-                self.module.language_at(node).chapter >= Chapter::Three,
-            )),
+            _ => {
+                let equality_takes_any_type =
+                    self.module.language_at(node).chapter >= Chapter::Three;
+                Op::Compare { relation: Relation::of(operator, equality_takes_any_type) }
+            }
         }
     }
 
     fn assignment(&mut self, node: NodeId, target: NodeId, value: NodeId) {
         let target = self.tree.without_parentheses(target);
-        let height = self.height;
         match self.tree[target] {
             Kind::Access { array, index } => {
-                self.combine(node, &[array, index, value], Op::SetElement)
+                self.combine(node, &[array, index, value], Op::SetElement);
             }
             _ => self.combine(node, &[value], self.store(target)),
         }
-        self.height = height + 1;
-        self.pause(PauseKind::After, node);
+        self.out.pause(PauseKind::After, node);
     }
 
-    fn application(&mut self, node: NodeId, function: NodeId, arguments: &[NodeId], tail: bool) {
-        let from_library = self.unit == Unit::LIBRARY;
-        let call =
-            |count| if tail { Op::TailCall { count, from_library } } else { Op::Call(count) };
-        if let Some((_, op)) = implied_callee(self.module, self.compiler.library, node) {
-            self.pause(PauseKind::Component, function);
-            self.combine(node, arguments, op);
-            match op {
-                Op::Thunk => self.emit(call(0)),
+    fn application(
+        &mut self,
+        node: NodeId,
+        function: NodeId,
+        arguments: &[NodeId],
+        position: Position,
+    ) {
+        let count = arguments.len() as u32;
+        let spreads = arguments.iter().any(|&each| matches!(self.tree[each], Kind::Spread(_)));
+        if let Some(direct) = self.job.library.direct_call(self.module, node) {
+            // The function is not pushed, but a student still steps over its name.
+            self.out.pause(PauseKind::Component, function);
+            self.combine(node, arguments, direct.op);
+            match direct.op {
+                Op::Thunk => self.out.emit(self.call(0, position)),
                 Op::Primitive { .. } => {}
+                // The rest are operators in all but name, and no call returns from them.
                 _ => return,
             }
-        } else {
-            let count = arguments.len() as u32;
-            let spreads =
-                arguments.iter().any(|&argument| matches!(self.tree[argument], Kind::Spread(_)));
+        } else if spreads {
             self.expression(function);
-            self.combine(
-                node,
-                arguments,
-                if spreads { Op::CallSpread { count, tail } } else { call(count) },
-            );
+            let is_tail = position == Position::Tail;
+            self.combine(node, arguments, Op::CallSpread { count, is_tail });
+        } else {
+            self.expression(function);
+            self.combine(node, arguments, self.call(count, position));
         }
-        self.pause(PauseKind::After, node);
+        self.out.pause(PauseKind::After, node);
+    }
+
+    fn call(&self, count: u32, position: Position) -> Op {
+        match position {
+            Position::Operand => Op::Call { count },
+            Position::Tail => Op::TailCall { count, from_hidden: self.out.is_hidden },
+        }
     }
 }

@@ -2,140 +2,152 @@
 
 use syntax::{DeclarationKind, Kind, NodeId};
 
-use super::{Body, Home};
-use crate::code::{Op, PauseKind};
+use super::body::{Body, Loop, Position};
+use super::emitter::OpenJump;
+use super::job::Storage;
+use crate::bytecode::{Op, PauseKind};
 use crate::value::Value;
-
-/// A loop being compiled, with the jumps that wait for its places to be known.
-#[derive(Default)]
-pub(super) struct Loop {
-    /// How many scopes were open around its body.
-    scopes: usize,
-    breaks: Vec<usize>,
-    continues: Vec<usize>,
-}
 
 impl Body<'_, '_> {
     pub(super) fn statement(&mut self, node: NodeId) {
         match self.tree[node] {
             Kind::Import { .. } | Kind::ExportNames(_) => return,
-            Kind::Block(_) => self.pause(PauseKind::Component, node),
+            Kind::Block(_) => self.out.pause(PauseKind::Component, node),
             // Each round comes back to the statement, so its pause is inside the loop.
             Kind::While { .. } => {}
-            _ => self.pause(PauseKind::Statement, node),
+            _ => self.out.pause(PauseKind::Statement, node),
         }
-        syntax::recurse(|| self.execute(node));
+        syntax::recurse(|| self.statement_after_pause(node));
     }
 
-    fn execute(&mut self, node: NodeId) {
+    fn statement_after_pause(&mut self, node: NodeId) {
         match self.tree[node] {
             Kind::Block(ref statements) => self.in_scope(node, |body| {
-                statements.iter().for_each(|&statement| body.statement(statement));
+                for &statement in statements {
+                    body.statement(statement);
+                }
             }),
-            Kind::Export(declaration) => self.execute(declaration),
+            Kind::Export(declaration) => self.statement_after_pause(declaration),
             Kind::Declaration { kind, name, value } => {
                 if kind == DeclarationKind::Function {
                     self.closure(value);
                 } else {
                     self.expression(value);
-                    self.pause(PauseKind::Instruction, node);
+                    self.out.pause(PauseKind::Instruction, node);
                 }
-                self.emit(self.initialise(name));
-                self.pause(PauseKind::After, node);
-                self.emit(Op::Pop);
+                self.out.emit(self.initialise(name));
+                self.out.pause(PauseKind::After, node);
+                self.out.emit(Op::Pop);
             }
             Kind::ExpressionStatement(expression) => {
                 self.expression(expression);
-                self.emit(if self.keeps_value { Op::Keep } else { Op::Pop });
+                self.out.emit(if self.keeps_value { Op::Keep } else { Op::Pop });
             }
-            Kind::Return(value) => self.expression_as(PauseKind::Component, value, true),
+            Kind::Return(value) => self.expression_as(PauseKind::Component, value, Position::Tail),
             Kind::If { predicate, consequent, alternative } => {
                 self.forget_value();
                 let to_alternative = self.branch(node, predicate);
                 self.statement(consequent);
-                let to_end = alternative.map(|_| self.jump(Op::Jump));
-                self.land(to_alternative);
-                alternative.inspect(|&alternative| self.statement(alternative));
-                to_end.inspect(|&jump| self.land(jump));
+                let Some(alternative) = alternative else { return self.out.land(to_alternative) };
+                let to_end = self.out.jump();
+                self.out.land(to_alternative);
+                self.statement(alternative);
+                self.out.land(to_end);
             }
             Kind::While { predicate, body } => {
                 self.forget_value();
-                let start = self.target();
-                self.pause(PauseKind::Statement, node);
-                self.rounds(node, start, predicate, body, |_| {});
+                let start = self.out.target();
+                self.out.pause(PauseKind::Statement, node);
+                let exits = self.test_and_body(node, predicate, body);
+                self.close_loop(start, exits);
             }
             Kind::For { init, predicate, update, body } => self.in_scope(node, |this| {
                 this.for_init(init);
                 this.forget_value();
-                let start = this.target();
-                this.rounds(node, start, predicate, body, |this| this.for_update(node, update));
+                let start = this.out.target();
+                let exits = this.test_and_body(node, predicate, body);
+                this.for_update(node, update);
+                this.close_loop(start, exits);
             }),
-            Kind::Break => self.leave_round(|innermost| &mut innermost.breaks),
-            Kind::Continue => self.leave_round(|innermost| &mut innermost.continues),
-            _ => {}
+            Kind::Break => {
+                let jump = self.leave_round();
+                self.innermost_loop().breaks.push(jump);
+            }
+            Kind::Continue => {
+                let jump = self.leave_round();
+                self.innermost_loop().continues.push(jump);
+            }
+            Kind::Debugger => {}
+            ref other => unreachable!("{other:?} is no statement of a program that may run"),
         }
     }
 
     /// As in JavaScript, a conditional or a loop that produces no value produces `undefined`.
     fn forget_value(&mut self) {
         if self.keeps_value {
-            self.emit(Op::Push(Value::UNDEFINED));
-            self.emit(Op::Keep);
+            self.out.emit(Op::Push { value: Value::UNDEFINED });
+            self.out.emit(Op::Keep);
         }
     }
 
     fn for_init(&mut self, init: NodeId) {
         if let Kind::Declaration { .. } = self.tree[init] {
-            self.pause(PauseKind::Component, init);
-            self.execute(init);
+            self.out.pause(PauseKind::Component, init);
+            self.statement_after_pause(init);
         } else {
             self.expression(init);
-            self.emit(Op::Pop);
+            self.out.emit(Op::Pop);
         }
     }
 
     /// The update works on a fresh frame, so closures from the round before keep their value.
     fn for_update(&mut self, node: NodeId, update: NodeId) {
-        let labels = self.labels();
-        match self.module.scopes.opened_by(node).map(|scope| self.homes[scope.index()]) {
-            Some(Home::Stack(at)) => self.emit(Op::Renew { at, labels }),
-            Some(Home::Heap(_)) => self.emit(Op::RenewHeap { labels }),
-            _ => {}
+        let scope = self.module.scopes.opened_by(node);
+        if let Some(scope) = scope.filter(|scope| self.open_scopes.last() == Some(scope)) {
+            let is_labelled = self.has_labels();
+            self.out.emit(match self.storage(scope) {
+                Storage::Stack { at } => Op::Renew { at, is_labelled },
+                Storage::Heap { .. } => Op::RenewHeap { is_labelled },
+            });
         }
-        self.expression_as(PauseKind::Statement, update, false);
-        self.emit(Op::Pop);
+        self.expression_as(PauseKind::Statement, update, Position::Operand);
+        self.out.emit(Op::Pop);
     }
 
-    fn rounds(
-        &mut self,
-        node: NodeId,
-        start: u32,
-        predicate: NodeId,
-        body: NodeId,
-        update: impl FnOnce(&mut Self),
-    ) {
+    /// Returns the jumps that leave the loop.
+    fn test_and_body(&mut self, node: NodeId, predicate: NodeId, body: NodeId) -> Vec<OpenJump> {
         let exit = self.branch(node, predicate);
-        self.loops.push(Loop {
-            scopes: self.open.len(),
-            breaks: vec![exit],
-            continues: Vec::new(),
-        });
+        let open_scopes = self.open_scopes.len();
+        self.loops.push(Loop { open_scopes, breaks: vec![exit], continues: Vec::new() });
         self.statement(body);
-        let Loop { breaks, continues, .. } = self.loops.pop().unwrap_or_default();
-        continues.into_iter().for_each(|jump| self.land(jump));
-        update(self);
-        self.emit(Op::Loop(start));
-        breaks.into_iter().for_each(|jump| self.land(jump));
+        let Loop { breaks, continues, .. } = self.loops.pop().expect("it was pushed above");
+        for jump in continues {
+            self.out.land(jump);
+        }
+        breaks
     }
 
-    fn leave_round(&mut self, jumps: fn(&mut Loop) -> &mut Vec<usize>) {
-        let Some(mut innermost) = self.loops.pop() else { return };
-        let height = self.height;
-        for index in (innermost.scopes..self.open.len()).rev() {
-            self.leave(self.open[index]);
+    fn close_loop(&mut self, start: u32, exits: Vec<OpenJump>) {
+        self.out.emit(Op::Loop { target: start });
+        for jump in exits {
+            self.out.land(jump);
         }
-        jumps(&mut innermost).push(self.jump(Op::Jump));
-        self.height = height;
-        self.loops.push(innermost);
+    }
+
+    fn innermost_loop(&mut self) -> &mut Loop {
+        self.loops.last_mut().expect("the parser allows `break` and `continue` only in a loop")
+    }
+
+    /// Leaves the frames inside the innermost loop, and jumps.
+    fn leave_round(&mut self) -> OpenJump {
+        let height = self.out.height;
+        let outside = self.innermost_loop().open_scopes;
+        for index in (outside..self.open_scopes.len()).rev() {
+            self.leave(self.open_scopes[index]);
+        }
+        let jump = self.out.jump();
+        // The code after the jump is still inside those frames.
+        self.out.height = height;
+        jump
     }
 }

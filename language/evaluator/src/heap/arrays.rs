@@ -1,73 +1,72 @@
 //! Pairs and arrays.
 //!
-//! An array of length 2 is always a `Pair`. Every form takes three words, so an array changes its
-//! form in place as it grows. One with far more holes than elements keeps a hash table.
+//! In Source a pair is an array of length 2. An array has one of three forms:
+//!
+//! - A `Pair` holds its two elements itself. An array of length 2 always has this form.
+//! - A `Dense` array has its length, and a record with its elements and perhaps room for more.
+//! - A `Sparse` one has its length and a hash table, so `a[4000000000] = 1` is no huge allocation.
+//!
+//! Every form takes three words, so an array changes its form in place as it grows.
 
 use std::iter::repeat_n;
 
-use super::{Header, Heap, Kind};
-use crate::failure::Fault;
-use crate::value::{Value, tag};
+use super::Heap;
+use super::header::{Header, Kind};
+use crate::fault::Fault;
+use crate::value::{Part, Value, tag};
 
 /// A gap this long is always filled.
 const SHORT_GAP: usize = 1024;
-/// An array stays dense while at least one in this many of its elements may be in use.
+/// A sparse array becomes dense again when at least one in this many of its elements is in use.
 const DENSITY: usize = 8;
+
+/// The offsets of the fields of a dense or a sparse array.
+const LENGTH: usize = 1;
+const STORAGE: usize = 2;
+
+/// A hash table is a record: the count of its entries, and then for each an index and a value.
+const COUNT: usize = 1;
+const FIRST_ENTRY: usize = 2;
+/// The index of an entry that is not in use.
 const FREE: Value = Value::UNASSIGNED;
 
+/// The word of the heap that holds an element.
+#[derive(Clone, Copy)]
+struct Field {
+    object: Value,
+    offset: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    index: u32,
+    value: Value,
+}
+
+// Pairs and lists.
 impl Heap {
     pub(crate) fn pair(&mut self, head: Value, tail: Value) -> Value {
         self.numbered(Kind::Pair, head, tail)
-    }
-
-    fn numbered(&mut self, kind: Kind, first: Value, second: Value) -> Value {
-        self.objects.serial += 1;
-        self.allocate(tag::ARRAY, [Header::new(kind, self.objects.serial).0, first.0, second.0])
-    }
-
-    pub(crate) fn array(&mut self, elements: &[Value]) -> Value {
-        if let &[head, tail] = elements {
-            return self.pair(head, tail);
-        }
-        let storage = self.record(elements.iter().copied());
-        self.numbered(Kind::Dense, Value(elements.len() as u64), storage)
     }
 
     pub(crate) fn list(&mut self, elements: &[Value]) -> Value {
         elements.iter().rfold(Value::NULL, |rest, &element| self.pair(element, rest))
     }
 
-    pub(crate) fn serial(&self, array: Value) -> u64 {
-        self.header(array).payload()
-    }
-
     pub(crate) fn is_pair(&self, value: Value) -> bool {
-        value.tag() == tag::ARRAY && self.header(value).is(Kind::Pair)
+        value.is_array() && self.header(value).is(Kind::Pair)
     }
 
-    /// The head and the tail.
-    pub(crate) fn open_pair(&self, value: Value) -> Option<[Value; 2]> {
-        if value.tag() != tag::ARRAY {
-            return None;
-        }
-        match *self.objects.words.get(value.index()..value.index() + 3)? {
-            [header, head, tail] if Header(header).is(Kind::Pair) => {
-                Some([Value(head), Value(tail)])
-            }
-            _ => None,
-        }
-    }
-
-    /// The head for 0, and the tail for 1.
-    pub(crate) fn part(&self, pair: Value, part: u8) -> Option<Value> {
-        self.is_pair(pair).then(|| self.field(pair, 1 + usize::from(part)))
+    /// `None` for a value that is no pair.
+    pub(crate) fn part(&self, pair: Value, part: Part) -> Option<Value> {
+        self.is_pair(pair).then(|| self.field(pair, 1 + part as usize))
     }
 
     /// The heads along a chain of tails, for ever if it is a cycle.
     pub(crate) fn heads(&self, mut rest: Value) -> impl Iterator<Item = Value> {
         std::iter::from_fn(move || {
-            let head;
-            [head, rest] = self.open_pair(rest)?;
+            let head = self.part(rest, Part::Head)?;
+            rest = self.part(rest, Part::Tail)?;
             Some(head)
         })
     }
@@ -81,7 +80,7 @@ impl Heap {
         // Brent's method: a cycle leads back to a landmark that moves ever more rarely.
         let mut landmark = rest;
         for count in 1..most {
-            let Some([_, tail]) = self.open_pair(rest) else { break };
+            let Some(tail) = self.part(rest, Part::Tail) else { break };
             if tail == landmark {
                 return None;
             }
@@ -92,28 +91,61 @@ impl Heap {
         }
         Some(rest)
     }
+}
 
-    pub(crate) fn array_length(&self, array: Value) -> u32 {
-        if self.header(array).is(Kind::Pair) { 2 } else { self.field(array, 1).0 as u32 }
+// Arrays of any form.
+impl Heap {
+    pub(crate) fn array(&mut self, elements: &[Value]) -> Value {
+        if let &[head, tail] = elements {
+            return self.pair(head, tail);
+        }
+        let storage = self.record(elements.iter().copied());
+        self.numbered(Kind::Dense, Value::raw(elements.len() as u64), storage)
     }
 
-    /// The object and offset that hold an element, if it is quick to find.
-    fn locate(&self, array: Value, index: u32) -> Option<(Value, usize)> {
-        let &[header, length, storage] =
-            self.objects.words.get(array.index()..array.index() + 3)?
-        else {
-            return None;
-        };
-        if Header(header).is(Kind::Dense) {
-            (u64::from(index) < length).then_some((Value(storage), 1 + index as usize))
+    fn numbered(&mut self, kind: Kind, first: Value, second: Value) -> Value {
+        self.objects.serial += 1;
+        self.allocate(tag::ARRAY, [Header::new(kind, self.objects.serial).0, first.0, second.0])
+    }
+
+    /// The identity of a pair or an array, which counts up from 1 in the order they are made.
+    pub(crate) fn serial(&self, array: Value) -> u64 {
+        debug_assert!(array.is_array());
+        self.header(array).payload()
+    }
+
+    pub(crate) fn last_serial(&self) -> u64 {
+        self.objects.serial
+    }
+
+    pub(crate) fn array_length(&self, array: Value) -> u32 {
+        debug_assert!(array.is_array());
+        if self.header(array).is(Kind::Pair) {
+            2
         } else {
-            (Header(header).is(Kind::Pair) && index < 2).then_some((array, 1 + index as usize))
+            self.field(array, LENGTH).as_raw() as u32
+        }
+    }
+
+    /// `None` past the end of an array, and for any element of a sparse one.
+    fn locate(&self, array: Value, index: u32) -> Option<Field> {
+        debug_assert!(array.is_array());
+        // Reading the three words as one slice needs only one check of the bounds.
+        let words = &self.objects.words[array.index()..array.index() + 3];
+        let header = Header(words[0]);
+        let offset = 1 + index as usize;
+        if header.is(Kind::Dense) && u64::from(index) < words[LENGTH] {
+            Some(Field { object: Value(words[STORAGE]), offset })
+        } else if header.is(Kind::Pair) && index < 2 {
+            Some(Field { object: array, offset })
+        } else {
+            None
         }
     }
 
     pub(crate) fn element(&self, array: Value, index: u32) -> Value {
         match self.locate(array, index) {
-            Some((object, offset)) => self.field(object, offset),
+            Some(Field { object, offset }) => self.field(object, offset),
             None => self.distant_element(array, index),
         }
     }
@@ -123,7 +155,8 @@ impl Heap {
         if !self.header(array).is(Kind::Sparse) {
             return Value::UNDEFINED;
         }
-        let table = self.field(array, 2);
+        // A free entry has the value `undefined`, which is right for a hole.
+        let table = self.field(array, STORAGE);
         self.field(table, self.probe(table, index) + 1)
     }
 
@@ -131,10 +164,11 @@ impl Heap {
         (0..self.array_length(array)).map(move |index| self.element(array, index))
     }
 
-    /// Assigns an element, unless the array would have to grow or is sparse.
+    /// Assigns an element and says so, unless the array would have to grow or is sparse.
     pub(crate) fn overwrite(&mut self, array: Value, index: u32, value: Value) -> bool {
-        let place = self.locate(array, index);
-        place.map(|(object, offset)| self.set_field(object, offset, value)).is_some()
+        let Some(Field { object, offset }) = self.locate(array, index) else { return false };
+        self.set_field(object, offset, value);
+        true
     }
 
     pub(crate) fn set_element(
@@ -156,16 +190,19 @@ impl Heap {
         } else if length > old_length + SHORT_GAP && length > 2 * old_length {
             let entries = self.entries(array);
             self.make_sparse(array, &entries)?;
-        } else if self.is_pair(array) || length > self.record_values(self.field(array, 2)).len() {
-            let capacity = length.max(old_length + old_length / 2).max(4);
+        } else if self.is_pair(array) || length > self.storage_size(array) {
             self.afford(length)?;
-            self.enlarge(array, capacity);
+            self.enlarge(array, length.max(old_length + old_length / 2).max(4));
         }
-        self.set_field(array, 1, Value(length as u64));
+        self.set_field(array, LENGTH, Value::raw(length as u64));
         if !self.overwrite(array, index, value) {
-            self.insert(self.field(array, 2), index, value);
+            self.insert(self.field(array, STORAGE), Entry { index, value });
         }
         Ok(())
+    }
+
+    fn storage_size(&self, array: Value) -> usize {
+        self.record_values(self.field(array, STORAGE)).len()
     }
 
     fn reshape(&mut self, array: Value, kind: Kind, first: Value, second: Value) {
@@ -174,40 +211,43 @@ impl Heap {
         self.set_field(array, 2, second);
     }
 
+    /// Makes an array dense or sparse, with the length that it had.
+    fn replace_storage(&mut self, array: Value, kind: Kind, storage: Value) {
+        self.reshape(array, kind, Value::raw(self.array_length(array).into()), storage);
+    }
+
     fn enlarge(&mut self, array: Value, capacity: usize) {
         let storage = self.record(repeat_n(Value::UNDEFINED, capacity));
         for index in 0..self.array_length(array) {
             self.set_field(storage, 1 + index as usize, self.element(array, index));
         }
-        self.reshape(array, Kind::Dense, Value(self.array_length(array).into()), storage);
+        self.replace_storage(array, Kind::Dense, storage);
     }
+}
 
-    fn make_dense(&mut self, array: Value, entries: &[(u32, Value)], capacity: usize) {
-        let storage = self.record(repeat_n(Value::UNDEFINED, capacity));
-        for &(index, value) in entries {
-            self.set_field(storage, 1 + index as usize, value);
-        }
-        self.reshape(array, Kind::Dense, Value(self.array_length(array).into()), storage);
-    }
-
-    /// A table is a count, then pairs of an index and a value, with open addressing.
-    fn make_sparse(&mut self, array: Value, entries: &[(u32, Value)]) -> Result<(), Fault> {
-        let size = 1 + 2 * (3 * entries.len()).next_power_of_two().max(4);
+// The hash tables of sparse arrays. An entry that finds its place taken goes in the next free one.
+impl Heap {
+    fn make_sparse(&mut self, array: Value, entries: &[Entry]) -> Result<(), Fault> {
+        let capacity = (3 * entries.len()).next_power_of_two().max(4);
+        let size = 1 + 2 * capacity;
         self.afford(size)?;
-        let table = self.record((0..size).map(|at| match at {
-            0 => Value(0),
-            _ if at % 2 == 1 => FREE,
-            _ => Value::UNDEFINED,
-        }));
-        entries.iter().for_each(|&(index, value)| self.insert(table, index, value));
-        self.reshape(array, Kind::Sparse, Value(self.array_length(array).into()), table);
+        let table = self.record(repeat_n(Value::UNDEFINED, size));
+        self.set_field(table, COUNT, Value::raw(0));
+        for entry in 0..capacity {
+            self.set_field(table, FIRST_ENTRY + 2 * entry, FREE);
+        }
+        for &entry in entries {
+            self.insert(table, entry);
+        }
+        self.replace_storage(array, Kind::Sparse, table);
         Ok(())
     }
 
+    /// When a table is half full, the array gets a larger one or becomes dense.
     fn make_room_in_table(&mut self, array: Value, length: usize) -> Result<(), Fault> {
-        let table = self.field(array, 2);
-        let count = self.field(table, 1).0 as usize;
-        if 4 * count < self.record_values(table).len() - 1 {
+        let table = self.field(array, STORAGE);
+        let count = self.field(table, COUNT).as_raw() as usize;
+        if 2 * count < self.capacity(table) {
             return Ok(());
         }
         let entries = self.entries(array);
@@ -215,37 +255,53 @@ impl Heap {
             return self.make_sparse(array, &entries);
         }
         self.afford(length)?;
-        self.make_dense(array, &entries, length);
+        let storage = self.record(repeat_n(Value::UNDEFINED, length));
+        for Entry { index, value } in entries {
+            self.set_field(storage, 1 + index as usize, value);
+        }
+        self.replace_storage(array, Kind::Dense, storage);
         Ok(())
     }
 
     /// The elements that are not `undefined`, in no order.
-    fn entries(&self, array: Value) -> Vec<(u32, Value)> {
-        let is_defined = |entry: &(u32, Value)| entry.1 != Value::UNDEFINED;
+    fn entries(&self, array: Value) -> Vec<Entry> {
+        let is_defined = |entry: &Entry| entry.value != Value::UNDEFINED;
         if !self.header(array).is(Kind::Sparse) {
-            return (0..).zip(self.elements(array)).filter(is_defined).collect();
+            let all = (0..).zip(self.elements(array)).map(|(index, value)| Entry { index, value });
+            return all.filter(is_defined).collect();
         }
-        let table = self.field(array, 2);
-        let entry = |offset| (self.field(table, offset).0 as u32, self.field(table, offset + 1));
-        (2..self.record_values(table).len()).step_by(2).map(entry).filter(is_defined).collect()
+        let table = self.field(array, STORAGE);
+        let all = (0..self.capacity(table)).map(|entry| {
+            let offset = FIRST_ENTRY + 2 * entry;
+            let index = self.field(table, offset).as_raw() as u32;
+            Entry { index, value: self.field(table, offset + 1) }
+        });
+        all.filter(is_defined).collect()
     }
 
-    fn insert(&mut self, table: Value, index: u32, value: Value) {
+    /// How many entries a table has room for. It is a power of two.
+    fn capacity(&self, table: Value) -> usize {
+        self.record_values(table).len() / 2
+    }
+
+    fn insert(&mut self, table: Value, Entry { index, value }: Entry) {
         let offset = self.probe(table, index);
         if self.field(table, offset) == FREE {
-            self.set_field(table, offset, Value(index.into()));
-            self.set_field(table, 1, Value(self.field(table, 1).0 + 1));
+            self.set_field(table, offset, Value::raw(index.into()));
+            self.set_field(table, COUNT, Value::raw(self.field(table, COUNT).as_raw() + 1));
         }
         self.set_field(table, offset + 1, value);
     }
 
     /// The offset of the entry for an index, or of the free one where it belongs.
     fn probe(&self, table: Value, index: u32) -> usize {
-        let mask = self.record_values(table).len() / 2 - 1;
+        // Multiplying by 2⁶⁴ over the golden ratio scatters indices that are evenly spaced.
         let mut entry = (u64::from(index).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+        let mask = self.capacity(table) - 1;
         loop {
-            let offset = 2 + 2 * (entry & mask);
-            if [FREE, Value(index.into())].contains(&self.field(table, offset)) {
+            let offset = FIRST_ENTRY + 2 * (entry & mask);
+            let found = self.field(table, offset);
+            if found == FREE || found == Value::raw(index.into()) {
                 return offset;
             }
             entry += 1;

@@ -37,7 +37,8 @@ pub(super) fn log(x: f64) -> f64 {
     let [high, low] = LN_2.map(|part| f64::from(k) * part);
 
     let s = f / (2.0 + f);
-    let (s2, s4) = (s * s, (s * s) * (s * s));
+    let s2 = s * s;
+    let s4 = s2 * s2;
     let series = s2 * polynomial(s4, &ODD) + s4 * polynomial(s4, &EVEN);
     let shortfall = match fraction {
         0 | 0xffffe.. => f * f * (0.5 - 1.0 / 3.0 * f) - low,
@@ -133,14 +134,16 @@ fn sine_after(angle: f64, quarters: u32) -> Option<f64> {
         _ => return None,
     };
     // What is left is `rest - error`. The more bits cancel, the more pieces it takes.
-    let (mut rest, mut error) = (angle - turns * QUARTER[0].0, turns * QUARTER[0].1);
+    let mut rest = angle - turns * QUARTER[0].0;
+    let mut error = turns * QUARTER[0].1;
     for (&(piece, after), spare_bits) in QUARTER[1..].iter().zip([16, 49]) {
         if high_word(angle) >> 20 > (high_word((rest - error).abs()) >> 20) + spare_bits {
             let less = rest - turns * piece;
             (rest, error) = (less, turns * after - ((rest - less) - turns * piece));
         }
     }
-    let (x, tail) = (rest - error, (rest - (rest - error)) - error);
+    let x = rest - error;
+    let tail = (rest - x) - error;
     let quadrant = turns as u32 + quarters;
     let magnitude = match quadrant % 2 {
         0 => small_sin(x, (turns > 0.0).then_some(tail)),
@@ -159,7 +162,8 @@ fn small_sin(x: f64, tail: Option<f64>) -> f64 {
         -2.5050760253406863e-8,
         1.58969099521155e-10,
     ];
-    let (square, cube) = (x * x, x * x * x);
+    let square = x * x;
+    let cube = square * x;
     let higher = polynomial(square, &HIGHER);
     match tail {
         None => x + cube * (CUBIC + square * higher),

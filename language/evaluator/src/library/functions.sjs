@@ -1,11 +1,13 @@
 // The part of the library that is not primitive.
 //
-// Here, error(value, "a list") reports that a list was expected in place of
+// Here, unexpected(value, "a list") reports that a list was needed in place of
 // value. The message names the pending call that the student asked for, so no
 // function may leave by a tail call of another one that can fail.
 //
 // No function changes a pair, so a continuation can safely return into any of
 // them more than once.
+
+import { unexpected } from "natives";
 
 // The elements of backwards, last first, followed by rest.
 function unwind(backwards, rest) {
@@ -34,12 +36,12 @@ function length(xs) {
         count = count + 1;
         rest = tail(rest);
     }
-    return is_null(rest) ? count : error(xs, "a list");
+    return is_null(rest) ? count : unexpected(xs, "a list");
 }
 
 function list_ref(xs, index) {
     let rest = xs;
-    let left = is_number(index) ? index : error(index, "a number as its index");
+    let left = is_number(index) ? index : unexpected(index, "a number as its index");
     while (is_pair(rest)) {
         if (left === 0) {
             return head(rest);
@@ -47,7 +49,7 @@ function list_ref(xs, index) {
         left = left - 1;
         rest = tail(rest);
     }
-    return error(xs, "a list with an element at index " + stringify(index));
+    return unexpected(xs, "a list with an element at index " + stringify(index));
 }
 
 function list_to_string(xs) {
@@ -68,7 +70,7 @@ function reverse(xs) {
         reversed = pair(head(rest), reversed);
         rest = tail(rest);
     }
-    return is_null(rest) ? reversed : error(xs, "a list");
+    return is_null(rest) ? reversed : unexpected(xs, "a list");
 }
 
 function append(xs, ys) {
@@ -83,7 +85,7 @@ function map(f, xs) {
         rest = tail(rest);
         results = pair(f(element), results);
     }
-    return is_null(rest) ? unwind(results, null) : error(xs, "a list");
+    return is_null(rest) ? unwind(results, null) : unexpected(xs, "a list");
 }
 
 function filter(keep, xs) {
@@ -95,7 +97,7 @@ function filter(keep, xs) {
         }
         rest = tail(rest);
     }
-    return is_null(rest) ? unwind(kept, null) : error(xs, "a list");
+    return is_null(rest) ? unwind(kept, null) : unexpected(xs, "a list");
 }
 
 function accumulate(f, initial, xs) {
@@ -114,12 +116,12 @@ function for_each(f, xs) {
         f(head(rest));
         rest = tail(rest);
     }
-    return is_null(rest) ? true : error(xs, "a list");
+    return is_null(rest) ? true : unexpected(xs, "a list");
 }
 
 function build_list(f, count) {
     let built = null;
-    let index = is_number(count) ? count - 1 : error(count, "a number");
+    let index = is_number(count) ? count - 1 : unexpected(count, "a number");
     while (!(index < 0)) {
         built = pair(f(index), built);
         index = index - 1;
@@ -144,7 +146,7 @@ function member(value, xs) {
         }
         rest = tail(rest);
     }
-    return is_null(rest) ? null : error(xs, "a list");
+    return is_null(rest) ? null : unexpected(xs, "a list");
 }
 
 function remove(value, xs) {
@@ -157,7 +159,7 @@ function remove(value, xs) {
         passed = pair(head(rest), passed);
         rest = tail(rest);
     }
-    return is_null(rest) ? unwind(passed, null) : error(xs, "a list");
+    return is_null(rest) ? unwind(passed, null) : unexpected(xs, "a list");
 }
 
 function remove_all(value, xs) {
@@ -167,7 +169,7 @@ function remove_all(value, xs) {
 
 // Whether the stream s has a first element.
 function goes_on(s) {
-    return is_pair(s) || !is_null(s) && error(s, "a stream");
+    return is_pair(s) || !is_null(s) && unexpected(s, "a stream");
 }
 
 function stream(...values) {
@@ -187,7 +189,7 @@ function list_to_stream(xs) {
            ? pair(head(xs), () => list_to_stream(tail(xs)))
            : is_null(xs)
            ? null
-           : error(xs, "a list");
+           : unexpected(xs, "a list");
 }
 
 function stream_to_list(s) {
@@ -209,7 +211,7 @@ function stream_length(s) {
 }
 
 function stream_ref(s, index) {
-    let left = is_number(index) ? index : error(index, "a number as its index");
+    let left = is_number(index) ? index : unexpected(index, "a number as its index");
     while (goes_on(s)) {
         if (left === 0) {
             return head(s);
@@ -217,15 +219,15 @@ function stream_ref(s, index) {
         left = left - 1;
         s = stream_tail(s);
     }
-    return error(index, "an index that the stream reaches");
+    return unexpected(index, "an index that the stream reaches");
 }
 
 function eval_stream(s, count) {
     let elements = null;
-    let left = is_number(count) ? count : error(count, "a number");
+    let left = is_number(count) ? count : unexpected(count, "a number");
     while (left !== 0) {
         if (!goes_on(s)) {
-            error(count, "a count that the stream reaches");
+            unexpected(count, "a count that the stream reaches");
         }
         elements = pair(head(s), elements);
         left = left - 1;
@@ -247,7 +249,7 @@ function stream_filter(keep, s) {
         }
         s = stream_tail(s);
     }
-    return is_null(s) ? null : error(s, "a stream");
+    return is_null(s) ? null : unexpected(s, "a stream");
 }
 
 function stream_for_each(f, s) {

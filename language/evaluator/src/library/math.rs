@@ -2,84 +2,85 @@
 
 use std::f64::consts;
 
-use super::{Context, Implementation, digits};
-use crate::failure::Fault;
-use crate::print::View;
-use crate::value::{Value, tag};
+use analysis::Builtin;
 
-pub(super) fn named(name: &str) -> Option<Implementation> {
-    use Implementation::{Math, Native};
-    let constant = |number| Implementation::Constant(Value::number(number));
-    Some(match name.strip_prefix("math_")? {
-        "E" => constant(consts::E),
-        "LN10" => constant(consts::LN_10),
-        "LN2" => constant(consts::LN_2),
-        "LOG10E" => constant(consts::LOG10_E),
-        "LOG2E" => constant(consts::LOG2_E),
-        "PI" => constant(consts::PI),
-        "SQRT1_2" => constant(consts::FRAC_1_SQRT_2),
-        "SQRT2" => constant(consts::SQRT_2),
-        "abs" => Math(f64::abs),
-        "acos" => Math(libm::acos),
-        "acosh" => Math(libm::acosh),
-        "asin" => Math(libm::asin),
-        "asinh" => Math(libm::asinh),
-        "atan" => Math(libm::atan),
-        "atanh" => Math(libm::atanh),
-        "cbrt" => Math(libm::cbrt),
-        "ceil" => Math(f64::ceil),
-        "clz32" => Math(|x| low_bits(x).leading_zeros().into()),
-        "cos" => Math(digits::cos),
-        "cosh" => Math(digits::cosh),
-        "exp" => Math(digits::exp),
-        "expm1" => Math(libm::expm1),
-        "floor" => Math(f64::floor),
-        "fround" => Math(|x| (x as f32).into()),
-        "log" => Math(digits::log),
-        "log10" => Math(digits::log10),
-        "log1p" => Math(libm::log1p),
-        "log2" => Math(libm::log2),
-        "round" => Math(|x| if x - x.floor() >= 0.5 { x.ceil() } else { x.floor() }),
-        "sign" => Math(|x| if x == 0.0 { x } else { x.signum() }),
-        "sin" => Math(digits::sin),
-        "sinh" => Math(digits::sinh),
-        "sqrt" => Math(f64::sqrt),
-        "tan" => Math(libm::tan),
-        "tanh" => Math(digits::tanh),
-        "trunc" => Math(f64::trunc),
-        "atan2" => Native(|context, arguments| binary(context, arguments, libm::atan2)),
-        "pow" => Native(|context, arguments| binary(context, arguments, pow)),
-        "imul" => Native(|context, arguments| {
-            binary(context, arguments, |x, y| (low_bits(x).wrapping_mul(low_bits(y)) as i32).into())
-        }),
-        "hypot" => Native(|context, arguments| {
-            let sides: Result<Vec<f64>, _> = arguments.iter().map(|&x| context.number(x)).collect();
-            Ok(canonical(digits::hypot(&sides?)))
-        }),
-        "max" => Native(|context, arguments| fold(context, arguments, f64::NEG_INFINITY, max)),
-        "min" => Native(|context, arguments| {
-            fold(context, arguments, f64::INFINITY, |x, y| -max(-x, -y))
-        }),
-        "random" => Native(|context, _| Ok(Value::number(context.random.f64()))),
+use super::digits;
+use super::primitive::{Implementation, Invocation, Outcome};
+use crate::value::Value;
+
+pub(super) fn implementation(builtin: Builtin) -> Option<Implementation> {
+    use Implementation::{Inward, Math};
+    let constant = |number: f64| Implementation::Constant(Value::number(number));
+    Some(match builtin {
+        Builtin::MathE => constant(consts::E),
+        Builtin::MathLn10 => constant(consts::LN_10),
+        Builtin::MathLn2 => constant(consts::LN_2),
+        Builtin::MathLog10E => constant(consts::LOG10_E),
+        Builtin::MathLog2E => constant(consts::LOG2_E),
+        Builtin::MathPi => constant(consts::PI),
+        Builtin::MathSqrtHalf => constant(consts::FRAC_1_SQRT_2),
+        Builtin::MathSqrt2 => constant(consts::SQRT_2),
+        Builtin::MathAbs => Math(f64::abs),
+        Builtin::MathAcos => Math(libm::acos),
+        Builtin::MathAcosh => Math(libm::acosh),
+        Builtin::MathAsin => Math(libm::asin),
+        Builtin::MathAsinh => Math(libm::asinh),
+        Builtin::MathAtan => Math(libm::atan),
+        Builtin::MathAtanh => Math(libm::atanh),
+        Builtin::MathCbrt => Math(libm::cbrt),
+        Builtin::MathCeil => Math(f64::ceil),
+        Builtin::MathClz32 => Math(|x| low_bits(x).leading_zeros().into()),
+        Builtin::MathCos => Math(digits::cos),
+        Builtin::MathCosh => Math(digits::cosh),
+        Builtin::MathExp => Math(digits::exp),
+        Builtin::MathExpm1 => Math(libm::expm1),
+        Builtin::MathFloor => Math(f64::floor),
+        Builtin::MathFround => Math(|x| (x as f32).into()),
+        Builtin::MathLog => Math(digits::log),
+        Builtin::MathLog10 => Math(digits::log10),
+        Builtin::MathLog1p => Math(libm::log1p),
+        Builtin::MathLog2 => Math(libm::log2),
+        Builtin::MathRound => Math(|x| if x - x.floor() >= 0.5 { x.ceil() } else { x.floor() }),
+        Builtin::MathSign => Math(|x| if x == 0.0 { x } else { x.signum() }),
+        Builtin::MathSin => Math(digits::sin),
+        Builtin::MathSinh => Math(digits::sinh),
+        Builtin::MathSqrt => Math(f64::sqrt),
+        Builtin::MathTan => Math(libm::tan),
+        Builtin::MathTanh => Math(digits::tanh),
+        Builtin::MathTrunc => Math(f64::trunc),
+        Builtin::MathAtan2 => Inward(|call, arguments| binary(call, arguments, libm::atan2)),
+        Builtin::MathPow => Inward(|call, arguments| binary(call, arguments, pow)),
+        Builtin::MathImul => Inward(|call, arguments| binary(call, arguments, imul)),
+        Builtin::MathHypot => Inward(hypot),
+        Builtin::MathMax => Inward(|call, arguments| fold(call, arguments, f64::NEG_INFINITY, max)),
+        Builtin::MathMin => Inward(|call, arguments| fold(call, arguments, f64::INFINITY, min)),
+        Builtin::MathRandom => Inward(|call, _| Ok(Value::number(call.counters.random.f64()))),
         _ => return None,
     })
 }
 
-fn binary(
-    context: &Context<'_>,
-    arguments: &[Value],
-    function: fn(f64, f64) -> f64,
-) -> Result<Value, Fault> {
-    fold(context, &arguments[1..], context.number(arguments[0])?, function)
+fn binary(call: &Invocation<'_>, arguments: &[Value], function: fn(f64, f64) -> f64) -> Outcome {
+    Ok(Value::computed(function(call.number(arguments[0])?, call.number(arguments[1])?)))
 }
 
 fn fold(
-    context: &Context<'_>,
+    call: &Invocation<'_>,
     arguments: &[Value],
-    start: f64,
+    mut result: f64,
     function: fn(f64, f64) -> f64,
-) -> Result<Value, Fault> {
-    arguments.iter().try_fold(start, |x, &y| Ok(function(x, context.number(y)?))).map(canonical)
+) -> Outcome {
+    for &argument in arguments {
+        result = function(result, call.number(argument)?);
+    }
+    Ok(Value::computed(result))
+}
+
+fn hypot(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let mut sides = Vec::with_capacity(arguments.len());
+    for &argument in arguments {
+        sides.push(call.number(argument)?);
+    }
+    Ok(Value::computed(digits::hypot(&sides)))
 }
 
 /// Unlike C's, JavaScript's is NaN if either is, and prefers 0 to -0.
@@ -87,42 +88,18 @@ fn max(x: f64, y: f64) -> f64 {
     if x.is_nan() || y.is_nan() { f64::NAN } else { std::cmp::max_by(x, y, f64::total_cmp) }
 }
 
+fn min(x: f64, y: f64) -> f64 {
+    -max(-x, -y)
+}
+
 fn pow(base: f64, exponent: f64) -> f64 {
     if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { libm::pow(base, exponent) }
 }
 
+fn imul(x: f64, y: f64) -> f64 {
+    (low_bits(x).wrapping_mul(low_bits(y)) as i32).into()
+}
+
 fn low_bits(x: f64) -> u32 {
     x.trunc().rem_euclid(4_294_967_296.0) as u32
-}
-
-/// A NaN from a library may have any bits, and some bits are other values.
-pub(crate) fn canonical(number: f64) -> Value {
-    Value::number(if number.is_nan() { f64::NAN } else { number })
-}
-
-/// The specification leaves a math function of other values open, and js-slang converts them as
-/// JavaScript does.
-pub(crate) fn to_number(view: View<'_>, value: Value) -> Result<f64, Fault> {
-    Ok(match value {
-        _ if value.is_number() => value.float(),
-        Value::TRUE => 1.0,
-        Value::FALSE | Value::NULL => 0.0,
-        _ if value.is_string() || value.tag() == tag::ARRAY => {
-            read_number(view.javascript_text(value)?.trim())
-        }
-        _ => f64::NAN,
-    })
-}
-
-fn read_number(text: &str) -> f64 {
-    let radix = match text.as_bytes() {
-        [] => return 0.0,
-        [b'0', b'x' | b'X', ..] => 16,
-        [b'0', b'o' | b'O', ..] => 8,
-        [b'0', b'b' | b'B', ..] => 2,
-        // Rust also reads `inf` and `nan`, in any case.
-        _ if text.contains(['n', 'N']) && !text.ends_with("Infinity") => return f64::NAN,
-        _ => return text.parse().unwrap_or(f64::NAN),
-    };
-    u128::from_str_radix(&text[2..], radix).map_or(f64::NAN, |whole| whole as f64)
 }

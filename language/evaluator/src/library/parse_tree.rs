@@ -1,66 +1,66 @@
 //! `parse` and `tokenize`: a program's text as the tagged lists of the book's chapter 4.
 
-use analysis::{BindingKind, Chapter, Choice, Module, Preferences, ScopeKind, Variant};
+use analysis::{BindingKind, Chapter, Choice, Context, Module, Preferences, ScopeKind, Variant};
 use syntax::{
     Code, DeclarationKind, Diagnostic, Kind, Literal, NodeId, Renaming, TokenKind, Tree,
     UnaryOperator,
 };
 
-use super::Context;
-use crate::failure::Fault;
+use super::primitive::{Invocation, Outcome};
+use crate::fault::Fault;
 use crate::heap::Heap;
 use crate::value::Value;
 
 /// A generous count of the words that parsing takes for each character.
 const WORDS_PER_CHARACTER: usize = 16;
 
-fn program_text(context: &Context<'_>, value: Value) -> Result<String, Fault> {
-    let string = context.string(value, "a string")?;
-    context.heap.afford(WORDS_PER_CHARACTER * context.heap.string_length(string))?;
-    Ok(context.heap.text(string))
+fn program_text(call: &Invocation<'_>, value: Value) -> Result<String, Fault> {
+    let string = call.string(value, "a string")?;
+    call.heap.afford(WORDS_PER_CHARACTER * call.heap.string_length(string))?;
+    Ok(call.heap.text(string))
 }
 
-fn refusal(context: &Context<'_>, text: &str, error: &Diagnostic) -> Fault {
+fn refusal(call: &Invocation<'_>, text: &str, error: &Diagnostic) -> Fault {
     let line = syntax::LineIndex::new(text).line(error.range.start()) + 1;
-    let name = context.builtin.name();
+    let name = call.name;
     Fault::new(
         error.code,
         format!("`{name}` cannot read line {line} of its text. {}", error.full_message()),
     )
 }
 
-pub(super) fn tokenize(context: &mut Context<'_>, arguments: &[Value]) -> Result<Value, Fault> {
-    let text = program_text(context, arguments[0])?;
-    let tokens = syntax::tokenize(&text).map_err(|error| refusal(context, &text, &error))?;
+pub(super) fn tokenize(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let text = program_text(call, arguments[0])?;
+    let tokens = syntax::tokenize(&text).map_err(|error| refusal(call, &text, &error))?;
     let mut strings = Vec::new();
     for token in tokens {
         let word = &text[token.range];
         match word.strip_prefix('`').and_then(|rest| rest.strip_suffix('`')) {
             // js-slang counts the backquotes as tokens of their own.
             Some(inside) if token.kind == TokenKind::String => {
-                strings.extend(["`", inside, "`"].map(|part| context.heap.string(part)));
+                strings.extend(["`", inside, "`"].map(|part| call.heap.string(part)));
             }
-            _ => strings.push(context.heap.string(word)),
+            _ => strings.push(call.heap.string(word)),
         }
     }
-    Ok(context.heap.list(&strings))
+    Ok(call.heap.list(&strings))
 }
 
-pub(super) fn parse(context: &mut Context<'_>, arguments: &[Value]) -> Result<Value, Fault> {
+pub(super) fn parse(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     // A first-line comment of the text has no say in which language it is.
     let forced = Choice { chapter: Some(Chapter::Four), variant: Some(Variant::Default) };
     let preferences = Preferences { forced, ..Preferences::default() };
     let module = Module::new(
         "",
-        program_text(context, arguments[0])?,
-        analysis::Context { preferences, ..analysis::Context::default() },
+        program_text(call, arguments[0])?,
+        Context { preferences, ..Context::default() },
     );
     let clash = || module.diagnostics.iter().find(|found| is_refused_clash(&module, found));
     if let Some(error) = module.parse.errors.first().or_else(clash) {
-        return Err(refusal(context, &module.text, error));
+        return Err(refusal(call, &module.text, error));
     }
     let tree = module.tree();
-    let mut builder = Builder { heap: context.heap, tree, values: Vec::new() };
+    let mut builder = Builder { heap: call.heap, tree, values: Vec::new() };
     for node in tree.nodes() {
         let value = builder.node(node);
         builder.values.push(value);
@@ -71,21 +71,21 @@ pub(super) fn parse(context: &mut Context<'_>, arguments: &[Value]) -> Result<Va
 /// js-slang's `parse` refuses multiple declarations where JavaScript does, which is everywhere but
 /// among the parameters and function declarations of a function's body.
 fn is_refused_clash(module: &Module, found: &Diagnostic) -> bool {
-    let (tree, scopes) = (module.tree(), &module.scopes);
-    let tolerated = || {
-        let name = tree.node_at(found.range.start());
-        let scope = &scopes[scopes.scope_at(name)];
-        Some(
-            matches!(
-                tree[tree.parent(name)?],
-                Kind::Declaration { kind: DeclarationKind::Function, .. }
-            ) && matches!(
-                scopes[scopes.declaration_of(name)?].kind,
-                BindingKind::Function | BindingKind::Parameter
-            ) && scopes[scope.parent?].kind == ScopeKind::Parameters,
-        )
-    };
-    found.code == Code::MultipleDeclarations && tolerated() != Some(true)
+    if found.code != Code::MultipleDeclarations {
+        return false;
+    }
+    let tree = module.tree();
+    let scopes = &module.scopes;
+    let name = tree.node_at(found.range.start());
+    let declares_function = tree.parent(name).is_some_and(|parent| {
+        matches!(tree[parent], Kind::Declaration { kind: DeclarationKind::Function, .. })
+    });
+    let first_is_alike = scopes.declaration_of(name).is_some_and(|first| {
+        matches!(scopes[first].kind, BindingKind::Function | BindingKind::Parameter)
+    });
+    let outer = scopes[scopes.scope_at(name)].parent;
+    let is_in_body = outer.is_some_and(|outer| scopes[outer].kind == ScopeKind::Parameters);
+    !(declares_function && first_is_alike && is_in_body)
 }
 
 /// Builds the nodes in the order of their ids, which puts children first and needs no recursion.
@@ -121,7 +121,9 @@ impl Builder<'_> {
             Kind::Return(_) => ("return_statement", self.children(node)),
             Kind::If { alternative, .. } => {
                 let mut parts = self.children(node);
-                parts.extend(alternative.is_none().then(|| self.sequence(&[])));
+                if alternative.is_none() {
+                    parts.push(self.sequence(&[]));
+                }
                 ("conditional_statement", parts)
             }
             Kind::While { .. } => ("while_loop", self.children(node)),
@@ -131,7 +133,7 @@ impl Builder<'_> {
             Kind::Debugger => ("debugger_statement", vec![]),
             Kind::Import { ref names, from } => {
                 let names: Vec<NodeId> = names.iter().map(|each| each.name).collect();
-                let from = self.heap.heads(self.value(from)).last().unwrap_or(Value::NULL);
+                let from = self.heap.heads(self.value(from)).last().expect("a literal has a value");
                 ("import_declaration", vec![self.list(&names), from])
             }
             Kind::Export(_) => ("export_named_declaration", self.children(node)),
@@ -176,7 +178,7 @@ impl Builder<'_> {
                     tree.parent(node).is_some_and(|parent| matches!(tree[parent], Kind::Lambda(_)));
                 (if in_lambda { "rest_element" } else { "spread_element" }, self.children(node))
             }
-            Kind::Error(_) => return Value::NULL,
+            Kind::Error(_) => unreachable!("a text with errors has been refused"),
         };
         self.tagged(tag, &parts)
     }
@@ -203,7 +205,8 @@ impl Builder<'_> {
     }
 
     fn tagged(&mut self, tag: &str, parts: &[Value]) -> Value {
-        let (tag, parts) = (self.heap.literals.intern_str(tag), self.heap.list(parts));
+        let tag = self.heap.literals.intern_str(tag);
+        let parts = self.heap.list(parts);
         self.heap.pair(tag, parts)
     }
 

@@ -1,199 +1,213 @@
 //! The primitives other than math.
 
+use analysis::Builtin;
 use syntax::Code;
 
-use super::{Context, Implementation, parse_tree};
-use crate::failure::Fault;
-use crate::machine::{Input, Place, Stop};
+use super::parse_tree;
+use super::primitive::{Implementation, Invocation, Outcome};
+use crate::fault::Fault;
 use crate::print::Style;
-use crate::value::{Value, tag};
+use crate::stop::{Input, Output, Place, Stop};
+use crate::value::{Part, Value};
 
-type Outcome = Result<Value, Fault>;
+pub(super) fn implementation(builtin: Builtin) -> Option<Implementation> {
+    use Implementation::{Constant, Inward, Outward};
+    Some(match builtin {
+        Builtin::Undefined => Constant(Value::UNDEFINED),
+        Builtin::Nan => Constant(Value::NAN),
+        Builtin::Infinity => Constant(Value::number(f64::INFINITY)),
+        Builtin::ProgramText => Implementation::ProgramText,
+        Builtin::ApplyInUnderlyingJavascript => Implementation::Apply,
+        Builtin::CallCc => Implementation::CallCc,
+        Builtin::StreamTail => Implementation::StreamTail,
 
-pub(super) fn named(name: &str) -> Option<Implementation> {
-    use Implementation::{Constant, Native, Outward};
-    Some(match name {
-        "undefined" => Constant(Value::UNDEFINED),
-        "NaN" => Constant(Value::number(f64::NAN)),
-        "Infinity" => Constant(Value::number(f64::INFINITY)),
-        "__PROGRAM__" => Implementation::ProgramText,
-        "apply_in_underlying_javascript" => Implementation::Apply,
-        "call_cc" => Implementation::CallCc,
-        "stream_tail" => Implementation::StreamTail,
+        Builtin::Display => Outward(|call, arguments| display(call, arguments, false)),
+        Builtin::DisplayList => Outward(|call, arguments| display(call, arguments, true)),
+        Builtin::RawDisplay => Outward(raw_display),
+        Builtin::DrawData => Outward(draw_data),
+        Builtin::Prompt => Outward(prompt),
+        Builtin::GetTime => Outward(get_time),
+        Builtin::Stringify => Inward(stringify),
+        Builtin::Error => Inward(error),
 
-        "display" => Outward(|context, arguments| display(context, arguments, Style::default())),
-        "display_list" => Outward(|context, arguments| {
-            display(context, arguments, Style { lists: true, ..Style::default() })
-        }),
-        "raw_display" => Outward(raw_display),
-        "draw_data" => Outward(draw_data),
-        "prompt" => Outward(prompt),
-        "get_time" => Outward(get_time),
-        _ => Native(native(name)?),
-    })
-}
+        Builtin::IsNumber => Inward(|_, arguments| answer(arguments[0].is_number())),
+        Builtin::IsString => Inward(|_, arguments| answer(arguments[0].is_string())),
+        Builtin::IsBoolean => Inward(|_, arguments| answer(arguments[0].as_boolean().is_some())),
+        Builtin::IsFunction => Inward(|_, arguments| answer(arguments[0].is_function())),
+        Builtin::IsUndefined => Inward(|_, arguments| answer(arguments[0] == Value::UNDEFINED)),
+        Builtin::IsNull => Inward(|_, arguments| answer(arguments[0] == Value::NULL)),
+        Builtin::IsArray => Inward(|_, arguments| answer(arguments[0].is_array())),
+        Builtin::IsPair => Inward(|call, arguments| answer(call.heap.is_pair(arguments[0]))),
+        Builtin::IsList => Inward(|call, arguments| answer(call.heap.is_list(arguments[0]))),
 
-fn native(name: &str) -> Option<super::Native> {
-    Some(match name {
-        "stringify" => stringify,
-        "error" => error,
+        Builtin::Pair => Inward(|call, arguments| Ok(call.heap.pair(arguments[0], arguments[1]))),
+        Builtin::List => Inward(|call, arguments| Ok(call.heap.list(arguments))),
+        Builtin::Head => Inward(|call, arguments| part(call, arguments[0], Part::Head)),
+        Builtin::Tail => Inward(|call, arguments| part(call, arguments[0], Part::Tail)),
+        Builtin::SetHead => Inward(|call, arguments| set_part(call, arguments, Part::Head)),
+        Builtin::SetTail => Inward(|call, arguments| set_part(call, arguments, Part::Tail)),
+        Builtin::ArrayLength => Inward(array_length),
 
-        "is_number" => |_, arguments| Ok(Value::boolean(arguments[0].is_number())),
-        "is_string" => |_, arguments| Ok(Value::boolean(arguments[0].is_string())),
-        "is_boolean" => |_, arguments| Ok(Value::boolean(arguments[0].as_boolean().is_some())),
-        "is_function" => |_, arguments| Ok(Value::boolean(arguments[0].is_function())),
-        "is_undefined" => |_, arguments| Ok(Value::boolean(arguments[0] == Value::UNDEFINED)),
-        "is_null" => |_, arguments| Ok(Value::boolean(arguments[0] == Value::NULL)),
-        "is_array" => |_, arguments| Ok(Value::boolean(arguments[0].tag() == tag::ARRAY)),
-        "is_pair" => |context, arguments| Ok(Value::boolean(context.heap.is_pair(arguments[0]))),
-        "is_list" => |context, arguments| Ok(Value::boolean(context.heap.is_list(arguments[0]))),
-
-        "pair" => |context, arguments| Ok(context.heap.pair(arguments[0], arguments[1])),
-        "list" => |context, arguments| Ok(context.heap.list(arguments)),
-        "head" => |context, arguments| part(context, arguments[0], 0),
-        "tail" => |context, arguments| part(context, arguments[0], 1),
-        "set_head" => |context, arguments| set_part(context, arguments, 0),
-        "set_tail" => |context, arguments| set_part(context, arguments, 1),
-        "array_length" => array_length,
-
-        "parse_int" => parse_int,
-        "char_at" => char_at,
-        "arity" => |context, arguments| arity(context, arguments[0]),
-        "parse" => parse_tree::parse,
-        "tokenize" => parse_tree::tokenize,
+        Builtin::ParseInt => Inward(parse_int),
+        Builtin::CharAt => Inward(char_at),
+        Builtin::Arity => Inward(arity),
+        Builtin::Parse => Inward(parse_tree::parse),
+        Builtin::Tokenize => Inward(parse_tree::tokenize),
         _ => return None,
     })
 }
 
-fn display(context: &mut Context<'_>, arguments: &[Value], style: Style) -> Outcome {
-    if let Some(&prefix) = arguments.get(1).filter(|&&prefix| prefix != Value::UNDEFINED) {
-        context.string(prefix, "a string as its second argument")?;
+fn answer(holds: bool) -> Outcome {
+    Ok(Value::boolean(holds))
+}
+
+/// An optional argument. `undefined` counts as none.
+fn optional(arguments: &[Value], index: usize) -> Option<Value> {
+    arguments.get(index).copied().filter(|&argument| argument != Value::UNDEFINED)
+}
+
+fn display(call: &mut Invocation<'_>, arguments: &[Value], lists: bool) -> Outcome {
+    if let Some(prefix) = optional(arguments, 1) {
+        call.string(prefix, "a string as its second argument")?;
     }
-    let text = context.view().stringify(arguments[0], style)?;
-    context.effect = Stop::Output(prefixed(context, arguments, text)? + "\n");
+    let text = call.view().stringify(arguments[0], Style { lists, ..Style::default() })?;
+    display_line(call, arguments, text)
+}
+
+fn raw_display(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let text = call.view().javascript_text(arguments[0])?;
+    display_line(call, arguments, text)
+}
+
+fn display_line(call: &mut Invocation<'_>, arguments: &[Value], text: String) -> Outcome {
+    let line = prefixed(call, arguments, text)? + "\n";
+    call.effect = Some(Stop::Output(Output::Text(line)));
     Ok(arguments[0])
 }
 
-fn raw_display(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
-    let text = context.view().javascript_text(arguments[0])?;
-    context.effect = Stop::Output(prefixed(context, arguments, text)? + "\n");
-    Ok(arguments[0])
-}
-
-fn error(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
-    let text = context.view().stringify(arguments[0], Style::default())?;
-    Err(Fault::new(Code::UserError, format!("Error: {}", prefixed(context, arguments, text)?)))
+fn error(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let text = call.view().stringify(arguments[0], Style::default())?;
+    Err(Fault::new(Code::UserError, format!("Error: {}", prefixed(call, arguments, text)?)))
 }
 
 /// The text after the second argument, if there is one.
-fn prefixed(context: &Context<'_>, arguments: &[Value], text: String) -> Result<String, Fault> {
-    match arguments.get(1) {
-        None | Some(&Value::UNDEFINED) => Ok(text),
-        Some(&prefix) => Ok(format!("{} {text}", context.view().javascript_text(prefix)?)),
+fn prefixed(call: &Invocation<'_>, arguments: &[Value], text: String) -> Result<String, Fault> {
+    match optional(arguments, 1) {
+        Some(prefix) => Ok(format!("{} {text}", call.view().javascript_text(prefix)?)),
+        None => Ok(text),
     }
 }
 
-fn draw_data(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
-    context.effect = Stop::Draw(arguments.to_vec());
+fn draw_data(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    call.effect = Some(Stop::Draw(arguments.to_vec()));
     Ok(arguments[0])
 }
 
-fn stringify(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
-    let setting = |index: usize, default: f64| match arguments.get(index) {
-        None | Some(&Value::UNDEFINED) => Ok(default),
-        Some(value) if value.is_number() => Ok(value.float()),
-        Some(&value) => Err(context.expects("numbers for the indent and the width", value)),
+fn stringify(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let number_at = |index: usize| match optional(arguments, index) {
+        Some(value) if value.is_number() => Ok(Some(value.float())),
+        Some(value) => Err(call.expects("numbers for the indent and the width", value)),
+        None => Ok(None),
     };
-    let default = Style::default();
-    let indent = setting(1, default.indent as f64)?.min(10.0) as usize;
-    let style = Style { indent, width: setting(2, default.width)?, lists: false };
-    let text = context.view().stringify(arguments[0], style)?;
-    Ok(context.heap.string(&text))
+    let mut style = Style::default();
+    if let Some(indent) = number_at(1)? {
+        style.indent = indent.min(10.0) as usize;
+    }
+    if let Some(width) = number_at(2)? {
+        style.width = width;
+    }
+    let text = call.view().stringify(arguments[0], style)?;
+    Ok(call.heap.string(&text))
 }
 
-fn prompt(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
-    match context.input.take() {
-        Some(Input::Answer(Some(line))) => Ok(context.heap.string(&line)),
+fn prompt(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    match call.input.take() {
+        Some(Input::Answer(Some(line))) => Ok(call.heap.string(&line)),
         Some(Input::Answer(None)) => Ok(Value::NULL),
-        _ => Err(Fault::NeedsAnswer(context.view().javascript_text(arguments[0])?)),
+        _ => Err(Fault::NeedsAnswer(call.view().javascript_text(arguments[0])?)),
     }
 }
 
-fn get_time(context: &mut Context<'_>, _: &[Value]) -> Outcome {
-    match context.input {
-        Some(Input::Time(now)) => Ok(super::canonical(now)),
+fn get_time(call: &mut Invocation<'_>, _: &[Value]) -> Outcome {
+    match call.input {
+        Some(Input::Time(now)) => Ok(Value::computed(now)),
         _ => Err(Fault::NeedsTime),
     }
 }
 
-fn part(context: &Context<'_>, pair: Value, part: u8) -> Outcome {
-    context.heap.part(pair, part).ok_or_else(|| context.expects("a pair", pair))
+fn part(call: &Invocation<'_>, pair: Value, part: Part) -> Outcome {
+    call.heap.part(pair, part).ok_or_else(|| call.expects("a pair", pair))
 }
 
-fn set_part(context: &mut Context<'_>, arguments: &[Value], index: u32) -> Outcome {
-    if !context.heap.is_pair(arguments[0]) {
-        return Err(context.expects("a pair as its first argument", arguments[0]));
+fn set_part(call: &mut Invocation<'_>, arguments: &[Value], part: Part) -> Outcome {
+    let pair = arguments[0];
+    if !call.heap.is_pair(pair) {
+        return Err(call.expects("a pair as its first argument", pair));
     }
-    context.heap.overwrite(arguments[0], index, arguments[1]);
-    context.effect =
-        Stop::Wrote(Place::Element { serial: context.heap.serial(arguments[0]), index });
+    let index = part as u32;
+    call.heap.overwrite(pair, index, arguments[1]);
+    call.effect = Some(Stop::Wrote(Place::Element { serial: call.heap.serial(pair), index }));
     Ok(Value::UNDEFINED)
 }
 
 /// On Source Academy this is JavaScript's `length`, and programs use it on strings.
-fn array_length(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
+fn array_length(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let value = arguments[0];
     match value {
-        _ if value.tag() == tag::ARRAY => {
-            Ok(Value::number(context.heap.array_length(value).into()))
-        }
-        _ if value.is_string() => Ok(Value::number(context.heap.string_length(value) as f64)),
-        _ if value.is_function() => arity(context, value),
-        Value::NULL | Value::UNDEFINED => Err(context.expects("an array", value)),
+        _ if value.is_array() => Ok(Value::number(call.heap.array_length(value).into())),
+        _ if value.is_string() => Ok(Value::number(call.heap.string_length(value) as f64)),
+        _ if value.is_function() => arity(call, arguments),
+        Value::NULL | Value::UNDEFINED => Err(call.expects("an array", value)),
         _ => Ok(Value::UNDEFINED),
     }
 }
 
-fn arity(context: &Context<'_>, function: Value) -> Outcome {
-    let least = match function.tag() {
-        tag::CLOSURE => context.code.arity(context.heap.open_closure(function).0).least,
-        tag::PRIMITIVE => context.library.primitive(function).1.least,
-        tag::RECORD => 0,
-        _ => return Err(context.expects("a function", function)),
-    };
-    Ok(Value::number(least.into()))
-}
-
-fn char_at(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
-    let (string, index) =
-        (context.string(arguments[0], "a string as its first argument")?, arguments[1].float());
-    if arguments[1].as_array_index().is_none() && !(index >= 0.0 && index.fract() == 0.0) {
-        return Err(
-            context.expects("an integer of at least 0 as its second argument", arguments[1])
-        );
+fn arity(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    if !arguments[0].is_function() {
+        return Err(call.expects("a function", arguments[0]));
     }
-    let unit = context.heap.units(string).get(index as usize).copied();
-    Ok(unit.map_or(Value::UNDEFINED, |unit| context.heap.literals.character(unit)))
+    Ok(Value::number(call.view().arity(arguments[0]).least.into()))
 }
 
-fn parse_int(context: &mut Context<'_>, arguments: &[Value]) -> Outcome {
-    let text = context.heap.text(context.string(arguments[0], "a string as its first argument")?);
-    let radix = (arguments[1].as_array_index().filter(|radix| (2..=36).contains(radix)))
-        .ok_or_else(|| {
-            context.expects("an integer from 2 to 36 as its second argument", arguments[1])
-        })?;
+fn char_at(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let string = call.string(arguments[0], "a string as its first argument")?;
+    let index = arguments[1].float();
+    // The first test is only the quicker one.
+    let is_natural =
+        arguments[1].as_array_index().is_some() || index >= 0.0 && index.fract() == 0.0;
+    if !is_natural {
+        return Err(call.expects("an integer of at least 0 as its second argument", arguments[1]));
+    }
+    match call.heap.units(string).get(index as usize) {
+        Some(&unit) => Ok(call.heap.literals.character(unit)),
+        None => Ok(Value::UNDEFINED),
+    }
+}
+
+fn parse_int(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let text = call.heap.text(call.string(arguments[0], "a string as its first argument")?);
+    let Some(radix @ 2..=36) = arguments[1].as_array_index() else {
+        return Err(call.expects("an integer from 2 to 36 as its second argument", arguments[1]));
+    };
     let text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     let sign = if text.starts_with('-') { -1.0 } else { 1.0 };
     let mut digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     if radix == 16 && (digits.starts_with("0x") || digits.starts_with("0X")) {
         digits = &digits[2..];
     }
-    let digits = &digits[..digits.find(|c: char| !c.is_digit(radix)).unwrap_or(digits.len())];
-    let magnitude = match u128::from_str_radix(digits, radix) {
-        Ok(exact) => exact as f64,
-        Err(_) if radix == 10 || digits.is_empty() => digits.parse().unwrap_or(f64::NAN),
-        Err(_) => (digits.chars().filter_map(|c| c.to_digit(radix)))
-            .fold(0.0, |sum, digit| sum * f64::from(radix) + f64::from(digit)),
-    };
-    Ok(super::canonical(sign * magnitude))
+    let end = digits.find(|c: char| !c.is_digit(radix)).unwrap_or(digits.len());
+    Ok(Value::computed(sign * magnitude(&digits[..end], radix)))
+}
+
+fn magnitude(digits: &str, radix: u32) -> f64 {
+    if digits.is_empty() {
+        f64::NAN
+    } else if let Ok(exact) = u128::from_str_radix(digits, radix) {
+        exact as f64
+    } else if radix == 10 {
+        digits.parse().expect("decimal digits are a number")
+    } else {
+        let values = digits.chars().filter_map(|c| c.to_digit(radix));
+        values.fold(0.0, |sum, digit| sum * f64::from(radix) + f64::from(digit))
+    }
 }

@@ -1,91 +1,22 @@
 //! A value in one short line, at a small cost however huge, deep or cyclic it is.
 
-use syntax::{DeclarationKind, Kind, quoted};
+use analysis::Module;
+use syntax::{Kind, NodeId, quoted};
 
-use super::{Definition, View, quote, unparse};
-use crate::failure::Fault;
-use crate::value::{Type, Value, tag};
+use super::text::{LONGEST, quote, shortened};
+use super::unparse;
+use super::view::{Definition, View};
+use crate::fault::Fault;
+use crate::value::{Type, Value};
 
-/// Once a preview is this long, it only closes its brackets.
-const LONGEST: usize = 60;
 /// A chain of more pairs than this is taken for a list, without looking at how it ends.
 const LONGEST_WALK: usize = 2000;
 
 impl View<'_> {
     pub(crate) fn preview(self, value: Value) -> String {
-        let mut text = String::new();
-        self.write_preview(value, &mut text, &mut Vec::new());
-        text
-    }
-
-    fn write_preview(self, value: Value, text: &mut String, ancestors: &mut Vec<Value>) {
-        if value.tag() != tag::ARRAY {
-            return text.push_str(&self.brief_atom(value));
-        } else if ancestors.contains(&value) {
-            return text.push_str("...<circular>");
-        }
-        let heap = self.heap;
-        let is_list = heap.is_pair(value)
-            && heap
-                .last_tail(value, LONGEST_WALK)
-                .is_some_and(|end| end == Value::NULL || heap.is_pair(end));
-        let (open, close, elements): (_, _, Box<dyn Iterator<Item = Value>>) = match is_list {
-            true => ("list(", ")", Box::new(heap.heads(value))),
-            false => ("[", "]", Box::new(heap.elements(value))),
-        };
-        ancestors.push(value);
-        text.push_str(open);
-        for (index, element) in elements.enumerate() {
-            text.push_str(if index > 0 { ", " } else { "" });
-            if text.len() >= LONGEST {
-                text.push_str("...");
-                break;
-            }
-            self.write_preview(element, text, ancestors);
-        }
-        text.push_str(close);
-        ancestors.pop();
-    }
-
-    fn brief_atom(self, value: Value) -> String {
-        if value.is_string() {
-            let whole = self.heap.string_length(value) <= LONGEST;
-            let start = quote(self.heap.pieces(value).flatten().copied().take(LONGEST));
-            return if whole { start } else { start + "..." };
-        } else if !value.is_function() {
-            return self.atom(value);
-        }
-        match self.definition(value) {
-            Definition::Library(builtin) => format!("function {}", builtin.signature()),
-            Definition::Continuation => self.atom(value),
-            Definition::Lambda(module, node) => {
-                let tree = module.tree();
-                let Kind::Lambda(lambda) = &tree[node] else { return String::new() };
-                let declared = tree.parent(node).map(|parent| &tree[parent]);
-                let text =
-                    if let Some(&Kind::Declaration {
-                        kind: DeclarationKind::Function, name, ..
-                    }) = declared
-                    {
-                        format!(
-                            "function {}({})",
-                            module.text_of(name),
-                            unparse::parameters(module, lambda)
-                        )
-                    } else if matches!(tree[lambda.body], Kind::Block(_))
-                        || usize::from(tree.range(node).len()) > 4 * LONGEST
-                    {
-                        unparse::lambda_parameters(module, lambda) + " => ..."
-                    } else {
-                        unparse::function(module, node)
-                    };
-                shortened(
-                    text.split_whitespace()
-                        .flat_map(|word| std::iter::once(' ').chain(word.chars()))
-                        .skip(1),
-                )
-            }
-        }
+        let mut preview = Preview { view: self, text: String::new(), ancestors: Vec::new() };
+        preview.write(value);
+        preview.text
     }
 
     /// A value in a sentence: "the number 3", "`null`".
@@ -95,7 +26,7 @@ impl View<'_> {
             Type::Number => format!("the number {preview}"),
             Type::String => format!("the string {preview}"),
             Type::Function => format!("the function {}", quoted(&self.function_name(value))),
-            Type::Array if preview.starts_with("list(") => format!("the list `{preview}`"),
+            Type::Array if self.looks_like_list(value) => format!("the list `{preview}`"),
             Type::Array if self.heap.is_pair(value) => format!("the pair `{preview}`"),
             Type::Array => format!("the array `{preview}`"),
             Type::Boolean => format!("the boolean `{preview}`"),
@@ -103,12 +34,91 @@ impl View<'_> {
         }
     }
 
+    /// The error for a function or an operator, `who`, that was given the wrong kind of value.
     pub(crate) fn expects(self, who: &str, what: &str, value: Value) -> Fault {
         Fault::wrong_type(format!("`{who}` expects {what}, but got {}.", self.describe(value)))
     }
+
+    fn looks_like_list(self, value: Value) -> bool {
+        let may_end_a_list = |end| end == Value::NULL || self.heap.is_pair(end);
+        self.heap.is_pair(value)
+            && self.heap.last_tail(value, LONGEST_WALK).is_some_and(may_end_a_list)
+    }
+
+    fn brief_string(self, string: Value) -> String {
+        let start = quote(self.heap.pieces(string).flatten().copied().take(LONGEST));
+        if self.heap.string_length(string) <= LONGEST { start } else { start + "..." }
+    }
+
+    fn brief_function(self, function: Value) -> String {
+        match self.definition(function) {
+            Definition::Library(builtin) => format!("function {}", builtin.signature()),
+            Definition::Continuation => self.atom(function),
+            Definition::Lambda(module, lambda) => {
+                let text = brief_lambda(module, lambda);
+                shortened(&text.split_whitespace().collect::<Vec<_>>().join(" "))
+            }
+        }
+    }
 }
 
-pub(super) fn shortened(mut chars: impl Iterator<Item = char>) -> String {
-    let start: String = chars.by_ref().take(LONGEST).collect();
-    if chars.next().is_some() { start + "..." } else { start }
+struct Preview<'a> {
+    view: View<'a>,
+    text: String,
+    /// The arrays whose brackets are open.
+    ancestors: Vec<Value>,
+}
+
+impl Preview<'_> {
+    fn write(&mut self, value: Value) {
+        let View { heap, .. } = self.view;
+        match value.type_of() {
+            Type::Array if self.ancestors.contains(&value) => self.text += "...<circular>",
+            Type::Array if self.view.looks_like_list(value) => {
+                self.write_group(value, "list(", heap.heads(value), ")");
+            }
+            Type::Array => self.write_group(value, "[", heap.elements(value), "]"),
+            Type::String => self.text += &self.view.brief_string(value),
+            Type::Function => self.text += &self.view.brief_function(value),
+            _ => self.text += &self.view.atom(value),
+        }
+    }
+
+    /// Once the text is long enough, it only closes its brackets. That also bounds the recursion.
+    fn write_group(
+        &mut self,
+        array: Value,
+        open: &str,
+        elements: impl Iterator<Item = Value>,
+        close: &str,
+    ) {
+        self.ancestors.push(array);
+        self.text += open;
+        for (index, element) in elements.enumerate() {
+            if index > 0 {
+                self.text += ", ";
+            }
+            if self.text.len() >= LONGEST {
+                self.text += "...";
+                break;
+            }
+            self.write(element);
+        }
+        self.text += close;
+        self.ancestors.pop();
+    }
+}
+
+/// Only a short lambda expression shows its body.
+fn brief_lambda(module: &Module, node: NodeId) -> String {
+    let tree = module.tree();
+    if let Some(name) = unparse::declared_name(tree, node) {
+        return format!("function {}({})", module.text_of(name), unparse::parameters(module, node));
+    }
+    let has_block = matches!(tree[unparse::lambda(tree, node).body], Kind::Block(_));
+    if has_block || usize::from(tree.range(node).len()) > 4 * LONGEST {
+        unparse::before_arrow(module, node) + " => ..."
+    } else {
+        unparse::function(module, node)
+    }
 }

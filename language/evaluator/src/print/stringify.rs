@@ -1,14 +1,13 @@
 //! A value in full, with js-slang's wrapping, truncation and cycles.
 //!
 //! The first pass measures each part, and the second writes it on one line if it fits and on
-//! several if not. Shared structure can make the text exponentially longer than the value, so both
-//! keep to the memory limit and can be interrupted.
+//! several if not. A value that is reached twice is measured once.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::View;
-use crate::failure::Fault;
-use crate::value::{Value, tag};
+use super::view::View;
+use crate::fault::Fault;
+use crate::value::Value;
 
 /// What lies deeper than this is cut off. Each element of a list in box notation is one level.
 const DEEPEST: usize = 100;
@@ -27,16 +26,44 @@ impl Default for Style {
     }
 }
 
+impl View<'_> {
+    pub(crate) fn stringify(self, value: Value, style: Style) -> Result<String, Fault> {
+        if !value.is_array() {
+            return Ok(self.atom(value));
+        }
+        let mut measurer = Measurer {
+            view: self,
+            width: style.width,
+            parts: Vec::new(),
+            bytes: 0,
+            ancestors: Vec::new(),
+            known: FxHashMap::default(),
+        };
+        let whole = measurer.measure(value, style.lists)?.part;
+        let mut writer = Writer {
+            view: self,
+            indent: style.indent,
+            parts: &measurer.parts,
+            text: String::new(),
+        };
+        writer.write(whole, 0)?;
+        Ok(writer.text)
+    }
+}
+
+/// A position in the list of parts.
+type PartId = u32;
+
 struct Part {
     shape: Shape,
     /// In UTF-16 units, were it on one line.
     width: f64,
-    fits: bool,
+    fits_on_one_line: bool,
 }
 
 enum Shape {
     Text(Box<str>),
-    Group(Brackets, Box<[u32]>),
+    Group(Brackets, Box<[PartId]>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,166 +74,146 @@ enum Brackets {
 }
 
 impl Brackets {
-    fn signs(self) -> (&'static str, &'static str) {
-        if self == Brackets::List { ("list(", ")") } else { ("[", "]") }
+    fn open(self) -> &'static str {
+        if self == Brackets::List { "list(" } else { "[" }
+    }
+
+    fn close(self) -> &'static str {
+        if self == Brackets::List { ")" } else { "]" }
     }
 }
 
-impl View<'_> {
-    pub(crate) fn stringify(self, value: Value, style: Style) -> Result<String, Fault> {
-        if value.tag() != tag::ARRAY {
-            return Ok(self.atom(value));
-        }
-        let mut printer = Printer {
-            view: self,
-            style,
-            parts: Vec::new(),
-            bytes: 0,
-            ancestors: Vec::new(),
-            known: FxHashMap::default(),
-            text: String::new(),
-        };
-        let (whole, _) = printer.measure(value, style.lists)?;
-        printer.write(whole, 0)?;
-        Ok(printer.text)
-    }
-
-    /// What JavaScript makes of a value where it wants a string: an array is its elements with
-    /// commas between, leaving out `null`, `undefined` and any array that contains itself.
-    pub(crate) fn javascript_text(self, value: Value) -> Result<String, Fault> {
-        let mut text = String::new();
-        // Each array that is being written, and the index that it has come to.
-        let (mut open, mut inside) = (Vec::new(), FxHashSet::default());
-        let mut next = Some(value);
-        loop {
-            match next.take() {
-                Some(array) if array.tag() == tag::ARRAY => {
-                    open.extend(inside.insert(array).then_some((array, 0)))
-                }
-                Some(Value::NULL | Value::UNDEFINED) if !open.is_empty() => {}
-                Some(string) if string.is_string() => text += &self.heap.text(string),
-                Some(other) => text += &self.atom(other),
-                None => {}
-            }
-            let Some((array, index)) = open.pop() else { return Ok(text) };
-            self.check(text.len())?;
-            if index < self.heap.array_length(array) {
-                text += if index > 0 { "," } else { "" };
-                next = Some(self.heap.element(array, index));
-                open.push((array, index + 1));
-            } else {
-                inside.remove(&array);
-            }
-        }
-    }
-
-    fn check(self, bytes: usize) -> Result<(), Fault> {
-        self.interrupt.check()?;
-        self.heap.afford(bytes / 8)
-    }
-}
-
-struct Printer<'a> {
+struct Measurer<'a> {
     view: View<'a>,
-    style: Style,
+    width: f64,
     parts: Vec<Part>,
     /// Roughly what the parts take.
     bytes: usize,
     ancestors: Vec<Value>,
-    /// The part for each value that has been measured and contains no cycle.
-    known: FxHashMap<(Value, bool), u32>,
+    /// By an array and whether it is written with `list`, its part, unless that has a cycle.
+    known: FxHashMap<(Value, bool), PartId>,
+}
+
+struct Measured {
+    part: PartId,
+    /// It leads back to one of its ancestors, so its text depends on how it was reached.
+    is_circular: bool,
+}
+
+impl Measurer<'_> {
+    fn measure(&mut self, value: Value, lists: bool) -> Result<Measured, Fault> {
+        let is_circular = value.is_array() && self.ancestors.contains(&value);
+        let part = if !value.is_array() {
+            self.add_text(self.view.atom(value))?
+        } else if is_circular {
+            self.add_text("...<circular>".to_owned())?
+        } else if self.ancestors.len() > DEEPEST {
+            self.add_text("...<truncated>".to_owned())?
+        } else if let Some(&part) = self.known.get(&(value, lists)) {
+            part
+        } else {
+            return self.measure_array(value, lists);
+        };
+        Ok(Measured { part, is_circular })
+    }
+
+    fn measure_array(&mut self, array: Value, lists: bool) -> Result<Measured, Fault> {
+        let heap = self.view.heap;
+        self.view.may_go_on(size_of::<Part>() * heap.array_length(array) as usize)?;
+        let brackets = if !heap.is_pair(array) {
+            Brackets::Array
+        } else if lists && heap.is_list(array) {
+            Brackets::List
+        } else {
+            Brackets::Pair
+        };
+        let elements: Vec<Value> = match brackets {
+            Brackets::List => heap.heads(array).collect(),
+            Brackets::Pair | Brackets::Array => heap.elements(array).collect(),
+        };
+
+        self.ancestors.push(array);
+        let mut parts = Vec::with_capacity(elements.len());
+        let mut is_circular = false;
+        for element in elements {
+            // As in js-slang, a list inside an array is written in box notation.
+            let measured = self.measure(element, lists && brackets != Brackets::Array)?;
+            parts.push(measured.part);
+            is_circular |= measured.is_circular;
+        }
+        self.ancestors.pop();
+
+        let part = self.add_group(brackets, parts)?;
+        if !is_circular {
+            self.known.insert((array, lists), part);
+        }
+        Ok(Measured { part, is_circular })
+    }
+
+    fn add_text(&mut self, text: String) -> Result<PartId, Fault> {
+        self.bytes += text.len();
+        self.add(Part {
+            width: text.encode_utf16().count() as f64,
+            fits_on_one_line: !text.contains('\n'),
+            shape: Shape::Text(text.into()),
+        })
+    }
+
+    fn add_group(&mut self, brackets: Brackets, parts: Vec<PartId>) -> Result<PartId, Fault> {
+        self.bytes += size_of_val(&*parts);
+        let inner = || parts.iter().map(|&part| &self.parts[part as usize]);
+        let separators = ", ".len() * parts.len().saturating_sub(1);
+        let inside = inner().map(|part| part.width).sum::<f64>() + separators as f64;
+        let is_too_wide = inside > self.width;
+        let fits_on_one_line =
+            parts.is_empty() || !is_too_wide && inner().all(|part| part.fits_on_one_line);
+        let width = inside + (brackets.open().len() + brackets.close().len()) as f64;
+        self.add(Part { shape: Shape::Group(brackets, parts.into()), width, fits_on_one_line })
+    }
+
+    fn add(&mut self, part: Part) -> Result<PartId, Fault> {
+        self.bytes += size_of::<Part>();
+        self.view.may_go_on(self.bytes)?;
+        self.parts.push(part);
+        Ok(self.parts.len() as PartId - 1)
+    }
+}
+
+struct Writer<'a> {
+    view: View<'a>,
+    indent: usize,
+    parts: &'a [Part],
     text: String,
 }
 
-impl Printer<'_> {
-    /// The value's part, and whether it leads back to one of its ancestors.
-    fn measure(&mut self, value: Value, lists: bool) -> Result<(u32, bool), Fault> {
-        let heap = self.view.heap;
-        if value.tag() != tag::ARRAY {
-            return Ok((self.text_part(self.view.atom(value))?, false));
-        } else if self.ancestors.contains(&value) {
-            return Ok((self.text_part("...<circular>".to_owned())?, true));
-        } else if self.ancestors.len() > DEEPEST {
-            return Ok((self.text_part("...<truncated>".to_owned())?, false));
-        } else if let Some(&part) = self.known.get(&(value, lists)) {
-            return Ok((part, false));
-        }
-        self.view.check(size_of::<Part>() * heap.array_length(value) as usize)?;
-        let (brackets, elements): (Brackets, Vec<Value>) = match heap.is_pair(value) {
-            true if lists && heap.is_list(value) => (Brackets::List, heap.heads(value).collect()),
-            true => (Brackets::Pair, heap.elements(value).collect()),
-            false => (Brackets::Array, heap.elements(value).collect()),
-        };
-        self.ancestors.push(value);
-        let (mut parts, mut circular) = (Vec::with_capacity(elements.len()), false);
-        for element in elements {
-            let (part, leads_back) = self.measure(element, lists && brackets != Brackets::Array)?;
-            parts.push(part);
-            circular |= leads_back;
-        }
-        self.ancestors.pop();
-        let part = self.group_part(brackets, parts)?;
-        if !circular {
-            self.known.insert((value, lists), part);
-        }
-        Ok((part, circular))
-    }
-
-    fn text_part(&mut self, text: String) -> Result<u32, Fault> {
-        self.bytes += text.len();
-        let (width, fits) = (text.encode_utf16().count() as f64, !text.contains('\n'));
-        self.add(Part { shape: Shape::Text(text.into()), width, fits })
-    }
-
-    fn group_part(&mut self, brackets: Brackets, parts: Vec<u32>) -> Result<u32, Fault> {
-        self.bytes += 4 * parts.len();
-        let inner = || parts.iter().map(|&part| &self.parts[part as usize]);
-        let inside = inner().map(|part| part.width).sum::<f64>()
-            + 2.0 * parts.len().saturating_sub(1) as f64;
-        let too_wide = inside > self.style.width;
-        let fits = parts.is_empty() || !too_wide && inner().all(|part| part.fits);
-        let (open, close) = brackets.signs();
-        let width = inside + (open.len() + close.len()) as f64;
-        self.add(Part { shape: Shape::Group(brackets, parts.into()), width, fits })
-    }
-
-    fn add(&mut self, part: Part) -> Result<u32, Fault> {
-        self.bytes += size_of::<Part>();
-        self.view.check(self.bytes)?;
-        self.parts.push(part);
-        Ok(self.parts.len() as u32 - 1)
-    }
-
-    /// `margin` is where a new line of this part starts.
-    fn write(&mut self, part: u32, margin: usize) -> Result<(), Fault> {
-        self.view.check(self.text.len())?;
-        let Part { shape, fits, .. } = &self.parts[part as usize];
-        let on_one_line = *fits;
-        let (brackets, parts) = match shape {
-            Shape::Text(text) => {
-                self.text += &if on_one_line {
-                    text.to_string()
-                } else {
-                    text.replace('\n', &new_line(margin))
-                };
-                return Ok(());
+impl Writer<'_> {
+    /// `margin` is the column where a new line of this part starts.
+    fn write(&mut self, part: PartId, margin: usize) -> Result<(), Fault> {
+        self.view.may_go_on(self.text.len())?;
+        let Part { ref shape, fits_on_one_line, .. } = self.parts[part as usize];
+        match shape {
+            Shape::Text(text) if fits_on_one_line => self.text += text,
+            Shape::Text(text) => self.text += &text.replace('\n', &new_line(margin)),
+            Shape::Group(brackets, parts) => {
+                let open = brackets.open();
+                let indent =
+                    if fits_on_one_line { open.len() } else { open.len().max(self.indent) };
+                self.text += &format!("{open:indent$}");
+                for (index, &inner) in parts.iter().enumerate() {
+                    // The tail of a pair is not indented, or a long list would march off to the right.
+                    let is_tail = *brackets == Brackets::Pair && index == 1;
+                    let margin = if is_tail { margin } else { margin + indent };
+                    if index > 0 && fits_on_one_line {
+                        self.text += ", ";
+                    } else if index > 0 {
+                        self.text += ",";
+                        self.text += &new_line(margin);
+                    }
+                    syntax::recurse(|| self.write(inner, margin))?;
+                }
+                self.text += brackets.close();
             }
-            Shape::Group(brackets, parts) => (*brackets, parts.clone()),
-        };
-        let (open, close) = brackets.signs();
-        let indent = if on_one_line { open.len() } else { open.len().max(self.style.indent) };
-        self.text += &format!("{open:indent$}");
-        for (index, &inner) in parts.iter().enumerate() {
-            // The tail of a pair is not indented, or a long list would march off to the right.
-            let margin =
-                if brackets == Brackets::Pair && index == 1 { margin } else { margin + indent };
-            if index > 0 {
-                self.text += ",";
-                self.text += &if on_one_line { " ".to_owned() } else { new_line(margin) };
-            }
-            syntax::recurse(|| self.write(inner, margin))?;
         }
-        self.text += close;
         Ok(())
     }
 }

@@ -4,33 +4,50 @@
 use analysis::Module;
 use syntax::{DeclarationKind, Kind, Lambda, NodeId, Tree, UnaryOperator};
 
+// How tightly each kind of expression binds.
 const ASSIGNMENT: u8 = 0;
 const CONDITIONAL: u8 = 1;
 /// The precedences of the binary operators lie between this and the one before.
 const UNARY: u8 = 10;
 const POSTFIX: u8 = 11;
 
-pub(super) fn function(module: &Module, lambda: NodeId) -> String {
+pub(super) fn function(module: &Module, node: NodeId) -> String {
+    let mut writer = Writer::new(module);
+    match declared_name(module.tree(), node) {
+        Some(name) => writer.function_declaration(name, node),
+        None => writer.node(node),
+    }
+    writer.text
+}
+
+/// A lambda's parameters, with commas between.
+pub(super) fn parameters(module: &Module, node: NodeId) -> String {
+    let mut writer = Writer::new(module);
+    writer.list("", &lambda(module.tree(), node).parameters, "");
+    writer.text
+}
+
+/// What stands before a lambda's `=>`.
+pub(super) fn before_arrow(module: &Module, node: NodeId) -> String {
     let tree = module.tree();
-    let is_declaration = |&node: &NodeId| {
-        matches!(tree[node], Kind::Declaration { kind: DeclarationKind::Function, .. })
-    };
-    let mut writer = Writer { module, tree, text: String::new(), depth: 0 };
-    writer.node(tree.parent(lambda).filter(is_declaration).unwrap_or(lambda));
-    writer.text
+    match *lambda(tree, node).parameters {
+        [only] if tree.name(only).is_some() => parameters(module, node),
+        _ => format!("({})", parameters(module, node)),
+    }
 }
 
-pub(super) fn parameters(module: &Module, lambda: &Lambda) -> String {
-    let mut writer = Writer { module, tree: module.tree(), text: String::new(), depth: 0 };
-    writer.list("", &lambda.parameters, "");
-    writer.text
+/// The name of a lambda that is written as a function declaration.
+pub(super) fn declared_name(tree: &Tree, lambda: NodeId) -> Option<NodeId> {
+    match tree[tree.parent(lambda)?] {
+        Kind::Declaration { kind: DeclarationKind::Function, name, .. } => Some(name),
+        _ => None,
+    }
 }
 
-/// What stands before the `=>`.
-pub(super) fn lambda_parameters(module: &Module, lambda: &Lambda) -> String {
-    match *lambda.parameters {
-        [only] if module.tree().name(only).is_some() => parameters(module, lambda),
-        _ => format!("({})", parameters(module, lambda)),
+pub(super) fn lambda(tree: &Tree, node: NodeId) -> &Lambda {
+    match &tree[node] {
+        Kind::Lambda(lambda) => lambda,
+        other => unreachable!("a function value comes from a lambda, not from {other:?}"),
     }
 }
 
@@ -38,101 +55,130 @@ struct Writer<'a> {
     module: &'a Module,
     tree: &'a Tree,
     text: String,
+    /// How many blocks are open.
     depth: usize,
 }
 
 impl Writer<'_> {
+    fn new(module: &Module) -> Writer<'_> {
+        Writer { module, tree: module.tree(), text: String::new(), depth: 0 }
+    }
+
+    fn write(&mut self, text: &str) {
+        self.text += text;
+    }
+
     fn node(&mut self, node: NodeId) {
-        syntax::recurse(|| match self.tree[node].is_statement() {
-            true => self.statement(node),
-            false => self.expression(node),
-        });
+        if self.tree[node].is_statement() {
+            syntax::recurse(|| self.statement(node));
+        } else {
+            syntax::recurse(|| self.expression(node));
+        }
     }
 
-    fn then(&mut self, text: &str, node: NodeId) -> &mut Self {
-        self.text += text;
+    /// Some text, and then a node.
+    fn after(&mut self, text: &str, node: NodeId) {
+        self.write(text);
         self.node(node);
-        self
-    }
-
-    fn end(&mut self, text: &str) {
-        self.text += text;
     }
 
     fn statement(&mut self, node: NodeId) {
         match self.tree[node] {
             Kind::Block(ref statements) => self.block(statements),
             Kind::Declaration { kind: DeclarationKind::Function, name, value } => {
-                if let Kind::Lambda(lambda) = &self.tree[value] {
-                    self.then("function ", name).list("(", &lambda.parameters, ")");
-                    self.then(" ", lambda.body);
-                }
+                self.function_declaration(name, value);
             }
             Kind::Declaration { kind, name, value } => {
-                let keyword = if kind == DeclarationKind::Constant { "const " } else { "let " };
-                self.then(keyword, name).then(" = ", value).end(";");
+                self.after(if kind == DeclarationKind::Constant { "const " } else { "let " }, name);
+                self.after(" = ", value);
+                self.write(";");
             }
-            Kind::Return(value) => self.then("return ", value).end(";"),
+            Kind::Return(value) => {
+                self.after("return ", value);
+                self.write(";");
+            }
             Kind::If { predicate, consequent, alternative } => {
-                self.then("if (", predicate).then(") ", consequent);
-                alternative.inspect(|&alternative| _ = self.then(" else ", alternative));
+                self.after("if (", predicate);
+                self.after(") ", consequent);
+                if let Some(alternative) = alternative {
+                    self.after(" else ", alternative);
+                }
             }
-            Kind::While { predicate, body } => _ = self.then("while (", predicate).then(") ", body),
+            Kind::While { predicate, body } => {
+                self.after("while (", predicate);
+                self.after(") ", body);
+            }
             Kind::For { init, predicate, update, body } => {
-                let separator = if self.tree[init].is_statement() { " " } else { "; " };
-                self.then("for (", init)
-                    .then(separator, predicate)
-                    .then("; ", update)
-                    .then(") ", body);
+                self.after("for (", init);
+                // A declaration has written its own semicolon.
+                self.after(if self.tree[init].is_statement() { " " } else { "; " }, predicate);
+                self.after("; ", update);
+                self.after(") ", body);
             }
-            Kind::Break => self.end("break;"),
-            Kind::Continue => self.end("continue;"),
-            Kind::Debugger => self.end("debugger;"),
+            Kind::Break => self.write("break;"),
+            Kind::Continue => self.write("continue;"),
+            Kind::Debugger => self.write("debugger;"),
             Kind::ExpressionStatement(expression) => {
-                let is_lambda =
-                    matches!(self.tree[self.tree.without_parentheses(expression)], Kind::Lambda(_));
+                let inner = self.tree.without_parentheses(expression);
+                let is_lambda = matches!(self.tree[inner], Kind::Lambda(_));
                 self.operand(expression, if is_lambda { POSTFIX } else { ASSIGNMENT });
-                self.end(";");
+                self.write(";");
             }
-            _ => {}
+            ref other => unreachable!("{other:?} cannot stand inside a function"),
         }
     }
 
+    fn function_declaration(&mut self, name: NodeId, value: NodeId) {
+        let lambda = lambda(self.tree, value);
+        self.after("function ", name);
+        self.list("(", &lambda.parameters, ")");
+        self.after(" ", lambda.body);
+    }
+
     fn block(&mut self, statements: &[NodeId]) {
-        self.end("{");
+        self.write("{");
         self.depth += 1;
         for &statement in statements {
-            self.then(&format!("\n{}", "  ".repeat(self.depth)), statement);
+            self.new_line();
+            self.node(statement);
         }
         self.depth -= 1;
         if !statements.is_empty() {
-            self.end(&format!("\n{}", "  ".repeat(self.depth)));
+            self.new_line();
         }
-        self.end("}");
+        self.write("}");
+    }
+
+    fn new_line(&mut self) {
+        self.write("\n");
+        self.write(&"  ".repeat(self.depth));
     }
 
     fn expression(&mut self, node: NodeId) {
         let precedence = self.precedence(node);
         match self.tree[node] {
+            Kind::Literal(_) | Kind::Name(_) => {
+                self.write(&self.module.text_of(node).replace("\r\n", "\n").replace('\r', "\n"));
+            }
             Kind::Parenthesized(inner) => self.node(inner),
             Kind::Unary { operator, operand } => {
                 let inner = &self.tree[self.tree.without_parentheses(operand)];
-                let doubled = matches!(
-                    (operator, inner),
-                    (UnaryOperator::Negate, Kind::Unary { operator: UnaryOperator::Negate, .. })
-                );
-                self.end(if doubled { "- " } else { operator.as_str() });
+                // Without a space, two minus signs would read as JavaScript's `--`.
+                let is_doubled = operator == UnaryOperator::Negate
+                    && matches!(inner, Kind::Unary { operator: UnaryOperator::Negate, .. });
+                self.write(if is_doubled { "- " } else { operator.as_str() });
                 self.operand(operand, UNARY);
             }
             Kind::Binary { operator, left, right } => {
-                self.infix(left, operator.as_str(), right, precedence)
+                self.infix(left, operator.as_str(), right, precedence);
             }
             Kind::Logical { operator, left, right } => {
-                self.infix(left, operator.as_str(), right, precedence)
+                self.infix(left, operator.as_str(), right, precedence);
             }
             Kind::Conditional { predicate, consequent, alternative } => {
                 self.operand(predicate, CONDITIONAL + 1);
-                self.then(" ? ", consequent).then(" : ", alternative);
+                self.after(" ? ", consequent);
+                self.after(" : ", alternative);
             }
             Kind::Application { function, ref arguments } => {
                 self.operand(function, POSTFIX);
@@ -140,29 +186,34 @@ impl Writer<'_> {
             }
             Kind::Access { array, index } => {
                 self.operand(array, POSTFIX);
-                self.then("[", index).end("]");
+                self.after("[", index);
+                self.write("]");
             }
             Kind::Lambda(ref lambda) => {
-                self.end(&lambda_parameters(self.module, lambda));
-                self.then(" => ", lambda.body);
+                self.write(&before_arrow(self.module, node));
+                self.after(" => ", lambda.body);
             }
-            Kind::Assignment { target, value } => _ = self.then("", target).then(" = ", value),
+            Kind::Assignment { target, value } => {
+                self.node(target);
+                self.after(" = ", value);
+            }
             Kind::Array(ref elements) => self.list("[", elements, "]"),
-            Kind::Spread(inner) => _ = self.then("...", inner),
-            _ => self.end(&self.module.text_of(node).replace("\r\n", "\n").replace('\r', "\n")),
+            Kind::Spread(inner) => self.after("...", inner),
+            ref other => unreachable!("{other:?} is no expression of a program that runs"),
         }
     }
 
     fn infix(&mut self, left: NodeId, operator: &str, right: NodeId, precedence: u8) {
         self.operand(left, precedence);
-        self.end(&format!(" {operator} "));
+        self.write(&format!(" {operator} "));
         self.operand(right, precedence + 1);
     }
 
     /// In parentheses if it binds less tightly than `least`.
     fn operand(&mut self, node: NodeId, least: u8) {
         if self.precedence(self.tree.without_parentheses(node)) < least {
-            self.then("(", node).end(")");
+            self.after("(", node);
+            self.write(")");
         } else {
             self.node(node);
         }
@@ -180,10 +231,10 @@ impl Writer<'_> {
     }
 
     fn list(&mut self, open: &str, nodes: &[NodeId], close: &str) {
-        self.end(open);
+        self.write(open);
         for (index, &node) in nodes.iter().enumerate() {
-            self.then(if index > 0 { ", " } else { "" }, node);
+            self.after(if index > 0 { ", " } else { "" }, node);
         }
-        self.end(close);
+        self.write(close);
     }
 }

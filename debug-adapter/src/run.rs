@@ -1,0 +1,143 @@
+//! One run of the program: letting it go on, and telling the client what happens.
+
+use analysis::Document;
+use dap::events::{Event, ExitedEventBody, StoppedEventBody};
+use dap::types::{OutputEventCategory, StoppedEventReason};
+use debugger::{Debugger, Motion, Reason};
+use evaluator::{Failure, Output};
+
+use crate::breakpoints::Breakpoints;
+use crate::client::{Client, THREAD};
+use crate::handles::Handles;
+use crate::launch::describe;
+use crate::sources::Sources;
+use crate::stopped::Stopped;
+
+/// After this many, displays share events, so that an endless loop does not swamp the editor.
+const SEPARATE_DISPLAYS: usize = 1000;
+/// The client hears from the program at least once for this many bytes of output.
+const LONGEST_BATCH: usize = 1 << 16;
+
+pub(crate) struct Run {
+    pub(crate) debugger: Debugger,
+    handles: Handles,
+    /// How often the program has displayed something since it was last resumed.
+    displays: usize,
+}
+
+impl Run {
+    /// The references go on from those of the run before, so that a stale one is refused.
+    pub(crate) fn new(debugger: Debugger, before: Option<Run>) -> Run {
+        let mut handles = before.map(|before| before.handles).unwrap_or_default();
+        handles.clear();
+        Run { debugger, handles, displays: 0 }
+    }
+
+    pub(crate) fn is_busy(&self) -> bool {
+        self.debugger.is_busy()
+    }
+
+    pub(crate) fn stopped<'a>(
+        &'a mut self,
+        client: &'a mut Client,
+        sources: &'a Sources,
+    ) -> Result<Stopped<'a>, String> {
+        if !self.debugger.is_stopped() {
+            return Err("The program is running. Pause it first.".to_owned());
+        }
+        Ok(Stopped { debugger: &mut self.debugger, handles: &mut self.handles, client, sources })
+    }
+
+    pub(crate) fn resume(&mut self, motion: Motion) {
+        self.debugger.resume(motion);
+        self.handles.clear();
+        self.displays = 0;
+    }
+
+    /// Runs the program for one slice, and says whether it has ended.
+    pub(crate) fn proceed(&mut self, client: &mut Client, breakpoints: &Breakpoints) -> bool {
+        let mut batch = 0;
+        while batch < LONGEST_BATCH
+            && let Some(event) = self.debugger.proceed()
+        {
+            match event {
+                debugger::Event::Output(Output::Text(text)) => {
+                    batch += text.len();
+                    self.display(client, text);
+                }
+                debugger::Event::Draw(drawing) => {
+                    batch += drawing.len();
+                    client.print(OutputEventCategory::Console, drawing);
+                }
+                debugger::Event::Log(line) => {
+                    batch += line.len();
+                    client.print(OutputEventCategory::Console, line + "\n");
+                }
+                debugger::Event::Prompt(question) => {
+                    let question = format!("{question}\n(Type the answer in the debug console.)\n");
+                    client.print(OutputEventCategory::Console, question);
+                }
+                debugger::Event::Stopped(reason) => {
+                    client.tell(self.stopped_event(reason, breakpoints))
+                }
+                debugger::Event::Ended(result) => {
+                    report_end(client, result);
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    fn display(&mut self, client: &mut Client, text: String) {
+        self.displays += 1;
+        if self.displays > SEPARATE_DISPLAYS {
+            client.print_more(OutputEventCategory::Stdout, text);
+        } else {
+            client.print(OutputEventCategory::Stdout, text);
+        }
+    }
+
+    fn stopped_event(&self, reason: Reason, breakpoints: &Breakpoints) -> Event {
+        let failure = self.debugger.failure();
+        let mut stopped = StoppedEventBody {
+            reason: StoppedEventReason::Step,
+            description: None,
+            thread_id: Some(THREAD),
+            preserve_focus_hint: None,
+            text: failure.map(|failure| failure.diagnostic.message.clone()),
+            all_threads_stopped: Some(true),
+            hit_breakpoint_ids: None,
+        };
+        stopped.reason = match reason {
+            Reason::Entry => StoppedEventReason::Entry,
+            Reason::Step => StoppedEventReason::Step,
+            Reason::Pause => StoppedEventReason::Pause,
+            Reason::Restart => StoppedEventReason::String("restart".to_owned()),
+            Reason::Error => StoppedEventReason::Exception,
+            Reason::DebuggerStatement => {
+                stopped.description = Some("Paused on a debugger statement".to_owned());
+                StoppedEventReason::Breakpoint
+            }
+            Reason::Breakpoints(ids) => {
+                stopped.hit_breakpoint_ids = Some(ids.iter().map(|&id| id.into()).collect());
+                breakpoints.reason_to_stop(&ids)
+            }
+        };
+        Event::Stopped(stopped)
+    }
+}
+
+fn report_end(client: &mut Client, result: Result<String, Box<Failure>>) {
+    let exit_code = result.is_err().into();
+    match result {
+        Ok(value) => client.print(OutputEventCategory::Stdout, value + "\n"),
+        Err(failure) => {
+            let error = describe(&Document::Module(failure.module.clone()), &failure.diagnostic);
+            let calls: String =
+                failure.trace().iter().map(|call| format!("    {call}\n")).collect();
+            client.print(OutputEventCategory::Stderr, format!("{error}\n{calls}"));
+        }
+    }
+    client.tell(Event::Exited(ExitedEventBody { exit_code }));
+}

@@ -1,0 +1,53 @@
+//! What has passed between a run and the world, so that a replay neither asks nor prints again.
+
+use std::collections::BTreeMap;
+
+use evaluator::Input;
+
+#[derive(Clone)]
+pub(crate) struct InputLog {
+    /// By tick. Of readings of the clock that are equal, only the first is here.
+    inputs: BTreeMap<u64, Input>,
+    /// All input and output before this tick has happened already.
+    frontier: u64,
+}
+
+impl InputLog {
+    pub(crate) fn starting_at(tick: u64) -> InputLog {
+        InputLog { inputs: BTreeMap::new(), frontier: tick }
+    }
+
+    /// Whether the output of the call that has just ended, at `tick`, comes for the first time.
+    /// From now on it does not.
+    pub(crate) fn is_new_output(&mut self, tick: u64) -> bool {
+        let is_new = tick > self.frontier;
+        self.frontier = self.frontier.max(tick);
+        is_new
+    }
+
+    /// The input that was given at a tick, if the run has been there before.
+    pub(crate) fn earlier_input(&self, tick: u64) -> Option<Input> {
+        if tick >= self.frontier {
+            return None;
+        }
+        let (_, input) = self.inputs.range(..=tick).next_back()?;
+        Some(input.clone())
+    }
+
+    pub(crate) fn record(&mut self, tick: u64, input: &Input) {
+        if self.inputs.last_key_value().is_none_or(|(_, last)| last != input) {
+            self.inputs.insert(tick, input.clone());
+        }
+        self.frontier = tick + 1;
+    }
+
+    pub(crate) fn forget_from(&mut self, tick: u64) {
+        self.inputs.split_off(&tick);
+        self.frontier = self.frontier.min(tick);
+    }
+
+    /// A copy for a run that only repeats this one, and so has no output of its own.
+    pub(crate) fn for_repeating(&self) -> InputLog {
+        InputLog { inputs: self.inputs.clone(), frontier: u64::MAX }
+    }
+}

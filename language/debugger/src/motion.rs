@@ -1,0 +1,61 @@
+//! What a front end asks of the debugger, and what it hears back.
+
+use evaluator::{Failure, Output, PauseKind};
+
+/// Chosen by the front end.
+pub type BreakpointId = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    Continue,
+    StepIn(Granularity),
+    Next(Granularity),
+    StepOut,
+    StepBack(Granularity),
+    ReverseContinue,
+    /// Back to the beginning of the call at this depth.
+    RestartCall(usize),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Granularity {
+    #[default]
+    Component,
+    Statement,
+}
+
+impl Granularity {
+    pub(crate) fn stops_at(self, kind: PauseKind) -> bool {
+        match self {
+            Granularity::Component => kind != PauseKind::After,
+            Granularity::Statement => kind == PauseKind::Statement,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Event {
+    Output(Output),
+    /// What `draw_data` has drawn, as lines of text.
+    Draw(String),
+    /// A line from a log point, or about a broken condition.
+    Log(String),
+    /// The program waits for [`Debugger::answer`](crate::Debugger::answer).
+    Prompt(String),
+    Stopped(Reason),
+    /// With the program's value, as Source prints it.
+    Ended(Result<String, Box<Failure>>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// Also where going back finds nothing earlier.
+    Entry,
+    Step,
+    Pause,
+    Restart,
+    Breakpoints(Vec<BreakpointId>),
+    DebuggerStatement,
+    /// See [`Debugger::failure`](crate::Debugger::failure).
+    Error,
+}

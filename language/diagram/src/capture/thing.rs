@@ -1,0 +1,24 @@
+//! The things that a diagram can draw.
+
+use evaluator::{Frame, Machine, Value};
+
+/// What has an identity, and so a box of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Thing {
+    Frame(Frame),
+    /// Pairs included.
+    Array(Value),
+    Function(Value),
+}
+
+impl Thing {
+    /// `None` for a value that is written in place, as the library's functions are.
+    pub(super) fn of(machine: &Machine, value: Value) -> Option<Thing> {
+        if let Some(closure) = machine.values().closure(value) {
+            let is_global =
+                closure.environment.is_none() && machine.bytecode().is_hidden(closure.unit);
+            return if is_global { None } else { Some(Thing::Function(value)) };
+        }
+        machine.values().array(value).map(|_| Thing::Array(value))
+    }
+}

@@ -1,0 +1,274 @@
+//! One function, or one unit's top level: where its frames are, and how it reaches a name.
+//!
+//! A frame lives on the stack unless a lambda stands inside its scope, since a closure may then
+//! outlive the call. The frames around a captured one are captured too, so those on the stack are
+//! always the innermost.
+
+use analysis::{Arity, Binding, DeclarationId, Module, ScopeId, ScopeKind, SectionKind};
+use syntax::{Kind, NodeId, Tree};
+
+use super::emitter::{Emitter, OpenJump};
+use super::job::{Job, Source, Storage, Waiting};
+use crate::bytecode::{Bytecode, Function, Layout, OnStack, Op, PauseKind, Role};
+use crate::ids::{LayoutId, Unit};
+use crate::value::Value;
+
+pub(super) struct Body<'a, 'j> {
+    pub(super) job: &'a mut Job<'j>,
+    pub(super) out: Emitter<'a>,
+    pub(super) module: &'a Module,
+    pub(super) tree: &'a Tree,
+    /// The scopes with frames that this function has entered and not left.
+    pub(super) open_scopes: Vec<ScopeId>,
+    /// From the outermost.
+    pub(super) loops: Vec<Loop>,
+    /// Whether its statements give the program its value.
+    pub(super) keeps_value: bool,
+    /// How many of the unit's heap frames are around this point.
+    heap_depth: u32,
+    entry: u32,
+}
+
+/// A loop being compiled, with the jumps that wait for its places to be known.
+pub(super) struct Loop {
+    /// How many scopes were open around its body.
+    pub(super) open_scopes: usize,
+    pub(super) breaks: Vec<OpenJump>,
+    pub(super) continues: Vec<OpenJump>,
+}
+
+/// Whether an expression's value is used, or is what its function returns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Position {
+    Operand,
+    Tail,
+}
+
+impl<'a, 'j> Body<'a, 'j> {
+    pub(super) fn new(
+        job: &'a mut Job<'j>,
+        bytecode: &'a mut Bytecode,
+        module: &'a Module,
+        unit: Unit,
+        heap_depth: u32,
+    ) -> Body<'a, 'j> {
+        let out = Emitter::new(bytecode, unit);
+        Body {
+            job,
+            entry: out.pc(),
+            out,
+            module,
+            tree: module.tree(),
+            open_scopes: Vec::new(),
+            loops: Vec::new(),
+            keeps_value: false,
+            heap_depth,
+        }
+    }
+
+    /// Unless it `is_last`, its code runs on into that of the next unit.
+    pub(super) fn program(mut self, source: &Source, is_last: bool) {
+        let scopes = &self.module.scopes;
+        let role = self.out.bytecode.role(source.unit);
+        let mut imports = source.imports.iter().peekable();
+        let mut extends = source.prelude;
+        for scope in scopes.sections() {
+            // A prepend is a program of its own, so its value is not the student's.
+            self.keeps_value =
+                role != Role::Imported && scopes.section(scope).kind != SectionKind::Prepend;
+            let layout = self.place_on_heap(scope);
+            if role == Role::Expression {
+                let size = self.size(scope);
+                self.out.emit(Op::EnterHeapBlock { layout, size, is_labelled: false });
+            } else {
+                self.out.emit(Op::EnterProgram { layout, extends });
+            }
+            extends = Some(source.unit);
+            while let Some(import) = imports.next_if(|it| scopes[it.declaration].scope == scope) {
+                self.out.emit(import.load);
+                self.out.emit(Op::Initialise { slot: scopes[import.declaration].slot });
+                self.out.emit(Op::Pop);
+            }
+            for &statement in self.module.statements_of(scope) {
+                self.statement(statement);
+            }
+        }
+        if is_last {
+            self.out.emit(Op::Halt);
+        }
+        self.finish(self.tree.root(), 0, false);
+    }
+
+    pub(super) fn lambda(mut self, node: NodeId) {
+        let Kind::Lambda(lambda) = &self.tree[node] else { unreachable!("only lambdas wait") };
+        let scope = self.module.scopes.scope_at(node);
+        let size = self.size(scope);
+        let makes_frame = self.makes_frame(scope);
+        // The caller has left the arguments just above the base.
+        self.out.height += size;
+        if makes_frame && self.is_captured(scope) {
+            let layout = self.place_on_heap(scope);
+            self.out.emit(Op::CaptureParameters { layout, size });
+        } else if makes_frame {
+            self.place_on_stack(scope, 0);
+        }
+        if let Kind::Block(_) = self.tree[lambda.body] {
+            self.statement(lambda.body);
+            self.out.emit(Op::Push { value: Value::UNDEFINED });
+            self.out.emit(Op::Return);
+        } else {
+            self.expression_as(PauseKind::Statement, lambda.body, Position::Tail);
+        }
+        let exact_count = Arity::of(self.tree, lambda).most.unwrap_or(Function::NO_EXACT_COUNT);
+        self.finish(node, exact_count, makes_frame && self.has_labels());
+    }
+
+    fn finish(&mut self, node: NodeId, exact_count: u32, is_labelled: bool) {
+        self.out.bytecode.functions.push(Function {
+            entry: self.entry,
+            // The translation into the fast layer fills this in.
+            fast_entry: u32::MAX,
+            exact_count,
+            is_labelled,
+            is_hidden: self.out.is_hidden,
+            unit: self.out.unit,
+            node,
+        });
+    }
+
+    pub(super) fn closure(&mut self, lambda: NodeId) {
+        let waiting = Waiting { unit: self.out.unit, lambda, heap_depth: self.heap_depth };
+        let function = self.job.add_lambda(waiting);
+        self.out.emit(Op::Closure { function });
+    }
+}
+
+// Frames.
+impl Body<'_, '_> {
+    fn size(&self, scope: ScopeId) -> u32 {
+        self.module.scopes[scope].declarations().len() as u32
+    }
+
+    /// Hidden frames take no labels, so that a student's count has no gaps.
+    pub(super) fn has_labels(&self) -> bool {
+        !self.out.is_hidden || self.job.options.show_hidden
+    }
+
+    fn makes_frame(&self, scope: ScopeId) -> bool {
+        self.size(scope) > 0 || self.job.options.empty_frames && self.has_labels()
+    }
+
+    fn is_captured(&self, scope: ScopeId) -> bool {
+        self.module.scopes[scope].captured
+            || self.job.has_continuations && !self.out.is_hidden
+            || self.job.options.kept_frames > 0 && self.has_labels()
+    }
+
+    fn place_on_heap(&mut self, scope: ScopeId) -> LayoutId {
+        self.heap_depth += 1;
+        self.job.storage.insert((self.out.unit, scope), Storage::Heap { depth: self.heap_depth });
+        self.add_layout(scope, None)
+    }
+
+    fn place_on_stack(&mut self, scope: ScopeId, at: u32) {
+        self.job.storage.insert((self.out.unit, scope), Storage::Stack { at });
+        let on_stack = OnStack { at, enclosing: self.out.layout };
+        self.out.layout = Some(self.add_layout(scope, Some(on_stack)));
+    }
+
+    fn add_layout(&mut self, scope: ScopeId, on_stack: Option<OnStack>) -> LayoutId {
+        let is_labelled = self.has_labels() && self.module.scopes[scope].kind != ScopeKind::Program;
+        let size = self.size(scope);
+        let layouts = &mut self.out.bytecode.layouts;
+        layouts.push(Layout { unit: self.out.unit, scope, size, is_labelled, on_stack });
+        LayoutId(layouts.len() as u32 - 1)
+    }
+
+    /// Where the frames of a scope are that has been entered.
+    pub(super) fn storage(&self, scope: ScopeId) -> Storage {
+        self.job.storage[&(self.out.unit, scope)]
+    }
+
+    /// Compiles `inside` within the frame that a block or a loop makes, if it makes one.
+    pub(super) fn in_scope(&mut self, node: NodeId, inside: impl FnOnce(&mut Self)) {
+        let scope = self.module.scopes.opened_by(node).filter(|&scope| self.makes_frame(scope));
+        let Some(scope) = scope else { return inside(self) };
+        let outer_layout = self.out.layout;
+        let outer_depth = self.heap_depth;
+        let size = self.size(scope);
+        let is_labelled = self.has_labels();
+        if self.is_captured(scope) {
+            let layout = self.place_on_heap(scope);
+            self.out.emit(Op::EnterHeapBlock { layout, size, is_labelled });
+        } else {
+            self.place_on_stack(scope, self.out.height);
+            self.out.emit(Op::EnterBlock { size, is_labelled });
+        }
+        self.open_scopes.push(scope);
+        inside(self);
+        self.open_scopes.pop();
+        self.leave(scope);
+        self.out.layout = outer_layout;
+        self.heap_depth = outer_depth;
+    }
+
+    pub(super) fn leave(&mut self, scope: ScopeId) {
+        self.out.emit(match self.storage(scope) {
+            Storage::Stack { .. } => Op::LeaveBlock { size: self.size(scope) },
+            Storage::Heap { .. } => Op::LeaveHeapBlock,
+        });
+    }
+}
+
+// Names. Each of these gives the instruction for one use of a name.
+impl Body<'_, '_> {
+    pub(super) fn load(&self, name: NodeId) -> Op {
+        let scopes = &self.module.scopes;
+        match scopes.binding(name).expect("an unbound name keeps a program from starting") {
+            Binding::Declared(declaration) => match self.load_declared(declaration) {
+                // Only a name on the heap is checked as the program runs.
+                Op::Local { .. } if scopes.is_early(self.tree, name, declaration) => Op::Unassigned,
+                op => op,
+            },
+            Binding::Outer(outer) => {
+                Op::Outer { depth: self.heap_depth + outer.depth, slot: outer.slot }
+            }
+            Binding::Prelude(declaration) => {
+                let prelude = self.module.context.prelude.as_ref();
+                let scopes = &prelude.expect("the name was found in the prelude").scopes;
+                let depth = self.heap_depth + scopes.depth_from_end(scopes[declaration].scope);
+                Op::Outer { depth, slot: scopes[declaration].slot }
+            }
+            Binding::Academy(_) => Op::Unavailable,
+            Binding::Library(builtin) => self.job.library.load(builtin),
+        }
+    }
+
+    pub(super) fn store(&self, name: NodeId) -> Op {
+        match self.load(name) {
+            Op::Local { slot } => Op::SetLocal { slot },
+            Op::Outer { depth, slot } => Op::SetOuter { depth, slot },
+            Op::Unassigned => Op::SetUnassigned,
+            _ => unreachable!("an assignment to a constant keeps a program from starting"),
+        }
+    }
+
+    pub(super) fn initialise(&self, name: NodeId) -> Op {
+        let declaration = self.module.scopes.declaration_of(name).expect("it is declared here");
+        match self.load_declared(declaration) {
+            Op::Local { slot } => Op::SetLocal { slot },
+            Op::Outer { depth: 0, slot } => Op::Initialise { slot },
+            _ => unreachable!("a declaration's frame is the innermost"),
+        }
+    }
+
+    fn load_declared(&self, declaration: DeclarationId) -> Op {
+        let declaration = &self.module.scopes[declaration];
+        match self.storage(declaration.scope) {
+            Storage::Stack { at } => Op::Local { slot: at + 1 + declaration.slot },
+            Storage::Heap { depth } => {
+                Op::Outer { depth: self.heap_depth - depth, slot: declaration.slot }
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! What is to be compiled, and what the functions of one compilation share.
+
+use std::collections::VecDeque;
+
+use analysis::{DeclarationId, ScopeId, Variant};
+use rustc_hash::FxHashMap;
+use syntax::NodeId;
+
+use crate::bytecode::{Bytecode, Op};
+use crate::heap::Literals;
+use crate::ids::{FunctionId, Unit};
+use crate::library::Library;
+use crate::options::Options;
+
+/// A unit to compile, with what it needs of other units.
+pub(crate) struct Source {
+    pub(crate) unit: Unit,
+    pub(crate) prelude: Option<Unit>,
+    /// In the order of the text.
+    pub(crate) imports: Vec<ImportedName>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ImportedName {
+    pub(crate) declaration: DeclarationId,
+    /// The instruction that pushes its value.
+    pub(crate) load: Op,
+}
+
+pub(super) struct Job<'a> {
+    pub(super) literals: &'a mut Literals,
+    pub(super) library: &'a Library,
+    pub(super) options: &'a Options,
+    /// Whether continuations may copy the stack, in which case no variable may be on it.
+    pub(super) has_continuations: bool,
+    /// A scope that makes no frame is not among these.
+    pub(super) storage: FxHashMap<(Unit, ScopeId), Storage>,
+    waiting: VecDeque<Waiting>,
+    next_function: FunctionId,
+}
+
+/// Where the frames of a scope are.
+#[derive(Clone, Copy)]
+pub(super) enum Storage {
+    /// This slot has the frame's label, and its values follow.
+    Stack { at: u32 },
+    /// With the count of the unit's heap frames from the outermost to this one.
+    Heap { depth: u32 },
+}
+
+/// A lambda that has its id, and waits for its turn to be compiled.
+pub(super) struct Waiting {
+    pub(super) unit: Unit,
+    pub(super) lambda: NodeId,
+    /// How many of the unit's heap frames are around it.
+    pub(super) heap_depth: u32,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(
+        sources: &[Source],
+        bytecode: &Bytecode,
+        literals: &'a mut Literals,
+        library: &'a Library,
+        options: &'a Options,
+    ) -> Job<'a> {
+        let mut variants = bytecode.units().map(|unit| bytecode.module(unit).language.variant);
+        Job {
+            literals,
+            library,
+            options,
+            has_continuations: variants.any(|variant| variant == Variant::ExplicitControl),
+            storage: FxHashMap::default(),
+            waiting: VecDeque::new(),
+            // The top level of each unit is a function too, and those come first.
+            next_function: FunctionId((bytecode.functions.len() + sources.len()) as u32),
+        }
+    }
+
+    /// Lambdas are compiled in the order in which they are added, so the id is known already.
+    pub(super) fn add_lambda(&mut self, waiting: Waiting) -> FunctionId {
+        self.waiting.push_back(waiting);
+        let function = self.next_function;
+        self.next_function.0 += 1;
+        function
+    }
+
+    pub(super) fn next_lambda(&mut self) -> Option<Waiting> {
+        self.waiting.pop_front()
+    }
+}

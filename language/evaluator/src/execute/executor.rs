@@ -1,0 +1,181 @@
+//! The loop that runs a program, and what it looks out for between instructions.
+
+use crate::bytecode::{Bytecode, Op};
+use crate::explain::Explainer;
+use crate::fault::Fault;
+use crate::inspect::{Calls, Frames, Storage};
+use crate::library::Library;
+use crate::options::Options;
+use crate::print::View;
+use crate::state::State;
+use crate::stop::{Input, Place, Stop};
+
+/// How many ticks may pass between two looks at the interrupt.
+const SLICE: u64 = 4096;
+
+/// What surrounds a run without being part of its state, so that going back in time leaves it be.
+/// A trial has one of its own.
+#[derive(Debug, Default)]
+pub(crate) struct Oversight {
+    /// What the owner has supplied for the next instruction.
+    pub(crate) input: Option<Input>,
+    pub(crate) watched: Vec<Place>,
+    /// A collection has found too much alive. The error waits for the next pause, to have a place.
+    pub(crate) is_over_limit: bool,
+    /// The run has come this far before. A replay collects at other times, and must not fail by it.
+    pub(crate) excused_until: u64,
+}
+
+/// A machine, borrowed for running. It can change the state, and nothing of the code.
+pub(crate) struct Executor<'a> {
+    pub(crate) bytecode: &'a Bytecode,
+    pub(crate) library: &'a Library,
+    pub(crate) options: &'a Options,
+    pub(crate) state: &'a mut State,
+    pub(crate) oversight: &'a mut Oversight,
+}
+
+/// Why the fast loop has ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Exit {
+    /// It has just ticked, and has gone as far as it was asked to.
+    Reached,
+    /// The next stretch is for the plain layer.
+    Uncommon,
+}
+
+impl Executor<'_> {
+    /// Runs until the clock reaches `tick`, or fewer than `depth` calls are pending.
+    pub(crate) fn run(&mut self, tick: u64, depth: usize) -> Stop {
+        let layers = &self.bytecode.layers;
+        while self.state.registers.tick < tick && self.state.calls.len() >= depth {
+            if let Some(start) = layers.way_in(self.state.registers.pc) {
+                // Every loop and every call leads to the start of a stretch, so looking here will do.
+                if self.options.interrupt.is_raised() {
+                    return Stop::Interrupted;
+                }
+                let fuel = (tick - self.state.registers.tick).min(SLICE);
+                let needs_care = self.oversight.is_over_limit || self.keeps_frames();
+                if !needs_care && self.run_fast(start, fuel, depth) == Exit::Reached {
+                    continue;
+                }
+            }
+            if layers.is_trap(self.state.registers.pc) {
+                return Stop::Trap;
+            }
+            match self.step() {
+                Stop::Reached => {}
+                stop => return stop,
+            }
+        }
+        Stop::Reached
+    }
+
+    /// Executes one plain instruction, even at a trap.
+    pub(crate) fn step(&mut self) -> Stop {
+        match self.try_step() {
+            Ok(stop) => stop,
+            Err(fault) => self.explainer().stop(fault),
+        }
+    }
+
+    fn try_step(&mut self) -> Result<Stop, Fault> {
+        let pc = self.state.registers.pc;
+        debug_assert_eq!(
+            self.state.registers.top - self.state.registers.base,
+            self.bytecode.layers.height(pc),
+            "an instruction before position {pc} has not done what its row in op.rs says"
+        );
+        if self.state.heap.is_full() {
+            if self.state.heap.is_in_trial() {
+                return Err(Fault::too_much_for_a_trial());
+            }
+            self.collect();
+        }
+        if self.oversight.is_over_limit && !self.bytecode.pauses_at(pc).is_empty() {
+            return Err(Fault::out_of_memory(self.state.heap.limit_bytes()));
+        }
+
+        let op = self.bytecode.layers.plain(pc);
+        self.state.reserve_slots((self.state.registers.top + op.stack_effect().pushes) as usize)?;
+        let target = if self.oversight.watched.is_empty() { None } else { self.target_of(op) };
+        let stop = self.execute(op)?;
+        if self.keeps_frames() {
+            self.keep_new_frame(op);
+        }
+        Ok(match target.map_or(stop, Stop::Wrote) {
+            Stop::Wrote(place) if !self.oversight.watched.contains(&place) => Stop::Reached,
+            stop => stop,
+        })
+    }
+
+    pub(crate) fn collect(&mut self) {
+        let fits = self.state.collect();
+        let is_excused = self.state.registers.tick < self.oversight.excused_until;
+        self.oversight.is_over_limit = !fits && !is_excused;
+        if self.options.collect_always {
+            self.state.heap.collect_again_soon();
+        }
+    }
+
+    fn keeps_frames(&self) -> bool {
+        self.options.kept_frames > 0 && !self.state.heap.is_in_trial()
+    }
+
+    fn keep_new_frame(&mut self, op: Op) {
+        let makes_frame = matches!(
+            op,
+            Op::EnterHeapBlock { .. } | Op::CaptureParameters { .. } | Op::RenewHeap { .. }
+        );
+        let frame = self.state.registers.environment;
+        if makes_frame && self.bytecode.layout(self.state.heap.layout(frame)).is_labelled {
+            let kept = &mut self.state.roots.kept_frames;
+            kept.push_back(frame);
+            if kept.len() > self.options.kept_frames {
+                kept.pop_front();
+            }
+        }
+    }
+
+    /// What an instruction is about to assign. `set_head` and `set_tail` say so themselves.
+    fn target_of(&self, op: Op) -> Option<Place> {
+        let state = &*self.state;
+        let frames = Frames { bytecode: self.bytecode, state };
+        let on_heap = |depth: u32, slot: u32| {
+            let frame = frames.on_heap(state.heap.ancestor(state.registers.environment, depth))?;
+            Some(frames.place(frame, slot))
+        };
+        match op {
+            Op::Initialise { slot } => on_heap(0, slot),
+            Op::SetOuter { depth, slot } => on_heap(depth, slot),
+            Op::SetLocal { slot } => {
+                let slot = state.registers.base + slot;
+                let running = self.calls().activation(state.calls.len());
+                frames.environment(running).find_map(|frame| match frame.storage {
+                    Storage::Stack { first, .. } if first <= slot => {
+                        Some(frames.place(frame, slot - first))
+                    }
+                    _ => None,
+                })
+            }
+            Op::SetElement if state.operand(2).is_array() => {
+                let serial = state.heap.serial(state.operand(2));
+                Some(Place::Element { serial, index: state.operand(1).as_array_index()? })
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn view(&self) -> View<'_> {
+        let interrupt = &self.options.interrupt;
+        View { heap: &self.state.heap, bytecode: self.bytecode, interrupt }
+    }
+
+    fn calls(&self) -> Calls<'_> {
+        Calls { bytecode: self.bytecode, state: self.state, shows_hidden: self.options.show_hidden }
+    }
+
+    pub(super) fn explainer(&self) -> Explainer<'_> {
+        Explainer { calls: self.calls(), view: self.view() }
+    }
+}

@@ -1,0 +1,10 @@
+//! The machine's state in the book's terms, for reading only: pending calls, frames and values.
+
+mod calls;
+mod frames;
+mod values;
+
+pub use calls::{Activation, Calls};
+pub(crate) use frames::Storage;
+pub use frames::{Frame, Frames};
+pub use values::{Array, Closure, Values};

@@ -1,0 +1,110 @@
+//! What a value holds, and how it reads.
+
+use analysis::Builtin;
+use syntax::NodeId;
+
+use super::frames::{Frame, Frames};
+use crate::bytecode::Op;
+use crate::heap::Heap;
+use crate::ids::Unit;
+use crate::library::Library;
+use crate::print::View;
+use crate::value::{Value, tag};
+
+#[derive(Clone, Copy)]
+pub struct Values<'a> {
+    pub(crate) view: View<'a>,
+    pub(crate) frames: Frames<'a>,
+    pub(crate) library: &'a Library,
+}
+
+/// A pair or an array.
+#[derive(Clone, Copy)]
+pub struct Array<'a> {
+    heap: &'a Heap,
+    value: Value,
+}
+
+/// A function that is written in Source.
+#[derive(Clone, Copy, Debug)]
+pub struct Closure {
+    pub unit: Unit,
+    pub lambda: NodeId,
+    /// `None` stands for Global.
+    pub environment: Option<Frame>,
+}
+
+impl<'a> Values<'a> {
+    /// One short line, at a small cost whatever the value.
+    pub fn preview(self, value: Value) -> String {
+        self.view.preview(value)
+    }
+
+    /// A string's own characters, without quotes.
+    pub fn text(self, value: Value) -> Option<String> {
+        value.is_string().then(|| self.view.heap.text(value))
+    }
+
+    pub fn array(self, value: Value) -> Option<Array<'a>> {
+        value.is_array().then_some(Array { heap: self.view.heap, value })
+    }
+
+    pub fn closure(self, value: Value) -> Option<Closure> {
+        if value.tag() != tag::CLOSURE {
+            return None;
+        }
+        let heap = self.view.heap;
+        let function = self.view.bytecode.function(heap.function_of(value));
+        let environment = self.frames.on_heap(heap.environment_of(value));
+        Some(Closure { unit: function.unit, lambda: function.node, environment })
+    }
+
+    /// The last [serial number](Array::serial) so far.
+    pub fn last_serial(self) -> u64 {
+        self.view.heap.last_serial()
+    }
+
+    /// The value of a name of the Global frame.
+    pub fn global(self, builtin: Builtin) -> Value {
+        match self.library.load(builtin) {
+            Op::Push { value } => value,
+            Op::Foreign { unit, depth, slot } => self.frames.state.foreign(unit, depth, slot),
+            other => unreachable!("{other:?} loads no name of the library"),
+        }
+    }
+
+    /// Whether the machine calls an application's function without pushing it.
+    pub fn is_callee_implied(self, unit: Unit, application: NodeId) -> bool {
+        self.library.direct_call(self.view.bytecode.module(unit), application).is_some()
+    }
+
+    /// The function that such an application calls. The library's natives are no values.
+    pub fn implied_callee(self, unit: Unit, application: NodeId) -> Option<Value> {
+        let direct = self.library.direct_call(self.view.bytecode.module(unit), application)?;
+        Some(self.global(direct.builtin?))
+    }
+}
+
+impl<'a> Array<'a> {
+    /// Its identity, which counts up from 1 in the order in which pairs and arrays are made.
+    pub fn serial(self) -> u64 {
+        self.heap.serial(self.value)
+    }
+
+    pub fn length(self) -> u32 {
+        self.heap.array_length(self.value)
+    }
+
+    pub fn is_pair(self) -> bool {
+        self.length() == 2
+    }
+
+    /// A pair's head is at 0, and its tail at 1.
+    pub fn element(self, index: u32) -> Value {
+        self.heap.element(self.value, index)
+    }
+
+    pub fn elements(self) -> impl ExactSizeIterator<Item = Value> + use<'a> {
+        (0..self.length()).map(move |index| self.element(index))
+    }
+}

@@ -1,0 +1,71 @@
+//! From the files of a program to the units that the compiler needs.
+
+use analysis::{FileId, Module, Origin, Program};
+use rustc_hash::FxHashMap;
+
+use crate::bytecode::{Bytecode, Op, Role, Visibility};
+use crate::compiler::{ImportedName, Source};
+use crate::ids::Unit;
+use crate::inspect::Frames;
+use crate::library::Library;
+use crate::state::State;
+use crate::value::Value;
+
+/// Adds a unit for each file that has to be evaluated, and returns them in that order.
+pub(crate) fn add_units(
+    program: &Program,
+    bytecode: &mut Bytecode,
+    library: &Library,
+    state: &State,
+) -> Vec<Source> {
+    let mut units: FxHashMap<FileId, Unit> = FxHashMap::default();
+    let mut sources = Vec::new();
+    for &file in program.files() {
+        let module = &program[file];
+        if file != FileId::ENTRY
+            && let Some(unit) = evaluated_earlier(module, Frames { bytecode, state })
+        {
+            units.insert(file, unit);
+            continue;
+        }
+        let mut imports = Vec::new();
+        for import in program.imports(file) {
+            let load = match import.origin {
+                Origin::File { file, declaration } => {
+                    let scopes = &program[file].scopes;
+                    let depth = scopes.depth_from_end(scopes[declaration].scope);
+                    Op::Foreign { unit: units[&file], depth, slot: scopes[declaration].slot }
+                }
+                Origin::Library(builtin) => library.load(builtin),
+                Origin::Academy(_) => unreachable!("an import from a module is an obstacle"),
+            };
+            let declaration = module.scopes.declaration_of(import.renaming.new_name());
+            let declaration = declaration.expect("an import declares its names");
+            imports.push(ImportedName { declaration, load });
+        }
+        let role = if file == FileId::ENTRY { Role::Entry } else { Role::Imported };
+        let unit = bytecode.add_unit(module.clone(), role, Visibility::Shown);
+        let prelude = program.prelude_of(file).map(|prelude| units[&prelude]);
+        units.insert(file, unit);
+        sources.push(Source { unit, prelude, imports });
+    }
+    sources
+}
+
+/// A file that an earlier REPL entry imported keeps its state, if it was evaluated to its end.
+fn evaluated_earlier(module: &Module, frames: Frames<'_>) -> Option<Unit> {
+    let last_section = module.scopes.sections().next_back();
+    let mut imported =
+        frames.bytecode.files().filter(|&it| frames.bytecode.role(it) == Role::Imported);
+    imported.find(|&unit| {
+        let earlier = frames.bytecode.module(unit);
+        let is_same = earlier.path == module.path
+            && earlier.text == module.text
+            && earlier.scopes.sections().next_back() == last_section;
+        is_same
+            && frames.of_unit(unit).is_some_and(|frame| {
+                Some(frame.scope) == last_section
+                    && frames.values(frame).all(|value| value != Value::UNASSIGNED)
+            })
+    })
+}

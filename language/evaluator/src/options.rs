@@ -1,0 +1,53 @@
+//! What the owner of a machine chooses.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// In bytes.
+    pub max_memory: usize,
+    /// Where `math_random` starts.
+    pub seed: u64,
+    /// Whether calls and blocks without names make frames too.
+    pub empty_frames: bool,
+    /// Whether the calls and frames of hidden units are shown and labelled as a student's are.
+    pub show_hidden: bool,
+    /// How many of the latest frames to keep although nothing reaches them, to draw finished calls.
+    pub kept_frames: usize,
+    /// Collects garbage wherever it is allowed to, to show that doing so changes nothing.
+    pub collect_always: bool,
+    pub interrupt: Interrupt,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            max_memory: 2 << 30,
+            seed: 0,
+            empty_frames: false,
+            show_hidden: false,
+            kept_frames: 0,
+            collect_always: false,
+            interrupt: Interrupt::default(),
+        }
+    }
+}
+
+/// Stops the machine from another thread, even inside a library function.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn clear(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}

@@ -1,0 +1,108 @@
+//! What it takes to look at a value, and the text of any value but an array.
+
+use analysis::{Arity, Builtin, Module};
+use syntax::NodeId;
+
+use super::text::{quote, shortened};
+use super::unparse;
+use crate::bytecode::Bytecode;
+use crate::fault::{Fault, check_interrupt};
+use crate::heap::Heap;
+use crate::options::Interrupt;
+use crate::value::{Opaque, Type, Value, tag};
+
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    pub(crate) heap: &'a Heap,
+    pub(crate) bytecode: &'a Bytecode,
+    pub(crate) interrupt: &'a Interrupt,
+}
+
+/// Where a function value came from, as a student sees it.
+pub(super) enum Definition<'a> {
+    /// It may be written in Rust or in Source.
+    Library(Builtin),
+    Lambda(&'a Module, NodeId),
+    Continuation,
+}
+
+impl<'a> View<'a> {
+    pub(super) fn definition(self, function: Value) -> Definition<'a> {
+        if let Some(kind) = function.opaque_kind() {
+            return match kind {
+                Opaque::Continuation => Definition::Continuation,
+            };
+        }
+        if function.tag() == tag::PRIMITIVE {
+            return Definition::Library(Builtin::from_index(function.index()));
+        }
+        let function = self.bytecode.function(self.heap.function_of(function));
+        let module = self.bytecode.module(function.unit);
+        if function.is_hidden
+            && let Some(builtin) = module.function_name(function.node).and_then(Builtin::named)
+        {
+            return Definition::Library(builtin);
+        }
+        Definition::Lambda(module, function.node)
+    }
+
+    pub(crate) fn function_name(self, function: Value) -> String {
+        match self.definition(function) {
+            Definition::Library(builtin) => builtin.name().to_owned(),
+            Definition::Lambda(module, lambda) => lambda_title(module, lambda),
+            Definition::Continuation => "continuation".to_owned(),
+        }
+    }
+
+    pub(crate) fn arity(self, function: Value) -> Arity {
+        match function.tag() {
+            tag::CLOSURE => self.bytecode.arity(self.heap.function_of(function)),
+            tag::PRIMITIVE => {
+                Builtin::from_index(function.index()).arity().expect("a primitive is a function")
+            }
+            _ => {
+                debug_assert_eq!(function.opaque_kind(), Some(Opaque::Continuation));
+                Arity { least: 0, most: None }
+            }
+        }
+    }
+
+    /// The text of any value but an array.
+    pub(super) fn atom(self, value: Value) -> String {
+        match value.type_of() {
+            Type::Number => match value.as_array_index() {
+                // This is only a quicker way to the same digits.
+                Some(whole) => whole.to_string(),
+                None => ryu_js::Buffer::new().format(value.float()).to_owned(),
+            },
+            Type::String => quote(self.heap.pieces(value).flatten().copied()),
+            Type::Boolean => (value == Value::TRUE).to_string(),
+            Type::Null => "null".to_owned(),
+            Type::Undefined => "undefined".to_owned(),
+            Type::Unassigned => "*unassigned*".to_owned(),
+            Type::Function => match self.definition(value) {
+                Definition::Library(builtin) => {
+                    format!("function {} {{\n\t[implementation hidden]\n}}", builtin.signature())
+                }
+                Definition::Lambda(module, lambda) => unparse::function(module, lambda),
+                Definition::Continuation => "continuation".to_owned(),
+            },
+            Type::Array => unreachable!("an array is written element by element"),
+        }
+    }
+
+    /// Shared structure can make a text exponentially longer than its value. So whatever writes one
+    /// asks here, as it goes, whether it has been interrupted or has passed the memory limit.
+    pub(super) fn may_go_on(self, bytes_so_far: usize) -> Result<(), Fault> {
+        check_interrupt(self.interrupt)?;
+        self.heap.afford(bytes_so_far / 8)
+    }
+}
+
+/// A function's name, or for one without, its parameters: `amount => ...`.
+pub(crate) fn lambda_title(module: &Module, lambda: NodeId) -> String {
+    match module.function_name(lambda) {
+        Some(name) => shortened(name),
+        None => shortened(&unparse::before_arrow(module, lambda)) + " => ...",
+    }
+}

@@ -1,0 +1,303 @@
+//! All that a run changes, as one value.
+//!
+//! Two things put a state back as it was. A debugger's checkpoint is a [`Snapshot`], which copies
+//! it all. A trial, such as a watch, takes a [`Mark`], which copies the small parts and leaves the
+//! heap to keep a journal. Both take the state apart field by field, so a new field of [`State`]
+//! does not compile until both say what becomes of it. A new field of [`Roots`] or [`Counters`]
+//! is saved with the rest, and those are the places for most.
+
+use std::collections::VecDeque;
+
+use syntax::Code;
+
+use crate::bytecode::{Bytecode, WINDOW};
+use crate::fault::Fault;
+use crate::heap::{Heap, HeapMark, Objects};
+use crate::ids::Unit;
+use crate::options::Options;
+use crate::value::Value;
+
+/// The most calls that may be pending.
+const MAX_CALLS: usize = 5_000_000;
+
+#[derive(Debug)]
+pub(crate) struct State {
+    pub(crate) registers: Registers,
+    pub(crate) roots: Roots,
+    pub(crate) counters: Counters,
+    /// For each pending call, its frames that are not on the heap and then its part of the stash.
+    /// It never shrinks, so it has room for every call that was ever pending.
+    pub(crate) stack: Vec<Value>,
+    /// Outermost first.
+    pub(crate) calls: Vec<Call>,
+    pub(crate) heap: Heap,
+}
+
+/// Where the run has got to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Registers {
+    /// The position of the next instruction.
+    pub(crate) pc: u32,
+    /// The first free slot of the stack.
+    pub(crate) top: u32,
+    /// Where the running call's slots start.
+    pub(crate) base: u32,
+    /// The innermost frame on the heap.
+    pub(crate) environment: Value,
+    /// The machine's clock. It counts calls, returns and rounds of loops, which are the only ways
+    /// to come to an instruction again. Counting each instruction instead would be slow.
+    pub(crate) tick: u64,
+}
+
+/// The values that a run holds outside its stack and its heap.
+#[derive(Clone, Debug)]
+pub(crate) struct Roots {
+    /// By unit, the frame of the latest section of its top level, or Global before the first.
+    pub(crate) programs: Vec<Value>,
+    /// The same for the latest entry that has begun.
+    pub(crate) entry: Value,
+    /// The program's value so far.
+    pub(crate) value: Value,
+    /// Oldest first. See [`Options::kept_frames`].
+    pub(crate) kept_frames: VecDeque<Value>,
+}
+
+/// What a run uses up. A trial whose effects are kept goes on from here, and so does the run after.
+#[derive(Clone, Debug)]
+pub(crate) struct Counters {
+    /// How many labelled frames have been made.
+    pub(crate) frames: u64,
+    pub(crate) random: fastrand::Rng,
+}
+
+impl Counters {
+    /// The label for a new frame. That of a frame which is not labelled is never shown.
+    pub(crate) fn next_label(&mut self, is_labelled: bool) -> u64 {
+        self.frames += u64::from(is_labelled);
+        self.frames
+    }
+}
+
+/// A pending call: the registers that its caller goes on with, and when it began.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Call {
+    /// Where the caller goes on, as a position in the fast layer.
+    pub(crate) resume: u32,
+    pub(crate) base: u32,
+    pub(crate) environment: Value,
+    /// A tail call changes only this, which tells the new callee from the old.
+    pub(crate) began: u64,
+}
+
+/// A copy of the whole state of a run.
+#[derive(Debug)]
+pub struct Snapshot {
+    registers: Registers,
+    roots: Roots,
+    counters: Counters,
+    /// Only the slots that are in use.
+    stack: Vec<Value>,
+    calls: Vec<Call>,
+    objects: Objects,
+}
+
+/// What it takes to go back to the beginning of a trial.
+#[derive(Debug)]
+pub(crate) struct Mark {
+    registers: Registers,
+    roots: Roots,
+    counters: Counters,
+    depth: usize,
+    heap: HeapMark,
+}
+
+/// What becomes of the effects of a trial.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Verdict {
+    Keep,
+    /// With the trial's result, if it has one, which must stay readable.
+    Undo(Option<Value>),
+}
+
+impl Snapshot {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.stack) + size_of_val(&*self.calls) + 8 * self.objects.words()
+    }
+}
+
+impl State {
+    pub(crate) fn new(options: &Options) -> State {
+        State {
+            registers: Registers { pc: 0, top: 0, base: 0, environment: Value::GLOBAL, tick: 0 },
+            roots: Roots {
+                programs: Vec::new(),
+                entry: Value::GLOBAL,
+                value: Value::UNDEFINED,
+                kept_frames: VecDeque::new(),
+            },
+            counters: Counters { frames: 0, random: fastrand::Rng::with_seed(options.seed) },
+            stack: vec![Value::UNDEFINED; WINDOW],
+            calls: Vec::new(),
+            heap: Heap::new(options.max_memory),
+        }
+    }
+
+    /// Abandons all pending calls, and goes to the first instruction of a program.
+    pub(crate) fn start(&mut self, pc: u32, units: usize) {
+        let tick = self.registers.tick;
+        self.registers = Registers { pc, top: 0, base: 0, environment: Value::GLOBAL, tick };
+        self.roots.programs.resize(units, Value::GLOBAL);
+        self.roots.value = Value::UNDEFINED;
+        self.calls.clear();
+        self.push(Value::raw(0));
+    }
+
+    /// The value so many places below the top of the stash.
+    pub(crate) fn operand(&self, below: u32) -> Value {
+        self.stack[(self.registers.top - 1 - below) as usize]
+    }
+
+    /// A slot of the running call.
+    pub(crate) fn local(&mut self, slot: u32) -> &mut Value {
+        &mut self.stack[(self.registers.base + slot) as usize]
+    }
+
+    /// A top-level name of a unit, so many frames out from that of its last section.
+    pub(crate) fn foreign(&self, unit: Unit, depth: u32, slot: u32) -> Value {
+        self.heap.slot(self.heap.ancestor(self.roots.programs[unit.index()], depth), slot)
+    }
+
+    /// Where the slots of the call at a depth start.
+    pub(crate) fn base(&self, depth: usize) -> u32 {
+        self.calls.get(depth).map_or(self.registers.base, |call| call.base)
+    }
+
+    /// The innermost heap frame of the call at a depth.
+    pub(crate) fn environment(&self, depth: usize) -> Value {
+        self.calls.get(depth).map_or(self.registers.environment, |call| call.environment)
+    }
+
+    pub(crate) fn push(&mut self, value: Value) {
+        self.stack[self.registers.top as usize] = value;
+        self.registers.top += 1;
+    }
+
+    /// Drops the top `count` values, and moves on to the next instruction.
+    pub(crate) fn go_on(&mut self, count: u32) {
+        self.registers.top -= count;
+        self.registers.pc += 1;
+    }
+
+    /// Replaces the top `count` values by one, and moves on to the next instruction.
+    pub(crate) fn give(&mut self, count: u32, value: Value) {
+        self.go_on(count);
+        self.push(value);
+    }
+
+    /// Ticks, and gives a value to a caller whose slots end at `top`.
+    pub(crate) fn go_on_in(&mut self, caller: Call, bytecode: &Bytecode, top: u32, value: Value) {
+        let Call { resume, base, environment, .. } = caller;
+        let pc = bytecode.layers.way_out(resume);
+        self.registers = Registers { pc, top, base, environment, tick: self.registers.tick + 1 };
+        self.push(value);
+    }
+
+    /// The top `count` values of the stash, oldest first.
+    pub(crate) fn operands(&self, count: u32) -> &[Value] {
+        let top = self.registers.top as usize;
+        &self.stack[top - count as usize..top]
+    }
+
+    /// Makes the stack at least this long.
+    pub(crate) fn reserve_slots(&mut self, slots: usize) -> Result<(), Fault> {
+        if slots > self.stack.len() {
+            self.heap.afford(slots.max(self.words_outside_heap()))?;
+            self.stack.resize(slots + slots / 4, Value::UNDEFINED);
+        }
+        Ok(())
+    }
+
+    /// Makes room for one more pending call. The fast loop takes whatever room there is without
+    /// asking, so the capacity of the vector is what enforces the limit.
+    pub(crate) fn reserve_call(&mut self) -> Result<(), Fault> {
+        let depth = self.calls.len();
+        if depth == MAX_CALLS {
+            let message = "More calls are pending than the limit of 5,000,000.";
+            return Err(Fault::new(Code::Limit, message).with_hint(
+                "Does the recursion have a base case, and does every call get closer to it?",
+            ));
+        }
+        if depth == self.calls.capacity() {
+            self.calls.reserve_exact(depth.max(64).min(MAX_CALLS - depth));
+            assert!(self.calls.capacity() <= MAX_CALLS);
+        }
+        Ok(())
+    }
+
+    /// The words of the stack and of the pending calls, which count against the memory limit.
+    pub(crate) fn words_outside_heap(&self) -> usize {
+        self.registers.top as usize + size_of_val(&*self.calls) / 8
+    }
+
+    /// Collects garbage, and says whether what is alive is within the memory limit.
+    pub(crate) fn collect(&mut self) -> bool {
+        let outside = self.words_outside_heap();
+        let State { registers, roots, counters: _, stack, calls, heap } = self;
+        let Roots { programs, entry, value, kept_frames } = roots;
+        let all = (stack[..registers.top as usize].iter_mut())
+            .chain(calls.iter_mut().map(|call| &mut call.environment))
+            .chain(programs)
+            .chain(kept_frames)
+            .chain([&mut registers.environment, entry, value]);
+        heap.collect(all, outside)
+    }
+
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        let State { registers, roots, counters, stack, calls, heap } = self;
+        Snapshot {
+            registers: *registers,
+            roots: roots.clone(),
+            counters: counters.clone(),
+            stack: stack[..registers.top as usize].to_vec(),
+            calls: calls.clone(),
+            objects: heap.objects().clone(),
+        }
+    }
+
+    pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
+        let Snapshot { registers, roots, counters, stack, calls, objects } = snapshot;
+        self.registers = *registers;
+        self.roots.clone_from(roots);
+        self.counters.clone_from(counters);
+        self.stack[..stack.len()].copy_from_slice(stack);
+        self.calls.clone_from(calls);
+        self.heap.restore(objects);
+    }
+
+    /// A trial runs above the slots and the calls that are in use, so those need no saving.
+    pub(crate) fn begin_trial(&mut self) -> Mark {
+        let State { registers, roots, counters, stack: _, calls, heap } = self;
+        Mark {
+            registers: *registers,
+            roots: roots.clone(),
+            counters: counters.clone(),
+            depth: calls.len(),
+            heap: heap.begin_trial(),
+        }
+    }
+
+    /// Whatever the verdict, the run is again where it was.
+    pub(crate) fn end_trial(&mut self, mark: Mark, verdict: Verdict) {
+        let Mark { registers, roots, counters, depth, heap } = mark;
+        self.registers = registers;
+        self.roots = roots;
+        self.calls.truncate(depth);
+        match verdict {
+            Verdict::Keep => self.heap.keep_trial(heap),
+            Verdict::Undo(result) => {
+                self.counters = counters;
+                self.heap.undo_trial(heap, result);
+            }
+        }
+    }
+}

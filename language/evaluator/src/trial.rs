@@ -1,0 +1,201 @@
+//! A *trial* evaluates a debugger's expression in the environment of a paused call.
+//!
+//! The expression is compiled as a small program, and runs on top of the paused stack, within a
+//! budget. The heap keeps a journal meanwhile, so that all it does can be undone.
+
+use analysis::{Context, Enclosing, Module};
+use rustc_hash::FxHashMap;
+use syntax::{Code, Diagnostic, TextRange};
+
+use crate::bytecode::WINDOW;
+use crate::execute::Executor;
+use crate::fault::Fault;
+use crate::ids::{FunctionId, LayoutId};
+use crate::inspect::{Activation, Frame, Frames, Storage};
+use crate::state::{Registers, Verdict};
+use crate::stop::{Input, Output, Stop};
+use crate::value::Value;
+
+const MOST_TICKS: u64 = 20_000_000;
+const MOST_OUTPUT: usize = 1 << 20;
+/// How many ticks may pass between two looks at the budget.
+const SLICE: u64 = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effects {
+    /// For a watch, a hover or a condition.
+    Undo,
+    /// For the console. An expression that fails is undone all the same.
+    Keep,
+    /// For a value that is about to be assigned, and so becomes part of the program's state.
+    KeepWithValue,
+}
+
+#[derive(Debug)]
+pub struct Evaluation {
+    pub value: Value,
+    pub outputs: Vec<Output>,
+    /// Whether the program's state is different now.
+    pub changed: bool,
+}
+
+/// A condition may be tested a million times, so each text is compiled once for each scope.
+pub(crate) type Compiled = FxHashMap<Option<LayoutId>, FxHashMap<Box<str>, FunctionId>>;
+
+/// An expression, which needs no semicolon, or some statements.
+pub(crate) fn analyse(
+    text: &str,
+    names: &Enclosing,
+    paused: &Module,
+) -> Result<Module, Diagnostic> {
+    let context = Context { modules: paused.scopes.modules.clone(), ..Context::default() };
+    let mut module = Module::within(names, "expression", text.to_owned(), context.clone());
+    if !module.parse.errors.is_empty() {
+        module = Module::within(names, "expression", format!("{text}\n;"), context);
+    }
+    let mut errors = module.diagnostics.iter().filter(|found| found.is_error());
+    match errors.find(|error| error.code != Code::UseBeforeDeclaration) {
+        Some(error) => Err(error.clone()),
+        None => Ok(module),
+    }
+}
+
+pub(crate) struct Trial<'a> {
+    pub(crate) executor: Executor<'a>,
+    pub(crate) activation: Activation,
+    pub(crate) function: FunctionId,
+    /// What `get_time` gives.
+    pub(crate) now: f64,
+}
+
+/// A name on the stack, and what the expression has assigned to it.
+struct Assignment {
+    slot: usize,
+    value: Value,
+}
+
+impl Trial<'_> {
+    pub(crate) fn evaluate(&mut self, effects: Effects) -> Result<Evaluation, Diagnostic> {
+        if effects != Effects::KeepWithValue {
+            // What changes nothing must not use up the numbers of frames and pairs either.
+            let rehearsal = self.attempt(false)?;
+            if effects == Effects::Undo || !rehearsal.changed {
+                return Ok(Evaluation { changed: false, ..rehearsal });
+            }
+        }
+        Ok(Evaluation { changed: true, ..self.attempt(true)? })
+    }
+
+    /// Unless it is to `keep` them, the result says whether there would have been changes.
+    fn attempt(&mut self, keep: bool) -> Result<Evaluation, Diagnostic> {
+        let mut on_stack: Vec<Frame> = Vec::new();
+        for frame in self.frames().environment(self.activation) {
+            let Storage::Stack { .. } = frame.storage else { break };
+            on_stack.push(frame);
+        }
+        let mark = self.executor.state.begin_trial();
+        if !keep {
+            self.executor.state.heap.number_arrays_apart();
+        }
+        let copy = self.copy_to_heap(&on_stack);
+        let outputs = self.run(copy);
+
+        let assignments = self.assignments_in(copy, &on_stack);
+        let state = &mut *self.executor.state;
+        let changed = !assignments.is_empty() || state.heap.has_trial_written();
+        let value = state.roots.value;
+        if keep && outputs.is_ok() {
+            state.end_trial(mark, Verdict::Keep);
+            for Assignment { slot, value } in assignments {
+                state.stack[slot] = value;
+            }
+        } else {
+            state.end_trial(mark, Verdict::Undo(outputs.is_ok().then_some(value)));
+        }
+        Ok(Evaluation { value, outputs: outputs?, changed })
+    }
+
+    fn frames(&self) -> Frames<'_> {
+        Frames { bytecode: self.executor.bytecode, state: self.executor.state }
+    }
+
+    /// The expression may make closures, so it sees the frames on the stack as copies on the heap.
+    /// This returns the copy of the innermost.
+    fn copy_to_heap(&mut self, on_stack: &[Frame]) -> Value {
+        let mut enclosing = self.executor.state.environment(self.activation.depth);
+        for &frame in on_stack.iter().rev() {
+            let values: Vec<Value> = self.frames().values(frame).collect();
+            let label = frame.label.unwrap_or(0);
+            let heap = &mut self.executor.state.heap;
+            enclosing = heap.frame(frame.layout, label, enclosing, values.into_iter());
+        }
+        enclosing
+    }
+
+    /// What the copies hold, where that differs from the frames on the stack.
+    fn assignments_in(&self, mut copy: Value, on_stack: &[Frame]) -> Vec<Assignment> {
+        let heap = &self.executor.state.heap;
+        let mut assignments = Vec::new();
+        for &frame in on_stack {
+            let Storage::Stack { first, .. } = frame.storage else {
+                unreachable!("only frames on the stack are copied")
+            };
+            for (slot, before) in (0..).zip(self.frames().values(frame)) {
+                let value = heap.slot(copy, slot);
+                if value != before {
+                    assignments.push(Assignment { slot: (first + slot) as usize, value });
+                }
+            }
+            copy = heap.enclosing(copy);
+        }
+        assignments
+    }
+
+    fn run(&mut self, environment: Value) -> Result<Vec<Output>, Diagnostic> {
+        let state = &mut *self.executor.state;
+        let Registers { top: base, tick, .. } = state.registers;
+        state.reserve_slots(base as usize + WINDOW).map_err(error_of)?;
+        let pc = self.executor.bytecode.function(self.function).entry;
+        state.registers = Registers { pc, top: base, base, environment, tick };
+        state.push(Value::raw(0));
+        state.roots.value = Value::UNDEFINED;
+
+        let mut outputs = Vec::new();
+        let mut output_bytes = 0;
+        let mut is_at_trap = false;
+        while self.executor.state.registers.tick < tick + MOST_TICKS
+            && !self.executor.state.heap.is_trial_too_large()
+            && output_bytes < MOST_OUTPUT
+        {
+            let stop = if is_at_trap {
+                self.executor.step()
+            } else {
+                self.executor.run(self.executor.state.registers.tick + SLICE, 0)
+            };
+            is_at_trap = matches!(stop, Stop::Trap);
+            match stop {
+                Stop::Finished => return Ok(outputs),
+                Stop::Failed(failure) => return Err(failure.diagnostic),
+                Stop::Interrupted => return Err(error_of(Fault::Interrupted)),
+                Stop::Output(Output::Text(text)) => {
+                    output_bytes += text.len();
+                    outputs.push(Output::Text(text));
+                }
+                Stop::Clock => self.executor.oversight.input = Some(Input::Time(self.now)),
+                Stop::Prompt(_) => self.executor.oversight.input = Some(Input::Answer(None)),
+                Stop::Reached | Stop::Trap | Stop::Wrote(_) | Stop::Draw(_) => {}
+            }
+        }
+        Err(error_of(Fault::too_much_for_a_trial()))
+    }
+}
+
+fn error_of(fault: Fault) -> Diagnostic {
+    match fault {
+        Fault::Error(diagnostic) => *diagnostic,
+        Fault::Interrupted => {
+            Diagnostic::new(Code::Limit, TextRange::default(), "The evaluation was interrupted.")
+        }
+        other => unreachable!("{other:?} comes only from an instruction"),
+    }
+}
