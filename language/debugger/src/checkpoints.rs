@@ -7,28 +7,31 @@ use crate::moment::Moment;
 /// About a millisecond of evaluation.
 pub(crate) const LEAST_INTERVAL: u64 = 100_000;
 const MOST_CHECKPOINTS: usize = 200;
+/// What the checkpoints may take, beyond one copy of the state.
 const MOST_BYTES: usize = 256 << 20;
+/// Copying this many bytes, or finding so many unchanged, takes a fraction of the time of a tick.
+const COPIED_PER_TICK: usize = 16;
+const SHARED_PER_TICK: usize = 512;
 
 pub(crate) struct Checkpoint {
     pub(crate) moment: Moment,
     pub(crate) snapshot: Snapshot,
     /// The user changed the state here, so no replay could make this one again.
-    pub(crate) is_edit: bool,
-}
-
-impl Checkpoint {
-    /// A larger state takes longer to save, so it is saved less often.
-    pub(crate) fn next_due(&self) -> u64 {
-        self.moment.tick + LEAST_INTERVAL.max(self.snapshot.bytes() as u64 / 16)
-    }
+    is_edit: bool,
+    /// What it takes, apart from what it shares with the one before.
+    bytes: usize,
+    /// When to save the next one. A state that changes much is saved less often.
+    pub(crate) next_due: u64,
 }
 
 /// In order of time. The first is the start of the run, and stays.
 pub(crate) struct Checkpoints(Vec<Checkpoint>);
 
 impl Checkpoints {
-    pub(crate) fn new(start: Checkpoint) -> Checkpoints {
-        Checkpoints(vec![start])
+    pub(crate) fn new(start: Moment, snapshot: Snapshot) -> Checkpoints {
+        let bytes = snapshot.bytes_beyond(None);
+        let next_due = start.tick + LEAST_INTERVAL;
+        Checkpoints(vec![Checkpoint { moment: start, snapshot, is_edit: false, bytes, next_due }])
     }
 
     pub(crate) fn start(&self) -> Moment {
@@ -52,19 +55,36 @@ impl Checkpoints {
         self.0.truncate(self.0.partition_point(|checkpoint| checkpoint.moment < moment).max(1));
     }
 
-    pub(crate) fn add(&mut self, checkpoint: Checkpoint) {
-        let now = checkpoint.moment;
-        self.0.insert(self.count_up_to(now), checkpoint);
-        while self.is_over_budget()
+    pub(crate) fn add(&mut self, moment: Moment, snapshot: Snapshot, is_edit: bool) {
+        let whole = snapshot.bytes_beyond(None);
+        let index = self.count_up_to(moment);
+        let bytes = snapshot.bytes_beyond(Some(&self.0[index - 1].snapshot));
+        let interval = bytes / COPIED_PER_TICK + whole / SHARED_PER_TICK;
+        let next_due = moment.tick + LEAST_INTERVAL.max(interval as u64);
+        self.0.insert(index, Checkpoint { moment, snapshot, is_edit, bytes, next_due });
+        self.count_bytes_again(index + 1);
+        self.thin_out(whole + MOST_BYTES, moment);
+    }
+
+    /// Drops those that are least missed, until the rest take at most so many bytes.
+    pub(crate) fn thin_out(&mut self, most_bytes: usize, now: Moment) {
+        while (self.0.len() > MOST_CHECKPOINTS || self.bytes() > most_bytes)
             && let Some(least_missed) = self.least_missed(now)
         {
             self.0.remove(least_missed);
+            self.count_bytes_again(least_missed);
         }
     }
 
-    fn is_over_budget(&self) -> bool {
-        let bytes: usize = self.0.iter().map(|checkpoint| checkpoint.snapshot.bytes()).sum();
-        self.0.len() > MOST_CHECKPOINTS || bytes > MOST_BYTES
+    fn bytes(&self) -> usize {
+        self.0.iter().map(|checkpoint| checkpoint.bytes).sum()
+    }
+
+    /// The checkpoint at this index, if there is one, now follows another than it did.
+    fn count_bytes_again(&mut self, index: usize) {
+        if let Some([before, checkpoint]) = self.0.get_mut(index - 1..=index) {
+            checkpoint.bytes = checkpoint.snapshot.bytes_beyond(Some(&before.snapshot));
+        }
     }
 
     /// The one that leaves the smallest gap for its distance from the present.
@@ -88,13 +108,10 @@ mod tests {
     #[test]
     fn thinning_keeps_the_start_the_edits_and_the_recent_past() {
         let mut machine = Machine::new(Default::default());
-        let mut at = |step: u64| Checkpoint {
-            moment: Moment::start_of(step * LEAST_INTERVAL),
-            snapshot: machine.snapshot(),
-            is_edit: step == 7,
-        };
-        let mut checkpoints = Checkpoints::new(at(0));
-        (1..=2000).for_each(|step| checkpoints.add(at(step)));
+        let mut checkpoints = Checkpoints::new(Moment::start_of(0), machine.snapshot());
+        for step in 1..=2000 {
+            checkpoints.add(Moment::start_of(step * LEAST_INTERVAL), machine.snapshot(), step == 7);
+        }
 
         let steps: Vec<u64> =
             checkpoints.0.iter().map(|each| each.moment.tick / LEAST_INTERVAL).collect();

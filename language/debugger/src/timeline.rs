@@ -5,7 +5,7 @@
 
 use evaluator::{Failure, Input, Machine, Output, PauseId, Place, Stop};
 
-use crate::checkpoints::{Checkpoint, Checkpoints, LEAST_INTERVAL};
+use crate::checkpoints::{Checkpoints, LEAST_INTERVAL};
 use crate::inputs::InputLog;
 use crate::moment::Moment;
 use crate::stack::CallStack;
@@ -64,12 +64,12 @@ pub(crate) struct Timeline {
 impl Timeline {
     pub(crate) fn new(mut machine: Machine, clock: fn() -> f64) -> Timeline {
         let now = Moment::start_of(machine.tick());
-        let start = Checkpoint { moment: now, snapshot: machine.snapshot(), is_edit: false };
+        let checkpoints = Checkpoints::new(now, machine.snapshot());
         Timeline {
             machine,
             now,
-            checkpoint_due: start.next_due(),
-            checkpoints: Checkpoints::new(start),
+            checkpoint_due: checkpoints.at_or_before(now).next_due,
+            checkpoints,
             next_edit: None,
             has_unsaved_edit: false,
             inputs: InputLog::starting_at(now.tick),
@@ -258,7 +258,7 @@ impl Timeline {
         let checkpoint = self.checkpoints.at_or_before(at_or_before);
         self.machine.restore(&checkpoint.snapshot);
         self.now = checkpoint.moment;
-        self.checkpoint_due = checkpoint.next_due();
+        self.checkpoint_due = checkpoint.next_due;
         self.next_edit = self.checkpoints.edit_after(self.now);
     }
 
@@ -266,10 +266,17 @@ impl Timeline {
     fn save_checkpoint(&mut self) {
         let moment = Moment::start_of(self.machine.tick());
         if self.checkpoints.at_or_before(moment).moment.tick + NEARBY <= moment.tick {
-            let snapshot = self.machine.snapshot();
-            self.checkpoints.add(Checkpoint { moment, snapshot, is_edit: false });
+            // History gives way to the program: it has only the memory that the program leaves.
+            let cost = self.machine.cost_of_snapshot();
+            let room = self.machine.room_for_snapshots();
+            self.checkpoints.thin_out(room.saturating_sub(cost.unwrap_or(0)), moment);
+            if cost.is_none() {
+                self.checkpoint_due = moment.tick + LEAST_INTERVAL;
+                return;
+            }
+            self.checkpoints.add(moment, self.machine.snapshot(), false);
         }
-        self.checkpoint_due = self.checkpoints.at_or_before(moment).next_due();
+        self.checkpoint_due = self.checkpoints.at_or_before(moment).next_due;
     }
 
     /// The user has changed the state, so what came after this moment never happened.
@@ -284,10 +291,8 @@ impl Timeline {
 
     fn save_edit(&mut self) {
         if std::mem::take(&mut self.has_unsaved_edit) {
-            let edit =
-                Checkpoint { moment: self.now, snapshot: self.machine.snapshot(), is_edit: true };
-            self.checkpoint_due = edit.next_due();
-            self.checkpoints.add(edit);
+            self.checkpoints.add(self.now, self.machine.snapshot(), true);
+            self.checkpoint_due = self.checkpoints.at_or_before(self.now).next_due;
         }
     }
 }

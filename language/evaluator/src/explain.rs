@@ -183,7 +183,9 @@ impl<'a> Explainer<'a> {
     /// What the machine's owner hears of a fault.
     pub(crate) fn stop(self, fault: Fault) -> Stop {
         match fault {
-            Fault::Error(diagnostic) => Stop::Failed(Box::new(self.failure(*diagnostic))),
+            Fault::Error(diagnostic) | Fault::NoRoom(diagnostic) => {
+                Stop::Failed(Box::new(self.failure(*diagnostic)))
+            }
             Fault::Unexpected { what, value } => {
                 let function = self.hidden_function(|caller| self.calls_by_name(caller));
                 self.stop(self.view.expects(function, &what, value))

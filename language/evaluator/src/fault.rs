@@ -11,6 +11,8 @@ use crate::value::Value;
 pub(crate) enum Fault {
     /// It has no place yet. `Explainer::failure` finds one in the student's code.
     Error(Box<Diagnostic>),
+    /// The same, for want of memory that a full collection may free.
+    NoRoom(Box<Diagnostic>),
     /// The library's own code has found `value` where it needed `what`, such as "a list". Only the
     /// pending calls can tell which function the student should be told of.
     Unexpected {
@@ -33,11 +35,17 @@ impl Fault {
     }
 
     pub(crate) fn out_of_memory(limit_bytes: usize) -> Fault {
-        let message =
-            format!("The program needs more memory than the limit of {} MiB.", limit_bytes >> 20);
-        Fault::new(Code::Limit, message).with_hint(
-            "If it is not building something endless, raise the limit with `--max-memory`.",
-        )
+        Fault::Error(over_limit(limit_bytes))
+    }
+
+    pub(crate) fn no_room(limit_bytes: usize) -> Fault {
+        Fault::NoRoom(over_limit(limit_bytes))
+    }
+
+    pub(crate) fn refused_by_system() -> Fault {
+        let message = "The program needs more memory than this computer will give it.";
+        let error = Diagnostic::new(Code::Limit, TextRange::default(), message);
+        Fault::NoRoom(Box::new(error.with_hint("Is it building something endless?")))
     }
 
     pub(crate) fn too_much_for_a_trial() -> Fault {
@@ -51,6 +59,13 @@ impl Fault {
         let Fault::Error(diagnostic) = self else { unreachable!("only an error has a hint") };
         Fault::Error(Box::new(diagnostic.with_hint(hint)))
     }
+}
+
+fn over_limit(limit_bytes: usize) -> Box<Diagnostic> {
+    let message =
+        format!("The program needs more memory than the limit of {} MiB.", limit_bytes >> 20);
+    let hint = "If it is not building something endless, raise the limit with `--max-memory`.";
+    Box::new(Diagnostic::new(Code::Limit, TextRange::default(), message).with_hint(hint))
 }
 
 /// Work that may take long calls this as it goes.

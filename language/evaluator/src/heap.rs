@@ -1,7 +1,14 @@
 //! Every object of a running program, in one vector of words.
 //!
-//! Allocating is appending, and a checkpoint is a copy. An object is a header, which has its kind
-//! and a payload, and then its fields:
+//! Allocating is appending, so the objects lie in order of age. Those that have survived a
+//! collection are *old*, and the rest are the *nursery*:
+//!
+//! ```text
+//!  0                      old_end            words.len()     threshold
+//!  │ old                  │ nursery          │ room          │
+//! ```
+//!
+//! An object is a header, which has its kind and a payload, and then its fields:
 //!
 //! | Kind | Payload | Fields |
 //! |---|---|---|
@@ -11,76 +18,82 @@
 //! | `Frame` | size and layout | enclosing frame, label, a value for each name |
 //! | `Record` | size | values: an array's elements, or the fields of an opaque value |
 //! | `Text` | length | UTF-16 units, four to a word |
-//! | `Rope` | length | two strings |
+//! | `Rope` | length | two strings, or a `Buffer` and where in it the string starts |
+//! | `Buffer` | size | where its units in use start and end, and the units |
 //!
 //! Allocating never collects. The machine asks [`Heap::is_full`] between instructions, when it knows
 //! where all values are. So a primitive can hold values in Rust's variables while it makes more.
 
 mod arrays;
+mod budget;
 mod collector;
 mod header;
 mod journal;
 mod literals;
+mod marks;
+mod pages;
 mod strings;
 
 use crate::fault::Fault;
 use crate::ids::{FunctionId, LayoutId};
 use crate::value::{Opaque, Value, tag};
+use budget::Budget;
+pub(crate) use collector::RootSet;
 use header::{FRAME_VALUES, Header, Kind};
 use journal::Journal;
 pub(crate) use literals::Literals;
+use pages::Copies;
+pub(crate) use pages::SavedHeap;
 
-/// Addresses have 32 bits, and the heap may briefly be a few times its limit.
-const MOST_WORDS: usize = 1 << 30;
 /// The most that a trial may take.
 const TRIAL_WORDS: usize = (128 << 20) / 8;
+/// How much of that a trial is given at a time.
+const TRIAL_STEP: usize = 16 * 1024;
 /// Arrays that a trial will not keep are numbered from here, far from those of the program.
 const FIRST_SERIAL_APART: u64 = 1 << 48;
 
 #[derive(Debug)]
 pub(crate) struct Heap {
-    objects: Objects,
+    words: Vec<u64>,
+    /// Where the nursery starts.
+    old_end: usize,
+    /// The size at which the nursery is full.
+    threshold: usize,
+    /// The addresses of old fields that have been given a value in the nursery.
+    remembered: Vec<u32>,
+    /// How many words the last full collection found alive, those of the stack included.
+    last_alive: usize,
+    /// How many pairs and arrays have been made. It gives each an identity that survives moving.
+    serial: u64,
     pub(crate) literals: Literals,
-    /// The most words that a program may keep alive.
-    limit: usize,
-    /// The other half of the copying collector's space.
-    spare: Vec<u64>,
+    budget: Budget,
+    copies: Copies,
     journal: Journal,
     /// The last serial number that a trial has given out apart from the program's.
     last_serial_apart: u64,
 }
 
-/// The part of the heap that belongs to the state of a run.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Objects {
-    words: Vec<u64>,
-    /// The size at which the next collection is due.
-    threshold: usize,
-    /// How many pairs and arrays have been made. It gives each an identity that survives moving.
-    serial: u64,
-}
-
-/// What a trial must put back in [`Objects`], apart from the words that the journal has.
+/// What a trial must put back, apart from the words that the journal has.
 #[derive(Debug)]
 pub(crate) struct HeapMark {
     words: usize,
     threshold: usize,
+    remembered: usize,
     serial: u64,
-}
-
-impl Objects {
-    pub(crate) fn words(&self) -> usize {
-        self.words.len()
-    }
 }
 
 impl Heap {
     pub(crate) fn new(limit_bytes: usize) -> Heap {
         Heap {
-            objects: Objects::default(),
+            words: Vec::new(),
+            old_end: 0,
+            threshold: 0,
+            remembered: Vec::new(),
+            last_alive: 0,
+            serial: 0,
             literals: Literals::new(),
-            limit: (limit_bytes / 8).min(MOST_WORDS),
-            spare: Vec::new(),
+            budget: Budget::new(limit_bytes),
+            copies: Copies::default(),
             journal: Journal::default(),
             last_serial_apart: FIRST_SERIAL_APART,
         }
@@ -88,56 +101,55 @@ impl Heap {
 
     /// Whether a collection is due.
     pub(crate) fn is_full(&self) -> bool {
-        self.objects.words.len() >= self.objects.threshold
-    }
-
-    pub(crate) fn limit_bytes(&self) -> usize {
-        self.limit * 8
-    }
-
-    /// Refuses what would break the limit all by itself. The collector judges the total.
-    pub(crate) fn afford(&self, words: usize) -> Result<(), Fault> {
-        if words > self.limit {
-            Err(Fault::out_of_memory(self.limit_bytes()))
-        } else if words > TRIAL_WORDS && self.is_in_trial() {
-            Err(Fault::too_much_for_a_trial())
-        } else {
-            Ok(())
-        }
-    }
-
-    pub(crate) fn objects(&self) -> &Objects {
-        &self.objects
-    }
-
-    pub(crate) fn restore(&mut self, objects: &Objects) {
-        self.objects.clone_from(objects);
+        self.words.len() >= self.threshold
     }
 
     fn header(&self, object: Value) -> Header {
         debug_assert!(object.is_reference(), "{object:?} is not on the heap");
-        Header(self.objects.words[object.index()])
+        Header(self.words[object.index()])
     }
 
     /// The header is at offset 0, so the first field is at 1.
     fn field(&self, object: Value, offset: usize) -> Value {
         debug_assert!(offset < self.header(object).size());
-        Value(self.objects.words[object.index() + offset])
+        Value(self.words[object.index() + offset])
     }
 
-    /// Every change to an object that exists already goes through here, so a trial can undo it.
+    /// Every change to a field goes through here, since three parties must hear of it: a trial, to
+    /// undo it; the next snapshot, to copy its page; and the collector, if it makes an old object
+    /// refer to a young one.
+    #[inline(always)]
     fn set_field(&mut self, object: Value, offset: usize, value: Value) {
         debug_assert!(offset < self.header(object).size());
         let address = object.index() + offset;
         if self.journal.protects(address) {
-            self.journal.note(address, &self.objects.words);
+            self.journal.note(address, &self.words);
         }
-        self.objects.words[address] = value.0;
+        self.copies.outdate(address);
+        if self.is_young(value) && address < self.old_end {
+            self.remember(object, address);
+        }
+        self.words[address] = value.0;
     }
 
+    fn is_young(&self, value: Value) -> bool {
+        value.is_reference() && value.index() >= self.old_end
+    }
+
+    #[inline(never)]
+    fn remember(&mut self, object: Value, address: usize) {
+        let is_remembered = self.is_young(Value(self.words[address]));
+        if !is_remembered && self.header(object).holds_values() {
+            self.remembered.push(address as u32);
+            // The entry takes room in the nursery, so a loop cannot add entries for ever.
+            self.threshold = self.threshold.saturating_sub(1);
+        }
+    }
+
+    #[inline(always)]
     fn allocate<const N: usize>(&mut self, tag: u16, words: [u64; N]) -> Value {
-        let object = Value::tagged(tag, self.objects.words.len());
-        self.objects.words.extend_from_slice(&words);
+        let object = Value::tagged(tag, self.words.len());
+        self.words.extend_from_slice(&words);
         object
     }
 }
@@ -167,7 +179,7 @@ impl Heap {
     ) -> Value {
         let header = Header::of_frame(layout, values.len());
         let frame = self.allocate(tag::OBJECT, [header.0, enclosing.0, Value::raw(label).0]);
-        self.objects.words.extend(values.map(|value| value.0));
+        self.words.extend(values.map(|value| value.0));
         frame
     }
 
@@ -215,14 +227,14 @@ impl Heap {
 
     fn record(&mut self, values: impl ExactSizeIterator<Item = Value>) -> Value {
         let record = self.allocate(tag::OBJECT, [Header::new(Kind::Record, values.len() as u64).0]);
-        self.objects.words.extend(values.map(|value| value.0));
+        self.words.extend(values.map(|value| value.0));
         record
     }
 
     pub(crate) fn record_values(&self, record: Value) -> impl ExactSizeIterator<Item = Value> {
         debug_assert!(self.header(record).is(Kind::Record));
         let size = self.header(record).payload() as usize;
-        self.objects.words[record.index() + 1..][..size].iter().map(|&word| Value(word))
+        self.words[record.index() + 1..][..size].iter().map(|&word| Value(word))
     }
 }
 
@@ -230,16 +242,26 @@ impl Heap {
 // so a trial keeps a journal of what it overwrites. Nothing is collected until the trial ends.
 impl Heap {
     pub(crate) fn begin_trial(&mut self) -> HeapMark {
-        let Objects { ref words, threshold, serial } = self.objects;
-        let mark = HeapMark { words: words.len(), threshold, serial };
-        self.journal.open(mark.words);
-        self.objects.threshold = mark.words + TRIAL_WORDS;
-        mark
+        self.journal.open(self.words.len());
+        HeapMark {
+            words: self.words.len(),
+            threshold: self.threshold,
+            remembered: self.remembered.len(),
+            serial: self.serial,
+        }
+    }
+
+    /// What a trial does in place of a collection.
+    pub(crate) fn extend_trial(&mut self) -> Result<(), Fault> {
+        if self.is_trial_too_large() {
+            return Err(Fault::too_much_for_a_trial());
+        }
+        self.open_nursery(TRIAL_STEP)
     }
 
     /// Keeps a trial that will be undone from giving its arrays the numbers of the program's next.
     pub(crate) fn number_arrays_apart(&mut self) {
-        self.objects.serial = self.last_serial_apart;
+        self.serial = self.last_serial_apart;
     }
 
     pub(crate) fn is_in_trial(&self) -> bool {
@@ -247,7 +269,7 @@ impl Heap {
     }
 
     pub(crate) fn is_trial_too_large(&self) -> bool {
-        self.objects.words.len() + self.journal.words() >= self.objects.threshold
+        self.words.len() - self.journal.watermark() + self.journal.words() >= TRIAL_WORDS
     }
 
     /// Whether the trial has written to an object that was there before it.
@@ -257,20 +279,21 @@ impl Heap {
 
     pub(crate) fn keep_trial(&mut self, mark: HeapMark) {
         self.journal.close();
-        self.objects.threshold = mark.threshold;
+        self.threshold = mark.threshold;
     }
 
     /// The trial's new objects stay for now if its `result` may be one of them. Nothing else reaches
     /// them, so they go at the next collection.
     pub(crate) fn undo_trial(&mut self, mark: HeapMark, result: Option<Value>) {
-        let HeapMark { words, threshold, serial } = mark;
-        self.journal.undo(&mut self.objects.words);
+        let HeapMark { words, threshold, remembered, serial } = mark;
+        self.remembered.truncate(remembered);
+        self.journal.undo(&mut self.words);
         self.journal.close();
         if !result.is_some_and(Value::is_reference) {
-            self.objects.words.truncate(words);
+            self.words.truncate(words);
         }
-        self.last_serial_apart = self.last_serial_apart.max(self.objects.serial);
-        self.objects.threshold = threshold;
-        self.objects.serial = serial;
+        self.last_serial_apart = self.last_serial_apart.max(self.serial);
+        self.threshold = threshold;
+        self.serial = serial;
     }
 }

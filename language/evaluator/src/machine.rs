@@ -122,8 +122,29 @@ impl Machine {
 impl Machine {
     /// Saves the state. Like running, this may move what values refer to.
     pub fn snapshot(&mut self) -> Snapshot {
-        self.executor().collect();
+        self.leave_garbage_out();
         self.state.snapshot()
+    }
+
+    /// How many bytes a snapshot would add to those that have been taken, or `None` if there is no
+    /// memory for it. This too may move what values refer to.
+    pub fn cost_of_snapshot(&mut self) -> Option<usize> {
+        self.leave_garbage_out();
+        if self.state.bytes() > self.room_for_snapshots() {
+            return None;
+        }
+        let bytes = self.state.unsaved_bytes();
+        self.state.heap.does_system_have(bytes).then_some(bytes)
+    }
+
+    /// How many bytes of snapshots fit beside the machine, within what the memory limit promises.
+    pub fn room_for_snapshots(&self) -> usize {
+        self.state.heap.spare_bytes()
+    }
+
+    fn leave_garbage_out(&mut self) {
+        // If there is no memory for this, the run itself finds that out when it goes on.
+        _ = self.executor().collect();
     }
 
     pub fn restore(&mut self, snapshot: &Snapshot) {
@@ -176,7 +197,10 @@ impl Machine {
 
     pub fn set_binding(&mut self, frame: Frame, slot: u32, value: Value) {
         match frame.storage {
-            Storage::Stack { first, .. } => self.state.stack[(first + slot) as usize] = value,
+            Storage::Stack { first, .. } => {
+                self.state.stack[(first + slot) as usize] = value;
+                self.state.roots.saved_calls = Value::NULL;
+            }
             Storage::Heap(frame) => self.state.heap.set_slot(frame, slot, value),
         }
     }

@@ -1,6 +1,6 @@
 //! All that a run changes, as one value.
 //!
-//! Two things put a state back as it was. A debugger's checkpoint is a [`Snapshot`], which copies
+//! Two things put a state back as it was. A debugger's checkpoint is a [`Snapshot`], which has
 //! it all. A trial, such as a watch, takes a [`Mark`], which copies the small parts and leaves the
 //! heap to keep a journal. Both take the state apart field by field, so a new field of [`State`]
 //! does not compile until both say what becomes of it. A new field of [`Roots`] or [`Counters`]
@@ -12,13 +12,15 @@ use syntax::Code;
 
 use crate::bytecode::{Bytecode, WINDOW};
 use crate::fault::Fault;
-use crate::heap::{Heap, HeapMark, Objects};
+use crate::heap::{Heap, HeapMark, RootSet, SavedHeap};
 use crate::ids::Unit;
 use crate::options::Options;
 use crate::value::Value;
 
 /// The most calls that may be pending.
 const MAX_CALLS: usize = 5_000_000;
+/// What a pending call counts against the memory limit.
+const WORDS_OF_CALL: usize = size_of::<Call>() / 8;
 
 #[derive(Debug)]
 pub(crate) struct State {
@@ -26,7 +28,7 @@ pub(crate) struct State {
     pub(crate) roots: Roots,
     pub(crate) counters: Counters,
     /// For each pending call, its frames that are not on the heap and then its part of the stash.
-    /// It never shrinks, so it has room for every call that was ever pending.
+    /// It is longer than what is in use, by at least the running call's window.
     pub(crate) stack: Vec<Value>,
     /// Outermost first.
     pub(crate) calls: Vec<Call>,
@@ -60,6 +62,8 @@ pub(crate) struct Roots {
     pub(crate) value: Value,
     /// Oldest first. See [`Options::kept_frames`].
     pub(crate) kept_frames: VecDeque<Value>,
+    /// The pending calls as a continuation last saved them, for the next one to share.
+    pub(crate) saved_calls: Value,
 }
 
 /// What a run uses up. A trial whose effects are kept goes on from here, and so does the run after.
@@ -89,7 +93,7 @@ pub(crate) struct Call {
     pub(crate) began: u64,
 }
 
-/// A copy of the whole state of a run.
+/// The whole state of a run. It shares with other snapshots what is the same in their heaps.
 #[derive(Debug)]
 pub struct Snapshot {
     registers: Registers,
@@ -98,7 +102,7 @@ pub struct Snapshot {
     /// Only the slots that are in use.
     stack: Vec<Value>,
     calls: Vec<Call>,
-    objects: Objects,
+    heap: SavedHeap,
 }
 
 /// What it takes to go back to the beginning of a trial.
@@ -120,8 +124,30 @@ pub(crate) enum Verdict {
 }
 
 impl Snapshot {
-    pub fn bytes(&self) -> usize {
-        size_of_val(&*self.stack) + size_of_val(&*self.calls) + 8 * self.objects.words()
+    /// What it takes, apart from what it shares with another.
+    pub fn bytes_beyond(&self, other: Option<&Snapshot>) -> usize {
+        let heap = self.heap.bytes_beyond(other.map(|other| &other.heap));
+        size_of_val(&*self.stack) + size_of_val(&*self.calls) + heap
+    }
+}
+
+/// A state apart from its heap, which is what the collector starts from.
+struct Outside<'a> {
+    environment: &'a mut Value,
+    roots: &'a mut Roots,
+    slots: &'a mut [Value],
+    calls: &'a mut [Call],
+}
+
+impl RootSet for Outside<'_> {
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
+        let Roots { programs, entry, value, kept_frames, saved_calls } = &mut *self.roots;
+        self.slots.iter_mut().for_each(&mut visit);
+        for Call { resume: _, base: _, environment, began: _ } in self.calls.iter_mut() {
+            visit(environment);
+        }
+        programs.iter_mut().chain(kept_frames).for_each(&mut visit);
+        [&mut *self.environment, entry, value, saved_calls].into_iter().for_each(visit);
     }
 }
 
@@ -134,6 +160,7 @@ impl State {
                 entry: Value::GLOBAL,
                 value: Value::UNDEFINED,
                 kept_frames: VecDeque::new(),
+                saved_calls: Value::NULL,
             },
             counters: Counters { frames: 0, random: fastrand::Rng::with_seed(options.seed) },
             stack: vec![Value::UNDEFINED; WINDOW],
@@ -207,52 +234,92 @@ impl State {
         let top = self.registers.top as usize;
         &self.stack[top - count as usize..top]
     }
+}
 
+// Memory.
+impl State {
     /// Makes the stack at least this long.
     pub(crate) fn reserve_slots(&mut self, slots: usize) -> Result<(), Fault> {
         if slots > self.stack.len() {
-            self.heap.afford(slots.max(self.words_outside_heap()))?;
-            self.stack.resize(slots + slots / 4, Value::UNDEFINED);
+            self.heap.check_size(slots.max(self.words_outside_heap()))?;
+            self.heap.reserve_outside(&mut self.stack, slots, usize::MAX)?;
+            // Memory costs time when it is first touched, so the capacity is taken bit by bit.
+            let length = self.stack.capacity().min(slots + 16 * WINDOW);
+            self.stack.resize(length, Value::UNDEFINED);
         }
         Ok(())
     }
 
-    /// Makes room for one more pending call. The fast loop takes whatever room there is without
+    /// Makes room for this many pending calls. The fast loop takes whatever room there is without
     /// asking, so the capacity of the vector is what enforces the limit.
-    pub(crate) fn reserve_call(&mut self) -> Result<(), Fault> {
-        let depth = self.calls.len();
-        if depth == MAX_CALLS {
+    pub(crate) fn reserve_calls(&mut self, count: usize) -> Result<(), Fault> {
+        if count > MAX_CALLS {
             let message = "More calls are pending than the limit of 5,000,000.";
             return Err(Fault::new(Code::Limit, message).with_hint(
                 "Does the recursion have a base case, and does every call get closer to it?",
             ));
         }
-        if depth == self.calls.capacity() {
-            self.calls.reserve_exact(depth.max(64).min(MAX_CALLS - depth));
-            assert!(self.calls.capacity() <= MAX_CALLS);
-        }
+        self.heap.reserve_outside(&mut self.calls, count, MAX_CALLS)?;
+        assert!(self.calls.capacity() <= MAX_CALLS);
         Ok(())
     }
 
     /// The words of the stack and of the pending calls, which count against the memory limit.
     pub(crate) fn words_outside_heap(&self) -> usize {
-        self.registers.top as usize + size_of_val(&*self.calls) / 8
+        self.registers.top as usize + WORDS_OF_CALL * self.calls.len()
     }
 
-    /// Collects garbage, and says whether what is alive is within the memory limit.
-    pub(crate) fn collect(&mut self) -> bool {
-        let outside = self.words_outside_heap();
+    fn heap_and_outside(&mut self) -> (&mut Heap, Outside<'_>) {
         let State { registers, roots, counters: _, stack, calls, heap } = self;
-        let Roots { programs, entry, value, kept_frames } = roots;
-        let all = (stack[..registers.top as usize].iter_mut())
-            .chain(calls.iter_mut().map(|call| &mut call.environment))
-            .chain(programs)
-            .chain(kept_frames)
-            .chain([&mut registers.environment, entry, value]);
-        heap.collect(all, outside)
+        let slots = &mut stack[..registers.top as usize];
+        (heap, Outside { environment: &mut registers.environment, roots, slots, calls })
     }
 
-    pub(crate) fn snapshot(&self) -> Snapshot {
+    pub(crate) fn collect_nursery(&mut self) -> Result<(), Fault> {
+        let (heap, mut outside) = self.heap_and_outside();
+        heap.collect_nursery(&mut outside)
+    }
+
+    pub(crate) fn collect_all(&mut self) -> Result<(), Fault> {
+        let words = self.words_outside_heap();
+        let (heap, mut outside) = self.heap_and_outside();
+        heap.collect_all(&mut outside, words)
+    }
+
+    /// See [`Heap::enlarge_in_place`].
+    pub(crate) fn enlarge_in_place(&mut self, array: Value, index: u32) -> Result<(), Fault> {
+        let (heap, mut outside) = self.heap_and_outside();
+        heap.enlarge_in_place(array, index, &mut outside)
+    }
+
+    /// Gives the room that is not in use back to the system.
+    pub(crate) fn shrink(&mut self) {
+        self.stack.truncate(self.registers.top as usize + WINDOW);
+        self.stack.shrink_to_fit();
+        self.calls.shrink_to_fit();
+        self.heap.shrink();
+        self.note_what_is_held();
+    }
+
+    fn note_what_is_held(&mut self) {
+        let calls = WORDS_OF_CALL * self.calls.capacity();
+        self.heap.note_held_outside(self.stack.capacity() + calls);
+    }
+}
+
+// Putting a state back.
+impl State {
+    /// How many bytes a snapshot would have.
+    pub(crate) fn bytes(&self) -> usize {
+        8 * self.words_outside_heap() + self.heap.bytes()
+    }
+
+    /// How many of those it would copy.
+    pub(crate) fn unsaved_bytes(&self) -> usize {
+        8 * self.words_outside_heap() + self.heap.unsaved_bytes()
+    }
+
+    pub(crate) fn snapshot(&mut self) -> Snapshot {
         let State { registers, roots, counters, stack, calls, heap } = self;
         Snapshot {
             registers: *registers,
@@ -260,18 +327,24 @@ impl State {
             counters: counters.clone(),
             stack: stack[..registers.top as usize].to_vec(),
             calls: calls.clone(),
-            objects: heap.objects().clone(),
+            heap: heap.save(),
         }
     }
 
     pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
-        let Snapshot { registers, roots, counters, stack, calls, objects } = snapshot;
+        let Snapshot { registers, roots, counters, stack, calls, heap } = snapshot;
         self.registers = *registers;
         self.roots.clone_from(roots);
         self.counters.clone_from(counters);
-        self.stack[..stack.len()].copy_from_slice(stack);
-        self.calls.clone_from(calls);
-        self.heap.restore(objects);
+        self.stack.clear();
+        self.stack.reserve_exact(stack.len() + WINDOW);
+        self.stack.extend_from_slice(stack);
+        self.stack.resize(stack.len() + WINDOW, Value::UNDEFINED);
+        self.calls.clear();
+        self.calls.reserve_exact(calls.len());
+        self.calls.extend_from_slice(calls);
+        self.note_what_is_held();
+        self.heap.restore(heap, self.words_outside_heap());
     }
 
     /// A trial runs above the slots and the calls that are in use, so those need no saving.
@@ -293,7 +366,11 @@ impl State {
         self.roots = roots;
         self.calls.truncate(depth);
         match verdict {
-            Verdict::Keep => self.heap.keep_trial(heap),
+            Verdict::Keep => {
+                // The trial may have assigned a name on the stack.
+                self.roots.saved_calls = Value::NULL;
+                self.heap.keep_trial(heap);
+            }
             Verdict::Undo(result) => {
                 self.counters = counters;
                 self.heap.undo_trial(heap, result);

@@ -192,7 +192,7 @@ impl Trial<'_> {
 
 fn error_of(fault: Fault) -> Diagnostic {
     match fault {
-        Fault::Error(diagnostic) => *diagnostic,
+        Fault::Error(diagnostic) | Fault::NoRoom(diagnostic) => *diagnostic,
         Fault::Interrupted => {
             Diagnostic::new(Code::Limit, TextRange::default(), "The evaluation was interrupted.")
         }

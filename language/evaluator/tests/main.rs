@@ -5,5 +5,6 @@ mod early_use;
 mod generator;
 mod library;
 mod limits;
+mod memory;
 mod properties;
 mod support;

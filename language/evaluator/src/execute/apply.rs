@@ -41,7 +41,11 @@ impl Executor<'_> {
         let mut arguments = Vec::new();
         for (&node, &value) in written.iter().zip(self.state.operands(count)) {
             match tree[node] {
-                Kind::Spread(_) => arguments.extend(self.state.heap.elements(value)),
+                Kind::Spread(_) => {
+                    let elements = self.state.heap.elements(value);
+                    self.state.heap.afford(arguments.len() + elements.len())?;
+                    arguments.extend(elements);
+                }
                 _ => arguments.push(value),
             }
         }
@@ -97,6 +101,7 @@ impl Executor<'_> {
         if !self.state.heap.is_list(list) {
             return Err(self.view().expects(builtin.name(), "a list as its second argument", list));
         }
+        self.state.heap.afford(self.state.heap.heads(list).count())?;
         application.function = function;
         application.arguments = self.state.heap.heads(list).collect();
         Ok(())
@@ -170,13 +175,15 @@ impl Executor<'_> {
         let caller = self.as_caller();
         let base = if replaces_caller { caller.base } else { self.state.registers.top - consumed };
         if !replaces_caller {
-            self.state.reserve_call()?;
+            self.state.reserve_calls(self.state.calls.len() + 1)?;
         }
         self.state.reserve_slots(base as usize + WINDOW.max(arity.least as usize + 2))?;
 
         if arity.most.is_none() {
-            let rest = arguments.split_off(arity.least as usize);
-            arguments.push(self.state.heap.array(&rest));
+            self.state.heap.reserve(arguments.len())?;
+            let rest = self.state.heap.array(&arguments[arity.least as usize..]);
+            arguments.truncate(arity.least as usize);
+            arguments.push(rest);
         }
         if replaces_caller {
             self.state.calls.last_mut().expect("only a call makes a tail call").began =

@@ -1,5 +1,6 @@
 //! The loop that runs a program, and what it looks out for between instructions.
 
+use super::continuation;
 use crate::bytecode::{Bytecode, Op};
 use crate::explain::Explainer;
 use crate::fault::Fault;
@@ -55,7 +56,9 @@ impl Executor<'_> {
                     return Stop::Interrupted;
                 }
                 let fuel = (tick - self.state.registers.tick).min(SLICE);
-                let needs_care = self.oversight.is_over_limit || self.keeps_frames();
+                let needs_care = self.oversight.is_over_limit
+                    || self.state.heap.is_full()
+                    || self.keeps_frames();
                 if !needs_care && self.run_fast(start, fuel, depth) == Exit::Reached {
                     continue;
                 }
@@ -73,10 +76,11 @@ impl Executor<'_> {
 
     /// Executes one plain instruction, even at a trap.
     pub(crate) fn step(&mut self) -> Stop {
-        match self.try_step() {
-            Ok(stop) => stop,
-            Err(fault) => self.explainer().stop(fault),
+        let mut result = self.try_step();
+        if matches!(result, Err(Fault::NoRoom(_))) && !self.state.heap.is_in_trial() {
+            result = self.make_room().and_then(|()| self.try_step());
         }
+        result.unwrap_or_else(|fault| self.explainer().stop(fault))
     }
 
     fn try_step(&mut self) -> Result<Stop, Fault> {
@@ -87,10 +91,7 @@ impl Executor<'_> {
             "an instruction before position {pc} has not done what its row in op.rs says"
         );
         if self.state.heap.is_full() {
-            if self.state.heap.is_in_trial() {
-                return Err(Fault::too_much_for_a_trial());
-            }
-            self.collect();
+            self.collect()?;
         }
         if self.oversight.is_over_limit && !self.bytecode.pauses_at(pc).is_empty() {
             return Err(Fault::out_of_memory(self.state.heap.limit_bytes()));
@@ -109,13 +110,44 @@ impl Executor<'_> {
         })
     }
 
-    pub(crate) fn collect(&mut self) {
-        let fits = self.state.collect();
-        let is_excused = self.state.registers.tick < self.oversight.excused_until;
-        self.oversight.is_over_limit = !fits && !is_excused;
+    /// Empties the nursery.
+    pub(crate) fn collect(&mut self) -> Result<(), Fault> {
+        if self.state.heap.is_in_trial() {
+            return self.state.heap.extend_trial();
+        }
+        continuation::forget_returned_calls(self.state);
+        self.state.collect_nursery()?;
+        let outside = self.state.words_outside_heap();
+        let is_tested = self.options.collect_always && self.state.registers.tick.is_multiple_of(4);
+        if is_tested || self.state.heap.is_full_collection_due(outside) {
+            self.collect_all()?;
+        }
+        self.state.heap.renew_nursery(outside)?;
         if self.options.collect_always {
             self.state.heap.collect_again_soon();
         }
+        Ok(())
+    }
+
+    fn collect_all(&mut self) -> Result<(), Fault> {
+        self.state.collect_all()?;
+        let is_excused = self.state.registers.tick < self.oversight.excused_until;
+        self.oversight.is_over_limit = !self.state.heap.is_within_limit() && !is_excused;
+        Ok(())
+    }
+
+    /// Frees all the memory that it can for the next instruction.
+    pub(super) fn make_room(&mut self) -> Result<(), Fault> {
+        continuation::forget_returned_calls(self.state);
+        self.collect_all()?;
+        self.state.shrink();
+        if let Op::SetElement = self.bytecode.layers.plain(self.state.registers.pc)
+            && self.state.operand(2).is_array()
+            && let Some(index) = self.state.operand(1).as_array_index()
+        {
+            self.state.enlarge_in_place(self.state.operand(2), index)?;
+        }
+        Ok(())
     }
 
     fn keeps_frames(&self) -> bool {

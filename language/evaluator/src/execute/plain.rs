@@ -23,7 +23,14 @@ impl Executor<'_> {
                 self.state.go_on(1);
             }
             Op::Nothing => self.state.go_on(0),
-            Op::Halt => return Ok(Stop::Finished),
+            Op::Halt => {
+                // The value is printed next, and nothing can be collected while it is.
+                if self.state.heap.is_crowded() && !self.state.heap.is_in_trial() {
+                    self.make_room()?;
+                    self.oversight.is_over_limit = false;
+                }
+                return Ok(Stop::Finished);
+            }
 
             Op::Local { slot } => {
                 let value = *self.state.local(slot);
@@ -134,9 +141,8 @@ impl Executor<'_> {
             Op::Spread => {
                 let operand = self.state.operand(0);
                 let array = self.accepted(op, operand.is_array().then_some(operand))?;
-                self.state.heap.afford(2 * self.state.heap.array_length(array) as usize)?;
-                let elements: Vec<Value> = self.state.heap.elements(array).collect();
-                let copy = self.state.heap.array(&elements);
+                self.state.heap.check_size(2 * self.state.heap.array_length(array) as usize)?;
+                let copy = self.state.heap.copy_of_array(array)?;
                 self.state.give(1, copy);
             }
             Op::CallSpread { count, is_tail } => return self.call_with_spread(count, is_tail),

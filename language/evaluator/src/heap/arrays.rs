@@ -10,8 +10,8 @@
 
 use std::iter::repeat_n;
 
-use super::Heap;
 use super::header::{Header, Kind};
+use super::{Heap, RootSet};
 use crate::fault::Fault;
 use crate::value::{Part, Value, tag};
 
@@ -103,9 +103,23 @@ impl Heap {
         self.numbered(Kind::Dense, Value::raw(elements.len() as u64), storage)
     }
 
+    pub(crate) fn copy_of_array(&mut self, array: Value) -> Result<Value, Fault> {
+        let length = self.array_length(array);
+        if length == 2 {
+            return Ok(self.pair(self.element(array, 0), self.element(array, 1)));
+        }
+        self.reserve(length as usize)?;
+        let storage = self.record(repeat_n(Value::UNDEFINED, length as usize));
+        for index in 0..length {
+            self.set_field(storage, 1 + index as usize, self.element(array, index));
+        }
+        Ok(self.numbered(Kind::Dense, Value::raw(length.into()), storage))
+    }
+
+    #[inline(always)]
     fn numbered(&mut self, kind: Kind, first: Value, second: Value) -> Value {
-        self.objects.serial += 1;
-        self.allocate(tag::ARRAY, [Header::new(kind, self.objects.serial).0, first.0, second.0])
+        self.serial += 1;
+        self.allocate(tag::ARRAY, [Header::new(kind, self.serial).0, first.0, second.0])
     }
 
     /// The identity of a pair or an array, which counts up from 1 in the order they are made.
@@ -115,7 +129,7 @@ impl Heap {
     }
 
     pub(crate) fn last_serial(&self) -> u64 {
-        self.objects.serial
+        self.serial
     }
 
     pub(crate) fn array_length(&self, array: Value) -> u32 {
@@ -131,7 +145,7 @@ impl Heap {
     fn locate(&self, array: Value, index: u32) -> Option<Field> {
         debug_assert!(array.is_array());
         // Reading the three words as one slice needs only one check of the bounds.
-        let words = &self.objects.words[array.index()..array.index() + 3];
+        let words = &self.words[array.index()..array.index() + 3];
         let header = Header(words[0]);
         let offset = 1 + index as usize;
         if header.is(Kind::Dense) && u64::from(index) < words[LENGTH] {
@@ -187,12 +201,12 @@ impl Heap {
         } else if length == 2 {
             self.reshape(array, Kind::Pair, self.element(array, 0), value);
             return Ok(());
-        } else if length > old_length + SHORT_GAP && length > 2 * old_length {
-            let entries = self.entries(array);
-            self.make_sparse(array, &entries)?;
+        } else if leaves_long_gap(old_length, length) {
+            let count = self.elements(array).filter(|&it| it != Value::UNDEFINED).count();
+            self.make_sparse(array, count)?;
         } else if self.is_pair(array) || length > self.storage_size(array) {
-            self.afford(length)?;
-            self.enlarge(array, length.max(old_length + old_length / 2).max(4));
+            self.check_size(length)?;
+            self.enlarge(array, larger_storage(old_length, length))?;
         }
         self.set_field(array, LENGTH, Value::raw(length as u64));
         if !self.overwrite(array, index, value) {
@@ -216,28 +230,62 @@ impl Heap {
         self.reshape(array, kind, Value::raw(self.array_length(array).into()), storage);
     }
 
-    fn enlarge(&mut self, array: Value, capacity: usize) {
-        let storage = self.record(repeat_n(Value::UNDEFINED, capacity));
-        for index in 0..self.array_length(array) {
-            self.set_field(storage, 1 + index as usize, self.element(array, index));
-        }
+    fn enlarge(&mut self, array: Value, capacity: usize) -> Result<(), Fault> {
+        self.reserve(capacity)?;
+        let length = self.array_length(array) as usize;
+        let holder = if self.is_pair(array) { array } else { self.field(array, STORAGE) };
+        let storage = self.allocate(tag::OBJECT, [Header::new(Kind::Record, capacity as u64).0]);
+        self.words.extend_from_within(holder.index() + 1..holder.index() + 1 + length);
+        self.words.resize(storage.index() + 1 + capacity, Value::UNDEFINED.0);
         self.replace_storage(array, Kind::Dense, storage);
+        Ok(())
     }
+
+    /// If assigning an element would copy a dense array to a larger storage, this enlarges the one
+    /// that it has. It must come straight after a full collection.
+    pub(crate) fn enlarge_in_place(
+        &mut self,
+        array: Value,
+        index: u32,
+        roots: &mut impl RootSet,
+    ) -> Result<(), Fault> {
+        let old_length = self.array_length(array) as usize;
+        let length = index as usize + 1;
+        if !self.header(array).is(Kind::Dense)
+            || length <= self.storage_size(array)
+            || leaves_long_gap(old_length, length)
+        {
+            return Ok(());
+        }
+        let more = larger_storage(old_length, length) - self.storage_size(array);
+        self.widen(self.field(array, STORAGE), more, roots)
+    }
+}
+
+fn leaves_long_gap(old_length: usize, length: usize) -> bool {
+    length > old_length + SHORT_GAP && length > 2 * old_length
+}
+
+fn larger_storage(old_length: usize, length: usize) -> usize {
+    length.max(old_length + old_length / 2).max(4)
 }
 
 // The hash tables of sparse arrays. An entry that finds its place taken goes in the next free one.
 impl Heap {
-    fn make_sparse(&mut self, array: Value, entries: &[Entry]) -> Result<(), Fault> {
-        let capacity = (3 * entries.len()).next_power_of_two().max(4);
+    /// `count` is how many of the elements are not `undefined`.
+    fn make_sparse(&mut self, array: Value, count: usize) -> Result<(), Fault> {
+        let capacity = (3 * count).next_power_of_two().max(4);
         let size = 1 + 2 * capacity;
-        self.afford(size)?;
+        self.reserve(size)?;
         let table = self.record(repeat_n(Value::UNDEFINED, size));
         self.set_field(table, COUNT, Value::raw(0));
         for entry in 0..capacity {
             self.set_field(table, FIRST_ENTRY + 2 * entry, FREE);
         }
-        for &entry in entries {
-            self.insert(table, entry);
+        for place in 0..self.places(array) {
+            if let Some(entry) = self.entry_at(array, place) {
+                self.insert(table, entry);
+            }
         }
         self.replace_storage(array, Kind::Sparse, table);
         Ok(())
@@ -250,33 +298,42 @@ impl Heap {
         if 2 * count < self.capacity(table) {
             return Ok(());
         }
-        let entries = self.entries(array);
+        let places = 0..self.places(array);
         if length > DENSITY * count {
-            return self.make_sparse(array, &entries);
+            let defined = places.filter_map(|place| self.entry_at(array, place)).count();
+            return self.make_sparse(array, defined);
         }
-        self.afford(length)?;
+        self.reserve(length)?;
         let storage = self.record(repeat_n(Value::UNDEFINED, length));
-        for Entry { index, value } in entries {
-            self.set_field(storage, 1 + index as usize, value);
+        for place in places {
+            if let Some(Entry { index, value }) = self.entry_at(array, place) {
+                self.set_field(storage, 1 + index as usize, value);
+            }
         }
         self.replace_storage(array, Kind::Dense, storage);
         Ok(())
     }
 
-    /// The elements that are not `undefined`, in no order.
-    fn entries(&self, array: Value) -> Vec<Entry> {
-        let is_defined = |entry: &Entry| entry.value != Value::UNDEFINED;
-        if !self.header(array).is(Kind::Sparse) {
-            let all = (0..).zip(self.elements(array)).map(|(index, value)| Entry { index, value });
-            return all.filter(is_defined).collect();
+    /// How many places an array of any form has for its elements.
+    fn places(&self, array: Value) -> usize {
+        if self.header(array).is(Kind::Sparse) {
+            self.capacity(self.field(array, STORAGE))
+        } else {
+            self.array_length(array) as usize
         }
-        let table = self.field(array, STORAGE);
-        let all = (0..self.capacity(table)).map(|entry| {
-            let offset = FIRST_ENTRY + 2 * entry;
+    }
+
+    /// The element in one of those places, unless it is `undefined`.
+    fn entry_at(&self, array: Value, place: usize) -> Option<Entry> {
+        let entry = if self.header(array).is(Kind::Sparse) {
+            let table = self.field(array, STORAGE);
+            let offset = FIRST_ENTRY + 2 * place;
             let index = self.field(table, offset).as_raw() as u32;
             Entry { index, value: self.field(table, offset + 1) }
-        });
-        all.filter(is_defined).collect()
+        } else {
+            Entry { index: place as u32, value: self.element(array, place as u32) }
+        };
+        (entry.value != Value::UNDEFINED).then_some(entry)
     }
 
     /// How many entries a table has room for. It is a power of two.

@@ -1,81 +1,179 @@
-//! A copying collector, by Cheney's method.
+//! The garbage collector. It marks what is alive, and slides that down over the gaps.
 //!
-//! It copies what the roots refer to into an empty space. Then it goes through the copies from the
-//! first on, and appends a copy of whatever their fields refer to, until it has caught up with
-//! itself. Each old object is overwritten with its new address, so that it is copied only once.
-//! This needs no recursion, cycles cost nothing, and the time goes by what is alive.
+//! Sliding needs no second space, so the process stays near the size of its data. It keeps the
+//! objects in order, so those that have long been alive seldom move, and snapshots can go on
+//! sharing them.
+//!
+//! Most objects die young, so most collections look only at the nursery, and take all that is old
+//! to be alive. An object is made after those that it is first given, so an old one can refer to a
+//! young one only through an assignment, and `set_field` remembers those. A *full* collection is the
+//! same thing with nothing taken to be old.
+
+use std::ops::Range;
 
 use super::Heap;
 use super::header::{Header, Kind};
+use super::marks::{Marker, Marks};
+use crate::fault::Fault;
 use crate::value::Value;
 
-/// In words. It is small enough to stay in the processor's cache while little is alive.
-const LEAST_ROOM: usize = 32 * 1024;
+/// In words. It is small enough to stay in the processor's cache.
+const NURSERY: usize = 64 * 1024;
 
+/// All the values outside the heap.
+pub(crate) trait RootSet {
+    fn for_each(&mut self, visit: impl FnMut(&mut Value));
+}
+
+// When to collect. `outside` is always the words in use by the stack and the pending calls.
 impl Heap {
-    /// Keeps what `roots` reach, and says whether that and `outside` more words are within the limit.
-    pub(crate) fn collect<'a>(
-        &mut self,
-        roots: impl Iterator<Item = &'a mut Value>,
-        outside: usize,
-    ) -> bool {
-        assert!(!self.is_in_trial(), "the journal's addresses would go stale");
-        let from = &mut self.objects.words;
-        let mut to = std::mem::take(&mut self.spare);
-        // Unlike a `for`, this gives each part of a chain of iterators a tight loop of its own.
-        roots.for_each(|root| *root = evacuate(*root, from, &mut to));
-        let mut scanned = 0;
-        while scanned < to.len() {
-            let header = Header(to[scanned]);
-            let end = scanned + header.size();
-            if header.holds_values() {
-                for field in scanned + 1..end {
-                    to[field] = evacuate(Value(to[field]), from, &mut to).0;
-                }
-            }
-            scanned = end;
-        }
-
-        let alive = to.len() + outside;
-        self.objects.threshold = to.len() + self.room_after_collecting(alive);
-        self.spare = std::mem::replace(&mut self.objects.words, to);
-        self.spare.clear();
-        // Reusing a small space saves page faults; holding on to a large one doubles the memory.
-        self.spare.shrink_to((self.limit / 16).max(4 * LEAST_ROOM));
-        alive <= self.limit
+    /// Waiting until the heap has grown in proportion keeps the time for collecting in proportion
+    /// to the work. Near the limit it waits less, so that passing the limit is soon noticed.
+    pub(crate) fn is_full_collection_due(&self, outside: usize) -> bool {
+        let limit = self.budget.limit;
+        let near_limit = (limit + limit / 8).saturating_sub(self.last_alive).max(limit / 16);
+        let growth = (2 * self.last_alive).max(4 * NURSERY).min(near_limit);
+        self.old_end + outside >= self.last_alive + growth
     }
 
-    /// Room in proportion to what is alive keeps the time for collecting in proportion to the work.
-    /// Near the limit there is less, so that passing it is soon noticed.
-    fn room_after_collecting(&self, alive: usize) -> usize {
-        let near_limit = self.limit.saturating_sub(alive) + self.limit / 4;
-        (2 * alive).min(near_limit).max(LEAST_ROOM)
+    /// Whether the last full collection found no more alive than the limit allows.
+    pub(crate) fn is_within_limit(&self) -> bool {
+        self.last_alive <= self.budget.limit
+    }
+
+    /// Every collection goes through the whole stack, so a deep one gets a larger nursery.
+    pub(crate) fn renew_nursery(&mut self, outside: usize) -> Result<(), Fault> {
+        let words = outside.max(NURSERY).min(self.budget.limit / 16);
+        self.open_nursery(words.max(NURSERY / 8))
     }
 
     /// Makes the next collection due as soon as anything has been allocated.
     pub(crate) fn collect_again_soon(&mut self) {
-        self.objects.threshold = self.objects.words.len() + 1;
+        self.threshold = self.words.len() + 1;
+    }
+
+    /// Makes the next collection a full one, and due at once, if that may free much.
+    pub(super) fn ask_for_full_collection(&mut self) {
+        if self.words.len() > self.last_alive + self.budget.limit / 16 {
+            self.last_alive = 0;
+            self.threshold = 0;
+        }
     }
 }
 
-/// The value as it reads once its object, if it has one, is in the new space.
-#[inline(always)]
-fn evacuate(value: Value, from: &mut [u64], to: &mut Vec<u64>) -> Value {
-    if !value.is_reference() {
-        return value;
+// Collecting. It fails only if the system has no memory for the marks, and then changes nothing.
+impl Heap {
+    pub(crate) fn collect_nursery(&mut self, roots: &mut impl RootSet) -> Result<(), Fault> {
+        // An address that is there twice would be forwarded twice.
+        self.remembered.sort_unstable();
+        self.remembered.dedup();
+        self.collect_from(self.old_end, roots)
     }
-    let old = value.index();
-    let header = Header(from[old]);
-    if header.is(Kind::Moved) {
-        return value.moved_to(header.payload() as usize);
+
+    pub(crate) fn collect_all(
+        &mut self,
+        roots: &mut impl RootSet,
+        outside: usize,
+    ) -> Result<(), Fault> {
+        self.make_all_old();
+        self.collect_from(0, roots)?;
+        self.last_alive = self.words.len() + outside;
+        Ok(())
     }
-    let new = to.len();
-    match from[old..old + header.size()] {
-        // These are spelt out, since most objects are too small to be worth a call of `memcpy`.
-        [a, b] => to.extend_from_slice(&[a, b]),
-        [a, b, c] => to.extend_from_slice(&[a, b, c]),
-        ref words => to.extend_from_slice(words),
+
+    pub(super) fn make_all_old(&mut self) {
+        self.old_end = self.words.len();
+        self.remembered.clear();
     }
-    from[old] = Header::new(Kind::Moved, new as u64).0;
-    value.moved_to(new)
+
+    fn collect_from(&mut self, floor: usize, roots: &mut impl RootSet) -> Result<(), Fault> {
+        assert!(!self.is_in_trial(), "the journal's addresses would go stale");
+        let mut marker = Marker::new(&self.words, floor)?;
+        roots.for_each(|root| marker.mark_from(*root));
+        for &address in &self.remembered {
+            marker.mark_from(Value(self.words[address as usize]));
+        }
+        let marks = marker.finish()?;
+
+        let does_anything_move = marks.first_gap < marks.end;
+        if does_anything_move {
+            roots.for_each(|root| *root = marks.forward(*root));
+            for &address in &self.remembered {
+                let word = &mut self.words[address as usize];
+                *word = marks.forward(Value(*word)).0;
+            }
+            self.correct_fields(floor..marks.first_gap, |value| marks.forward(value));
+            slide(&mut self.words, &marks);
+        }
+        self.copies.outdate_from(marks.first_gap);
+        self.words.truncate(marks.end);
+        self.make_all_old();
+        Ok(())
+    }
+
+    /// Corrects the fields of objects that stay where they are, with no gap between them.
+    fn correct_fields(&mut self, objects: Range<usize>, forward: impl Fn(Value) -> Value) {
+        let mut start = objects.start;
+        while start < objects.end {
+            let header = Header(self.words[start]);
+            let end = start + header.size();
+            if header.holds_values() {
+                for address in start + 1..end {
+                    let corrected = forward(Value(self.words[address])).0;
+                    if corrected != self.words[address] {
+                        self.words[address] = corrected;
+                        self.copies.outdate(address);
+                    }
+                }
+            }
+            start = end;
+        }
+    }
+
+    /// Adds fields to a record by moving all that follows it, for when there is no room for a
+    /// second copy. It must come straight after a full collection.
+    pub(super) fn widen(
+        &mut self,
+        record: Value,
+        more: usize,
+        roots: &mut impl RootSet,
+    ) -> Result<(), Fault> {
+        self.reserve(more)?;
+        let size = self.header(record).size();
+        let gap = record.index() + size;
+        let end = self.words.len();
+        let forward = |value: Value| {
+            let moves = value.is_reference() && value.index() >= gap;
+            if moves { value.moved_to(value.index() + more) } else { value }
+        };
+        roots.for_each(|root| *root = forward(*root));
+        self.correct_fields(0..end, forward);
+        self.words.resize(end + more, 0);
+        self.words.copy_within(gap..end, gap + more);
+        self.words[gap..gap + more].fill(Value::UNDEFINED.0);
+        self.words[record.index()] = Header::new(Kind::Record, (size - 1 + more) as u64).0;
+        self.copies.outdate_from(record.index());
+        self.make_all_old();
+        Ok(())
+    }
+}
+
+/// Moves each marked object after the first gap down to its place, and corrects its fields.
+fn slide(words: &mut [u64], marks: &Marks) {
+    let mut to = marks.first_gap;
+    let mut passed = marks.first_gap;
+    while let Some(from) = marks.next_alive(passed) {
+        let header = Header(words[from]);
+        let size = header.size();
+        if header.holds_values() {
+            words[to] = header.0;
+            for offset in 1..size {
+                words[to + offset] = marks.forward(Value(words[from + offset])).0;
+            }
+        } else {
+            words.copy_within(from..from + size, to);
+        }
+        to += size;
+        passed = from + size;
+    }
 }

@@ -7,16 +7,19 @@ pub(super) const FRAME_VALUES: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
+    // These four take three words each.
     Pair,
     Dense,
     Sparse,
+    Rope,
+
     Closure,
     Frame,
     Record,
+
+    // From here on, the fields are bits and not values.
     Text,
-    Rope,
-    /// Left behind by the collector, with the object's new address as its payload.
-    Moved,
+    Buffer,
 }
 
 /// A [`Kind`] in the lowest four bits, and a payload in the rest.
@@ -47,23 +50,24 @@ impl Header {
     }
 
     /// How many words the object takes, this one included.
+    #[inline(always)]
     pub(super) fn size(self) -> usize {
-        if self.is(Kind::Closure) {
+        if self.0 & 0xf <= Kind::Rope as u64 {
+            3
+        } else if self.is(Kind::Closure) {
             2
         } else if self.is(Kind::Frame) {
             FRAME_VALUES + (self.payload() >> 32) as usize
-        } else if self.is(Kind::Record) {
-            1 + self.payload() as usize
         } else if self.is(Kind::Text) {
             1 + (self.payload() as usize).div_ceil(4)
         } else {
-            debug_assert!(!self.is(Kind::Moved), "a reference has outlived a collection");
-            3
+            debug_assert!(self.is(Kind::Record) || self.is(Kind::Buffer));
+            1 + self.payload() as usize
         }
     }
 
     /// Whether the fields are values, which the collector must follow, and not just bits.
     pub(super) fn holds_values(self) -> bool {
-        !self.is(Kind::Text)
+        self.0 & 0xf < Kind::Text as u64
     }
 }

@@ -25,6 +25,10 @@ impl Journal {
         self.watermark > 0
     }
 
+    pub(super) fn watermark(&self) -> usize {
+        self.watermark
+    }
+
     /// Whether a word must be [noted](Self::note) before it is overwritten.
     pub(super) fn protects(&self, address: usize) -> bool {
         address < self.watermark

@@ -14,9 +14,12 @@ use crate::value::Value;
 /// A generous count of the words that parsing takes for each character.
 const WORDS_PER_CHARACTER: usize = 16;
 
-fn program_text(call: &Invocation<'_>, value: Value) -> Result<String, Fault> {
+fn program_text(call: &mut Invocation<'_>, value: Value) -> Result<String, Fault> {
     let string = call.string(value, "a string")?;
-    call.heap.afford(WORDS_PER_CHARACTER * call.heap.string_length(string))?;
+    let words = WORDS_PER_CHARACTER * call.heap.string_length(string);
+    call.heap.afford(words)?;
+    // The result on the heap is the smaller part of that.
+    call.heap.reserve(words / 4)?;
     Ok(call.heap.text(string))
 }
 

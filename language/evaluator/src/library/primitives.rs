@@ -41,7 +41,7 @@ pub(super) fn implementation(builtin: Builtin) -> Option<Implementation> {
         Builtin::IsList => Inward(|call, arguments| answer(call.heap.is_list(arguments[0]))),
 
         Builtin::Pair => Inward(|call, arguments| Ok(call.heap.pair(arguments[0], arguments[1]))),
-        Builtin::List => Inward(|call, arguments| Ok(call.heap.list(arguments))),
+        Builtin::List => Inward(list),
         Builtin::Head => Inward(|call, arguments| part(call, arguments[0], Part::Head)),
         Builtin::Tail => Inward(|call, arguments| part(call, arguments[0], Part::Tail)),
         Builtin::SetHead => Inward(|call, arguments| set_part(call, arguments, Part::Head)),
@@ -117,7 +117,13 @@ fn stringify(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
         style.width = width;
     }
     let text = call.view().stringify(arguments[0], style)?;
+    call.heap.reserve(text.len() / 4)?;
     Ok(call.heap.string(&text))
+}
+
+fn list(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    call.heap.reserve(3 * arguments.len())?;
+    Ok(call.heap.list(arguments))
 }
 
 fn prompt(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
@@ -178,8 +184,8 @@ fn char_at(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     if !is_natural {
         return Err(call.expects("an integer of at least 0 as its second argument", arguments[1]));
     }
-    match call.heap.units(string).get(index as usize) {
-        Some(&unit) => Ok(call.heap.literals.character(unit)),
+    match call.heap.unit_at(string, index as usize) {
+        Some(unit) => Ok(call.heap.literals.character(unit)),
         None => Ok(Value::UNDEFINED),
     }
 }

@@ -18,7 +18,7 @@ impl View<'_> {
     /// `null`, `undefined` and any array that contains itself.
     pub(crate) fn javascript_text(self, value: Value) -> Result<String, Fault> {
         if !value.is_array() {
-            return Ok(self.unquoted(value));
+            return self.unquoted(value);
         }
         let mut text = String::new();
         let mut open = vec![Open { array: value, next_index: 0 }];
@@ -41,14 +41,18 @@ impl View<'_> {
                         open.push(Open { array: element, next_index: 0 });
                     }
                 }
-                _ => text += &self.unquoted(element),
+                _ => text += &self.unquoted(element)?,
             }
         }
         Ok(text)
     }
 
-    fn unquoted(self, value: Value) -> String {
-        if value.is_string() { self.heap.text(value) } else { self.atom(value) }
+    fn unquoted(self, value: Value) -> Result<String, Fault> {
+        if !value.is_string() {
+            return Ok(self.atom(value));
+        }
+        self.may_go_on(self.heap.string_length(value))?;
+        Ok(self.heap.text(value))
     }
 
     pub(crate) fn javascript_number(self, value: Value) -> Result<f64, Fault> {

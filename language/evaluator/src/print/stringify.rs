@@ -29,7 +29,7 @@ impl Default for Style {
 impl View<'_> {
     pub(crate) fn stringify(self, value: Value, style: Style) -> Result<String, Fault> {
         if !value.is_array() {
-            return Ok(self.atom(value));
+            return self.afforded_atom(value);
         }
         let mut measurer = Measurer {
             view: self,
@@ -48,6 +48,14 @@ impl View<'_> {
         };
         writer.write(whole, 0)?;
         Ok(writer.text)
+    }
+
+    /// A rope may be far longer than the memory that it takes.
+    fn afforded_atom(self, value: Value) -> Result<String, Fault> {
+        if value.is_string() {
+            self.may_go_on(self.heap.string_length(value))?;
+        }
+        Ok(self.atom(value))
     }
 }
 
@@ -104,7 +112,7 @@ impl Measurer<'_> {
     fn measure(&mut self, value: Value, lists: bool) -> Result<Measured, Fault> {
         let is_circular = value.is_array() && self.ancestors.contains(&value);
         let part = if !value.is_array() {
-            self.add_text(self.view.atom(value))?
+            self.add_text(self.view.afforded_atom(value)?)?
         } else if is_circular {
             self.add_text("...<circular>".to_owned())?
         } else if self.ancestors.len() > DEEPEST {
