@@ -155,6 +155,7 @@ impl Abilities {
             inlay_hint_provider: Some(OneOf::Left(true)),
             inline_value_provider: Some(OneOf::Left(true)),
             document_formatting_provider: Some(OneOf::Left(true)),
+            document_range_formatting_provider: Some(OneOf::Left(true)),
             // The protocol allows these options only for a client that has asked for them.
             rename_provider: Some(if self.prepare_rename {
                 OneOf::Right(rename)

@@ -255,6 +255,10 @@ impl Files for Workspace {
 }
 
 impl ide::Workspace for Workspace {
+    fn cache(&self) -> &Cache {
+        &self.cache
+    }
+
     fn source_programs(&self) -> Vec<Arc<Program>> {
         self.contents().source.iter().filter_map(|path| self.program_if(path, |_| true)).collect()
     }

@@ -98,3 +98,12 @@ fn formatting_follows_the_style_guide_whatever_the_tab_size() {
         assert_eq!(apply(before, &editor.ask("formatting", &at)), after);
     }
 }
+
+#[test]
+fn a_selection_is_formatted_by_itself() {
+    let mut editor = Editor::plain();
+    let text = "1+1;\n'😀'+2;\n3+3;\n";
+    let mut at = editor.open_at("main.sjs", &format!("{text}$0"));
+    at["range"] = range("1:0-2:0");
+    assert_eq!(apply(text, &editor.ask("rangeFormatting", &at)), "1+1;\n'😀' + 2;\n3+3;\n");
+}

@@ -3,6 +3,7 @@
 mod arguments;
 mod callees;
 mod chapter;
+mod comparisons;
 mod constants;
 mod declarations;
 mod early_use;
@@ -26,6 +27,7 @@ pub(crate) fn run(module: &Module, names: &Names, enclosing: &Enclosing) -> Verd
     declarations::check(&mut report, &names.duplicates);
     unbound::check(&mut report, &names.uses, enclosing);
     constants::check(&mut report, names);
+    comparisons::check(&mut report);
     let callees = Callees::new(module, names);
     early_use::check(&mut report, &callees, names);
     arguments::check(&mut report, &callees, &names.applications);

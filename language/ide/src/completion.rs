@@ -53,7 +53,7 @@ pub fn complete_entry(program: &Program, enclosing: &Enclosing) -> Vec<String> {
 }
 
 fn words_at(site: &Site<'_>, own_start: TextSize) -> Option<Completions> {
-    if let Some(items) = imports::exported_names(site) {
+    if let Some(items) = imports::joining_word(site).or_else(|| imports::exported_names(site)) {
         return Some(Completions { range: site.range, items, is_partial: false });
     }
     (!site.invents_a_name()).then(|| in_scope(site, own_start))

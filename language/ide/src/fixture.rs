@@ -15,6 +15,7 @@ pub(crate) struct Fixture {
     pub(crate) program: Program,
     pub(crate) offset: TextSize,
     folder: InMemory,
+    cache: Cache,
     /// The source with its brackets, and without its cursor.
     marked: String,
 }
@@ -34,7 +35,13 @@ impl Fixture {
         let files = plain.split("\n//- ").map(|file| file.split_once('\n').unwrap());
         let folder = InMemory::new(&files.collect::<Vec<_>>());
         let program = Program::in_memory(&folder.files[0].1, &folder);
-        Fixture { program, offset, folder, marked: source.replacen("$0", "", 1) }
+        Fixture {
+            program,
+            offset,
+            folder,
+            cache: Cache::default(),
+            marked: source.replacen("$0", "", 1),
+        }
     }
 
     pub(crate) fn module(&self) -> &Arc<Module> {
@@ -93,6 +100,10 @@ impl Files for Fixture {
 }
 
 impl Workspace for Fixture {
+    fn cache(&self) -> &Cache {
+        &self.cache
+    }
+
     fn source_programs(&self) -> Vec<Arc<Program>> {
         self.programs_with("")
     }
@@ -102,7 +113,7 @@ impl Workspace for Fixture {
         for (path, text) in &self.folder.files {
             if !path.ends_with(SETTINGS_FILE) && text.contains(word) {
                 let preferences = Preferences::default();
-                let program = Program::load(path, &**text, preferences, self, &Cache::default());
+                let program = Program::load(path, &**text, preferences, self, &self.cache);
                 programs.push(Arc::new(program));
             }
         }

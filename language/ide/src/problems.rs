@@ -1,38 +1,16 @@
-//! The diagnostics of a file as an editor shows them, and the fixes for a place in it.
+//! The diagnostics of a file as an editor shows them.
 
 use std::borrow::Cow;
 
-use analysis::{Document, FileId, Finding, Module, Program, SettingsChange};
+use analysis::{Document, FileId, Finding, Program};
 use rustc_hash::FxHashMap;
-use syntax::{Code, Diagnostic, Fix, TextRange, quoted};
+use syntax::{Code, Diagnostic, TextRange, quoted};
 
 #[derive(Debug)]
 pub struct Problem<'a> {
     pub diagnostic: Cow<'a, Diagnostic>,
     /// The error in another file that this one only reports.
     pub cause: Option<Finding>,
-}
-
-/// One way to deal with a problem.
-#[derive(Debug)]
-pub struct QuickFix<'a> {
-    pub problem: &'a Problem<'a>,
-    pub remedy: Remedy<'a>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Remedy<'a> {
-    InFile(&'a Fix),
-    InSettings(SettingsChange),
-}
-
-impl Remedy<'_> {
-    pub fn title(self) -> String {
-        match self {
-            Remedy::InFile(fix) => fix.title.clone(),
-            Remedy::InSettings(change) => change.title(),
-        }
-    }
 }
 
 /// In order of position.
@@ -102,43 +80,6 @@ fn report<'a>(code: Code, range: TextRange, cause: Finding) -> Problem<'a> {
     Problem { diagnostic: Cow::Owned(Diagnostic::new(code, range, message)), cause: Some(cause) }
 }
 
-/// The fixes of the problems that a selection touches. Failing that, of those on its lines: a
-/// cursor is seldom exactly where a semicolon is missing.
-pub fn fixes<'a>(
-    module: &Module,
-    problems: &'a [Problem<'a>],
-    selection: TextRange,
-) -> Vec<QuickFix<'a>> {
-    let found = fixes_within(module, problems, selection);
-    if !found.is_empty() {
-        return found;
-    }
-    let lines = &module.parse.lines;
-    let first_line = lines.line_range(lines.line(selection.start()));
-    let last_line = lines.line_range(lines.line(selection.end()));
-    fixes_within(module, problems, first_line.cover(last_line))
-}
-
-fn fixes_within<'a>(
-    module: &Module,
-    problems: &'a [Problem<'a>],
-    range: TextRange,
-) -> Vec<QuickFix<'a>> {
-    const MOST_PROBLEMS: usize = 100;
-    let mut found: Vec<QuickFix<'a>> = Vec::new();
-    let touched = problems.iter().filter(|it| it.diagnostic.range.intersect(range).is_some());
-    for problem in touched.take(MOST_PROBLEMS) {
-        let in_file = problem.diagnostic.fixes.iter().map(Remedy::InFile);
-        let advice = module.advice.iter().filter(|it| it.range == problem.diagnostic.range);
-        for remedy in in_file.chain(advice.map(|advice| Remedy::InSettings(advice.change))) {
-            if found.iter().all(|other| other.remedy != remedy) {
-                found.push(QuickFix { problem, remedy });
-            }
-        }
-    }
-    found
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -153,14 +94,6 @@ mod tests {
         assert_eq!(found.iter().map(|it| &it.diagnostic.message).collect::<Vec<_>>(), expected);
     }
 
-    #[track_caller]
-    fn check_fixes(source: &str, expected: &[&str]) {
-        let fixture = Fixture::new(source);
-        let problems = problems(&fixture.program);
-        let found = fixes(fixture.module(), &problems, TextRange::empty(fixture.offset));
-        assert_eq!(found.iter().map(|fix| fix.remedy.title()).collect::<Vec<_>>(), expected);
-    }
-
     #[test]
     fn an_import_reports_the_error_that_it_leads_to() {
         let message = "`b.sjs` has an error on line 2: The name `lost` is not declared.";
@@ -168,13 +101,5 @@ mod tests {
         check_imports(&format!("import {{ a }} from «'./a'»;$0{files}lost;"), &[message]);
         check_imports(&format!("import {{ nothing }} from «'./b'»;$0{files}lost;"), &[message]);
         check_imports(&format!("import {{ a }} from './a';$0{files}1;"), &[]);
-    }
-
-    #[test]
-    fn fixes_are_for_the_cursor_or_else_for_its_line() {
-        check_fixes("dis$0pley(1); dispaly(2);", &["Change to `display`"]);
-        check_fixes("$0display(1)\ndisplay(2)", &["Add `;`"]);
-        check_fixes("$01;\ndisplay(2)", &[]);
-        check_fixes("// chapter=1\n$0 head(tail);", &["Use Source §2 in this file"]);
     }
 }

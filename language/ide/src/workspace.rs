@@ -3,10 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use analysis::{Files, Module, Program};
+use analysis::{Cache, Files, Module, Program};
 use syntax::TextRange;
 
 pub trait Workspace: Files {
+    /// The analyses that have been made of these files.
+    fn cache(&self) -> &Cache;
+
     /// For each Source file, the program that starts there.
     fn source_programs(&self) -> Vec<Arc<Program>>;
 

@@ -41,6 +41,7 @@ codes! {
     PossibleUseBeforeDeclaration => "possible-use-before-declaration", Warning;
     UnboundName => "unbound-name", Error;
     AssignmentToConstant => "assignment-to-constant", Error;
+    AssignmentInCondition => "assignment-in-condition", Warning;
     Import => "import", Error;
     ArgumentCount => "argument-count", Warning;
     UnusedName => "unused-name", Hint;

@@ -96,8 +96,8 @@ pub(crate) fn code_actions(
     }
     let problems = diagnostics::shown(view, program);
     let mut actions = Vec::new();
-    for QuickFix { problem, remedy } in ide::fixes(&view.module, &problems, view.span(params.range))
-    {
+    let fixes = ide::fixes(view.workspace, program, &problems, view.span(params.range));
+    for QuickFix { problem, remedy } in fixes {
         let Some(Action { edit, command }) = action(view, program, remedy) else { continue };
         let title = remedy.title();
         actions.push(if view.client.action_literals {
@@ -161,6 +161,11 @@ pub(crate) fn fix_of_command(
 
 pub(crate) fn formatting(view: &View<'_>) -> Vec<TextEdit> {
     ide::formatting(&view.module, view.own_start()).iter().map(|edit| view.edit(edit)).collect()
+}
+
+pub(crate) fn range_formatting(view: &View<'_>, selection: Range) -> Vec<TextEdit> {
+    let edits = ide::range_formatting(&view.module, view.span(selection), view.own_start());
+    edits.iter().map(|edit| view.edit(edit)).collect()
 }
 
 #[derive(Deserialize)]

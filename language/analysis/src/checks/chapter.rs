@@ -4,6 +4,7 @@ use syntax::{
     Code, DeclarationKind, Diagnostic, Edit, Fix, Kind, Literal, NodeId, TextRange, TokenKind,
 };
 
+use super::comparisons;
 use super::report::{Report, keyword};
 use crate::{Binding, Chapter, Choice, Language, Module, Variant};
 
@@ -112,8 +113,20 @@ fn diagnostic(module: &Module, need: &Need) -> Diagnostic {
         )
     };
     let mut diagnostic = Diagnostic::new(Code::NeedsLaterChapter, need.range, message);
-    if let Kind::If { .. } = module.tree()[need.node] {
-        let edit = Edit::insert(module.tree().range(need.node).end(), " else {}");
+    let tree = module.tree();
+    if comparisons::is_meant_to_compare(tree, need.node) {
+        return comparisons::advise(module, need.node, diagnostic);
+    }
+    // In these chapters, `return a = b;` is likelier to be a slip than a step ahead.
+    if let Kind::Assignment { .. } = tree[need.node]
+        && !tree
+            .parent(need.node)
+            .is_some_and(|it| matches!(tree[it], Kind::ExpressionStatement(_)))
+    {
+        diagnostic = comparisons::advise(module, need.node, diagnostic);
+    }
+    if let Kind::If { .. } = tree[need.node] {
+        let edit = Edit::insert(tree.range(need.node).end(), " else {}");
         diagnostic = diagnostic
             .with_hint("If there is nothing else to do, add `else {}`.")
             .with_fix("Add `else {}`", [edit]);

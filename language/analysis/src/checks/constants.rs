@@ -2,6 +2,7 @@
 
 use syntax::{Code, Diagnostic, Edit, Kind, NodeId, quoted};
 
+use super::comparisons;
 use super::report::{Report, keyword};
 use crate::scan_out::Names;
 use crate::{Binding, BindingKind, Chapter, Declaration, Module};
@@ -13,9 +14,13 @@ pub(super) fn check(report: &mut Report<'_>, names: &Names) {
         if module.language_at(name).chapter < Chapter::Three {
             continue;
         }
-        if let Some(diagnostic) = diagnostic(module, name) {
-            report.add(name, diagnostic);
+        let Some(mut error) = refusal(module, name) else { continue };
+        let assignment = module.assignment_to(name).expect("a target is assigned");
+        if comparisons::is_meant_to_compare(module.tree(), assignment) {
+            error.fixes.clear();
+            error = comparisons::advise(module, assignment, error);
         }
+        report.add(name, error);
     }
 }
 
@@ -25,7 +30,8 @@ struct Wording<'a> {
     hint: &'a str,
 }
 
-fn diagnostic(module: &Module, name: NodeId) -> Option<Diagnostic> {
+/// The error for an assignment to a name, if there is one.
+pub(super) fn refusal(module: &Module, name: NodeId) -> Option<Diagnostic> {
     let tree = module.tree();
     let error = |Wording { what, hint }: Wording<'_>| {
         let message =

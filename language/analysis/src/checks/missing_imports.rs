@@ -24,11 +24,7 @@ impl<'a> MissingImports<'a> {
     ) -> MissingImports<'a> {
         let mut seen = FxHashSet::default();
         let mut first_uses: Vec<NodeId> = unbound.to_vec();
-        first_uses.retain(|&name| {
-            module.assignment_to(name).is_none()
-                && !module.is_export(name)
-                && seen.insert(module.text_of(name))
-        });
+        first_uses.retain(|&name| !module.is_export(name) && seen.insert(module.text_of(name)));
         let ranking = rank_modules(module, &first_uses);
 
         let mut by_name = FxHashMap::default();

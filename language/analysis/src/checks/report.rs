@@ -79,3 +79,31 @@ pub(super) fn keyword(module: &Module, statement: NodeId, word: &str) -> Option<
     let start = module.tree().range(statement).start();
     module.text_of(statement).starts_with(word).then(|| TextRange::at(start, TextSize::of(word)))
 }
+
+/// A statement with the comments on the lines straight above it, and at the end of its last line.
+pub(super) fn with_comments(module: &Module, statement: TextRange) -> TextRange {
+    let comments = &module.parse.comments;
+    let lines = &module.parse.lines;
+    let is_blank = |start, end| module.text[TextRange::new(start, end)].trim().is_empty();
+    let mut range = statement;
+    let before = comments.partition_point(|comment| comment.start() < statement.start());
+    for comment in comments[..before].iter().rev() {
+        let line = lines.line(comment.start());
+        // A comment on the first line is most likely about the whole file.
+        let belongs = line > 0
+            && !module.is_landmark(*comment)
+            && lines.line(comment.end()) + 1 >= lines.line(range.start())
+            && is_blank(comment.end(), range.start())
+            && is_blank(lines.line_range(line).start(), comment.start());
+        if !belongs {
+            break;
+        }
+        range = range.cover(*comment);
+    }
+    let after = comments.get(comments.partition_point(|comment| comment.start() < statement.end()));
+    let trailing = after.filter(|comment| {
+        lines.line(comment.start()) == lines.line(statement.end())
+            && is_blank(statement.end(), comment.start())
+    });
+    trailing.map_or(range, |&comment| range.cover(comment))
+}

@@ -1,15 +1,17 @@
 //! `unbound-name`, with the likeliest cause: a missing import, a slip, or a name out of reach.
 
-use rustc_hash::FxHashSet;
-use syntax::{Code, Diagnostic, Edit, Kind, NodeId, TextRange, quoted};
+mod declaring;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::{Code, Diagnostic, Edit, NodeId, quoted};
+
+use super::comparisons;
 use super::missing_imports::MissingImports;
 use super::report::Report;
 use crate::academy::AcademyModule;
-use crate::language::Chapter;
 use crate::library::Builtin;
 use crate::module::Module;
-use crate::scopes::{Binding, DeclarationId, Enclosing, ScopeKind};
+use crate::scopes::{Binding, BindingKind, DeclarationId, Enclosing, ScopeKind};
 use crate::settings::{SETTINGS_FILE, SettingsChange};
 use crate::spelling::nearest;
 
@@ -22,7 +24,10 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
         return;
     }
     let unbound = unbound_names(module, uses);
-    let missing = MissingImports::find(module, &unbound, |name| {
+    let variables = variables(module, &unbound);
+    let mut importable = unbound.clone();
+    importable.retain(|&name| !variables.contains_key(module.text_of(name)));
+    let missing = MissingImports::find(module, &importable, |name| {
         declared_out_of_reach(module, name).is_some() || meant(module, name, enclosing).is_some()
     });
     for (count, &name) in unbound.iter().enumerate() {
@@ -32,7 +37,6 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
         let may_suggest = count < MOST_SUGGESTIONS;
         // A student's own declaration in an inner block is likelier to be meant than a module's.
         if let Some(export) = missing.get(spelling)
-            && module.assignment_to(name).is_none()
             && !(may_suggest && is_declared_in_inner_block(module, name))
         {
             let exporter = export.module();
@@ -43,11 +47,11 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
             report.add_with_advice(name, error, Some(SettingsChange::AddModule(exporter)));
             continue;
         }
-        if may_suggest {
-            error = suggest(module, error, name, enclosing);
-            if let Some(assignment) = module.assignment_to(name) {
-                error = advise_declaring(module, error, name, assignment, &unbound);
-            }
+        if may_suggest && let Some(uses) = variables.get(spelling) {
+            error = suggest(module, error, name, meant_variable(module, name, enclosing));
+            error = declaring::advise(module, error, name, uses);
+        } else if may_suggest {
+            error = suggest(module, error, name, meant(module, name, enclosing));
         }
         report.add(name, error);
     }
@@ -61,7 +65,7 @@ fn advise_importing(exporter: AcademyModule) -> String {
     )
 }
 
-fn suggest(module: &Module, error: Diagnostic, name: NodeId, enclosing: &Enclosing) -> Diagnostic {
+fn suggest(module: &Module, error: Diagnostic, name: NodeId, meant: Option<&str>) -> Diagnostic {
     if let Some(id) = declared_out_of_reach(module, name) {
         let declaration = &module.scopes[id];
         let range = module.tree().range(declaration.name);
@@ -82,7 +86,7 @@ fn suggest(module: &Module, error: Diagnostic, name: NodeId, enclosing: &Enclosi
                 )
                 .with_related(range, "declared in this later part")
         }
-    } else if let Some(meant) = meant(module, name, enclosing) {
+    } else if let Some(meant) = meant {
         let edit = Edit::replace(error.range, meant);
         error
             .with_hint(format!("Did you mean {}?", quoted(meant)))
@@ -92,45 +96,22 @@ fn suggest(module: &Module, error: Diagnostic, name: NodeId, enclosing: &Enclosi
     }
 }
 
-/// For an assignment that may be a declaration without its keyword.
-fn advise_declaring(
-    module: &Module,
-    error: Diagnostic,
-    name: NodeId,
-    assignment: NodeId,
-    unbound: &[NodeId],
-) -> Diagnostic {
-    let tree = module.tree();
-    let scopes = &module.scopes;
-    let parent = tree.parent(assignment).expect("an assignment is inside a statement");
-    let in_loop_head = matches!(tree[parent], Kind::For { .. });
-    let has_let = module.language_at(name).chapter >= Chapter::Three || in_loop_head;
-    let keyword = if has_let { "let" } else { "const" };
-    let hint = match &error.hint {
-        Some(other) => format!("{other} If this is a new name, declare it with `{keyword}`."),
-        None => format!("Declare it with `{keyword}` where it gets its first value."),
-    };
-    let error = error.with_hint(hint);
-    let scope = &scopes[scopes.scope_at(name)];
-    let reach = match tree[parent] {
-        Kind::For { init, .. } if init == assignment => tree.range(parent),
-        Kind::ExpressionStatement(_) => scope.range,
-        _ => return error,
-    };
-    // A use up to the end of the new declaration would find the name unassigned.
-    let start = tree.range(assignment).start();
-    let too_early = TextRange::new(reach.start(), tree.range(assignment).end());
-    let is_used_early = unbound.iter().any(|&other| {
-        other != name
-            && too_early.contains_range(tree.range(other))
-            && tree.name(other) == tree.name(name)
-            && scopes[scopes.scope_at(other)].function == scope.function
-    });
-    if is_used_early || tree.range(name).start() != start {
-        return error;
+/// All the uses of each unbound name that is assigned somewhere. Such a name is the student's own,
+/// whatever the library or a module has that is like it.
+fn variables<'a>(module: &'a Module, unbound: &[NodeId]) -> FxHashMap<&'a str, Vec<NodeId>> {
+    let mut variables = FxHashMap::default();
+    for &name in unbound {
+        let assignment = module.assignment_to(name);
+        if assignment.is_some_and(|it| !comparisons::is_meant_to_compare(module.tree(), it)) {
+            variables.insert(module.text_of(name), Vec::new());
+        }
     }
-    let title = format!("Declare {} with `{keyword}`", quoted(module.text_of(name)));
-    error.with_fix(title, [Edit::insert(start, format!("{keyword} "))])
+    for &name in unbound {
+        if let Some(uses) = variables.get_mut(module.text_of(name)) {
+            uses.push(name);
+        }
+    }
+    variables
 }
 
 /// Without those that also stand on a line with a syntax error, which may have declared them.
@@ -172,17 +153,36 @@ fn is_declared_in_inner_block(module: &Module, name: NodeId) -> bool {
         .is_some_and(|id| scopes[scopes[id].scope].kind != ScopeKind::Program)
 }
 
-fn meant<'a>(module: &'a Module, name: NodeId, enclosing: &'a Enclosing) -> Option<&'a str> {
+/// The names of the program's own that have a value at a use, innermost first.
+fn declared_at<'a>(
+    module: &'a Module,
+    name: NodeId,
+    enclosing: &'a Enclosing,
+) -> impl Iterator<Item = (&'a str, BindingKind)> {
     let scopes = &module.scopes;
-    let spelling = module.text_of(name);
-    let declared = scopes
+    scopes
         .chain(scopes.scope_at(name))
         .flat_map(|scope| scopes[scope].declarations())
-        .filter(|&id| !scopes.is_early(module.tree(), name, id))
-        .map(|id| module.name_of(id))
-        .chain(enclosing.keys().map(|name| &**name));
-    // Only a name of the program's own can be assigned or exported.
-    if module.assignment_to(name).is_some() || module.is_export(name) {
+        .filter(move |&id| !scopes.is_early(module.tree(), name, id))
+        .map(|id| (module.name_of(id), scopes[id].kind))
+        .chain(enclosing.iter().map(|(name, outer)| (&**name, outer.kind)))
+}
+
+/// A name that is assigned can only be a slip for one that may be.
+fn meant_variable<'a>(
+    module: &'a Module,
+    name: NodeId,
+    enclosing: &'a Enclosing,
+) -> Option<&'a str> {
+    let variables = declared_at(module, name, enclosing).filter(|(_, kind)| !kind.is_constant());
+    nearest(module.text_of(name), variables.map(|(name, _)| name))
+}
+
+fn meant<'a>(module: &'a Module, name: NodeId, enclosing: &'a Enclosing) -> Option<&'a str> {
+    let spelling = module.text_of(name);
+    let declared = declared_at(module, name, enclosing).map(|(name, _)| name);
+    // Only a name of the program's own can be exported.
+    if module.is_export(name) {
         return nearest(spelling, declared);
     }
     let language = module.language_at(name);

@@ -81,13 +81,79 @@ fn a_declaration_stays_if_its_value_may_depend_on_its_place() {
 #[test]
 fn a_forgotten_let_is_added_where_it_makes_a_declaration() {
     let text = "for (i = 0; i < 9; i = i + 1) { display(i); }";
-    let fixes: Vec<_> = problems(text).iter().map(|found| found.fixes.len()).collect();
-    assert_eq!(fixes, [1, 0, 0, 0, 0]);
     assert_eq!(fixed(text), ["for (let i = 0; i < 9; i = i + 1) { display(i); }"]);
     assert_eq!(fixed("max = 0;"), ["let max = 0;"]);
-    for text in ["n = n + 1;", "display(n = 1);", "(n) = 1;", "n; n = 1;"] {
+    for text in ["n = n + 1;", "n; n = 1;", "const f = () => { n = n + 1; };"] {
         assert!(problems(text).iter().all(|found| found.fixes.is_empty()), "{text}");
     }
+}
+
+#[test]
+fn all_the_uses_of_an_undeclared_variable_get_one_declaration() {
+    // The brackets enclose what the fix adds.
+    for marked in [
+        "n => { «let sign = undefined; »if (n > 0) { sign = 1; } else { sign = -1; } return sign; };",
+        "n => {\n  «let a = undefined;\n  »// Why.\n  if (n) { a = 1; }\n  return a;\n};",
+        "«let »scale = 1; if (true) { scale = 2; } display(scale);",
+        "«let last = undefined;\n»while (true) { if (true) { last = 1; } else { display(last); } }",
+        "while (true) { «let »next = 1; display(next); }",
+        "«let n = undefined;\n»function reset() { n = 0; } function count() { n = n + 1; }",
+        "function count() { n = n + 1; } «let »n = 0;",
+        "«let i = undefined;\n»for (i = 0; i < 9; i = i + 1) {} display(i);",
+        "«let i = undefined;\n»for (i = 0; i < 9; i = i + 1) { i = i + 1; }",
+        "«let n = undefined;\n»display(n = 1);",
+    ] {
+        let (start, rest) = marked.split_once('«').unwrap();
+        let (added, end) = rest.split_once('»').unwrap();
+        let before = format!("{start}{end}");
+        let after = format!("{start}{added}{end}");
+        for found in problems(&before) {
+            let results: Vec<String> = found.fixes.iter().map(|fix| fix.apply(&before)).collect();
+            assert_eq!(results, [after.as_str()]);
+            assert!(found.hint.unwrap().starts_with("Declare it"), "{before}");
+        }
+        assert_eq!(problems(&after), []);
+    }
+}
+
+#[test]
+fn loops_and_functions_that_share_only_a_spelling_get_a_declaration_each() {
+    for (one, declared) in [
+        ("for (i = 0; i < 9; i = i + 1) {}", "for (let i = 0; i < 9; i = i + 1) {}"),
+        ("function F() { t = 1; return t; }", "function F() { let t = 1; return t; }"),
+    ] {
+        let first = one.replace('F', "f");
+        let text = format!("{first} {one}");
+        let last = problems(&text).pop().unwrap();
+        assert_eq!(last.fixes[0].apply(&text), format!("{first} {declared}"));
+    }
+}
+
+#[test]
+fn an_assignment_in_a_condition_was_meant_to_compare() {
+    for condition in [
+        "if (x # 1) {} else {}",
+        "if (!(x # 1)) {} else {}",
+        "if (x > 0 && (x # 1)) {} else {}",
+        "if (x % 2 # 1) {} else {}",
+        "(x # 1) ? 2 : 3;",
+        "return x # 1 ? 2 : 3;",
+        "return x # -1 || x > 5;",
+    ] {
+        for program in ["x => { @ };", "const x = 1; () => { @ };", "// chapter=1\nx => { @ };"] {
+            let text = program.replace('@', condition);
+            assert_eq!(problems(&text.replace('#', "=")).len(), 1, "{text}");
+            assert_eq!(fixed(&text.replace('#', "=")), [text.replace('#', "===")]);
+        }
+    }
+    assert_eq!(
+        fixed("const a = [1]; while (a[0] = 1) {}"),
+        ["const a = [1]; while (a[0] === 1) {}"]
+    );
+    assert_eq!(fixed("// chapter=1\nn => n = 0;")[0], "// chapter=1\nn => n === 0;");
+    let undeclared = problems("if (x = 1) {}");
+    assert!(undeclared.iter().all(|found| !found.full_message().contains("`let`")));
+    assert_eq!(problems("x => { x = x ? 1 : 2; x || (x = 1); for (x = 0; x; x = 1) {} };"), []);
 }
 
 #[test]

@@ -53,6 +53,26 @@ fn files(workspace: &dyn Workspace, module: &Module, folder: &str) -> Vec<Comple
     names.iter().filter_map(item).collect()
 }
 
+/// The `as` after a name in the braces of an import or an export, and the `from` after those of an
+/// import. Nothing else can stand there. `None` elsewhere.
+pub(super) fn joining_word(site: &Site<'_>) -> Option<Vec<Completion>> {
+    use TokenKind::*;
+    let (last, before) = site.before.split_last()?;
+    let brace = before.iter().rposition(|token| !matches!(token.kind, Name | Comma))?;
+    let keyword = before[..brace].last()?.kind;
+    if before[brace].kind != OpenBrace {
+        return None;
+    }
+    let word = match (keyword, last.kind) {
+        (Import, CloseBrace) => "from",
+        // After `as`, the student makes a name up, and after that name a comma must come.
+        (Import | Export, Name) if before[before.len() - 1].kind == Name => return Some(Vec::new()),
+        (Import | Export, Name) => "as",
+        _ => return None,
+    };
+    Some(vec![Completion::new(word, CompletionKind::Keyword)])
+}
+
 /// Between the braces of an import, what the module has that is not listed yet. `None` elsewhere.
 pub(super) fn exported_names(site: &Site<'_>) -> Option<Vec<Completion>> {
     use TokenKind::*;
@@ -65,9 +85,6 @@ pub(super) fn exported_names(site: &Site<'_>) -> Option<Vec<Completion>> {
     let tree = module.tree();
     let is_this = |&statement: &NodeId| tree.range(statement).start() == keyword.range.start();
     let import = tree.statements(tree.root()).iter().copied().find(is_this)?;
-    if before.last().is_some_and(|last| last.kind == Name) {
-        return Some(Vec::new());
-    }
     let Some(directive) = module.directive(import) else { return Some(Vec::new()) };
     let mut offered = Vec::new();
     if let Some(file) = program.imported_file(FileId::ENTRY, directive.from) {

@@ -131,6 +131,22 @@ fn an_import_offers_modules_and_their_exports() {
 }
 
 #[test]
+fn an_import_offers_from_and_as() {
+    for (source, expected) in [
+        ("import { heart } $0", "from"),
+        ("import {} f$0\ndisplay(1);", "from"),
+        ("import { show, heart $0 } from 'rune';", "as"),
+        ("import { heart a$0", "as"),
+        ("const a = 1; export { a $0 };", "as"),
+        ("import { heart as $0 } from 'rune';", ""),
+        ("import { heart as h $0 } from 'rune';", ""),
+    ] {
+        assert_eq!(labels(source, |_| true), expected, "{source}");
+    }
+    assert_eq!(labels("{ a } $0", |it| it.label == "from"), "");
+}
+
+#[test]
 fn a_path_offers_the_programs_and_folders_that_are_there() {
     let files = "\n//- b.js\n\n//- lib/a.sjs\n\n//- notes.txt\n\n//- .git/config\n";
     assert_eq!(labels(&format!("import {{}} from './$0';{files}"), |_| true), "b.js lib");

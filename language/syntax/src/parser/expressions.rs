@@ -50,8 +50,11 @@ impl Parser<'_> {
         let bare = &self.tree[self.tree.without_parentheses(target)];
         let assignable = matches!(bare, Kind::Name(_) | Kind::Access { .. });
         if !assignable && !matches!(bare, Kind::Error(_)) {
-            let error = self.here("Only a name or an element of an array can be assigned.");
-            self.stumble(error.with_hint("To compare two values, write `===`."));
+            let error = self
+                .here("Only a name or an element of an array can be assigned.")
+                .with_hint("To compare two values, write `===`.")
+                .with_fix("Change to `===`", [Edit::replace(self.token().range, "===")]);
+            self.stumble(error);
         }
         self.bump();
         let value = self.expression();

@@ -19,7 +19,7 @@ use text_size::{TextRange, TextSize};
 
 use super::{LOOKAHEAD, Parser};
 use crate::limits::MAX_ERRORS;
-use crate::{Code, Diagnostic, Edit, Kind, NodeId, TokenKind, quoted};
+use crate::{Code, Diagnostic, Edit, Fix, Kind, NodeId, TokenKind, quoted};
 
 impl Parser<'_> {
     /// Reports a mistake that leaves no doubt about what was meant.
@@ -59,6 +59,8 @@ impl Parser<'_> {
             self.give_up("This file has more syntax errors than the limit of 10,000.");
         } else if !is_echo && !swallowed && !self.doubts.everything {
             self.errors.push(error);
+        } else if let Some(shown) = self.errors.last_mut() {
+            join_closers(shown, &error);
         }
     }
 
@@ -292,6 +294,27 @@ impl Parser<'_> {
         }
         for token in self.tokens[tokens].iter().filter(|token| token.kind == TokenKind::Name) {
             self.doubts.names.insert(self.tree.intern(&self.text[token.range]));
+        }
+    }
+}
+
+/// At the end of `display(f(1`, three signs are missing. Only the first is reported, so its fix
+/// must add those of its echoes too.
+fn join_closers(shown: &mut Diagnostic, echo: &Diagnostic) {
+    let is_closer =
+        |edit: &Edit| edit.range.is_empty() && edit.text.ends_with([')', ']', '}', ';']);
+    if let [Fix { title, edits }] = &mut shown.fixes[..]
+        && let [first] = &mut edits[..]
+        && let [later] = &echo.fixes[..]
+        && let [next] = &later.edits[..]
+        && first.range == next.range
+        && is_closer(first)
+        && is_closer(next)
+    {
+        first.text += &next.text;
+        // A file may end inside thousands of blocks, and a title has room for only a few signs.
+        if title.len() < 40 {
+            title.insert_str(title.len() - 1, next.text.trim());
         }
     }
 }

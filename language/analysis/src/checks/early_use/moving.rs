@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 use syntax::{Edit, Fix, Kind, NodeId, TextRange, TextSize, quoted};
 
+use crate::checks::report::with_comments;
 use crate::scan_out::Names;
 use crate::{BindingKind, DeclarationId, Module, ScopeId};
 
@@ -133,34 +134,6 @@ impl Move<'_> {
         let tree = self.module.tree();
         tree.nodes().filter(move |&node| range.contains_range(tree.range(node)))
     }
-}
-
-/// A statement with the comments on the lines straight above it, and at the end of its last line.
-fn with_comments(module: &Module, statement: TextRange) -> TextRange {
-    let comments = &module.parse.comments;
-    let lines = &module.parse.lines;
-    let is_blank = |start, end| module.text[TextRange::new(start, end)].trim().is_empty();
-    let mut range = statement;
-    let before = comments.partition_point(|comment| comment.start() < statement.start());
-    for comment in comments[..before].iter().rev() {
-        let line = lines.line(comment.start());
-        // A comment on the first line is most likely about the whole file.
-        let belongs = line > 0
-            && !module.is_landmark(*comment)
-            && lines.line(comment.end()) + 1 >= lines.line(range.start())
-            && is_blank(comment.end(), range.start())
-            && is_blank(lines.line_range(line).start(), comment.start());
-        if !belongs {
-            break;
-        }
-        range = range.cover(*comment);
-    }
-    let after = comments.get(comments.partition_point(|comment| comment.start() < statement.end()));
-    let trailing = after.filter(|comment| {
-        lines.line(comment.start()) == lines.line(statement.end())
-            && is_blank(statement.end(), comment.start())
-    });
-    trailing.map_or(range, |&comment| range.cover(comment))
 }
 
 /// What to delete with `range`: the space before it, or after it if its line goes on.

@@ -1,0 +1,85 @@
+//! `assignment-in-condition`: an `=` where `===` was meant.
+//!
+//! If the assignment is an error anyway, because of the chapter or because the name is a constant,
+//! that error carries the advice, and there is no warning beside it.
+
+use syntax::{
+    BinaryOperator, Code, Diagnostic, Edit, Kind, Literal, NodeId, TextRange, Tree, UnaryOperator,
+};
+
+use super::constants;
+use super::report::Report;
+use crate::{Chapter, Module};
+
+pub(super) fn check(report: &mut Report<'_>) {
+    let module = report.module;
+    let tree = module.tree();
+    for node in tree.nodes() {
+        let Kind::Assignment { target, .. } = tree[node] else { continue };
+        if is_meant_to_compare(tree, node)
+            && module.language_at(node).chapter >= Chapter::Three
+            && constants::refusal(module, tree.without_parentheses(target)).is_none()
+        {
+            let message = "This `=` assigns a value, where a condition is expected.";
+            let warning = Diagnostic::new(Code::AssignmentInCondition, sign(module, node), message);
+            report.add(node, advise(module, node, warning));
+        }
+    }
+}
+
+/// Gives a diagnostic about an assignment the hint and the fix that make a comparison of it.
+pub(super) fn advise(module: &Module, assignment: NodeId, diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic
+        .with_hint("To compare two values, write `===`.")
+        .with_fix("Change to `===`", [Edit::replace(sign(module, assignment), "===")])
+}
+
+pub(super) fn is_meant_to_compare(tree: &Tree, node: NodeId) -> bool {
+    let Kind::Assignment { value, .. } = tree[node] else { return false };
+    is_condition(tree, node) || tests_what_is_no_boolean(tree, value)
+}
+
+/// Whether an expression stands where only `true` or `false` will do.
+fn is_condition(tree: &Tree, mut node: NodeId) -> bool {
+    while let Some(parent) = tree.parent(node) {
+        match tree[parent] {
+            Kind::If { predicate, .. }
+            | Kind::While { predicate, .. }
+            | Kind::For { predicate, .. }
+            | Kind::Conditional { predicate, .. } => return predicate == node,
+            Kind::Unary { operator, .. } => return operator == UnaryOperator::Not,
+            Kind::Logical { left, .. } if left == node => return true,
+            Kind::Logical { .. } | Kind::Parenthesized(_) => node = parent,
+            _ => return false,
+        }
+    }
+    false
+}
+
+/// `n = 0 ? a : b` is read as `n = (0 ? a : b)`, so there the slip shows in the assigned value.
+fn tests_what_is_no_boolean(tree: &Tree, value: NodeId) -> bool {
+    use BinaryOperator::{Add, Divide, Multiply, Remainder, Subtract};
+    let mut tested = value;
+    while let Kind::Conditional { predicate: first, .. } | Kind::Logical { left: first, .. } =
+        tree[tested]
+    {
+        tested = first;
+    }
+    tested != value
+        && matches!(
+            tree[tested],
+            Kind::Literal(Literal::Number(_) | Literal::String(_) | Literal::Null)
+                | Kind::Unary { operator: UnaryOperator::Negate, .. }
+                | Kind::Binary { operator: Add | Subtract | Multiply | Divide | Remainder, .. }
+        )
+}
+
+/// The `=` of an assignment.
+fn sign(module: &Module, assignment: NodeId) -> TextRange {
+    let tree = module.tree();
+    let Kind::Assignment { target, .. } = tree[assignment] else {
+        unreachable!("only an assignment has this sign")
+    };
+    let tokens = &module.parse.tokens;
+    tokens[tokens.partition_point(|token| token.range.start() < tree.range(target).end())].range
+}
