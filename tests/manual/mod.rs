@@ -1,0 +1,163 @@
+//! The manual is true: its commands run, its programs are right, and its links lead somewhere.
+//! `docs/contributing.md` says how an example is marked.
+
+mod page;
+mod transcript;
+
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use crate::support::Folder;
+use page::{Block, Page, REPOSITORY};
+use transcript::add_transcripts;
+
+/// The ways in which the manual starts the binary.
+const STARTS: [&str; 2] = ["sourcescope ", "cargo run --release -- "];
+
+/// A reader's folder: the repository's examples, and the files that the page names.
+fn folder_for(page: &Page) -> Folder {
+    let mut folder = Folder::new();
+    copy_folder(&Path::new(REPOSITORY).join("examples"), &folder.path("examples"));
+    for block in &page.blocks {
+        if let Some(name) = block.file_name() {
+            folder = folder.with(name, &block.text);
+        }
+    }
+    folder
+}
+
+fn copy_folder(from: &Path, to: &Path) {
+    fs::create_dir(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        if entry.path().is_dir() {
+            copy_folder(&entry.path(), &to.join(entry.file_name()));
+        } else {
+            fs::copy(entry.path(), to.join(entry.file_name())).unwrap();
+        }
+    }
+}
+
+/// What a terminal would show, with both streams in the order in which they were written.
+struct Screen {
+    status: Option<i32>,
+    text: String,
+}
+
+/// `None` if the line starts some other program. A redirection or a pipe, and all after it, is left out.
+fn run_line(folder: &Folder, line: &str, typed: &str) -> Option<Screen> {
+    let arguments = STARTS.iter().find_map(|start| line.strip_prefix(start))?;
+    let words = shlex::split(arguments).expect("the quotes of a command are closed");
+    let (mut reader, writer) = io::pipe().unwrap();
+    let mut command = folder.command("");
+    command.args(words.iter().take_while(|word| !word.starts_with(['<', '>', '|'])));
+    command.stdout(writer.try_clone().unwrap()).stderr(writer);
+    let mut child = command.spawn().unwrap();
+    // The command holds the pipe open for as long as it lives.
+    drop(command);
+    _ = child.stdin.take().unwrap().write_all(typed.as_bytes());
+    let mut text = String::new();
+    reader.read_to_string(&mut text).unwrap();
+    Some(Screen { status: child.wait().unwrap().code(), text })
+}
+
+fn blocks_in<'a>(page: &'a Page, language: &'a str) -> impl Iterator<Item = &'a Block> {
+    let is_wanted =
+        move |block: &&Block| block.language == language && !block.is_marked("fragment");
+    page.blocks.iter().filter(is_wanted)
+}
+
+#[test]
+fn each_command_succeeds() {
+    let mut count = 0;
+    for page in Page::all() {
+        let folder = folder_for(&page);
+        for block in blocks_in(&page, "sh") {
+            let expected = if block.is_marked("fails") { 1 } else { 0 };
+            for line in block.text.replace("\\\n", " ").lines() {
+                let Some(Screen { status, text }) = run_line(&folder, line, "") else { continue };
+                assert_eq!(status, Some(expected), "{}: {line}\n{text}", block.place);
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 0);
+}
+
+#[test]
+fn each_transcript_is_what_the_terminal_shows() {
+    let mut count = 0;
+    for page in Page::all() {
+        let folder = folder_for(&page);
+        let mut transcripts = Vec::new();
+        for block in blocks_in(&page, "console") {
+            add_transcripts(block, &mut transcripts);
+        }
+        for transcript in transcripts {
+            let place = &transcript.place;
+            let screen = run_line(&folder, &transcript.command, &transcript.typed);
+            let text = screen.unwrap_or_else(|| panic!("{place}: the command is not ours")).text;
+            assert!(transcript.agrees_with(&text), "{place}: the terminal shows\n{text}");
+            count += 1;
+        }
+    }
+    assert!(count > 0);
+}
+
+#[test]
+fn each_program_is_right() {
+    // The examples of the diagnostics are wrong on purpose, and have a test of their own.
+    for page in Page::all().iter().filter(|page| !page.path.ends_with("diagnostics.md")) {
+        let mut folder = folder_for(page);
+        for block in blocks_in(page, "js") {
+            let name = block.file_name().unwrap_or("unnamed.sjs");
+            folder = folder.with(name, &block.text);
+            let outcome = folder.run(&format!("run {name}"));
+            let expected = if block.is_marked("fails") { 1 } else { 0 };
+            assert_eq!(outcome.status, expected, "{}: {}", block.place, outcome.stderr);
+        }
+    }
+}
+
+#[test]
+fn the_formatters_examples_are_laid_out_as_it_would() {
+    for block in Page::read(Path::new("docs/formatter.md")).blocks {
+        let formatted = Folder::new().run_with_input("fmt -", &block.text);
+        assert_eq!(formatted.stdout, block.text, "{}", block.place);
+    }
+}
+
+#[test]
+fn each_command_and_flag_in_a_sentence_exists() {
+    for page in Page::all() {
+        for span in page.code_spans() {
+            let Some(arguments) = span.strip_prefix("sourcescope ") else { continue };
+            let command = arguments.split(' ').next().unwrap();
+            if !command.starts_with(|c: char| c.is_ascii_lowercase()) {
+                continue;
+            }
+            let help = Folder::new().run(&format!("help {command}"));
+            assert_eq!(help.status, 0, "{}: `{span}`", page.path.display());
+            for flag in arguments.split(' ').filter(|word| word.starts_with("--")) {
+                let mut words = help.stdout.split_whitespace();
+                assert!(words.any(|word| word == flag), "{}: `{span}`", page.path.display());
+            }
+        }
+    }
+}
+
+#[test]
+fn each_link_leads_to_a_file_and_to_its_heading() {
+    for page in Page::all() {
+        for target in page.link_targets().into_iter().filter(|it| !it.starts_with("http")) {
+            let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
+            let path =
+                if file.is_empty() { page.path.clone() } else { page.path.with_file_name(file) };
+            let place = format!("{}: {target}", page.path.display());
+            assert!(Path::new(REPOSITORY).join(&path).exists(), "{place}");
+            if !anchor.is_empty() {
+                assert!(Page::read(&path).anchors().iter().any(|it| it == anchor), "{place}");
+            }
+        }
+    }
+}
