@@ -67,9 +67,13 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         commands: Commands::default(),
     };
     for place in &options.breakpoints {
-        if let Err(why) = session.commands.breakpoints.add(&mut session.debugger, place) {
-            _ = writeln!(anstream::stderr(), "{}", plain_error(&why));
-            return Ok(Status::Trouble);
+        match session.commands.breakpoints.add(&mut session.debugger, place) {
+            Ok(added) if added.has_moved => session.show(&added.text)?,
+            Ok(_) => {}
+            Err(why) => {
+                _ = writeln!(anstream::stderr(), "{}", plain_error(&why));
+                return Ok(Status::Trouble);
+            }
         }
     }
     if session.editor.is_interactive() {

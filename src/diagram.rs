@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 use analysis::Program;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, value_parser};
-use debugger::{Breakpoint, Debugger, DiagramOptions, Event, Reason, Rule};
+use debugger::{Breakpoint, Debugger, DiagramOptions, Event, Folds, Reason, Rule};
 use diagram::Format;
 use evaluator::Output;
 use files::WriteError;
 
 use crate::console::{self, Console};
 use crate::options::{LanguageFlags, MemoryFlag, TimeoutFlag};
-use crate::report::{Problem, complain, plain_error, printable};
+use crate::report::{Problem, complain, plain_error, plain_note, printable};
 use crate::status::{Status, Trouble};
 
 #[derive(Args)]
@@ -64,18 +64,26 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         print_value: false,
     };
     let mut debugger = Debugger::new(&program, start);
+    let mut drawn_line = None;
     if let Some(line) = options.line {
         let entry = debugger.machine().bytecode().entry();
         let Some(location) = debugger.locator().line(entry, line.get() - 1) else {
             let why = format!("There is no code on line {line} or after it.");
             return Ok(refuse(Status::Trouble, &why));
         };
+        let lines = &debugger.machine().bytecode().module(entry).parse.lines;
+        let found = lines.line(location.range.start()) + 1;
+        if found != line.get() {
+            let moved = format!("Line {line} has nothing to stop at, so this draws line {found}.");
+            _ = writeln!(anstream::stderr(), "{}", plain_note(&moved));
+        }
+        drawn_line = Some(found);
         let hit = Rule::new(None, Some(&options.hit.to_string()), None)
             .expect("the flag has the range of a hit count");
         debugger.set_breakpoints(vec![Breakpoint { id: 1, trigger: location.trigger, rule: hit }]);
     }
 
-    let status = match (run(&mut debugger, options)?, options.line) {
+    let status = match (run(&mut debugger, options)?, drawn_line) {
         (Halt::AtEnd, Some(line)) => {
             let often =
                 if options.hit > 1 { format!(" {} times", options.hit) } else { String::new() };
@@ -97,6 +105,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         format: options.format.unwrap_or(implied),
         show_unreachable: options.show_unreachable,
         show_control_and_stash: options.show_control_and_stash,
+        folds: Folds::default(),
     };
     let picture = debugger.diagram(None, wanted);
     let Some(output) = &options.output else {

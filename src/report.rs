@@ -10,7 +10,7 @@ use analysis::{Context, Document, Module, Program};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use evaluator::Failure;
 use serde::Serialize;
-use syntax::{Code, ColumnUnit, Diagnostic, Position, Severity, TextRange};
+use syntax::{Code, ColumnUnit, Diagnostic, Position, Severity, TextRange, turns_direction};
 
 /// A diagnostic with the file that it is about.
 pub(crate) struct Problem {
@@ -148,10 +148,20 @@ fn excerpt<'a>(
         let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
         kind.span(from..to).label(label)
     });
-    Snippet::source(source.replace(|c| ('\u{80}'..'\u{a0}').contains(&c), "¿"))
+    Snippet::source(source.chars().map(harmless).collect::<String>())
         .path(printable(&document.path().to_string_lossy()).into_owned())
         .line_start(first as usize + 1)
         .annotations(annotations)
+}
+
+/// For an excerpt, where the renderer sees to the control characters of ASCII. A mark has as many
+/// bytes as the character that it replaces, which keeps every offset.
+fn harmless(c: char) -> char {
+    match c.len_utf8() {
+        2 if c.is_control() || turns_direction(c) => '¿',
+        3 if turns_direction(c) => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
 }
 
 /// Shows problems on standard error, and tells whether there were any.
@@ -180,9 +190,13 @@ pub(crate) fn plain_error(message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(printable(message)))])
 }
 
-/// The text with every character that could command a terminal spelt out.
+pub(crate) fn plain_note(message: &str) -> String {
+    Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(printable(message)))])
+}
+
+/// The text with every character that could command a terminal, or reorder a line, spelt out.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    let commands = |c: char| c.is_control() && c != '\n' && c != '\t';
+    let commands = |c: char| (c.is_control() && c != '\n' && c != '\t') || turns_direction(c);
     if !text.contains(commands) {
         return text.into();
     }

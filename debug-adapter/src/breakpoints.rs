@@ -127,11 +127,11 @@ impl Breakpoints {
     }
 
     /// After a launch or a restart.
-    pub(crate) fn place_again(&mut self, placer: Placer<'_>) {
+    pub(crate) fn place_again(&mut self, mut placer: Placer<'_>) {
         self.places.fill(None);
         for requested in &mut self.all {
             let before = json!(requested.told);
-            requested.place(&placer, &self.places, None);
+            requested.place(&mut placer, &self.places, None);
             if json!(requested.told) != before {
                 let breakpoint = requested.told.clone();
                 let reason = BreakpointEventReason::Changed;
@@ -165,24 +165,23 @@ impl Breakpoints {
         &mut self,
         is_in_group: impl Fn(&Target) -> bool,
         wishes: impl Iterator<Item = Wish>,
-        placer: Placer<'_>,
+        mut placer: Placer<'_>,
         stand_in: Option<&Debugger>,
     ) -> Vec<Breakpoint> {
         let mut old: Vec<Requested> =
             self.all.extract_if(.., |each| is_in_group(&each.wish.target)).collect();
         let mut answers = Vec::new();
         for wish in wishes {
-            let id = if let Some(same) = old.iter().position(|each| each.wish == wish) {
-                old.swap_remove(same).id
+            let mut requested = if let Some(same) = old.iter().position(|each| each.wish == wish) {
+                old.swap_remove(same)
             } else {
                 if let Err(fault) = &wish.rule {
                     placer.client.print(OutputEventCategory::Console, format!("{fault}\n"));
                 }
                 self.last_id += 1;
-                self.last_id
+                Requested { id: self.last_id, wish, trigger: None, told: Breakpoint::default() }
             };
-            let mut requested = Requested { id, wish, trigger: None, told: Breakpoint::default() };
-            requested.place(&placer, &self.places, stand_in);
+            requested.place(&mut placer, &self.places, stand_in);
             answers.push(requested.told.clone());
             self.all.push(requested);
         }
@@ -193,7 +192,7 @@ impl Breakpoints {
 impl Requested {
     fn place(
         &mut self,
-        placer: &Placer<'_>,
+        placer: &mut Placer<'_>,
         places: &[Option<Place>],
         stand_in: Option<&Debugger>,
     ) {
@@ -209,6 +208,12 @@ impl Requested {
         let id = Some(self.id.into());
         match placed {
             Ok(Placed { trigger, position }) => {
+                // Few clients show the message of a breakpoint that works.
+                if let Some(moved) = &position.message
+                    && position.message != self.told.message
+                {
+                    placer.client.print(OutputEventCategory::Console, format!("{moved}\n"));
+                }
                 self.trigger = Some(trigger);
                 self.told = Breakpoint { id, verified: true, ..position };
             }

@@ -15,6 +15,7 @@ pub(crate) fn capabilities() -> Capabilities {
     Capabilities {
         exception_breakpoint_filters: Some(vec![errors]),
         supports_breakpoint_locations_request: Some(true),
+        supports_clipboard_context: Some(true),
         supports_completions_request: Some(true),
         supports_conditional_breakpoints: Some(true),
         supports_configuration_done_request: Some(true),

@@ -7,7 +7,7 @@ use analysis::Module;
 use dap::events::{Event, OutputEventBody};
 use dap::requests::InitializeArguments;
 use dap::responses::ResponseBody;
-use dap::types::OutputEventCategory;
+use dap::types::{OutputEventCategory, Source};
 use serde_json::{Value, json};
 use syntax::{ColumnUnit, Position, TextRange, TextSize};
 use tokio_util::bytes::BytesMut;
@@ -42,6 +42,12 @@ pub(crate) struct Span {
     pub(crate) end_column: i64,
 }
 
+/// The call that has given out some output, which a client makes into a link.
+pub(crate) struct Origin {
+    pub(crate) source: Source,
+    pub(crate) span: Span,
+}
+
 impl Client {
     pub(crate) fn new(output: Box<dyn Write>) -> Client {
         Client { output, seq: 0, events: Vec::new(), abilities: InitializeArguments::default() }
@@ -74,10 +80,27 @@ impl Client {
         }));
     }
 
-    /// Adds to the last output if that is of the same category, and has not gone out yet.
+    pub(crate) fn print_at(
+        &mut self,
+        origin: Origin,
+        category: OutputEventCategory,
+        output: String,
+    ) {
+        self.tell(Event::Output(OutputEventBody {
+            category: Some(category),
+            output,
+            source: Some(origin.source),
+            line: Some(origin.span.line),
+            column: Some(origin.span.column),
+            ..Default::default()
+        }));
+    }
+
+    /// Adds to the last output if that is of the same category, has no origin and has not gone out.
     pub(crate) fn print_more(&mut self, category: OutputEventCategory, text: String) {
         if let Some(Event::Output(last)) = self.events.last_mut()
             && last.category.as_ref().map(discriminant) == Some(discriminant(&category))
+            && last.source.is_none()
         {
             last.output += &text;
         } else {
@@ -113,9 +136,9 @@ impl Client {
         let start = module.parse.lines.position(range.start(), ColumnUnit::Utf16);
         let end = module.parse.lines.position(range.end(), ColumnUnit::Utf16);
         Span {
-            line: i64::from(start.line) + self.first_line(),
+            line: self.own_line(start.line),
             column: i64::from(start.column) + self.first_column(),
-            end_line: i64::from(end.line) + self.first_line(),
+            end_line: self.own_line(end.line),
             end_column: i64::from(end.column) + self.first_column(),
         }
     }
@@ -123,6 +146,11 @@ impl Client {
     /// The client's line, counted from 0.
     pub(crate) fn line(&self, line: i64) -> u32 {
         from_zero(line, self.first_line())
+    }
+
+    /// A line that is counted from 0, as the client counts it.
+    pub(crate) fn own_line(&self, line: u32) -> i64 {
+        i64::from(line) + self.first_line()
     }
 
     /// The client's column, counted from 0.

@@ -3,7 +3,7 @@
 use dap::requests::{CompletionsArguments, EvaluateArguments};
 use dap::responses::{CompletionsResponse, EvaluateResponse, ResponseBody};
 use dap::types::{CompletionItem, EvaluateArgumentsContext, OutputEventCategory};
-use debugger::{Debugger, Effects};
+use debugger::{Debugger, Effects, Given, whole_value};
 use evaluator::Output;
 
 use crate::client::Reply;
@@ -25,19 +25,23 @@ pub(crate) fn answer_prompt(
 
 pub(crate) fn evaluate(mut stopped: Stopped<'_>, arguments: EvaluateArguments) -> Reply {
     let is_console = matches!(arguments.context, Some(EvaluateArgumentsContext::Repl));
+    let is_copied = matches!(arguments.context, Some(EvaluateArgumentsContext::Clipboard));
     let text = arguments.expression;
     let call = stopped.call(arguments.frame_id)?;
     let effects = if is_console { Effects::Keep } else { Effects::Undo };
     let evaluation = stopped.debugger.evaluate(call, &text, effects)?;
     if is_console {
-        for Output::Text(text) in evaluation.outputs {
+        for Given::Output(Output::Text(text)) | Given::Drawing(text) in evaluation.given {
             stopped.client.print_more(OutputEventCategory::Console, text);
         }
     }
     if evaluation.changed {
         stopped.invalidate();
     }
-    let variable = stopped.debugger.variables().variable("", evaluation.value);
+    let mut variable = stopped.debugger.variables().variable("", evaluation.value);
+    if is_console || is_copied {
+        variable.preview = whole_value(stopped.debugger.machine(), evaluation.value);
+    }
     let path = if syntax::is_name(&text) { text } else { format!("({text})") };
     let variable = present(&mut stopped, variable, call, Some(path));
     Ok(ResponseBody::Evaluate(EvaluateResponse {

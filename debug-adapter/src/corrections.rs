@@ -3,7 +3,7 @@
 use dap::events::Event;
 use dap::requests::Command;
 use dap::responses::ResponseBody;
-use dap::types::StoppedEventReason;
+use dap::types::{Source, StoppedEventReason};
 use serde_json::{Map, Value, json};
 
 /// The crate rejects these commands with arguments, and all others without.
@@ -63,6 +63,11 @@ pub(crate) fn body(body: &ResponseBody) -> Option<Value> {
     Some(json)
 }
 
+/// For the body of a request of our own.
+pub(crate) fn source(source: &Source) -> Value {
+    tidy(json!(source))
+}
+
 pub(crate) fn event(mut event: Event) -> Value {
     if let Event::Stopped(stopped) = &mut event {
         let spelt = |reason: &str| StoppedEventReason::String(reason.to_owned());
@@ -102,7 +107,7 @@ fn camel_case(mut name: String) -> String {
 mod tests {
     use dap::events::StoppedEventBody;
     use dap::responses::{ContinueResponse, DataBreakpointInfoResponse, SetBreakpointsResponse};
-    use dap::types::{Breakpoint, Capabilities, ExceptionBreakpointsFilter, Source};
+    use dap::types::{Breakpoint, Capabilities, ExceptionBreakpointsFilter};
 
     use super::*;
 

@@ -14,13 +14,15 @@ pub(crate) struct DiagramArguments {
     frame_id: Option<i64>,
     show_unreachable: Option<bool>,
     show_control_and_stash: Option<bool>,
+    folded: Option<Vec<String>>,
 }
 
-pub(crate) fn diagram(stopped: Stopped<'_>, arguments: &DiagramArguments) -> Answer {
+pub(crate) fn diagram(stopped: Stopped<'_>, arguments: DiagramArguments) -> Answer {
     let options = DiagramOptions {
         format: arguments.format.parse().or(Err("A diagram's `format` is `svg` or `text`."))?,
         show_unreachable: arguments.show_unreachable.unwrap_or_default(),
         show_control_and_stash: arguments.show_control_and_stash.unwrap_or_default(),
+        folds: arguments.folded.into_iter().flatten().collect(),
     };
     let depth = stopped.call(arguments.frame_id)?.depth;
     Ok(Some(json!({ "content": stopped.debugger.diagram(Some(depth), options) })))

@@ -57,7 +57,10 @@ pub(crate) struct Launch {
     default_variant: Option<Variant>,
     stop_on_entry: bool,
     pub(crate) no_debug: bool,
-    pub(crate) stepping: Stepping,
+    stepping: Option<Stepping>,
+    /// What `sourcescope/stepping` has chosen in its place.
+    #[serde(skip)]
+    pub(crate) switched_stepping: Option<Stepping>,
     show_empty_frames: bool,
     step_into_library: bool,
     /// In MiB.
@@ -88,6 +91,28 @@ impl Launch {
             return Err("The launch option `maxMemory` must be from 1 to 8192.".to_owned());
         }
         Ok(Launch { no_debug: no_debug.unwrap_or_default(), ..launch })
+    }
+
+    /// For a restart. A client may send its bare configuration then, without what the editor added
+    /// to it for the launch, and it does not know what the user has switched since.
+    pub(crate) fn inherit(&mut self, before: &Launch) {
+        if self.program != before.program {
+            return;
+        }
+        if self.chapter.is_none() && self.default_chapter.is_none() {
+            self.chapter = before.chapter;
+            self.default_chapter = before.default_chapter;
+        }
+        if self.variant.is_none() && self.default_variant.is_none() {
+            self.variant = before.variant;
+            self.default_variant = before.default_variant;
+        }
+        self.stepping = self.stepping.or(before.stepping);
+        self.switched_stepping = before.switched_stepping;
+    }
+
+    pub(crate) fn stepping(&self) -> Stepping {
+        self.switched_stepping.or(self.stepping).unwrap_or_default()
     }
 
     fn preferences(&self) -> Preferences {

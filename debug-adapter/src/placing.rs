@@ -8,8 +8,11 @@ use evaluator::Unit;
 use syntax::{TextRange, quoted};
 
 use crate::client::{Client, Reply};
+use crate::edits::Edit;
 use crate::launch::{Launch, Launcher};
 use crate::sources::{File, Sources};
+
+const CHANGED: &str = "This line has changed since the run began. Restart to stop here.";
 
 pub(crate) struct Placer<'a> {
     pub(crate) client: &'a mut Client,
@@ -22,7 +25,7 @@ pub(crate) struct Placer<'a> {
 /// Where a breakpoint has come to rest.
 pub(crate) struct Placed {
     pub(crate) trigger: Trigger,
-    /// It has only the fields that say where.
+    /// It has only the fields that say where, and a message if that is another line than was asked.
     pub(crate) position: Breakpoint,
 }
 
@@ -46,13 +49,45 @@ impl Placer<'_> {
     ) -> Result<Placed, String> {
         let (debugger, unit) = self.find(file, stand_in)?;
         let module = debugger.machine().bytecode().module(unit);
+        let running = self.running_line(file, line).ok_or(CHANGED)?;
         let location = match column {
             Some(column) => {
-                debugger.locator().column(unit, self.client.offset(module, line, column))
+                debugger.locator().column(unit, self.client.offset(module, running, column))
             }
-            None => debugger.locator().line(unit, self.client.line(line)),
+            None => debugger.locator().line(unit, self.client.line(running)),
         };
-        Ok(self.placed(debugger, location.ok_or("There is no code on this line or after it.")?))
+        let location = location.ok_or("There is no code on this line or after it.")?;
+        let mut placed = self.placed(debugger, location);
+        let found =
+            placed.position.line.and_then(|it| self.edited_line(file, it)).ok_or(CHANGED)?;
+        placed.position.line = Some(found);
+        if found != line {
+            let counted = |line| u64::from(self.client.line(line)) + 1;
+            placed.position.message = Some(format!(
+                "Line {} of {} has nothing to stop at, so its breakpoint has moved to line {}.",
+                counted(line),
+                module.file_name(),
+                counted(found)
+            ));
+        }
+        Ok(placed)
+    }
+
+    /// Where a line of the client's text is in the text that is running.
+    fn running_line(&self, file: &File, line: i64) -> Option<i64> {
+        let Some(edit) = self.edit(file) else { return Some(line) };
+        Some(self.client.own_line(edit.to_running(self.client.line(line))?))
+    }
+
+    /// Where a line of the text that is running is in the client's.
+    fn edited_line(&self, file: &File, line: i64) -> Option<i64> {
+        let Some(edit) = self.edit(file) else { return Some(line) };
+        Some(self.client.own_line(edit.to_edited(self.client.line(line))?))
+    }
+
+    /// Without a run, a stand-in has just read the file, and the last run's text does not matter.
+    fn edit(&self, file: &File) -> Option<&Edit> {
+        self.sources.edit(file).filter(|_| self.debugger.is_ok())
     }
 
     pub(crate) fn on_function(&self, name: &str) -> Result<Placed, String> {
@@ -74,21 +109,22 @@ impl Placer<'_> {
         let file = self.sources.file(&arguments.source)?;
         let stand_in = self.stand_in(&file);
         let mut breakpoints = Vec::new();
-        if let Ok((debugger, unit)) = self.find(&file, stand_in.as_ref()) {
+        if let Ok((debugger, unit)) = self.find(&file, stand_in.as_ref())
+            && let Some(line) = self.running_line(&file, arguments.line)
+            && let Some(end_line) =
+                self.running_line(&file, arguments.end_line.unwrap_or(arguments.line))
+        {
             let module = debugger.machine().bytecode().module(unit);
-            let start = self.client.offset(module, arguments.line, arguments.column.unwrap_or(0));
-            let end_line = arguments.end_line.unwrap_or(arguments.line);
+            let start = self.client.offset(module, line, arguments.column.unwrap_or(0));
             let end =
                 self.client.offset(module, end_line, arguments.end_column.unwrap_or(i64::MAX));
             for range in debugger.locator().suggestions(unit, TextRange::new(start, end.max(start)))
             {
                 let span = self.client.span(module, range);
-                let column = Some(span.column);
-                breakpoints.push(BreakpointLocation {
-                    line: span.line,
-                    column,
-                    ..Default::default()
-                });
+                if let Some(line) = self.edited_line(&file, span.line) {
+                    let column = Some(span.column);
+                    breakpoints.push(BreakpointLocation { line, column, ..Default::default() });
+                }
             }
         }
         Ok(ResponseBody::BreakpointLocations(BreakpointLocationsResponse { breakpoints }))

@@ -3,17 +3,17 @@
 use analysis::Document;
 use dap::events::{Event, ExitedEventBody, StoppedEventBody};
 use dap::types::{OutputEventCategory, StoppedEventReason};
-use debugger::{Debugger, Motion, Reason};
+use debugger::{Debugger, Motion, Reason, StackFrame};
 use evaluator::{Failure, Output};
 
 use crate::breakpoints::Breakpoints;
-use crate::client::{Client, THREAD};
+use crate::client::{Client, Origin, THREAD};
 use crate::handles::Handles;
 use crate::launch::describe;
 use crate::sources::Sources;
 use crate::stopped::Stopped;
 
-/// After this many, displays share events, so that an endless loop does not swamp the editor.
+/// After this many, displays share events and lose their links, so that an endless loop does not swamp the editor.
 const SEPARATE_DISPLAYS: usize = 1000;
 /// The client hears from the program at least once for this many bytes of output.
 const LONGEST_BATCH: usize = 1 << 16;
@@ -23,6 +23,8 @@ pub(crate) struct Run {
     handles: Handles,
     /// How often the program has displayed something since it was last resumed.
     displays: usize,
+    /// What the client was told when the program last stopped.
+    last_stop: Option<Event>,
 }
 
 impl Run {
@@ -30,7 +32,7 @@ impl Run {
     pub(crate) fn new(debugger: Debugger, before: Option<Run>) -> Run {
         let mut handles = before.map(|before| before.handles).unwrap_or_default();
         handles.clear();
-        Run { debugger, handles, displays: 0 }
+        Run { debugger, handles, displays: 0, last_stop: None }
     }
 
     pub(crate) fn is_busy(&self) -> bool {
@@ -54,8 +56,20 @@ impl Run {
         self.displays = 0;
     }
 
+    /// For a client that has taken the program to be running. Does nothing if it is.
+    pub(crate) fn repeat_stop(&self, client: &mut Client) {
+        if let Some(stop) = self.last_stop.clone().filter(|_| self.debugger.is_stopped()) {
+            client.tell(stop);
+        }
+    }
+
     /// Runs the program for one slice, and says whether it has ended.
-    pub(crate) fn proceed(&mut self, client: &mut Client, breakpoints: &Breakpoints) -> bool {
+    pub(crate) fn proceed(
+        &mut self,
+        client: &mut Client,
+        sources: &Sources,
+        breakpoints: &Breakpoints,
+    ) -> bool {
         let mut batch = 0;
         while batch < LONGEST_BATCH
             && let Some(event) = self.debugger.proceed()
@@ -63,22 +77,28 @@ impl Run {
             match event {
                 debugger::Event::Output(Output::Text(text)) => {
                     batch += text.len();
-                    self.display(client, text);
+                    self.display(client, sources, text);
                 }
                 debugger::Event::Draw(drawing) => {
                     batch += drawing.len();
-                    client.print(OutputEventCategory::Console, drawing);
+                    let origin =
+                        self.origin(self.debugger.stack().source_of_output(), client, sources);
+                    client.print_at(origin, OutputEventCategory::Console, drawing);
                 }
                 debugger::Event::Log(line) => {
                     batch += line.len();
-                    client.print(OutputEventCategory::Console, line + "\n");
+                    let stack = self.debugger.stack();
+                    let origin = self.origin(stack.frame(stack.top()), client, sources);
+                    client.print_at(origin, OutputEventCategory::Console, line + "\n");
                 }
                 debugger::Event::Prompt(question) => {
                     let question = format!("{question}\n(Type the answer in the debug console.)\n");
                     client.print(OutputEventCategory::Console, question);
                 }
                 debugger::Event::Stopped(reason) => {
-                    client.tell(self.stopped_event(reason, breakpoints))
+                    let stop = self.stopped_event(reason, breakpoints);
+                    self.last_stop = Some(stop.clone());
+                    client.tell(stop);
                 }
                 debugger::Event::Ended(result) => {
                     report_end(client, result);
@@ -89,13 +109,19 @@ impl Run {
         false
     }
 
-    fn display(&mut self, client: &mut Client, text: String) {
+    fn display(&mut self, client: &mut Client, sources: &Sources, text: String) {
         self.displays += 1;
         if self.displays > SEPARATE_DISPLAYS {
             client.print_more(OutputEventCategory::Stdout, text);
         } else {
-            client.print(OutputEventCategory::Stdout, text);
+            let origin = self.origin(self.debugger.stack().source_of_output(), client, sources);
+            client.print_at(origin, OutputEventCategory::Stdout, text);
         }
+    }
+
+    fn origin(&self, frame: StackFrame, client: &Client, sources: &Sources) -> Origin {
+        let module = self.debugger.machine().bytecode().module(frame.unit);
+        Origin { source: sources.source(frame.unit), span: client.span(module, frame.range) }
     }
 
     fn stopped_event(&self, reason: Reason, breakpoints: &Breakpoints) -> Event {
@@ -112,6 +138,10 @@ impl Run {
         stopped.reason = match reason {
             Reason::Entry => StoppedEventReason::Entry,
             Reason::Step => StoppedEventReason::Step,
+            Reason::End => {
+                stopped.description = Some("Paused at the end of the program".to_owned());
+                StoppedEventReason::Step
+            }
             Reason::Pause => StoppedEventReason::Pause,
             Reason::Restart => StoppedEventReason::String("restart".to_owned()),
             Reason::Error => StoppedEventReason::Exception,

@@ -19,11 +19,12 @@ use crate::breakpoints::Breakpoints;
 use crate::capabilities::capabilities;
 use crate::client::{Answer, Client, Reply, THREAD};
 use crate::launch::{Launch, Launcher, Stepping, SteppingArguments, World};
+use crate::moving::{ChangeArguments, SeekArguments};
 use crate::placing::Placer;
 use crate::run::Run;
 use crate::sources::Sources;
 use crate::stopped::Stopped;
-use crate::{console, corrections, diagram, stack, variables};
+use crate::{console, corrections, diagram, moving, stack, variables};
 
 pub(crate) struct Session {
     client: Client,
@@ -86,8 +87,9 @@ impl Session {
 
     /// A broken invariant in the machine costs the run, whose state can no longer be trusted.
     fn proceed(&mut self) {
-        let Session { run: Some(run), client, breakpoints, .. } = self else { return };
-        let has_ended = catch_unwind(AssertUnwindSafe(|| run.proceed(client, breakpoints)));
+        let Session { run: Some(run), client, sources, breakpoints, .. } = self else { return };
+        let has_ended =
+            catch_unwind(AssertUnwindSafe(|| run.proceed(client, sources, breakpoints)));
         if has_ended.is_err() {
             let apology = "The run has ended, because it ran into a bug in sourcescope.\n";
             client.print(OutputEventCategory::Stderr, apology.to_owned());
@@ -136,15 +138,35 @@ impl Session {
         if !self.is_initialized && !matches!(name, "initialize" | "disconnect") {
             return Err("The first request must be `initialize`.".to_owned());
         }
+        // These are the requests whose lines would be wrong in a file that has changed.
+        if self.run.is_some()
+            && matches!(name, "stackTrace" | "setBreakpoints" | "breakpointLocations")
+        {
+            self.sources.look_at_disk(&mut self.client);
+        }
         match name {
             "sourcescope/diagram" => {
                 let arguments = parse(name, arguments)?;
-                diagram::diagram(self.stopped()?, &arguments)
+                diagram::diagram(self.stopped()?, arguments)
             }
             "sourcescope/stepping" => {
                 let SteppingArguments { stepping } = parse(name, arguments)?;
-                self.launch.as_mut().ok_or(NOT_LAUNCHED)?.stepping = stepping;
+                self.launch.as_mut().ok_or(NOT_LAUNCHED)?.switched_stepping = Some(stepping);
                 Ok(None)
+            }
+            "sourcescope/explain" => moving::explain(&self.stopped()?),
+            "sourcescope/timeline" => moving::timeline(self.stopped()?),
+            "sourcescope/seek" => {
+                let SeekArguments { position } = parse(name, arguments)?;
+                self.browse(Motion::Seek(position))
+            }
+            "sourcescope/nextChange" => match parse(name, arguments)? {
+                ChangeArguments { backwards: Some(true) } => self.browse(Motion::PreviousChange),
+                _ => self.browse(Motion::NextChange),
+            },
+            "sourcescope/edited" => {
+                self.running()?;
+                self.sources.edited(&parse(name, arguments)?, &mut self.client)
             }
             _ => match corrections::command(name, arguments).map_err(|it| malformed(name, &it))? {
                 Some(command) => self.dispatch(name, command).map(|body| corrections::body(&body)),
@@ -272,17 +294,35 @@ impl Session {
 
     /// Reads the program again. If it cannot start now, the old run goes on.
     fn restart(&mut self, arguments: RestartArguments) -> Reply {
-        let mut launch = self.launch.clone().ok_or(NOT_LAUNCHED)?;
-        if let Some(changed) = arguments.arguments {
-            launch = Launch::new(changed.no_debug, changed.additional_data)?;
-        }
+        let before = self.launch.clone().ok_or(NOT_LAUNCHED)?;
         let was_stopped = self.stopped().is_ok();
-        self.start(launch)?;
-        if was_stopped {
-            let all = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
-            self.client.tell(Event::Continued(all));
+        let started = match arguments.arguments {
+            None => self.start(before),
+            Some(new) => Launch::new(new.no_debug, new.additional_data).and_then(|mut launch| {
+                launch.inherit(&before);
+                self.start(launch)
+            }),
+        };
+        // VS Code takes the program to be running from the moment that it asks, even if it is refused.
+        match (&started, &self.run) {
+            (Ok(()), _) if was_stopped => self.tell_continued(),
+            (Ok(()), _) => {}
+            (Err(_), Some(run)) => run.repeat_stop(&mut self.client),
+            (Err(_), None) => self.client.tell(Event::Terminated(None)),
         }
-        Ok(ResponseBody::Restart)
+        started.map(|()| ResponseBody::Restart)
+    }
+
+    /// A client cannot know that a request of our own resumes the program, so it is told.
+    fn browse(&mut self, motion: Motion) -> Answer {
+        self.resume(motion)?;
+        self.tell_continued();
+        Ok(None)
+    }
+
+    fn tell_continued(&mut self) {
+        let all = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
+        self.client.tell(Event::Continued(all));
     }
 
     fn step(
@@ -290,7 +330,7 @@ impl Session {
         motion: fn(Granularity) -> Motion,
         asked: Option<SteppingGranularity>,
     ) -> Result<(), String> {
-        let chosen = self.launch.as_ref().ok_or(NOT_LAUNCHED)?.stepping;
+        let chosen = self.launch.as_ref().ok_or(NOT_LAUNCHED)?.stepping();
         self.resume(motion(match (asked, chosen) {
             (Some(SteppingGranularity::Instruction), _) | (None, Stepping::Component) => {
                 Granularity::Component

@@ -1,17 +1,24 @@
-//! Files are matched by their canonical paths, and named as the client last spelt them.
+//! Files are matched by their canonical paths, and named as the client last spelt them. One that
+//! has been [edited](crate::edits) is named by a reference instead, under which its running text is
+//! served.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use analysis::Module;
 use dap::requests::SourceArguments;
 use dap::responses::{LoadedSourcesResponse, ResponseBody, SourceResponse};
-use dap::types::Source;
+use dap::types::{OutputEventCategory, Source};
 use evaluator::{Bytecode, Unit};
 use rustc_hash::FxHashMap;
+use serde::Deserialize;
+use serde_json::json;
 use url::Url;
 
-use crate::client::Reply;
+use crate::client::{Answer, Client, Reply};
+use crate::corrections;
+use crate::edits::Edit;
 
 /// How a client names a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +36,9 @@ pub(crate) struct Sources {
     spellings: FxHashMap<PathBuf, String>,
     /// The launched program's units, as they were when it was read. The hidden ones come first.
     loaded: Vec<Loaded>,
+    /// Every text that a run of this session has had. A reference is a position here, plus one.
+    /// Clients keep what they have fetched, so a reference must never come to mean another text.
+    served: Vec<Arc<Module>>,
 }
 
 struct Loaded {
@@ -37,6 +47,40 @@ struct Loaded {
     /// Canonical. A hidden unit has none.
     path: Option<PathBuf>,
     reference: i32,
+    edit: Option<Edit>,
+    informant: Informant,
+    /// Whether the user has been told that the file has changed.
+    is_announced: bool,
+}
+
+/// Who says what a file holds now.
+#[derive(PartialEq)]
+enum Informant {
+    /// With the file's time and length at the last look.
+    Disk(Option<(SystemTime, u64)>),
+    /// The client knows of changes that are not saved, so once it has spoken, the disk is ignored.
+    Client,
+}
+
+/// The arguments of `sourcescope/edited`.
+#[derive(Deserialize)]
+pub(crate) struct EditedArguments {
+    source: Source,
+    text: String,
+}
+
+impl Loaded {
+    fn compare_with(&mut self, text: &str, client: &mut Client) {
+        self.edit = Edit::between(&self.module.text, text);
+        if self.edit.is_some() && !std::mem::replace(&mut self.is_announced, true) {
+            let news = format!(
+                "{} has changed, but this run goes on with its text from before. \
+                 Restart to run the new text.\n",
+                self.module.file_name()
+            );
+            client.print(OutputEventCategory::Console, news);
+        }
+    }
 }
 
 impl Sources {
@@ -60,10 +104,70 @@ impl Sources {
 
     pub(crate) fn adopt(&mut self, bytecode: &Bytecode) {
         self.loaded.clear();
-        for (reference, unit) in (1..).zip(bytecode.hidden_units().chain(bytecode.files())) {
+        for unit in bytecode.hidden_units().chain(bytecode.files()) {
             let module = bytecode.module(unit).clone();
             let path = if bytecode.is_hidden(unit) { None } else { Some(canonical(&module.path)) };
-            self.loaded.push(Loaded { unit, module, path, reference });
+            let reference = self.serve(&module);
+            self.loaded.push(Loaded {
+                unit,
+                module,
+                path,
+                reference,
+                edit: None,
+                informant: Informant::Disk(None),
+                is_announced: false,
+            });
+        }
+    }
+
+    fn serve(&mut self, module: &Arc<Module>) -> i32 {
+        let is_same = |old: &Arc<Module>| old.path == module.path && old.text == module.text;
+        let position = self.served.iter().position(is_same).unwrap_or_else(|| {
+            self.served.push(module.clone());
+            self.served.len() - 1
+        });
+        position as i32 + 1
+    }
+
+    /// Notices the files that have been saved with changes. One that cannot be read counts as it was.
+    pub(crate) fn look_at_disk(&mut self, client: &mut Client) {
+        for loaded in &mut self.loaded {
+            let Some(path) = loaded.path.as_ref().filter(|_| loaded.informant != Informant::Client)
+            else {
+                continue;
+            };
+            let Some(file) = path.metadata().ok().filter(|file| file.is_file()) else { continue };
+            let look = Informant::Disk(file.modified().ok().map(|time| (time, file.len())));
+            if look != loaded.informant
+                && let Ok(read) = files::read(path)
+            {
+                loaded.informant = look;
+                loaded.compare_with(&read.source.text, client);
+            }
+        }
+    }
+
+    /// The answer to `sourcescope/edited`.
+    pub(crate) fn edited(&mut self, arguments: &EditedArguments, client: &mut Client) -> Answer {
+        let file = self.file(&arguments.source)?;
+        let is_meant =
+            |loaded: &&mut Loaded| loaded.path.clone().map(File::OnDisk).as_ref() == Some(&file);
+        let mut body = json!({});
+        if let Some(loaded) = self.loaded.iter_mut().find(is_meant) {
+            loaded.informant = Informant::Client;
+            loaded.compare_with(&arguments.text, client);
+            if loaded.edit.is_some() {
+                body["source"] = corrections::source(&running_text(loaded));
+            }
+        }
+        Ok(Some(body))
+    }
+
+    /// How the text in which the client counts lines differs from the one that is running.
+    pub(crate) fn edit(&self, file: &File) -> Option<&Edit> {
+        match file {
+            File::OnDisk(_) => self.find(file).ok()?.edit.as_ref(),
+            File::Served(_) => None,
         }
     }
 
@@ -92,6 +196,9 @@ impl Sources {
                 ..Source::default()
             };
         };
+        if loaded.edit.is_some() {
+            return running_text(loaded);
+        }
         let spelling = self.spellings.get(canonical).cloned();
         let path = Some(spelling.unwrap_or_else(|| self.spell(&loaded.module.path)));
         Source { name: Some(loaded.module.file_name()), path, ..Source::default() }
@@ -114,17 +221,29 @@ impl Sources {
 
     /// The answer to `source`.
     pub(crate) fn text(&mut self, arguments: &SourceArguments) -> Reply {
-        let loaded = match (i32::try_from(arguments.source_reference), &arguments.source) {
-            (Ok(0), Some(source)) => {
+        let module = match (arguments.source_reference, &arguments.source) {
+            (0, Some(source)) => {
                 let file = self.file(source)?;
-                self.find(&file)?
+                &self.find(&file)?.module
             }
-            (reference, _) => (reference.ok().and_then(|it| self.find(&File::Served(it)).ok()))
-                .ok_or("There is no source with this reference.")?,
+            (reference, _) => {
+                let position = usize::try_from(reference.saturating_sub(1)).ok();
+                let served = position.and_then(|position| self.served.get(position));
+                served.ok_or("There is no source with this reference.")?
+            }
         };
-        let content = loaded.module.text.clone();
+        let content = module.text.clone();
         let mime_type = Some("text/javascript".to_owned());
         Ok(ResponseBody::Source(SourceResponse { content, mime_type }))
+    }
+}
+
+fn running_text(loaded: &Loaded) -> Source {
+    Source {
+        name: Some(format!("{} (running)", loaded.module.file_name())),
+        source_reference: Some(loaded.reference),
+        origin: Some("the text from before the file was changed".to_owned()),
+        ..Source::default()
     }
 }
 

@@ -149,7 +149,7 @@ fn indexed_count(stopped: &Stopped<'_>, container: Container) -> Option<i64> {
     if !container.is_indexed() {
         return None;
     }
-    Some(stopped.debugger.variables().count(container).min(i32::MAX as usize) as i64)
+    Some(stopped.debugger.variables().count(container)?.min(i32::MAX as usize) as i64)
 }
 
 /// A shadowed name has no expression.

@@ -17,6 +17,13 @@ struct Listed {
     text: String,
 }
 
+/// What to tell the user of a new breakpoint.
+pub(super) struct Added {
+    pub(super) text: String,
+    /// It is not on the line that was asked for.
+    pub(super) has_moved: bool,
+}
+
 /// What follows `break` or `watch`.
 struct Argument<'a> {
     place: &'a str,
@@ -40,12 +47,19 @@ impl Breakpoints {
         self.0.iter().map(|listed| listed.text.as_str()).collect()
     }
 
-    pub(super) fn add(&mut self, debugger: &mut Debugger, text: &str) -> Result<String, String> {
+    pub(super) fn add(&mut self, debugger: &mut Debugger, text: &str) -> Result<Added, String> {
         let Argument { place, condition } = Argument::read(text);
         let location = locate(debugger, place)?;
-        let at =
-            screen::position(debugger.machine().bytecode().module(location.unit), location.range);
-        self.push(debugger, location.trigger, condition, &format!("at {at}"))
+        let module = debugger.machine().bytecode().module(location.unit);
+        let at = screen::position(module, location.range);
+        let found = module.parse.lines.line(location.range.start()) + 1;
+        let passed_by = file_and_line(place).map(|(_, line)| line).filter(|&line| line != found);
+        let mut text = self.push(debugger, location.trigger, condition, &format!("at {at}"))?;
+        if let Some(line) = passed_by {
+            text +=
+                &format!("Line {line} has nothing to stop at, so it has moved to line {found}.\n");
+        }
+        Ok(Added { text, has_moved: passed_by.is_some() })
     }
 
     pub(super) fn watch(
@@ -98,10 +112,15 @@ impl Breakpoints {
     }
 }
 
+/// The file is empty if the place names none.
+fn file_and_line(place: &str) -> Option<(&str, u32)> {
+    let (file, line) = place.rsplit_once(':').unwrap_or(("", place));
+    Some((file, line.parse().ok()?))
+}
+
 /// A place is `LINE`, `FILE:LINE` or the name of a function.
 fn locate(debugger: &Debugger, place: &str) -> Result<Location, String> {
-    let (file, line) = place.rsplit_once(':').unwrap_or(("", place));
-    let Ok(line) = line.parse::<u32>() else {
+    let Some((file, line)) = file_and_line(place) else {
         return debugger.locator().function(place).ok_or_else(|| {
             format!("{} is neither a line nor a function of the program.", quoted(place))
         });

@@ -1,6 +1,6 @@
 //! What can be typed at the `(debug)` prompt.
 
-use debugger::{Activation, Debugger, Effects, Granularity, Motion};
+use debugger::{Activation, Debugger, Effects, Given, Granularity, Motion};
 use evaluator::Output;
 use syntax::quoted;
 
@@ -33,6 +33,7 @@ const COMMANDS: &[Command] = &[
     command("continue", "c", "", "run to a breakpoint"),
     command("back", "b", "", "undo a step"),
     command("reverse", "r", "", "run backwards to a breakpoint"),
+    command("change", "", "[back]", "go to the next change of the environment, or the last"),
     command("restart", "", "", "go back to the beginning of this call"),
     command("by", "", "component|statement", "choose the size of a step"),
     command("break", "", "[WHERE [if TEST]]", "stop at a LINE, FILE:LINE or function; alone, list all"),
@@ -87,6 +88,8 @@ impl Commands {
             ("continue", "") => Motion::Continue,
             ("back", "") => Motion::StepBack(granularity),
             ("reverse", "") => Motion::ReverseContinue,
+            ("change", "") => Motion::NextChange,
+            ("change", "back") => Motion::PreviousChange,
             ("restart", "") => Motion::RestartCall(self.depth),
             ("quit", "") => return Ok(Then::Quit),
             (name, argument) => return self.answer(debugger, name, argument).map(Then::Show),
@@ -110,7 +113,7 @@ impl Commands {
             ("by", "statement") => self.step_by(Granularity::Statement, argument),
             ("break", "") => self.breakpoints.list(),
             // To those who know gdb, `b 12` is no step back.
-            ("break" | "back", place) => self.breakpoints.add(debugger, place)?,
+            ("break" | "back", place) => self.breakpoints.add(debugger, place)?.text,
             ("watch", name) if !name.is_empty() => self.breakpoints.watch(debugger, call, name)?,
             ("delete", number) if !number.is_empty() => {
                 self.breakpoints.delete(debugger, number)?
@@ -155,7 +158,10 @@ impl Commands {
 fn print(debugger: &mut Debugger, call: Activation, expression: &str) -> Result<String, String> {
     let evaluation = debugger.evaluate(call, expression, Effects::Keep)?;
     let machine = debugger.machine();
-    let mut text: String = evaluation.outputs.into_iter().map(|Output::Text(text)| text).collect();
+    let mut text = String::new();
+    for Given::Output(Output::Text(given)) | Given::Drawing(given) in evaluation.given {
+        text += &given;
+    }
     let value = evaluation.value;
     text += &machine.printed(value).unwrap_or_else(|_| machine.values().preview(value));
     Ok(printable(&text).into_owned() + "\n")

@@ -1,6 +1,6 @@
 //! The command `diagram`.
 
-use debugger::{Debugger, DiagramOptions};
+use debugger::{Debugger, DiagramOptions, Folds};
 use diagram::Format;
 use files::WriteError;
 
@@ -15,6 +15,7 @@ pub(super) fn diagram(
         format: Format::Text,
         show_unreachable: false,
         show_control_and_stash: false,
+        folds: Folds::default(),
     };
     let mut rest = words;
     loop {
@@ -31,8 +32,9 @@ pub(super) fn diagram(
     } else if !rest.is_empty() {
         return Err("Write `diagram [unreachable] [control] [FILE.svg]`.".to_owned());
     }
+    let format = options.format;
     let picture = debugger.diagram(Some(depth), options);
-    if options.format == Format::Text {
+    if format == Format::Text {
         return Ok(picture);
     }
     std::fs::write(rest, picture)

@@ -4,8 +4,10 @@ use std::fmt::Write;
 
 use analysis::Module;
 use anstyle::{AnsiColor, Style};
-use debugger::{Activation, Container, Debugger, Granularity, Reason, Variable};
-use syntax::TextRange;
+use debugger::{
+    Activation, Computed, Container, Debugger, Explanation, Granularity, Reason, Variable,
+};
+use syntax::{TextRange, quoted};
 
 use crate::report::{highlight, printable};
 
@@ -21,6 +23,7 @@ const TOP_ENTRIES: usize = 4;
 const HEADING: Style = Style::new().bold();
 const FAINT: Style = Style::new().dimmed();
 const FAULT: Style = AnsiColor::Red.on_default().bold();
+const COMPUTED: Style = AnsiColor::Green.on_default();
 const UNASSIGNED: Style = AnsiColor::Yellow.on_default();
 
 pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularity) -> String {
@@ -28,6 +31,7 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
     let title = match reason {
         Reason::Entry => "At the start".to_owned(),
         Reason::Step | Reason::Restart => "Stepped".to_owned(),
+        Reason::End => "At the end".to_owned(),
         Reason::Pause => "Paused".to_owned(),
         Reason::DebuggerStatement => "At `debugger`".to_owned(),
         Reason::Error => "Failed".to_owned(),
@@ -44,6 +48,8 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
     }
     if let Some(value) = debugger.stack().returned_value(call) {
         _ = writeln!(text, "Returned {}", printable(&debugger.machine().values().preview(value)));
+    } else if debugger.failure().is_none() {
+        text += &explanation(debugger);
     }
     text += &environment(debugger, call);
     if granularity == Granularity::Component
@@ -52,6 +58,16 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
         text += &control_and_stash(debugger, call, TOP_ENTRIES);
     }
     text
+}
+
+fn explanation(debugger: &Debugger) -> String {
+    let Explanation { next, computed } = debugger.explain();
+    let mut text = String::new();
+    if let Some(Computed { preview, unit, range }) = computed {
+        let expression = quoted(&debugger.machine().bytecode().module(unit).text[range]);
+        _ = writeln!(text, "{expression} ⇒ {COMPUTED}{}{COMPUTED:#}", printable(&preview));
+    }
+    text + &printable(&next) + "\n"
 }
 
 pub(super) fn component(debugger: &Debugger, call: Activation, title: &str) -> String {
@@ -131,16 +147,21 @@ pub(super) fn calls(debugger: &Debugger, chosen: Activation) -> String {
         let mark = if call == chosen { '>' } else { ' ' };
         printable(&format!("{mark} {}, at {at}", frame.name)).into_owned()
     });
-    rows(lines, debugger.stack().depths().count()).iter().map(|row| format!("{row}\n")).collect()
+    rows(lines, Some(debugger.stack().depths().count()))
+        .iter()
+        .map(|row| format!("{row}\n"))
+        .collect()
 }
 
-/// The rows that are shown, and a mark for those of the `total` that are not.
-fn rows(shown: impl Iterator<Item = String>, total: usize) -> Vec<String> {
+/// The rows that are shown, and a mark for those of the `total` that are not. Without a total,
+/// they are too many to count.
+fn rows(shown: impl Iterator<Item = String>, total: Option<usize>) -> Vec<String> {
     let mut rows: Vec<String> = shown.collect();
-    match total - rows.len() {
-        _ if total == 0 => rows.push(format!("{FAINT}empty{FAINT:#}")),
-        0 => {}
-        more => rows.push(format!("{FAINT}... {more} more{FAINT:#}")),
+    match total.map(|total| total - rows.len()) {
+        Some(0) if rows.is_empty() => rows.push(format!("{FAINT}empty{FAINT:#}")),
+        Some(0) => {}
+        Some(more) => rows.push(format!("{FAINT}... {more} more{FAINT:#}")),
+        None => rows.push(format!("{FAINT}... thousands more{FAINT:#}")),
     }
     rows
 }

@@ -108,3 +108,35 @@ fn a_programs_text_cannot_command_the_terminal() {
             && !shown.contains(['\u{9b}', '\u{7}'])
     );
 }
+
+#[test]
+fn a_programs_text_cannot_turn_the_direction_of_writing() {
+    let turning = ['\u{202e}', '\u{2067}', '\u{200f}', '\u{61c}'];
+    let all = String::from_iter(turning);
+    let program =
+        format!("const s = \"{all}\";\nconst f = x => \"{all}\"; // {all}\nerror(f(s), s);");
+    let commands = format!("{}print s\ndiagram\ncalls\n{all}\n", "step\n".repeat(12));
+    let outcome = Folder::with_main(&program).run_with_input("debug main.sjs", &commands);
+    assert!(outcome.stdout.contains("\"\\u202e\\u2067\\u200f\\u061c\"\n"), "{}", outcome.stdout);
+    assert!(!outcome.stdout.contains(turning) && !outcome.stderr.contains(turning));
+}
+
+#[test]
+fn change_goes_both_ways() {
+    let shown = session("--break 8", "change back; ; change; quit");
+    let sentences: Vec<&str> = shown.lines().filter(|line| line.starts_with(['`', 'R'])).collect();
+    let assigned = "`n` in Program now has the value 4.";
+    assert_eq!(sentences, [assigned, "Returned 4", assigned]);
+}
+
+#[test]
+fn a_breakpoint_that_moves_says_so() {
+    let moved = "Line 6 has nothing to stop at, so it has moved to line 7.\n";
+    assert_eq!(session("--break 6 --break 4", "break main.sjs:6; quit").matches(moved).count(), 2);
+}
+
+#[test]
+fn print_shows_what_draw_data_draws() {
+    let shown = session("--break 2", "print draw_data(null, tail(xs)); quit");
+    assert!(shown.contains("argument 1: null") && shown.contains("│ 2 │ ╱ │"), "{shown}");
+}

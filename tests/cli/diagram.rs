@@ -108,3 +108,11 @@ fn draw_data_is_no_part_of_the_output() {
     assert!(folder.run_with_input("repl", program).stdout.contains(pair));
     assert!(folder.run("debug main.sjs").stdout.contains(pair));
 }
+
+#[test]
+fn a_line_that_is_passed_on_is_named() {
+    let folder = Folder::with_main("function f(x) {\n    return x;\n}\nf(1);");
+    let note = "note: Line 3 has nothing to stop at, so this draws line 4.\n";
+    assert_eq!(folder.run("diagram main.sjs --line 3").stderr, note);
+    assert_eq!(folder.run("diagram main.sjs --line 4").stderr, "");
+}

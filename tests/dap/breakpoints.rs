@@ -178,3 +178,15 @@ fn on_a_loops_head_an_expression_sees_the_coming_round() {
     adapter.stop();
     assert_eq!(adapter.output("console"), "1\n2\n3\n4\n5\n6\n7\n");
 }
+
+#[test]
+fn a_breakpoint_that_moves_says_so_once() {
+    let mut adapter = Adapter::at_entry(BANK, json!({}));
+    let moved = "Line 8 of main.sjs has nothing to stop at, so its breakpoint has moved to line 9.";
+    for _ in 0..2 {
+        let placed = adapter.set_breakpoints(json!([{ "line": 8 }, { "line": 10 }]));
+        assert_eq!([&placed[0]["message"], &placed[1]["message"]], [&json!(moved), &json!(null)]);
+    }
+    adapter.go("continue");
+    assert_eq!(adapter.output("console"), format!("{moved}\n"));
+}

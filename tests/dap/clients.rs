@@ -14,6 +14,7 @@ fn the_opening_requests_come_in_any_order_without_waiting() {
     for order in [[0, 1, 2], [1, 0, 2], [1, 2, 0], [2, 1, 0]] {
         let mut adapter = Adapter::spawn(Folder::with_main("1;\n\n2;"));
         adapter.send("initialize", json!({ "adapterID": "source" }));
+        let moved = "Line 2 of main.sjs has nothing to stop at, so its breakpoint has moved to line 3.";
         let requests = [
             ("launch", json!({ "program": "main.sjs" })),
             (
@@ -28,7 +29,7 @@ fn the_opening_requests_come_in_any_order_without_waiting() {
         let set = adapter.take(|message| message["command"] == "setBreakpoints");
         assert_eq!(
             set["body"]["breakpoints"],
-            json!([{ "id": 1, "verified": true, "line": 3, "column": 1 }])
+            json!([{ "id": 1, "verified": true, "line": 3, "column": 1, "message": moved }])
         );
         assert_eq!(adapter.stop(), "breakpoint");
     }

@@ -99,3 +99,23 @@ fn draw_data_goes_to_the_console() {
     assert_eq!(adapter.output("stdout"), "2\n");
     position(&adapter.output("console"), "│ 1 │ ╱ │");
 }
+
+#[test]
+fn draw_data_draws_in_the_console_too_though_its_pairs_are_not_kept() {
+    let mut adapter = Adapter::at_line(SUM, 5);
+    assert_eq!(adapter.type_in_console("head(draw_data(list(sum)))"), "21");
+    position(&text(&adapter.event("output")["output"]), "│ 21 │ ╱ │");
+}
+
+#[test]
+fn a_part_stays_folded_from_stop_to_stop() {
+    let mut adapter = Adapter::at_line(BANK, 4);
+    let svg = text(&adapter.ask("sourcescope/diagram", json!({ "format": "svg" }))["content"]);
+    assert!(svg.contains(r#"<g data-key="E1">"#));
+    for _ in 0..2 {
+        let drawing = draw(&mut adapter, json!({ "folded": ["E1"] }));
+        assert!(drawing.contains("… 1 name") && !drawing.contains("balance: "), "{drawing}");
+        adapter.go("next");
+    }
+    position(&draw(&mut adapter, json!({})), "balance: 89");
+}

@@ -92,7 +92,7 @@ fn a_stack_a_million_deep_is_paged() {
     let outermost = json!({ "expression": "n", "frameId": page["stackFrames"][0]["id"] });
     assert_eq!(adapter.ask("evaluate", outermost)["result"], "1000000");
     let stash = adapter.scope("Stash");
-    assert_eq!(stash["indexedVariables"], 1000000);
+    assert_eq!(stash["indexedVariables"], json!(null), "counting it would take long");
     let page =
         json!({ "variablesReference": stash["variablesReference"], "start": 41, "count": 1 });
     assert_eq!(adapter.ask("variables", page)["variables"][0]["value"], "42");
@@ -183,4 +183,14 @@ fn a_watch_has_its_own_bound_inside_one_operation() {
     let mut adapter = Adapter::at_line(program, 3);
     let watch = json!({ "expression": "accumulate((_, t) => t + t, s, enum_list(1, 8))", "context": "watch" });
     assert!(adapter.refusal("evaluate", watch).contains("more work than the debugger allows"));
+}
+
+#[test]
+fn the_console_and_the_clipboard_get_the_whole_value() {
+    let mut adapter = Adapter::at_line("const xs = enum_list(1, 600);\n0;", 2);
+    let whole = adapter.type_in_console("xs");
+    assert!(whole.starts_with("list(1, 2, ") && whole.ends_with(", 599, 600)"), "{whole}");
+    let copied = adapter.ask("evaluate", json!({ "expression": "xs", "context": "clipboard" }));
+    assert_eq!(copied["result"], whole);
+    assert!(adapter.watch("xs").ends_with(", ...)"));
 }

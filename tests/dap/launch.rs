@@ -123,6 +123,7 @@ fn restart_reads_the_program_again_and_moves_its_breakpoints() {
 
     std::fs::write(adapter.folder.path("main.sjs"), "1 +;").unwrap();
     assert!(adapter.refusal("restart", json!({})).contains("[syntax]"));
+    assert_eq!(adapter.stop(), "breakpoint", "the client is told that the old run is stopped");
     assert_eq!((adapter.go("continue"), adapter.output("stdout")), ("exit 0".into(), "3\n".into()));
 }
 
@@ -162,4 +163,40 @@ fn breakpoints_and_stack_frames_work_across_files() {
         sources.iter().map(|each| &each["name"]).collect::<Vec<_>>(),
         ["main.sjs", "twice.sjs"]
     );
+}
+
+#[test]
+fn a_restart_that_fails_after_the_end_ends_again() {
+    let mut adapter = Adapter::running("1;", json!({}), json!([]));
+    adapter.event("terminated");
+    adapter.refusal("restart", json!({ "arguments": { "program": "main.sjs", "chapter": 9 } }));
+    adapter.event("terminated");
+}
+
+#[test]
+fn a_restart_with_a_bare_configuration_keeps_the_chapter_and_the_stepping() {
+    let mut adapter = Adapter::at_entry("1 + 2;\n3;", json!({ "defaultChapter": 2 }));
+    adapter.ask("sourcescope/stepping", json!({ "stepping": "statement" }));
+    let mut bare = json!({ "program": adapter.folder.path("main.sjs"), "stopOnEntry": true });
+    adapter.ask("restart", json!({ "arguments": bare }));
+    adapter.stop();
+    assert_eq!(adapter.walk("stepIn"), ["3;"]);
+
+    std::fs::write(adapter.folder.path("main.sjs"), "let x = 1;").unwrap();
+    let reason = adapter.refusal("restart", json!({ "arguments": bare }));
+    assert!(reason.contains("[needs-later-chapter]"), "{reason}");
+    bare["defaultChapter"] = 3.into();
+    adapter.ask("restart", json!({ "arguments": bare }));
+}
+
+#[test]
+fn output_leads_to_the_call_that_made_it() {
+    let program = "display(1) +\ndisplay(2);\nfor_each(display,\nlist(3));\ndraw_data(4);\n0;";
+    let mut adapter =
+        Adapter::running(program, json!({}), json!([{ "line": 6, "logMessage": "a" }]));
+    for line in [1, 2, 3, 5, 6] {
+        let output = adapter.event("output");
+        assert_eq!(output["line"], line);
+        assert_eq!(output["source"]["path"], adapter.source("main.sjs")["path"]);
+    }
 }

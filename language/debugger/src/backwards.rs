@@ -1,10 +1,13 @@
 //! Going back in time. The machine only runs forwards, so the last pause of some kind is found by
 //! replaying ever longer spans of the past, each ending where the one before began.
 
+use evaluator::PauseKind;
+
 use crate::breakpoints::{Breakpoints, Direction};
+use crate::changes::Lookout;
 use crate::moment::Moment;
 use crate::motion::{Granularity, Reason};
-use crate::timeline::{CutShort, Pace, SLICE, Timeline};
+use crate::timeline::{CutShort, Pace, Progress, SLICE, Timeline};
 
 /// In ticks.
 const FIRST_SPAN: u64 = 64;
@@ -14,6 +17,7 @@ const FIRST_SPAN: u64 = 64;
 pub(crate) enum Goal {
     Pause(Granularity),
     Breakpoint,
+    Change,
 }
 
 /// A search for the last place to stop before `origin`. It goes a slice at a time, since it may
@@ -26,6 +30,10 @@ pub(crate) struct Search {
     end: Moment,
     /// In ticks.
     next_span: u64,
+    /// Whether the span goes back to the start of the run.
+    is_last_span: bool,
+    /// For the goal of a change.
+    lookout: Option<Lookout>,
     found: Option<Found>,
 }
 
@@ -54,10 +62,26 @@ impl Search {
         timeline: &Timeline,
         all: &Breakpoints,
     ) -> Search {
-        // Hits can only be counted from the start.
-        let counts_hits = matches!(goal, Goal::Breakpoint) && all.count_hits();
-        let next_span = if counts_hits { u64::MAX } else { FIRST_SPAN };
-        Search { goal, origin, start: origin, end: timeline.start(), next_span, found: None }
+        let mut search = Search {
+            goal,
+            origin,
+            start: origin,
+            end: timeline.start(),
+            next_span: FIRST_SPAN,
+            is_last_span: false,
+            lookout: None,
+            found: None,
+        };
+        match goal {
+            // Hits can only be counted from the start. That is done once, and then they are known.
+            Goal::Breakpoint if all.must_count_hits() => search.next_span = u64::MAX,
+            Goal::Breakpoint => match all.latest_chance(origin) {
+                Some(moment) => search.start = moment,
+                None => search.is_last_span = true,
+            },
+            Goal::Pause(_) | Goal::Change => {}
+        }
+        search
     }
 
     /// A new breakpoint may stop in what the search has passed.
@@ -71,19 +95,28 @@ impl Search {
         timeline: &mut Timeline,
         breakpoints: &mut Breakpoints,
     ) -> Result<Option<Arrival>, CutShort> {
-        let can_find = !matches!(self.goal, Goal::Breakpoint) || breakpoints.can_stop();
         loop {
             self.search_slice(timeline, breakpoints)?;
             if timeline.now() < self.end {
                 return Ok(None);
             }
-            if self.found.is_some() || !can_find || self.start <= timeline.start() {
+            if self.is_last_span && matches!(self.goal, Goal::Breakpoint) {
+                breakpoints.note_hits_counted();
+            }
+            if self.found.is_some() || self.is_last_span {
                 return self.arrive(timeline).map(Some);
             }
-            timeline
-                .go_back_to(Moment::start_of(self.start.tick.saturating_sub(self.next_span)))?;
+            let from = Moment::start_of(self.start.tick.saturating_sub(self.next_span));
+            timeline.go_back_to(from)?;
             self.end = self.start;
+            if let Goal::Change = self.goal {
+                // A change shows only against the pause before, so the span's first pause is left
+                // to the next span.
+                go_on_to_first(timeline, self.end, |_| true)?;
+                self.lookout = Some(Lookout::at(timeline.stack()));
+            }
             self.start = timeline.now();
+            self.is_last_span = from <= timeline.start();
             self.next_span = self.next_span.saturating_mul(4);
         }
     }
@@ -97,17 +130,25 @@ impl Search {
         let below_depth = if let Goal::Breakpoint = self.goal { 0 } else { usize::MAX };
         while timeline.now() < end {
             let wrote = timeline.replay(Pace { from_tick: end.tick, below_depth })?;
-            if timeline.now() >= self.origin {
+            if timeline.now() > self.origin {
                 continue;
             }
             let mut logs = Vec::new();
             let reason = match self.goal {
-                Goal::Pause(granularity) => is_at(timeline, granularity).then_some(Reason::Step),
+                Goal::Pause(granularity) => {
+                    let pause = timeline.stack().shown_pause();
+                    pause.filter(|pause| granularity.stops_at(pause.kind)).map(|_| Reason::Step)
+                }
                 Goal::Breakpoint => {
                     breakpoints.test(timeline, wrote, Direction::Backwards, &mut logs)?
                 }
+                Goal::Change => {
+                    let lookout = self.lookout.as_mut().expect("each span begins with one");
+                    lookout.sees_change(timeline.stack()).then_some(Reason::Step)
+                }
             };
-            if let Some(reason) = reason {
+            // A hit at the origin itself counts, though it is no place to go back to.
+            if let Some(reason) = reason.filter(|_| timeline.now() < self.origin) {
                 self.found =
                     Some(Found { moment: timeline.now(), arrival: Arrival { reason, logs } });
             }
@@ -122,7 +163,9 @@ impl Search {
         }
         match self.goal {
             Goal::Pause(_) => timeline.go_back_to(self.origin)?,
-            Goal::Breakpoint => go_to_first_statement(timeline, timeline.start(), self.origin)?,
+            Goal::Breakpoint | Goal::Change => {
+                go_to_first_statement(timeline, timeline.start(), self.origin)?
+            }
         }
         Ok(Reason::Entry.into())
     }
@@ -134,14 +177,39 @@ pub(crate) fn go_to_first_statement(
     at_latest: Moment,
 ) -> Result<(), CutShort> {
     timeline.go_back_to(from)?;
-    while timeline.now() < at_latest
-        && !(timeline.is_at_pause() && is_at(timeline, Granularity::Statement))
-    {
+    go_on_to_first(timeline, at_latest, |kind| kind == PauseKind::Statement)
+}
+
+/// Replays up to a shown pause of a kind that is `wanted`, unless the run is at one.
+pub(crate) fn go_on_to_first(
+    timeline: &mut Timeline,
+    at_latest: Moment,
+    wanted: fn(PauseKind) -> bool,
+) -> Result<(), CutShort> {
+    while timeline.now() < at_latest && !shown_kind(timeline).is_some_and(wanted) {
         timeline.replay(Pace { from_tick: at_latest.tick, below_depth: usize::MAX })?;
     }
     Ok(())
 }
 
-fn is_at(timeline: &Timeline, granularity: Granularity) -> bool {
-    timeline.stack().shown_pause().is_some_and(|pause| granularity.stops_at(pause.kind))
+/// Goes back from the end of a run that has finished. The machine may have passed its last pauses
+/// at full speed, so their tick is replayed. `earlier` is some pause that is shown.
+pub(crate) fn go_to_last_pause(timeline: &mut Timeline, earlier: Moment) -> Result<(), CutShort> {
+    let mut last = earlier;
+    timeline
+        .go_back_to(earlier.max(Moment::start_of(timeline.machine.tick().saturating_sub(1))))?;
+    loop {
+        match timeline.advance(Pace::EVERY_SHOWN) {
+            Progress::Paused(_) if shown_kind(timeline).is_some() => last = timeline.now(),
+            Progress::Paused(_) => {}
+            Progress::Finished => return timeline.go_back_to(last),
+            _ => return Err(CutShort),
+        }
+    }
+}
+
+/// `None` unless the run is at a pause that is shown.
+fn shown_kind(timeline: &Timeline) -> Option<PauseKind> {
+    let pause = timeline.stack().shown_pause().filter(|_| timeline.is_at_pause());
+    pause.map(|pause| pause.kind)
 }

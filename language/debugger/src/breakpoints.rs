@@ -57,6 +57,8 @@ fn broken(condition: &str, why: &str) -> String {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Direction {
     Forwards,
+    /// Forwards, with logging and counting but without stopping.
+    PassingBy,
     /// Looking for a place to stop in the past, which logs nothing.
     Backwards,
 }
@@ -70,6 +72,8 @@ pub(crate) struct Breakpoints {
 struct Armed {
     breakpoint: Breakpoint,
     hits: Hits,
+    /// Whether `hits` goes back to the start of the run, and not just to when the breakpoint was set.
+    has_all_hits: bool,
     /// A log point is silent up to here, where it has been before.
     logged_until: Option<Moment>,
 }
@@ -87,12 +91,33 @@ impl Breakpoints {
         Breakpoints { armed: Vec::new(), debugger_statements }
     }
 
-    pub(crate) fn can_stop(&self) -> bool {
-        !self.armed.is_empty() || !self.debugger_statements.is_empty()
+    /// Those that are no log points.
+    fn stopping(&self) -> impl Iterator<Item = &Armed> {
+        self.armed.iter().filter(|armed| armed.breakpoint.rule.message.is_none())
     }
 
-    pub(crate) fn count_hits(&self) -> bool {
-        self.armed.iter().any(|armed| armed.breakpoint.rule.hits.is_some())
+    /// Whether the past must be replayed from its start, to know where a hit count stops.
+    pub(crate) fn must_count_hits(&self) -> bool {
+        self.stopping().any(|armed| armed.breakpoint.rule.hits.is_some() && !armed.has_all_hits)
+    }
+
+    /// Call when the past has been replayed from its start.
+    pub(crate) fn note_hits_counted(&mut self) {
+        for armed in &mut self.armed {
+            armed.has_all_hits = true;
+        }
+    }
+
+    /// Nothing stops between the moment that this gives and `before`. Hits must have been counted.
+    pub(crate) fn latest_chance(&self, before: Moment) -> Option<Moment> {
+        if !self.debugger_statements.is_empty() {
+            return Some(before);
+        }
+        let chance = |armed: &Armed| match armed.breakpoint.rule.hits {
+            Some(condition) => armed.hits.last_wanted(before, condition),
+            None => Some(before),
+        };
+        self.stopping().filter_map(chance).max()
     }
 
     pub(crate) fn forget_after(&mut self, moment: Moment) {
@@ -120,7 +145,12 @@ impl Breakpoints {
             }
             self.armed.push(match old.iter().position(|armed| armed.breakpoint == breakpoint) {
                 Some(same) => old.swap_remove(same),
-                None => Armed { breakpoint, hits: Hits::default(), logged_until: None },
+                None => Armed {
+                    breakpoint,
+                    hits: Hits::default(),
+                    has_all_hits: timeline.now() == timeline.start(),
+                    logged_until: None,
+                },
             });
         }
         timeline.look_out_for(traps, watched);
@@ -145,7 +175,9 @@ impl Breakpoints {
                 stopping.push(armed.breakpoint.id);
             }
         }
-        Ok(if !stopping.is_empty() {
+        Ok(if direction == Direction::PassingBy {
+            None
+        } else if !stopping.is_empty() {
             Some(Reason::Breakpoints(stopping))
         } else if self.debugger_statements.binary_search(&pause).is_ok() {
             Some(Reason::DebuggerStatement)
@@ -173,6 +205,7 @@ impl Armed {
                 _ if timeline.is_interrupted() => return Err(CutShort),
                 Ok(true) => {}
                 Ok(false) => return Ok(false),
+                Err(_) if direction == Direction::PassingBy => return Ok(false),
                 Err(why) => {
                     logs.push(broken(condition, &why));
                     return Ok(true);

@@ -228,7 +228,7 @@ impl Walk<'_> {
 }
 
 /// The parts whose values a node's instruction consumes, in the order of evaluation.
-fn parts(module: &Module, node: NodeId) -> Vec<NodeId> {
+pub(crate) fn parts(module: &Module, node: NodeId) -> Vec<NodeId> {
     let tree = module.tree();
     match tree[node] {
         Kind::If { predicate, .. }

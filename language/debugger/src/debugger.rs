@@ -5,17 +5,21 @@ use std::collections::VecDeque;
 use analysis::Program;
 use diagram::Viewpoint;
 use evaluator::{
-    Activation, Effects, Evaluation, Failure, Input, Machine, PauseKind, Place, Stop, Type, Value,
+    Activation, Effects, Failure, Input, Machine, PauseKind, Place, Stop, Type, Value,
 };
 use syntax::quoted;
 
-use crate::backwards::{Arrival, Goal, Search, go_to_first_statement};
+use crate::backwards::{
+    Arrival, Goal, Search, go_on_to_first, go_to_first_statement, go_to_last_pause,
+};
 use crate::breakpoints::{Breakpoint, Breakpoints, Direction};
 use crate::diagrams::{DiagramOptions, Diagrams};
-use crate::evaluate;
+use crate::evaluate::{self, Evaluated};
+use crate::explanation::Explanation;
 use crate::locations::Locator;
 use crate::moment::Moment;
 use crate::motion::{Event, Motion, Reason};
+use crate::ruler::{Extent, Ruler};
 use crate::stack::CallStack;
 use crate::stepping::Step;
 use crate::timeline::{CutShort, Pace, Progress, SLICE, Timeline};
@@ -41,8 +45,11 @@ pub struct Debugger {
     timeline: Timeline,
     breakpoints: Breakpoints,
     diagrams: Diagrams,
+    ruler: Ruler,
     activity: Activity,
     events: VecDeque<Event>,
+    /// Where the program was last resumed.
+    departure: Moment,
     /// Where each of the latest steps began.
     undoable: VecDeque<Moment>,
     error: Option<Error>,
@@ -63,6 +70,10 @@ enum Activity {
     Undoing(Moment),
     /// Going back to the first statement after a moment.
     Restarting(Moment),
+    /// Going back to the first pause from a moment on.
+    Rewinding(Moment),
+    /// Going back from the end of the run to its last pause.
+    Rebounding,
     Searching(Search),
     Pausing,
     /// A program that has failed goes no further forwards.
@@ -89,7 +100,9 @@ impl Debugger {
         let mut debugger = Debugger {
             breakpoints: Breakpoints::new(machine.bytecode(), options.stop_at_debugger),
             slice_end: machine.tick() + SLICE,
+            departure: Moment::start_of(machine.tick()),
             timeline: Timeline::new(machine, options.clock),
+            ruler: Ruler::new(program.clone()),
             diagrams: Diagrams::new(program.clone()),
             activity: Activity::Forwards(step, Reason::Entry),
             events: VecDeque::new(),
@@ -132,6 +145,16 @@ impl Debugger {
         Variables::of(self.stack())
     }
 
+    /// Of a program that has stopped.
+    pub fn explain(&self) -> Explanation {
+        Explanation::of(self.stack())
+    }
+
+    /// Of a program that has stopped. The first call may take some tens of milliseconds.
+    pub fn extent(&mut self) -> Extent {
+        self.ruler.extent(&self.timeline)
+    }
+
     /// The error that the program is stopped at.
     pub fn failure(&self) -> Option<&Failure> {
         self.error.as_ref().map(|error| &*error.failure)
@@ -167,12 +190,12 @@ impl Debugger {
         call: Activation,
         text: &str,
         effects: Effects,
-    ) -> Result<Evaluation, String> {
+    ) -> Result<Evaluated, String> {
         let evaluation = evaluate::evaluate(&mut self.timeline, call, text, effects)?;
         if evaluation.changed {
             self.begin_new_future();
         }
-        Ok(evaluation)
+        Ok(Evaluated::new(evaluation, self.machine()))
     }
 
     /// Gives a member of a container the value that an expression has in a call.
@@ -214,6 +237,7 @@ impl Debugger {
         self.diagrams.note_state_before_step(&self.timeline);
         let stack = self.timeline.stack();
         let now = self.timeline.now();
+        self.departure = now;
         self.slice_end = now.tick + SLICE;
         let forwards = |step| Activity::Forwards(step, Reason::Step);
         let search =
@@ -231,23 +255,32 @@ impl Debugger {
             Motion::RestartCall(depth) => {
                 Activity::Restarting(Moment::start_of(stack.machine.calls().began(depth)))
             }
+            Motion::NextChange => forwards(Step::to_change(stack)),
+            Motion::PreviousChange => search(Goal::Change),
+            Motion::Seek(position) => match self.ruler.moment_at(position, &self.timeline) {
+                moment if moment > now => forwards(Step::to_moment(moment)),
+                moment => Activity::Rewinding(moment),
+            },
         };
         match motion {
-            Motion::StepIn(_) | Motion::Next(_) | Motion::StepOut => {
+            Motion::StepIn(_) | Motion::Next(_) | Motion::StepOut | Motion::NextChange => {
                 if self.undoable.len() == MOST_UNDOABLE {
                     self.undoable.pop_front();
                 }
                 self.undoable.push_back(now);
             }
             Motion::StepBack(_) => {}
-            Motion::Continue | Motion::ReverseContinue | Motion::RestartCall(_) => {
-                self.undoable.clear()
-            }
+            _ => self.undoable.clear(),
         }
-        if let Some(Error { failure, may_retry: false }) = self.error.take()
-            && let Activity::Forwards(..) = self.activity
+        if let Some(error @ Error { may_retry: false, .. }) = self.error.take()
+            && let Activity::Forwards(step, _) = self.activity
         {
-            self.activity = Activity::Ending(failure);
+            if step.is_browsing() {
+                self.error = Some(error);
+                self.stop(Reason::Error);
+            } else {
+                self.activity = Activity::Ending(error.failure);
+            }
         }
     }
 
@@ -275,7 +308,7 @@ impl Debugger {
                     break;
                 }
                 Activity::Forwards(step, _) => {
-                    let pace = Pace { from_tick: self.slice_end, below_depth: step.below_depth };
+                    let pace = step.pace(self.timeline.machine.tick(), self.slice_end);
                     self.advance(pace);
                 }
                 Activity::Pausing => self.pause_soon(),
@@ -287,6 +320,16 @@ impl Debugger {
                     let now = self.timeline.now();
                     let arrived = go_to_first_statement(&mut self.timeline, began, now);
                     self.arrive(arrived.map(|()| Reason::Restart.into()));
+                }
+                &mut Activity::Rewinding(moment) => {
+                    let arrived = (self.timeline.go_back_to(moment)).and_then(|()| {
+                        go_on_to_first(&mut self.timeline, self.departure, |_| true)
+                    });
+                    self.arrive(arrived.map(|()| Reason::Step.into()));
+                }
+                Activity::Rebounding => {
+                    let arrived = go_to_last_pause(&mut self.timeline, self.departure);
+                    self.arrive(arrived.map(|()| Reason::End.into()));
                 }
                 Activity::Searching(search) => {
                     match search.proceed(&mut self.timeline, &mut self.breakpoints).transpose() {
@@ -338,11 +381,12 @@ impl Debugger {
                 self.events.push_back(Event::Prompt(question));
             }
             Progress::Interrupted => {}
-            Progress::Failed(failure) if self.stop_on_error => {
+            Progress::Failed(failure) if self.stop_on_error || self.is_browsing() => {
                 self.error = Some(Error { failure, may_retry: false });
                 self.stop(Reason::Error);
             }
             Progress::Failed(failure) => self.end(Err(failure)),
+            Progress::Finished if self.is_browsing() => self.activity = Activity::Rebounding,
             Progress::Finished if !self.print_value => self.end(Ok(String::new())),
             Progress::Finished => match self.machine().printed_value() {
                 Ok(value) => self.end(Ok(value)),
@@ -355,8 +399,9 @@ impl Debugger {
 
     fn consider_stopping(&mut self, wrote: Option<Place>) {
         let mut logs = Vec::new();
-        let tested =
-            self.breakpoints.test(&mut self.timeline, wrote, Direction::Forwards, &mut logs);
+        // Breakpoints that are passed by must still count their hits.
+        let direction = if self.is_browsing() { Direction::PassingBy } else { Direction::Forwards };
+        let tested = self.breakpoints.test(&mut self.timeline, wrote, direction, &mut logs);
         self.events.extend(logs.into_iter().map(Event::Log));
         let Ok(mut reason) = tested else {
             self.untested = Some(Progress::Paused(wrote));
@@ -372,7 +417,15 @@ impl Debugger {
         }
     }
 
+    fn is_browsing(&self) -> bool {
+        matches!(self.activity, Activity::Forwards(step, _) if step.is_browsing())
+    }
+
     fn stop(&mut self, reason: Reason) {
+        // A step that has gone nowhere is not worth undoing.
+        if self.undoable.back() == Some(&self.timeline.now()) && reason == Reason::End {
+            self.undoable.pop_back();
+        }
         self.activity = Activity::Stopped;
         self.events.push_back(Event::Stopped(reason));
     }

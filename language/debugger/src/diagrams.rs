@@ -2,7 +2,7 @@
 //! things where the last diagram had them.
 
 use analysis::Program;
-use diagram::{Before, Column, Diagram, Format, KEPT_FRAMES, Positions, Viewpoint};
+use diagram::{Before, Column, Diagram, Folds, Format, KEPT_FRAMES, Positions, Viewpoint};
 use evaluator::Machine;
 
 use crate::control;
@@ -13,11 +13,12 @@ const LONGEST_RERUN: u64 = 500_000;
 /// Control and stash are counted this far.
 const LONGEST_COLUMN: usize = 100_000;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct DiagramOptions {
     pub format: Format,
     pub show_unreachable: bool,
     pub show_control_and_stash: bool,
+    pub folds: Folds,
 }
 
 /// What one diagram hands on to the next.
@@ -25,11 +26,12 @@ pub(crate) struct Diagrams {
     program: Program,
     before: Option<Before>,
     positions: Positions,
+    folds: Folds,
 }
 
 impl Diagrams {
     pub(crate) fn new(program: Program) -> Diagrams {
-        Diagrams { program, before: None, positions: Positions::default() }
+        Diagrams { program, before: None, positions: Positions::default(), folds: Folds::default() }
     }
 
     /// Call before a stopped program moves.
@@ -44,18 +46,23 @@ impl Diagrams {
         viewpoint: Viewpoint,
         options: DiagramOptions,
     ) -> String {
+        if self.folds != options.folds {
+            // Things keep their places from one diagram to the next, but a fold is meant to make room.
+            self.positions = Positions::default();
+            self.folds = options.folds;
+        }
         let machine = &timeline.machine;
         let mut diagram = if options.show_unreachable && machine.options().kept_frames == 0 {
             match self.rerun_keeping_frames(timeline) {
-                Ok(rerun) => Diagram::of(&rerun, viewpoint),
+                Ok(rerun) => Diagram::of(&rerun, viewpoint, &self.folds),
                 Err(why) => {
-                    let mut diagram = Diagram::of(machine, viewpoint);
+                    let mut diagram = Diagram::of(machine, viewpoint, &self.folds);
                     diagram.add_note(&format!("Unreachable frames are not drawn: {why}."));
                     diagram
                 }
             }
         } else {
-            Diagram::of(machine, viewpoint)
+            Diagram::of(machine, viewpoint, &self.folds)
         };
         if let Some(before) = &self.before {
             diagram.mark_changes(before);

@@ -1,11 +1,37 @@
 //! The user's own expressions and assignments in a stopped program. An error is a sentence to show.
 
 use analysis::BindingKind;
-use evaluator::{Activation, Effects, Evaluation, Type, Value};
+use evaluator::{Activation, Effects, Evaluation, Machine, Output, Shown, Type, Value};
 use syntax::quoted;
 
 use crate::timeline::Timeline;
 use crate::variables::{Cell, Container, Variables};
+
+/// What the user's expression has come to.
+pub struct Evaluated {
+    pub value: Value,
+    /// What it has displayed and drawn, in order.
+    pub given: Vec<Given>,
+    /// Whether the program's state is different now.
+    pub changed: bool,
+}
+
+pub enum Given {
+    Output(Output),
+    /// What `draw_data` has drawn, as lines of text.
+    Drawing(String),
+}
+
+impl Evaluated {
+    pub(crate) fn new(evaluation: Evaluation, machine: &Machine) -> Evaluated {
+        let Evaluation { value, outputs, changed } = evaluation;
+        let give = |shown| match shown {
+            Shown::Output(output) => Given::Output(output),
+            Shown::Data(values) => Given::Drawing(diagram::draw_data(machine, &values)),
+        };
+        Evaluated { value, given: outputs.into_iter().map(give).collect(), changed }
+    }
+}
 
 /// Names can only be checked where the expression is evaluated.
 pub(crate) fn check_syntax(expression: &str) -> Result<(), String> {

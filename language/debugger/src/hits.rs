@@ -65,6 +65,19 @@ impl Hits {
         }
     }
 
+    /// The last hit before a moment that the condition asks for. For `From`, whose later hits are
+    /// not remembered, it is the moment itself, as a bound.
+    pub(crate) fn last_wanted(&self, before: Moment, condition: HitCondition) -> Option<Moment> {
+        let earlier = self.0.partition_point(|&hit| hit < before);
+        let number = match condition {
+            HitCondition::From(first) => return (earlier >= first).then_some(before),
+            HitCondition::Between(first, _) if earlier < first => return None,
+            HitCondition::Between(_, last) => earlier.min(last),
+            HitCondition::Every(period) => earlier - earlier % period,
+        };
+        Some(self.0[number.checked_sub(1)?])
+    }
+
     pub(crate) fn forget_after(&mut self, moment: Moment) {
         self.0.truncate(self.0.partition_point(|&hit| hit <= moment));
     }

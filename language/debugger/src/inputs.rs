@@ -10,17 +10,19 @@ pub(crate) struct InputLog {
     inputs: BTreeMap<u64, Input>,
     /// All input and output before this tick has happened already.
     frontier: u64,
+    /// The run only repeats another, and so has no output of its own.
+    is_silent: bool,
 }
 
 impl InputLog {
     pub(crate) fn starting_at(tick: u64) -> InputLog {
-        InputLog { inputs: BTreeMap::new(), frontier: tick }
+        InputLog { inputs: BTreeMap::new(), frontier: tick, is_silent: false }
     }
 
     /// Whether the output of the call that has just ended, at `tick`, comes for the first time.
     /// From now on it does not.
     pub(crate) fn is_new_output(&mut self, tick: u64) -> bool {
-        let is_new = tick > self.frontier;
+        let is_new = tick > self.frontier && !self.is_silent;
         self.frontier = self.frontier.max(tick);
         is_new
     }
@@ -46,8 +48,11 @@ impl InputLog {
         self.frontier = self.frontier.min(tick);
     }
 
-    /// A copy for a run that only repeats this one, and so has no output of its own.
+    pub(crate) fn count(&self) -> usize {
+        self.inputs.len()
+    }
+
     pub(crate) fn for_repeating(&self) -> InputLog {
-        InputLog { inputs: self.inputs.clone(), frontier: u64::MAX }
+        InputLog { is_silent: true, ..self.clone() }
     }
 }

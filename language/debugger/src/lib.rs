@@ -10,35 +10,46 @@
 //! |---|---|
 //! | `motion`, `moment` | The words that the rest share |
 //! | `stack`, `control`, `variables` | What a stopped program shows, for reading only |
+//! | `explanation`, `whole_value` | What it shows in words |
 //! | `checkpoints`, `inputs`, `timeline` | A run that can be visited at any moment |
 //! | `evaluate` | The user's own expressions and assignments |
 //! | `locations`, `hits`, `breakpoints` | Where a breakpoint is, and whether it stops |
-//! | `stepping`, `backwards` | Where a step forwards ends, and where one backwards does |
+//! | `changes`, `stepping`, `backwards` | Where a step forwards ends, and where one backwards does |
+//! | `ruler` | Numbers for the places in a run, to drag a slider along |
 //! | `diagrams` | The environment as a picture |
 //! | `debugger` | The one type that owns all of these, and knows what it is doing now |
 
 mod backwards;
 mod breakpoints;
+mod changes;
 mod checkpoints;
 mod control;
 mod debugger;
 mod diagrams;
 mod evaluate;
+mod explanation;
 mod hits;
 mod inputs;
 mod locations;
 mod moment;
 mod motion;
+mod ruler;
 mod stack;
 mod stepping;
 mod timeline;
 mod variables;
+mod whole_value;
 
 pub use breakpoints::{Breakpoint, Rule};
 pub use debugger::{Debugger, Options};
+pub use diagram::Folds;
 pub use diagrams::DiagramOptions;
+pub use evaluate::{Evaluated, Given};
 pub use evaluator::{Activation, Effects};
+pub use explanation::{Computed, Explanation};
 pub use locations::{Location, Locator, Trigger};
 pub use motion::{BreakpointId, Event, Granularity, Motion, Reason};
+pub use ruler::Extent;
 pub use stack::{CallStack, StackFrame};
 pub use variables::{Container, Scope, Variable, Variables, Watchable};
+pub use whole_value::whole_value;

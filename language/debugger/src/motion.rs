@@ -15,6 +15,12 @@ pub enum Motion {
     ReverseContinue,
     /// Back to the beginning of the call at this depth.
     RestartCall(usize),
+    /// To just after the environment changes. This and the next two pass breakpoints by, and never
+    /// end the program.
+    NextChange,
+    PreviousChange,
+    /// To a position of the run's [`Extent`](crate::Extent).
+    Seek(u64),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,6 +57,8 @@ pub enum Event {
 pub enum Reason {
     /// Also where going back finds nothing earlier.
     Entry,
+    /// The last pause of the run, where looking for something later has ended.
+    End,
     Step,
     Pause,
     Restart,

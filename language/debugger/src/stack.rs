@@ -72,6 +72,20 @@ impl<'a> CallStack<'a> {
         StackFrame { name: self.machine.calls().name(call), unit, range }
     }
 
+    /// The student's call that has just given out something, such as that of `display`.
+    pub fn source_of_output(self) -> StackFrame {
+        let calls = self.machine.calls();
+        let depth = (0..=calls.depth()).rfind(|&depth| !calls.is_hidden(depth));
+        let mut call = calls.activation(depth.expect("the program itself is never hidden"));
+        // The pauses of the next component may be at the same position as the one after the call.
+        if call.depth == calls.depth()
+            && let Some(first) = calls.pauses_here().next()
+        {
+            call.pause = first;
+        }
+        self.frame(call)
+    }
+
     /// What a call has returned to this one, if that is the last thing that happened.
     pub fn returned_value(self, call: Activation) -> Option<Value> {
         let bytecode = self.machine.bytecode();

@@ -3,14 +3,17 @@
 use evaluator::{PauseKind, Unit};
 use syntax::TextRange;
 
+use crate::changes::Lookout;
+use crate::moment::Moment;
 use crate::motion::Granularity;
 use crate::stack::CallStack;
+use crate::timeline::Pace;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Step {
     target: Target,
     /// It ends where fewer calls than this are pending.
-    pub(crate) below_depth: usize,
+    below_depth: usize,
     /// It passes over the calls that begin after this tick, tail calls included.
     since: u64,
 }
@@ -27,6 +30,9 @@ enum Target {
     },
     /// The first pause in a caller, which has the returned value on its stash.
     Return,
+    Change(Lookout),
+    /// The first pause that is not before this.
+    Moment(Moment),
 }
 
 impl Step {
@@ -63,6 +69,34 @@ impl Step {
         Step { target: Target::Return, below_depth: stack.top().depth, since: stack.machine.tick() }
     }
 
+    pub(crate) fn to_change(stack: CallStack<'_>) -> Step {
+        Step {
+            target: Target::Change(Lookout::at(stack)),
+            below_depth: usize::MAX,
+            since: u64::MAX,
+        }
+    }
+
+    pub(crate) fn to_moment(moment: Moment) -> Step {
+        Step { target: Target::Moment(moment), below_depth: usize::MAX, since: u64::MAX }
+    }
+
+    /// Whether the user is only looking through the run, and so wants neither to be held up by a
+    /// breakpoint nor to lose the run at its end.
+    pub(crate) fn is_browsing(self) -> bool {
+        matches!(self.target, Target::Change(_) | Target::Moment(_))
+    }
+
+    /// How fast the machine may go from the tick `now`, if it must slow down at `slice_end`.
+    pub(crate) fn pace(self, now: u64, slice_end: u64) -> Pace {
+        match self.target {
+            Target::Moment(moment) if now < moment.tick => {
+                Pace { from_tick: slice_end.min(moment.tick), below_depth: 0 }
+            }
+            _ => Pace { from_tick: slice_end, below_depth: self.below_depth },
+        }
+    }
+
     pub(crate) fn ends_here(&mut self, stack: CallStack<'_>) -> bool {
         let calls = stack.machine.calls();
         if calls.began(calls.depth()) > self.since {
@@ -87,6 +121,10 @@ impl Step {
                 !is_inside && pause.kind != PauseKind::After
             }
             Target::Return => true,
+            Target::Change(ref mut lookout) => lookout.sees_change(stack),
+            Target::Moment(moment) => {
+                Moment { tick: stack.machine.tick(), pause: stack.pause } >= moment
+            }
         }
     }
 }

@@ -24,6 +24,11 @@ pub(crate) struct Pace {
     pub(crate) below_depth: usize,
 }
 
+impl Pace {
+    /// Every pause that a student can see.
+    pub(crate) const EVERY_SHOWN: Pace = Pace { from_tick: u64::MAX, below_depth: usize::MAX };
+}
+
 pub(crate) enum Progress {
     /// At a pause, which may be one that nobody asked for. It comes with a watched place if that
     /// has just been assigned.
@@ -229,12 +234,26 @@ impl Timeline {
         replayed
     }
 
-    /// Brings another machine, which has just loaded the same program, to this moment. It knows
-    /// nothing of [edits](Self::has_been_edited).
+    /// The same run from its start, on another machine that has just loaded the same program. It
+    /// gives nothing out, and knows nothing of [edits](Self::has_been_edited).
+    pub(crate) fn twin_on(&self, machine: Machine) -> Timeline {
+        Timeline { inputs: self.inputs.for_repeating(), ..Timeline::new(machine, self.clock) }
+    }
+
+    /// Brings a [twin](Self::twin_on) to this moment.
     pub(crate) fn repeat_on(&self, machine: Machine) -> Result<Machine, CutShort> {
-        let mut other = Timeline::new(machine, self.clock);
-        other.inputs = self.inputs.for_repeating();
-        other.replay_up_to(self.now).map(|()| other.machine)
+        let mut twin = self.twin_on(machine);
+        twin.replay_up_to(self.now).map(|()| twin.machine)
+    }
+
+    /// How many answers and different times the run has been given.
+    pub(crate) fn count_of_inputs(&self) -> usize {
+        self.inputs.count()
+    }
+
+    /// Whether the user has changed the state anywhere, even in what is now the future.
+    pub(crate) fn has_edits(&self) -> bool {
+        self.has_unsaved_edit || self.checkpoints.edit_after(self.start()).is_some()
     }
 
     pub(crate) fn has_been_edited(&self) -> bool {

@@ -9,6 +9,8 @@ use syntax::quoted;
 use crate::control;
 use crate::stack::CallStack;
 
+/// Control and stash grow with the pending calls, and are counted only this far.
+const LONGEST_COUNT: usize = 10_000;
 const PARTS_OF_PAIR: [&str; 2] = ["head", "tail"];
 
 #[derive(Clone, Copy)]
@@ -83,15 +85,16 @@ impl<'a> Variables<'a> {
         scopes
     }
 
-    pub fn count(self, container: Container) -> usize {
-        match container {
+    /// `None` for a control or a stash that is too long to count quickly.
+    pub fn count(self, container: Container) -> Option<usize> {
+        Some(match container {
             Container::Frame(frame) => self.machine.frames().values(frame).len(),
             Container::Global => self.builtins().count(),
-            Container::Control(depth) => control::control(self.stack, depth).count(),
-            Container::Stash(depth) => control::stash(self.stack, depth).count(),
+            Container::Control(depth) => short_count(control::control(self.stack, depth))?,
+            Container::Stash(depth) => short_count(control::stash(self.stack, depth))?,
             Container::Pair(array) | Container::Array(array) => self.array(array).length() as usize,
             Container::Environment(frame) => self.machine.frames().chain(frame).count() + 1,
-        }
+        })
     }
 
     /// The members of a container from the one at `start` on.
@@ -126,7 +129,7 @@ impl<'a> Variables<'a> {
                 Box::new(values.map(move |(index, value)| self.variable(&index.to_string(), value)))
             }
             Container::Pair(array) | Container::Array(array) => {
-                Box::new((start..self.count(container)).map(move |index| {
+                Box::new((start..self.array(array).length() as usize).map(move |index| {
                     let name = match container {
                         Container::Pair(_) => PARTS_OF_PAIR[index].to_owned(),
                         _ => index.to_string(),
@@ -201,7 +204,7 @@ impl<'a> Variables<'a> {
                 bindings.push(format!("{name} = {}", self.machine.values().preview(value)));
             }
         }
-        if self.count(container) > MOST {
+        if self.declarations(frame).nth(MOST).is_some() {
             bindings.push("...".to_owned());
         }
         bindings.join(", ")
@@ -300,6 +303,10 @@ impl<'a> Variables<'a> {
             }
         }
     }
+}
+
+fn short_count(entries: impl Iterator) -> Option<usize> {
+    Some(entries.take(LONGEST_COUNT + 1).count()).filter(|&count| count <= LONGEST_COUNT)
 }
 
 /// A row that is no value of the program.

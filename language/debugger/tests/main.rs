@@ -1,7 +1,10 @@
 //! What must hold at every pause of any program. The conversations are in `tests/dap`.
 
+mod browsing;
 mod control;
+mod explanation;
 mod history;
+mod whole_value;
 
 use analysis::{InMemory, Program};
 use debugger::{Container, Debugger, Event, Granularity, Motion, Options};

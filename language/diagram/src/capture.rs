@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 use thing::Thing;
 pub use viewpoint::Viewpoint;
 
+use crate::folds::Folds;
 use crate::label::count;
 use crate::model::{Diagram, Frame, FrameKind, Key, Node, NodeId, Shape, Slot, Status};
 
@@ -35,8 +36,8 @@ const GLOBAL: NodeId = 0;
 
 impl Diagram {
     /// The environment. Frames that nothing reaches are in it if the machine has kept them.
-    pub fn of(machine: &Machine, viewpoint: Viewpoint) -> Diagram {
-        let mut capture = Capture::new(machine, true, LONGEST_COUNT);
+    pub fn of(machine: &Machine, viewpoint: Viewpoint, folds: &Folds) -> Diagram {
+        let mut capture = Capture { folds, ..Capture::new(machine, true, LONGEST_COUNT) };
         capture.reachable(viewpoint);
 
         let census = Census::of_run(machine, viewpoint);
@@ -56,9 +57,13 @@ impl Diagram {
         let mut capture = Capture::new(machine, false, LONGEST_COUNT);
         let holder = capture.loose_holder(None);
         let shown = values.len().min(values::MOST_BINDINGS);
-        for &value in &values[..shown] {
-            let content = capture.content(value, 0, values::WIDEST_BINDING);
-            capture.nodes[holder].slots.push(Slot::unnamed(content));
+        for (number, &value) in (1..).zip(&values[..shown]) {
+            let mut slot = Slot::unnamed(capture.content(value, 0, values::WIDEST_BINDING));
+            // Without names, `null` above an arrow would read as one value.
+            if values.len() > 1 {
+                slot.name = format!("argument {number}:").as_str().into();
+            }
+            capture.nodes[holder].slots.push(slot);
         }
         if shown < values.len() {
             capture.nodes[holder].slots.push(Slot::more(values.len() - shown));
@@ -78,6 +83,7 @@ pub(crate) fn uncounted(machine: &Machine, viewpoint: Viewpoint) -> Vec<Node> {
 struct Capture<'a> {
     machine: &'a Machine,
     with_frames: bool,
+    folds: &'a Folds,
     nodes: Vec<Node>,
     drawn: FxHashMap<Thing, NodeId>,
     /// The nodes whose slots are still to be read, and how many pointers each is from a frame.
@@ -96,6 +102,7 @@ impl Capture<'_> {
         Capture {
             machine,
             with_frames,
+            folds: Folds::NONE,
             nodes: Vec::new(),
             drawn: FxHashMap::default(),
             unfilled: VecDeque::new(),

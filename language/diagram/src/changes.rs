@@ -50,6 +50,9 @@ impl Diagram {
                 };
                 continue;
             };
+            if node.is_folded {
+                continue;
+            }
             // A call that was in a gap has no bindings to compare.
             let is_whole =
                 !old.is_a(FrameKind::Gap) && !old.slots.iter().any(|slot| slot.content.is_cut());

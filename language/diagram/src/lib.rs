@@ -7,6 +7,7 @@
 mod capture;
 mod changes;
 mod draw;
+mod folds;
 mod geometry;
 mod label;
 mod layout;
@@ -22,6 +23,7 @@ mod text;
 pub use capture::{KEPT_FRAMES, Viewpoint};
 pub use changes::Before;
 pub use draw::Format;
+pub use folds::Folds;
 pub use layout::Positions;
 pub use model::{Column, Diagram};
 

@@ -33,6 +33,8 @@ pub(crate) struct Node {
     pub(crate) unreachable: bool,
     /// The last step made it.
     pub(crate) is_new: bool,
+    /// Its one slot stands for all that it holds.
+    pub(crate) is_folded: bool,
 }
 
 /// Tells a node from the others, and finds it again in a diagram of another moment. Frames side by
@@ -176,7 +178,7 @@ impl Frame {
 
 impl Node {
     pub(crate) fn new(key: Key, shape: Shape) -> Node {
-        Node { key, shape, slots: Vec::new(), unreachable: false, is_new: false }
+        Node { key, shape, slots: Vec::new(), unreachable: false, is_new: false, is_folded: false }
     }
 
     pub(crate) fn frame(&self) -> Option<&Frame> {

@@ -149,7 +149,7 @@ pub(crate) fn middle(cell: Rect) -> Point {
 pub(crate) fn index_label(node: &Node, index: usize) -> Option<String> {
     let content = &node.slots[index].content;
     let is_rest = matches!(content, Content::Cut(Some(_))) && index + 1 == node.slots.len();
-    let is_element = !is_rest && *content != Content::Remark(EMPTY.into());
+    let is_element = !is_rest && !node.is_folded && *content != Content::Remark(EMPTY.into());
     if matches!(node.shape, Shape::Array) && is_element { Some(index.to_string()) } else { None }
 }
 

@@ -4,9 +4,10 @@ mod arrows;
 mod canvas;
 mod scale;
 
-use canvas::{Canvas, Colour, paint};
+use canvas::{Canvas, Colour, FADED, paint};
 use scale::{BUBBLE, CELL_INSET, COLUMN, PADDING, Pixel, ROW, pixel};
 
+use crate::folds;
 use crate::geometry::{Direction, Point, Rect, point};
 use crate::model::{Content, Diagram, Frame, FrameKind, Function, Node, Shape, Status};
 use crate::picture::Picture;
@@ -35,7 +36,7 @@ pub(crate) fn render(picture: &Picture) -> String {
     let right = end_of_nodes.x.max(end_of_notes.x).ceil();
     canvas.open(right + PADDING.x + 2.0 * COLUMN, end_of_notes.y + PADDING.y);
     for (node, place) in diagram.nodes.iter().zip(&picture.places) {
-        canvas.faded(node.unreachable, |canvas| match &node.shape {
+        canvas.group(&attributes(node), |canvas| match &node.shape {
             Shape::Frame(shape) => frame(canvas, node, shape, place),
             Shape::Pair | Shape::Array => cells(canvas, node, place.rect),
             Shape::Function(shape) => function(canvas, node, shape, place.rect.corner()),
@@ -43,6 +44,21 @@ pub(crate) fn render(picture: &Picture) -> String {
     }
     arrows::draw(&mut canvas, picture);
     canvas.0 + &notes.0 + "</svg>\n"
+}
+
+/// Of the group around a node. Those that start with `data-` let an editor fold it.
+fn attributes(node: &Node) -> String {
+    let mut attributes = String::new();
+    if node.unreachable {
+        attributes += FADED;
+    }
+    if let Some(name) = folds::name(node) {
+        attributes += &format!(r#" data-key="{name}""#);
+        if node.is_folded {
+            attributes += r#" data-folded="""#;
+        }
+    }
+    attributes
 }
 
 fn content(canvas: &mut Canvas, at: Pixel, content: &Content, style: &str) {

@@ -1,6 +1,7 @@
 //! Programs in, pictures out. Every picture that a test makes is checked for tidiness.
 
 mod content;
+mod folding;
 mod gallery;
 mod properties;
 mod tidiness;
@@ -9,11 +10,12 @@ use analysis::{InMemory, Program};
 use evaluator::{Machine, Options, PauseKind, Stop};
 
 use crate::picture::Picture;
-use crate::{Diagram, Format, Positions, Viewpoint};
+use crate::{Diagram, Folds, Format, Positions, Viewpoint};
 
 struct Run {
     machine: Machine,
     viewpoint: Viewpoint,
+    folds: Folds,
     format: Format,
     positions: Positions,
 }
@@ -27,6 +29,7 @@ impl Run {
         Run {
             machine,
             viewpoint: Viewpoint::default(),
+            folds: Folds::default(),
             format: Format::Text,
             positions: Positions::default(),
         }
@@ -65,7 +68,7 @@ impl Run {
     }
 
     fn diagram(&self) -> Diagram {
-        Diagram::of(&self.machine, self.viewpoint)
+        Diagram::of(&self.machine, self.viewpoint, &self.folds)
     }
 
     fn lay_out(&mut self, diagram: Diagram) -> Picture {

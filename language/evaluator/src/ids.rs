@@ -22,7 +22,7 @@ pub struct PauseId(pub(crate) u32);
 pub(crate) struct PrimitiveId(pub(crate) u16);
 
 impl Unit {
-    pub(crate) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }

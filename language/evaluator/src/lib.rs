@@ -50,5 +50,5 @@ pub use machine::Machine;
 pub use options::{Interrupt, Options};
 pub use state::Snapshot;
 pub use stop::{Input, Output, Place, Stop};
-pub use trial::{Effects, Evaluation};
+pub use trial::{Effects, Evaluation, Shown};
 pub use value::{Type, Value};

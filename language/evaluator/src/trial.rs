@@ -18,6 +18,8 @@ use crate::value::Value;
 
 const MOST_TICKS: u64 = 20_000_000;
 const MOST_OUTPUT: usize = 1 << 20;
+/// What a call of `draw_data` counts for in that.
+const BYTES_OF_DRAWING: usize = 1 << 10;
 /// How many ticks may pass between two looks at the budget.
 const SLICE: u64 = 4096;
 
@@ -34,9 +36,17 @@ pub enum Effects {
 #[derive(Debug)]
 pub struct Evaluation {
     pub value: Value,
-    pub outputs: Vec<Output>,
+    pub outputs: Vec<Shown>,
     /// Whether the program's state is different now.
     pub changed: bool,
+}
+
+/// Something that an expression has given out.
+#[derive(Debug)]
+pub enum Shown {
+    Output(Output),
+    /// The arguments of `draw_data`. Like the value, they are good until the machine next runs.
+    Data(Vec<Value>),
 }
 
 /// A condition may be tested a million times, so each text is compiled once for each scope.
@@ -110,7 +120,8 @@ impl Trial<'_> {
                 state.stack[slot] = value;
             }
         } else {
-            state.end_trial(mark, Verdict::Undo(outputs.is_ok().then_some(value)));
+            let result = outputs.as_ref().ok().and_then(|outputs| on_heap(value, outputs));
+            state.end_trial(mark, Verdict::Undo(result));
         }
         Ok(Evaluation { value, outputs: outputs?, changed })
     }
@@ -151,7 +162,7 @@ impl Trial<'_> {
         assignments
     }
 
-    fn run(&mut self, environment: Value) -> Result<Vec<Output>, Diagnostic> {
+    fn run(&mut self, environment: Value) -> Result<Vec<Shown>, Diagnostic> {
         let state = &mut *self.executor.state;
         let Registers { top: base, tick, .. } = state.registers;
         state.reserve_slots(base as usize + WINDOW).map_err(error_of)?;
@@ -179,15 +190,30 @@ impl Trial<'_> {
                 Stop::Interrupted => return Err(error_of(Fault::Interrupted)),
                 Stop::Output(Output::Text(text)) => {
                     output_bytes += text.len();
-                    outputs.push(Output::Text(text));
+                    outputs.push(Shown::Output(Output::Text(text)));
+                }
+                Stop::Draw(values) => {
+                    output_bytes += BYTES_OF_DRAWING;
+                    outputs.push(Shown::Data(values));
                 }
                 Stop::Clock => self.executor.oversight.input = Some(Input::Time(self.now)),
                 Stop::Prompt(_) => self.executor.oversight.input = Some(Input::Answer(None)),
-                Stop::Reached | Stop::Trap | Stop::Wrote(_) | Stop::Draw(_) => {}
+                Stop::Reached | Stop::Trap | Stop::Wrote(_) => {}
             }
         }
         Err(error_of(Fault::too_much_for_a_trial()))
     }
+}
+
+/// One of the values that a trial hands out, if any of them needs what it has made on the heap.
+fn on_heap(value: Value, outputs: &[Shown]) -> Option<Value> {
+    let mut values = vec![value];
+    for output in outputs {
+        if let Shown::Data(drawn) = output {
+            values.extend(drawn);
+        }
+    }
+    values.into_iter().find(|value| value.is_reference())
 }
 
 fn error_of(fault: Fault) -> Diagnostic {

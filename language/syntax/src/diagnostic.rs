@@ -107,11 +107,16 @@ pub fn quoted(text: &str) -> String {
         if count == LONGEST || c == '\n' || c == '\r' {
             shown.push_str("...");
             break;
-        } else if c.is_control() {
+        } else if c.is_control() || turns_direction(c) {
             shown.extend(c.escape_default());
         } else {
             shown.push(c);
         }
     }
     shown + "`"
+}
+
+/// Whether a character can make the text around it read in another order.
+pub fn turns_direction(c: char) -> bool {
+    matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -13,7 +13,7 @@ mod token;
 mod tree;
 
 pub use code::{Code, Severity};
-pub use diagnostic::{Diagnostic, Edit, Fix, Related, quoted};
+pub use diagnostic::{Diagnostic, Edit, Fix, Related, quoted, turns_direction};
 pub use lexer::{is_name, tokenize};
 pub use limits::{MAX_CHAIN, MAX_FILE_BYTES, MAX_NESTING, recurse};
 pub use line_index::{ColumnUnit, LineIndex, Position};

@@ -5,7 +5,7 @@ use syntax::Kind;
 
 use super::thing::Thing;
 use super::{Capture, MOST_FRAMES, code};
-use crate::label::Label;
+use crate::label::{Label, count};
 use crate::model::{Content, EMPTY, Function, Key, NodeId, Shape, Slot};
 
 pub(super) const MOST_BINDINGS: usize = 48;
@@ -23,12 +23,29 @@ const WIDEST_ARRAY: i32 = 80;
 impl Capture<'_> {
     pub(super) fn fill(&mut self) {
         while let Some((node, thing, depth)) = self.unfilled.pop_front() {
+            if self.folds.has(self.nodes[node].key) {
+                self.nodes[node].is_folded = true;
+                self.nodes[node].slots = self.summary(thing).into_iter().collect();
+                continue;
+            }
             self.nodes[node].slots = match thing {
                 Thing::Frame(frame) => self.bindings(frame),
                 Thing::Array(array) => self.cells(array, depth),
                 Thing::Function(_) => Vec::new(),
             };
         }
+    }
+
+    /// What is drawn in place of the contents of something that is folded.
+    fn summary(&self, thing: Thing) -> Option<Slot> {
+        let words = match thing {
+            Thing::Frame(frame) => match self.machine.frames().values(frame).len() {
+                0 => return None,
+                names => format!("… {}", count(names, "name")),
+            },
+            Thing::Array(value) | Thing::Function(value) => self.machine.values().preview(value),
+        };
+        Some(Slot::unnamed(Content::Remark(Label::fit(&words, WIDEST_CELL))))
     }
 
     pub(super) fn has_room(&self) -> bool {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use super::canvas::{Canvas, Colour, paint};
+use super::canvas::{Canvas, Colour, FADED, paint};
 use super::scale::{BUBBLE, CELL_INSET, COLUMN, Pixel, ROW};
 use crate::geometry::{Direction, Point};
 use crate::model::Shape;
@@ -30,7 +30,7 @@ pub(super) fn draw(canvas: &mut Canvas, picture: &Picture) {
             Some(_) => Colour::Ink,
             None => Colour::Environment,
         };
-        canvas.faded(nodes[arrow.from].unreachable, |canvas| {
+        canvas.group(if nodes[arrow.from].unreachable { FADED } else { "" }, |canvas| {
             // The earlier arrow has drawn the rest, unless this one must stand out.
             let merged = arrow.merges_at.filter(|_| !is_changed(arrow));
             let own_path = match merged {

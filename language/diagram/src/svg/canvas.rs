@@ -37,6 +37,8 @@ pub(super) const PALETTE: [(Colour, &str, &str); 11] = [
     (Colour::Highlight, "#ffeab0", "#4a3a12"),
 ];
 
+pub(super) const FADED: &str = r#" opacity="0.55""#;
+
 #[derive(Default)]
 pub(super) struct Canvas(pub(super) String);
 
@@ -95,11 +97,12 @@ impl Canvas {
         }
     }
 
-    pub(super) fn faded(&mut self, faded: bool, draw: impl FnOnce(&mut Canvas)) {
-        if !faded {
+    /// Without attributes, no group is needed.
+    pub(super) fn group(&mut self, attributes: &str, draw: impl FnOnce(&mut Canvas)) {
+        if attributes.is_empty() {
             return draw(self);
         }
-        self.0 += "<g opacity=\"0.55\">\n";
+        _ = writeln!(self.0, "<g{attributes}>");
         draw(self);
         self.0 += "</g>\n";
     }

@@ -1,0 +1,47 @@
+//! The requests that say where in its run a program is, and what happens there.
+
+use serde::Deserialize;
+use serde_json::json;
+
+use crate::client::Answer;
+use crate::corrections;
+use crate::stopped::Stopped;
+
+/// The arguments of `sourcescope/nextChange`.
+#[derive(Deserialize)]
+pub(crate) struct ChangeArguments {
+    pub(crate) backwards: Option<bool>,
+}
+
+/// The arguments of `sourcescope/seek`.
+#[derive(Deserialize)]
+pub(crate) struct SeekArguments {
+    pub(crate) position: u64,
+}
+
+/// The answer to `sourcescope/explain`.
+pub(crate) fn explain(stopped: &Stopped<'_>) -> Answer {
+    let explanation = stopped.debugger.explain();
+    let mut body = json!({ "next": explanation.next });
+    if let Some(computed) = explanation.computed {
+        let module = stopped.debugger.machine().bytecode().module(computed.unit);
+        let span = stopped.client.span(module, computed.range);
+        body["computed"] = json!({
+            "value": computed.preview,
+            "source": corrections::source(&stopped.sources.source(computed.unit)),
+            "line": span.line,
+            "column": span.column,
+            "endLine": span.end_line,
+            "endColumn": span.end_column,
+        });
+    }
+    Ok(Some(body))
+}
+
+/// The answer to `sourcescope/timeline`.
+pub(crate) fn timeline(stopped: Stopped<'_>) -> Answer {
+    let extent = stopped.debugger.extent();
+    let body =
+        json!({ "position": extent.position, "length": extent.length, "isWhole": extent.is_whole });
+    Ok(Some(body))
+}
