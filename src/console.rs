@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Stdout, Write};
 use std::sync::mpsc;
 use std::thread;
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use evaluator::{Failure, Input, Interrupt, Machine, Output, Stop};
 use syntax::Code;
@@ -52,28 +52,84 @@ pub(crate) fn evaluate(machine: &mut Machine, console: &mut impl Console) -> io:
             },
             stop => stop,
         };
-        match stop {
-            Stop::Failed(failure) => break Ending::Failed(*failure),
-            Stop::Interrupted => break Ending::Interrupted,
-            Stop::Output(Output::Text(text)) if !console.display(&text)? => {
-                break Ending::Failed(too_much_output(machine));
-            }
-            Stop::Draw(values) => console.draw(&diagram::draw_data(machine, &values))?,
-            Stop::Prompt(question) => {
-                console.flush()?;
-                let answer = console.prompt(&question, &machine.options().interrupt);
-                machine.supply(Input::Answer(answer));
-            }
-            Stop::Clock => machine.supply(Input::Time(now())),
-            Stop::Reached => {
-                console.flush()?;
-                next_flush = machine.tick() + TICKS_BETWEEN_FLUSHES;
-            }
-            _ => {}
+        if let Stop::Reached = stop {
+            console.flush()?;
+            next_flush = machine.tick() + TICKS_BETWEEN_FLUSHES;
+        } else if let Some(ending) = attend(machine, stop, console)? {
+            break ending;
         }
     };
     console.flush()?;
     Ok(ending)
+}
+
+/// Does what a machine has stopped for, and says so if that ends the run.
+fn attend(
+    machine: &mut Machine,
+    stop: Stop,
+    console: &mut impl Console,
+) -> io::Result<Option<Ending>> {
+    match stop {
+        Stop::Failed(failure) => return Ok(Some(Ending::Failed(*failure))),
+        Stop::Interrupted => return Ok(Some(Ending::Interrupted)),
+        Stop::Output(Output::Text(text)) if !console.display(&text)? => {
+            return Ok(Some(Ending::Failed(too_much_output(machine))));
+        }
+        Stop::Draw(values) => console.draw(&diagram::draw_data(machine, &values))?,
+        Stop::Prompt(question) => {
+            console.flush()?;
+            let answer = console.prompt(&question, &machine.options().interrupt);
+            machine.supply(Input::Answer(answer));
+        }
+        Stop::Clock => machine.supply(Input::Time(now())),
+        _ => {}
+    }
+    Ok(None)
+}
+
+/// The [host](evaluator::Host) of a machine that `reduce` or `trace` drives.
+pub(crate) fn host(
+    machine: &mut Machine,
+    stop: Stop,
+    console: &mut impl Console,
+    deadline: Option<Deadline>,
+) -> Result<(), Box<Failure>> {
+    let failure = match attend(machine, stop, console) {
+        Ok(None | Some(Ending::Value(_))) => return Ok(()),
+        Ok(Some(Ending::Failed(failure))) => failure,
+        Ok(Some(Ending::Interrupted)) => match deadline {
+            Some(Deadline { set, timeout }) if set.elapsed() >= timeout => {
+                timed_out(machine, timeout)
+            }
+            _ => {
+                let hint = "If it never ends by itself, look for a call that gets no closer to a base case.";
+                machine.failure_here(Code::Limit, "The program was interrupted.".to_owned(), hint)
+            }
+        },
+        Err(error) => {
+            let message = format!("The program's output cannot be written: {}.", error.kind());
+            machine.failure_here(Code::Limit, message, "Is the disk full?")
+        }
+    };
+    Err(Box::new(failure))
+}
+
+/// A time limit that is running.
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline {
+    set: Instant,
+    timeout: Duration,
+}
+
+/// Lets Ctrl-C and any time limit interrupt a machine, so that what it has done can still be shown.
+pub(crate) fn interrupt_when_asked(
+    timeout: Option<Duration>,
+    interrupt: &Interrupt,
+) -> Option<Deadline> {
+    interrupt_on_ctrl_c(interrupt.clone());
+    let deadline = Deadline { set: Instant::now(), timeout: timeout? };
+    interrupt_after(deadline.timeout, interrupt.clone());
+    Some(deadline)
 }
 
 fn too_much_output(machine: &Machine) -> Failure {
@@ -130,6 +186,46 @@ impl Console for Terminal {
 
     fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
+    }
+}
+
+/// Output that is kept for the JSON at the end.
+pub(crate) struct Transcript {
+    pub(crate) text: String,
+    room: usize,
+}
+
+impl Transcript {
+    pub(crate) fn new(room: usize) -> Transcript {
+        Transcript { text: String::new(), room }
+    }
+}
+
+impl Console for Transcript {
+    fn display(&mut self, text: &str) -> io::Result<bool> {
+        let fits = self.text.len() + text.len() <= self.room;
+        if fits {
+            self.text += text;
+        }
+        Ok(fits)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Standard error, for when standard output is for a picture alone.
+pub(crate) struct Aside;
+
+impl Console for Aside {
+    fn display(&mut self, text: &str) -> io::Result<bool> {
+        _ = io::stderr().write_all(printable(text).as_bytes());
+        Ok(true)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -2,19 +2,18 @@
 
 use std::io::{self, Write};
 use std::num::NonZero;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use analysis::Program;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, value_parser};
 use debugger::{Breakpoint, Debugger, DiagramOptions, Event, Folds, Reason, Rule};
 use diagram::Format;
 use evaluator::Output;
-use files::WriteError;
 
-use crate::console::{self, Console};
+use crate::console::{self, Aside, Console};
+use crate::destination::OutputFlag;
 use crate::options::{LanguageFlags, MemoryFlag, TimeoutFlag};
-use crate::report::{Problem, complain, plain_error, plain_note, printable};
+use crate::report::{Problem, complain, plain_error, plain_note};
 use crate::status::{Status, Trouble};
 
 #[derive(Args)]
@@ -30,9 +29,8 @@ pub(crate) struct Options {
     /// [default: svg if OUT ends in .svg, or else text]
     #[arg(long, value_parser = PossibleValuesParser::new(["svg", "text"]).try_map(|name| name.parse::<Format>()))]
     format: Option<Format>,
-    /// Write to this file, not to standard output
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: OutputFlag,
     /// Draw the latest frames that nothing reaches any more, faded
     #[arg(long)]
     show_unreachable: bool,
@@ -51,9 +49,8 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let program = options.language.load(&options.file)?;
     if complain(&Problem::obstacles(&program)) {
         return Ok(Status::Failure);
-    } else if options.output.as_deref().is_some_and(|output| is_part_of(&program, output)) {
-        return Ok(refuse(Status::Trouble, "The diagram would overwrite the program."));
     }
+    options.output.spare(&program)?;
     let kept_frames = if options.show_unreachable { diagram::KEPT_FRAMES } else { 0 };
     let machine = evaluator::Options { kept_frames, ..options.memory.machine_options() };
     let start = debugger::Options {
@@ -97,10 +94,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             Status::Failure
         }
     };
-    let is_svg =
-        |output: &PathBuf| output.extension().is_some_and(|end| end.eq_ignore_ascii_case("svg"));
-    let implied =
-        if options.output.as_ref().is_some_and(is_svg) { Format::Svg } else { Format::Text };
+    let implied = if options.output.has_extension("svg") { Format::Svg } else { Format::Text };
     let wanted = DiagramOptions {
         format: options.format.unwrap_or(implied),
         show_unreachable: options.show_unreachable,
@@ -108,20 +102,8 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         folds: Folds::default(),
     };
     let picture = debugger.diagram(None, wanted);
-    let Some(output) = &options.output else {
-        return Ok(io::stdout().write_all(picture.as_bytes()).map(|()| status)?);
-    };
-    Ok(std::fs::write(output, picture).map(|()| status).unwrap_or_else(|error| {
-        refuse(
-            Status::Trouble,
-            &format!("{} cannot be written: {}.", output.display(), WriteError::from(error)),
-        )
-    }))
-}
-
-fn is_part_of(program: &Program, path: &Path) -> bool {
-    let is_same = |&file| program[file].path.canonicalize().ok() == path.canonicalize().ok();
-    path.exists() && program.files().iter().any(is_same)
+    options.output.write(|out| out.write_all(picture.as_bytes()))?;
+    Ok(status)
 }
 
 fn refuse(status: Status, why: &str) -> Status {
@@ -169,19 +151,5 @@ fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
             }
             Some(Event::Ended(_)) => return Ok(Halt::AtEnd),
         }
-    }
-}
-
-/// Standard error, since standard output is for the diagram alone.
-struct Aside;
-
-impl Console for Aside {
-    fn display(&mut self, text: &str) -> io::Result<bool> {
-        _ = io::stderr().write_all(printable(text).as_bytes());
-        Ok(true)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -4,17 +4,20 @@ mod check;
 mod console;
 mod dap;
 mod debug;
+mod destination;
 mod diagram;
 mod fmt;
 mod init;
 mod line_editor;
 mod lsp;
 mod options;
+mod reduce;
 mod repl;
 mod report;
 mod run;
 mod sources;
 mod status;
+mod trace;
 mod which;
 
 use std::process::ExitCode;
@@ -43,6 +46,10 @@ enum Command {
     Repl(repl::Options),
     /// Lay programs out as Source's style guide asks
     Fmt(fmt::Options),
+    /// Rewrite a program to its value, step by step, by the substitution model
+    Reduce(reduce::Options),
+    /// Show the tree of a program's calls, and count them
+    Trace(trace::Options),
     /// Draw the environment at the end of a program, or at one of its lines
     Diagram(diagram::Options),
     /// Make a folder's .js files Source, by writing the settings that they need
@@ -77,6 +84,8 @@ fn obey(command: Command) -> Result<Status, Trouble> {
         Command::Which(options) => which::main(&options),
         Command::Lsp(_) => lsp::main(),
         Command::Dap(_) => dap::main(),
+        Command::Reduce(options) => reduce::main(&options),
+        Command::Trace(options) => trace::main(&options),
         Command::Diagram(options) => diagram::main(&options),
     }
 }

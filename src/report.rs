@@ -10,7 +10,7 @@ use analysis::{Context, Document, Module, Program};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use evaluator::Failure;
 use serde::Serialize;
-use syntax::{Code, ColumnUnit, Diagnostic, Position, Severity, TextRange, turns_direction};
+use syntax::{Code, ColumnUnit, Diagnostic, LineIndex, Severity, TextRange, turns_direction};
 
 /// A diagnostic with the file that it is about.
 pub(crate) struct Problem {
@@ -27,11 +27,37 @@ pub(crate) struct Json {
     severity: &'static str,
     code: &'static str,
     message: String,
+    #[serde(flatten)]
+    place: Place,
+}
+
+/// A range of a file as JSON has it. Lines and columns count from 1, and a column is a character.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Place {
     file: String,
     line: u32,
     column: u32,
     end_line: u32,
     end_column: u32,
+}
+
+impl Place {
+    pub(crate) fn in_module(module: &Module, range: TextRange) -> Place {
+        Place::new(&module.path, &module.parse.lines, range)
+    }
+
+    fn new(path: &Path, lines: &LineIndex, range: TextRange) -> Place {
+        let start = lines.position(range.start(), ColumnUnit::Character);
+        let end = lines.position(range.end(), ColumnUnit::Character);
+        Place {
+            file: path.display().to_string(),
+            line: start.line + 1,
+            column: start.column + 1,
+            end_line: end.line + 1,
+            end_column: end.column + 1,
+        }
+    }
 }
 
 impl Problem {
@@ -64,16 +90,11 @@ impl Problem {
     }
 
     pub(crate) fn json(&self) -> Json {
-        let (start, end) = self.positions();
         Json {
             severity: self.severity.as_str(),
             code: self.diagnostic.code.as_str(),
             message: self.diagnostic.full_message(),
-            file: self.document.path().display().to_string(),
-            line: start.line + 1,
-            column: start.column + 1,
-            end_line: end.line + 1,
-            end_column: end.column + 1,
+            place: Place::new(self.document.path(), self.document.lines(), self.diagnostic.range),
         }
     }
 
@@ -96,15 +117,6 @@ impl Problem {
                     .then(|| Level::NOTE.message(printable(&self.calls.join("\n")).into_owned())),
             );
         Renderer::styled().render(&[group])
-    }
-
-    fn positions(&self) -> (Position, Position) {
-        let lines = self.document.lines();
-        let range = self.diagnostic.range;
-        (
-            lines.position(range.start(), ColumnUnit::Character),
-            lines.position(range.end(), ColumnUnit::Character),
-        )
     }
 }
 

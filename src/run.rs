@@ -8,7 +8,7 @@ use evaluator::Machine;
 use files::ReadError;
 use serde_json::json;
 
-use crate::console::{self, Console, Ending, Terminal};
+use crate::console::{self, Console, Ending, Terminal, Transcript};
 use crate::options::{Format, LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain};
 use crate::status::{Status, Trouble};
@@ -41,10 +41,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             Ok(Status::Success)
         }
         Format::Json => {
-            let mut transcript = Transcript {
-                text: String::new(),
-                room: options.memory.machine_options().max_memory,
-            };
+            let mut transcript = Transcript::new(options.memory.machine_options().max_memory);
             let result = run(options, &mut transcript)?;
             let errors: Vec<_> =
                 result.as_ref().err().into_iter().flatten().map(Problem::json).collect();
@@ -86,24 +83,4 @@ fn run(
         }
     };
     Ok(Err(vec![Problem::failed(failure)]))
-}
-
-/// Output that is kept for the JSON at the end.
-struct Transcript {
-    text: String,
-    room: usize,
-}
-
-impl Console for Transcript {
-    fn display(&mut self, text: &str) -> io::Result<bool> {
-        let fits = self.text.len() + text.len() <= self.room;
-        if fits {
-            self.text += text;
-        }
-        Ok(fits)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -60,19 +60,20 @@ fn the_manual_has_a_row_and_true_examples_for_each_code() {
     assert_eq!(titles, codes, "each code needs a section, in the order of `code.rs`");
 
     for (code, section) in codes.into_iter().zip(sections) {
+        let runner = if code == "needs-environments" { "reduce" } else { "run" };
         let wrong = examples(section, "Wrong:");
         let right = examples(section, "Right:");
         assert!(!wrong.is_empty() && wrong.len() == right.len(), "{code} lacks an example");
         for example in &wrong {
             let mut found = reported(example, "check", "diagnostics");
             if found.is_empty() {
-                found = reported(example, "run", "errors");
+                found = reported(example, runner, "errors");
             }
             assert!(matches!(&found[..], [only] if only.code == code), "{example:?}{found:?}");
         }
         for example in &right {
             let mut found = reported(example, "check", "diagnostics");
-            found.extend(reported(example, "run", "errors"));
+            found.extend(reported(example, runner, "errors"));
             assert!(found.is_empty(), "{example:?}{found:?}");
         }
     }

@@ -6,5 +6,7 @@ mod diagram;
 mod examples;
 mod fmt;
 mod library;
+mod reduce;
 mod repl;
 mod run;
+mod trace;

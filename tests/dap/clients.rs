@@ -14,7 +14,8 @@ fn the_opening_requests_come_in_any_order_without_waiting() {
     for order in [[0, 1, 2], [1, 0, 2], [1, 2, 0], [2, 1, 0]] {
         let mut adapter = Adapter::spawn(Folder::with_main("1;\n\n2;"));
         adapter.send("initialize", json!({ "adapterID": "source" }));
-        let moved = "Line 2 of main.sjs has nothing to stop at, so its breakpoint has moved to line 3.";
+        let moved =
+            "Line 2 of main.sjs has nothing to stop at, so its breakpoint has moved to line 3.";
         let requests = [
             ("launch", json!({ "program": "main.sjs" })),
             (

@@ -3,7 +3,10 @@
 //! `capture` reads a paused machine into a [`Diagram`] of bounded size, which says what there is.
 //! `layout` says where it goes, on a grid of character cells, and `route` finds the arrows a way.
 //! `svg` and `text` paint that one `picture`, and `draw` takes these steps in turn.
+//!
+//! The tree of a run's calls is drawn here too, with the same labels and colours: see `calls`.
 
+mod calls;
 mod capture;
 mod changes;
 mod draw;
@@ -30,4 +33,12 @@ pub use model::{Column, Diagram};
 /// What `draw_data` shows of its arguments, as text.
 pub fn draw_data(machine: &evaluator::Machine, values: &[evaluator::Value]) -> String {
     Diagram::of_data(machine, values).draw(Format::Text, &mut Positions::default())
+}
+
+/// The tree of a run's calls, with their counts.
+pub fn draw_calls(trace: &trace::Trace, format: Format) -> String {
+    match format {
+        Format::Svg => svg::calls::render(trace),
+        Format::Text => calls::text(trace),
+    }
 }

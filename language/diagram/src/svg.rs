@@ -1,6 +1,7 @@
 //! A picture as one SVG document that needs no font, script or other file of its own.
 
 mod arrows;
+pub(crate) mod calls;
 mod canvas;
 mod scale;
 
@@ -34,7 +35,11 @@ pub(crate) fn render(picture: &Picture) -> String {
 
     let mut canvas = Canvas::default();
     let right = end_of_nodes.x.max(end_of_notes.x).ceil();
-    canvas.open(right + PADDING.x + 2.0 * COLUMN, end_of_notes.y + PADDING.y);
+    canvas.open(
+        "Environment diagram",
+        right + PADDING.x + 2.0 * COLUMN,
+        end_of_notes.y + PADDING.y,
+    );
     for (node, place) in diagram.nodes.iter().zip(&picture.places) {
         canvas.group(&attributes(node), |canvas| match &node.shape {
             Shape::Frame(shape) => frame(canvas, node, shape, place),

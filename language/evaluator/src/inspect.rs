@@ -7,4 +7,4 @@ mod values;
 pub use calls::{Activation, Calls};
 pub(crate) use frames::Storage;
 pub use frames::{Frame, Frames};
-pub use values::{Array, Closure, Values};
+pub use values::{Array, Closure, NewCall, Values};

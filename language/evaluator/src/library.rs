@@ -43,9 +43,13 @@ pub(crate) struct DirectCall {
 }
 
 impl Library {
-    /// The part that is written in Source.
-    pub(crate) fn module() -> Module {
-        Module::new("library", include_str!("library/functions.sjs"), Context::default())
+    /// The part that is written in Source. Its text ends with the replacements.
+    pub(crate) fn module(replacements: &str) -> Module {
+        let mut text = include_str!("library/functions.sjs").to_owned();
+        if !replacements.is_empty() {
+            text = without_namesakes(&text, replacements) + replacements;
+        }
+        Module::new("library", text, Context::default())
     }
 
     pub(crate) fn new(unit: Unit, module: &Module) -> Library {
@@ -134,6 +138,18 @@ impl Library {
     }
 }
 
+/// A text without the declarations of those names that another text declares too.
+fn without_namesakes(text: &str, other: &str) -> String {
+    let other = Module::new("library", other, Context::default());
+    let tree = syntax::parse(text).tree;
+    let is_replaced = |&statement: &NodeId| {
+        let Kind::Declaration { name, .. } = tree[statement] else { return false };
+        other.top_level_declaration(&text[tree.range(name)]).is_some()
+    };
+    let kept = tree.statements(tree.root()).iter().filter(|statement| !is_replaced(statement));
+    kept.flat_map(|&statement| [&text[tree.range(statement)], "\n"]).collect()
+}
+
 fn id_of(builtin: Builtin) -> PrimitiveId {
     PrimitiveId(builtin.index() as u16)
 }
@@ -144,7 +160,7 @@ mod tests {
 
     #[test]
     fn each_function_in_source_has_the_parameters_that_the_catalogue_gives() {
-        let module = Library::module();
+        let module = Library::module("");
         assert_eq!(module.diagnostics, []);
         let library = Library::new(Unit(0), &module);
         for builtin in Builtin::all() {

@@ -31,11 +31,18 @@ pub struct Machine {
     expressions: trial::Compiled,
 }
 
+/// Does what a machine has stopped for, on behalf of code that drives it and does no I/O. It is
+/// given output, questions, interrupts and failures, and answers with a failure to end the run.
+pub type Host<'a> = dyn FnMut(&mut Machine, Stop) -> Result<(), Box<Failure>> + 'a;
+
+/// A program's value as Source prints it, or why it has none.
+pub type Ending = Result<String, Box<Failure>>;
+
 // Loading.
 impl Machine {
     /// A machine with the library and nothing else.
     pub fn new(options: Options) -> Machine {
-        let module = Arc::new(Library::module());
+        let module = Arc::new(Library::module(options.library_replacements));
         let mut bytecode = Bytecode::default();
         let unit = bytecode.add_unit(module.clone(), Role::Imported, Visibility::Hidden);
         let mut machine = Machine {
@@ -246,6 +253,16 @@ impl Machine {
     /// The value of the program that has finished, as Source prints it.
     pub fn printed_value(&self) -> Result<String, Stop> {
         self.printed(self.state.roots.value)
+    }
+
+    /// As [`printed_value`](Self::printed_value), with a host to say why there is none.
+    pub fn value_for(&mut self, host: &mut Host<'_>) -> Ending {
+        loop {
+            match self.printed_value() {
+                Ok(value) => return Ok(value),
+                Err(stop) => host(self, stop)?,
+            }
+        }
     }
 
     /// A value in full. This can take long enough to be [interrupted](Stop::Interrupted), or

@@ -15,6 +15,10 @@ pub struct Options {
     pub show_hidden: bool,
     /// How many of the latest frames to keep although nothing reaches them, to draw finished calls.
     pub kept_frames: usize,
+    /// Whether each expression statement and each block has a pause at its end too.
+    pub pauses_at_ends: bool,
+    /// Function declarations that join the library, in place of any that have the same names.
+    pub library_replacements: &'static str,
     /// Collects garbage wherever it is allowed to, to show that doing so changes nothing.
     pub collect_always: bool,
     pub interrupt: Interrupt,
@@ -28,6 +32,8 @@ impl Default for Options {
             empty_frames: false,
             show_hidden: false,
             kept_frames: 0,
+            pauses_at_ends: false,
+            library_replacements: "",
             collect_always: false,
             interrupt: Interrupt::default(),
         }

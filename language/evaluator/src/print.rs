@@ -9,4 +9,5 @@ mod unparse;
 mod view;
 
 pub(crate) use stringify::Style;
-pub(crate) use view::{View, lambda_title};
+pub(crate) use view::View;
+pub use view::lambda_title;

@@ -172,6 +172,10 @@ impl Value {
         self.tag() >= tag::STRING
     }
 
+    pub fn as_number(self) -> Option<f64> {
+        self.is_number().then(|| self.float())
+    }
+
     pub fn as_boolean(self) -> Option<bool> {
         // The two booleans differ only in their lowest bit.
         (self.0 | 1 == Value::TRUE.0).then_some(self == Value::TRUE)

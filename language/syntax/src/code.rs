@@ -52,6 +52,7 @@ codes! {
     UnknownSetting => "settings", Warning;
     TypeError => "type-error", Error;
     UserError => "user-error", Error;
+    NeedsEnvironments => "needs-environments", Error;
     Limit => "limit", Error;
 }
 

@@ -44,14 +44,14 @@ pub(super) struct Canvas(pub(super) String);
 
 impl Canvas {
     /// Starts the document. Its rules name its class, so that they leave a page around it alone.
-    pub(super) fn open(&mut self, width: f32, height: f32) {
+    pub(super) fn open(&mut self, title: &str, width: f32, height: f32) {
         _ = writeln!(
             self.0,
             "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"sourcescope\" role=\"img\" \
              width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
              font-family=\"'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace\" \
              font-size=\"15\" fill=\"none\" stroke-width=\"1.5\" stroke-linejoin=\"round\">\n\
-             <title>Environment diagram</title>\n\
+             <title>{title}</title>\n\
              <style>@media screen and (prefers-color-scheme: dark) {{"
         );
         for (index, (_, _, dark)) in PALETTE.iter().enumerate() {

@@ -26,6 +26,7 @@ impl Body<'_, '_> {
                 for &statement in statements {
                     body.statement(statement);
                 }
+                body.pause_at_end(node);
             }),
             Kind::Export(declaration) => self.statement_after_pause(declaration),
             Kind::Declaration { kind, name, value } => {
@@ -41,6 +42,7 @@ impl Body<'_, '_> {
             }
             Kind::ExpressionStatement(expression) => {
                 self.expression(expression);
+                self.pause_at_end(node);
                 self.out.emit(if self.keeps_value { Op::Keep } else { Op::Pop });
             }
             Kind::Return(value) => self.expression_as(PauseKind::Component, value, Position::Tail),
@@ -79,6 +81,12 @@ impl Body<'_, '_> {
             }
             Kind::Debugger => {}
             ref other => unreachable!("{other:?} is no statement of a program that may run"),
+        }
+    }
+
+    fn pause_at_end(&mut self, node: NodeId) {
+        if self.job.options.pauses_at_ends {
+            self.out.pause(PauseKind::Instruction, node);
         }
     }
 

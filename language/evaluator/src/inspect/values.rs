@@ -1,6 +1,6 @@
 //! What a value holds, and how it reads.
 
-use analysis::Builtin;
+use analysis::{Builtin, ScopeId};
 use syntax::NodeId;
 
 use super::frames::{Frame, Frames};
@@ -9,6 +9,7 @@ use crate::heap::Heap;
 use crate::ids::Unit;
 use crate::library::Library;
 use crate::print::View;
+use crate::state::Registers;
 use crate::value::{Value, tag};
 
 #[derive(Clone, Copy)]
@@ -34,6 +35,14 @@ pub struct Closure {
     pub environment: Option<Frame>,
 }
 
+/// A call of such a function, before the first instruction of its body.
+#[derive(Clone, Copy, Debug)]
+pub struct NewCall<'a> {
+    pub function: Closure,
+    /// One for each parameter, so those of a rest parameter are in an array.
+    pub arguments: &'a [Value],
+}
+
 impl<'a> Values<'a> {
     /// One short line, at a small cost whatever the value.
     pub fn preview(self, value: Value) -> String {
@@ -43,6 +52,32 @@ impl<'a> Values<'a> {
     /// A string's own characters, without quotes.
     pub fn text(self, value: Value) -> Option<String> {
         value.is_string().then(|| self.view.heap.text(value))
+    }
+
+    /// A string's length, which is known without joining its pieces.
+    pub fn text_length(self, value: Value) -> Option<usize> {
+        value.is_string().then(|| self.view.heap.string_length(value))
+    }
+
+    /// The name by which the library or a module offers a function or an object, such as a rune.
+    pub fn predeclared_name(self, value: Value) -> Option<&'a str> {
+        if value.tag() == tag::PRIMITIVE {
+            return Some(Builtin::from_index(value.index()).name());
+        }
+        if !value.is_reference() || value.is_string() || value.is_array() {
+            return None;
+        }
+        let Frames { bytecode, state } = self.frames;
+        if self.closure(value).is_some_and(|closure| !bytecode.is_hidden(closure.unit)) {
+            return None;
+        }
+        bytecode.hidden_units().find_map(|unit| {
+            let frame = state.roots.programs[unit.index()];
+            let module = bytecode.module(unit);
+            let mut declarations = module.scopes[ScopeId::PROGRAM].declarations();
+            let has_value = |slot| frame != Value::GLOBAL && state.heap.slot(frame, slot) == value;
+            Some(module.name_of(declarations.find(|&it| has_value(module.scopes[it].slot))?))
+        })
     }
 
     pub fn array(self, value: Value) -> Option<Array<'a>> {
@@ -57,6 +92,22 @@ impl<'a> Values<'a> {
         let function = self.view.bytecode.function(heap.function_of(value));
         let environment = self.frames.on_heap(heap.environment_of(value));
         Some(Closure { unit: function.unit, lambda: function.node, environment })
+    }
+
+    /// The running call, if the last tick has begun it. Ask before the machine goes on from that tick.
+    pub fn new_call(self) -> Option<NewCall<'a>> {
+        let Frames { bytecode, state } = self.frames;
+        let Registers { pc, top, base, environment, tick } = state.registers;
+        if state.calls.last()?.began != tick {
+            return None;
+        }
+        let function = bytecode.function_at(pc);
+        debug_assert_eq!(function.entry, pc);
+        let environment = self.frames.on_heap(environment);
+        Some(NewCall {
+            function: Closure { unit: function.unit, lambda: function.node, environment },
+            arguments: &state.stack[base as usize + 1..top as usize],
+        })
     }
 
     /// The last [serial number](Array::serial) so far.

@@ -100,7 +100,7 @@ impl<'a> View<'a> {
 }
 
 /// A function's name, or for one without, its parameters: `amount => ...`.
-pub(crate) fn lambda_title(module: &Module, lambda: NodeId) -> String {
+pub fn lambda_title(module: &Module, lambda: NodeId) -> String {
     match module.function_name(lambda) {
         Some(name) => shortened(name),
         None => shortened(&unparse::before_arrow(module, lambda)) + " => ...",

@@ -1,0 +1,224 @@
+//! The machine's whole state as a term.
+//!
+//! The running call is at some component, the *focus*. Its term is built from there outward. To the
+//! left of the way out, all has been evaluated, and the values are on the stash. To the right,
+//! nothing has. The finished term then fills the place of the application in the caller, whose term
+//! is built outward in the same way, and so on down to the program.
+
+use analysis::{ScopeId, SectionKind};
+use evaluator::{Activation, Machine, PauseKind, Value};
+use rustc_hash::FxHashMap;
+use syntax::{Kind, NodeId};
+
+use crate::substitute::{Environment, Substitution, TooLarge, look_up, shape_of};
+use crate::term::{Mark, Meaning, Shape, Term};
+
+/// A statement outside functions stays when it has its value, since that may be the program's.
+/// This has the latest such statement of the program and of each open block, by their nodes.
+pub(crate) type ValueStatements = FxHashMap<NodeId, Term>;
+
+/// Which part of the term is the redex.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Redex {
+    Focus,
+    /// The body of the running call.
+    Body,
+    /// The value statement before the focus.
+    EarlierValue,
+    Nothing,
+}
+
+pub(crate) struct ReadBack<'a> {
+    pub(crate) machine: &'a Machine,
+    pub(crate) value_statements: &'a ValueStatements,
+    pub(crate) substitution: Substitution<'a>,
+    pub(crate) redex: Redex,
+}
+
+/// A pending call whose term is being built.
+struct Call<'a> {
+    environment: Environment<'a>,
+    /// Those that have not found their place yet.
+    operands: &'a [Value],
+}
+
+/// The term for a node on the way out from the focus.
+struct Inner {
+    node: NodeId,
+    term: Term,
+}
+
+pub(crate) fn environment_of(machine: &Machine, activation: Activation) -> Environment<'_> {
+    let unit = machine.bytecode().pause(activation.pause).unit;
+    let innermost = machine.frames().innermost(activation);
+    Environment { unit, module: machine.bytecode().module(unit), innermost }
+}
+
+impl<'a> ReadBack<'a> {
+    pub(crate) fn program(mut self, running: Activation) -> Result<Term, TooLarge> {
+        let mut call = self.call(running);
+        let focus = self.focus(&mut call, running)?;
+        let mut term = self.outward(call, focus)?;
+        if self.redex == Redex::Body {
+            term = term.marked(Mark::Redex);
+        }
+        for depth in (0..running.depth).rev() {
+            let caller = self.machine.calls().activation(depth);
+            let node = self.machine.bytecode().pause(caller.pause).node;
+            term = self.outward(self.call(caller), Inner { node, term })?;
+        }
+        Ok(term)
+    }
+
+    fn call(&self, activation: Activation) -> Call<'a> {
+        let environment = environment_of(self.machine, activation);
+        Call { environment, operands: self.machine.calls().operands(activation) }
+    }
+
+    fn focus(&mut self, call: &mut Call<'a>, running: Activation) -> Result<Inner, TooLarge> {
+        let pause = self.machine.bytecode().pause(running.pause);
+        let node = pause.node;
+        let term = match (pause.kind, &call.environment.module.tree()[node]) {
+            (PauseKind::Instruction, Kind::Block(_)) => {
+                Term::new(Shape::Block, self.value_statement_of(call, node).into_iter().collect())
+            }
+            (PauseKind::Instruction, kind) if is_choice(kind) => {
+                self.partly(call, node, 1, None)?
+            }
+            (PauseKind::Instruction, _) => self.partly(call, node, usize::MAX, None)?,
+            _ => self.substitution.component(call.environment, node)?,
+        };
+        let term = if self.redex == Redex::Focus { term.marked(Mark::Redex) } else { term };
+        Ok(Inner { node, term })
+    }
+
+    /// What is left of a call's function, or of the program, around a term.
+    fn outward(&mut self, mut call: Call<'a>, mut inner: Inner) -> Result<Term, TooLarge> {
+        let tree = call.environment.module.tree();
+        loop {
+            let node = tree.parent(inner.node).expect("the way out ends at the program");
+            let kind = &tree[node];
+            let place = kind.children().position(|child| child == inner.node);
+            let place = place.expect("a node is among its parent's children");
+            let term = match kind {
+                Kind::Program(_) => return self.top_level(&call, inner),
+                // Once a `return` is reached, its expression is all that is left of the body.
+                Kind::Return(_) => return Ok(inner.term),
+                Kind::Lambda(_) => {
+                    if inner.term.shape == Shape::Block {
+                        inner.term.shape = Shape::BlockExpression;
+                    }
+                    return Ok(inner.term);
+                }
+                Kind::Parenthesized(_) | Kind::Export(_) => inner.term,
+                // The predicate has chosen this way.
+                _ if is_choice(kind) && place > 0 => inner.term,
+                Kind::Block(statements) => {
+                    Term::new(Shape::Block, self.sequence(&call, node, statements, inner)?)
+                }
+                _ => self.partly(&mut call, node, place, Some(inner.term))?,
+            };
+            inner = Inner { node, term };
+        }
+    }
+
+    /// A component whose first children are evaluated. `next` is the term for the one after them.
+    fn partly(
+        &mut self,
+        call: &mut Call<'a>,
+        node: NodeId,
+        evaluated: usize,
+        next: Option<Term>,
+    ) -> Result<Term, TooLarge> {
+        let kind = &call.environment.module.tree()[node];
+        self.substitution.spend(1)?;
+        let first_is_on_stash = match kind {
+            Kind::Declaration { .. } => false,
+            Kind::Application { .. } => {
+                !self.machine.values().is_callee_implied(call.environment.unit, node)
+            }
+            _ => true,
+        };
+        let done: Vec<NodeId> = kind.children().take(evaluated).collect();
+        let mut children = Vec::new();
+        for (place, &child) in done.iter().enumerate().rev() {
+            children.push(if place > 0 || first_is_on_stash {
+                self.operand(call, child)?
+            } else {
+                self.substitution.component(call.environment, child)?
+            });
+        }
+        children.reverse();
+        children.extend(next);
+        let to_come = kind.children().skip(children.len());
+        children.extend(self.substitution.components(call.environment, to_come)?);
+        Ok(Term::new(shape_of(kind), children))
+    }
+
+    /// Takes the value of an evaluated node from the stash.
+    fn operand(&mut self, call: &mut Call<'a>, node: NodeId) -> Result<Term, TooLarge> {
+        let (&value, earlier) = call.operands.split_last().expect("its value is on the stash");
+        call.operands = earlier;
+        let tree = call.environment.module.tree();
+        match tree[tree.without_parentheses(node)] {
+            // These take no step, so they must not change their looks.
+            Kind::Literal(_) | Kind::Name(_) | Kind::Lambda(_) => {
+                self.substitution.component(call.environment, node)
+            }
+            _ => self.substitution.value(value),
+        }
+    }
+
+    /// What is left of the statements of a block or a section.
+    fn sequence(
+        &mut self,
+        call: &Call<'a>,
+        owner: NodeId,
+        statements: &[NodeId],
+        current: Inner,
+    ) -> Result<Vec<Term>, TooLarge> {
+        let mut terms: Vec<Term> = self.value_statement_of(call, owner).into_iter().collect();
+        if self.redex == Redex::EarlierValue {
+            terms[0].mark = Some(Mark::Redex);
+            self.redex = Redex::Nothing;
+        }
+        terms.push(current.term);
+        let to_come = statements.iter().copied().skip_while(|&it| it != current.node).skip(1);
+        terms.extend(self.substitution.components(call.environment, to_come)?);
+        Ok(terms)
+    }
+
+    fn value_statement_of(&self, call: &Call<'a>, owner: NodeId) -> Option<Term> {
+        let is_entry = call.environment.unit == self.machine.bytecode().entry();
+        self.value_statements.get(&owner).filter(|_| is_entry).cloned()
+    }
+
+    fn top_level(&mut self, call: &Call<'a>, current: Inner) -> Result<Term, TooLarge> {
+        let module = call.environment.module;
+        let has_current = |&scope: &ScopeId| module.statements_of(scope).contains(&current.node);
+        let sections: Vec<ScopeId> =
+            module.scopes.sections().skip_while(|scope| !has_current(scope)).collect();
+        let mut next_part = None;
+        for &scope in sections[1..].iter().rev() {
+            let statements = module.statements_of(scope).iter().copied();
+            let mut children = self.substitution.components(call.environment, statements)?;
+            children.extend(next_part);
+            debug_assert!(matches!(module.scopes.section(scope).kind, SectionKind::Part(_)));
+            next_part = Some(Term::new(Shape::Part(module.frame_name(scope).to_owned()), children));
+        }
+        let statements = module.statements_of(sections[0]);
+        let mut children = self.sequence(call, module.tree().root(), statements, current)?;
+        children.extend(next_part);
+        Ok(Term::new(Shape::Program, children))
+    }
+}
+
+/// Whether its first child decides which of the others is evaluated.
+fn is_choice(kind: &Kind) -> bool {
+    matches!(kind, Kind::Conditional { .. } | Kind::Logical { .. } | Kind::If { .. })
+}
+
+/// What the name of a declaration means, in the call that evaluates it.
+pub(crate) fn meaning_of(machine: &Machine, activation: Activation, name: NodeId) -> Meaning {
+    look_up(machine, environment_of(machine, activation), name).meaning
+}

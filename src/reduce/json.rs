@@ -1,0 +1,97 @@
+//! A reduction as JSON. Each step is written as soon as it is made, so none is kept.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use evaluator::Ending;
+use reduce::{Marked, Origin, Step};
+use serde::Serialize;
+use serde_json::json;
+
+use super::steps::{By, Finished, Shown, Steps};
+use crate::report::{Place, Problem};
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct StepJson {
+    program: String,
+    redex: Option<String>,
+    explanation: String,
+    /// Like each of `result_ranges`, it counts the characters of `program` from 0.
+    redex_range: Option<[usize; 2]>,
+    result_ranges: Vec<[usize; 2]>,
+    source: Option<Place>,
+    displayed: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    by_call: Vec<StepJson>,
+}
+
+pub(super) fn write(out: &mut dyn Write, mut steps: Steps, by: By) -> io::Result<Ending> {
+    out.write_all(b"{\"steps\":[")?;
+    let mut separator = "";
+    let mut unwritten_output = String::new();
+    for Shown { step, displayed } in &mut steps {
+        unwritten_output += &displayed;
+        let lines = lines_of(&step);
+        let items = match by {
+            By::Call => lines,
+            By::Step => {
+                let whole = StepJson::new(step.program(), step.explanation, step.origin);
+                vec![StepJson { by_call: lines, ..whole }]
+            }
+        };
+        for item in items {
+            out.write_all(separator.as_bytes())?;
+            let displayed = std::mem::take(&mut unwritten_output);
+            serde_json::to_writer(&mut *out, &StepJson { displayed, ..item })?;
+            separator = ",";
+        }
+    }
+    let Finished { output, ending } = steps.finish();
+    let errors = match &ending {
+        Ok(_) => Vec::new(),
+        Err(failure) => vec![Problem::failed((**failure).clone()).json()],
+    };
+    let value = json!(ending.as_ref().ok());
+    writeln!(out, r#"],"output":{},"value":{value},"errors":{}}}"#, json!(output), json!(errors))?;
+    Ok(ending)
+}
+
+/// For a program that takes no step at all.
+pub(super) fn write_refusal(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {
+    let errors: Vec<_> = problems.iter().map(Problem::json).collect();
+    writeln!(out, "{}", json!({ "steps": [], "output": "", "value": null, "errors": errors }))
+}
+
+fn lines_of(step: &Step) -> Vec<StepJson> {
+    let lines = step.by_call().into_iter();
+    lines.map(|line| StepJson::new(line.statement, line.explanation, line.origin)).collect()
+}
+
+impl StepJson {
+    fn new(marked: Marked, explanation: String, origin: Option<Origin>) -> StepJson {
+        let Marked { text, redex, results } = marked;
+        StepJson {
+            redex: redex.clone().map(|range| text[range].to_owned()),
+            explanation,
+            redex_range: in_characters(&text, redex.as_slice()).pop(),
+            result_ranges: in_characters(&text, &results),
+            source: origin.map(|it| Place::in_module(&it.module, it.range)),
+            displayed: String::new(),
+            by_call: Vec::new(),
+            program: text,
+        }
+    }
+}
+
+/// Takes ranges of bytes that are in order, and do not overlap.
+fn in_characters(text: &str, ranges: &[Range<usize>]) -> Vec<[usize; 2]> {
+    let mut bytes = 0;
+    let mut characters = 0;
+    let mut count_up_to = |offset: usize| {
+        characters += text[bytes..offset].chars().count();
+        bytes = offset;
+        characters
+    };
+    ranges.iter().map(|range| [count_up_to(range.start), count_up_to(range.end)]).collect()
+}

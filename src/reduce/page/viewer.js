@@ -1,0 +1,289 @@
+// Steps through what `sourcescope reduce --format json` gives. The page of `--format html` has this
+// file in it, and so has the panel in VS Code. A program's text only ever becomes text nodes.
+
+/**
+ * @typedef {[number, number]} Range Of characters, counting from 0.
+ * @typedef {{file: string, line: number, column: number, endLine: number, endColumn: number}} Place
+ * @typedef {Place & {message: string}} Problem
+ * @typedef {{steps: Step[], errors: Problem[]}} Reduction
+ * @typedef {object} Step
+ * @property {string} program
+ * @property {string} explanation
+ * @property {Range | null} redexRange
+ * @property {Range[]} resultRanges
+ * @property {Place | null} source
+ * @property {string} displayed
+ * @property {Step[]} [byCall]
+ * @typedef {{line: Step, step: number}} Line A line by call, with the index of its step.
+ */
+
+/** Buttons, a slider and the keys, which choose one of a number of things. */
+export class Controls {
+  element = make("div", "controls");
+  position = 0;
+  #length = 0;
+  #noun = "";
+  #back = make("button", "", "◀ Back");
+  #next = make("button", "", "Next ▶");
+  #slider = make("input");
+  #label = make("output");
+  #onMove;
+
+  /** @param {() => void} onMove */
+  constructor(onMove) {
+    this.#onMove = onMove;
+    this.#slider.type = "range";
+    this.#slider.ariaLabel = "Position";
+    this.#back.title = "Left arrow";
+    this.#next.title = "Right arrow";
+    this.element.append(this.#back, this.#next, this.#slider, this.#label);
+    this.#back.addEventListener("click", () => this.moveTo(this.position - 1));
+    this.#next.addEventListener("click", () => this.moveTo(this.position + 1));
+    this.#slider.addEventListener("input", () => this.moveTo(this.#slider.valueAsNumber));
+    document.addEventListener("keydown", (event) => this.#onKey(event));
+  }
+
+  /**
+   * @param {string} noun
+   * @param {number} length
+   * @param {number} position
+   */
+  reset(noun, length, position) {
+    this.#noun = noun;
+    this.#length = length;
+    this.#slider.max = String(Math.max(length - 1, 0));
+    this.moveTo(position);
+  }
+
+  /** @param {number} position */
+  moveTo(position) {
+    this.position = Math.max(0, Math.min(position, this.#length - 1));
+    this.#slider.value = String(this.position);
+    this.#label.value = this.#length ? `${this.#noun} ${this.position + 1} of ${this.#length}` : "";
+    this.#back.ariaDisabled = String(this.position === 0);
+    this.#next.ariaDisabled = String(this.position >= this.#length - 1);
+    this.#onMove();
+  }
+
+  /** @param {KeyboardEvent} event */
+  #onKey(event) {
+    /** @type {Record<string, number | undefined>} */
+    const targets = {
+      ArrowLeft: this.position - 1,
+      ArrowRight: this.position + 1,
+      Home: 0,
+      End: this.#length - 1,
+    };
+    const target = targets[event.key];
+    if (target !== undefined && isPlain(event)) {
+      event.preventDefault();
+      this.moveTo(target);
+    }
+  }
+}
+
+export class Viewer {
+  element = make("div", "viewer");
+  /** @type {Reduction} */
+  #reduction = { steps: [], errors: [] };
+  /** @type {Line[]} */
+  #lines = [];
+  /** The index of the step that is shown, or that the current line belongs to. */
+  #step = 0;
+  #controls = new Controls(() => this.#render());
+  #switch = make("input");
+  #before = new Section("Program");
+  #shape = new Section("Process");
+  #explanation = make("p", "explanation");
+  #after = new Section("After the step");
+  #output = new Section("Output");
+  #problems = make("p", "problems");
+  #onPlace;
+
+  /**
+   * @param {(place: Place | null) => void} onPlace Hears where the redex comes from.
+   * @param {boolean} byCall
+   */
+  constructor(onPlace, byCall) {
+    this.#onPlace = onPlace;
+    this.#switch.type = "checkbox";
+    this.#switch.checked = byCall;
+    this.#switch.addEventListener("change", () => this.#resetControls());
+    const label = make("label", "", this.#switch, " By call");
+    label.title = "Only the lines that show the shape of the process (C)";
+    this.#controls.element.append(label);
+    this.#shape.text.className = "lines";
+    this.#explanation.ariaLive = "polite";
+    this.element.append(
+      this.#controls.element,
+      this.#before.element,
+      this.#shape.element,
+      this.#explanation,
+      this.#after.element,
+      this.#problems,
+      this.#output.element,
+    );
+    document.addEventListener("keydown", (event) => {
+      if (event.key === "c" && isPlain(event)) {
+        this.#switch.click();
+      }
+    });
+  }
+
+  /**
+   * Stays at the same step if it can, so that a student sees what an edit has done there.
+   * @param {Reduction} reduction
+   */
+  show(reduction) {
+    this.#reduction = reduction;
+    this.#lines = reduction.steps.flatMap(({ byCall = [] }, step) =>
+      byCall.map((line) => ({ line, step })),
+    );
+    const rows = this.#lines.map(({ line }, index) => {
+      const row = make("div", line.redexRange ? "" : "settled", line.program);
+      row.addEventListener("click", () => this.#controls.moveTo(index));
+      return row;
+    });
+    this.#shape.text.replaceChildren(...rows);
+    this.#resetControls();
+  }
+
+  #resetControls() {
+    if (this.#switch.checked) {
+      const next = this.#lines.findIndex(({ step }) => step >= this.#step);
+      this.#controls.reset("Line", this.#lines.length, next < 0 ? this.#lines.length : next);
+    } else {
+      this.#controls.reset("Step", this.#reduction.steps.length, this.#step);
+    }
+  }
+
+  #render() {
+    const { steps, errors } = this.#reduction;
+    const { position } = this.#controls;
+    const byCall = this.#switch.checked;
+    const current = byCall ? this.#lines[position]?.line : steps[position];
+    // A program that is half typed has no steps, and must not cost the student their place.
+    if (current) {
+      this.#step = byCall ? (this.#lines[position]?.step ?? 0) : position;
+    }
+    const step = byCall ? undefined : current;
+    const next = step && steps[position + 1];
+    this.#before.show(step && marked(step.program, redexOf(step), "redex"));
+    this.#after.show(next && marked(next.program, next.resultRanges, "result"));
+    this.#renderShape(byCall ? current : undefined);
+    this.#explanation.replaceChildren(...withCode(current?.explanation ?? ""));
+
+    const output = steps.slice(0, this.#step + 1).map((each) => each.displayed);
+    this.#output.show(output.some(Boolean) ? [output.join("")] : undefined);
+    const isAtEnd = position >= (byCall ? this.#lines.length : steps.length) - 1;
+    const problems = errors.map(({ line, message }) => `Line ${line}: ${message}`);
+    this.#problems.replaceChildren(...withCode(isAtEnd ? problems.join("\n\n") : ""));
+    this.#onPlace(current?.source ?? null);
+  }
+
+  /** @param {Step | undefined} line */
+  #renderShape(line) {
+    const { element, text } = this.#shape;
+    element.hidden = !line;
+    const earlier = text.querySelector(".current");
+    earlier?.classList.remove("current");
+    earlier?.replaceChildren(earlier.textContent ?? "");
+    const row = text.children[this.#controls.position];
+    if (line && row instanceof HTMLElement) {
+      row.classList.add("current");
+      row.replaceChildren(...marked(line.program, redexOf(line), "redex"));
+      reveal(text, row.querySelector("mark") ?? row);
+    }
+  }
+}
+
+/** A text under a heading. */
+export class Section {
+  text = make("pre");
+  element;
+
+  /** @param {string} heading */
+  constructor(heading) {
+    this.element = make("section", "", make("h2", "", heading), this.text);
+    this.element.hidden = true;
+  }
+
+  /**
+   * Hides the section if there is nothing to show, and otherwise scrolls to the first mark.
+   * @param {(Node | string)[] | undefined} content
+   */
+  show(content) {
+    this.element.hidden = !content;
+    this.text.replaceChildren(...(content ?? []));
+    const mark = this.text.querySelector("mark");
+    if (mark) {
+      reveal(this.text, mark);
+    }
+  }
+}
+
+/**
+ * @param {string} text
+ * @param {Range[]} ranges In order.
+ * @param {string} className
+ * @returns {(Node | string)[]}
+ */
+export function marked(text, ranges, className) {
+  const characters = Array.from(text);
+  const nodes = [];
+  let done = 0;
+  for (const [start, end] of ranges) {
+    nodes.push(characters.slice(done, start).join(""));
+    nodes.push(make("mark", className, characters.slice(start, end).join("")));
+    done = end;
+  }
+  return [...nodes, characters.slice(done).join("")];
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {(Node | string)[]} children
+ */
+export function make(tag, className = "", ...children) {
+  const element = document.createElement(tag);
+  element.className = className;
+  element.append(...children);
+  return element;
+}
+
+/** @param {Step} step */
+function redexOf(step) {
+  return step.redexRange ? [step.redexRange] : [];
+}
+
+/**
+ * A sentence has code between backticks.
+ * @param {string} sentence
+ */
+function withCode(sentence) {
+  const parts = sentence.split(/`([^`]*)`/);
+  return parts.map((part, index) => (index % 2 === 1 ? make("code", "", part) : part));
+}
+
+/**
+ * Scrolls a box, and not the page, if the start of a part of it is out of sight.
+ * @param {HTMLElement} box
+ * @param {HTMLElement} part
+ */
+function reveal(box, part) {
+  const MARGIN = 40;
+  const top = part.offsetTop - box.scrollTop;
+  if (top < 0 || top > box.clientHeight - MARGIN) {
+    box.scrollTop = part.offsetTop - box.clientHeight / 3;
+  }
+  const left = part.offsetLeft - box.scrollLeft;
+  if (left < 0 || left > box.clientWidth - MARGIN) {
+    box.scrollLeft = part.offsetLeft - box.clientWidth / 2;
+  }
+}
+
+/** @param {KeyboardEvent} event */
+function isPlain(event) {
+  return !event.ctrlKey && !event.metaKey && !event.altKey;
+}
