@@ -9,7 +9,9 @@ use std::time::{Duration, Instant, SystemTime};
 use evaluator::{Failure, Input, Interrupt, Machine, Output, Stop};
 use syntax::Code;
 
-use crate::report::printable;
+use crate::report::{plain_error, printable};
+use crate::status::Status;
+use crate::streams::{self, Watched};
 
 /// How many ticks a program may compute before what it has displayed is flushed.
 const TICKS_BETWEEN_FLUSHES: u64 = 500_000;
@@ -23,13 +25,13 @@ pub(crate) trait Console {
     /// What `draw_data` has drawn is no part of the program's output.
     fn draw(&mut self, drawing: &str) -> io::Result<()> {
         self.flush()?;
-        _ = io::stderr().write_all(drawing.as_bytes());
+        _ = streams::stderr().write_all(drawing.as_bytes());
         Ok(())
     }
 
     /// `None` if there is no more input, or the wait was interrupted.
     fn prompt(&mut self, question: &str, interrupt: &Interrupt) -> Option<String> {
-        _ = write!(io::stderr(), "{} ", printable(question));
+        _ = write!(streams::stderr(), "{} ", printable(question));
         read_line(interrupt)
     }
 }
@@ -139,11 +141,18 @@ fn too_much_output(machine: &Machine) -> Failure {
     machine.failure_here(Code::Limit, message, "Raise the limit with `--max-memory`.")
 }
 
-/// Interrupts a machine when its time is up.
+/// Interrupts a machine when its time is up. From then on, output that nobody reads ends the process.
 pub(crate) fn interrupt_after(timeout: Duration, interrupt: Interrupt) {
     thread::spawn(move || {
         thread::sleep(timeout);
         interrupt.raise();
+        streams::wait_until_stuck();
+        // Standard error may be what is stuck, so the last words get a thread and a moment.
+        let seconds = timeout.as_secs_f64();
+        let why = format!("The time limit of {seconds} s has passed, and nobody reads the output.");
+        thread::spawn(move || writeln!(anstream::stderr(), "{}", plain_error(&why)));
+        thread::sleep(Duration::from_millis(200));
+        std::process::exit(Status::Failure as i32);
     });
 }
 
@@ -163,13 +172,13 @@ pub(crate) fn timed_out(machine: &Machine, timeout: Duration) -> Failure {
 
 /// Standard output. A file or a pipe gets a program's text exactly; a terminal gets it as text.
 pub(crate) struct Terminal {
-    out: BufWriter<Stdout>,
+    out: BufWriter<Watched<Stdout>>,
     is_terminal: bool,
 }
 
 impl Terminal {
     pub(crate) fn new() -> Terminal {
-        Terminal { out: BufWriter::new(io::stdout()), is_terminal: io::stdout().is_terminal() }
+        Terminal { out: BufWriter::new(streams::stdout()), is_terminal: io::stdout().is_terminal() }
     }
 }
 
@@ -220,7 +229,7 @@ pub(crate) struct Aside;
 
 impl Console for Aside {
     fn display(&mut self, text: &str) -> io::Result<bool> {
-        _ = io::stderr().write_all(printable(text).as_bytes());
+        _ = streams::stderr().write_all(printable(text).as_bytes());
         Ok(true)
     }
 

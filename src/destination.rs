@@ -8,6 +8,7 @@ use analysis::Program;
 use clap::Args;
 
 use crate::status::Trouble;
+use crate::streams::Watched;
 
 #[derive(Args)]
 pub(crate) struct OutputFlag {
@@ -34,7 +35,8 @@ impl OutputFlag {
             return Ok(());
         };
         let programs = program.files().iter().map(|&file| &program[file].path);
-        let mut paths = programs.chain(program.settings().iter().map(|settings| &settings.path));
+        let mut paths =
+            programs.chain(program.settings().into_iter().map(|settings| &settings.path));
         if paths.any(|path| path.canonicalize().is_ok_and(|path| path == output)) {
             return Err(Trouble::Refused("The result would overwrite the program.".to_owned()));
         }
@@ -51,7 +53,7 @@ impl OutputFlag {
             buffer.flush().map(|()| result)
         };
         match &self.output {
-            None => Ok(write_to(&mut anstream::AutoStream::always(io::stdout()))?),
+            None => Ok(write_to(&mut Watched(anstream::AutoStream::always(io::stdout())))?),
             Some(path) => File::create(path)
                 .and_then(|mut file| write_to(&mut file))
                 .map_err(|error| Trouble::Write(path.clone(), error.into())),

@@ -15,6 +15,7 @@ use crate::destination::OutputFlag;
 use crate::options::{LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain, plain_error, plain_note};
 use crate::status::{Status, Trouble};
+use crate::streams;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -72,7 +73,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         let found = lines.line(location.range.start()) + 1;
         if found != line.get() {
             let moved = format!("Line {line} has nothing to stop at, so this draws line {found}.");
-            _ = writeln!(anstream::stderr(), "{}", plain_note(&moved));
+            _ = writeln!(streams::stderr(), "{}", plain_note(&moved));
         }
         drawn_line = Some(found);
         let hit = Rule::new(None, Some(&options.hit.to_string()), None)
@@ -107,7 +108,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
 }
 
 fn refuse(status: Status, why: &str) -> Status {
-    _ = writeln!(anstream::stderr(), "{}", plain_error(why));
+    _ = writeln!(streams::stderr(), "{}", plain_error(why));
     status
 }
 

@@ -28,7 +28,7 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
-    let sources = Sources::find(&options.paths);
+    let sources = Sources::find(&options.paths, options.language.disk());
     match &sources.programs[..] {
         [only] if only.is_standard_input && options.paths.len() == 1 => {
             Ok(standard_input(only, options))
@@ -38,7 +38,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         )),
         _ => {
             sources.insist_on_a_program()?;
-            if has_broken_settings(options, &sources) {
+            if has_broken_settings(&sources, options.language.disk()) {
                 return Ok(Status::Failure);
             }
             Ok(in_place(&sources, options))
@@ -68,15 +68,15 @@ impl Outcome {
 
 /// Reports the errors in the settings of the folders. With one of those, `exclude` may not be doing
 /// what it was meant to, and files that are not Source would be rewritten.
-fn has_broken_settings(options: &Options, sources: &Sources) -> bool {
+fn has_broken_settings(sources: &Sources, disk: &Disk) -> bool {
     let mut paths = sources.settings.clone();
-    for folder in options.paths.iter().filter(|path| path.is_dir()) {
-        paths.extend(Settings::nearest(&folder.join("any.js"), &Disk));
+    for folder in &sources.folders {
+        paths.extend(Settings::nearest(&folder.join("any.js"), disk));
     }
     let mut seen = HashSet::new();
     let mut problems = Vec::new();
-    for path in paths.iter().filter(|path| seen.insert(Disk.identity(path))) {
-        let settings = Arc::new(Settings::load(path, &Disk));
+    for path in paths.iter().filter(|path| seen.insert(disk.identity(path))) {
+        let settings = Arc::new(Settings::load(path, disk));
         for error in settings.diagnostics.iter().filter(|found| found.is_error()) {
             problems.push(Problem::found(Document::Settings(settings.clone()), error.clone()));
         }
@@ -89,7 +89,7 @@ fn has_broken_settings(options: &Options, sources: &Sources) -> bool {
 }
 
 fn standard_input(input: &Input, options: &Options) -> Status {
-    let decoded = match input.read() {
+    let decoded = match input.read(options.language.disk()) {
         Ok(decoded) => decoded,
         Err(trouble) => return unreadable(trouble),
     };
@@ -119,7 +119,7 @@ fn in_place(sources: &Sources, options: &Options) -> Status {
         outcomes.push(Outcome::LeftAlone(trouble.report()));
     }
     for input in &sources.programs {
-        if Disk.identity(&input.path).is_some_and(|file| !seen.insert(file)) {
+        if options.language.disk().identity(&input.path).is_some_and(|file| !seen.insert(file)) {
             continue;
         }
         let outcome = format_file(input, options);
@@ -139,7 +139,7 @@ fn in_place(sources: &Sources, options: &Options) -> Status {
 }
 
 fn format_file(input: &Input, options: &Options) -> Outcome {
-    let formatted = match input.read() {
+    let formatted = match input.read(options.language.disk()) {
         Ok(decoded) => format(&input.path, &decoded, options),
         Err(trouble) => return Outcome::LeftAlone(unreadable(trouble)),
     };

@@ -1,16 +1,18 @@
 //! `sourcescope init`
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use analysis::{
-    Cache, FileId, Preferences, Program, Proposal, SETTINGS_FILE, Settings, SourceText, propose,
+    Cache, LinkedFile, Preferences, Proposal, SETTINGS_FILE, Settings, SourceText, Survey, propose,
     relative_path,
 };
 use clap::Args;
-use files::{Depth, Disk};
+use files::{Depth, Disk, ReadError};
 
+use crate::options::RootFlag;
 use crate::report::{count, printable};
 use crate::status::{Status, Trouble};
 
@@ -19,11 +21,16 @@ pub(crate) struct Options {
     /// The folder whose `.js` files are Source
     #[arg(default_value = ".")]
     folder: PathBuf,
+    #[command(flatten)]
+    root: RootFlag,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let folder = &options.folder;
-    if !folder.is_dir() {
+    let disk = options.root.disk();
+    if disk.is_outside(folder) {
+        return Err(Trouble::Read(folder.clone(), ReadError::Outside));
+    } else if !folder.is_dir() {
         return Err(Trouble::Refused(format!("There is no folder {}.", folder.display())));
     }
     let path = analysis::without_dots(&folder.join(SETTINGS_FILE));
@@ -31,13 +38,13 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         let why = format!("{} exists already, and is left as it is.", path.display());
         return Err(Trouble::Refused(why));
     }
-    let settings_above = Settings::nearest(&path, &Disk);
+    let settings_above = Settings::nearest(&path, disk);
 
-    let paths = programs_in(folder, settings_above.as_deref());
+    let paths = programs_in(folder, settings_above.as_deref(), disk);
     let mut programs: Vec<(String, SourceText)> = Vec::new();
     for path in &paths {
         // A file that cannot be read says nothing about the settings. It is counted as failing.
-        if let Ok(decoded) = files::read(path) {
+        if let Ok(decoded) = disk.read_file(path) {
             programs.push((relative_path(folder, path), decoded.source));
         }
     }
@@ -50,16 +57,16 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     if let Some(above) = &settings_above {
         lines.push(format!("In this folder it takes the place of {}.", above.display()));
     }
-    lines.push(outcome(folder, &programs_in(folder, Some(&path))));
+    lines.push(outcome(folder, &programs_in(folder, Some(&path), disk), disk));
     writeln!(io::stdout(), "{}", printable(&lines.join("\n")))?;
     Ok(Status::Success)
 }
 
 /// The programs in a folder, without those that have other settings further down.
-fn programs_in(folder: &Path, settings: Option<&Path>) -> Vec<PathBuf> {
-    let contents = files::walk(folder, Depth::AllBelow, &Disk);
+fn programs_in(folder: &Path, settings: Option<&Path>, disk: &Disk) -> Vec<PathBuf> {
+    let contents = disk.walk(folder, Depth::AllBelow, disk);
     let mut paths = [contents.source, contents.javascript].concat();
-    paths.retain(|path| Settings::nearest(path, &Disk).as_deref() == settings);
+    paths.retain(|path| Settings::nearest(path, disk).as_deref() == settings);
     paths.sort();
     paths
 }
@@ -75,22 +82,28 @@ fn choices(proposal: &Proposal) -> Vec<String> {
     choices
 }
 
-fn outcome(folder: &Path, paths: &[PathBuf]) -> String {
+fn outcome(folder: &Path, paths: &[PathBuf], disk: &Disk) -> String {
     if paths.is_empty() {
         return "There are no programs here yet.".to_owned();
     }
     let cache = Cache::default();
-    // The program before is held so that the cache still has the prelude.
-    let mut held: Option<Program> = None;
+    let mut survey = Survey::default();
+    // By identity, the files that have an error or need a file that has one.
+    let mut failing: HashSet<PathBuf> = HashSet::new();
     let mut passing = 0;
     for path in paths {
-        let Ok(decoded) = files::read(path) else { continue };
-        let program = Program::load(path, decoded.source, Preferences::default(), &Disk, &cache);
-        let has_error = |&file: &FileId| program.diagnostics(file).iter().any(|it| it.is_error());
-        if !program.files().iter().any(has_error) {
+        let Ok(decoded) = disk.read_file(path) else { continue };
+        let entry = LinkedFile::load(path, decoded.source, Preferences::default(), disk, &cache);
+        for file in survey.new_files(&entry) {
+            if file.diagnostics().iter().any(|found| found.is_error())
+                || file.needs().any(|needed| failing.contains(&needed.identity))
+            {
+                failing.insert(file.identity.clone());
+            }
+        }
+        if !failing.contains(&entry.identity) {
             passing += 1;
         }
-        held.replace(program);
     }
     let verb = if passing == 1 { "checks" } else { "check" };
     let mut text =

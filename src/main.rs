@@ -11,12 +11,15 @@ mod init;
 mod line_editor;
 mod lsp;
 mod options;
+mod parallel;
+mod progress;
 mod reduce;
 mod repl;
 mod report;
 mod run;
 mod sources;
 mod status;
+mod streams;
 mod trace;
 mod which;
 
@@ -57,9 +60,9 @@ enum Command {
     /// Say whether a file is taken as Source, and with which settings
     Which(which::Options),
     /// Serve an editor as its language server, on standard input and output
-    Lsp(options::StdioFlag),
+    Lsp(options::ServerFlags),
     /// Serve an editor as a debug adapter, on standard input and output
-    Dap(options::StdioFlag),
+    Dap(options::ServerFlags),
 }
 
 fn main() -> ExitCode {
@@ -82,10 +85,10 @@ fn obey(command: Command) -> Result<Status, Trouble> {
         Command::Fmt(options) => fmt::main(&options),
         Command::Init(options) => init::main(&options),
         Command::Which(options) => which::main(&options),
-        Command::Lsp(_) => lsp::main(),
-        Command::Dap(_) => dap::main(),
         Command::Reduce(options) => reduce::main(&options),
         Command::Trace(options) => trace::main(&options),
+        Command::Lsp(options) => lsp::main(&options),
+        Command::Dap(options) => dap::main(&options),
         Command::Diagram(options) => diagram::main(&options),
     }
 }

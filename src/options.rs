@@ -1,9 +1,11 @@
 //! The flags that several subcommands share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
-use analysis::{Cache, Chapter, Choice, Preferences, Program, Variant};
+use analysis::{Cache, Chapter, Choice, LinkedFile, Preferences, Program, Variant};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
 use files::Disk;
 
@@ -19,6 +21,8 @@ pub(crate) struct LanguageFlags {
     /// `default`, or `explicit-control` for `call_cc`
     #[arg(long, value_name = "V")]
     variant: Option<Variant>,
+    #[command(flatten)]
+    root: RootFlag,
 }
 
 impl LanguageFlags {
@@ -27,14 +31,36 @@ impl LanguageFlags {
         Preferences { forced, ..Preferences::default() }
     }
 
-    /// The program that a path on the command line stands for.
-    pub(crate) fn load(&self, path: &Path) -> Result<Program, Trouble> {
-        self.load_with(&Input::named(path), &Cache::default())
+    pub(crate) fn disk(&self) -> &Disk {
+        self.root.disk()
     }
 
-    pub(crate) fn load_with(&self, input: &Input, cache: &Cache) -> Result<Program, Trouble> {
-        Ok(Program::load(&input.path, input.read()?.source, self.preferences(), &Disk, cache))
+    /// The program that a path on the command line stands for.
+    pub(crate) fn load(&self, path: &Path) -> Result<Program, Trouble> {
+        Ok(Program::new(&self.link(&Input::named(path), &Cache::default())?))
     }
+
+    pub(crate) fn link(&self, input: &Input, cache: &Cache) -> Result<Arc<LinkedFile>, Trouble> {
+        let text = input.read(self.disk())?.source;
+        Ok(LinkedFile::load(&input.path, text, self.preferences(), self.disk(), cache))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct RootFlag {
+    /// Read no file outside this folder, be it by an import, a link, a prelude or the settings
+    #[arg(long, value_name = "DIR", value_parser = PathBufValueParser::new().try_map(confined))]
+    root: Option<Disk>,
+}
+
+impl RootFlag {
+    pub(crate) fn disk(&self) -> &Disk {
+        self.root.as_ref().unwrap_or(&Disk::WHOLE)
+    }
+}
+
+fn confined(root: PathBuf) -> Result<Disk, &'static str> {
+    Disk::confined_to(&root).map_err(|_| "expected a folder that exists")
 }
 
 #[derive(Args)]
@@ -73,8 +99,10 @@ pub(crate) enum Format {
 }
 
 #[derive(Args)]
-pub(crate) struct StdioFlag {
+pub(crate) struct ServerFlags {
     /// Has no effect: standard input and output are always used
     #[arg(long)]
     stdio: bool,
+    #[command(flatten)]
+    pub(crate) root: RootFlag,
 }

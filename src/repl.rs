@@ -27,8 +27,9 @@ pub(crate) struct Options {
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let preferences = options.language.preferences();
+    let disk = options.language.disk();
     // An empty program in the current folder has that folder's language and prelude.
-    let start = Program::load(Path::new("repl"), "", preferences, &Disk, &Cache::default());
+    let start = Program::load(Path::new("repl"), "", preferences, disk, &Cache::default());
     if complain(&Problem::obstacles(&start)) {
         return Ok(Status::Failure);
     }
@@ -48,7 +49,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
 
     for number in 1.. {
         let names = Rc::new(machine.declared_names());
-        let Some(text) = session.read_entry(&names, preferences) else { break };
+        let Some(text) = session.read_entry(&names, preferences, disk) else { break };
         // A newcomer tries these words first, so they work, unless they are declared as names.
         match text.trim().trim_end_matches(';').trim_end_matches("()") {
             name if names.contains_key(name) => {}
@@ -61,7 +62,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             _ => {}
         }
         let path = PathBuf::from(format!("entry {number}"));
-        let program = Program::load_within(&names, &path, text, preferences, &Disk);
+        let program = Program::load_within(&names, &path, text, preferences, disk);
         if complain(&Problem::obstacles(&program)) {
             continue;
         }
@@ -99,16 +100,22 @@ impl Session {
     }
 
     /// Reads lines until they make a whole entry, whose last semicolon may be left out.
-    fn read_entry(&mut self, names: &Rc<Enclosing>, preferences: Preferences) -> Option<String> {
+    fn read_entry(
+        &mut self,
+        names: &Rc<Enclosing>,
+        preferences: Preferences,
+        disk: &Disk,
+    ) -> Option<String> {
         let mut text = String::new();
         loop {
             if self.editor.is_interactive() {
                 let names = names.clone();
+                let disk = disk.clone();
                 let earlier_lines = text.clone();
                 self.editor.complete_with(move |line| {
                     let entry = format!("{earlier_lines}{line}");
                     let program =
-                        Program::load_within(&names, Path::new("entry"), entry, preferences, &Disk);
+                        Program::load_within(&names, Path::new("entry"), entry, preferences, &disk);
                     ide::complete_entry(&program, &names)
                 });
             }

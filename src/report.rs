@@ -12,6 +12,8 @@ use evaluator::Failure;
 use serde::Serialize;
 use syntax::{Code, ColumnUnit, Diagnostic, LineIndex, Severity, TextRange, turns_direction};
 
+use crate::streams;
+
 /// A diagnostic with the file that it is about.
 pub(crate) struct Problem {
     pub(crate) severity: Severity,
@@ -179,7 +181,7 @@ fn harmless(c: char) -> char {
 /// Shows problems on standard error, and tells whether there were any.
 pub(crate) fn complain(problems: &[Problem]) -> bool {
     let rendered: Vec<String> = problems.iter().map(|problem| problem.render() + "\n").collect();
-    _ = write!(anstream::stderr(), "{}", rendered.join("\n"));
+    _ = write!(streams::stderr(), "{}", rendered.join("\n"));
     !problems.is_empty()
 }
 

@@ -12,6 +12,7 @@ use crate::console::{self, Console, Ending, Terminal, Transcript};
 use crate::options::{Format, LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain};
 use crate::status::{Status, Trouble};
+use crate::streams;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -48,7 +49,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             let status = if result.is_ok() { Status::Success } else { Status::Failure };
             let report =
                 json!({ "output": transcript.text, "value": result.ok(), "errors": errors });
-            let mut out = io::BufWriter::new(io::stdout());
+            let mut out = io::BufWriter::new(streams::stdout());
             let written = writeln!(out, "{report}").and_then(|()| out.flush());
             Ok(status.after_writing(written))
         }

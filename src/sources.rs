@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use analysis::SETTINGS_FILE;
+use analysis::is_settings_path;
 use files::{Decoded, Depth, Disk};
 
 use crate::report::count;
@@ -25,11 +25,11 @@ impl Input {
         Input { path: path.to_owned(), is_standard_input }
     }
 
-    pub(crate) fn read(&self) -> Result<Decoded, Trouble> {
+    pub(crate) fn read(&self, disk: &Disk) -> Result<Decoded, Trouble> {
         let read = if self.is_standard_input {
             files::read_from(io::stdin().lock())
         } else {
-            files::read(&self.path)
+            disk.read_file(&self.path)
         };
         read.map_err(|error| Trouble::Read(self.path.clone(), error))
     }
@@ -38,6 +38,8 @@ impl Input {
 #[derive(Default)]
 pub(crate) struct Sources {
     pub(crate) programs: Vec<Input>,
+    /// Those that were named.
+    pub(crate) folders: Vec<PathBuf>,
     pub(crate) settings: Vec<PathBuf>,
     pub(crate) unreadable: Vec<Trouble>,
     /// The `.js` files in the folders that nothing marks as Source.
@@ -46,14 +48,14 @@ pub(crate) struct Sources {
 
 impl Sources {
     /// A file that is named counts whatever its extension. A folder gives its Source files.
-    pub(crate) fn find(paths: &[PathBuf]) -> Sources {
+    pub(crate) fn find(paths: &[PathBuf], disk: &Disk) -> Sources {
         let mut sources = Sources::default();
-        for path in paths {
-            let input = Input::named(path);
+        for path in paths.iter().flat_map(|path| files::expand_wildcards(path)) {
+            let input = Input::named(&path);
             if input.path.is_dir() {
-                sources.add_folder(path);
-            } else if path.ends_with(SETTINGS_FILE) && path.is_file() {
-                sources.settings.push(path.clone());
+                sources.add_folder(&path, disk);
+            } else if is_settings_path(&path) && path.is_file() {
+                sources.settings.push(path);
             } else {
                 sources.programs.push(input);
             }
@@ -61,14 +63,14 @@ impl Sources {
         sources
     }
 
-    fn add_folder(&mut self, folder: &Path) {
-        let contents = files::walk(folder, Depth::AllBelow, &Disk);
+    fn add_folder(&mut self, folder: &Path, disk: &Disk) {
+        self.folders.push(folder.to_owned());
+        let contents = disk.walk(folder, Depth::AllBelow, disk);
         for path in contents.source {
             self.programs.push(Input { path, is_standard_input: false });
         }
         for unreadable in contents.unreadable {
-            let error = io::Error::from(unreadable.error);
-            self.unreadable.push(Trouble::Read(unreadable.path, error.into()));
+            self.unreadable.push(Trouble::Read(unreadable.path, unreadable.error));
         }
         self.settings.extend(contents.settings);
         self.passed_over.extend(contents.javascript);

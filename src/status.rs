@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use crate::report::plain_error;
+use crate::streams;
 
 /// The values are exit statuses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +46,7 @@ impl Trouble {
             // The reader has seen all that it wants, as with `| head`.
             Trouble::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success,
             _ => {
-                _ = writeln!(anstream::stderr(), "{}", plain_error(&self.to_string()));
+                _ = writeln!(streams::stderr(), "{}", plain_error(&self.to_string()));
                 Status::Trouble
             }
         }

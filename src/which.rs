@@ -11,7 +11,7 @@ use clap::Args;
 use files::{Disk, ReadError};
 use serde_json::json;
 
-use crate::options::Format;
+use crate::options::{Format, RootFlag};
 use crate::report::printable;
 use crate::status::{Status, Trouble};
 
@@ -21,31 +21,34 @@ pub(crate) struct Options {
     file: PathBuf,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    #[command(flatten)]
+    root: RootFlag,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let path = &options.file;
-    let text = match files::read(path) {
+    let disk = options.root.disk();
+    let text = match disk.read_file(path) {
         Ok(decoded) => decoded.source,
         Err(ReadError::Missing) => SourceText::default(),
         Err(error) => return Err(Trouble::Read(path.clone(), error)),
     };
-    let program = Program::load(path, text, Preferences::default(), &Disk, &Cache::default());
+    let program = Program::load(path, text, Preferences::default(), disk, &Cache::default());
     let settings = program.settings_of(FileId::ENTRY).map(|settings| &**settings);
-    let recognition = recognise(path, settings, &Disk);
+    let recognition = recognise(path, settings, disk);
     let answer = match options.format {
-        Format::Json => as_json(&program, recognition).to_string(),
+        Format::Json => as_json(&program, recognition, disk).to_string(),
         Format::Text => printable(&as_text(&program, recognition)).into_owned(),
     };
     writeln!(io::stdout(), "{answer}")?;
     Ok(Status::Success)
 }
 
-fn as_json(program: &Program, recognition: Recognition) -> serde_json::Value {
+fn as_json(program: &Program, recognition: Recognition, disk: &Disk) -> serde_json::Value {
     let module = &program[FileId::ENTRY];
     let settings = program.settings_of(FileId::ENTRY);
     let prelude = settings.and_then(|settings| settings.prelude.as_ref());
-    let absolute = |path: &Path| Disk.absolute(path).to_string_lossy().into_owned();
+    let absolute = |path: &Path| disk.absolute(path).to_string_lossy().into_owned();
     json!({
         "source": recognition.is_source(),
         "reason": match recognition {

@@ -7,6 +7,7 @@ use std::str::FromStr;
 use analysis::{Chapter, Choice, Document, Language, Preferences, Program, Variant};
 use debugger::{Debugger, Options};
 use evaluator::Interrupt;
+use files::Disk;
 use serde::{Deserialize, Deserializer, de};
 use serde_json::Value;
 use syntax::{ColumnUnit, Diagnostic, Position};
@@ -14,9 +15,9 @@ use syntax::{ColumnUnit, Diagnostic, Position};
 /// How many of the reasons that a program cannot start are listed.
 const MOST_OBSTACLES: usize = 10;
 
-/// Time and chance, for the program that is debugged.
-#[derive(Clone, Copy)]
+/// Files, time and chance, for the program that is debugged.
 pub struct World {
+    pub disk: Disk,
     /// Milliseconds since 1970.
     pub clock: fn() -> f64,
     pub seed: fn() -> u64,
@@ -126,7 +127,10 @@ impl Launch {
 
 impl Launcher {
     pub(crate) fn load(&self, path: &Path, launch: &Launch) -> Result<Debugger, String> {
-        let program = files::load(path, launch.preferences())
+        let program = self
+            .world
+            .disk
+            .load(path, launch.preferences())
             .map_err(|error| format!("{} cannot be read: {error}.", path.display()))?;
         check(&program)?;
         let default = evaluator::Options::default();

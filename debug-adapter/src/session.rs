@@ -142,7 +142,7 @@ impl Session {
         if self.run.is_some()
             && matches!(name, "stackTrace" | "setBreakpoints" | "breakpointLocations")
         {
-            self.sources.look_at_disk(&mut self.client);
+            self.sources.look_at_disk(&self.launcher.world.disk, &mut self.client);
         }
         match name {
             "sourcescope/diagram" => {

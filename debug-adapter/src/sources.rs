@@ -11,6 +11,7 @@ use dap::requests::SourceArguments;
 use dap::responses::{LoadedSourcesResponse, ResponseBody, SourceResponse};
 use dap::types::{OutputEventCategory, Source};
 use evaluator::{Bytecode, Unit};
+use files::{Disk, canonical};
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::json;
@@ -130,7 +131,7 @@ impl Sources {
     }
 
     /// Notices the files that have been saved with changes. One that cannot be read counts as it was.
-    pub(crate) fn look_at_disk(&mut self, client: &mut Client) {
+    pub(crate) fn look_at_disk(&mut self, disk: &Disk, client: &mut Client) {
         for loaded in &mut self.loaded {
             let Some(path) = loaded.path.as_ref().filter(|_| loaded.informant != Informant::Client)
             else {
@@ -139,7 +140,7 @@ impl Sources {
             let Some(file) = path.metadata().ok().filter(|file| file.is_file()) else { continue };
             let look = Informant::Disk(file.modified().ok().map(|time| (time, file.len())));
             if look != loaded.informant
-                && let Ok(read) = files::read(path)
+                && let Ok(read) = disk.read_file(path)
             {
                 loaded.informant = look;
                 loaded.compare_with(&read.source.text, client);
@@ -245,8 +246,4 @@ fn running_text(loaded: &Loaded) -> Source {
         origin: Some("the text from before the file was changed".to_owned()),
         ..Source::default()
     }
-}
-
-fn canonical(path: &Path) -> PathBuf {
-    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }

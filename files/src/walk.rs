@@ -4,7 +4,10 @@ use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use analysis::{Files, Recognition, SETTINGS_FILE, Settings, recognise};
+use analysis::{Files, Recognition, Settings, is_settings_path, recognise};
+
+use crate::disk::Disk;
+use crate::reading::ReadError;
 
 /// What a folder holds, in order of name. Hidden files, those that a `.gitignore` excludes, and
 /// the packages in `node_modules` are not looked at.
@@ -21,7 +24,7 @@ pub struct Contents {
 #[derive(Debug)]
 pub struct Unreadable {
     pub path: PathBuf,
-    pub error: io::ErrorKind,
+    pub error: ReadError,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,37 +33,50 @@ pub enum Depth {
     AllBelow,
 }
 
-/// `files` gives the text of the settings and the programs, which an editor may not have saved.
-pub fn walk(folder: &Path, depth: Depth, files: &dyn Files) -> Contents {
-    let entries = ignore::WalkBuilder::new(folder)
-        .max_depth((depth == Depth::ThisFolder).then_some(1))
-        .sort_by_file_path(Path::cmp)
-        .filter_entry(|entry| entry.file_name() != "node_modules")
-        .build();
-    let mut contents = Contents::default();
-    let mut known_settings: HashMap<PathBuf, Settings> = HashMap::new();
-    for entry in entries {
-        let path = match entry {
-            Ok(entry) => entry.into_path(),
-            Err(error) => {
-                contents.unreadable.extend(unreadable(error, folder));
-                continue;
-            }
-        };
-        if path.ends_with(SETTINGS_FILE) && path.is_file() {
-            contents.settings.push(path);
-        } else if analysis::has_program_extension(&path) && path.is_file() {
-            let settings = Settings::nearest(&path, files).map(|nearest| {
-                &*known_settings.entry(nearest).or_insert_with_key(|it| Settings::load(it, files))
-            });
-            match recognise(&path, settings, files) {
-                found if found.is_source() => contents.source.push(path),
-                Recognition::JavaScript => contents.javascript.push(path),
-                _ => {}
+impl Disk {
+    /// `files` gives the text of the settings and the programs, which an editor may not have saved.
+    pub fn walk(&self, folder: &Path, depth: Depth, files: &dyn Files) -> Contents {
+        let mut contents = Contents::default();
+        if self.is_outside(folder) {
+            contents
+                .unreadable
+                .push(Unreadable { path: folder.to_owned(), error: ReadError::Outside });
+            return contents;
+        }
+        let entries = ignore::WalkBuilder::new(folder)
+            // A `.gitignore` may be above the root, or be a link that leads out of it.
+            .standard_filters(!self.is_confined())
+            .hidden(true)
+            .max_depth((depth == Depth::ThisFolder).then_some(1))
+            .sort_by_file_path(Path::cmp)
+            .filter_entry(|entry| entry.file_name() != "node_modules")
+            .build();
+        let mut known_settings: HashMap<PathBuf, Settings> = HashMap::new();
+        for entry in entries {
+            let path = match entry {
+                Ok(entry) => entry.into_path(),
+                Err(error) => {
+                    contents.unreadable.extend(unreadable(error, folder));
+                    continue;
+                }
+            };
+            if is_settings_path(&path) && path.is_file() {
+                contents.settings.push(path);
+            } else if analysis::has_program_extension(&path) && path.is_file() {
+                let settings = Settings::nearest(&path, files).map(|nearest| {
+                    &*known_settings
+                        .entry(nearest)
+                        .or_insert_with_key(|it| Settings::load(it, files))
+                });
+                match recognise(&path, settings, files) {
+                    found if found.is_source() => contents.source.push(path),
+                    Recognition::JavaScript => contents.javascript.push(path),
+                    _ => {}
+                }
             }
         }
+        contents
     }
-    contents
 }
 
 /// `None` for an error that is not about reading, such as a bad line in a `.gitignore`.
@@ -70,5 +86,5 @@ fn unreadable(error: ignore::Error, folder: &Path) -> Option<Unreadable> {
         ignore::Error::WithPath { path, .. } => path,
         _ => folder.to_owned(),
     };
-    Some(Unreadable { path, error: kind })
+    Some(Unreadable { path, error: io::Error::from(kind).into() })
 }

@@ -5,7 +5,8 @@ mod configure;
 
 use std::sync::{Mutex, MutexGuard, TryLockError};
 
-use analysis::{FileId, Program};
+use analysis::Program;
+use files::Disk;
 use serde_json::Value;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::request::{GotoDeclarationParams, GotoDeclarationResponse};
@@ -36,8 +37,9 @@ struct State {
 }
 
 impl Backend {
-    pub(crate) fn service() -> (LspService<Backend>, ClientSocket) {
-        let builder = LspService::build(|client| Backend { client, state: Mutex::default() })
+    pub(crate) fn service(disk: Disk) -> (LspService<Backend>, ClientSocket) {
+        let state = Mutex::new(State { workspace: Workspace::new(disk), ..State::default() });
+        let builder = LspService::build(|client| Backend { client, state })
             .custom_method("sourcescope/language", Backend::language)
             .custom_method("source/publishInfo", Backend::publish_info_request)
             .custom_method(PUBLISH_INFO_NOTIFICATION, Backend::publish_info);
@@ -74,7 +76,8 @@ impl Backend {
     fn update(&self, edited: Option<Url>, change: impl FnOnce(&mut State)) {
         let state = &mut *self.state();
         change(state);
-        state.publisher.changed(&state.workspace, edited);
+        state.workspace.begin_round();
+        state.publisher.changed(edited);
     }
 
     /// Asks about a file as it is now. About one that cannot be read, the answer is `null`.
@@ -84,12 +87,13 @@ impl Backend {
         handler: impl FnOnce(&View<'_>, &Program) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
         let State { publisher, workspace, abilities: client, .. } = &mut *self.state();
+        workspace.begin_round();
         if workspace.refresh(uri) {
             publisher.owe(uri);
         }
-        let Some(program) = workspace.program(uri) else { return Ok(None) };
-        let module = program[FileId::ENTRY].clone();
-        handler(&View { workspace, client, uri: uri.clone(), module }, &program)
+        let Some(entry) = workspace.entry(uri) else { return Ok(None) };
+        let view = View { workspace, client, uri: uri.clone(), module: entry.module.clone() };
+        handler(&view, &Program::new(&entry))
     }
 
     fn ask<T>(
@@ -148,7 +152,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
-        self.update(None, |state| state.workspace.disk_changed());
+        self.update(None, |_| {});
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -162,7 +166,7 @@ impl LanguageServer for Backend {
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        self.update(None, |state| state.workspace.disk_changed());
+        self.update(None, |_| {});
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::ops::Bound;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use analysis::{FileId, Finding, Program};
+use analysis::{Finding, LinkedFile};
 use ide::Problem;
 use syntax::Severity;
 use tower_lsp::lsp_types::*;
@@ -20,8 +21,8 @@ const MOST_DIAGNOSTICS: usize = 10_000;
 
 #[derive(Default)]
 pub(crate) struct Publisher {
-    /// Documents whose analysis may be out of date.
-    unchecked: BTreeSet<Url>,
+    /// Where the open documents begin whose analysis may be out of date, if there are any.
+    unchecked: Option<Bound<Url>>,
     /// Documents that were closed, or whose analysis the client has not been told about.
     unpublished: BTreeSet<Url>,
     /// The document that the user is typing in goes first.
@@ -34,21 +35,30 @@ pub(crate) struct Publisher {
 
 impl Publisher {
     /// Any change may bear on any open document, through its imports or its settings.
-    pub(crate) fn changed(&mut self, workspace: &Workspace, edited: Option<Url>) {
-        self.unchecked.extend(workspace.open_documents().cloned());
+    pub(crate) fn changed(&mut self, edited: Option<Url>) {
+        self.unchecked = Some(Bound::Unbounded);
         self.edited = edited;
         self.are_settings_unchecked = true;
     }
 
     /// Notes that the client is owed a document's diagnostics, even if its analysis is up to date.
     pub(crate) fn owe(&mut self, uri: &Url) {
-        self.unchecked.insert(uri.clone());
         self.unpublished.insert(uri.clone());
         self.are_settings_unchecked = true;
     }
 
+    /// The settings are looked at last, so until then there may be more to do.
     pub(crate) fn has_unchecked(&self) -> bool {
-        !self.unchecked.is_empty() || self.are_settings_unchecked || !self.settings_news.is_empty()
+        self.are_settings_unchecked || !self.settings_news.is_empty()
+    }
+
+    fn next_document(&mut self, workspace: &Workspace) -> Option<Url> {
+        if let Some(uri) = self.edited.as_ref().or(self.unpublished.first()) {
+            return Some(uri.clone());
+        }
+        let next = workspace.open_documents(self.unchecked.as_ref()?.as_ref()).next().cloned();
+        self.unchecked = next.clone().map(Bound::Excluded);
+        next
     }
 
     /// Either analyses one document or gives its diagnostics, never both: the caller looks for new
@@ -61,47 +71,46 @@ impl Publisher {
         if let Some(news) = self.settings_news.pop() {
             return Some(news);
         }
-        let edited = self.edited.as_ref().and_then(|uri| self.unchecked.take(uri));
-        let Some(uri) = edited.or_else(|| self.unchecked.pop_first()) else {
+        let Some(uri) = self.next_document(workspace) else {
             self.are_settings_unchecked = false;
             let update = AssertUnwindSafe(|| self.settings.update(workspace, client));
             self.settings_news = catch_unwind(update).unwrap_or_default();
             return None;
         };
-        if workspace.is_settings_file(&uri) {
-            self.unpublished.remove(&uri);
+        let outcome = catch_unwind(AssertUnwindSafe(|| workspace.refresh(&uri)));
+        if let Ok(true) = outcome {
+            self.owe(&uri);
             return None;
         }
-        let step = AssertUnwindSafe(|| {
-            if workspace.refresh(&uri) {
-                self.owe(&uri);
-                return None;
-            }
-            self.unpublished.remove(&uri).then(|| of_document(workspace, client, &uri))?
-        });
+        self.edited = None;
+        let is_owed = self.unpublished.remove(&uri) || outcome.is_err();
+        if !is_owed || workspace.is_settings_file(&uri) {
+            return None;
+        }
         // After a panic the old diagnostics would be in the wrong places, so they go.
-        let diagnostics = catch_unwind(step).unwrap_or(Some(Vec::new()))?;
+        let convert = AssertUnwindSafe(|| of_document(workspace, client, &uri));
+        let diagnostics = catch_unwind(convert).unwrap_or_default();
         Some(PublishDiagnosticsParams { version: workspace.version(&uri), uri, diagnostics })
     }
 }
 
-fn of_document(workspace: &Workspace, client: &Abilities, uri: &Url) -> Option<Vec<Diagnostic>> {
-    if workspace.version(uri).is_none() {
-        return Some(Vec::new());
-    }
-    let program = workspace.program(uri)?;
-    let view = View { workspace, client, uri: uri.clone(), module: program[FileId::ENTRY].clone() };
-    let mut problems = shown(&view, &program);
+/// A document that is closed, or whose analysis ran into a bug, has none.
+fn of_document(workspace: &Workspace, client: &Abilities, uri: &Url) -> Vec<Diagnostic> {
+    let Some(file) = workspace.version(uri).and_then(|_| workspace.entry(uri)) else {
+        return Vec::new();
+    };
+    let view = View { workspace, client, uri: uri.clone(), module: file.module.clone() };
+    let mut problems = shown(&view, &file);
     if problems.len() > MOST_DIAGNOSTICS {
         problems.sort_by_key(|problem| !problem.diagnostic.is_error());
         problems.truncate(MOST_DIAGNOSTICS);
     }
-    Some(problems.iter().map(|problem| convert(&view, problem)).collect())
+    problems.iter().map(|problem| convert(&view, problem)).collect()
 }
 
 /// The student cannot act on a hint about lines that the course supplied.
-pub(crate) fn shown<'a>(view: &View<'_>, program: &'a Program) -> Vec<Problem<'a>> {
-    let mut problems = ide::problems(program);
+pub(crate) fn shown<'a>(view: &View<'_>, file: &'a LinkedFile) -> Vec<Problem<'a>> {
+    let mut problems = ide::problems(file);
     let own_start = view.own_start();
     problems.retain(|Problem { diagnostic, .. }| {
         diagnostic.code.severity() != Severity::Hint || diagnostic.range.start() >= own_start

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::thread;
 
 use analysis::{FileId, Program};
+use files::{Depth, Disk};
 use serde_json::json;
 use syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
@@ -18,7 +19,7 @@ use crate::{diagnostics, handlers};
 #[test]
 fn every_prefix_of_every_example_answers_every_request() {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("examples");
-    let paths = files::walk(&examples, files::Depth::AllBelow, &files::Disk).source;
+    let paths = Disk::WHOLE.walk(&examples, Depth::AllBelow, &Disk::WHOLE).source;
     assert!(!paths.is_empty());
     thread::scope(|scope| {
         for path in &paths {
@@ -29,7 +30,7 @@ fn every_prefix_of_every_example_answers_every_request() {
 }
 
 fn type_in(path: &Path) {
-    let text = files::read(path).unwrap().source.text;
+    let text = std::fs::read_to_string(path).unwrap();
     let uri = Url::from_file_path(path).unwrap();
     let client = &Abilities::new(&json!({ "textDocument": {
         "publishDiagnostics": { "relatedInformation": true },
@@ -41,8 +42,9 @@ fn type_in(path: &Path) {
     let mut random = fastrand::Rng::with_seed(1);
     for prefix in (0..=text.len()).filter_map(|end| text.get(..end)) {
         workspace.open(TextDocumentItem::new(uri.clone(), String::new(), 0, prefix.to_owned()));
+        workspace.begin_round();
         workspace.refresh(&uri);
-        let program = workspace.program(&uri).unwrap();
+        let program = Program::new(&workspace.entry(&uri).unwrap());
         let module = program[FileId::ENTRY].clone();
         let view = View { workspace: &workspace, client, uri: uri.clone(), module };
         let end = view.position(TextSize::of(prefix));
@@ -55,7 +57,7 @@ fn type_in(path: &Path) {
 
 fn ask_about_the_file(view: &View<'_>, program: &Program) {
     let whole = view.range(TextRange::up_to(TextSize::of(&view.module.text)));
-    for problem in diagnostics::shown(view, program) {
+    for problem in diagnostics::shown(view, program.linked(FileId::ENTRY)) {
         assert_inside(diagnostics::convert(view, &problem).range, whole);
     }
     if let DocumentSymbolResponse::Nested(symbols) = handlers::document_symbols(view) {

@@ -11,6 +11,7 @@ use std::io::{self, Read, Write};
 use std::panic::AssertUnwindSafe;
 use std::thread;
 
+use files::Disk;
 use futures_util::future::BoxFuture;
 use futures_util::stream::FuturesUnordered;
 use futures_util::{FutureExt, SinkExt, StreamExt};
@@ -39,10 +40,14 @@ pub enum Ending {
 
 /// Serves until `exit` or the end of the input. The caller then ends the process, since a thread
 /// may still be waiting for input.
-pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Result<Ending> {
+pub fn serve(
+    input: impl Read + Send + 'static,
+    output: impl Write,
+    disk: Disk,
+) -> io::Result<Ending> {
     let (sender, receiver) = unbounded_channel();
     thread::Builder::new().spawn(move || read(input, &sender))?;
-    let (service, socket) = Backend::service();
+    let (service, socket) = Backend::service(disk);
     let connection = Connection {
         inbox: Inbox { receiver, queue: VecDeque::new(), cancelled: HashSet::new() },
         service,

@@ -68,3 +68,41 @@ fn colour_is_ours_alone() {
     assert!(shown.contains("\u{1b}[1m"));
     assert!(!shown.contains("\u{1b}]") && !shown.contains(['\u{7}', '\u{9b}']), "{shown:?}");
 }
+
+#[test]
+fn a_large_folder_is_reported_in_order_and_each_file_once() {
+    let mut folder = Folder::new().with("shared.sjs", "export const one = lost;");
+    let mut expected = vec!["shared.sjs".to_owned()];
+    for number in 100..300 {
+        let name = format!("{number}.sjs");
+        folder = folder.with(&name, "import { one } from './shared.sjs'; one + missing;");
+        expected.push(name);
+    }
+    let outcome = folder.run("check --format json .");
+    let report = outcome.json();
+    let found = report["diagnostics"].as_array().unwrap().iter();
+    let files =
+        found.map(|each| each["file"].as_str().unwrap().trim_start_matches(['.', '/', '\\']));
+    assert_eq!(files.collect::<Vec<_>>(), expected);
+    assert_eq!(outcome.stderr, "", "progress is only for a terminal");
+}
+
+#[test]
+fn wildcards_are_expanded_where_no_shell_has_done_it() {
+    let folder = Folder::new()
+        .with("a[1].js", "1;")
+        .with("b.js", "1;")
+        .with("._b.js", "\0")
+        .with("ada/week1.js", "1;")
+        .with("bob/week1.js", "1;")
+        .with("cy/week2.js", "1;");
+    for (pattern, files) in
+        [("*.js", "2 files"), ("?.js", "1 file"), ("a[1]*", "1 file"), ("*/week1.js", "2 files")]
+    {
+        let outcome = folder.run(&format!("check {pattern}"));
+        assert_eq!(outcome.stdout, format!("Checked {files}: no errors.\n"), "{pattern}");
+    }
+    assert_eq!(folder.run("fmt --check */*.js").stdout.lines().count(), 4);
+    let outcome = folder.run("check *.sjs");
+    assert_eq!(outcome.stderr, "error: *.sjs cannot be read: there is no such file.\n");
+}

@@ -8,5 +8,6 @@ mod fmt;
 mod library;
 mod reduce;
 mod repl;
+mod root;
 mod run;
 mod trace;

@@ -225,3 +225,24 @@ fn signs_pasted_from_slides_are_named() {
         assert!(error["message"].as_str().unwrap().to_lowercase().contains(named), "{error}");
     }
 }
+
+#[test]
+fn the_time_limit_holds_when_nobody_reads() {
+    let endless = "while (true) { display('word'); }";
+    let children = [
+        (endless, "run"),
+        (endless, "run --format json"),
+        (endless, "diagram"),
+        (endless, "trace"),
+        ("const f = n => f(n + 1); f(1);", "reduce --steps 100000"),
+        ("while (true) { draw_data(list(1)); }", "run"),
+    ]
+    .map(|(program, command)| {
+        let folder = Folder::with_main(program);
+        let child = folder.command(&format!("{command} --timeout 1 main.sjs")).spawn().unwrap();
+        (folder, child)
+    });
+    for (_folder, mut child) in children {
+        assert_eq!(child.wait().unwrap().code(), Some(1));
+    }
+}

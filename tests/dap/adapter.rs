@@ -18,7 +18,16 @@ pub(super) struct Adapter {
 
 impl Adapter {
     pub(super) fn spawn(folder: Folder) -> Adapter {
-        Adapter { wire: Wire::spawn(folder.command("dap")), folder, seq: 0, transcript: Vec::new() }
+        Adapter::spawn_as("dap", folder)
+    }
+
+    pub(super) fn spawn_as(command: &str, folder: Folder) -> Adapter {
+        Adapter {
+            wire: Wire::spawn(folder.command(command)),
+            folder,
+            seq: 0,
+            transcript: Vec::new(),
+        }
     }
 
     /// Initialized, with the program in `main.sjs`.

@@ -62,3 +62,15 @@ fn a_breakpoint_stops_in_the_prelude() {
     assert_eq!(adapter.stop(), "breakpoint");
     assert_eq!(adapter.frames()[0]["source"]["path"], source["path"]);
 }
+
+#[test]
+fn a_launch_reads_nothing_outside_the_root() {
+    let folder = Folder::with_main("swordfish swordfish")
+        .with("class/ada.sjs", "import { x } from '../main.sjs';");
+    let mut adapter = Adapter::spawn_as("dap --root class", folder);
+    adapter.ask("initialize", json!({ "adapterID": "source" }));
+    for name in ["main.sjs", "class/ada.sjs"] {
+        let why = adapter.refusal("launch", json!({ "program": adapter.folder.path(name) }));
+        assert!(why.contains("outside the folder") && !why.contains("swordfish"), "{why}");
+    }
+}

@@ -150,3 +150,14 @@ fn closed_js_importers_follow_a_renamed_export_and_a_renamed_file() {
     let edit = editor.request("workspace/willRenameFiles", json!({ "files": files }));
     assert_eq!(changes(&editor, &edit), ["week/user.js './new.sjs'"]);
 }
+
+#[test]
+fn nothing_outside_the_root_is_read_or_listed() {
+    let folder = Folder::with_main("export const swordfish = 1;").with("class/ada.sjs", "");
+    let mut editor = Editor::spawn_as("lsp --root class", folder);
+    editor.initialize(json!({ "capabilities": {} }));
+    let in_path = editor.open_at("class/ada.sjs", "import {} from '../$0main.sjs';");
+    assert!(editor.published("class/ada.sjs").to_string().contains("outside the folder"));
+    assert!(!editor.ask("completion", &in_path).to_string().contains("main"));
+    assert_eq!(editor.request("workspace/symbol", json!({ "query": "sword" })), json!([]));
+}

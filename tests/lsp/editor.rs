@@ -18,7 +18,11 @@ pub(super) struct Editor {
 impl Editor {
     /// A server that has been sent nothing.
     pub(super) fn spawn(folder: Folder) -> Editor {
-        Editor { wire: Wire::spawn(folder.command("lsp --stdio")), folder, requests: 0 }
+        Editor::spawn_as("lsp --stdio", folder)
+    }
+
+    pub(super) fn spawn_as(command: &str, folder: Folder) -> Editor {
+        Editor { wire: Wire::spawn(folder.command(command)), folder, requests: 0 }
     }
 
     /// A client that can do no more than every client must.

@@ -28,7 +28,7 @@ pub struct Language {
 }
 
 /// What one party says about the language, which may be nothing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Choice {
     pub chapter: Option<Chapter>,
     pub variant: Option<Variant>,
@@ -36,7 +36,7 @@ pub struct Choice {
 
 /// What a front end says about the language. A file's chapter comment and its folder's settings
 /// rank between the two.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Preferences {
     /// A flag or a launch option, which wins over everything else.
     pub forced: Choice,

@@ -1,18 +1,20 @@
 //! What a program means before it runs: scan-out, name resolution, imports and diagnostics.
 //!
-//! A [`Module`] is one file, analysed in a [`Context`]. A [`Program`] is a module together with its
-//! course's [`Settings`] and prelude, and all that it imports. Every front end gets its program
-//! from [`Program::load`], so they cannot disagree about a file.
+//! A [`Module`] is one file, analysed in a [`Context`]. A [`LinkedFile`] is a module together with
+//! its course's [`Settings`] and prelude, and all that it imports. A [`Program`] puts those files in
+//! order. Every front end goes through [`LinkedFile::load`], so they cannot disagree about a file.
 
 mod academy;
 mod analyse;
 mod cache;
 mod checks;
+mod document;
 mod files;
 mod header;
 mod importing;
 mod language;
 mod library;
+mod linked;
 mod loader;
 mod module;
 mod paths;
@@ -29,14 +31,16 @@ mod tests;
 
 pub use academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
 pub use cache::Cache;
+pub use document::{Document, Finding};
 pub use files::{Files, InMemory, SourceText};
 pub use header::Header;
 pub use importing::Importer;
 pub use language::{Chapter, Choice, Language, LanguageError, Preferences, Variant};
 pub use library::{Arity, Builtin};
+pub use linked::{Import, ImportedFile, LinkedFile, Origin, Survey};
 pub use module::{Advice, Context, Directive, Export, Module};
 pub use paths::{has_program_extension, relative_path, without_dots};
-pub use program::{Document, FileId, Finding, Import, Origin, Program};
+pub use program::{FileId, Program};
 pub use proposal::{Proposal, ProposedSetting, propose};
 pub use recognition::{Recognition, looks_like_source, recognise};
 pub use scopes::{
@@ -44,4 +48,4 @@ pub use scopes::{
     Scopes,
 };
 pub use sections::{Section, SectionKind};
-pub use settings::{SETTINGS_FILE, Settings, SettingsChange, toml_string};
+pub use settings::{SETTINGS_FILE, Settings, SettingsChange, is_settings_path, toml_string};

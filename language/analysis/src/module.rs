@@ -269,6 +269,12 @@ impl Module {
         tree.parent(name).is_some_and(|parent| matches!(tree[parent], Kind::ExportNames(_)))
     }
 
+    pub(crate) fn has_exports(&self) -> bool {
+        let tree = self.tree();
+        let is_export = |&it: &NodeId| matches!(tree[it], Kind::Export(_) | Kind::ExportNames(_));
+        tree.statements(tree.root()).iter().any(is_export)
+    }
+
     pub fn exports(&self) -> Vec<Export> {
         let tree = self.tree();
         let export = |name, local| Export { name, declaration: self.scopes.declaration_of(local) };

@@ -1,71 +1,41 @@
-//! A file together with all that it needs in order to run: settings, a prelude and its imports.
+//! All the files that one run evaluates, numbered and put in order.
 
 use std::ops::Index;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use syntax::{Code, Diagnostic, LineIndex, NodeId, Renaming};
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::{Code, Diagnostic, NodeId};
 
-use crate::academy::{AcademyModule, AcademyName};
-use crate::library::Builtin;
+use crate::academy::AcademyModule;
+use crate::cache::Cache;
+use crate::document::{Document, Finding};
+use crate::files::{Files, InMemory, SourceText};
+use crate::language::Preferences;
+use crate::linked::{Import, LinkedFile, Origin};
 use crate::module::Module;
-use crate::scopes::DeclarationId;
+use crate::scopes::Enclosing;
 use crate::settings::Settings;
 
 #[derive(Clone, Debug)]
 pub struct Program {
     /// By [`FileId`].
-    pub(crate) files: Vec<File>,
+    files: Vec<File>,
     /// Each file after its prelude and the files that it imports.
-    pub(crate) order: Vec<FileId>,
-    /// Those of all the files. An import may lead into another course's folder.
-    pub(crate) settings: Vec<Arc<Settings>>,
+    order: Vec<FileId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FileId(pub(crate) u32);
+pub struct FileId(u32);
 
+/// A linked file, with this program's number for each file that it refers to.
 #[derive(Clone, Debug)]
-pub(crate) struct File {
-    pub(crate) module: Arc<Module>,
-    pub(crate) settings: Option<Arc<Settings>>,
-    pub(crate) prelude: Option<FileId>,
-    pub(crate) imports: Vec<Import>,
+struct File {
+    linked: Arc<LinkedFile>,
+    prelude: Option<FileId>,
+    imports: Vec<Import<FileId>>,
     /// By the string of an import.
-    pub(crate) imported_files: FxHashMap<NodeId, FileId>,
-    pub(crate) import_errors: Vec<Diagnostic>,
-}
-
-/// One imported name that was found.
-#[derive(Clone, Copy, Debug)]
-pub struct Import {
-    pub renaming: Renaming,
-    pub origin: Origin,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    File {
-        file: FileId,
-        declaration: DeclarationId,
-    },
-    Academy(AcademyName),
-    /// It is imported from the book's package.
-    Library(Builtin),
-}
-
-/// A diagnostic, with the file that it is about.
-#[derive(Clone, Debug)]
-pub struct Finding {
-    pub document: Document,
-    pub diagnostic: Diagnostic,
-}
-
-#[derive(Clone, Debug)]
-pub enum Document {
-    Module(Arc<Module>),
-    Settings(Arc<Settings>),
+    imported_files: FxHashMap<NodeId, FileId>,
 }
 
 impl FileId {
@@ -81,24 +51,70 @@ impl Index<FileId> for Program {
     type Output = Arc<Module>;
 
     fn index(&self, file: FileId) -> &Arc<Module> {
-        &self.files[file.index()].module
+        &self.linked(file).module
     }
 }
 
+// Loading.
+impl Program {
+    pub fn new(entry: &Arc<LinkedFile>) -> Program {
+        let program = Program { files: Vec::new(), order: Vec::new() };
+        let mut numbering = Numbering { program, finished: FxHashMap::default() };
+        numbering.id_of(entry);
+        numbering.program
+    }
+
+    /// The program that starts at a file. Its text is given, since it may not have been saved.
+    pub fn load(
+        path: &Path,
+        text: impl Into<SourceText>,
+        preferences: Preferences,
+        files: &dyn Files,
+        cache: &Cache,
+    ) -> Program {
+        Program::new(&LinkedFile::load(path, text.into(), preferences, files, cache))
+    }
+
+    /// An entry of a REPL, whose frame extends frames that exist already. If there is a prelude,
+    /// it is among those.
+    pub fn load_within(
+        enclosing: &Enclosing,
+        path: &Path,
+        text: String,
+        preferences: Preferences,
+        files: &dyn Files,
+    ) -> Program {
+        Program::new(&LinkedFile::load_within(enclosing, path, text, preferences, files))
+    }
+
+    /// A text as the file `main.sjs` of a folder in memory.
+    pub fn in_memory(text: &str, folder: &InMemory) -> Program {
+        let path = Path::new("main.sjs");
+        Program::load(path, text, Preferences::default(), folder, &Cache::default())
+    }
+}
+
+// Reading.
 impl Program {
     /// In the order of evaluation, which ends with the entry.
     pub fn files(&self) -> &[FileId] {
         &self.order
     }
 
-    /// The settings that govern a file.
-    pub fn settings_of(&self, file: FileId) -> Option<&Arc<Settings>> {
-        self.files[file.index()].settings.as_ref()
+    pub fn linked(&self, file: FileId) -> &Arc<LinkedFile> {
+        &self.files[file.index()].linked
     }
 
-    /// Each settings file that governs any of the files.
-    pub fn settings(&self) -> &[Arc<Settings>] {
-        &self.settings
+    /// The settings that govern a file.
+    pub fn settings_of(&self, file: FileId) -> Option<&Arc<Settings>> {
+        self.linked(file).settings.as_ref()
+    }
+
+    /// Each settings file that governs any of the files. An import may lead into another course.
+    pub fn settings(&self) -> Vec<&Arc<Settings>> {
+        let mut seen = FxHashSet::default();
+        let all = self.files.iter().filter_map(|file| file.linked.settings.as_ref());
+        all.filter(|settings| seen.insert(&settings.path)).collect()
     }
 
     /// The file whose frame this one's extends.
@@ -107,7 +123,7 @@ impl Program {
     }
 
     /// In the order of the text.
-    pub fn imports(&self, file: FileId) -> &[Import] {
+    pub fn imports(&self, file: FileId) -> &[Import<FileId>] {
         &self.files[file.index()].imports
     }
 
@@ -118,30 +134,21 @@ impl Program {
 
     /// All that is reported in one file, in order of position.
     pub fn diagnostics(&self, file: FileId) -> Vec<&Diagnostic> {
-        let File { module, import_errors, .. } = &self.files[file.index()];
-        let mut all: Vec<&Diagnostic> = import_errors.iter().chain(&module.diagnostics).collect();
-        all.sort_by_key(|diagnostic| diagnostic.range.start());
-        all
-    }
-
-    /// The errors in one file that keep the program from starting. A use before declaration is
-    /// none of them: as in the book, it fails only when evaluation reaches it.
-    pub fn obstacles_in(&self, file: FileId) -> impl Iterator<Item = &Diagnostic> {
-        let diagnostics = self.diagnostics(file).into_iter();
-        diagnostics.filter(|found| found.is_error() && found.code != Code::UseBeforeDeclaration)
+        self.linked(file).diagnostics()
     }
 
     /// All the reasons that the program cannot start.
     pub fn obstacles(&self) -> Vec<Finding> {
         let mut obstacles = Vec::new();
-        for settings in &self.settings {
+        for settings in self.settings() {
             for error in settings.diagnostics.iter().filter(|found| found.is_error()) {
                 let document = Document::Settings(settings.clone());
                 obstacles.push(Finding { document, diagnostic: error.clone() });
             }
         }
         for &file in self.files() {
-            for diagnostic in self.obstacles_in(file).cloned().chain(self.academy_imports(file)) {
+            let own = self.linked(file).own_obstacles().cloned();
+            for diagnostic in own.chain(self.academy_imports(file)) {
                 obstacles
                     .push(Finding { document: Document::Module(self[file].clone()), diagnostic });
             }
@@ -164,25 +171,58 @@ impl Program {
     }
 }
 
-impl Document {
-    pub fn path(&self) -> &Path {
-        match self {
-            Document::Module(module) => &module.path,
-            Document::Settings(settings) => &settings.path,
+/// Gives each file of a program its id.
+///
+/// One file may have been linked twice, as when two imports spell its path differently. It must be
+/// evaluated only once, so the first stands for both. Their texts are the same, and so are the ids
+/// of their declarations.
+struct Numbering {
+    program: Program,
+    /// By identity, the files that have their place in the order.
+    finished: FxHashMap<PathBuf, Vec<FileId>>,
+}
+
+impl Numbering {
+    fn id_of(&mut self, linked: &Arc<LinkedFile>) -> FileId {
+        // The texts differ only if the file was saved between two readings of it.
+        let has_same_text = |&&id: &&FileId| {
+            let module = &self.program[id];
+            Arc::ptr_eq(module, &linked.module) || module.text == linked.module.text
+        };
+        let mut known = self.finished.get(&linked.identity).into_iter().flatten();
+        match known.find(has_same_text) {
+            Some(&id) => id,
+            None => syntax::recurse(|| self.add(linked)),
         }
     }
 
-    pub fn text(&self) -> &str {
-        match self {
-            Document::Module(module) => &module.text,
-            Document::Settings(settings) => &settings.text,
+    fn add(&mut self, linked: &Arc<LinkedFile>) -> FileId {
+        let id = FileId(self.program.files.len() as u32);
+        let mut file = File {
+            linked: linked.clone(),
+            prelude: None,
+            imports: Vec::new(),
+            imported_files: FxHashMap::default(),
+        };
+        // This keeps the file's place, while those that it needs take the ids after it.
+        self.program.files.push(file.clone());
+        file.prelude = linked.prelude.as_ref().map(|prelude| self.id_of(prelude));
+        for imported in &linked.imported_files {
+            file.imported_files.insert(imported.from, self.id_of(&imported.file));
         }
-    }
-
-    pub fn lines(&self) -> &LineIndex {
-        match self {
-            Document::Module(module) => &module.parse.lines,
-            Document::Settings(settings) => &settings.lines,
+        for import in &linked.imports {
+            let origin = match import.origin {
+                Origin::File { ref file, declaration } => {
+                    Origin::File { file: self.id_of(file), declaration }
+                }
+                Origin::Academy(name) => Origin::Academy(name),
+                Origin::Library(builtin) => Origin::Library(builtin),
+            };
+            file.imports.push(Import { renaming: import.renaming, origin });
         }
+        self.program.files[id.index()] = file;
+        self.program.order.push(id);
+        self.finished.entry(linked.identity.clone()).or_default().push(id);
+        id
     }
 }

@@ -20,6 +20,11 @@ use crate::paths::beside;
 
 pub const SETTINGS_FILE: &str = "sourcescope.toml";
 
+/// Case does not count, since Windows and macOS find the settings under either.
+pub fn is_settings_path(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.eq_ignore_ascii_case(SETTINGS_FILE))
+}
+
 #[derive(Debug)]
 pub struct Settings {
     /// As it should be shown.
@@ -67,6 +72,11 @@ impl Settings {
         let spellings = [Some(files.absolute(file)), files.identity(file)];
         let inside = spellings.iter().flatten().find_map(|path| path.strip_prefix(&folder).ok());
         inside.is_some_and(|path| self.exclude.matched_path_or_any_parents(path, false).is_ignore())
+    }
+
+    /// For two readings of one path.
+    pub(crate) fn is_same_as(&self, other: &Settings) -> bool {
+        self.text == other.text && self.diagnostics == other.diagnostics
     }
 
     pub fn has_errors(&self) -> bool {

@@ -10,6 +10,7 @@ mod scopes;
 mod screen;
 mod sections;
 mod settings;
+mod sharing;
 
 use syntax::{Code, ColumnUnit, Diagnostic, LineIndex, Severity, TextRange};
 

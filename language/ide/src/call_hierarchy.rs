@@ -38,8 +38,8 @@ pub fn incoming_calls(workspace: &dyn Workspace, program: &Program, offset: Text
     let Some(start) = name.and_then(|name| Start::at(program, name)) else { return Vec::new() };
     let mut calls = Vec::new();
     for found in search(workspace, program, start, Aliases::Follow) {
-        let module = &found.module;
-        let owners = Owners::new(&found.module);
+        let module = &found.file.module;
+        let owners = Owners::new(&found.file.module);
         let called = found.names.iter().filter(|&&name| is_called(module, name));
         let by_caller = grouped(called.map(|&name| (owners.of(name), module.tree().range(name))));
         calls.extend(by_caller.map(|(id, ranges)| Call { party: party(module, id), ranges }));

@@ -82,7 +82,11 @@ pub(crate) fn local_half(module: &Module, name: NodeId) -> NodeId {
 }
 
 /// The import that a declaration stands for, if it is one and was found.
-pub(crate) fn import_of(program: &Program, file: FileId, id: DeclarationId) -> Option<Import> {
+pub(crate) fn import_of(
+    program: &Program,
+    file: FileId,
+    id: DeclarationId,
+) -> Option<Import<FileId>> {
     let imports = program.imports(file);
     let name = program[file].scopes[id].name;
     let at = imports.binary_search_by_key(&name, |import| import.renaming.new_name()).ok()?;

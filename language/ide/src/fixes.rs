@@ -9,8 +9,9 @@
 mod tests;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use analysis::{FileId, Files, Module, Program, SETTINGS_FILE, SettingsChange, SourceText};
+use analysis::{Files, LinkedFile, Module, SETTINGS_FILE, SettingsChange, SourceText};
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, Fix, Severity, TextRange};
 
@@ -49,11 +50,11 @@ impl Remedy<'_> {
 /// cursor is seldom exactly where a semicolon is missing.
 pub fn fixes<'a>(
     workspace: &dyn Workspace,
-    program: &Program,
+    file: &LinkedFile,
     problems: &'a [Problem<'a>],
     selection: TextRange,
 ) -> Vec<QuickFix<'a>> {
-    let module = &program[FileId::ENTRY];
+    let module = &file.module;
     let mut found = proposals(module, problems, selection);
     if found.is_empty() {
         let lines = &module.parse.lines;
@@ -62,8 +63,8 @@ pub fn fixes<'a>(
         found = proposals(module, problems, first_line.cover(last_line));
     }
     found.retain(|fix| {
-        after(workspace, program, fix.remedy)
-            .is_some_and(|fixed| is_better(program, &fixed, &fix.problem.diagnostic))
+        after(workspace, file, fix.remedy)
+            .is_some_and(|fixed| is_better(file, &fixed, &fix.problem.diagnostic))
     });
     found
 }
@@ -88,16 +89,21 @@ fn proposals<'a>(
     found
 }
 
-/// The program as a remedy would leave it. `None` if the settings cannot be changed in that way.
-fn after(workspace: &dyn Workspace, program: &Program, remedy: Remedy<'_>) -> Option<Program> {
-    let module = &program[FileId::ENTRY];
+/// The file as a remedy would leave it. `None` if the settings cannot be changed in that way.
+fn after(
+    workspace: &dyn Workspace,
+    file: &LinkedFile,
+    remedy: Remedy<'_>,
+) -> Option<Arc<LinkedFile>> {
+    let module = &file.module;
     let load = |text: String, files: &dyn Files| {
-        Program::load(&module.path, text, module.context.preferences, files, workspace.cache())
+        let cache = workspace.cache().renewed();
+        LinkedFile::load(&module.path, text.into(), module.context.preferences, files, &cache)
     };
     match remedy {
         Remedy::InFile(fix) => Some(load(fix.apply(&module.text), workspace)),
         Remedy::InSettings(change) => {
-            let (path, old) = match program.settings_of(FileId::ENTRY) {
+            let (path, old) = match &file.settings {
                 Some(settings) => (settings.path.clone(), settings.text.as_str()),
                 None => (module.path.with_file_name(SETTINGS_FILE), ""),
             };
@@ -108,7 +114,7 @@ fn after(workspace: &dyn Workspace, program: &Program, remedy: Remedy<'_>) -> Op
 }
 
 /// Whether a diagnostic has gone, and no error has come.
-fn is_better(old: &Program, new: &Program, cured: &Diagnostic) -> bool {
+fn is_better(old: &LinkedFile, new: &LinkedFile, cured: &Diagnostic) -> bool {
     let before = tally(old);
     let after = tally(new);
     let cured = Mistake::of(old, cured);
@@ -127,8 +133,8 @@ struct Mistake<'a> {
 }
 
 impl<'a> Mistake<'a> {
-    fn of(program: &'a Program, diagnostic: &Diagnostic) -> Mistake<'a> {
-        let module = &program[FileId::ENTRY];
+    fn of(file: &'a LinkedFile, diagnostic: &Diagnostic) -> Mistake<'a> {
+        let module = &file.module;
         let tokens = &module.parse.tokens;
         let range = diagnostic.range;
         let first = tokens.get(tokens.partition_point(|token| token.range.end() <= range.start()));
@@ -137,10 +143,10 @@ impl<'a> Mistake<'a> {
     }
 }
 
-fn tally(program: &Program) -> FxHashMap<Mistake<'_>, usize> {
+fn tally(file: &LinkedFile) -> FxHashMap<Mistake<'_>, usize> {
     let mut counts = FxHashMap::default();
-    for problem in problems(program) {
-        *counts.entry(Mistake::of(program, &problem.diagnostic)).or_default() += 1;
+    for problem in problems(file) {
+        *counts.entry(Mistake::of(file, &problem.diagnostic)).or_default() += 1;
     }
     counts
 }

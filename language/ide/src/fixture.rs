@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use analysis::{
-    Cache, FileId, Files, InMemory, Module, Preferences, Program, SETTINGS_FILE, SourceText,
+    Cache, FileId, Files, InMemory, LinkedFile, Module, Preferences, Program, SETTINGS_FILE,
+    SourceText,
 };
 use syntax::{Edit, TextRange, TextSize};
 
@@ -42,6 +43,10 @@ impl Fixture {
             cache: Cache::default(),
             marked: source.replacen("$0", "", 1),
         }
+    }
+
+    pub(crate) fn entry(&self) -> &Arc<LinkedFile> {
+        self.program.linked(FileId::ENTRY)
     }
 
     pub(crate) fn module(&self) -> &Arc<Module> {
@@ -104,20 +109,20 @@ impl Workspace for Fixture {
         &self.cache
     }
 
-    fn source_programs(&self) -> Vec<Arc<Program>> {
-        self.programs_with("")
+    fn source_files(&self) -> Box<dyn Iterator<Item = Arc<LinkedFile>> + '_> {
+        Box::new(self.files_with("").into_iter())
     }
 
-    fn programs_with(&self, word: &str) -> Vec<Arc<Program>> {
-        let mut programs = Vec::new();
+    fn files_with(&self, word: &str) -> Vec<Arc<LinkedFile>> {
+        let cache = self.cache.renewed_for_search();
+        let mut files = Vec::new();
         for (path, text) in &self.folder.files {
             if !path.ends_with(SETTINGS_FILE) && text.contains(word) {
-                let preferences = Preferences::default();
-                let program = Program::load(path, &**text, preferences, self, &self.cache);
-                programs.push(Arc::new(program));
+                let text = text.as_str().into();
+                files.push(LinkedFile::load(path, text, Preferences::default(), self, &cache));
             }
         }
-        programs
+        files
     }
 
     fn entries(&self, folder: &Path) -> Vec<String> {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use analysis::{Directive, Document, FileId, Module, Settings, relative_path, toml_string};
+use analysis::{Directive, Document, Module, Settings, relative_path, toml_string};
 use rustc_hash::FxHashSet;
 use syntax::Edit;
 
@@ -27,18 +27,18 @@ pub fn move_files(workspace: &dyn Workspace, moves: &[Move]) -> Vec<DocumentEdit
     let mover = Mover { workspace, moves };
     let mut changes = Vec::new();
     let mut seen_settings = FxHashSet::default();
-    for program in workspace.programs_with("") {
-        let module = &program[FileId::ENTRY];
+    for file in workspace.files_with("") {
+        let module = &file.module;
         let mut edits = Vec::new();
         for directive in module.directives().filter(|it| !module.is_in_prepend(it.statement)) {
-            if let Some(imported) = program.imported_file(FileId::ENTRY, directive.from) {
-                edits.extend(mover.import(module, &directive, &program[imported].path));
+            if let Some(imported) = file.imported_file(directive.from) {
+                edits.extend(mover.import(module, &directive, &imported.module.path));
             }
         }
         if !edits.is_empty() {
             changes.push(DocumentEdits { document: Document::Module(module.clone()), edits });
         }
-        if let Some(settings) = program.settings_of(FileId::ENTRY)
+        if let Some(settings) = &file.settings
             && seen_settings.insert(settings.path.clone())
         {
             changes.extend(mover.prelude(settings));

@@ -21,8 +21,8 @@ pub fn references(
         return vec![InFile { module: entry.clone(), found }];
     };
     let mut files = Vec::new();
-    for Occurrences { module, mut names, .. } in search(workspace, program, start, Aliases::Follow)
-    {
+    for Occurrences { file, mut names, .. } in search(workspace, program, start, Aliases::Follow) {
+        let module = file.module.clone();
         if !with_declarations {
             names.retain(|&name| access(&module, name) != Access::Declaration);
         }

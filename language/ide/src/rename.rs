@@ -43,9 +43,9 @@ pub fn rename(
         for &name in &found.names {
             let text =
                 if needs_alias == Some(name) { format!("{old} as {new}") } else { new.to_owned() };
-            edits.push(Edit::replace(found.module.tree().range(name), text));
+            edits.push(Edit::replace(found.file.module.tree().range(name), text));
         }
-        changes.push(InFile { module: found.module, found: edits });
+        changes.push(InFile { module: found.file.module.clone(), found: edits });
     }
     Ok(changes)
 }
@@ -57,7 +57,7 @@ fn check_conflicts(
     old: &str,
     new: &str,
 ) -> Result<(), Refusal> {
-    let module = &found.module;
+    let module = &found.file.module;
     let is_entry = |module: &Module| module.path == program[FileId::ENTRY].path;
     let here = Conflicts { module, is_entry: is_entry(module) };
     for &subject in &found.subjects {
@@ -67,8 +67,9 @@ fn check_conflicts(
                 here.check_skipped_text(old, module.scopes[module.scopes[id].scope].node)?;
                 here.check_parts(id, &found.names, new)?;
                 if is_given_to_others(module, id) {
-                    for user in files_with_prelude(workspace, program, module, new) {
-                        let there = Conflicts { module: &user, is_entry: is_entry(&user) };
+                    for user in files_with_prelude(workspace, program, &found.file, new) {
+                        let there =
+                            Conflicts { module: &user.module, is_entry: is_entry(&user.module) };
                         there.check_prelude_name(id, new)?;
                     }
                 }
@@ -111,7 +112,7 @@ fn check_spelling(new: &str) -> Result<(), Refusal> {
 /// An import whose export is out of reach, as a module of Source Academy is, gets an `as`.
 fn foreign_import(origin: &Occurrences) -> Option<NodeId> {
     let Subject::Declared(id) = origin.subjects[0] else { return None };
-    let declared = &origin.module.scopes[id];
-    let Kind::Import { names, .. } = &origin.module.tree()[declared.node] else { return None };
+    let declared = &origin.file.module.scopes[id];
+    let Kind::Import { names, .. } = &origin.file.module.tree()[declared.node] else { return None };
     names.iter().any(|each| each.name == declared.name).then_some(declared.name)
 }

@@ -10,9 +10,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use analysis::{Binding, DeclarationId, FileId, Module, Origin, Program};
+use analysis::{Binding, DeclarationId, FileId, LinkedFile, Module, Origin, Program, Survey};
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Kind, NodeId};
+use syntax::{Kind, NodeId, Renaming};
 
 use crate::cursor::names;
 use crate::definition::{import_of, local_half};
@@ -44,7 +44,7 @@ pub(crate) enum Aliases {
 
 /// What a search found in one file.
 pub(crate) struct Occurrences {
-    pub(crate) module: Arc<Module>,
+    pub(crate) file: Arc<LinkedFile>,
     pub(crate) subjects: Vec<Subject>,
     /// In the order of the text.
     pub(crate) names: Vec<NodeId>,
@@ -116,9 +116,10 @@ pub(crate) fn search(
         aliases,
         files: Vec::new(),
         known: FxHashMap::default(),
+        importers: Importers::default(),
     };
     let mut pending =
-        vec![Reached { file: search.file(&program[start.file]), subject: start.subject }];
+        vec![Reached { file: search.file(program.linked(start.file)), subject: start.subject }];
     let mut seen = FxHashSet::default();
     while let Some(reached) = pending.pop() {
         if seen.insert(reached) {
@@ -135,8 +136,8 @@ pub(crate) fn search(
 impl Occurrences {
     fn collect_names(&mut self) {
         let subjects: FxHashSet<Subject> = self.subjects.iter().copied().collect();
-        for name in names(&self.module) {
-            let is_bound_to_subject = match self.module.scopes.binding(name) {
+        for name in names(&self.file.module) {
+            let is_bound_to_subject = match self.file.module.scopes.binding(name) {
                 Some(Binding::Declared(id)) => subjects.contains(&Subject::Declared(id)),
                 Some(Binding::Prelude(id)) => subjects.contains(&Subject::InPrelude(id)),
                 _ => false,
@@ -166,30 +167,31 @@ struct Search<'a> {
     /// By identity, the index in `files`. Two programs may each have an analysis of one file, but
     /// as the text is the same, so are the ids.
     known: FxHashMap<PathBuf, usize>,
+    importers: Importers,
 }
 
 impl Search<'_> {
-    fn file(&mut self, module: &Arc<Module>) -> usize {
-        *self.known.entry(self.workspace.identity_of(module)).or_insert_with(|| {
-            let module = module.clone();
-            self.files.push(Occurrences { module, subjects: Vec::new(), names: Vec::new() });
+    fn file(&mut self, file: &Arc<LinkedFile>) -> usize {
+        *self.known.entry(file.identity.clone()).or_insert_with(|| {
+            let file = file.clone();
+            self.files.push(Occurrences { file, subjects: Vec::new(), names: Vec::new() });
             self.files.len() - 1
         })
     }
 
     fn links_down(&mut self, from: Reached) -> Vec<Reached> {
-        let module = self.files[from.file].module.clone();
+        let file = self.files[from.file].file.clone();
         match from.subject {
             Subject::Declared(id) => {
-                [self.exports_of(from.file, id), self.users_of_prelude(&module, id)].concat()
+                [self.exports_of(from.file, id), self.users_of_prelude(&file, id)].concat()
             }
-            Subject::Exported(name) => self.imports_of(&module, module.text_of(name)),
+            Subject::Exported(name) => self.imports_of(&file, file.module.text_of(name)),
             Subject::InPrelude(_) => Vec::new(),
         }
     }
 
     fn exports_of(&self, file: usize, id: DeclarationId) -> Vec<Reached> {
-        let module = &self.files[file].module;
+        let module = &self.files[file].file.module;
         let mut reached = Vec::new();
         for export in module.exports().iter().filter(|export| export.declaration == Some(id)) {
             let is_alias = local_half(module, export.name) != export.name;
@@ -200,47 +202,109 @@ impl Search<'_> {
         reached
     }
 
-    fn users_of_prelude(&mut self, prelude: &Module, id: DeclarationId) -> Vec<Reached> {
-        if !is_given_to_others(prelude, id) {
+    fn users_of_prelude(&mut self, prelude: &LinkedFile, id: DeclarationId) -> Vec<Reached> {
+        if !is_given_to_others(&prelude.module, id) {
             return Vec::new();
         }
-        let users = files_with_prelude(self.workspace, self.asked, prelude, prelude.name_of(id));
+        let name = prelude.module.name_of(id);
+        let users = files_with_prelude(self.workspace, self.asked, prelude, name);
         let subject = Subject::InPrelude(id);
         users.iter().map(|user| Reached { file: self.file(user), subject }).collect()
     }
 
-    fn imports_of(&mut self, exporter: &Module, name: &str) -> Vec<Reached> {
-        let identity = self.workspace.identity_of(exporter);
-        let others = self.workspace.programs_with(name);
+    fn imports_of(&mut self, exporter: &LinkedFile, name: &str) -> Vec<Reached> {
+        self.importers.look_for(name, self.workspace, self.asked);
         let mut reached = Vec::new();
-        // An importer outside the workspace is no program's entry, so each file is looked at.
-        for program in std::iter::once(self.asked).chain(others.iter().map(Arc::as_ref)) {
-            for &importer in program.files() {
-                let module = &program[importer];
-                for import in program.imports(importer) {
-                    let Origin::File { file: from, .. } = import.origin else { continue };
-                    let renaming = import.renaming;
-                    if module.text_of(renaming.name) != name
-                        || self.workspace.identity_of(&program[from]) != identity
-                    {
-                        continue;
-                    }
-                    let file = self.file(module);
-                    // The file may have been saved between two readings of it.
-                    if self.files[file].module.text != module.text {
-                        continue;
-                    }
-                    self.files[file].names.push(renaming.name);
-                    if (renaming.alias.is_none() || self.aliases == Aliases::Follow)
-                        && let Some(id) = module.scopes.declaration_of(renaming.new_name())
-                    {
-                        reached.push(Reached { file, subject: Subject::Declared(id) });
-                    }
-                }
+        for ImportIn { importer, renaming } in self.importers.of(exporter, name) {
+            let file = self.file(&importer);
+            // The file may have been saved between two readings of it.
+            if !has_same_text(&self.files[file].file, &importer) {
+                continue;
+            }
+            self.files[file].names.push(renaming.name);
+            if (renaming.alias.is_none() || self.aliases == Aliases::Follow)
+                && let Some(id) = importer.module.scopes.declaration_of(renaming.new_name())
+            {
+                reached.push(Reached { file, subject: Subject::Declared(id) });
             }
         }
         reached
     }
+}
+
+/// Who imports what.
+///
+/// Most searches ask about one name, and then only the files that contain it are analysed. An `as`
+/// can bring a new name at each step, so at the second name all the files that import are taken.
+#[derive(Default)]
+struct Importers {
+    coverage: Coverage,
+    /// By the identity of the exporter, and the name.
+    imports: FxHashMap<(PathBuf, String), Vec<ImportIn>>,
+}
+
+#[derive(Default)]
+enum Coverage {
+    #[default]
+    Nothing,
+    Name(String),
+    Everything,
+}
+
+#[derive(Clone)]
+struct ImportIn {
+    importer: Arc<LinkedFile>,
+    renaming: Renaming,
+}
+
+impl Importers {
+    fn look_for(&mut self, name: &str, workspace: &dyn Workspace, asked: &Program) {
+        let word = match &self.coverage {
+            Coverage::Everything => return,
+            Coverage::Name(covered) if covered == name => return,
+            Coverage::Name(_) => {
+                self.coverage = Coverage::Everything;
+                "import"
+            }
+            Coverage::Nothing => {
+                self.coverage = Coverage::Name(name.to_owned());
+                name
+            }
+        };
+        self.imports.clear();
+        for importer in files_to_search(workspace, asked, word) {
+            for import in &importer.imports {
+                let Origin::File { file: exporter, .. } = &import.origin else { continue };
+                let name = importer.module.text_of(import.renaming.name).to_owned();
+                let found = ImportIn { importer: importer.clone(), renaming: import.renaming };
+                self.imports.entry((exporter.identity.clone(), name)).or_default().push(found);
+            }
+        }
+    }
+
+    fn of(&self, exporter: &LinkedFile, name: &str) -> Vec<ImportIn> {
+        self.imports.get(&(exporter.identity.clone(), name.to_owned())).cloned().unwrap_or_default()
+    }
+}
+
+/// The workspace's files that contain a word, and all that they need, since an importer outside the
+/// workspace is no program's entry. One may come twice.
+fn files_to_search(workspace: &dyn Workspace, asked: &Program, word: &str) -> Vec<Arc<LinkedFile>> {
+    let mut survey = Survey::default();
+    let mut files = Vec::new();
+    let others = workspace.files_with(word);
+    for entry in std::iter::once(asked.linked(FileId::ENTRY)).chain(&others) {
+        // Only as an entry is a file sure to have the import that closes a cycle.
+        if survey.has_seen(&entry.identity) {
+            files.push(entry.clone());
+        }
+        files.extend(survey.new_files(entry).into_iter().cloned());
+    }
+    files
+}
+
+fn has_same_text(one: &LinkedFile, other: &LinkedFile) -> bool {
+    Arc::ptr_eq(&one.module, &other.module) || one.module.text == other.module.text
 }
 
 /// Whether a declaration is one that a prelude gives to the other files of its course.
@@ -252,24 +316,16 @@ pub(crate) fn is_given_to_others(module: &Module, id: DeclarationId) -> bool {
 pub(crate) fn files_with_prelude(
     workspace: &dyn Workspace,
     asked: &Program,
-    prelude: &Module,
+    prelude: &LinkedFile,
     word: &str,
-) -> Vec<Arc<Module>> {
-    let identity = workspace.identity_of(prelude);
+) -> Vec<Arc<LinkedFile>> {
     // The prelude may have been saved between two readings of it, and then the ids differ.
-    let is_same = |other: &Arc<Module>| {
-        other.text == prelude.text && workspace.identity_of(other) == identity
+    let is_same = |other: &Arc<LinkedFile>| {
+        other.identity == prelude.identity && has_same_text(other, prelude)
     };
-    let others = workspace.programs_with(word);
-    let mut users = Vec::new();
-    for program in std::iter::once(asked).chain(others.iter().map(Arc::as_ref)) {
-        for module in program.files().iter().map(|&file| &program[file]) {
-            if module.tree().symbol(word).is_some()
-                && module.context.prelude.as_ref().is_some_and(is_same)
-            {
-                users.push(module.clone());
-            }
-        }
-    }
+    let mut users = files_to_search(workspace, asked, word);
+    users.retain(|file| {
+        file.module.tree().symbol(word).is_some() && file.prelude.as_ref().is_some_and(is_same)
+    });
     users
 }

@@ -1,6 +1,6 @@
 //! The outline of a file, and the search for a declaration by its name.
 
-use analysis::{BindingKind, DeclarationId, FileId, Module};
+use analysis::{BindingKind, DeclarationId, Module};
 use syntax::TextRange;
 
 use crate::definition::{lambda_of, parameters};
@@ -47,16 +47,23 @@ pub fn document_symbols(module: &Module) -> Vec<Symbol> {
 
 /// Functions at any depth, and the other names of each Program frame. The closest come first.
 pub fn workspace_symbols(workspace: &dyn Workspace, query: &str) -> Vec<InFile<Symbol>> {
+    let keep_closest = |all: &mut Vec<InFile<Symbol>>| {
+        all.sort_by_key(|it| (it.found.name != query, !it.found.name.starts_with(query)));
+        all.truncate(MOST_FOUND);
+    };
     let mut all = Vec::new();
-    for program in workspace.source_programs() {
-        let module = &program[FileId::ENTRY];
+    for file in workspace.source_files() {
+        let module = &file.module;
         let symbols = (document_symbols(module).into_iter()).filter(|it| {
             (it.depth == 0 || it.kind == NameKind::Function) && matches(query, &it.name)
         });
         all.extend(symbols.map(|found| InFile { module: module.clone(), found }));
+        // Each symbol keeps its whole module in memory.
+        if all.len() > 2 * MOST_FOUND {
+            keep_closest(&mut all);
+        }
     }
-    all.sort_by_key(|it| (it.found.name != query, !it.found.name.starts_with(query)));
-    all.truncate(MOST_FOUND);
+    keep_closest(&mut all);
     all
 }
 

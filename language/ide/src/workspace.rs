@@ -1,29 +1,25 @@
 //! The files around the one that a question is about.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use analysis::{Cache, Files, Module, Program};
+use analysis::{Cache, Files, LinkedFile, Module};
 use syntax::TextRange;
 
 pub trait Workspace: Files {
     /// The analyses that have been made of these files.
     fn cache(&self) -> &Cache;
 
-    /// For each Source file, the program that starts there.
-    fn source_programs(&self) -> Vec<Arc<Program>>;
+    /// Each Source file, as the entry of a program. They are loaded one by one, since all of them
+    /// together may be large.
+    fn source_files(&self) -> Box<dyn Iterator<Item = Arc<LinkedFile>> + '_>;
 
-    /// For each file that contains `word` and may use the names of another, the program that starts
-    /// there. Besides the Source files, those are the `.js` files that import a file.
-    fn programs_with(&self, word: &str) -> Vec<Arc<Program>>;
+    /// Each file that contains `word` and may use the names of another, as the entry of a program.
+    /// Besides the Source files, those are the `.js` files that import a file.
+    fn files_with(&self, word: &str) -> Vec<Arc<LinkedFile>>;
 
     /// The names of the files in a folder, and of its folders with a `/` at the end.
     fn entries(&self, folder: &Path) -> Vec<String>;
-
-    /// Each program has its own analysis of a file, and this tells when two are of the same one.
-    fn identity_of(&self, module: &Module) -> PathBuf {
-        self.identity(&module.path).unwrap_or_else(|| module.path.clone())
-    }
 }
 
 /// Something that was found in a file, which need not be the one asked about.

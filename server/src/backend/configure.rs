@@ -1,6 +1,7 @@
 //! The conversation about settings: at the start, pushed, pulled, and from Source Academy.
 
 use std::collections::BTreeMap;
+use std::ops::Bound;
 use std::path::PathBuf;
 
 use analysis::SETTINGS_FILE;
@@ -130,7 +131,7 @@ impl Backend {
                 workspace.configuration.assignments.insert(path, assignment);
             }
             // Which hints are shown may change though no analysis does.
-            for uri in state.workspace.open_documents() {
+            for uri in state.workspace.open_documents(Bound::Unbounded) {
                 state.publisher.owe(uri);
             }
         });

@@ -1,7 +1,7 @@
 //! Whatever changes the user's text: rename, quick fixes, formatting and the choice of language.
 //! None of them touches the lines that a course supplied.
 
-use analysis::Program;
+use analysis::{FileId, Program};
 use ide::{DocumentEdits, Move, QuickFix, Refusal, Remedy};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -94,9 +94,10 @@ pub(crate) fn code_actions(
     if !is_wanted || !(view.client.action_literals || view.client.fixes_by_command()) {
         return Vec::new();
     }
-    let problems = diagnostics::shown(view, program);
+    let entry = program.linked(FileId::ENTRY);
+    let problems = diagnostics::shown(view, entry);
     let mut actions = Vec::new();
-    let fixes = ide::fixes(view.workspace, program, &problems, view.span(params.range));
+    let fixes = ide::fixes(view.workspace, entry, &problems, view.span(params.range));
     for QuickFix { problem, remedy } in fixes {
         let Some(Action { edit, command }) = action(view, program, remedy) else { continue };
         let title = remedy.title();

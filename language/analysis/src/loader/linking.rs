@@ -1,48 +1,47 @@
 //! Matching each name of an import with what is exported under that name.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
 use syntax::{Code, Diagnostic, Edit, Renaming, quoted};
 
 use crate::academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
 use crate::language::Language;
 use crate::library::Builtin;
+use crate::linked::{Import, ImportedFile, LinkedFile, Origin};
 use crate::module::{Directive, Module};
-use crate::program::{File, FileId, Import, Origin};
-use crate::scopes::DeclarationId;
 use crate::spelling::nearest;
 
 /// A suggestion looks at every export, so only this many errors of a file get one.
 const MOST_SUGGESTIONS: usize = 50;
 
 pub(super) fn to_file(
-    importer: &mut File,
+    importer: &mut LinkedFile,
     directive: &Directive<'_>,
-    file: FileId,
-    exporter: &Module,
+    exporter: Arc<LinkedFile>,
 ) {
-    importer.imported_files.insert(directive.from, file);
-    let all = exporter.exports();
-    let exports: FxHashMap<&str, Option<DeclarationId>> =
-        all.iter().map(|export| (exporter.text_of(export.name), export.declaration)).collect();
     for &renaming in directive.names {
         let Some(name) = importer.module.tree().name(renaming.name) else { continue };
-        match exports.get(name) {
+        match exporter.exports().get(name) {
             Some(&Some(declaration)) => {
-                let origin = Origin::File { file, declaration };
+                let origin = Origin::File { file: exporter.clone(), declaration };
                 importer.imports.push(Import { renaming, origin });
             }
             // The exporter has an error of its own that explains this.
             Some(None) => {}
             None => {
-                let known = all.iter().map(|export| exporter.text_of(export.name));
-                report_missing(importer, renaming, &exporter.file_name(), known);
+                let module = &exporter.module;
+                // The list is made only if a suggestion is wanted.
+                let exports = std::iter::once_with(|| module.exports()).flatten();
+                let known = exports.map(|export| module.text_of(export.name));
+                report_missing(importer, renaming, &module.file_name(), known);
             }
         }
     }
+    importer.imported_files.push(ImportedFile { from: directive.from, file: exporter });
 }
 
 /// For an import from the book's package, or from a module of Source Academy.
-pub(super) fn to_module(importer: &mut File, directive: &Directive<'_>) {
+pub(super) fn to_module(importer: &mut LinkedFile, directive: &Directive<'_>) {
     if directive.path == BOOK_PACKAGE {
         let is_in_package = |builtin: &Builtin| builtin.is_in(Language::default());
         let find = |name: &str| Builtin::named(name).filter(is_in_package).map(Origin::Library);
@@ -57,9 +56,9 @@ pub(super) fn to_module(importer: &mut File, directive: &Directive<'_>) {
 }
 
 fn link_names(
-    importer: &mut File,
+    importer: &mut LinkedFile,
     directive: &Directive<'_>,
-    find: impl Fn(&str) -> Option<Origin>,
+    find: impl Fn(&str) -> Option<Origin<Arc<LinkedFile>>>,
     known: &[&str],
 ) {
     for &renaming in directive.names {
@@ -71,7 +70,7 @@ fn link_names(
     }
 }
 
-fn report_unknown_module(importer: &mut File, directive: &Directive<'_>) {
+fn report_unknown_module(importer: &mut LinkedFile, directive: &Directive<'_>) {
     let range = importer.module.tree().range(directive.from);
     let message = format!("Source Academy has no module {}.", quoted(&directive.path));
     let error = Diagnostic::new(Code::Import, range, message);
@@ -83,7 +82,7 @@ fn report_unknown_module(importer: &mut File, directive: &Directive<'_>) {
 }
 
 fn report_missing<'a>(
-    importer: &mut File,
+    importer: &mut LinkedFile,
     renaming: Renaming,
     exporter: &str,
     exports: impl Iterator<Item = &'a str>,

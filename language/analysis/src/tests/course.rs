@@ -108,8 +108,10 @@ fn preludes_of_two_courses_may_lead_to_each_other() {
         ("b/y.js", "export const y = 1;"),
         ("b/z.js", "export const z = 1;"),
     ];
-    let obstacles = load("a/x.js", &files, Preferences::default()).obstacles();
-    assert!(obstacles[0].diagnostic.message.contains("in a cycle"), "{obstacles:?}");
+    // Each prelude imports the other course's file, which is therefore supplied and has no prelude.
+    let program = load("a/x.js", &files, Preferences::default());
+    let paths: Vec<_> = program.files().iter().map(|&file| &program[file].path).collect();
+    assert_eq!(paths, ["b/y.js", "a/given.js", "b/z.js", "a/x.js"].map(Path::new));
 }
 
 #[test]

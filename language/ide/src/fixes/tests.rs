@@ -7,8 +7,8 @@ use crate::fixture::Fixture;
 #[track_caller]
 fn check(source: &str, expected: &[&str]) {
     let fixture = Fixture::new(source);
-    let problems = problems(&fixture.program);
-    let found = fixes(&fixture, &fixture.program, &problems, TextRange::empty(fixture.offset));
+    let problems = problems(fixture.entry());
+    let found = fixes(&fixture, fixture.entry(), &problems, TextRange::empty(fixture.offset));
     assert_eq!(found.iter().map(|fix| fix.remedy.title()).collect::<Vec<_>>(), expected);
 }
 
@@ -171,10 +171,10 @@ fn every_fix_removes_its_diagnostic_and_adds_no_error() {
             text = mutated(&text, &mut rng);
         }
         let fixture = fixture_of(&text);
-        let before = problems(&fixture.program);
+        let before = problems(fixture.entry());
         let everything = TextRange::up_to(TextSize::of(&text));
         proposed += proposals(fixture.module(), &before, everything).len();
-        for QuickFix { problem, remedy } in fixes(&fixture, &fixture.program, &before, everything) {
+        for QuickFix { problem, remedy } in fixes(&fixture, fixture.entry(), &before, everything) {
             offered += 1;
             let fixed = match remedy {
                 Remedy::InFile(fix) => fix.apply(&text),
@@ -183,7 +183,7 @@ fn every_fix_removes_its_diagnostic_and_adds_no_error() {
                 }
             };
             let fixed_fixture = fixture_of(&fixed);
-            let after = problems(&fixed_fixture.program);
+            let after = problems(fixed_fixture.entry());
             let what = format!("{} made\n{fixed}\nof\n{text}", remedy.title());
             for &code in Code::ALL.iter().filter(|code| code.severity() == Severity::Error) {
                 let has_code = |found: &Diagnostic| found.code == code;
