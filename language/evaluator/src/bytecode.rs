@@ -3,11 +3,15 @@
 //! All units share one array of instructions, and a position in it is called a `pc`. Nothing is
 //! ever removed, so positions and ids stay good however often a run goes back in time.
 
+mod arithmetic;
+mod branches;
+mod calls;
 mod fast;
 mod layers;
 mod op;
 mod relation;
 mod translate;
+mod translator;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -18,8 +22,9 @@ use syntax::{Kind, NodeId};
 use crate::ids::{FunctionId, LayoutId, PauseId, Unit};
 pub(crate) use fast::{Fast, Slot, WINDOW};
 use layers::Layers;
-pub(crate) use op::{Op, StackEffect};
+pub(crate) use op::{Known, Op, Shortcut, StackEffect};
 pub(crate) use relation::{Outcome, Relation};
+use translator::Callee;
 
 #[derive(Debug, Default)]
 pub struct Bytecode {
@@ -186,11 +191,14 @@ impl Bytecode {
 
     /// Makes the functions from `first` on ready to run, once all their instructions are there.
     pub(crate) fn finish(&mut self, first: FunctionId) {
-        let new = &mut self.functions[first.index()..];
-        let entries = new.iter().map(|function| function.entry);
+        let entries = self.functions[first.index()..].iter().map(|function| function.entry);
         let has_pause = |pc| self.pauses.binary_search_by_key(&pc, |pause| pause.pc).is_ok();
-        self.layers.translate_new(entries, has_pause);
-        for function in new {
+        let callee = |id: FunctionId| {
+            let Function { entry, exact_count, is_labelled, .. } = self.functions[id.index()];
+            Callee { entry, exact_count, is_labelled }
+        };
+        self.layers.translate_new(entries, &has_pause, &callee);
+        for function in &mut self.functions[first.index()..] {
             function.fast_entry =
                 self.layers.way_in(function.entry).expect("a stretch starts here");
         }

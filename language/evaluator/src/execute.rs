@@ -7,6 +7,7 @@ mod apply;
 mod continuation;
 mod executor;
 mod fast;
+mod operands;
 mod operators;
 mod plain;
 

@@ -170,17 +170,56 @@ impl Heap {
         self.field(closure, 1)
     }
 
+    /// The function and the environment of a value, if it is a closure.
+    #[inline(always)]
+    pub(crate) fn open_closure(&self, value: Value) -> Option<(FunctionId, Value)> {
+        let &[header, environment] =
+            self.words.get(value.address_as(tag::CLOSURE)..)?.first_chunk()?;
+        Some((FunctionId(Header(header).payload() as u32), Value(environment)))
+    }
+
+    #[inline(always)]
     pub(crate) fn frame(
         &mut self,
         layout: LayoutId,
         label: u64,
         enclosing: Value,
-        values: impl ExactSizeIterator<Item = Value>,
+        values: &[Value],
     ) -> Value {
-        let header = Header::of_frame(layout, values.len());
+        let header = Header::of_frame(layout, values.len()).0;
+        let label = Value::raw(label).0;
+        // Most frames are too small to be worth a call of `memcpy`.
+        match *values {
+            [a] => self.allocate(tag::OBJECT, [header, enclosing.0, label, a.0]),
+            [a, b] => self.allocate(tag::OBJECT, [header, enclosing.0, label, a.0, b.0]),
+            [a, b, c] => self.allocate(tag::OBJECT, [header, enclosing.0, label, a.0, b.0, c.0]),
+            _ => {
+                let frame = self.allocate(tag::OBJECT, [header, enclosing.0, label]);
+                self.append(values);
+                frame
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn unassigned_frame(
+        &mut self,
+        layout: LayoutId,
+        label: u64,
+        enclosing: Value,
+        size: usize,
+    ) -> Value {
+        let header = Header::of_frame(layout, size);
         let frame = self.allocate(tag::OBJECT, [header.0, enclosing.0, Value::raw(label).0]);
-        self.words.extend(values.map(|value| value.0));
+        for _ in 0..size {
+            self.words.push(Value::UNASSIGNED.0);
+        }
         frame
+    }
+
+    #[inline(never)]
+    fn append(&mut self, values: &[Value]) {
+        self.words.extend(values.iter().map(|value| value.0));
     }
 
     /// A copy of a loop's frame, for its next round. Such a frame has one name.

@@ -10,6 +10,7 @@ mod natives;
 mod parse_tree;
 mod primitive;
 mod primitives;
+mod shortcuts;
 
 use analysis::{Binding, Builtin, Context, Module};
 use syntax::{Kind, NodeId};
@@ -119,7 +120,13 @@ impl Library {
             (Builtin::Head, _) => Op::Part { part: Part::Head },
             (Builtin::Tail, _) => Op::Part { part: Part::Tail },
             (Builtin::IsPair, _) => Op::IsPair,
-            (Builtin::IsNull, _) => Op::IsNull,
+            (Builtin::IsNull, _) => Op::Is { value: Value::NULL },
+            (Builtin::IsUndefined, _) => Op::Is { value: Value::UNDEFINED },
+            (Builtin::List, _) => Op::List { count },
+            _ if let Some(shortcut) = shortcuts::of(builtin, count) => {
+                let has_effect = matches!(builtin, Builtin::SetHead | Builtin::SetTail);
+                Op::Brief { primitive, count: count as u8, has_effect, shortcut }
+            }
             (Builtin::StreamTail, _) => Op::Thunk,
             (_, Implementation::Math(function)) => Op::Math { function },
             (_, Implementation::Inward(_) | Implementation::Outward(_)) => {

@@ -12,14 +12,14 @@ use crate::options::Options;
 fn listing(text: &str) -> String {
     let mut machine = Machine::new(Options::default());
     let first = machine.bytecode().layers.end();
-    let first_fast = machine.bytecode().layers.fast().len();
+    let first_fast = machine.bytecode().layers.fast_end();
     machine.load(&Program::in_memory(text, &InMemory::default()));
     let bytecode = machine.bytecode();
     let layers = &bytecode.layers;
 
     let mut listing = String::new();
     let mut last_line = None;
-    let mut fast = (first_fast..layers.fast().len()).peekable();
+    let mut fast = (first_fast..layers.fast_end()).peekable();
     for pc in first..layers.end() {
         let line = line_at(bytecode, pc).or(last_line);
         if line != last_line {
@@ -47,6 +47,7 @@ fn line_at(bytecode: &Bytecode, pc: u32) -> Option<usize> {
 /// Leaves out the operands that are positions or ids, since those change with the library.
 fn tidy(instruction: &str) -> String {
     let Some((name, operands)) = instruction.split_once(" { ") else { return instruction.into() };
+    let (operands, _) = operands.split_once(", known").unwrap_or((operands, ""));
     let operands = operands.trim_end_matches(" }").split(", ");
     let stable =
         operands.filter(|operand| !operand.contains('(') && !operand.starts_with("target"));
@@ -85,5 +86,17 @@ fn closures_and_the_library() {
              is_null(xs)
              ? null
              : pair(factor * head(xs), () => scale(factor, stream_tail(xs)));"
+    ));
+}
+
+#[test]
+fn tests_and_constants() {
+    insta::assert_snapshot!(listing(
+        "const most = 100;
+         function count(n, x, xs) {
+             return n < most && !is_null(xs) || x === 0
+                    ? count(n + 1, x * x + n, tail(tail(xs)))
+                    : -1;
+         }"
     ));
 }

@@ -138,7 +138,7 @@ impl Trial<'_> {
             let values: Vec<Value> = self.frames().values(frame).collect();
             let label = frame.label.unwrap_or(0);
             let heap = &mut self.executor.state.heap;
-            enclosing = heap.frame(frame.layout, label, enclosing, values.into_iter());
+            enclosing = heap.frame(frame.layout, label, enclosing, &values);
         }
         enclosing
     }

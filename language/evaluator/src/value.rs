@@ -76,6 +76,17 @@ pub(crate) enum Part {
     Tail = 1,
 }
 
+/// From 2⁵² on, an `f64` has no bits left for a fraction. So adding this to a smaller number leaves
+/// the nearest integer in the low bits, which is much quicker than Rust's careful `as`.
+const WHOLE: f64 = (1u64 << 52) as f64;
+
+/// An integer from 0 to 2⁵² − 1, but not −0.
+#[inline(always)]
+pub(crate) fn natural(number: f64) -> Option<u64> {
+    let nearest = (number + WHOLE).to_bits() & ((1 << 52) - 1);
+    ((nearest as f64).to_bits() == number.to_bits()).then_some(nearest)
+}
+
 impl Value {
     pub(crate) const FALSE: Value = Value::tagged(tag::SPECIAL, 0);
     pub(crate) const TRUE: Value = Value::tagged(tag::SPECIAL, 1);
@@ -181,9 +192,15 @@ impl Value {
         (self.0 | 1 == Value::TRUE.0).then_some(self == Value::TRUE)
     }
 
+    /// The address of an object with this tag. For any other value the result lies beyond the end
+    /// of every heap, so the one check of the bounds is a check of the type too.
+    pub(crate) fn address_as(self, tag: u16) -> usize {
+        usize::try_from(self.0 ^ Value::tagged(tag, 0).0).unwrap_or(usize::MAX)
+    }
+
     /// An integer from 0 to 2³² − 2.
     pub(crate) fn as_array_index(self) -> Option<u32> {
-        let index = self.float() as u32;
+        let index = (self.float() + WHOLE).to_bits() as u32;
         (f64::from(index) == self.float() && index != u32::MAX).then_some(index)
     }
 

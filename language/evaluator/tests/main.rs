@@ -3,6 +3,7 @@
 
 mod early_use;
 mod generator;
+mod layers;
 mod library;
 mod limits;
 mod memory;

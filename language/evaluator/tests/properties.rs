@@ -1,6 +1,6 @@
 //! However the machine goes about a generated program, the result is the same.
 
-use evaluator::{Machine, Options, Stop};
+use evaluator::{Machine, Options, PauseId, Stop};
 
 use crate::generator;
 use crate::support::{Folder, Outcome, load};
@@ -72,4 +72,50 @@ fn going_back_to_a_snapshot_every_few_ticks() {
         }
         Stop::Reached
     });
+}
+
+/// Where the machine is at a trap, and what it has numbered by then.
+fn traps_met(
+    machine: &mut Machine,
+    traps: &[PauseId],
+    last_tick: fn(&Machine) -> u64,
+) -> Vec<String> {
+    machine.set_traps(traps.iter().copied());
+    let mut met = Vec::new();
+    while machine.tick() < LAST_TICK / 5 {
+        let mut stop = machine.run(last_tick(machine), 0);
+        if let Stop::Trap | Stop::Reached = stop
+            && machine.tick() < LAST_TICK / 5
+        {
+            if let Some(pause) = machine.calls().pauses_here().find(|it| traps.contains(it)) {
+                let calls = machine.calls();
+                let stash = calls.operands(calls.activation(calls.depth())).iter();
+                let stash: Vec<_> = stash.map(|&value| machine.values().preview(value)).collect();
+                let numbers = (machine.frames().last_label(), machine.values().last_serial());
+                met.push(format!("{pause:?} at {} with {stash:?} {numbers:?}", machine.tick()));
+            }
+            stop = machine.step();
+        }
+        if let Stop::Finished | Stop::Failed(_) = stop {
+            break;
+        }
+    }
+    met
+}
+
+#[test]
+fn a_trap_is_met_at_full_speed_wherever_stepping_meets_it() {
+    let mut count = 0;
+    for seed in 0..PROGRAMS {
+        let text = generator::program(seed);
+        let program = Folder(&[]).program(&text);
+        let mut machine = load(&program, Options::default());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let pauses = machine.bytecode().pauses().map(|(id, _)| id);
+        let traps: Vec<PauseId> = pauses.filter(|_| random.u32(0..12) == 0).collect();
+        let stepping = traps_met(&mut load(&program, Options::default()), &traps, Machine::tick);
+        assert_eq!(traps_met(&mut machine, &traps, |_| LAST_TICK / 5), stepping, "{seed}:\n{text}");
+        count += stepping.len() as u64;
+    }
+    assert!(count > 10 * PROGRAMS, "{count}");
 }

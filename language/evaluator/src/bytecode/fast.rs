@@ -4,6 +4,9 @@
 //! the slots that it reads and the slot that it writes `to`, and reads a name where it is instead
 //! of pushing it first. Each handles only its common case, and otherwise changes nothing.
 
+use std::num::NonZeroU32;
+
+use super::op::Shortcut;
 use super::relation::Relation;
 use crate::ids::{FunctionId, LayoutId, PrimitiveId, Unit};
 use crate::value::{Part, Value};
@@ -15,8 +18,11 @@ pub(crate) type Slot = u8;
 /// using a slot needs no check of its bounds.
 pub(crate) const WINDOW: usize = Slot::MAX as usize + 1;
 
+/// The most arguments that a [`Fast::TailCallKnown`] passes.
+pub(crate) const NAMED_ARGUMENTS: usize = 4;
+
 /// Unless it says otherwise, each does what the plain instruction of its name does. A `target` is a
-/// position in the fast layer, and a branch jumps there unless its test holds.
+/// position in the fast layer.
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]
 pub(crate) enum Fast {
@@ -28,8 +34,10 @@ pub(crate) enum Fast {
     Copy { to: Slot, from: Slot },
     Constant { to: Slot, value: Value },
     Keep { from: Slot },
+    KeepConstant { value: Value },
     Outer { to: Slot, depth: u32, slot: u32 },
-    SetOuter { from: Slot, depth: u32, slot: u32 },
+    /// If the value `is_kept`, this does a `Keep` too.
+    SetOuter { from: Slot, depth: u32, slot: u32, is_kept: bool },
     Initialise { from: Slot, slot: u32 },
     Foreign { to: Slot, unit: Unit, depth: u32, slot: u32 },
 
@@ -39,6 +47,8 @@ pub(crate) enum Fast {
     CaptureParameters { layout: LayoutId, size: u8 },
     Renew { at: Slot, is_labelled: bool },
     RenewHeap { is_labelled: bool },
+    /// The usual end of a round of `for`: `Renew`, a step for the loop's variable, and `Loop`.
+    NextRound { at: Slot, is_labelled: bool, step: f64, target: u32 },
 
     Add { to: Slot, left: Slot, right: Slot },
     Subtract { to: Slot, left: Slot, right: Slot },
@@ -49,40 +59,69 @@ pub(crate) enum Fast {
     AddNumber { to: Slot, left: Slot, right: f64 },
     MultiplyNumber { to: Slot, left: Slot, right: f64 },
     DivideNumber { to: Slot, left: Slot, right: f64 },
-    RemainderNumber { to: Slot, left: Slot, right: f64 },
+    RemainderWhole { to: Slot, left: Slot, right: NonZeroU32 },
+    SubtractFromNumber { to: Slot, left: f64, right: Slot },
+    /// The product is rounded before it is added, as it is in two instructions.
+    AddProduct { to: Slot, left: Slot, factors: [Slot; 2] },
+    SubtractProduct { to: Slot, left: Slot, factors: [Slot; 2] },
     Compare { to: Slot, left: Slot, relation: Relation, right: Slot },
+    CompareConstant { to: Slot, left: Slot, relation: Relation, right: Value },
     Negate { to: Slot, from: Slot },
     Not { to: Slot, from: Slot },
 
     Jump { target: u32 },
     Loop { target: u32 },
-    Branch { test: Slot, target: u32 },
-    BranchCompare { left: Slot, relation: Relation, right: Slot, target: u32 },
-    BranchConstant { left: Slot, relation: Relation, right: Value, target: u32 },
-    BranchNull { test: Slot, target: u32 },
-    BranchPair { test: Slot, target: u32 },
+
+    // A branch jumps unless its test holds, or gives the answer that is `expected`. One with a
+    // `relation` compares two numbers as its name says, and other values by the relation.
+    Branch { test: Slot, expected: bool, target: u32 },
+    BranchLess { left: Slot, right: Slot, relation: Relation, target: u32 },
+    BranchAtMost { left: Slot, right: Slot, relation: Relation, target: u32 },
+    BranchEqual { left: Slot, right: Slot, relation: Relation, target: u32 },
+    BranchBelow { left: Slot, right: f64, target: u32 },
+    BranchAbove { left: Slot, right: f64, target: u32 },
+    BranchNumber { left: Slot, right: Value, relation: Relation, target: u32 },
+    BranchLiteral { left: Slot, right: Value, relation: Relation, target: u32 },
+    BranchIs { test: Slot, value: Value, expected: bool, target: u32 },
+    BranchPair { test: Slot, expected: bool, target: u32 },
 
     Closure { to: Slot, function: FunctionId },
     /// The slot `at` becomes the callee's base, and the arguments follow it.
     Call { function: Slot, at: Slot, count: u8 },
     /// A `Call` of the value that `Outer` would push.
     CallOuter { depth: u32, slot: u32, at: Slot, count: u8 },
+    /// The same for a constant whose function starts at `target`. Its closure need not be read,
+    /// since it was made in the frame that has the constant. The constant's `slot` is given if it
+    /// may still be unassigned.
+    CallKnown { depth: u8, slot: Option<u16>, at: Slot, is_labelled: bool, target: u32 },
     TailCall { function: Slot, at: Slot, count: u8, from_hidden: bool },
     TailCallOuter { depth: u32, slot: u32, at: Slot, count: u8, from_hidden: bool },
+    /// It takes each argument from where it is. Those beyond the callee's count are of no account.
+    TailCallKnown {
+        depth: u8, slot: Option<u16>, arguments: [Slot; NAMED_ARGUMENTS], is_labelled: bool,
+        target: u32,
+    },
     Return { from: Slot },
+    ReturnConstant { value: Value },
 
     /// The elements are in the slots from `first` on.
     Array { to: Slot, first: Slot, count: u8 },
     Element { to: Slot, array: Slot, index: Slot },
+    /// An `Element` of the array that `Outer` would push.
+    ElementOfOuter { to: Slot, depth: u32, slot: u32, index: Slot },
     SetElement { array: Slot, index: Slot, from: Slot },
 
     /// The arguments are in the slots from `first` on, and the result goes to `first`.
     Primitive { primitive: PrimitiveId, first: Slot, count: u8 },
+    Brief { to: Slot, arguments: [Slot; 2], shortcut: Shortcut },
     Math { to: Slot, from: Slot, function: fn(f64) -> f64 },
     Pair { to: Slot, head: Slot, tail: Slot },
+    List { to: Slot, first: Slot, count: u8 },
     Part { to: Slot, from: Slot, part: Part },
+    /// The `second` part of the `first`, as in `head(tail(xs))`.
+    PartOfPart { to: Slot, from: Slot, first: Part, second: Part },
     IsPair { to: Slot, from: Slot },
-    IsNull { to: Slot, from: Slot },
+    Is { to: Slot, from: Slot, value: Value },
     Thunk { to: Slot, from: Slot },
 }
 
@@ -93,11 +132,19 @@ impl Fast {
         match self {
             Fast::Jump { target }
             | Fast::Loop { target }
+            | Fast::NextRound { target, .. }
             | Fast::Branch { target, .. }
-            | Fast::BranchCompare { target, .. }
-            | Fast::BranchConstant { target, .. }
-            | Fast::BranchNull { target, .. }
-            | Fast::BranchPair { target, .. } => Some(target),
+            | Fast::BranchLess { target, .. }
+            | Fast::BranchAtMost { target, .. }
+            | Fast::BranchEqual { target, .. }
+            | Fast::BranchBelow { target, .. }
+            | Fast::BranchAbove { target, .. }
+            | Fast::BranchNumber { target, .. }
+            | Fast::BranchLiteral { target, .. }
+            | Fast::BranchIs { target, .. }
+            | Fast::BranchPair { target, .. }
+            | Fast::CallKnown { target, .. }
+            | Fast::TailCallKnown { target, .. } => Some(target),
             _ => None,
         }
     }

@@ -9,7 +9,7 @@
 //! plain       fast
 //! Outer f   ┐
 //! Local n   │ AddNumber   slot 3 = n + -1
-//! Push 1    │ CallOuter   f, with its argument in slot 3
+//! Push 1    │ CallKnown   f, with its argument in slot 3
 //! Subtract  │
 //! Call 1    ┘
 //! ```
@@ -20,14 +20,16 @@
 //! Every error is thus raised by a plain instruction, and only the plain layer says what Source means.
 //!
 //! A *trap* is a position where the machine stops, which is how a breakpoint is noticed. The stretch
-//! around a trap is closed by putting [`Fast::Leave`] at its start. So a breakpoint costs nothing
-//! until it is nearly reached.
+//! around a trap is closed by putting [`Fast::Leave`] at its start, and so is any that jumps past
+//! it on the plain layer's behalf. So a breakpoint costs nothing until it is nearly reached.
 
 use rustc_hash::FxHashSet;
 
 use super::fast::Fast;
 use super::op::Op;
-use super::translate::{FastLayer, translate};
+use super::translate::translate;
+use super::translator::{Callee, FastLayer, Plain};
+use crate::ids::FunctionId;
 
 #[derive(Debug, Default)]
 pub(crate) struct Layers {
@@ -63,6 +65,12 @@ impl Layers {
 
     pub(crate) fn is_hidden(&self, pc: u32) -> bool {
         self.is_hidden[pc as usize]
+    }
+
+    /// How many fast instructions there are, without the padding.
+    #[cfg(test)]
+    pub(crate) fn fast_end(&self) -> usize {
+        self.fast.origins.len()
     }
 
     pub(crate) fn fast(&self) -> &[Fast] {
@@ -108,7 +116,8 @@ impl Layers {
     pub(super) fn translate_new(
         &mut self,
         entries: impl Iterator<Item = u32>,
-        has_pause: impl Fn(u32) -> bool,
+        has_pause: &dyn Fn(u32) -> bool,
+        callee: &dyn Fn(FunctionId) -> Callee,
     ) {
         let mut targets: FxHashSet<u32> = entries.collect();
         for op in &self.plain[self.fast.stretch_of.len()..] {
@@ -116,7 +125,8 @@ impl Layers {
                 targets.insert(target);
             }
         }
-        translate(&self.plain, &self.heights, &targets, &has_pause, &mut self.fast);
+        let plain = Plain { code: &self.plain, heights: &self.heights, has_pause, callee };
+        translate(plain, targets, &mut self.fast);
     }
 
     pub(crate) fn set_traps(&mut self, mut traps: Vec<u32>) {
@@ -143,6 +153,8 @@ impl Layers {
             let may_write = |&pc: &u32| self.plain(pc).may_write() && !self.is_hidden(pc);
             positions.extend((0..self.end()).filter(may_write));
         }
+        let bypasses = self.fast.bypasses.iter().filter(|bypass| self.is_trap(bypass.passed));
+        positions.extend(bypasses.map(|bypass| bypass.origin));
         for pc in positions {
             let start = self.fast.stretch_of[pc as usize];
             let original = std::mem::replace(&mut self.fast.code[start as usize], Fast::Leave);

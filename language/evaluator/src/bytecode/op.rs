@@ -20,6 +20,7 @@
 //! To see what a program compiles to, read the snapshots of `listing.rs`.
 
 use super::relation::Relation;
+use crate::heap::Heap;
 use crate::ids::{FunctionId, LayoutId, PrimitiveId, Unit};
 use crate::value::{Part, Value};
 
@@ -28,6 +29,20 @@ pub(crate) struct StackEffect {
     pub(crate) pops: u32,
     pub(crate) pushes: u32,
 }
+
+/// What the compiler knows of a callee that is a constant, declared with a lambda.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Known {
+    pub(crate) function: FunctionId,
+    /// That of the constant's frame, which is also the function's environment.
+    pub(crate) depth: u8,
+    /// Whether the declaration has surely been evaluated.
+    pub(crate) is_assigned: bool,
+}
+
+/// The common case of a primitive, which the fast loop can call at little cost. It gives what the
+/// primitive would, or else `None`, having changed nothing. With one argument, it gets that twice.
+pub(crate) type Shortcut = fn(&mut Heap, Value, Value) -> Option<Value>;
 
 /// Makes the enum [`Op`] and its stack effects from one table, so that they cannot disagree.
 macro_rules! instructions {
@@ -146,10 +161,11 @@ instructions! {
     /// Makes a function value whose environment is the current heap frame.
     Closure { function: FunctionId } => pops 0, pushes 1;
     /// Calls the function that is below `count` arguments. Its slot becomes the callee's base.
-    Call { count: u32 } => pops count + 1, pushes 1;
+    Call { count: u32, known: Option<Known> } => pops count + 1, pushes 1;
     /// Like `Call`, but the callee takes the place of the running call. A `Return` always follows,
     /// since a primitive comes back here, and so does a hidden function that a student calls.
-    TailCall { count: u32, from_hidden: bool } => pops count + 1, pushes 1;
+    TailCall { count: u32, known: Option<Known>, from_hidden: bool }
+        => pops count + 1, pushes 1;
     /// Replaces an array by a copy, which later arguments cannot change. It fails on other values.
     Spread => pops 1, pushes 1;
     /// Like `Call` or `TailCall`, where some of the `count` arguments are arrays to spread.
@@ -170,16 +186,22 @@ instructions! {
 
     /// Calls a primitive with `count` arguments. The clock ticks.
     Primitive { primitive: PrimitiveId, count: u32 } => pops count, pushes 1;
+    /// Calls a primitive that has a shortcut, with one or two arguments. The clock does not tick.
+    /// If it `has_effect`, a program could tell that it had been called twice.
+    Brief { primitive: PrimitiveId, count: u8, has_effect: bool, shortcut: Shortcut }
+        => pops count.into(), pushes 1;
     /// Applies a math function of one number.
     Math { function: fn(f64) -> f64 } => pops 1, pushes 1;
     /// Does what `pair` does.
     Pair => pops 2, pushes 1;
+    /// Does what `list` does, with the top `count` values.
+    List { count: u32 } => pops count, pushes 1;
     /// Does what `head` or `tail` does.
     Part { part: Part } => pops 1, pushes 1;
     /// Does what `is_pair` does.
     IsPair => pops 1, pushes 1;
-    /// Does what `is_null` does.
-    IsNull => pops 1, pushes 1;
+    /// Does what `is_null` or `is_undefined` does.
+    Is { value: Value } => pops 1, pushes 1;
     /// The first half of `stream_tail`. It replaces a stream by its tail, and a call follows.
     Thunk => pops 1, pushes 1;
 }
@@ -194,6 +216,7 @@ impl Op {
                 | Op::Initialise { .. }
                 | Op::SetElement
                 | Op::Primitive { .. }
+                | Op::Brief { has_effect: true, .. }
         )
     }
 }

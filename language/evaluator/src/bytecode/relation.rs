@@ -1,5 +1,7 @@
 //! The six comparisons as data, so that one instruction serves them all without a branch.
 
+use std::cmp::Ordering;
+
 use syntax::BinaryOperator;
 
 /// What comparing two values can find. Each has a bit of its own.
@@ -12,10 +14,21 @@ pub(crate) enum Outcome {
     Apart = 8,
 }
 
+impl From<Ordering> for Outcome {
+    fn from(ordering: Ordering) -> Outcome {
+        match ordering {
+            Ordering::Less => Outcome::Less,
+            Ordering::Equal => Outcome::Equal,
+            Ordering::Greater => Outcome::Greater,
+        }
+    }
+}
+
 /// A comparison, as the set of outcomes for which it holds, and two flags.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Relation(u8);
 
+const ALL_OUTCOMES: u8 = 15;
 /// The relation asks only whether its operands are the same.
 const IS_EQUALITY: u8 = 16;
 /// The relation takes values of any type, and not just two numbers or two strings.
@@ -39,6 +52,23 @@ impl Relation {
 
     pub(crate) fn holds_for(self, outcome: Outcome) -> bool {
         self.0 & outcome as u8 != 0
+    }
+
+    /// For `===` or `!==`, whether it holds, given whether the operands are the same.
+    pub(crate) fn holds_if_same_is(self, are_same: bool) -> bool {
+        self.holds_for(Outcome::Equal) == are_same
+    }
+
+    /// The relation that holds where this one does not.
+    pub(crate) fn negated(self) -> Relation {
+        Relation(self.0 ^ ALL_OUTCOMES)
+    }
+
+    /// The same relation, with its operands the other way round.
+    pub(crate) fn mirrored(self) -> Relation {
+        let is_lopsided = self.holds_for(Outcome::Less) != self.holds_for(Outcome::Greater);
+        let both = Outcome::Less as u8 | Outcome::Greater as u8;
+        if is_lopsided { Relation(self.0 ^ both) } else { self }
     }
 
     pub(crate) fn is_equality(self) -> bool {

@@ -1,11 +1,11 @@
 //! What each expression becomes. It leaves one value on the stash, or in tail position returns it.
 
-use analysis::Chapter;
+use analysis::{Binding, BindingKind, Chapter};
 use syntax::{BinaryOperator, Kind, Literal, LogicalOperator, NodeId, UnaryOperator};
 
 use super::body::{Body, Position};
 use super::emitter::OpenJump;
-use crate::bytecode::{Op, PauseKind, Relation};
+use crate::bytecode::{Known, Op, PauseKind, Relation};
 use crate::value::Value;
 
 /// One of the two ways of a conditional. `a && b` is `a ? b : false`, and `a || b` is `a ? true : b`.
@@ -91,7 +91,10 @@ impl Body<'_, '_> {
                 };
                 self.out.emit(Op::Push { value });
             }
-            Kind::Name(_) => self.out.emit(self.load(node)),
+            Kind::Name(_) => match self.literal_of(node) {
+                Some(literal) => self.unconditional(literal, position),
+                None => self.out.emit(self.load(node)),
+            },
             Kind::Lambda(_) => self.closure(node),
             Kind::Unary { operator: UnaryOperator::Negate, operand } => {
                 self.combine(node, &[operand], Op::Negate);
@@ -168,8 +171,8 @@ impl Body<'_, '_> {
             self.out.pause(PauseKind::Component, function);
             self.combine(node, arguments, direct.op);
             match direct.op {
-                Op::Thunk => self.out.emit(self.call(0, position)),
-                Op::Primitive { .. } => {}
+                Op::Thunk => self.out.emit(self.call(0, None, position)),
+                Op::Primitive { .. } | Op::Brief { .. } | Op::List { .. } => {}
                 // The rest are operators in all but name, and no call returns from them.
                 _ => return,
             }
@@ -179,15 +182,43 @@ impl Body<'_, '_> {
             self.combine(node, arguments, Op::CallSpread { count, is_tail });
         } else {
             self.expression(function);
-            self.combine(node, arguments, self.call(count, position));
+            self.combine(node, arguments, self.call(count, self.function_of(function), position));
         }
         self.out.pause(PauseKind::After, node);
     }
 
-    fn call(&self, count: u32, position: Position) -> Op {
+    fn call(&self, count: u32, known: Option<Known>, position: Position) -> Op {
         match position {
-            Position::Operand => Op::Call { count },
-            Position::Tail => Op::TailCall { count, from_hidden: self.out.is_hidden },
+            Position::Operand => Op::Call { count, known },
+            Position::Tail => Op::TailCall { count, known, from_hidden: self.out.is_hidden },
         }
+    }
+}
+
+// What the compiler knows of a constant. Not even the debugger can give one another value.
+impl Body<'_, '_> {
+    /// The expression that gave a name its value, if the name is a constant of this unit.
+    fn definition_of(&self, name: NodeId) -> Option<NodeId> {
+        let Binding::Declared(declaration) = self.module.scopes.binding(name)? else { return None };
+        let declaration = &self.module.scopes[declaration];
+        let Kind::Declaration { value, .. } = self.tree[declaration.node] else { return None };
+        let is_constant = matches!(declaration.kind, BindingKind::Constant | BindingKind::Function);
+        (is_constant && !declaration.redeclared).then_some(value)
+    }
+
+    /// Source hoists nothing, so whatever stands after a declaration is evaluated after it.
+    fn literal_of(&self, name: NodeId) -> Option<NodeId> {
+        let value = self.definition_of(name)?;
+        let is_assigned = self.tree.range(value).end() <= self.tree.range(name).start();
+        (is_assigned && matches!(self.tree[value], Kind::Literal(_))).then_some(value)
+    }
+
+    fn function_of(&self, name: NodeId) -> Option<Known> {
+        let lambda = self.definition_of(name)?;
+        let function = *self.job.functions.get(&(self.out.unit, lambda))?;
+        let Op::Outer { depth, .. } = self.load(name) else { return None };
+        // Nothing can call a lambda between its evaluation and the end of its declaration.
+        let is_assigned = self.tree.range(lambda).start() <= self.tree.range(name).start();
+        Some(Known { function, depth: u8::try_from(depth).ok()?, is_assigned })
     }
 }

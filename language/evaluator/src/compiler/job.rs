@@ -35,6 +35,8 @@ pub(super) struct Job<'a> {
     pub(super) has_continuations: bool,
     /// A scope that makes no frame is not among these.
     pub(super) storage: FxHashMap<(Unit, ScopeId), Storage>,
+    /// By lambda, its function, for those that have been met.
+    pub(super) functions: FxHashMap<(Unit, NodeId), FunctionId>,
     waiting: VecDeque<Waiting>,
     next_function: FunctionId,
 }
@@ -71,6 +73,7 @@ impl<'a> Job<'a> {
             options,
             has_continuations: variants.any(|variant| variant == Variant::ExplicitControl),
             storage: FxHashMap::default(),
+            functions: FxHashMap::default(),
             waiting: VecDeque::new(),
             // The top level of each unit is a function too, and those come first.
             next_function: FunctionId((bytecode.functions.len() + sources.len()) as u32),
@@ -79,8 +82,9 @@ impl<'a> Job<'a> {
 
     /// Lambdas are compiled in the order in which they are added, so the id is known already.
     pub(super) fn add_lambda(&mut self, waiting: Waiting) -> FunctionId {
-        self.waiting.push_back(waiting);
         let function = self.next_function;
+        self.functions.insert((waiting.unit, waiting.lambda), function);
+        self.waiting.push_back(waiting);
         self.next_function.0 += 1;
         function
     }

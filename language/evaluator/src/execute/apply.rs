@@ -88,7 +88,9 @@ impl Executor<'_> {
                 Implementation::StreamTail => self.force_tail(&mut application)?,
                 _ => {
                     let Application { arguments, consumed, .. } = application;
-                    return self.call_primitive(primitive, &arguments, consumed);
+                    let stop = self.call_primitive(primitive, &arguments, consumed)?;
+                    self.state.registers.tick += 1;
+                    return Ok(stop);
                 }
             }
         }
@@ -155,7 +157,6 @@ impl Executor<'_> {
         };
         let stop = call.effect.unwrap_or(Stop::Reached);
         self.state.give(consumed, value);
-        self.state.registers.tick += 1;
         Ok(stop)
     }
 

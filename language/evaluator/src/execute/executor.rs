@@ -55,11 +55,11 @@ impl Executor<'_> {
                 if self.options.interrupt.is_raised() {
                     return Stop::Interrupted;
                 }
-                let fuel = (tick - self.state.registers.tick).min(SLICE);
+                let until = tick.min(self.state.registers.tick + SLICE);
                 let needs_care = self.oversight.is_over_limit
                     || self.state.heap.is_full()
                     || self.keeps_frames();
-                if !needs_care && self.run_fast(start, fuel, depth) == Exit::Reached {
+                if !needs_care && self.run_fast(start, until, depth) == Exit::Reached {
                     continue;
                 }
             }

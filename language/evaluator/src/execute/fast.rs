@@ -1,47 +1,54 @@
 //! The fast loop. Each instruction either takes its common case, or leaves having changed nothing.
 //!
 //! It is one long function, so that the registers of the machine can stay in those of the processor.
+//! Going on to the next instruction takes no branch but the jump itself. That lets the compiler put
+//! a copy of the jump at the end of each instruction, where the processor predicts it better.
 
-use std::iter::repeat_n;
+use std::hint::cold_path;
 
 use super::executor::{Executor, Exit};
+use super::operands::{compare, compare_slowly, equate, grow, join};
 use super::operators;
-use crate::bytecode::{Fast, Function, Outcome, Relation, Slot, WINDOW};
-use crate::heap::Heap;
+use crate::bytecode::{Fast, Slot, WINDOW};
 use crate::library::{Implementation, Invocation};
-use crate::state::{Call, Registers, State};
+use crate::state::{Call, State};
 use crate::value::{Part, Value, tag};
 
 type Window = [Value; WINDOW];
 
 impl Executor<'_> {
-    /// Runs the fast layer from `start`, for `fuel` ticks or until fewer than `depth` calls are
-    /// pending.
-    pub(super) fn run_fast(&mut self, start: u32, mut fuel: u64, depth: usize) -> Exit {
+    /// Runs the fast layer from `start`, until the clock reaches `until` or fewer than `depth` calls
+    /// are pending.
+    #[inline(never)]
+    pub(super) fn run_fast(&mut self, start: u32, mut until: u64, depth: usize) -> Exit {
         let code = self.bytecode.layers.fast();
         let functions = &self.bytecode.functions[..];
         let State { registers, roots, counters, stack, calls, heap } = &mut *self.state;
-        let last_tick = registers.tick + fuel;
-        let mut position = start as usize;
-        let mut base = registers.base as usize;
-        let mut environment = registers.environment;
-        let mut slots: &mut Window = window(stack, base).expect("each call reserves its window");
+        let mut tick = registers.tick;
+        let mut next = start as usize;
+        let mask = code.len().checked_sub(1).expect("there is the library's code");
+        let mut slots: &mut Window =
+            window(stack, registers.base).expect("each call reserves its window");
 
-        let exit = 'run: loop {
+        'run: loop {
             /// Unwraps the common case, or else leaves.
             macro_rules! common {
                 ($option:expr) => {
                     match $option {
                         Some(common) => common,
-                        None => break 'run Exit::Uncommon,
+                        None => require!(),
                     }
                 };
             }
             macro_rules! require {
+                () => {{
+                    cold_path();
+                    break 'run;
+                }};
                 ($condition:expr) => {
                     let holds: bool = $condition;
                     if !holds {
-                        break 'run Exit::Uncommon;
+                        require!()
                     }
                 };
             }
@@ -49,6 +56,21 @@ impl Executor<'_> {
                 ($slot:expr) => {
                     slots[usize::from($slot)]
                 };
+            }
+            /// The value of a name on the heap, which may be unassigned.
+            macro_rules! outer {
+                ($depth:expr, $slot:expr) => {
+                    heap.slot(heap.ancestor(registers.environment, $depth), $slot)
+                };
+            }
+            macro_rules! frame_of_known {
+                ($depth:expr, $slot:expr) => {{
+                    let frame = heap.ancestor(registers.environment, $depth.into());
+                    if let Some(slot) = $slot {
+                        require!(heap.slot(frame, slot.into()) != Value::UNASSIGNED);
+                    }
+                    frame
+                }};
             }
             /// Stores the result of arithmetic. NaN may mean that an operand was no number.
             macro_rules! set_number {
@@ -58,107 +80,177 @@ impl Executor<'_> {
                     slot!($to) = Value::number(number);
                 }};
             }
-            macro_rules! jump_unless {
-                ($holds:expr, $target:expr) => {
-                    if !$holds {
-                        position = $target as usize;
-                        continue 'run;
-                    }
+            macro_rules! go_to {
+                ($position:expr) => {
+                    next = $position as usize
                 };
             }
-            /// Ticks, and goes on at a position.
-            macro_rules! tick_and_go_to {
-                ($position:expr) => {{
-                    position = $position as usize;
-                    fuel -= 1;
-                    if fuel == 0 {
-                        break 'run Exit::Reached;
+            macro_rules! jump_unless {
+                ($holds:expr, $target:expr) => {{
+                    let holds: bool = $holds;
+                    if !holds {
+                        go_to!($target);
                     }
-                    continue 'run;
                 }};
             }
-            /// `$replaces_caller` says of the callee whether it takes the running call's place.
+            /// Compares two numbers with an operator, and other values by their relation.
+            macro_rules! branch {
+                ($left:expr, $operator:tt, $right:expr, $relation:expr, $target:expr) => {{
+                    let x = slot!($left).float();
+                    let y = slot!($right).float();
+                    if x.is_nan() || y.is_nan() {
+                        let holds = compare_slowly(heap, slot!($left), $relation, slot!($right));
+                        jump_unless!(common!(holds), $target)
+                    } else {
+                        jump_unless!(x $operator y, $target)
+                    }
+                }};
+            }
+            /// It comes last in an instruction, since the loop may end here.
+            macro_rules! tick {
+                () => {{
+                    tick += 1;
+                    require!(tick != until);
+                }};
+            }
+            /// Makes the running call wait for one whose base is `at` a slot.
+            macro_rules! push_call {
+                ($at:expr) => {{
+                    require!(calls.len() != calls.capacity());
+                    let base = registers.base;
+                    let callee_base = base + u32::from($at);
+                    slots = common!(window(stack, callee_base));
+                    let resume = next as u32;
+                    let environment = registers.environment;
+                    calls.push(Call { resume, base, environment, began: tick + 1 });
+                    registers.base = callee_base;
+                }};
+            }
+            macro_rules! replace_call {
+                () => {
+                    calls.last_mut().expect("only a call makes a tail call").began = tick + 1
+                };
+            }
+            macro_rules! enter {
+                ($environment:expr, $is_labelled:expr, $position:expr) => {{
+                    slots[0] = Value::raw(counters.next_label($is_labelled));
+                    registers.environment = $environment;
+                    go_to!($position);
+                    tick!()
+                }};
+            }
+            /// Calls a closure. Only a tail call says whether it is made `from_hidden` code.
             macro_rules! call {
-                ($callee:expr, $at:expr, $count:expr, $replaces_caller:expr) => {{
-                    let callee: Value = $callee;
-                    require!(callee.tag() == tag::CLOSURE);
-                    let function = &functions[heap.function_of(callee).index()];
+                ($callee:expr, $at:expr, $count:expr, $from_hidden:expr) => {{
+                    let (function, environment) = common!(heap.open_closure($callee));
+                    let function = &functions[function.index()];
                     require!(function.exact_count == u32::from($count));
-                    let began = last_tick - fuel + 1;
-                    if $replaces_caller(function) {
+                    let from_hidden: Option<bool> = $from_hidden;
+                    if from_hidden.is_some_and(|is_hidden| function.can_replace_caller(is_hidden)) {
                         for parameter in 1..$count + 1 {
                             slot!(parameter) = slot!($at + parameter);
                         }
-                        calls.last_mut().expect("only a call makes a tail call").began = began;
+                        replace_call!();
                     } else {
-                        require!(calls.len() < calls.capacity());
-                        let callee_base = base + usize::from($at);
-                        slots = common!(window(stack, callee_base));
-                        let resume = position as u32 + 1;
-                        calls.push(Call { resume, base: base as u32, environment, began });
-                        base = callee_base;
+                        push_call!($at);
                     }
-                    slots[0] = Value::raw(counters.next_label(function.is_labelled));
-                    environment = heap.environment_of(callee);
-                    tick_and_go_to!(function.fast_entry)
+                    enter!(environment, function.is_labelled, function.fast_entry)
+                }};
+            }
+            macro_rules! give_back {
+                ($value:expr) => {{
+                    slots[0] = $value;
+                    let caller = calls.pop().expect("only a call returns");
+                    registers.base = caller.base;
+                    registers.environment = caller.environment;
+                    slots = window(stack, caller.base).expect("each call reserves its window");
+                    if calls.len() < depth {
+                        cold_path();
+                        until = tick + 1;
+                    }
+                    go_to!(caller.resume);
+                    tick!()
                 }};
             }
 
-            match code[position] {
-                Fast::Leave => break Exit::Uncommon,
+            // This changes no position, but it shows the compiler that each is within bounds.
+            next &= mask;
+            let instruction = &code[next];
+            next += 1;
+            match *instruction {
+                Fast::Leave => break,
                 Fast::Nothing => {}
 
                 Fast::Copy { to, from } => slot!(to) = slot!(from),
                 Fast::Constant { to, value } => slot!(to) = value,
                 Fast::Keep { from } => roots.value = slot!(from),
+                Fast::KeepConstant { value } => roots.value = value,
                 Fast::Outer { to, depth, slot } => {
-                    let value = heap.slot(heap.ancestor(environment, depth), slot);
+                    let value = outer!(depth, slot);
                     require!(value != Value::UNASSIGNED);
                     slot!(to) = value;
                 }
-                Fast::SetOuter { from, depth, slot } => {
-                    let frame = heap.ancestor(environment, depth);
+                Fast::SetOuter { from, depth, slot, is_kept } => {
+                    let frame = heap.ancestor(registers.environment, depth);
                     require!(heap.slot(frame, slot) != Value::UNASSIGNED);
-                    heap.set_slot(frame, slot, slot!(from));
+                    let value = slot!(from);
+                    if is_kept {
+                        roots.value = value;
+                    }
+                    heap.set_slot(frame, slot, value);
                 }
-                Fast::Initialise { from, slot } => heap.set_slot(environment, slot, slot!(from)),
+                Fast::Initialise { from, slot } => {
+                    heap.set_slot(registers.environment, slot, slot!(from));
+                }
                 Fast::Foreign { to, unit, depth, slot } => {
                     slot!(to) = heap.slot(heap.ancestor(roots.programs[unit.index()], depth), slot);
                 }
 
                 Fast::EnterBlock { at, size, is_labelled } => {
                     slot!(at) = Value::raw(counters.next_label(is_labelled));
-                    for name in 0..size {
+                    // One name is the usual case, and a slot above the top is free to be written.
+                    slot!(at + 1) = Value::UNASSIGNED;
+                    for name in 1..size {
                         slot!(at + 1 + name) = Value::UNASSIGNED;
                     }
                 }
                 Fast::EnterHeapBlock { layout, size, is_labelled } => {
                     require!(!heap.is_full());
                     let label = counters.next_label(is_labelled);
-                    let values = repeat_n(Value::UNASSIGNED, size as usize);
-                    environment = heap.frame(layout, label, environment, values);
+                    registers.environment =
+                        heap.unassigned_frame(layout, label, registers.environment, size as usize);
                 }
-                Fast::LeaveHeapBlock => environment = heap.enclosing(environment),
+                Fast::LeaveHeapBlock => {
+                    registers.environment = heap.enclosing(registers.environment);
+                }
                 Fast::CaptureParameters { layout, size } => {
                     require!(!heap.is_full());
-                    let values = run_of(slots, 1, size).iter().copied();
-                    environment = heap.frame(layout, slots[0].as_raw(), environment, values);
+                    let values = run_of(slots, 1, size);
+                    registers.environment =
+                        heap.frame(layout, slots[0].as_raw(), registers.environment, values);
                 }
                 Fast::Renew { at, is_labelled } => {
                     slot!(at) = Value::raw(counters.next_label(is_labelled));
                 }
                 Fast::RenewHeap { is_labelled } => {
                     require!(!heap.is_full());
-                    environment = heap.renewed(environment, counters.next_label(is_labelled));
+                    let label = counters.next_label(is_labelled);
+                    registers.environment = heap.renewed(registers.environment, label);
+                }
+                Fast::NextRound { at, is_labelled, step, target } => {
+                    set_number!(at + 1, slot!(at + 1).float() + step);
+                    slot!(at) = Value::raw(counters.next_label(is_labelled));
+                    go_to!(target);
+                    tick!()
                 }
 
                 Fast::Add { to, left, right } => {
                     let sum = slot!(left).float() + slot!(right).float();
-                    slot!(to) = if sum.is_nan() {
-                        common!(join(heap, slot!(left), slot!(right)))
+                    if sum.is_nan() {
+                        slot!(to) = common!(join(heap, slot!(left), slot!(right)));
                     } else {
-                        Value::number(sum)
-                    };
+                        slot!(to) = Value::number(sum);
+                    }
                 }
                 Fast::Subtract { to, left, right } => {
                     set_number!(to, slot!(left).float() - slot!(right).float());
@@ -170,10 +262,8 @@ impl Executor<'_> {
                     set_number!(to, slot!(left).float() / slot!(right).float());
                 }
                 Fast::Remainder { to, left, right } => {
-                    set_number!(
-                        to,
-                        operators::remainder(slot!(left).float(), slot!(right).float())
-                    );
+                    let rest = operators::remainder(slot!(left).float(), slot!(right).float());
+                    set_number!(to, rest);
                 }
                 Fast::AddNumber { to, left, right } => set_number!(to, slot!(left).float() + right),
                 Fast::MultiplyNumber { to, left, right } => {
@@ -182,11 +272,25 @@ impl Executor<'_> {
                 Fast::DivideNumber { to, left, right } => {
                     set_number!(to, slot!(left).float() / right);
                 }
-                Fast::RemainderNumber { to, left, right } => {
-                    set_number!(to, operators::remainder(slot!(left).float(), right));
+                Fast::RemainderWhole { to, left, right } => {
+                    let rest = operators::remainder_by_whole(slot!(left).float(), right.into());
+                    set_number!(to, rest);
+                }
+                Fast::SubtractFromNumber { to, left, right } => {
+                    set_number!(to, left - slot!(right).float());
+                }
+                Fast::AddProduct { to, left, factors: [a, b] } => {
+                    set_number!(to, slot!(left).float() + slot!(a).float() * slot!(b).float());
+                }
+                Fast::SubtractProduct { to, left, factors: [a, b] } => {
+                    set_number!(to, slot!(left).float() - slot!(a).float() * slot!(b).float());
                 }
                 Fast::Compare { to, left, relation, right } => {
                     let holds = common!(compare(heap, slot!(left), relation, slot!(right)));
+                    slot!(to) = Value::boolean(holds);
+                }
+                Fast::CompareConstant { to, left, relation, right } => {
+                    let holds = common!(compare(heap, slot!(left), relation, right));
                     slot!(to) = Value::boolean(holds);
                 }
                 Fast::Negate { to, from } => set_number!(to, -slot!(from).float()),
@@ -194,74 +298,97 @@ impl Executor<'_> {
                     slot!(to) = Value::boolean(!common!(slot!(from).as_boolean()));
                 }
 
-                Fast::Jump { target } => {
-                    position = target as usize;
-                    continue;
+                Fast::Jump { target } => go_to!(target),
+                Fast::Loop { target } => {
+                    go_to!(target);
+                    tick!()
                 }
-                Fast::Loop { target } => tick_and_go_to!(target),
-                Fast::Branch { test, target } => {
-                    jump_unless!(common!(slot!(test).as_boolean()), target);
+                Fast::Branch { test, expected, target } => {
+                    if slot!(test) != Value::boolean(expected) {
+                        require!(slot!(test) == Value::boolean(!expected));
+                        go_to!(target);
+                    }
                 }
-                Fast::BranchCompare { left, relation, right, target } => {
-                    jump_unless!(
-                        common!(compare(heap, slot!(left), relation, slot!(right))),
-                        target
-                    );
+                Fast::BranchLess { left, right, relation, target } => {
+                    branch!(left, <, right, relation, target)
                 }
-                Fast::BranchConstant { left, relation, right, target } => {
-                    jump_unless!(common!(compare(heap, slot!(left), relation, right)), target);
+                Fast::BranchAtMost { left, right, relation, target } => {
+                    branch!(left, <=, right, relation, target)
                 }
-                Fast::BranchNull { test, target } => {
-                    jump_unless!(slot!(test) == Value::NULL, target)
+                Fast::BranchEqual { left, right, relation, target } => {
+                    jump_unless!(common!(equate(heap, slot!(left), relation, slot!(right))), target)
                 }
-                Fast::BranchPair { test, target } => {
-                    jump_unless!(heap.is_pair(slot!(test)), target)
+                Fast::BranchBelow { left, right, target } => {
+                    require!(!slot!(left).float().is_nan());
+                    jump_unless!(slot!(left).float() < right, target)
+                }
+                Fast::BranchAbove { left, right, target } => {
+                    require!(!slot!(left).float().is_nan());
+                    jump_unless!(slot!(left).float() > right, target)
+                }
+                Fast::BranchNumber { left, right, relation, target } => {
+                    let number = slot!(left).float();
+                    require!(!number.is_nan() || relation.takes_any_type());
+                    jump_unless!(relation.holds_if_same_is(number == right.float()), target)
+                }
+                Fast::BranchLiteral { left, right, relation, target } => {
+                    if slot!(left).tag() == tag::LITERAL {
+                        jump_unless!(relation.holds_if_same_is(slot!(left) == right), target)
+                    } else {
+                        let holds = compare_slowly(heap, slot!(left), relation, right);
+                        jump_unless!(common!(holds), target)
+                    }
+                }
+                Fast::BranchIs { test, value, expected, target } => {
+                    jump_unless!((slot!(test) == value) == expected, target)
+                }
+                Fast::BranchPair { test, expected, target } => {
+                    jump_unless!(heap.is_pair(slot!(test)) == expected, target)
                 }
 
                 Fast::Closure { to, function } => {
                     require!(!heap.is_full());
-                    slot!(to) = heap.closure(function, environment);
+                    slot!(to) = heap.closure(function, registers.environment);
                 }
-                Fast::Call { function, at, count } => call!(slot!(function), at, count, |_| false),
+                Fast::Call { function, at, count } => call!(slot!(function), at, count, None),
                 Fast::CallOuter { depth, slot, at, count } => {
-                    let callee = heap.slot(heap.ancestor(environment, depth), slot);
-                    call!(callee, at, count, |_| false)
+                    call!(outer!(depth, slot), at, count, None)
+                }
+                Fast::CallKnown { depth, slot, at, is_labelled, target } => {
+                    let frame = frame_of_known!(depth, slot);
+                    push_call!(at);
+                    enter!(frame, is_labelled, target)
                 }
                 Fast::TailCall { function, at, count, from_hidden } => {
-                    call!(slot!(function), at, count, |callee| {
-                        Function::can_replace_caller(callee, from_hidden)
-                    })
+                    call!(slot!(function), at, count, Some(from_hidden))
                 }
                 Fast::TailCallOuter { depth, slot, at, count, from_hidden } => {
-                    let callee = heap.slot(heap.ancestor(environment, depth), slot);
-                    call!(callee, at, count, |callee| {
-                        Function::can_replace_caller(callee, from_hidden)
-                    })
+                    call!(outer!(depth, slot), at, count, Some(from_hidden))
                 }
-                Fast::Return { from } => {
-                    let caller = calls.pop().expect("only a call returns");
-                    slots[0] = slot!(from);
-                    base = caller.base as usize;
-                    slots = window(stack, base).expect("each call reserves its window");
-                    environment = caller.environment;
-                    if calls.len() < depth {
-                        position = caller.resume as usize;
-                        fuel -= 1;
-                        break Exit::Reached;
-                    }
-                    tick_and_go_to!(caller.resume)
+                Fast::TailCallKnown { depth, slot, ref arguments, is_labelled, target } => {
+                    let frame = frame_of_known!(depth, slot);
+                    let [a, b, c, d] = *arguments;
+                    [slots[1], slots[2], slots[3], slots[4]] =
+                        [slot!(a), slot!(b), slot!(c), slot!(d)];
+                    replace_call!();
+                    enter!(frame, is_labelled, target)
                 }
+                Fast::Return { from } => give_back!(slot!(from)),
+                Fast::ReturnConstant { value } => give_back!(value),
 
                 Fast::Array { to, first, count } => {
                     require!(!heap.is_full());
                     slot!(to) = heap.array(run_of(slots, first, count));
                 }
                 Fast::Element { to, array, index } => {
-                    require!(slot!(array).is_array());
-                    slot!(to) = heap.element(slot!(array), common!(slot!(index).as_array_index()));
+                    let index = common!(slot!(index).as_array_index());
+                    slot!(to) = common!(heap.element_if_array(slot!(array), index));
+                }
+                Fast::ElementOfOuter { to, depth, slot, index } => {
+                    let index = common!(slot!(index).as_array_index());
+                    slot!(to) = common!(heap.element_if_array(outer!(depth, slot), index));
                 }
                 Fast::SetElement { array, index, from } => {
-                    require!(slot!(array).is_array());
                     let index = common!(slot!(index).as_array_index());
                     require!(
                         heap.overwrite(slot!(array), index, slot!(from))
@@ -272,7 +399,7 @@ impl Executor<'_> {
                 Fast::Primitive { primitive, first, count } => {
                     let Implementation::Inward(function) = self.library.implementation(primitive)
                     else {
-                        break Exit::Uncommon;
+                        break;
                     };
                     require!(!heap.is_full() && !self.options.interrupt.is_raised());
                     let mut call = Invocation {
@@ -286,86 +413,54 @@ impl Executor<'_> {
                         effect: None,
                     };
                     slot!(first) = common!(function(&mut call, run_of(slots, first, count)).ok());
-                    tick_and_go_to!(position + 1)
+                    tick!()
+                }
+                Fast::Brief { to, arguments: [a, b], shortcut } => {
+                    require!(!heap.is_full());
+                    slot!(to) = common!(shortcut(heap, slot!(a), slot!(b)));
                 }
                 Fast::Math { to, from, function } => {
-                    require!(slot!(from).is_number());
+                    require!(!slot!(from).float().is_nan());
                     set_number!(to, function(slot!(from).float()));
                 }
                 Fast::Pair { to, head, tail } => {
                     require!(!heap.is_full());
                     slot!(to) = heap.pair(slot!(head), slot!(tail));
                 }
+                Fast::List { to, first, count } => {
+                    require!(!heap.is_full());
+                    slot!(to) = heap.list(run_of(slots, first, count));
+                }
                 Fast::Part { to, from, part } => slot!(to) = common!(heap.part(slot!(from), part)),
+                Fast::PartOfPart { to, from, first, second } => {
+                    let inner = common!(heap.part(slot!(from), first));
+                    slot!(to) = common!(heap.part(inner, second));
+                }
                 Fast::IsPair { to, from } => slot!(to) = Value::boolean(heap.is_pair(slot!(from))),
-                Fast::IsNull { to, from } => slot!(to) = Value::boolean(slot!(from) == Value::NULL),
+                Fast::Is { to, from, value } => slot!(to) = Value::boolean(slot!(from) == value),
                 Fast::Thunk { to, from } => {
                     let tail = common!(heap.part(slot!(from), Part::Tail));
                     require!(tail.tag() == tag::CLOSURE);
                     slot!(to) = tail;
                 }
             }
-            position += 1;
-        };
+        }
 
-        let pc = self.bytecode.layers.way_out(position as u32);
-        let top = base as u32 + self.bytecode.layers.height(pc);
-        *registers = Registers { pc, top, base: base as u32, environment, tick: last_tick - fuel };
+        let exit = if tick == until { Exit::Reached } else { Exit::Uncommon };
+        // An instruction that has met something uncommon is still to be done.
+        let position = next - usize::from(exit == Exit::Uncommon);
+        registers.pc = self.bytecode.layers.way_out(position as u32);
+        registers.top = registers.base + self.bytecode.layers.height(registers.pc);
+        registers.tick = tick;
         exit
     }
 }
 
 /// `None` if the stack must grow first.
-fn window(stack: &mut [Value], base: usize) -> Option<&mut Window> {
-    stack.get_mut(base..base + WINDOW)?.first_chunk_mut()
+fn window(stack: &mut [Value], base: u32) -> Option<&mut Window> {
+    stack.get_mut(base as usize..base as usize + WINDOW)?.first_chunk_mut()
 }
 
 fn run_of(slots: &Window, first: Slot, count: u8) -> &[Value] {
     &slots[first.into()..][..count.into()]
-}
-
-/// This decides the cases that need no look at the heap.
-#[inline(always)]
-fn compare(heap: &mut Heap, left: Value, relation: Relation, right: Value) -> Option<bool> {
-    let x = left.float();
-    let y = right.float();
-    if x < y {
-        return Some(relation.holds_for(Outcome::Less));
-    } else if x > y {
-        return Some(relation.holds_for(Outcome::Greater));
-    } else if x == y {
-        return Some(relation.holds_for(Outcome::Equal));
-    }
-    // Two other values are the same if their bits are, except for NaN and for computed strings.
-    let do_bits_decide = if relation.takes_any_type() {
-        left.tag() != tag::STRING && right.tag() != tag::STRING && left != Value::NAN
-    } else {
-        relation.is_equality() && left.tag() == tag::LITERAL && right.tag() == tag::LITERAL
-    };
-    if do_bits_decide {
-        Some(relation.holds_for(if left == right { Outcome::Equal } else { Outcome::Apart }))
-    } else {
-        compare_on_heap(heap, left, relation, right)
-    }
-}
-
-// The rest are too long to have in the loop, and too common to leave it for. Each may allocate, so
-// it declines when a collection is due.
-
-#[cold]
-fn compare_on_heap(heap: &mut Heap, left: Value, relation: Relation, right: Value) -> Option<bool> {
-    if heap.is_full() { None } else { operators::compare(heap, left, relation, right) }
-}
-
-#[cold]
-fn join(heap: &mut Heap, left: Value, right: Value) -> Option<Value> {
-    if heap.is_full() || !left.is_string() || !right.is_string() {
-        return None;
-    }
-    heap.join(left, right).ok()
-}
-
-#[cold]
-fn grow(heap: &mut Heap, array: Value, index: u32, element: Value) -> bool {
-    !heap.is_full() && heap.set_element(array, index, element).is_ok()
 }

@@ -2,8 +2,6 @@
 //!
 //! An instruction that fails must have changed nothing, so each checks first and changes last.
 
-use std::iter::repeat_n;
-
 use super::executor::Executor;
 use super::operators;
 use crate::bytecode::{Op, Role};
@@ -67,9 +65,8 @@ impl Executor<'_> {
             Op::LeaveBlock { size } => self.state.go_on(size + 1),
             Op::EnterHeapBlock { layout, size, is_labelled } => {
                 let label = self.state.counters.next_label(is_labelled);
-                let values = repeat_n(Value::UNASSIGNED, size as usize);
                 self.state.registers.environment =
-                    self.state.heap.frame(layout, label, environment, values);
+                    self.state.heap.unassigned_frame(layout, label, environment, size as usize);
                 self.state.go_on(0);
             }
             Op::LeaveHeapBlock => {
@@ -80,7 +77,7 @@ impl Executor<'_> {
                 let label = self.state.local(0).as_raw();
                 let values = self.state.operands(size).to_vec();
                 self.state.registers.environment =
-                    self.state.heap.frame(layout, label, environment, values.into_iter());
+                    self.state.heap.frame(layout, label, environment, &values);
                 self.state.go_on(size);
             }
             Op::Renew { at, is_labelled } => {
@@ -136,7 +133,7 @@ impl Executor<'_> {
                 let closure = self.state.heap.closure(function, environment);
                 self.state.give(0, closure);
             }
-            Op::Call { count } => return self.call(count, false),
+            Op::Call { count, .. } => return self.call(count, false),
             Op::TailCall { count, .. } => return self.call(count, true),
             Op::Spread => {
                 let operand = self.state.operand(0);
@@ -149,6 +146,7 @@ impl Executor<'_> {
             Op::Return => self.give_back(),
 
             Op::Array { count } => {
+                self.state.heap.reserve(count as usize)?;
                 let elements = self.state.operands(count).to_vec();
                 let array = self.state.heap.array(&elements);
                 self.state.give(count, array);
@@ -166,7 +164,14 @@ impl Executor<'_> {
                 self.state.give(3, value);
             }
 
-            Op::Primitive { primitive, count } => return self.call_by_name(primitive, count),
+            Op::Primitive { primitive, count } => {
+                let stop = self.call_by_name(primitive, count)?;
+                self.state.registers.tick += 1;
+                return Ok(stop);
+            }
+            Op::Brief { primitive, count, .. } => {
+                return self.call_by_name(primitive, count.into());
+            }
             Op::Math { function } => {
                 let number = self.view().javascript_number(self.state.operand(0))?;
                 self.state.give(1, Value::computed(function(number)));
@@ -174,6 +179,12 @@ impl Executor<'_> {
             Op::Pair => {
                 let pair = self.state.heap.pair(self.state.operand(1), self.state.operand(0));
                 self.state.give(2, pair);
+            }
+            Op::List { count } => {
+                self.state.heap.reserve(3 * count as usize)?;
+                let elements = self.state.operands(count).to_vec();
+                let list = self.state.heap.list(&elements);
+                self.state.give(count, list);
             }
             Op::Part { part } => {
                 let value = self.accepted(op, self.state.heap.part(self.state.operand(0), part))?;
@@ -183,7 +194,7 @@ impl Executor<'_> {
                 let is_pair = self.state.heap.is_pair(self.state.operand(0));
                 self.state.give(1, Value::boolean(is_pair));
             }
-            Op::IsNull => self.state.give(1, Value::boolean(self.state.operand(0) == Value::NULL)),
+            Op::Is { value } => self.state.give(1, Value::boolean(self.state.operand(0) == value)),
             Op::Thunk => {
                 let tail = self.state.heap.part(self.state.operand(0), Part::Tail);
                 let thunk = self.accepted(op, tail.filter(|tail| tail.is_function()))?;
@@ -221,8 +232,7 @@ impl Executor<'_> {
             None if is_entry => roots.entry,
             None => Value::GLOBAL,
         };
-        let values = repeat_n(Value::UNASSIGNED, layout.size as usize);
-        let frame = self.state.heap.frame(id, 0, enclosing, values);
+        let frame = self.state.heap.unassigned_frame(id, 0, enclosing, layout.size as usize);
         roots.programs[layout.unit.index()] = frame;
         if is_entry {
             roots.entry = frame;

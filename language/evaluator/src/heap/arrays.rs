@@ -49,17 +49,20 @@ impl Heap {
         self.numbered(Kind::Pair, head, tail)
     }
 
+    #[inline(never)]
     pub(crate) fn list(&mut self, elements: &[Value]) -> Value {
         elements.iter().rfold(Value::NULL, |rest, &element| self.pair(element, rest))
     }
 
     pub(crate) fn is_pair(&self, value: Value) -> bool {
-        value.is_array() && self.header(value).is(Kind::Pair)
+        let header = self.words.get(value.address_as(tag::ARRAY));
+        header.is_some_and(|&header| Header(header).is(Kind::Pair))
     }
 
     /// `None` for a value that is no pair.
     pub(crate) fn part(&self, pair: Value, part: Part) -> Option<Value> {
-        self.is_pair(pair).then(|| self.field(pair, 1 + part as usize))
+        let offset = 1 + part as usize;
+        self.is_pair(pair).then(|| Value(self.words[pair.address_as(tag::ARRAY) + offset]))
     }
 
     /// The heads along a chain of tails, for ever if it is a cycle.
@@ -95,6 +98,7 @@ impl Heap {
 
 // Arrays of any form.
 impl Heap {
+    #[inline(never)]
     pub(crate) fn array(&mut self, elements: &[Value]) -> Value {
         if let &[head, tail] = elements {
             return self.pair(head, tail);
@@ -141,11 +145,10 @@ impl Heap {
         }
     }
 
-    /// `None` past the end of an array, and for any element of a sparse one.
+    /// `None` past the end of an array, for any element of a sparse one, and for another value.
+    #[inline(always)]
     fn locate(&self, array: Value, index: u32) -> Option<Field> {
-        debug_assert!(array.is_array());
-        // Reading the three words as one slice needs only one check of the bounds.
-        let words = &self.words[array.index()..array.index() + 3];
+        let words: &[u64; 3] = self.words.get(array.address_as(tag::ARRAY)..)?.first_chunk()?;
         let header = Header(words[0]);
         let offset = 1 + index as usize;
         if header.is(Kind::Dense) && u64::from(index) < words[LENGTH] {
@@ -158,13 +161,18 @@ impl Heap {
     }
 
     pub(crate) fn element(&self, array: Value, index: u32) -> Value {
+        self.element_if_array(array, index).expect("the value is an array")
+    }
+
+    #[inline(always)]
+    pub(crate) fn element_if_array(&self, array: Value, index: u32) -> Option<Value> {
         match self.locate(array, index) {
-            Some(Field { object, offset }) => self.field(object, offset),
-            None => self.distant_element(array, index),
+            Some(Field { object, offset }) => Some(self.field(object, offset)),
+            None => array.is_array().then(|| self.distant_element(array, index)),
         }
     }
 
-    #[inline(never)]
+    #[cold]
     fn distant_element(&self, array: Value, index: u32) -> Value {
         if !self.header(array).is(Kind::Sparse) {
             return Value::UNDEFINED;
@@ -178,7 +186,8 @@ impl Heap {
         (0..self.array_length(array)).map(move |index| self.element(array, index))
     }
 
-    /// Assigns an element and says so, unless the array would have to grow or is sparse.
+    /// Assigns an element and says so, unless the array would have to grow, is sparse or is none.
+    #[inline(always)]
     pub(crate) fn overwrite(&mut self, array: Value, index: u32, value: Value) -> bool {
         let Some(Field { object, offset }) = self.locate(array, index) else { return false };
         self.set_field(object, offset, value);

@@ -34,6 +34,7 @@ impl Literals {
         if unit < ASCII { Value::tagged(tag::LITERAL, unit.into()) } else { self.intern(&[unit]) }
     }
 
+    #[inline(never)]
     pub(crate) fn intern(&mut self, units: &[u16]) -> Value {
         if let Some(&known) = self.values.get(units) {
             return known;

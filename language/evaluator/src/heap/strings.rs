@@ -72,6 +72,7 @@ impl Heap {
         string
     }
 
+    #[inline(always)]
     pub(crate) fn join(&mut self, left: Value, right: Value) -> Result<Value, Fault> {
         let left_length = self.string_length(left);
         let length = left_length + self.string_length(right);
@@ -86,15 +87,41 @@ impl Heap {
             let header = Header::new(Kind::Rope, length as u64);
             return Ok(self.allocate(tag::STRING, [header.0, left.0, right.0]));
         }
-        let mut object = [0; 1 + SHORTEST_ROPE / 4];
-        object[0] = Header::new(Kind::Text, length as u64).0;
-        let units: &mut [u16] = bytemuck::cast_slice_mut(&mut object[1..]);
-        units[..left_length].copy_from_slice(self.flat(left).expect("no rope is so short"));
-        units[left_length..length].copy_from_slice(self.flat(right).expect("no rope is so short"));
-        // Copying a fixed count of words and cutting off the rest is quicker than a call of `memcpy`.
-        let string = self.allocate(tag::STRING, object);
+        // Allocating a fixed count of words and cutting off the rest is quicker than `memset`.
+        let mut blank = [0; 1 + SHORTEST_ROPE / 4];
+        blank[0] = Header::new(Kind::Text, length as u64).0;
+        let string = self.allocate(tag::STRING, blank);
         self.words.truncate(string.index() + 1 + length.div_ceil(4));
+        let first_unit = 4 * (string.index() + 1);
+        self.write_short(left, left_length, first_unit);
+        self.write_short(right, length - left_length, first_unit + left_length);
         Ok(string)
+    }
+
+    /// Writes a string that is too short to be a rope to an offset in units from address 0.
+    #[inline(always)]
+    fn write_short(&mut self, string: Value, length: usize, offset: usize) {
+        let all: &mut [u16] = bytemuck::cast_slice_mut(&mut self.words);
+        if string.tag() != tag::LITERAL {
+            let start = 4 * (string.index() + 1);
+            return all.copy_within(start..start + length, offset);
+        }
+        match *self.literals.units(string) {
+            [unit] => all[offset] = unit,
+            ref units => all[offset..offset + length].copy_from_slice(units),
+        }
+    }
+
+    /// The digits of a number.
+    pub(crate) fn numeral(&mut self, mut whole: u64) -> Value {
+        let length = whole.checked_ilog10().map_or(1, |power| power as usize + 1);
+        let string = self.blank_text(length);
+        let room: &mut [u16] = bytemuck::cast_slice_mut(&mut self.words[string.index() + 1..]);
+        for place in room[..length].iter_mut().rev() {
+            *place = u16::from(b'0') + (whole % 10) as u16;
+            whole /= 10;
+        }
+        string
     }
 }
 
@@ -160,8 +187,17 @@ impl Heap {
     }
 
     /// `None` past the end.
+    #[inline(always)]
     pub(crate) fn unit_at(&mut self, string: Value, index: usize) -> Option<u16> {
-        self.flatten(string);
+        match self.flat(string) {
+            Some(units) => units.get(index).copied(),
+            None => self.unit_of_rope(string, index),
+        }
+    }
+
+    #[cold]
+    fn unit_of_rope(&mut self, string: Value, index: usize) -> Option<u16> {
+        self.flatten_rope(string);
         let mut piece = Piece { string, offset: 0 };
         loop {
             if let Some(units) = self.flat(piece.string) {
@@ -172,7 +208,16 @@ impl Heap {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn compare_strings(&mut self, left: Value, right: Value) -> Ordering {
+        match (self.flat(left), self.flat(right)) {
+            (Some(left), Some(right)) => left.cmp(right),
+            _ => self.compare_ropes(left, right),
+        }
+    }
+
+    #[cold]
+    fn compare_ropes(&mut self, left: Value, right: Value) -> Ordering {
         self.flatten(left);
         self.flatten(right);
         match (self.flat(left), self.flat(right)) {

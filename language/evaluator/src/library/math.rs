@@ -84,15 +84,15 @@ fn hypot(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
 }
 
 /// Unlike C's, JavaScript's is NaN if either is, and prefers 0 to -0.
-fn max(x: f64, y: f64) -> f64 {
+pub(super) fn max(x: f64, y: f64) -> f64 {
     if x.is_nan() || y.is_nan() { f64::NAN } else { std::cmp::max_by(x, y, f64::total_cmp) }
 }
 
-fn min(x: f64, y: f64) -> f64 {
+pub(super) fn min(x: f64, y: f64) -> f64 {
     -max(-x, -y)
 }
 
-fn pow(base: f64, exponent: f64) -> f64 {
+pub(super) fn pow(base: f64, exponent: f64) -> f64 {
     if base.abs() == 1.0 && !exponent.is_finite() { f64::NAN } else { libm::pow(base, exponent) }
 }
 

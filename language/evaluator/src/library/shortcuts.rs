@@ -1,0 +1,65 @@
+//! The common cases of the primitives that loops call most.
+//!
+//! Calling a primitive takes longer than most of these do. The primitive itself is still what says
+//! what a call means, so a [`Shortcut`] declines whatever is unusual or wrong.
+
+use analysis::Builtin;
+
+use super::math;
+use crate::bytecode::Shortcut;
+use crate::heap::Heap;
+use crate::value::{Part, Value, natural};
+
+/// The shortcut for a call with `count` arguments, if there is one.
+pub(super) fn of(builtin: Builtin, count: u32) -> Option<Shortcut> {
+    Some(match (builtin, count) {
+        (Builtin::IsNumber, 1) => |_, value, _| Some(Value::boolean(value.is_number())),
+        (Builtin::IsString, 1) => |_, value, _| Some(Value::boolean(value.is_string())),
+        (Builtin::IsFunction, 1) => |_, value, _| Some(Value::boolean(value.is_function())),
+        (Builtin::IsArray, 1) => |_, value, _| Some(Value::boolean(value.is_array())),
+        (Builtin::SetHead, 2) => |heap, pair, value| set_part(heap, pair, Part::Head, value),
+        (Builtin::SetTail, 2) => |heap, pair, value| set_part(heap, pair, Part::Tail, value),
+        (Builtin::ArrayLength, 1) => array_length,
+        (Builtin::CharAt, 2) => char_at,
+        (Builtin::Stringify, 1) => stringify,
+        (Builtin::MathMax, 2) => |_, x, y| of_numbers(x, y, math::max),
+        (Builtin::MathMin, 2) => |_, x, y| of_numbers(x, y, math::min),
+        (Builtin::MathPow, 2) => |_, x, y| of_numbers(x, y, math::pow),
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+fn set_part(heap: &mut Heap, pair: Value, part: Part, value: Value) -> Option<Value> {
+    (heap.is_pair(pair) && heap.overwrite(pair, part as u32, value)).then_some(Value::UNDEFINED)
+}
+
+fn array_length(heap: &mut Heap, value: Value, _: Value) -> Option<Value> {
+    if value.is_array() {
+        Some(Value::number(heap.array_length(value).into()))
+    } else {
+        value.is_string().then(|| Value::number(heap.string_length(value) as f64))
+    }
+}
+
+fn char_at(heap: &mut Heap, string: Value, index: Value) -> Option<Value> {
+    if !string.is_string() {
+        return None;
+    }
+    Some(match heap.unit_at(string, index.as_array_index()? as usize) {
+        Some(unit) => heap.literals.character(unit),
+        None => Value::UNDEFINED,
+    })
+}
+
+fn stringify(heap: &mut Heap, value: Value, _: Value) -> Option<Value> {
+    match natural(value.float()) {
+        Some(whole) => Some(heap.numeral(whole)),
+        None => value.is_number().then(|| heap.string(ryu_js::Buffer::new().format(value.float()))),
+    }
+}
+
+#[inline(always)]
+fn of_numbers(x: Value, y: Value, function: fn(f64, f64) -> f64) -> Option<Value> {
+    (x.is_number() && y.is_number()).then(|| Value::computed(function(x.float(), y.float())))
+}
