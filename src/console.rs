@@ -9,8 +9,9 @@ use std::time::{Duration, Instant, SystemTime};
 use evaluator::{Failure, Input, Interrupt, Machine, Output, Stop};
 use syntax::Code;
 
+use crate::gallery::{Gallery, Showing};
 use crate::report::{plain_error, printable};
-use crate::status::Status;
+use crate::status::{Status, Trouble};
 use crate::streams::{self, Watched};
 
 /// How many ticks a program may compute before what it has displayed is flushed.
@@ -44,7 +45,11 @@ pub(crate) enum Ending {
 }
 
 /// Runs the program that a machine has loaded to its end.
-pub(crate) fn evaluate(machine: &mut Machine, console: &mut impl Console) -> io::Result<Ending> {
+pub(crate) fn evaluate(
+    machine: &mut Machine,
+    console: &mut impl Console,
+    gallery: &mut Gallery,
+) -> Result<Ending, Trouble> {
     let mut next_flush = machine.tick();
     let ending = loop {
         let stop = match machine.run(next_flush, 0) {
@@ -56,7 +61,16 @@ pub(crate) fn evaluate(machine: &mut Machine, console: &mut impl Console) -> io:
         };
         if let Stop::Reached = stop {
             console.flush()?;
+            gallery.show_progress(machine);
             next_flush = machine.tick() + TICKS_BETWEEN_FLUSHES;
+            continue;
+        }
+        gallery.wipe_progress();
+        if let Stop::Output(Output::Media(media)) = stop {
+            console.flush()?;
+            if gallery.add(&media, machine)? == Showing::Interrupted {
+                break Ending::Interrupted;
+            }
         } else if let Some(ending) = attend(machine, stop, console)? {
             break ending;
         }
@@ -99,21 +113,24 @@ pub(crate) fn host(
     let failure = match attend(machine, stop, console) {
         Ok(None | Some(Ending::Value(_))) => return Ok(()),
         Ok(Some(Ending::Failed(failure))) => failure,
-        Ok(Some(Ending::Interrupted)) => match deadline {
-            Some(Deadline { set, timeout }) if set.elapsed() >= timeout => {
-                timed_out(machine, timeout)
-            }
-            _ => {
-                let hint = "If it never ends by itself, look for a call that gets no closer to a base case.";
-                machine.failure_here(Code::Limit, "The program was interrupted.".to_owned(), hint)
-            }
-        },
+        Ok(Some(Ending::Interrupted)) => interrupted(machine, deadline),
         Err(error) => {
             let message = format!("The program's output cannot be written: {}.", error.kind());
             machine.failure_here(Code::Limit, message, "Is the disk full?")
         }
     };
     Err(Box::new(failure))
+}
+
+/// Why and where an interrupted program has ended.
+pub(crate) fn interrupted(machine: &Machine, deadline: Option<Deadline>) -> Failure {
+    if let Some(Deadline { set, timeout }) = deadline
+        && set.elapsed() >= timeout
+    {
+        return timed_out(machine, timeout);
+    }
+    let hint = "If it never ends by itself, look for a call that gets no closer to a base case.";
+    machine.failure_here(Code::Limit, "The program was interrupted.".to_owned(), hint)
 }
 
 /// A time limit that is running.
@@ -128,7 +145,14 @@ pub(crate) fn interrupt_when_asked(
     timeout: Option<Duration>,
     interrupt: &Interrupt,
 ) -> Option<Deadline> {
-    interrupt_on_ctrl_c(interrupt.clone());
+    let for_handler = interrupt.clone();
+    _ = ctrlc::set_handler(move || {
+        // A process that is stuck in writing never looks at the interrupt, so asking again ends it.
+        if for_handler.is_raised() {
+            std::process::exit(Status::Failure as i32);
+        }
+        for_handler.raise();
+    });
     let deadline = Deadline { set: Instant::now(), timeout: timeout? };
     interrupt_after(deadline.timeout, interrupt.clone());
     Some(deadline)

@@ -10,12 +10,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use clap::Args;
-use debugger::{Debugger, Event, Motion};
+use debugger::{Debugger, Event, Given, Motion};
 use evaluator::Output;
+use media::Media;
 
 use crate::console::{self, Console, Terminal};
+use crate::gallery::{Gallery, MediaFlag};
 use crate::line_editor::{LineEditor, Typed};
-use crate::options::{LanguageFlags, MemoryFlag};
+use crate::options::{EveryEnvFlag, Format, LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, plain_error, printable};
 use crate::sources::Input;
 use crate::status::{Status, Trouble};
@@ -29,15 +31,20 @@ pub(crate) struct Options {
     #[arg(long = "break", value_name = "LINE")]
     breakpoints: Vec<String>,
     #[command(flatten)]
+    control: EveryEnvFlag,
+    #[command(flatten)]
     language: LanguageFlags,
     #[command(flatten)]
     memory: MemoryFlag,
+    #[command(flatten)]
+    media: MediaFlag,
 }
 
 struct Session {
     debugger: Debugger,
     editor: LineEditor,
     terminal: Terminal,
+    gallery: Gallery,
     commands: Commands,
 }
 
@@ -58,12 +65,14 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         clock: console::now,
         stop_on_entry,
         stop_at_debugger: true,
+        show_every_env: options.control.show_every_env,
         print_value: true,
     };
     let mut session = Session {
         debugger: Debugger::new(&program, start),
         editor: LineEditor::new("debug"),
         terminal: Terminal::new(),
+        gallery: Gallery::open(&options.media, Format::Text)?,
         commands: Commands::default(),
     };
     for place in &options.breakpoints {
@@ -79,11 +88,11 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     if session.editor.is_interactive() {
         session.show(screen::GREETING)?;
     }
-    Ok(session.run()?)
+    session.run()
 }
 
 impl Session {
-    fn run(&mut self) -> io::Result<Status> {
+    fn run(&mut self) -> Result<Status, Trouble> {
         loop {
             let interrupt = &self.debugger.machine().options().interrupt;
             if interrupt.is_raised() {
@@ -94,8 +103,16 @@ impl Session {
                 }
                 self.debugger.pause();
             }
-            match self.debugger.proceed() {
-                None => self.terminal.flush()?,
+            let event = self.debugger.proceed();
+            if event.is_some() {
+                self.gallery.wipe_progress();
+            }
+            match event {
+                None => {
+                    self.terminal.flush()?;
+                    self.gallery.show_progress(self.debugger.machine());
+                }
+                Some(Event::Output(Output::Media(media))) => self.show_media(&media)?,
                 Some(Event::Output(Output::Text(text))) => _ = self.terminal.display(&text)?,
                 Some(Event::Draw(drawing)) => self.show(&drawing)?,
                 Some(Event::Log(line)) => self.show(&format!("{}\n", printable(&line)))?,
@@ -103,7 +120,7 @@ impl Session {
                 Some(Event::Stopped(reason)) => {
                     self.commands.depth = self.debugger.stack().top().depth;
                     self.show(&screen::stop(&self.debugger, &reason, self.commands.granularity))?;
-                    if self.take_commands()? == Then::Quit {
+                    if let Then::Quit = self.take_commands()? {
                         return Ok(Status::Success);
                     }
                 }
@@ -118,6 +135,12 @@ impl Session {
                 }
             }
         }
+    }
+
+    /// Ctrl-C gives the picture up, and the loop in `run` then pauses the program.
+    fn show_media(&mut self, media: &Media) -> Result<(), Trouble> {
+        self.terminal.flush()?;
+        self.gallery.add(media, self.debugger.machine()).map(drop)
     }
 
     fn ask(&mut self, question: &str) -> io::Result<()> {
@@ -135,7 +158,7 @@ impl Session {
         Ok(())
     }
 
-    fn take_commands(&mut self) -> io::Result<Then> {
+    fn take_commands(&mut self) -> Result<Then, Trouble> {
         loop {
             let names = self.debugger.variables().names(self.commands.call(&self.debugger));
             let words = names.into_iter().chain(commands::names()).map(str::to_owned);
@@ -160,6 +183,17 @@ impl Session {
             self.debugger.machine().options().interrupt.clear();
             match result {
                 Ok(Then::Show(text)) => self.show(&text)?,
+                Ok(Then::Give(all)) => {
+                    for given in all {
+                        match given {
+                            Given::Output(Output::Text(text)) | Given::Drawing(text) => {
+                                self.show(&printable(&text))?
+                            }
+                            Given::Output(Output::Media(media)) => self.show_media(&media)?,
+                        }
+                    }
+                    self.debugger.machine().options().interrupt.clear();
+                }
                 Ok(then) => return Ok(then),
                 Err(why) => self.show(&(plain_error(&why) + "\n"))?,
             }

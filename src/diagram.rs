@@ -12,7 +12,7 @@ use evaluator::Output;
 
 use crate::console::{self, Aside, Console};
 use crate::destination::OutputFlag;
-use crate::options::{LanguageFlags, MemoryFlag, TimeoutFlag};
+use crate::options::{EveryEnvFlag, LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain, plain_error, plain_note};
 use crate::status::{Status, Trouble};
 use crate::streams;
@@ -39,6 +39,8 @@ pub(crate) struct Options {
     #[arg(long)]
     show_control_and_stash: bool,
     #[command(flatten)]
+    control: EveryEnvFlag,
+    #[command(flatten)]
     language: LanguageFlags,
     #[command(flatten)]
     time: TimeoutFlag,
@@ -59,6 +61,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         clock: console::now,
         stop_on_entry: false,
         stop_at_debugger: false,
+        show_every_env: options.control.show_every_env,
         print_value: false,
     };
     let mut debugger = Debugger::new(&program, start);
@@ -130,7 +133,8 @@ fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
             debugger.pause();
         }
         match debugger.proceed() {
-            None => {}
+            // A diagram shows the runes that are in the environment, and not those that are drawn.
+            None | Some(Event::Output(Output::Media(_))) => {}
             Some(Event::Output(Output::Text(text)) | Event::Draw(text) | Event::Log(text)) => {
                 _ = Aside.display(&text)?;
             }

@@ -7,6 +7,7 @@ mod debug;
 mod destination;
 mod diagram;
 mod fmt;
+mod gallery;
 mod init;
 mod line_editor;
 mod lsp;

@@ -78,6 +78,13 @@ impl MemoryFlag {
 }
 
 #[derive(Args)]
+pub(crate) struct EveryEnvFlag {
+    /// Keep `env` on the control even where nothing below it needs an environment
+    #[arg(long)]
+    pub(crate) show_every_env: bool,
+}
+
+#[derive(Args)]
 pub(crate) struct TimeoutFlag {
     /// Stop the program with an error after this long [default: never]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]

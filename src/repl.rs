@@ -12,8 +12,9 @@ use files::Disk;
 use syntax::{Parse, TextSize, TokenKind};
 
 use crate::console::{self, Console, Ending, Terminal};
+use crate::gallery::{Gallery, MediaFlag};
 use crate::line_editor::{LineEditor, Typed};
-use crate::options::{LanguageFlags, MemoryFlag};
+use crate::options::{Format, LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, printable};
 use crate::status::{Status, Trouble};
 
@@ -23,6 +24,8 @@ pub(crate) struct Options {
     language: LanguageFlags,
     #[command(flatten)]
     memory: MemoryFlag,
+    #[command(flatten)]
+    media: MediaFlag,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
@@ -37,6 +40,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let mut machine = Machine::new(options.memory.machine_options());
     let interrupt = machine.options().interrupt.clone();
     let mut session = Session { editor: LineEditor::new("repl"), terminal: Terminal::new() };
+    let mut gallery = Gallery::open(&options.media, Format::Text)?;
     let greeting =
         format!("Source §{}. Tab completes, Ctrl-C stops, Ctrl-D leaves.\n", language.chapter);
     if session.editor.is_interactive() {
@@ -44,7 +48,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     }
     console::interrupt_on_ctrl_c(interrupt.clone());
     if start.prelude_of(FileId::ENTRY).is_some() {
-        session.evaluate(&mut machine, &start, false)?;
+        session.evaluate(&mut machine, &mut gallery, &start, false)?;
     }
 
     for number in 1.. {
@@ -67,7 +71,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             continue;
         }
         interrupt.clear();
-        session.evaluate(&mut machine, &program, true)?;
+        session.evaluate(&mut machine, &mut gallery, &program, true)?;
     }
     Ok(Status::Success)
 }
@@ -82,21 +86,26 @@ impl Session {
     fn evaluate(
         &mut self,
         machine: &mut Machine,
+        gallery: &mut Gallery,
         entry: &Program,
         shows_value: bool,
-    ) -> io::Result<()> {
+    ) -> Result<(), Trouble> {
         let ending = catch_unwind(AssertUnwindSafe(|| {
             machine.load(entry);
-            console::evaluate(machine, self)
+            console::evaluate(machine, self, gallery)
         }));
         let Ok(ending) = ending else { return Ok(()) };
         match ending? {
             Ending::Value(value) if shows_value => _ = self.display(&(value + "\n"))?,
             Ending::Value(_) => {}
             Ending::Failed(failure) => _ = complain(&[Problem::failed(failure)]),
-            Ending::Interrupted => _ = self.display("Interrupted.\n")?,
+            Ending::Interrupted => {
+                self.display("Interrupted.\n")?;
+                self.flush()?;
+                complain(&[Problem::failed(console::interrupted(machine, None))]);
+            }
         }
-        self.flush()
+        Ok(self.flush()?)
     }
 
     /// Reads lines until they make a whole entry, whose last semicolon may be left out.

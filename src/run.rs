@@ -9,6 +9,7 @@ use files::ReadError;
 use serde_json::json;
 
 use crate::console::{self, Console, Ending, Terminal, Transcript};
+use crate::gallery::{Gallery, MediaFlag};
 use crate::options::{Format, LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain};
 use crate::status::{Status, Trouble};
@@ -26,13 +27,16 @@ pub(crate) struct Options {
     time: TimeoutFlag,
     #[command(flatten)]
     memory: MemoryFlag,
+    #[command(flatten)]
+    media: MediaFlag,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
+    let mut gallery = Gallery::open(&options.media, options.format)?;
     match options.format {
         Format::Text => {
             let mut terminal = Terminal::new();
-            match run(options, &mut terminal)? {
+            match run(options, &mut terminal, &mut gallery)? {
                 Ok(value) => terminal.display(&(value + "\n")).and_then(|_| terminal.flush())?,
                 Err(problems) => {
                     complain(&problems);
@@ -43,12 +47,16 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         }
         Format::Json => {
             let mut transcript = Transcript::new(options.memory.machine_options().max_memory);
-            let result = run(options, &mut transcript)?;
+            let result = run(options, &mut transcript, &mut gallery)?;
             let errors: Vec<_> =
                 result.as_ref().err().into_iter().flatten().map(Problem::json).collect();
             let status = if result.is_ok() { Status::Success } else { Status::Failure };
-            let report =
-                json!({ "output": transcript.text, "value": result.ok(), "errors": errors });
+            let report = json!({
+                "output": transcript.text,
+                "value": result.ok(),
+                "errors": errors,
+                "media": gallery.listed(),
+            });
             let mut out = io::BufWriter::new(streams::stdout());
             let written = writeln!(out, "{report}").and_then(|()| out.flush());
             Ok(status.after_writing(written))
@@ -60,6 +68,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
 fn run(
     options: &Options,
     console: &mut impl Console,
+    gallery: &mut Gallery,
 ) -> Result<Result<String, Vec<Problem>>, Trouble> {
     let program = match options.language.load(&options.file) {
         Err(Trouble::Read(path, ReadError::TooLarge)) => {
@@ -73,15 +82,12 @@ fn run(
     }
     let mut machine = Machine::new(options.memory.machine_options());
     machine.load(&program);
-    if let Some(timeout) = options.time.timeout {
-        console::interrupt_after(timeout, machine.options().interrupt.clone());
-    }
-    let failure = match console::evaluate(&mut machine, console)? {
+    let deadline =
+        console::interrupt_when_asked(options.time.timeout, &machine.options().interrupt);
+    let failure = match console::evaluate(&mut machine, console, gallery)? {
         Ending::Value(value) => return Ok(Ok(value)),
         Ending::Failed(failure) => failure,
-        Ending::Interrupted => {
-            console::timed_out(&machine, options.time.timeout.unwrap_or_default())
-        }
+        Ending::Interrupted => console::interrupted(&machine, deadline),
     };
     Ok(Err(vec![Problem::failed(failure)]))
 }

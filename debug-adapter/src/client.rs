@@ -28,9 +28,18 @@ pub(crate) struct Client {
     output: Box<dyn Write>,
     seq: i64,
     /// They wait for the next flush, so that they follow the response to the request in hand.
-    events: Vec<Event>,
+    events: Vec<Notice>,
     /// What it said in `initialize`.
     pub(crate) abilities: InitializeArguments,
+}
+
+enum Notice {
+    Standard(Box<Event>),
+    /// One of sourcescope's own events.
+    Custom {
+        name: &'static str,
+        body: Value,
+    },
 }
 
 /// A range as the client counts.
@@ -69,7 +78,11 @@ impl Client {
     }
 
     pub(crate) fn tell(&mut self, event: Event) {
-        self.events.push(event);
+        self.events.push(Notice::Standard(Box::new(event)));
+    }
+
+    pub(crate) fn tell_custom(&mut self, name: &'static str, body: Value) {
+        self.events.push(Notice::Custom { name, body });
     }
 
     pub(crate) fn print(&mut self, category: OutputEventCategory, output: String) {
@@ -98,7 +111,8 @@ impl Client {
 
     /// Adds to the last output if that is of the same category, has no origin and has not gone out.
     pub(crate) fn print_more(&mut self, category: OutputEventCategory, text: String) {
-        if let Some(Event::Output(last)) = self.events.last_mut()
+        if let Some(Notice::Standard(last)) = self.events.last_mut()
+            && let Event::Output(last) = &mut **last
             && last.category.as_ref().map(discriminant) == Some(discriminant(&category))
             && last.source.is_none()
         {
@@ -109,8 +123,12 @@ impl Client {
     }
 
     pub(crate) fn flush(&mut self) -> io::Result<()> {
-        for event in std::mem::take(&mut self.events) {
-            self.send("event", corrections::event(event))?;
+        for notice in std::mem::take(&mut self.events) {
+            let event = match notice {
+                Notice::Standard(event) => corrections::event(*event),
+                Notice::Custom { name, body } => json!({ "event": name, "body": body }),
+            };
+            self.send("event", event)?;
         }
         self.output.flush()
     }

@@ -31,8 +31,16 @@ pub(crate) fn evaluate(mut stopped: Stopped<'_>, arguments: EvaluateArguments) -
     let effects = if is_console { Effects::Keep } else { Effects::Undo };
     let evaluation = stopped.debugger.evaluate(call, &text, effects)?;
     if is_console {
-        for Given::Output(Output::Text(text)) | Given::Drawing(text) in evaluation.given {
-            stopped.client.print_more(OutputEventCategory::Console, text);
+        let interrupt = &stopped.debugger.machine().options().interrupt;
+        for given in evaluation.given {
+            match given {
+                Given::Output(Output::Text(text)) | Given::Drawing(text) => {
+                    stopped.client.print_more(OutputEventCategory::Console, text)
+                }
+                Given::Output(Output::Media(media)) => {
+                    stopped.gallery.show_aside(media, interrupt, stopped.client)
+                }
+            }
         }
     }
     if evaluation.changed {

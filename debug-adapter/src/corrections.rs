@@ -52,6 +52,9 @@ fn rename(object: Option<&mut Value>, from: &str, to: &str) {
     }
 }
 
+/// The attribute of a variable that `sourcescope/view` can show.
+pub(crate) const VIEWABLE: &str = "viewable";
+
 /// The crate's own `Response` has no command when it fails, and none for a custom request. So only
 /// the body is taken from it.
 pub(crate) fn body(body: &ResponseBody) -> Option<Value> {
@@ -60,10 +63,17 @@ pub(crate) fn body(body: &ResponseBody) -> Option<Value> {
         // The one field that the protocol wants even when it is null.
         json["dataId"] = json!(info.data_id);
     }
+    // VS Code chooses a variable's menu by a field of its own, which the crate does not have.
+    for variable in json.get_mut("variables").and_then(Value::as_array_mut).into_iter().flatten() {
+        let attributes = variable["presentationHint"]["attributes"].as_array();
+        if attributes.is_some_and(|all| all.iter().any(|attribute| attribute == VIEWABLE)) {
+            variable["__vscodeVariableMenuContext"] = VIEWABLE.into();
+        }
+    }
     Some(json)
 }
 
-/// For the body of a request of our own.
+/// For the body of a request or an event of our own.
 pub(crate) fn source(source: &Source) -> Value {
     tidy(json!(source))
 }

@@ -1,7 +1,7 @@
 //! The launch options, and loading a program by them.
 
 use std::fmt::Display;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use analysis::{Chapter, Choice, Document, Language, Preferences, Program, Variant};
@@ -63,7 +63,10 @@ pub(crate) struct Launch {
     #[serde(skip)]
     pub(crate) switched_stepping: Option<Stepping>,
     show_empty_frames: bool,
+    show_every_env: bool,
     step_into_library: bool,
+    /// Where pictures and sounds are saved.
+    pub(crate) media: Option<PathBuf>,
     /// In MiB.
     max_memory: Option<u32>,
 }
@@ -90,6 +93,8 @@ impl Launch {
             return Err("The launch option `program` must name the file to run.".to_owned());
         } else if launch.max_memory.is_some_and(|mebibytes| !(1..=8192).contains(&mebibytes)) {
             return Err("The launch option `maxMemory` must be from 1 to 8192.".to_owned());
+        } else if launch.media.as_ref().is_some_and(|folder| !folder.is_absolute()) {
+            return Err("The launch option `media` must be an absolute path.".to_owned());
         }
         Ok(Launch { no_debug: no_debug.unwrap_or_default(), ..launch })
     }
@@ -108,6 +113,7 @@ impl Launch {
             self.variant = before.variant;
             self.default_variant = before.default_variant;
         }
+        self.media = self.media.take().or_else(|| before.media.clone());
         self.stepping = self.stepping.or(before.stepping);
         self.switched_stepping = before.switched_stepping;
     }
@@ -148,6 +154,7 @@ impl Launcher {
             clock: self.world.clock,
             stop_on_entry: launch.stop_on_entry && !launch.no_debug,
             stop_at_debugger: !launch.no_debug,
+            show_every_env: launch.show_every_env,
             print_value: true,
         };
         Ok(Debugger::new(&program, options))

@@ -8,8 +8,10 @@ use evaluator::{Failure, Output};
 
 use crate::breakpoints::Breakpoints;
 use crate::client::{Client, Origin, THREAD};
+use crate::gallery::Gallery;
 use crate::handles::Handles;
 use crate::launch::describe;
+use crate::progress::Report;
 use crate::sources::Sources;
 use crate::stopped::Stopped;
 
@@ -25,6 +27,8 @@ pub(crate) struct Run {
     displays: usize,
     /// What the client was told when the program last stopped.
     last_stop: Option<Event>,
+    /// While the program samples a curve, a wave or an animation.
+    sampling: Option<Report>,
 }
 
 impl Run {
@@ -32,7 +36,7 @@ impl Run {
     pub(crate) fn new(debugger: Debugger, before: Option<Run>) -> Run {
         let mut handles = before.map(|before| before.handles).unwrap_or_default();
         handles.clear();
-        Run { debugger, handles, displays: 0, last_stop: None }
+        Run { debugger, handles, displays: 0, last_stop: None, sampling: None }
     }
 
     pub(crate) fn is_busy(&self) -> bool {
@@ -42,12 +46,19 @@ impl Run {
     pub(crate) fn stopped<'a>(
         &'a mut self,
         client: &'a mut Client,
+        gallery: &'a mut Gallery,
         sources: &'a Sources,
     ) -> Result<Stopped<'a>, String> {
         if !self.debugger.is_stopped() {
             return Err("The program is running. Pause it first.".to_owned());
         }
-        Ok(Stopped { debugger: &mut self.debugger, handles: &mut self.handles, client, sources })
+        Ok(Stopped {
+            debugger: &mut self.debugger,
+            handles: &mut self.handles,
+            client,
+            gallery,
+            sources,
+        })
     }
 
     pub(crate) fn resume(&mut self, motion: Motion) {
@@ -67,9 +78,13 @@ impl Run {
     pub(crate) fn proceed(
         &mut self,
         client: &mut Client,
+        gallery: &mut Gallery,
         sources: &Sources,
         breakpoints: &Breakpoints,
     ) -> bool {
+        let interrupt = self.debugger.machine().options().interrupt.clone();
+        gallery.announce(self.debugger.media_so_far(), &interrupt, client);
+        self.report_sampling(client);
         let mut batch = 0;
         while batch < LONGEST_BATCH
             && let Some(event) = self.debugger.proceed()
@@ -78,6 +93,12 @@ impl Run {
                 debugger::Event::Output(Output::Text(text)) => {
                     batch += text.len();
                     self.display(client, sources, text);
+                }
+                debugger::Event::Output(Output::Media(media)) => {
+                    self.end_report(client);
+                    let count = self.debugger.media_so_far();
+                    gallery.add(media, count, self.debugger.machine(), client, sources);
+                    break;
                 }
                 debugger::Event::Draw(drawing) => {
                     batch += drawing.len();
@@ -96,17 +117,37 @@ impl Run {
                     client.print(OutputEventCategory::Console, question);
                 }
                 debugger::Event::Stopped(reason) => {
+                    self.end_report(client);
+                    gallery.take_back(self.debugger.media_so_far(), client);
+                    gallery.announce(self.debugger.media_so_far(), &interrupt, client);
                     let stop = self.stopped_event(reason, breakpoints);
                     self.last_stop = Some(stop.clone());
                     client.tell(stop);
                 }
                 debugger::Event::Ended(result) => {
+                    self.end_report(client);
+                    gallery.announce(self.debugger.media_so_far(), &interrupt, client);
                     report_end(client, result);
                     return true;
                 }
             }
         }
         false
+    }
+
+    fn report_sampling(&mut self, client: &mut Client) {
+        match self.debugger.machine().progress() {
+            Some(share) => {
+                self.sampling.get_or_insert_with(|| Report::new("Computing")).update(share, client);
+            }
+            None => self.end_report(client),
+        }
+    }
+
+    pub(crate) fn end_report(&mut self, client: &mut Client) {
+        if let Some(report) = self.sampling.take() {
+            report.end(client);
+        }
     }
 
     fn display(&mut self, client: &mut Client, sources: &Sources, text: String) {

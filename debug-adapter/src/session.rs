@@ -18,19 +18,21 @@ use wire::Malformed;
 use crate::breakpoints::Breakpoints;
 use crate::capabilities::capabilities;
 use crate::client::{Answer, Client, Reply, THREAD};
+use crate::gallery::Gallery;
 use crate::launch::{Launch, Launcher, Stepping, SteppingArguments, World};
 use crate::moving::{ChangeArguments, SeekArguments};
 use crate::placing::Placer;
 use crate::run::Run;
 use crate::sources::Sources;
 use crate::stopped::Stopped;
-use crate::{console, corrections, diagram, moving, stack, variables};
+use crate::{console, corrections, diagram, moving, stack, variables, view};
 
 pub(crate) struct Session {
     client: Client,
     launcher: Launcher,
     sources: Sources,
     breakpoints: Breakpoints,
+    gallery: Gallery,
     /// `None` before `launch`.
     launch: Option<Launch>,
     /// `None` before `launch`, and after the program has ended.
@@ -56,6 +58,7 @@ impl Session {
             launcher: Launcher { world, interrupt },
             sources: Sources::default(),
             breakpoints: Breakpoints::default(),
+            gallery: Gallery::default(),
             launch: None,
             run: None,
             is_initialized: false,
@@ -87,9 +90,11 @@ impl Session {
 
     /// A broken invariant in the machine costs the run, whose state can no longer be trusted.
     fn proceed(&mut self) {
-        let Session { run: Some(run), client, sources, breakpoints, .. } = self else { return };
+        let Session { run: Some(run), client, gallery, sources, breakpoints, .. } = self else {
+            return;
+        };
         let has_ended =
-            catch_unwind(AssertUnwindSafe(|| run.proceed(client, sources, breakpoints)));
+            catch_unwind(AssertUnwindSafe(|| run.proceed(client, gallery, sources, breakpoints)));
         if has_ended.is_err() {
             let apology = "The run has ended, because it ran into a bug in sourcescope.\n";
             client.print(OutputEventCategory::Stderr, apology.to_owned());
@@ -100,7 +105,9 @@ impl Session {
     }
 
     fn end_run(&mut self) {
-        self.run = None;
+        if let Some(mut run) = self.run.take() {
+            run.end_report(&mut self.client);
+        }
         self.client.tell(Event::Terminated(None));
     }
 
@@ -148,6 +155,10 @@ impl Session {
             "sourcescope/diagram" => {
                 let arguments = parse(name, arguments)?;
                 diagram::diagram(self.stopped()?, arguments)
+            }
+            "sourcescope/view" => {
+                let arguments = parse(name, arguments)?;
+                view::view(self.stopped()?, &arguments)
             }
             "sourcescope/stepping" => {
                 let SteppingArguments { stepping } = parse(name, arguments)?;
@@ -286,6 +297,10 @@ impl Session {
     fn start(&mut self, launch: Launch) -> Result<(), String> {
         let debugger = self.launcher.load(&self.sources.path(&launch.program), &launch)?;
         self.sources.adopt(debugger.machine().bytecode());
+        self.gallery.start_again(launch.media.clone(), &mut self.client);
+        if let Some(before) = &mut self.run {
+            before.end_report(&mut self.client);
+        }
         self.run = Some(Run::new(debugger, self.run.take()));
         self.launch = Some(launch);
         self.change_breakpoints(Breakpoints::place_again);
@@ -342,6 +357,7 @@ impl Session {
     fn resume(&mut self, motion: Motion) -> Result<(), String> {
         self.stopped()?;
         self.running()?.resume(motion);
+        self.gallery.resume();
         self.has_turn = true;
         Ok(())
     }
@@ -367,7 +383,7 @@ impl Session {
 
     fn stopped(&mut self) -> Result<Stopped<'_>, String> {
         let run = self.run.as_mut().ok_or_else(|| why_no_run(self.launch.as_ref()))?;
-        run.stopped(&mut self.client, &self.sources)
+        run.stopped(&mut self.client, &mut self.gallery, &self.sources)
     }
 
     fn placer(&mut self) -> (Placer<'_>, &mut Breakpoints) {

@@ -5,6 +5,7 @@ use dap::types::InvalidatedAreas;
 use debugger::{Activation, Debugger};
 
 use crate::client::Client;
+use crate::gallery::Gallery;
 use crate::handles::Handles;
 use crate::sources::Sources;
 
@@ -16,6 +17,7 @@ pub(crate) struct Stopped<'a> {
     pub(crate) debugger: &'a mut Debugger,
     pub(crate) handles: &'a mut Handles,
     pub(crate) client: &'a mut Client,
+    pub(crate) gallery: &'a mut Gallery,
     pub(crate) sources: &'a Sources,
 }
 

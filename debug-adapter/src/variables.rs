@@ -11,6 +11,7 @@ use dap::types::{
 use debugger::{Activation, Container, Watchable};
 
 use crate::client::Reply;
+use crate::corrections::VIEWABLE;
 use crate::handles::Handle;
 use crate::stopped::{Page, Stopped};
 
@@ -132,10 +133,17 @@ pub(crate) fn present(
         evaluate_name: path.clone(),
         ..Variable::default()
     };
+    let mut attributes = Vec::new();
     if !variable.is_assignable {
-        let attributes = Some(vec![VariablePresentationHintAttributes::ReadOnly]);
+        attributes.push(VariablePresentationHintAttributes::ReadOnly);
+    }
+    let values = stopped.debugger.machine().values();
+    if variable.value.is_some_and(|value| values.viewable(value).is_some()) {
+        attributes.push(VariablePresentationHintAttributes::String(VIEWABLE.to_owned()));
+    }
+    if !attributes.is_empty() {
         presented.presentation_hint =
-            Some(VariablePresentationHint { attributes, ..Default::default() });
+            Some(VariablePresentationHint { attributes: Some(attributes), ..Default::default() });
     }
     if let Some(container) = variable.container {
         presented.variables_reference =

@@ -6,7 +6,6 @@ use syntax::quoted;
 
 use super::breakpoints::Breakpoints;
 use super::{drawing, screen};
-use crate::report::printable;
 
 /// A row of the help.
 struct Command {
@@ -40,6 +39,7 @@ const COMMANDS: &[Command] = &[
     command("watch", "", "NAME [if TEST]", "stop when a name is assigned"),
     command("delete", "", "NUMBER", "remove a breakpoint"),
     command("print", "p", "EXPRESSION", "evaluate here; it may assign"),
+    command("view", "v", "EXPRESSION", "draw a rune or a curve, or save a sound"),
     command("env", "e", "", "show the environment"),
     command("diagram", "d", "[WITH...]", "draw it; with `unreachable`, `control`, FILE.svg"),
     command("control", "", "", "show control and stash"),
@@ -54,9 +54,10 @@ pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
     COMMANDS.iter().map(|command| command.name)
 }
 
-#[derive(PartialEq)]
 pub(super) enum Then {
     Show(String),
+    /// What an expression of the user's has displayed, drawn and played.
+    Give(Vec<Given>),
     Run,
     Quit,
 }
@@ -91,6 +92,10 @@ impl Commands {
             ("change", "") => Motion::NextChange,
             ("change", "back") => Motion::PreviousChange,
             ("restart", "") => Motion::RestartCall(self.depth),
+            ("print", text) if !text.is_empty() => {
+                return print(debugger, self.call(debugger), text);
+            }
+            ("view", text) if !text.is_empty() => return view(debugger, self.call(debugger), text),
             ("quit", "") => return Ok(Then::Quit),
             (name, argument) => return self.answer(debugger, name, argument).map(Then::Show),
         };
@@ -118,7 +123,6 @@ impl Commands {
             ("delete", number) if !number.is_empty() => {
                 self.breakpoints.delete(debugger, number)?
             }
-            ("print", expression) if !expression.is_empty() => print(debugger, call, expression)?,
             ("env", "") => screen::environment(debugger, call),
             ("control" | "stash", "") => screen::control_and_stash(debugger, call, 20),
             ("diagram", words) => drawing::diagram(debugger, call.depth, words)?,
@@ -155,16 +159,19 @@ impl Commands {
     }
 }
 
-fn print(debugger: &mut Debugger, call: Activation, expression: &str) -> Result<String, String> {
+fn print(debugger: &mut Debugger, call: Activation, expression: &str) -> Result<Then, String> {
     let evaluation = debugger.evaluate(call, expression, Effects::Keep)?;
     let machine = debugger.machine();
-    let mut text = String::new();
-    for Given::Output(Output::Text(given)) | Given::Drawing(given) in evaluation.given {
-        text += &given;
-    }
     let value = evaluation.value;
-    text += &machine.printed(value).unwrap_or_else(|_| machine.values().preview(value));
-    Ok(printable(&text).into_owned() + "\n")
+    let text = machine.printed(value).unwrap_or_else(|_| machine.values().preview(value));
+    let mut given = evaluation.given;
+    given.push(Given::Output(Output::Text(text + "\n")));
+    Ok(Then::Give(given))
+}
+
+fn view(debugger: &mut Debugger, call: Activation, expression: &str) -> Result<Then, String> {
+    let value = debugger.evaluate(call, expression, Effects::Undo)?.value;
+    Ok(Then::Give(vec![Given::Output(Output::Media(debugger.view(value)?))]))
 }
 
 fn help() -> String {

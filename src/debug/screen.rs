@@ -138,19 +138,24 @@ pub(super) fn control_and_stash(debugger: &Debugger, call: Activation, most: usi
     ])
 }
 
+/// Of many calls, it lists the innermost and the outermost.
 pub(super) fn calls(debugger: &Debugger, chosen: Activation) -> String {
-    let calls =
-        debugger.stack().depths().take(MOST_CALLS).filter_map(|depth| debugger.stack().at(depth));
-    let lines = calls.map(|call| {
-        let frame = debugger.stack().frame(call);
-        let at = position(debugger.machine().bytecode().module(frame.unit), frame.range);
-        let mark = if call == chosen { '>' } else { ' ' };
-        printable(&format!("{mark} {}, at {at}", frame.name)).into_owned()
-    });
-    rows(lines, Some(debugger.stack().depths().count()))
-        .iter()
-        .map(|row| format!("{row}\n"))
-        .collect()
+    let stack = debugger.stack();
+    let count = stack.depths().count();
+    let left_out = MOST_CALLS / 2..count.saturating_sub(MOST_CALLS / 2);
+    let mut text = String::new();
+    for (index, depth) in stack.depths().enumerate() {
+        if !left_out.contains(&index) {
+            let call = stack.at(depth).expect("these are the depths of the calls that are shown");
+            let frame = stack.frame(call);
+            let at = position(debugger.machine().bytecode().module(frame.unit), frame.range);
+            let mark = if call == chosen { '>' } else { ' ' };
+            _ = writeln!(text, "{}", printable(&format!("{mark} {}, at {at}", frame.name)));
+        } else if index == left_out.start {
+            _ = writeln!(text, "{FAINT}... {} more{FAINT:#}", left_out.len());
+        }
+    }
+    text
 }
 
 /// The rows that are shown, and a mark for those of the `total` that are not. Without a total,

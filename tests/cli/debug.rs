@@ -45,7 +45,11 @@ fn when_the_input_ends_it_prints_each_stop_and_runs_on() {
     let titles: Vec<&str> = outcome.stdout.lines().filter(|line| line.starts_with("At ")).collect();
     assert_eq!(
         titles,
-        ["At breakpoint 1, in add", "At breakpoint 2, in Program", "At breakpoint 1, in add"]
+        [
+            "At breakpoint 1, in add(3, list(1, 2))",
+            "At breakpoint 2, in Program",
+            "At breakpoint 1, in add(4, list(2))"
+        ]
     );
     assert!(outcome.stdout.contains("the library\n4\n") && outcome.stdout.ends_with("\n6\n"));
     assert_eq!(outcome.status, 0);

@@ -6,6 +6,7 @@ mod diagram;
 mod examples;
 mod fmt;
 mod library;
+mod media;
 mod reduce;
 mod repl;
 mod root;

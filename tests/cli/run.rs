@@ -26,7 +26,8 @@ fn assert_limit(outcome: &Outcome, line: u32, named: &str) {
 fn prints_what_is_displayed_and_then_the_value() {
     let folder = Folder::with_main("display(1, \"one\");\nlist(\"two\");");
     assert_eq!(folder.run("run main.sjs"), printed("one 1\n[\"two\", null]\n"));
-    let report = json!({ "output": "one 1\n", "value": "[\"two\", null]", "errors": [] });
+    let report =
+        json!({ "output": "one 1\n", "value": "[\"two\", null]", "errors": [], "media": [] });
     assert_eq!(folder.run("run --format json main.sjs").json(), report);
 }
 
@@ -115,7 +116,7 @@ fn imports_are_relative_to_the_importing_file_and_errors_name_their_own() {
 #[test]
 fn what_cannot_run_here_is_named() {
     for (text, said) in [
-        ("import { show, heart } from \"rune\";\nshow(heart);", "Source Academy"),
+        ("import { start } from \"pix_n_flix\";\nstart();", "Source Academy"),
         ("// chapter=2 variant=lazy\n1;", "`lazy` is not supported"),
         ("import { a } from \"./absent.sjs\";\na;", "absent.sjs"),
     ] {
@@ -245,4 +246,35 @@ fn the_time_limit_holds_when_nobody_reads() {
     for (_folder, mut child) in children {
         assert_eq!(child.wait().unwrap().code(), Some(1));
     }
+}
+
+const ENDLESS: &str = "function down(n) { return n === 1 ? spin(n) : 1 + down(n - 2); }
+function spin(n) { const again = () => n; return spin(n); }
+display(0);
+down(5);";
+
+#[test]
+fn a_time_limit_shows_the_calls_with_their_arguments() {
+    let shown = Folder::with_main(ENDLESS).run("run --timeout 0.2 main.sjs").stderr;
+    for call in ["in spin(1), at main.sjs:2", "in down(3), at main.sjs:1", "in down(5), at"] {
+        assert!(shown.contains(call), "{shown}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_shows_them_too() {
+    use std::io::{BufRead, BufReader};
+    use std::process::Command;
+
+    let folder = Folder::with_main(ENDLESS);
+    let mut child = folder.command("run main.sjs").spawn().unwrap();
+    let mut out = BufReader::new(child.stdout.take().unwrap());
+    out.read_line(&mut String::new()).unwrap();
+    let signal = format!("kill -INT {}", child.id());
+    assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+    let ended = child.wait_with_output().unwrap();
+    let shown = String::from_utf8(ended.stderr).unwrap();
+    assert!(shown.contains("was interrupted") && shown.contains("in down(5), at"), "{shown}");
+    assert_eq!(ended.status.code(), Some(1));
 }

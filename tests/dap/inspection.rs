@@ -194,3 +194,14 @@ fn the_console_and_the_clipboard_get_the_whole_value() {
     assert_eq!(copied["result"], whole);
     assert!(adapter.watch("xs").ends_with(", ...)"));
 }
+
+#[test]
+fn every_env_is_shown_if_it_is_asked_for() {
+    let program = "const f = n => n === 0\n ? 1\n : n * f(n - 1);\nf(2);";
+    for (every, expected) in [(false, "1 * *"), (true, "1 env * env * env")] {
+        let at_base_case = json!([{ "line": 2, "column": 4 }]);
+        let mut adapter = Adapter::running(program, json!({ "showEveryEnv": every }), at_base_case);
+        adapter.stop();
+        assert_eq!(adapter.entries("Control").join(" "), expected);
+    }
+}

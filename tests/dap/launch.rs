@@ -156,7 +156,7 @@ fn breakpoints_and_stack_frames_work_across_files() {
         ("entry".into(), "twice(4);".into())
     );
     assert_eq!(adapter.walk("continue"), ["return 2 * x;"]);
-    assert_eq!(adapter.calls(), ["twice:2", "Program:2"]);
+    assert_eq!(adapter.calls(), ["twice(4):2", "Program:2"]);
     assert_eq!(adapter.frames()[0]["source"]["path"], source["path"]);
     let sources = list(&adapter.ask("loadedSources", json!({}))["sources"]);
     assert_eq!(

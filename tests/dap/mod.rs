@@ -8,6 +8,7 @@ mod diagram;
 mod edits;
 mod inspection;
 mod launch;
+mod media;
 mod moving;
 mod properties;
 mod stepping;

@@ -72,7 +72,7 @@ fn next_stops_at_a_breakpoint_on_its_way() {
     let mut adapter = Adapter::at_line(CALLS, 8);
     adapter.set_breakpoints(json!([{ "line": 3 }]));
     assert_eq!(adapter.go("next"), "breakpoint");
-    assert_eq!(adapter.calls(), ["square:3", "Program:8"]);
+    assert_eq!(adapter.calls(), ["square(2):3", "Program:8"]);
 }
 
 #[test]
@@ -90,7 +90,7 @@ const MAP: &str = "map(x =>\n    x + 1,\n    list(1, 2));\n0;";
 fn the_library_is_hidden_but_its_callbacks_are_not() {
     let mut adapter = Adapter::at_entry(MAP, json!({ "stepping": "statement" }));
     assert_eq!(adapter.walk("stepIn stepIn"), ["x + 1", "x + 1"]);
-    assert_eq!(adapter.calls(), ["x => ...:2", "Program:1"]);
+    assert_eq!(adapter.calls(), ["(x => ...)(2):2", "Program:1"]);
     assert_eq!(adapter.environment(0), ["E2: x => ... | x = 2", "Program | "]);
     assert_eq!(adapter.entries("Control"), ["x + 1", "env", "the rest of map", "pop", "0;"]);
     assert_eq!(adapter.walk("stepOut"), ["map(x =>"]);
@@ -103,7 +103,10 @@ fn the_library_can_be_stepped_into_and_is_served_by_reference() {
         Adapter::at_entry(MAP, json!({ "stepping": "statement", "stepIntoLibrary": true }));
     adapter.go("stepIn");
     let top = adapter.frames().remove(0);
-    assert_eq!((&top["name"], top["source"].get("path")), (&json!("map"), None));
+    assert_eq!(
+        (&top["name"], top["source"].get("path")),
+        (&json!("map(x => ..., list(1, 2))"), None)
+    );
     let source =
         adapter.ask("source", json!({ "sourceReference": top["source"]["sourceReference"] }));
     let before: Vec<&str> = source["content"]
@@ -126,13 +129,13 @@ fn an_error_stops_at_the_failing_component_with_every_frame() {
     let program = "function f(xs) {\n    return 1 + length(xs);\n}\n2 * f(pair(1, 2));";
     let mut adapter = Adapter::running(program, json!({}), json!([]));
     assert_eq!((adapter.stop(), adapter.highlighted()), ("exception".into(), "length(xs)".into()));
-    assert_eq!(adapter.calls(), ["f:2", "Program:4"]);
+    assert_eq!(adapter.calls(), ["f([1, 2]):2", "Program:4"]);
     assert_eq!(adapter.watch("xs"), "[1, 2]");
     let info = adapter.ask("exceptionInfo", json!({ "threadId": 1 }));
     assert_eq!(info["exceptionId"], "type-error");
     assert!(info["description"].as_str().unwrap().contains("`length`"));
     assert_eq!(adapter.go("continue"), "exit 1");
-    assert!(adapter.output("stderr").contains("    in f, at "));
+    assert!(adapter.output("stderr").contains("    in f([1, 2]), at "));
 }
 
 #[test]

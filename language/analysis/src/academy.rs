@@ -1,16 +1,28 @@
 //! Source Academy's modules, and the names that they export.
+//!
+//! `academy-modules.json` lists what each exports there. The modules that also run here are written
+//! in Source, in `academy/`, where the comment above an export is its description.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use crate::library::Arity;
+
 /// The book's package on npm, whose exports are the names of the library.
 pub const BOOK_PACKAGE: &str = "sicp";
 
-/// The modules that a first course uses. Where several modules have a name, these are likelier to
-/// be meant, in this order.
-const COMMON: [&str; 7] =
-    ["rune", "curve", "sound", "stereo_sound", "binary_tree", "repeat", "midi"];
+/// The modules that a first course uses, each with its text. Where several modules have a name,
+/// these are likelier to be meant, in this order.
+const COMMON: [(&str, &str); 7] = [
+    ("rune", include_str!("academy/rune.sjs")),
+    ("curve", include_str!("academy/curve.sjs")),
+    ("sound", include_str!("academy/sound.sjs")),
+    ("stereo_sound", include_str!("academy/stereo_sound.sjs")),
+    ("binary_tree", include_str!("academy/binary_tree.sjs")),
+    ("repeat", include_str!("academy/repeat.sjs")),
+    ("midi", include_str!("academy/midi.sjs")),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct AcademyModule(u16);
@@ -46,12 +58,17 @@ impl AcademyModule {
     }
 
     pub fn is_common(self) -> bool {
-        COMMON.contains(&self.name())
+        self.text().is_some()
+    }
+
+    /// Its program, if it runs here.
+    pub fn text(self) -> Option<&'static str> {
+        COMMON.get(self.rarity()).map(|&(_, text)| text)
     }
 
     /// A lower number stands for a module that more students use.
     pub(crate) fn rarity(self) -> usize {
-        COMMON.iter().position(|&common| common == self.name()).unwrap_or(COMMON.len())
+        COMMON.iter().position(|&(name, _)| name == self.name()).unwrap_or(COMMON.len())
     }
 
     fn row(self) -> &'static ModuleRow {
@@ -73,9 +90,37 @@ impl AcademyName {
         self.row().parameters.as_deref()
     }
 
+    /// `None` for a constant, and in a module that does not run here, whose list of parameters does
+    /// not say which are optional.
+    pub(crate) fn arity(self) -> Option<Arity> {
+        let parameters = self.parameters().filter(|_| self.module().is_common())?;
+        let count = parameters.len() as u32;
+        Some(match parameters.last() {
+            Some(last) if last.starts_with("...") => Arity { least: count - 1, most: None },
+            _ => Arity { least: count, most: Some(count) },
+        })
+    }
+
+    /// In Markdown, if its module runs here.
+    pub fn description(self) -> Option<String> {
+        // A module passes on names only from those of sound, in which no name has two meanings.
+        let sources = ["sound", "midi"].map(|name| AcademyModule::named(name)?.text());
+        let mut texts = [self.module().text()?].into_iter().chain(sources.into_iter().flatten());
+        texts.find_map(|text| comment_above_export(text, self.name()))
+    }
+
     fn row(self) -> &'static NameRow {
         &TABLE.names[usize::from(self.0)]
     }
+}
+
+fn comment_above_export(text: &str, name: &str) -> Option<String> {
+    let function = text.find(&format!("\nexport function {name}("));
+    let start = function.or_else(|| text.find(&format!("\nexport const {name} =")))?;
+    let mut lines: Vec<&str> =
+        text[..start].lines().rev().map_while(|line| line.strip_prefix("// ")).collect();
+    lines.reverse();
+    Some(lines.join(" "))
 }
 
 #[derive(Default)]
@@ -114,3 +159,22 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     }
     table
 });
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_export_that_runs_has_a_description_and_the_listed_parameters() {
+        let common = AcademyModule::all().filter(|module| module.is_common());
+        for export in common.flat_map(AcademyModule::exports) {
+            let name = export.name();
+            assert!(export.description().is_some_and(|text| text.ends_with('.')), "{name}");
+            let text = export.module().text().unwrap();
+            if let Some((_, rest)) = text.split_once(&format!("export function {name}(")) {
+                let (parameters, _) = rest.split_once(')').unwrap();
+                assert_eq!(parameters, export.parameters().unwrap().join(", "), "{name}");
+            }
+        }
+    }
+}

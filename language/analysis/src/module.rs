@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use syntax::{Diagnostic, Edit, Kind, Literal, NodeId, Parse, Renaming, TextRange, TextSize, Tree};
 
-use crate::academy::{AcademyModule, BOOK_PACKAGE};
+use crate::academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
 use crate::files::SourceText;
 use crate::header::Header;
 use crate::language::{Chapter, Choice, Language, Preferences};
@@ -214,17 +214,29 @@ impl Module {
 
     /// The library's name that a name stands for, be it directly or through `"sicp"`.
     pub(crate) fn builtin_of(&self, name: NodeId) -> Option<Builtin> {
-        let declaration = match self.scopes.binding(name)? {
-            Binding::Library(builtin) => {
-                return builtin.is_in(self.language_at(name)).then_some(builtin);
-            }
-            Binding::Declared(id) if !self.scopes[id].redeclared => &self.scopes[id],
-            _ => return None,
-        };
-        let directive = self.directive(declaration.node).filter(|it| it.path == BOOK_PACKAGE)?;
+        if let Binding::Library(builtin) = self.scopes.binding(name)? {
+            return builtin.is_in(self.language_at(name)).then_some(builtin);
+        }
+        let (path, exported) = self.import_behind(name)?;
+        Builtin::named(exported).filter(|_| path == BOOK_PACKAGE)
+    }
+
+    /// The export of a module that a name stands for, be it imported or given by the settings.
+    pub(crate) fn academy_name_of(&self, name: NodeId) -> Option<AcademyName> {
+        if let Binding::Academy(export) = self.scopes.binding(name)? {
+            return Some(export);
+        }
+        let (path, exported) = self.import_behind(name)?;
+        AcademyModule::named(&path)?.export(exported)
+    }
+
+    /// For a use of an imported name, what it is imported from and what it is called there.
+    fn import_behind(&self, name: NodeId) -> Option<(String, &str)> {
+        let declaration = &self.scopes[self.scopes.declaration_of(name)?];
+        let directive = self.directive(declaration.node).filter(|_| !declaration.redeclared)?;
         let at =
             directive.names.binary_search_by_key(&declaration.name, |it| it.new_name()).ok()?;
-        Builtin::named(self.text_of(directive.names[at].name))
+        Some((directive.path, self.text_of(directive.names[at].name)))
     }
 
     /// The assignment whose target this node is.

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Code, Diagnostic, NodeId};
+use syntax::{Diagnostic, NodeId};
 
-use crate::academy::AcademyModule;
 use crate::cache::Cache;
 use crate::document::{Document, Finding};
 use crate::files::{Files, InMemory, SourceText};
@@ -147,27 +146,12 @@ impl Program {
             }
         }
         for &file in self.files() {
-            let own = self.linked(file).own_obstacles().cloned();
-            for diagnostic in own.chain(self.academy_imports(file)) {
+            for diagnostic in self.linked(file).own_obstacles().cloned() {
                 obstacles
                     .push(Finding { document: Document::Module(self[file].clone()), diagnostic });
             }
         }
         obstacles
-    }
-
-    fn academy_imports(&self, file: FileId) -> impl Iterator<Item = Diagnostic> {
-        let module = &self[file];
-        module.directives().filter(|it| !it.is_relative()).filter_map(|directive| {
-            let name = AcademyModule::named(&directive.path)?.name();
-            let message = format!("The module `{name}` runs only on Source Academy.");
-            let error = Diagnostic::new(Code::Import, module.tree().range(directive.from), message);
-            Some(
-                error.with_hint(
-                    "sourcescope can check a program that imports it, but cannot run it.",
-                ),
-            )
-        })
     }
 }
 

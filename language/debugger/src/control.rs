@@ -1,276 +1,173 @@
-//! Control and stash as the CSE machine shows them.
+//! Control and stash, as the CSE machine of the lectures has them.
 //!
-//! The machine keeps no list of what is left to do: that follows from where each pending call is in
-//! the tree. Walking up from there, every enclosing component adds the parts that it has yet to
-//! evaluate, and its instruction.
+//! Our machine keeps no list of what is left to do. That follows from where each pending call is in
+//! the tree, and is rebuilt in two steps.
+//!
+//! First, `walk` goes up from a call's pause to its function. Each component on the way adds the
+//! parts that it has yet to evaluate, and its instruction. That gives the call's *plan*, which
+//! depends on nothing but the pause:
+//!
+//! ```text
+//! function f(n) { const m = g(n); return 1 + m; }      while it waits for g:
+//!
+//!     asgn m | pop | return 1 + m; | env? | mark? | env?
+//! ```
+//!
+//! The items with a question mark depend on what is below them. The CSE machine pushes an `env` only
+//! if something below needs an environment, and a `mark` only if there is anything below. So second,
+//! the plans are *stacked* from the program's upwards, and each such item is decided as that machine
+//! decided it when it came there.
 
+mod entry;
+mod rules;
+mod walk;
+
+use std::ops::Range;
 use std::rc::Rc;
 
-use analysis::Module;
-use evaluator::{Activation, Machine, PauseId, PauseKind, Unit, Value};
+use evaluator::{Activation, PauseId, Value};
 use rustc_hash::FxHashMap;
-use syntax::{Kind, NodeId};
 
 use crate::stack::CallStack;
+pub(crate) use entry::Entry;
+pub(crate) use walk::parts;
+use walk::{Item, Plan, Slot, Standing};
 
-/// In characters.
-const LONGEST_TEXT: usize = 80;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Entry {
-    Component(Unit, NodeId),
-    /// The one that consumes the values of this node's parts.
-    Instruction(Unit, NodeId),
-    Plain(&'static str),
-    /// All that is left of the hidden call at this depth, and of those that it has made.
-    Hidden(usize),
-}
-
-impl Entry {
-    pub(crate) fn text(self, machine: &Machine) -> String {
-        match self {
-            Entry::Component(unit, node) => one_line(machine.bytecode().module(unit).text_of(node)),
-            Entry::Instruction(unit, node) => instruction(machine.bytecode().module(unit), node),
-            Entry::Plain(name) => name.to_owned(),
-            Entry::Hidden(depth) => {
-                format!("the rest of {}", machine.calls().name(machine.calls().activation(depth)))
-            }
-        }
-    }
-}
-
-/// One call's part of the control, and what its part of the stash lacks.
-#[derive(Default)]
-struct Pending {
-    /// Top first.
-    control: Vec<Entry>,
-    /// The functions that the machine calls without pushing them, each with its distance from the
-    /// top of the stash. Top first.
-    implied: Vec<(usize, Value)>,
-}
+/// So many calls are stacked at a time, so that the top of a deep control is quick to show. Whether
+/// anything further down needs an environment is then judged by the outermost so many.
+const CALLS_AT_ONCE: usize = 10_000;
 
 /// Top first, from a call down to the program.
 pub(crate) fn control(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = Entry> {
-    pending_calls(stack, depth).flat_map(move |(depth, shown)| {
-        let begins_hidden_run =
-            shown.is_none() && stack.machine.calls().is_shown(depth.saturating_sub(1));
-        let own = shown.into_iter().flat_map(move |(_, pending)| {
-            (0..pending.control.len()).map(move |index| pending.control[index])
-        });
-        own.chain(begins_hidden_run.then_some(Entry::Hidden(depth)))
+    let end = last_depth(stack, depth) + 1;
+    let mut plans = Plans::of(stack);
+    let is_needed_far_below =
+        end > CALLS_AT_ONCE && plans.stack(0..CALLS_AT_ONCE, false).needs_environment;
+    (1..=end).rev().step_by(CALLS_AT_ONCE).flat_map(move |end| {
+        let start = end.saturating_sub(CALLS_AT_ONCE);
+        plans.stack(start..end, start > 0 && is_needed_far_below).entries.into_iter().rev()
     })
 }
 
 /// Top first, from a call down to the program.
 pub(crate) fn stash(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = Value> {
-    pending_calls(stack, depth).filter_map(|(_, shown)| shown).flat_map(move |(call, pending)| {
-        let mut operands = stack.machine.calls().operands(call).iter().rev().copied();
-        let (mut above, mut next_implied) = (0, 0);
-        std::iter::from_fn(move || match pending.implied.get(next_implied) {
-            Some(&(distance, function)) if distance <= above => {
-                next_implied += 1;
-                Some(function)
-            }
-            _ => {
-                above += 1;
-                operands.next()
-            }
-        })
-    })
+    let mut plans = Plans::of(stack);
+    let calls = (0..=last_depth(stack, depth)).rev().filter_map(move |depth| stack.at(depth));
+    calls.flat_map(move |call| values_of(stack, call, &plans.of_call(call)))
 }
 
 /// The hidden calls above the top one count as its own.
-fn pending_calls(
-    stack: CallStack<'_>,
-    depth: usize,
-) -> impl Iterator<Item = (usize, Option<(Activation, Rc<Pending>)>)> {
-    let running = stack.machine.calls().depth();
-    let from = if depth == stack.top().depth { running } else { depth };
-    // A deep recursion waits at the same few pauses over and over.
-    let mut known: FxHashMap<(PauseId, bool), Rc<Pending>> = FxHashMap::default();
-    (0..=from).rev().map(move |depth| {
-        let shown = stack.at(depth).map(|call| {
-            let walk = || Rc::new(Walk::pending(stack.machine, call.pause, depth == running));
-            (call, known.entry((call.pause, depth == running)).or_insert_with(walk).clone())
-        });
-        (depth, shown)
+fn last_depth(stack: CallStack<'_>, depth: usize) -> usize {
+    if depth == stack.top().depth { stack.machine.calls().depth() } else { depth }
+}
+
+/// One call's part of the stash, top first.
+fn values_of<'a>(
+    stack: CallStack<'a>,
+    call: Activation,
+    plan: &Plan,
+) -> impl Iterator<Item = Value> + use<'a> {
+    let calls = stack.machine.calls();
+    let mut operands = calls.operands(call).iter().rev().copied();
+    let mut values = Vec::new();
+    for &slot in &plan.stash {
+        let value = match slot {
+            Slot::Operand | Slot::Spread => operands.next(),
+            Slot::Callee(function) => Some(function),
+            Slot::StatementValue => calls.statement_value(call),
+        };
+        values.extend(value.map(|value| (slot, value)));
+    }
+    values.into_iter().flat_map(move |(slot, value)| {
+        let array = stack.machine.values().array(value).filter(|_| matches!(slot, Slot::Spread));
+        let count = array.map_or(1, |array| array.length());
+        (0..count).rev().map(move |index| array.map_or(value, |array| array.element(index)))
     })
 }
 
-struct Walk<'a> {
-    machine: &'a Machine,
-    module: &'a Module,
-    unit: Unit,
-    pending: Pending,
-    /// How many of the call's operands have been accounted for.
-    operands: usize,
+/// A deep recursion waits at the same few pauses over and over, so each plan is made once.
+struct Plans<'a> {
+    stack: CallStack<'a>,
+    known: FxHashMap<(PauseId, Standing), Rc<Plan>>,
 }
 
-impl Walk<'_> {
-    fn pending(machine: &Machine, pause: PauseId, is_running: bool) -> Pending {
-        let (function, pause) =
-            (machine.bytecode().function_of(pause), machine.bytecode().pause(pause));
-        let (module, unit) = (machine.bytecode().module(pause.unit), pause.unit);
-        let mut walk = Walk { machine, module, unit, pending: Pending::default(), operands: 0 };
-        let (tree, mut node) = (module.tree(), pause.node);
-        match pause.kind {
-            PauseKind::Statement | PauseKind::Component => walk.component(node),
-            PauseKind::Instruction => walk.combine(node, &parts(module, node), usize::MAX),
-            PauseKind::After => {
-                walk.operands = usize::from(is_running);
-                walk.pop_after_declaration(node);
+impl<'a> Plans<'a> {
+    fn of(stack: CallStack<'a>) -> Plans<'a> {
+        Plans { stack, known: FxHashMap::default() }
+    }
+
+    fn of_call(&mut self, call: Activation) -> Rc<Plan> {
+        let is_running = call.depth == self.stack.machine.calls().depth();
+        self.at(call.pause, if is_running { Standing::Running } else { Standing::Waiting })
+    }
+
+    fn at(&mut self, pause: PauseId, standing: Standing) -> Rc<Plan> {
+        let make = || Rc::new(Plan::at(self.stack.machine, pause, standing));
+        self.known.entry((pause, standing)).or_insert_with(make).clone()
+    }
+
+    fn stack(&mut self, depths: Range<usize>, needs_environment: bool) -> Control {
+        let stack = self.stack;
+        let calls = stack.machine.calls();
+        let mut control = Control {
+            entries: Vec::new(),
+            is_at_bottom: depths.start == 0,
+            needs_environment: needs_environment || stack.shows_every_env,
+        };
+        for depth in depths {
+            for pause in calls.replaced_callers(depth) {
+                control.add(&self.at(pause, Standing::Replaced), |_| {
+                    unreachable!("it has no call left")
+                });
+            }
+            match stack.at(depth) {
+                Some(call) => control.add(&self.of_call(call), |below_top| {
+                    let operand = calls.operands(call).iter().rev().nth(below_top);
+                    let array = operand.and_then(|&array| stack.machine.values().array(array));
+                    array.expect("only an array is spread").length() as usize
+                }),
+                None if calls.is_shown(depth - 1) => control.push(Entry::Hidden(depth), true),
+                None => {}
             }
         }
-        while node != function
-            && let Some(parent) = tree.parent(node)
-        {
-            // The target of `a[i] = v` is no component: its parts are the assignment's.
-            let parent = module.assignment_to(parent).unwrap_or(parent);
-            walk.go_on_after(node, parent);
-            node = parent;
-        }
-        walk.pending
-    }
-
-    fn component(&mut self, node: NodeId) {
-        let node = self.module.tree().without_parentheses(node);
-        self.pending.control.push(Entry::Component(self.unit, node));
-    }
-
-    fn plain(&mut self, instruction: &'static str) {
-        self.pending.control.push(Entry::Plain(instruction));
-    }
-
-    fn pop_after_declaration(&mut self, node: NodeId) {
-        if let Kind::Declaration { .. } = self.module.tree()[node] {
-            self.plain("pop");
-        }
-    }
-
-    /// What is left of a node whose part at `index` is being evaluated. Past the last, all are done.
-    fn combine(&mut self, node: NodeId, parts: &[NodeId], index: usize) {
-        let done = index.min(parts.len());
-        parts.iter().skip(done + 1).for_each(|&part| self.component(part));
-        self.pending.control.push(Entry::Instruction(self.unit, node));
-        self.pop_after_declaration(node);
-        self.operands += done;
-        if let Some(function) =
-            self.machine.values().implied_callee(self.unit, node).filter(|_| done > 0)
-        {
-            self.operands -= 1;
-            self.pending.implied.push((self.operands, function));
-        }
-        if let Kind::For { .. } = self.module.tree()[node] {
-            self.leave_frame(node);
-        }
-    }
-
-    fn go_on_after(&mut self, child: NodeId, node: NodeId) {
-        let tree = self.module.tree();
-        let parts = parts(self.module, node);
-        if let Some(index) = parts.iter().position(|&part| part == child) {
-            return self.combine(node, &parts, index);
-        }
-        match tree[node] {
-            Kind::Program(ref statements) | Kind::Block(ref statements) => {
-                let later = statements.iter().skip_while(|&&each| each != child).skip(1);
-                self.statements(self.unit, later);
-                self.leave_frame(node);
-                let files = self.machine.bytecode().files().filter(|_| node == tree.root());
-                for file in files.filter(|&file| file > self.unit).collect::<Vec<_>>() {
-                    let tree = self.machine.bytecode().module(file).tree();
-                    self.statements(file, tree.statements(tree.root()).iter());
-                }
-            }
-            // The value of the last statement stays, as the program's.
-            Kind::ExpressionStatement(_) if tree.statements(tree.root()).last() == Some(&node) => {}
-            Kind::ExpressionStatement(_) => self.plain("pop"),
-            Kind::Return(_) => self.plain("return"),
-            Kind::While { .. } => self.component(node),
-            Kind::For { predicate, update, body, .. } => {
-                if child == body {
-                    self.component(update);
-                }
-                if !matches!(tree[child], Kind::Declaration { .. }) {
-                    self.plain("pop");
-                }
-                self.component(predicate);
-                self.combine(node, &parts, 0);
-            }
-            Kind::Lambda(_) => {
-                if let Kind::Block(_) = tree[child] {
-                    self.plain("mark");
-                }
-                self.plain("env");
-            }
-            _ => {}
-        }
-    }
-
-    fn statements<'s>(&mut self, unit: Unit, statements: impl Iterator<Item = &'s NodeId>) {
-        let tree = self.machine.bytecode().module(unit).tree();
-        let evaluated = statements
-            .filter(|&&each| !matches!(tree[each], Kind::Import { .. } | Kind::ExportNames(_)));
-        self.pending.control.extend(evaluated.map(|&each| Entry::Component(unit, each)));
-    }
-
-    /// A function's body needs no `env` of its own, since the call's follows.
-    fn leave_frame(&mut self, node: NodeId) {
-        let (tree, scopes) = (self.module.tree(), &self.module.scopes);
-        let has_frame = scopes.opened_by(node).is_some_and(|scope| {
-            scopes[scope].declarations().len() > 0 || self.machine.options().empty_frames
-        });
-        let parent = tree.parent(node).map(|parent| &tree[parent]);
-        if has_frame && !matches!(parent, None | Some(Kind::Lambda(_))) {
-            self.plain("env");
-        }
+        control
     }
 }
 
-/// The parts whose values a node's instruction consumes, in the order of evaluation.
-pub(crate) fn parts(module: &Module, node: NodeId) -> Vec<NodeId> {
-    let tree = module.tree();
-    match tree[node] {
-        Kind::If { predicate, .. }
-        | Kind::While { predicate, .. }
-        | Kind::For { predicate, .. }
-        | Kind::Conditional { predicate, .. }
-        | Kind::Logical { left: predicate, .. } => vec![predicate],
-        Kind::Declaration { value, .. } => vec![value],
-        Kind::Assignment { target, value } => {
-            tree[tree.without_parentheses(target)].children().chain([value]).collect()
+/// A stretch of the control, as it is being stacked.
+struct Control {
+    /// Bottom first.
+    entries: Vec<Entry>,
+    /// Whether there is nothing below this stretch.
+    is_at_bottom: bool,
+    needs_environment: bool,
+}
+
+impl Control {
+    /// `length_of` gives the length of the array that is so many operands below the call's top one.
+    fn add(&mut self, plan: &Plan, length_of: impl Fn(usize) -> usize) {
+        for item in plan.control.iter().rev() {
+            let top = self.entries.last().copied();
+            match item {
+                &Item::Entry { entry, needs_environment } => self.push(entry, needs_environment),
+                Item::Call { others, spreads } => {
+                    let spread: usize = spreads.iter().map(|&operand| length_of(operand)).sum();
+                    self.push(Entry::Call(others + spread), true);
+                }
+                // Of two in a row, the upper one would be undone at once.
+                Item::Env if top == Some(Entry::ENV) || !self.needs_environment => {}
+                Item::Env => self.push(Entry::ENV, false),
+                Item::Mark if top.is_none() && self.is_at_bottom => {}
+                Item::Mark => self.push(Entry::MARK, false),
+                // With nothing to drop, neither is needed. That is what makes a tail call cost no space.
+                Item::Return if top == Some(Entry::MARK) => _ = self.entries.pop(),
+                Item::Return => self.push(Entry::Plain("return"), false),
+            }
         }
-        Kind::Unary { .. }
-        | Kind::Binary { .. }
-        | Kind::Access { .. }
-        | Kind::Array(_)
-        | Kind::Spread(_)
-        | Kind::Application { .. } => tree[node].children().collect(),
-        _ => Vec::new(),
     }
-}
 
-fn instruction(module: &Module, node: NodeId) -> String {
-    let tree = module.tree();
-    let assign = |target| match tree.name(tree.without_parentheses(target)) {
-        Some(name) => format!("asgn {name}"),
-        None => "arr asgn".to_owned(),
-    };
-    match tree[node] {
-        Kind::Declaration { name: target, .. } | Kind::Assignment { target, .. } => assign(target),
-        Kind::Unary { operator, .. } => operator.as_str().to_owned(),
-        Kind::Binary { operator, .. } => operator.as_str().to_owned(),
-        Kind::Application { ref arguments, .. } => format!("call {}", arguments.len()),
-        Kind::Array(ref elements) => format!("arr lit {}", elements.len()),
-        Kind::Access { .. } => "arr acc".to_owned(),
-        Kind::Spread(_) => "spread".to_owned(),
-        _ => "branch".to_owned(),
+    fn push(&mut self, entry: Entry, needs_environment: bool) {
+        self.entries.push(entry);
+        self.needs_environment |= needs_environment;
     }
-}
-
-fn one_line(text: &str) -> String {
-    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    let mut chars = lines.flat_map(|line| std::iter::once(' ').chain(line.chars())).skip(1);
-    let start: String = chars.by_ref().take(LONGEST_TEXT).collect();
-    if chars.next().is_some() { start + "..." } else { start }
 }

@@ -1,12 +1,14 @@
 //! The type that a front end holds: starting, resuming and stopping a program.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use analysis::Program;
 use diagram::Viewpoint;
 use evaluator::{
     Activation, Effects, Failure, Input, Machine, PauseKind, Place, Stop, Type, Value,
 };
+use media::Media;
 use syntax::quoted;
 
 use crate::backwards::{
@@ -35,6 +37,8 @@ pub struct Options {
     /// Milliseconds since 1970.
     pub clock: fn() -> f64,
     pub stop_on_entry: bool,
+    /// Whether the control has an `env` even where nothing below it needs an environment.
+    pub show_every_env: bool,
     /// Whether `debugger;` stops the program.
     pub stop_at_debugger: bool,
     /// Whether [`Event::Ended`] has the program's value, which can take long to print.
@@ -93,7 +97,8 @@ struct Error {
 impl Debugger {
     /// The program must have no [obstacles](Program::obstacles). It starts with the first `proceed`.
     pub fn new(program: &Program, options: Options) -> Debugger {
-        let mut machine = Machine::new(options.machine);
+        let mut machine =
+            Machine::new(evaluator::Options { notes_control: true, ..options.machine });
         machine.load(program);
         let entry = machine.bytecode().entry();
         let step = if options.stop_on_entry { Step::to_entry(entry) } else { Step::ENDLESS };
@@ -113,6 +118,7 @@ impl Debugger {
             is_prompting: false,
             untested: None,
         };
+        debugger.timeline.shows_every_env = options.show_every_env;
         debugger.set_breakpoints(Vec::new());
         debugger
     }
@@ -166,6 +172,12 @@ impl Debugger {
         self.diagrams.draw(&self.timeline, Viewpoint { running, selected: depth }, options)
     }
 
+    /// How many pictures, animations and sounds the program has made up to this moment. Each comes
+    /// as an [`Event::Output`] only the first time.
+    pub fn media_so_far(&self) -> usize {
+        self.timeline.media_so_far()
+    }
+
     /// Only then can it be inspected or resumed.
     pub fn is_stopped(&self) -> bool {
         matches!(self.activity, Activity::Stopped) && self.events.is_empty()
@@ -196,6 +208,11 @@ impl Debugger {
             self.begin_new_future();
         }
         Ok(Evaluated::new(evaluation, self.machine()))
+    }
+
+    /// Draws a rune or a curve, or records a sound, without changing the program.
+    pub fn view(&mut self, value: Value) -> Result<Arc<Media>, String> {
+        evaluate::view(&mut self.timeline, value)
     }
 
     /// Gives a member of a container the value that an expression has in a call.

@@ -1,7 +1,10 @@
 //! The user's own expressions and assignments in a stopped program. An error is a sentence to show.
 
+use std::sync::Arc;
+
 use analysis::BindingKind;
 use evaluator::{Activation, Effects, Evaluation, Machine, Output, Shown, Type, Value};
+use media::Media;
 use syntax::quoted;
 
 use crate::timeline::Timeline;
@@ -58,6 +61,19 @@ pub(crate) fn evaluate(
     let now = timeline.time();
     let evaluation = timeline.machine.evaluate(call, text, effects, now);
     evaluation.map_err(|error| error.full_message())
+}
+
+pub(crate) fn view(timeline: &mut Timeline, value: Value) -> Result<Arc<Media>, String> {
+    if timeline.machine.values().viewable(value).is_none() {
+        let preview = timeline.machine.values().preview(value);
+        return Err(format!(
+            "Only a rune, a curve or a sound can be viewed, and not {}.",
+            quoted(&preview)
+        ));
+    }
+    let call = timeline.stack().top();
+    let now = timeline.time();
+    timeline.machine.view_value(call, value, now).map_err(|error| error.full_message())
 }
 
 /// The member of a container that has this name, if the user may assign it.

@@ -12,11 +12,13 @@ pub(crate) struct InputLog {
     frontier: u64,
     /// The run only repeats another, and so has no output of its own.
     is_silent: bool,
+    /// The ticks at which something was drawn or played, in order.
+    media: Vec<u64>,
 }
 
 impl InputLog {
     pub(crate) fn starting_at(tick: u64) -> InputLog {
-        InputLog { inputs: BTreeMap::new(), frontier: tick, is_silent: false }
+        InputLog { inputs: BTreeMap::new(), frontier: tick, is_silent: false, media: Vec::new() }
     }
 
     /// Whether the output of the call that has just ended, at `tick`, comes for the first time.
@@ -25,6 +27,15 @@ impl InputLog {
         let is_new = tick > self.frontier && !self.is_silent;
         self.frontier = self.frontier.max(tick);
         is_new
+    }
+
+    pub(crate) fn record_media(&mut self, tick: u64) {
+        self.media.push(tick);
+    }
+
+    /// How many pictures, animations and sounds the run has made by a tick.
+    pub(crate) fn media_by(&self, tick: u64) -> usize {
+        self.media.partition_point(|&made| made <= tick)
     }
 
     /// The input that was given at a tick, if the run has been there before.
@@ -45,6 +56,7 @@ impl InputLog {
 
     pub(crate) fn forget_from(&mut self, tick: u64) {
         self.inputs.split_off(&tick);
+        self.media.truncate(self.media_by(tick));
         self.frontier = self.frontier.min(tick);
     }
 

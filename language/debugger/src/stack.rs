@@ -9,11 +9,13 @@ pub struct CallStack<'a> {
     /// Several pauses can share the machine's position. This is the one that has been reached.
     pub(crate) pause: Option<PauseId>,
     pub(crate) failure: Option<&'a Failure>,
+    /// See [`Options::show_every_env`](crate::Options::show_every_env).
+    pub(crate) shows_every_env: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct StackFrame {
-    /// `square`, `x => ...` or `Program`.
+    /// `square(3)`, `(x => ...)(3)` or `Program`.
     pub name: String,
     pub unit: Unit,
     /// The component that is next, or the one that the next instruction came from.
@@ -69,7 +71,7 @@ impl<'a> CallStack<'a> {
             }
             _ => bytecode.module(unit).tree().range(node),
         };
-        StackFrame { name: self.machine.calls().name(call), unit, range }
+        StackFrame { name: self.machine.application(call), unit, range }
     }
 
     /// The student's call that has just given out something, such as that of `display`.

@@ -52,6 +52,7 @@ struct Failed {
 
 pub(crate) struct Timeline {
     pub(crate) machine: Machine,
+    pub(crate) shows_every_env: bool,
     /// The last pause reached.
     now: Moment,
     checkpoints: Checkpoints,
@@ -72,6 +73,7 @@ impl Timeline {
         let checkpoints = Checkpoints::new(now, machine.snapshot());
         Timeline {
             machine,
+            shows_every_env: false,
             now,
             checkpoint_due: checkpoints.at_or_before(now).next_due,
             checkpoints,
@@ -103,8 +105,17 @@ impl Timeline {
         (self.clock)()
     }
 
+    pub(crate) fn media_so_far(&self) -> usize {
+        self.inputs.media_by(self.machine.tick())
+    }
+
     pub(crate) fn stack(&self) -> CallStack<'_> {
-        CallStack { machine: &self.machine, pause: self.now.pause, failure: None }
+        CallStack {
+            machine: &self.machine,
+            pause: self.now.pause,
+            failure: None,
+            shows_every_env: self.shows_every_env,
+        }
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
@@ -144,7 +155,12 @@ impl Timeline {
             Stop::Reached | Stop::Trap => return None,
             Stop::Wrote(place) => Progress::Paused(Some(place)),
             Stop::Output(_) | Stop::Draw(_) if !self.inputs.is_new_output(tick) => return None,
-            Stop::Output(output) => Progress::Output(output),
+            Stop::Output(output) => {
+                if let Output::Media(_) = output {
+                    self.inputs.record_media(tick);
+                }
+                Progress::Output(output)
+            }
             Stop::Draw(values) => Progress::Draw(diagram::draw_data(&self.machine, &values)),
             Stop::Clock | Stop::Prompt(_) if let Some(input) = self.inputs.earlier_input(tick) => {
                 self.machine.supply(input);

@@ -55,6 +55,8 @@ pub struct Variable {
     pub type_name: Option<String>,
     pub container: Option<Container>,
     pub is_assignable: bool,
+    /// `None` in a row that is no value of the program.
+    pub value: Option<Value>,
 }
 
 /// What a data breakpoint can be set on.
@@ -164,10 +166,13 @@ impl<'a> Variables<'a> {
             Type::Null => "null".to_owned(),
             Type::Undefined => "undefined".to_owned(),
             Type::Function => "function".to_owned(),
+            Type::Opaque if values.rune_serial(value).is_some() => "rune".to_owned(),
+            Type::Opaque => "value of a module".to_owned(),
             Type::Unassigned => "unassigned".to_owned(),
         };
         Variable {
             type_name: Some(type_name),
+            value: Some(value),
             ..heading(name.into(), values.preview(value), container)
         }
     }
@@ -234,6 +239,12 @@ impl<'a> Variables<'a> {
     pub fn frame_with(self, call: Activation, name: &str) -> Option<Frame> {
         let mut frames = self.machine.frames().environment(call);
         frames.find(|&frame| self.declarations(frame).any(|(own, _)| own == name))
+    }
+
+    /// The value in the row of a container that has this name.
+    pub fn member(self, container: Container, name: &str) -> Option<Value> {
+        let start = if container.is_indexed() { name.parse().ok()? } else { 0 };
+        self.members(container, start).find(|member| member.name == name)?.value
     }
 
     /// `None` unless the text is a name that the program has declared.
@@ -311,5 +322,5 @@ fn short_count(entries: impl Iterator) -> Option<usize> {
 
 /// A row that is no value of the program.
 fn heading(name: String, preview: String, container: Option<Container>) -> Variable {
-    Variable { name, preview, type_name: None, container, is_assignable: false }
+    Variable { name, preview, type_name: None, container, is_assignable: false, value: None }
 }

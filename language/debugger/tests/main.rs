@@ -60,6 +60,7 @@ impl Run {
             clock: || 0.0,
             stop_on_entry: true,
             stop_at_debugger: true,
+            show_every_env: false,
             print_value: true,
         };
         let mut run = Run { debugger: Debugger::new(&load(text), options), output: String::new() };

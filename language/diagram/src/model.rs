@@ -62,6 +62,8 @@ pub(crate) enum Shape {
     Pair,
     Array,
     Function(Function),
+    /// It has one cell, with a word in it. An SVG has the picture there, unless that is too intricate.
+    Rune(Option<media::Picture>),
 }
 
 #[derive(Clone, Debug)]
@@ -269,7 +271,9 @@ impl Diagram {
             (Some(slot), _) => node.slots[slot].content = Content::Cut(None),
             (None, Shape::Function(function)) => function.environment = Content::Cut(None),
             (None, Shape::Frame(frame)) => frame.is_enclosed = false,
-            (None, Shape::Pair | Shape::Array) => unreachable!("data has no environment"),
+            (None, Shape::Pair | Shape::Array | Shape::Rune(_)) => {
+                unreachable!("data has no environment")
+            }
         }
     }
 

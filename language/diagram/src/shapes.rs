@@ -75,8 +75,9 @@ pub(crate) fn bounds(places: &[Place]) -> Rect {
 pub(crate) fn size(node: &Node) -> Rect {
     match &node.shape {
         Shape::Frame(frame) => Rect::sized(frame_width(node, frame), node.slots.len() as i32 + 3),
-        Shape::Pair | Shape::Array => {
-            Rect::sized(node.slots.iter().map(|slot| cell_width(&slot.content)).sum::<i32>() + 1, 3)
+        Shape::Pair | Shape::Array | Shape::Rune(_) => {
+            let width = node.slots.iter().map(|slot| cell_width(&slot.content)).sum::<i32>() + 1;
+            Rect::sized(width, if let Shape::Rune(Some(_)) = node.shape { 5 } else { 3 })
         }
         Shape::Function(function) => {
             let code =
@@ -94,7 +95,7 @@ pub(crate) fn function_height(body_lines: usize) -> i32 {
 pub(crate) fn waist(node: &Node) -> i32 {
     match node.shape {
         Shape::Function(_) => 0,
-        Shape::Frame(_) | Shape::Pair | Shape::Array => 1,
+        Shape::Frame(_) | Shape::Pair | Shape::Array | Shape::Rune(_) => 1,
     }
 }
 

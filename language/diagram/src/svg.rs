@@ -43,7 +43,8 @@ pub(crate) fn render(picture: &Picture) -> String {
     for (node, place) in diagram.nodes.iter().zip(&picture.places) {
         canvas.group(&attributes(node), |canvas| match &node.shape {
             Shape::Frame(shape) => frame(canvas, node, shape, place),
-            Shape::Pair | Shape::Array => cells(canvas, node, place.rect),
+            Shape::Pair | Shape::Array | Shape::Rune(None) => cells(canvas, node, place.rect),
+            Shape::Rune(Some(picture)) => rune(canvas, node, picture, place.rect),
             Shape::Function(shape) => function(canvas, node, shape, place.rect.corner()),
         });
     }
@@ -191,6 +192,18 @@ fn cells(canvas: &mut Canvas, node: &Node, rect: Rect) {
     if !lines.is_empty() {
         canvas.path(&lines, &outline);
     }
+}
+
+fn rune(canvas: &mut Canvas, node: &Node, picture: &media::Picture, rect: Rect) {
+    /// In pixels of the image, which are twice as fine as those of the diagram.
+    const SIDE: usize = 136;
+    let from = Pixel::middle_of(rect.corner()).toward(Direction::Down, CELL_INSET);
+    let to = Pixel::middle_of(rect.far_corner()).toward(Direction::Up, CELL_INSET);
+    let fill = if node.is_new { Colour::Highlight } else { Colour::Paper };
+    canvas.rect(from, to, 3.0, &paint(Some(fill), Some(Colour::Ink)));
+    let side = SIDE as f32 / 2.0;
+    let corner = pixel((from.x + to.x - side) / 2.0, (from.y + to.y - side) / 2.0);
+    canvas.image(corner, side, &picture.thumbnail(SIDE).png());
 }
 
 fn function(canvas: &mut Canvas, node: &Node, function: &Function, corner: Point) {

@@ -34,7 +34,7 @@ pub(crate) fn render(picture: &Picture) -> String {
     for (node, place) in picture.diagram.nodes.iter().zip(&picture.places) {
         match &node.shape {
             Shape::Frame(frame) => canvas.frame(node, frame, place),
-            Shape::Pair | Shape::Array => canvas.cells(node, place.rect),
+            Shape::Pair | Shape::Array | Shape::Rune(_) => canvas.cells(node, place.rect),
             Shape::Function(function) => canvas.function(node, function, place.rect.corner()),
         }
     }

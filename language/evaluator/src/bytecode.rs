@@ -16,7 +16,7 @@ mod translator;
 use std::ops::Range;
 use std::sync::Arc;
 
-use analysis::{Arity, Module, ScopeId};
+use analysis::{AcademyModule, AcademyName, Arity, Module, ScopeId};
 use syntax::{Kind, NodeId};
 
 use crate::ids::{FunctionId, LayoutId, PauseId, Unit};
@@ -49,6 +49,8 @@ struct UnitRow {
 pub(crate) enum Role {
     /// It is there for its names: the library, a prelude or an imported file.
     Imported,
+    /// It is one of Source Academy's modules, and is there for its names too.
+    Academy(AcademyModule),
     /// The file that was named, or a REPL entry. It gives the program its value.
     Entry,
     /// A debugger's expression, which runs in an environment that exists already.
@@ -77,6 +79,8 @@ pub(crate) struct Function {
     /// Whether its unit is hidden. It is repeated here because every tail call asks.
     pub(crate) is_hidden: bool,
     pub(crate) unit: Unit,
+    /// Where its calls keep the value of their latest statement, if a debugger needs that.
+    pub(crate) value_slot: Option<u32>,
     /// The lambda, or the program.
     pub(crate) node: NodeId,
 }
@@ -84,6 +88,10 @@ pub(crate) struct Function {
 impl Function {
     /// The `exact_count` of a function with a rest parameter, which no call matches.
     pub(crate) const NO_EXACT_COUNT: u32 = u32::MAX;
+
+    pub(crate) fn has_rest_parameter(&self) -> bool {
+        self.exact_count == Function::NO_EXACT_COUNT
+    }
 
     /// Whether a tail call of it takes the place of its caller.
     ///
@@ -214,6 +222,17 @@ impl Bytecode {
         self.units[unit.index()].role
     }
 
+    /// `None` if the module has not been loaded.
+    pub(crate) fn unit_of(&self, module: AcademyModule) -> Option<Unit> {
+        self.units().find(|&unit| self.role(unit) == Role::Academy(module))
+    }
+
+    /// The export that a unit's function of this name is, if the unit is a module.
+    pub(crate) fn export_of(&self, unit: Unit, name: &str) -> Option<AcademyName> {
+        let Role::Academy(module) = self.role(unit) else { return None };
+        module.export(name)
+    }
+
     /// The numbers of the pauses that come just before the instruction at a position.
     pub(crate) fn pauses_at(&self, pc: u32) -> Range<u32> {
         let start = self.pauses.partition_point(|pause| pause.pc < pc);
@@ -224,8 +243,12 @@ impl Bytecode {
     /// The last pause on the way to an instruction. For one that can fail, that is the pause of
     /// the component that it came from.
     pub(crate) fn pause_before(&self, pc: u32) -> PauseId {
-        let last = self.pauses_at(pc).end.checked_sub(1);
-        PauseId(last.expect("the library's pauses come before any program"))
+        let count = self.pauses_at(pc).end;
+        let last = PauseId(count.checked_sub(1).expect("the library's pauses come first"));
+        // A function makes its frame before its first pause, and that one must stand in for it.
+        let is_of_another_function = self.pause(last).pc < self.function_at(pc).entry;
+        let has_next = (count as usize) < self.pauses.len();
+        if is_of_another_function && has_next { PauseId(count) } else { last }
     }
 
     pub(crate) fn layout(&self, layout: LayoutId) -> &Layout {

@@ -3,20 +3,21 @@
 //! An error inside a hidden unit is shown at the student's own call, and speaks of the function that
 //! they named there, since they cannot see the code that failed.
 
-use analysis::{Binding, Module, ScopeId};
+use analysis::{AcademyModule, Binding, Builtin, Module, ScopeId};
 use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
 
 use crate::bytecode::Op;
 use crate::failure::{Caller, Failure};
 use crate::fault::Fault;
-use crate::inspect::Calls;
+use crate::inspect::{Calls, application};
 use crate::print::View;
 use crate::stop::Stop;
 use crate::value::{Part, Value};
 
-/// How many of the pending calls a failure lists, from each end.
-const INNERMOST: usize = 8;
-const OUTERMOST: usize = 3;
+/// How many of the pending calls a failure lists, from each end. The arguments of the first few show
+/// how an endless recursion has missed its base case.
+const INNERMOST: usize = 6;
+const OUTERMOST: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Explainer<'a> {
@@ -160,12 +161,23 @@ impl<'a> Explainer<'a> {
         let Some(Binding::Academy(export)) = module.scopes.binding(node) else {
             unreachable!("only a name of a module is compiled to `Unavailable`")
         };
-        let message = format!(
-            "`{}` is in the module `{}`, which runs only on Source Academy.",
-            export.name(),
-            export.module().name()
-        );
-        Fault::new(Code::Import, message)
+        only_on_source_academy(export.name(), Some(export.module()))
+    }
+
+    /// For a name on the heap that is unassigned. An imported one stays so if its module does not
+    /// run here.
+    pub(crate) fn without_value(self, frame: Value, slot: u32) -> Fault {
+        let layout = self.view.bytecode.layout(self.view.heap.layout(frame));
+        let module = self.view.bytecode.module(layout.unit);
+        let declaration = module.scopes[layout.scope].declarations().nth(slot as usize);
+        let declaration = declaration.expect("a frame has a slot for each declaration");
+        match module.directive(module.scopes[declaration].node) {
+            Some(import) => only_on_source_academy(
+                module.name_of(declaration),
+                AcademyModule::named(&import.path),
+            ),
+            None => self.unassigned(),
+        }
     }
 
     fn is_in_hidden_call(self) -> bool {
@@ -178,6 +190,16 @@ impl<'a> Explainer<'a> {
     }
 }
 
+/// The module is unknown if another file has passed the name on.
+fn only_on_source_academy(name: &str, module: Option<AcademyModule>) -> Fault {
+    let place = match module {
+        Some(module) => format!("the module `{}`, which", module.name()),
+        None => "a module that".to_owned(),
+    };
+    Fault::new(Code::Import, format!("{} is in {place} runs only on Source Academy.", quoted(name)))
+        .with_hint("sourcescope can check a program that uses it, but cannot run this part.")
+}
+
 // Whom to blame, and where.
 impl<'a> Explainer<'a> {
     /// What the machine's owner hears of a fault.
@@ -188,7 +210,14 @@ impl<'a> Explainer<'a> {
             }
             Fault::Unexpected { what, value } => {
                 let function = self.hidden_function(|caller| self.calls_by_name(caller));
-                self.stop(self.view.expects(function, &what, value))
+                let fault = match function {
+                    Some(function) => self.view.expects(function, &what, value),
+                    None => Fault::wrong_type(format!(
+                        "This call needs {what}, but got {}.",
+                        self.view.describe(value)
+                    )),
+                };
+                self.stop(fault)
             }
             Fault::Interrupted => Stop::Interrupted,
             Fault::NeedsAnswer(question) => Stop::Prompt(question),
@@ -206,24 +235,28 @@ impl<'a> Explainer<'a> {
     }
 
     /// Goes outwards from the running call for as long as the caller is hidden and `takes_over`,
-    /// and gives the name of the top-level function that it has come to.
-    fn hidden_function(self, takes_over: impl Fn(usize) -> bool) -> &'a str {
+    /// and gives the name of the top-level function that it has come to, if students know that name.
+    fn hidden_function(self, takes_over: impl Fn(usize) -> bool) -> Option<&'a str> {
         let mut depth = self.calls.depth();
         while depth > 0 && self.calls.is_hidden(depth - 1) && takes_over(depth - 1) {
             depth -= 1;
         }
         let Component { module, node } = self.component(depth);
         let names = module.tree().ancestors(node).filter_map(|node| module.function_name(node));
-        names.last().expect("hidden code fails only inside a function")
+        let name = names.last()?;
+        let bytecode = self.view.bytecode;
+        let unit = bytecode.pause(self.calls.activation(depth).pause).unit;
+        (Builtin::named(name).is_some() || bytecode.export_of(unit, name).is_some()).then_some(name)
     }
 
     /// Places an error at the component that the student's innermost call is at.
     pub(crate) fn failure(self, mut diagnostic: Diagnostic) -> Failure {
-        if self.is_in_hidden_call() && !matches!(diagnostic.code, Code::Limit | Code::UserError) {
-            let name = quoted(self.hidden_function(|_| true));
-            if !diagnostic.message.starts_with(&name) {
-                diagnostic.message = format!("Inside {name}: {}", diagnostic.message);
-            }
+        if self.is_in_hidden_call()
+            && !matches!(diagnostic.code, Code::Limit | Code::UserError)
+            && let Some(name) = self.hidden_function(|_| true)
+            && !diagnostic.message.starts_with(&quoted(name))
+        {
+            diagnostic.message = format!("Inside {}: {}", quoted(name), diagnostic.message);
         }
         let callers = self.callers();
         diagnostic.range = callers[0].range;
@@ -247,6 +280,11 @@ impl<'a> Explainer<'a> {
         callers
     }
 
+    pub(crate) fn innermost_caller(self) -> Caller {
+        let depth = (0..=self.calls.depth()).rfind(|&depth| !self.calls.is_hidden(depth));
+        self.caller(depth.expect("the program itself is never hidden"))
+    }
+
     fn caller(self, depth: usize) -> Caller {
         let activation = self.calls.activation(depth);
         let pause = self.view.bytecode.pause(activation.pause);
@@ -260,6 +298,12 @@ impl<'a> Explainer<'a> {
             _ => pause.node,
         };
         let range = module.tree().range(node);
-        Caller { name: self.calls.name(activation), range, module, omitted: 0 }
+        Caller {
+            call: application(self.calls, self.view, activation),
+            unit: pause.unit,
+            range,
+            module,
+            omitted: 0,
+        }
     }
 }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use analysis::Module;
 use syntax::{ColumnUnit, Diagnostic, Position, TextRange};
 
+use crate::ids::Unit;
+
 /// An error of a running program, placed in the student's own code.
 #[derive(Clone, Debug)]
 pub struct Failure {
@@ -16,7 +18,9 @@ pub struct Failure {
 
 #[derive(Clone, Debug)]
 pub struct Caller {
-    pub name: String,
+    /// Such as `factorial(3)`, or `Program`.
+    pub call: String,
+    pub unit: Unit,
     pub module: Arc<Module>,
     pub range: TextRange,
     /// How many calls between this one and the next are not listed.
@@ -30,11 +34,11 @@ impl Failure {
         if self.callers.len() == 1 {
             return lines;
         }
-        for Caller { name, module, range, omitted } in &self.callers {
+        for Caller { call, module, range, omitted, .. } in &self.callers {
             let Position { line, column } =
                 module.parse.lines.position(range.start(), ColumnUnit::Character);
             let path = module.path.display();
-            lines.push(format!("in {name}, at {path}:{}:{}", line + 1, column + 1));
+            lines.push(format!("in {call}, at {path}:{}:{}", line + 1, column + 1));
             if *omitted > 0 {
                 lines.push(format!("... {omitted} more calls ..."));
             }

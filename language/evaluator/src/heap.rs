@@ -264,6 +264,21 @@ impl Heap {
         Value::opaque(kind, record.index())
     }
 
+    pub(crate) fn opaque_of_zeros(&mut self, kind: Opaque, fields: usize) -> Value {
+        let record = self.record(std::iter::repeat_n(Value::raw(0), fields));
+        Value::opaque(kind, record.index())
+    }
+
+    pub(crate) fn record_value(&self, record: Value, index: usize) -> Value {
+        debug_assert!(self.header(record).is(Kind::Record));
+        self.field(record, 1 + index)
+    }
+
+    pub(crate) fn set_record_value(&mut self, record: Value, index: usize, value: Value) {
+        debug_assert!(self.header(record).is(Kind::Record));
+        self.set_field(record, 1 + index, value);
+    }
+
     fn record(&mut self, values: impl ExactSizeIterator<Item = Value>) -> Value {
         let record = self.allocate(tag::OBJECT, [Header::new(Kind::Record, values.len() as u64).0]);
         self.words.extend(values.map(|value| value.0));

@@ -11,6 +11,8 @@
 //! | `ids`, `value`, `options`, `failure`, `stop`, `fault` | The words that the rest share |
 //! | `bytecode` | The instructions, and the tables that lead back to the text |
 //! | `heap` | Pairs, arrays, strings, closures and frames, and their collector |
+//! | `opaque`, `allowance` | The values that the modules make, and how much they may draw and play |
+//! | `control_notes` | What a debugger must be told to show control and stash |
 //! | `state` | All that a run changes, as one value that can be saved |
 //! | `print` | Values as text |
 //! | `library` | What each predeclared name does |
@@ -18,11 +20,13 @@
 //! | `inspect` | The state in the book's terms: calls, frames and values |
 //! | `explain` | What to tell a student when evaluation fails, and where |
 //! | `execute` | Carrying instructions out |
-//! | `load`, `trial` | Starting a program, and evaluating a debugger's expression |
+//! | `modules`, `load`, `trial` | Starting a program, and evaluating a debugger's expression |
 //! | `machine` | The one type that owns all of these |
 
+mod allowance;
 mod bytecode;
 mod compiler;
+mod control_notes;
 mod execute;
 mod explain;
 mod failure;
@@ -35,6 +39,8 @@ mod library;
 mod listing;
 mod load;
 mod machine;
+mod modules;
+mod opaque;
 mod options;
 mod print;
 mod state;
@@ -43,9 +49,10 @@ mod trial;
 mod value;
 
 pub use bytecode::{Bytecode, Pause, PauseKind};
+pub use control_notes::{produces_value, simple_body};
 pub use failure::{Caller, Failure};
 pub use ids::{LayoutId, PauseId, Unit};
-pub use inspect::{Activation, Array, Calls, Closure, Frame, Frames, NewCall, Values};
+pub use inspect::{Activation, Array, Calls, Closure, Frame, Frames, NewCall, Values, Viewable};
 pub use machine::{Ending, Host, Machine};
 pub use options::{Interrupt, Options};
 pub use print::lambda_title;

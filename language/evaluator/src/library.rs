@@ -12,12 +12,14 @@ mod primitive;
 mod primitives;
 mod shortcuts;
 
-use analysis::{Binding, Builtin, Context, Module};
+use analysis::{AcademyModule, AcademyName, Binding, Builtin, Context, Module};
+use rustc_hash::FxHashMap;
 use syntax::{Kind, NodeId};
 
 use crate::bytecode::Op;
 use crate::ids::{PrimitiveId, Unit};
 use crate::value::{Part, Value, tag};
+pub(crate) use natives::PATH as NATIVES_PATH;
 pub(crate) use primitive::{Implementation, Invocation};
 
 #[derive(Debug)]
@@ -26,6 +28,8 @@ pub(crate) struct Library {
     unit: Unit,
     /// By [`PrimitiveId`].
     entries: Vec<Entry>,
+    /// For each export of the modules that have been loaded, the instruction that pushes its value.
+    exports: FxHashMap<AcademyName, Op>,
     /// The value of `__PROGRAM__`, once a program has been loaded.
     pub(crate) program_text: Option<Value>,
 }
@@ -68,7 +72,26 @@ impl Library {
         }
         entries
             .extend(natives::all().map(|&(name, implementation)| Entry { name, implementation }));
-        Library { unit, entries, program_text: None }
+        Library { unit, entries, exports: FxHashMap::default(), program_text: None }
+    }
+
+    pub(crate) fn add_exports(&mut self, academy: AcademyModule, unit: Unit, module: &Module) {
+        let mut declarations = FxHashMap::default();
+        for export in module.exports() {
+            declarations.insert(module.text_of(export.name), export.declaration);
+        }
+        for export in academy.exports() {
+            let Some(&Some(declaration)) = declarations.get(export.name()) else {
+                panic!("{}.sjs does not export `{}`", academy.name(), export.name())
+            };
+            let slot = module.scopes[declaration].slot;
+            self.exports.insert(export, Op::Foreign { unit, depth: 0, slot });
+        }
+    }
+
+    /// The instruction that pushes an export's value. `None` if its module does not run here.
+    pub(crate) fn load_export(&self, export: AcademyName) -> Option<Op> {
+        self.exports.get(&export).copied()
     }
 
     pub(crate) fn name(&self, primitive: PrimitiveId) -> &'static str {

@@ -9,7 +9,6 @@ use crate::ids::Unit;
 use crate::inspect::Frames;
 use crate::library::Library;
 use crate::state::State;
-use crate::value::Value;
 
 /// Adds a unit for each file that has to be evaluated, and returns them in that order.
 pub(crate) fn add_units(
@@ -37,7 +36,11 @@ pub(crate) fn add_units(
                     Op::Foreign { unit: units[&file], depth, slot: scopes[declaration].slot }
                 }
                 Origin::Library(builtin) => library.load(builtin),
-                Origin::Academy(_) => unreachable!("an import from a module is an obstacle"),
+                Origin::Academy(export) => match library.load_export(export) {
+                    Some(load) => load,
+                    // Its module does not run here. The name stays unassigned, so a use of it fails.
+                    None => continue,
+                },
             };
             let declaration = module.scopes.declaration_of(import.renaming.new_name());
             let declaration = declaration.expect("an import declares its names");
@@ -65,7 +68,9 @@ fn evaluated_earlier(module: &Module, frames: Frames<'_>) -> Option<Unit> {
         is_same
             && frames.of_unit(unit).is_some_and(|frame| {
                 Some(frame.scope) == last_section
-                    && frames.values(frame).all(|value| value != Value::UNASSIGNED)
+                    && frames.module(frame).scopes[frame.scope]
+                        .declarations()
+                        .all(|declaration| frames.is_evaluated(frame, declaration))
             })
     })
 }

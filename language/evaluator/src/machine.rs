@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use analysis::{Enclosing, FileId, Program};
+use media::Media;
 use syntax::{Code, Diagnostic, TextRange};
 
 use crate::bytecode::{Bytecode, Role, Visibility};
 use crate::compiler::{Source, compile};
 use crate::execute::{Executor, Oversight};
 use crate::explain::Explainer;
-use crate::failure::Failure;
+use crate::failure::{Caller, Failure};
 use crate::ids::{FunctionId, PauseId};
 use crate::inspect::{Activation, Calls, Frame, Frames, Storage, Values};
 use crate::library::Library;
@@ -17,9 +18,9 @@ use crate::options::Options;
 use crate::print::{Style, View};
 use crate::state::{Snapshot, State};
 use crate::stop::{Input, Place, Stop};
-use crate::trial::{Effects, Evaluation, Trial};
+use crate::trial::{Effects, Evaluation, Trial, Viewer};
 use crate::value::Value;
-use crate::{load, trial};
+use crate::{inspect, load, modules, trial};
 
 #[derive(Debug)]
 pub struct Machine {
@@ -53,8 +54,7 @@ impl Machine {
             oversight: Oversight::default(),
             expressions: trial::Compiled::default(),
         };
-        machine.start(&[Source { unit, prelude: None, imports: Vec::new() }]);
-        while let Stop::Reached = machine.step() {}
+        machine.evaluate_hidden(&[Source { unit, prelude: None, imports: Vec::new() }]);
         machine
     }
 
@@ -65,6 +65,10 @@ impl Machine {
             let text = self.state.heap.literals.intern_str(&program[FileId::ENTRY].text);
             self.library.program_text = Some(text);
         }
+        let modules = modules::add_units(program, &mut self.bytecode, &mut self.library);
+        if !modules.is_empty() {
+            self.evaluate_hidden(&modules);
+        }
         let sources = load::add_units(program, &mut self.bytecode, &self.library, &self.state);
         self.start(&sources);
     }
@@ -73,7 +77,26 @@ impl Machine {
     /// so it hides no earlier one.
     pub fn declared_names(&self) -> Enclosing {
         let frames = self.frames();
-        frames.names(frames.on_heap(self.state.roots.entry), |value| value != Value::UNASSIGNED)
+        let entry = frames.on_heap(self.state.roots.entry);
+        frames.names(entry, |frame, declaration| frames.is_evaluated(frame, declaration))
+    }
+
+    /// The top level of a hidden unit only declares things. It has no place at which an error could
+    /// be shown, so no interrupt and no limit may end it.
+    fn evaluate_hidden(&mut self, sources: &[Source]) {
+        self.start(sources);
+        let mut executor = Executor {
+            options: &Options::default(),
+            oversight: &mut Oversight { excused_until: u64::MAX, ..Oversight::default() },
+            ..self.executor()
+        };
+        loop {
+            match executor.step() {
+                Stop::Reached => {}
+                Stop::Finished => return,
+                other => unreachable!("the top level of a hidden unit has stopped: {other:?}"),
+            }
+        }
     }
 
     fn start(&mut self, sources: &[Source]) {
@@ -193,13 +216,29 @@ impl Machine {
         if let Some(&function) = self.expressions.get(&scope).and_then(|known| known.get(text)) {
             return Ok(function);
         }
-        let names = self.frames().names(innermost, |_| true);
+        let names = self.frames().names(innermost, |_, _| true);
         let paused = self.bytecode.module(self.bytecode.pause(call.pause).unit);
         let module = Arc::new(trial::analyse(text, &names, paused)?);
         let unit = self.bytecode.add_unit(module, Role::Expression, Visibility::Shown);
         let function = self.compile(&[Source { unit, prelude: None, imports: Vec::new() }]);
         self.expressions.entry(scope).or_default().insert(text.into(), function);
         Ok(function)
+    }
+
+    /// Draws or plays a value that is [viewable](Values::viewable), and changes nothing.
+    pub fn view_value(
+        &mut self,
+        activation: Activation,
+        value: Value,
+        now: f64,
+    ) -> Result<Arc<Media>, Diagnostic> {
+        let viewable = self.values().viewable(value).expect("the caller has asked");
+        let unit = self.bytecode.unit_of(viewable.module()).expect("else nothing is viewable");
+        let viewer = Viewer::of(unit, self.bytecode.module(unit));
+        let unit = self.bytecode.add_unit(viewer.call(), Role::Expression, Visibility::Shown);
+        let function = self.compile(&[Source { unit, prelude: None, imports: Vec::new() }]);
+        let executor = Executor { oversight: &mut Oversight::default(), ..self.executor() };
+        Trial { executor, activation, function, now }.view(&viewer, value)
     }
 
     pub fn set_binding(&mut self, frame: Frame, slot: u32, value: Value) {
@@ -230,6 +269,16 @@ impl Machine {
         self.state.registers.tick
     }
 
+    /// While a module samples a curve, a wave or an animation: the share that is done.
+    pub fn progress(&self) -> Option<f64> {
+        self.state.counters.progress
+    }
+
+    /// Where the student's innermost call is. After an output, that is the call which gave it.
+    pub fn innermost_caller(&self) -> Caller {
+        self.explainer().innermost_caller()
+    }
+
     pub fn bytecode(&self) -> &Bytecode {
         &self.bytecode
     }
@@ -240,6 +289,11 @@ impl Machine {
             state: &self.state,
             shows_hidden: self.options.show_hidden,
         }
+    }
+
+    /// A pending call with its arguments, such as `factorial(3)`.
+    pub fn application(&self, call: Activation) -> String {
+        inspect::application(self.calls(), self.view(), call)
     }
 
     pub fn frames(&self) -> Frames<'_> {

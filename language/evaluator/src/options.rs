@@ -13,6 +13,8 @@ pub struct Options {
     pub empty_frames: bool,
     /// Whether the calls and frames of hidden units are shown and labelled as a student's are.
     pub show_hidden: bool,
+    /// Whether to keep what a debugger needs to show control and stash. See `control_notes.rs`.
+    pub notes_control: bool,
     /// How many of the latest frames to keep although nothing reaches them, to draw finished calls.
     pub kept_frames: usize,
     /// Whether each expression statement and each block has a pause at its end too.
@@ -31,6 +33,7 @@ impl Default for Options {
             seed: 0,
             empty_frames: false,
             show_hidden: false,
+            notes_control: false,
             kept_frames: 0,
             pauses_at_ends: false,
             library_replacements: "",

@@ -10,7 +10,9 @@ use std::collections::VecDeque;
 
 use syntax::Code;
 
+use crate::allowance::Spent;
 use crate::bytecode::{Bytecode, WINDOW};
+use crate::control_notes::TailCalls;
 use crate::fault::Fault;
 use crate::heap::{Heap, HeapMark, RootSet, SavedHeap};
 use crate::ids::Unit;
@@ -64,6 +66,7 @@ pub(crate) struct Roots {
     pub(crate) kept_frames: VecDeque<Value>,
     /// The pending calls as a continuation last saved them, for the next one to share.
     pub(crate) saved_calls: Value,
+    pub(crate) tail_calls: TailCalls,
 }
 
 /// What a run uses up. A trial whose effects are kept goes on from here, and so does the run after.
@@ -71,10 +74,28 @@ pub(crate) struct Roots {
 pub(crate) struct Counters {
     /// How many labelled frames have been made.
     pub(crate) frames: u64,
+    /// How many runes have been made.
+    pub(crate) runes: u64,
     pub(crate) random: fastrand::Rng,
+    /// Noise has chances of its own, the same in every run, so that a sound's file is the same too.
+    pub(crate) noise: fastrand::Rng,
+    pub(crate) spent: Spent,
+    /// While a module samples a curve, a wave or an animation: the share that is done.
+    pub(crate) progress: Option<f64>,
 }
 
 impl Counters {
+    fn new(seed: u64) -> Counters {
+        Counters {
+            frames: 0,
+            runes: 0,
+            random: fastrand::Rng::with_seed(seed),
+            noise: fastrand::Rng::with_seed(0),
+            spent: Spent::default(),
+            progress: None,
+        }
+    }
+
     /// The label for a new frame. That of a frame which is not labelled is never shown.
     pub(crate) fn next_label(&mut self, is_labelled: bool) -> u64 {
         self.frames += u64::from(is_labelled);
@@ -141,7 +162,8 @@ struct Outside<'a> {
 
 impl RootSet for Outside<'_> {
     fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
-        let Roots { programs, entry, value, kept_frames, saved_calls } = &mut *self.roots;
+        let Roots { programs, entry, value, kept_frames, saved_calls, tail_calls: _ } =
+            &mut *self.roots;
         self.slots.iter_mut().for_each(&mut visit);
         for Call { resume: _, base: _, environment, began: _ } in self.calls.iter_mut() {
             visit(environment);
@@ -161,8 +183,9 @@ impl State {
                 value: Value::UNDEFINED,
                 kept_frames: VecDeque::new(),
                 saved_calls: Value::NULL,
+                tail_calls: TailCalls::default(),
             },
-            counters: Counters { frames: 0, random: fastrand::Rng::with_seed(options.seed) },
+            counters: Counters::new(options.seed),
             stack: vec![Value::UNDEFINED; WINDOW],
             calls: Vec::new(),
             heap: Heap::new(options.max_memory),
@@ -175,6 +198,9 @@ impl State {
         self.registers = Registers { pc, top: 0, base: 0, environment: Value::GLOBAL, tick };
         self.roots.programs.resize(units, Value::GLOBAL);
         self.roots.value = Value::UNDEFINED;
+        self.counters.spent = Spent::default();
+        self.counters.progress = None;
+        self.roots.tail_calls.forget_from(0);
         self.calls.clear();
         self.push(Value::raw(0));
     }

@@ -1,5 +1,9 @@
 //! What the machine tells its owner when it stops, and what the owner can give it.
 
+use std::sync::Arc;
+
+use media::Media;
+
 use crate::failure::Failure;
 use crate::ids::LayoutId;
 use crate::value::Value;
@@ -32,6 +36,8 @@ pub enum Stop {
 pub enum Output {
     /// What the program has displayed, line end included.
     Text(String),
+    /// What it has drawn or played.
+    Media(Arc<Media>),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,23 +3,30 @@
 //! The expression is compiled as a small program, and runs on top of the paused stack, within a
 //! budget. The heap keeps a journal meanwhile, so that all it does can be undone.
 
-use analysis::{Context, Enclosing, Module};
+use std::sync::Arc;
+
+use analysis::{Context, Declaration, Enclosing, Module, Outer};
+use media::Media;
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, TextRange};
 
+use crate::allowance::Spent;
 use crate::bytecode::WINDOW;
 use crate::execute::Executor;
 use crate::fault::Fault;
-use crate::ids::{FunctionId, LayoutId};
+use crate::ids::{FunctionId, LayoutId, Unit};
 use crate::inspect::{Activation, Frame, Frames, Storage};
 use crate::state::{Registers, Verdict};
 use crate::stop::{Input, Output, Stop};
 use crate::value::Value;
 
 const MOST_TICKS: u64 = 20_000_000;
+/// Viewing a sound of half a minute samples its wave over a million times.
+const MOST_TICKS_OF_VIEW: u64 = 400_000_000;
 const MOST_OUTPUT: usize = 1 << 20;
-/// What a call of `draw_data` counts for in that.
+/// What a call of `draw_data` counts for in that, and what a picture or a sound does.
 const BYTES_OF_DRAWING: usize = 1 << 10;
+const BYTES_OF_MEDIA: usize = MOST_OUTPUT / 16;
 /// How many ticks may pass between two looks at the budget.
 const SLICE: u64 = 4096;
 
@@ -70,6 +77,37 @@ pub(crate) fn analyse(
     }
 }
 
+/// How a module shows one of its values. Each of `rune`, `curve` and `sound` has a function `view`
+/// and a variable `subject`, which it does not export.
+pub(crate) struct Viewer {
+    unit: Unit,
+    view: Outer,
+    subject: Outer,
+}
+
+impl Viewer {
+    pub(crate) fn of(unit: Unit, module: &Module) -> Viewer {
+        let find = |name: &str| {
+            let declaration = module.top_level_declaration(name).expect("the module has a viewer");
+            let Declaration { slot, kind, .. } = module.scopes[declaration];
+            Outer { depth: 0, slot, kind }
+        };
+        Viewer { unit, view: find("view"), subject: find("subject") }
+    }
+
+    /// The expression to evaluate in the module's frame.
+    pub(crate) fn call(&self) -> Arc<Module> {
+        let names = [("view".into(), self.view), ("subject".into(), self.subject)];
+        let text = "view(subject);".to_owned();
+        Arc::new(Module::within(
+            &names.into_iter().collect(),
+            "expression",
+            text,
+            Context::default(),
+        ))
+    }
+}
+
 pub(crate) struct Trial<'a> {
     pub(crate) executor: Executor<'a>,
     pub(crate) activation: Activation,
@@ -96,6 +134,24 @@ impl Trial<'_> {
         Ok(Evaluation { changed: true, ..self.attempt(true)? })
     }
 
+    pub(crate) fn view(&mut self, viewer: &Viewer, value: Value) -> Result<Arc<Media>, Diagnostic> {
+        let state = &mut *self.executor.state;
+        let mark = state.begin_trial();
+        state.heap.number_arrays_apart();
+        state.counters.spent = Spent::default();
+        let frame = state.roots.programs[viewer.unit.index()];
+        state.heap.set_slot(frame, viewer.subject.slot, value);
+        let outputs = self.run(frame, MOST_TICKS_OF_VIEW);
+        self.executor.state.end_trial(mark, Verdict::Undo(None));
+        match outputs?.pop() {
+            Some(Shown::Output(Output::Media(media))) => Ok(media),
+            // A sound that lasts no time is not played.
+            _ => {
+                Err(Diagnostic::new(Code::Limit, TextRange::default(), "There is nothing to hear."))
+            }
+        }
+    }
+
     /// Unless it is to `keep` them, the result says whether there would have been changes.
     fn attempt(&mut self, keep: bool) -> Result<Evaluation, Diagnostic> {
         let mut on_stack: Vec<Frame> = Vec::new();
@@ -108,7 +164,7 @@ impl Trial<'_> {
             self.executor.state.heap.number_arrays_apart();
         }
         let copy = self.copy_to_heap(&on_stack);
-        let outputs = self.run(copy);
+        let outputs = self.run(copy, MOST_TICKS);
 
         let assignments = self.assignments_in(copy, &on_stack);
         let state = &mut *self.executor.state;
@@ -162,7 +218,7 @@ impl Trial<'_> {
         assignments
     }
 
-    fn run(&mut self, environment: Value) -> Result<Vec<Shown>, Diagnostic> {
+    fn run(&mut self, environment: Value, most_ticks: u64) -> Result<Vec<Shown>, Diagnostic> {
         let state = &mut *self.executor.state;
         let Registers { top: base, tick, .. } = state.registers;
         state.reserve_slots(base as usize + WINDOW).map_err(error_of)?;
@@ -174,7 +230,7 @@ impl Trial<'_> {
         let mut outputs = Vec::new();
         let mut output_bytes = 0;
         let mut is_at_trap = false;
-        while self.executor.state.registers.tick < tick + MOST_TICKS
+        while self.executor.state.registers.tick < tick + most_ticks
             && !self.executor.state.heap.is_trial_too_large()
             && output_bytes < MOST_OUTPUT
         {
@@ -188,9 +244,12 @@ impl Trial<'_> {
                 Stop::Finished => return Ok(outputs),
                 Stop::Failed(failure) => return Err(failure.diagnostic),
                 Stop::Interrupted => return Err(error_of(Fault::Interrupted)),
-                Stop::Output(Output::Text(text)) => {
-                    output_bytes += text.len();
-                    outputs.push(Shown::Output(Output::Text(text)));
+                Stop::Output(output) => {
+                    output_bytes += match &output {
+                        Output::Text(text) => text.len(),
+                        Output::Media(_) => BYTES_OF_MEDIA,
+                    };
+                    outputs.push(Shown::Output(output));
                 }
                 Stop::Draw(values) => {
                     output_bytes += BYTES_OF_DRAWING;

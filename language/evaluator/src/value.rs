@@ -53,6 +53,13 @@ pub(crate) mod tag {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Opaque {
     Continuation = 1,
+    // The modules make the rest. `opaque.rs` has their fields.
+    Labelled = 2,
+    Rune = 3,
+    Point = 4,
+    Receipt = 5,
+    /// A module holds it while it works, and gives it to no student.
+    Private = 6,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +72,8 @@ pub enum Type {
     /// Pairs included.
     Array,
     Function,
+    /// A rune, a point, or another value that only its module can look into.
+    Opaque,
     /// What a name holds from scan-out until its declaration has been evaluated.
     Unassigned,
 }
@@ -147,6 +156,11 @@ impl Value {
         }
         match (self.0 >> 32) as u16 {
             1 => Some(Opaque::Continuation),
+            2 => Some(Opaque::Labelled),
+            3 => Some(Opaque::Rune),
+            4 => Some(Opaque::Point),
+            5 => Some(Opaque::Receipt),
+            6 => Some(Opaque::Private),
             _ => unreachable!("a program holds no frame, nor an array's storage"),
         }
     }
@@ -175,7 +189,7 @@ impl Value {
 
     pub(crate) fn is_function(self) -> bool {
         matches!(self.tag(), tag::PRIMITIVE | tag::CLOSURE)
-            || self.opaque_kind() == Some(Opaque::Continuation)
+            || matches!(self.opaque_kind(), Some(Opaque::Continuation | Opaque::Labelled))
     }
 
     /// Whether its index is an address in the heap.
@@ -207,7 +221,8 @@ impl Value {
     pub fn type_of(self) -> Type {
         if let Some(kind) = self.opaque_kind() {
             return match kind {
-                Opaque::Continuation => Type::Function,
+                Opaque::Continuation | Opaque::Labelled => Type::Function,
+                Opaque::Rune | Opaque::Point | Opaque::Receipt | Opaque::Private => Type::Opaque,
             };
         }
         match self {

@@ -36,7 +36,12 @@ impl Definition {
             Definition::Library(builtin) => Some(Paragraph::Markdown(builtin.description().into())),
             Definition::Academy(export) => {
                 let module = export.module().name();
-                Some(Paragraph::Markdown(format!("From Source Academy's module `{module}`.")))
+                Some(Paragraph::Markdown(match export.description() {
+                    Some(description) => format!("{description}\n\nFrom the module `{module}`."),
+                    None => {
+                        format!("From the module `{module}`, which runs only on Source Academy.")
+                    }
+                }))
             }
         }
     }

@@ -202,7 +202,7 @@ mod tests {
             "import { f$0 as g } from './a.sjs';\n//- a.sjs\n// Does.\nexport function f(x) {}",
             &["function f(x)", "Does.", "From a.sjs.", frame],
         );
-        let about = "From Source Academy's module `rune`.";
+        let about = "A heart that fills its frame.\n\nFrom the module `rune`.";
         check("import { heart } from 'rune'; heart$0;", &["const heart", about, frame]);
     }
 

@@ -5,6 +5,6 @@ const twice = xs => 2 * first(xs);
 twice(null);
 // underlined: list_ref(xs, 0)
 // message: `list_ref` expects a list with an element at index 0, but got `null`.
-// trace: in first, at pending_calls.sjs:2:12
-// trace: in twice, at pending_calls.sjs:4:25
+// trace: in first(null), at pending_calls.sjs:2:12
+// trace: in twice(null), at pending_calls.sjs:4:25
 // trace: in Program, at pending_calls.sjs:5:1

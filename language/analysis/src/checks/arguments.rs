@@ -5,7 +5,7 @@ use syntax::{Code, Diagnostic, Kind, NodeId, TextRange, quoted};
 use super::callees::{Callee, Callees};
 use super::report::{Report, first_line};
 use crate::scan_out::Application;
-use crate::{Arity, Binding, Builtin, Module};
+use crate::{AcademyName, Arity, Binding, Builtin, Module};
 
 pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, all: &[Application]) {
     let tree = report.module.tree();
@@ -38,7 +38,10 @@ fn refusal(callees: &Callees<'_>, function: NodeId, count: usize) -> Option<Arit
         Some(Callee::Library(builtin)) => builtin.arity(),
         Some(Callee::Lambda { function, .. }) => arity_of(module, module.scopes[function].node),
         Some(Callee::Parameter(_)) => None,
-        None => arity_in_prelude(module, function),
+        None => match module.academy_name_of(function) {
+            Some(export) => export.arity(),
+            None => arity_in_prelude(module, function),
+        },
     };
     arity.filter(|arity| !arity.accepts(count))
 }
@@ -105,6 +108,13 @@ fn explained(callees: &Callees<'_>, function: NodeId, found: Diagnostic) -> Diag
                 None => found.with_related(lambda, "its parameters are here"),
             }
         }
-        _ => found,
+        Some(Callee::Parameter(_)) => found,
+        None => match module.academy_name_of(function).and_then(AcademyName::parameters) {
+            Some(parameters) => {
+                let name = module.text_of(function);
+                found.with_hint(format!("It is used as `{name}({})`.", parameters.join(", ")))
+            }
+            None => found,
+        },
     }
 }

@@ -144,8 +144,8 @@ fn one_fix_imports_all_the_missing_names() {
         "// chapter=1\r\nimport { beside, heart, show } from \"rune\";\r\nshow(beside(heart, heart));"
     );
     assert_eq!(
-        fixed("import { x_of } from 'curve';\nplay(scale(x_of));"),
-        "import { x_of, scale } from 'curve';\nimport { play } from \"sound\";\nplay(scale(x_of));"
+        fixed("import { x_of } from 'curve';\nplay(scale(x_of, 1, 1));"),
+        "import { x_of, scale } from 'curve';\nimport { play } from \"sound\";\nplay(scale(x_of, 1, 1));"
     );
     let prepend =
         "// PREPEND\nimport { show } from 'rune';\n// END PREPEND -- DO NOT EDIT PREPEND\n";

@@ -93,7 +93,6 @@ fn messages() {
         "import { heart } from \"runes\";",
         "import { square } from \"shapes.sjs\";",
         "import { haert } from \"rune\";",
-        "import { heart } from \"rune\";",
     ];
     let shown = screens(&programs, |text| {
         let obstacles = load(text).obstacles().into_iter();

@@ -84,6 +84,7 @@ impl<'a> Census<'a> {
                 Thing::Array(array) => {
                     self.values(machine.values().array(array).expect("it is one").elements());
                 }
+                Thing::Rune(_) => {}
                 Thing::Function(function) => {
                     self.frame(machine.values().closure(function).expect("it is one").environment);
                 }
@@ -109,6 +110,7 @@ impl<'a> Census<'a> {
                 }
                 Thing::Frame(_) => "frame",
                 Thing::Function(_) => "function",
+                Thing::Rune(_) => "rune",
                 Thing::Array(array) if self.machine.values().array(array)?.is_pair() => "pair",
                 Thing::Array(_) => "array",
             });

@@ -9,6 +9,7 @@ pub(super) enum Thing {
     /// Pairs included.
     Array(Value),
     Function(Value),
+    Rune(Value),
 }
 
 impl Thing {
@@ -18,6 +19,9 @@ impl Thing {
             let is_global =
                 closure.environment.is_none() && machine.bytecode().is_hidden(closure.unit);
             return if is_global { None } else { Some(Thing::Function(value)) };
+        }
+        if machine.values().rune_serial(value).is_some() {
+            return Some(Thing::Rune(value));
         }
         machine.values().array(value).map(|_| Thing::Array(value))
     }

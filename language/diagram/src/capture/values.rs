@@ -32,6 +32,7 @@ impl Capture<'_> {
                 Thing::Frame(frame) => self.bindings(frame),
                 Thing::Array(array) => self.cells(array, depth),
                 Thing::Function(_) => Vec::new(),
+                Thing::Rune(rune) => vec![Slot::unnamed(self.simple(rune, WIDEST_CELL))],
             };
         }
     }
@@ -43,7 +44,9 @@ impl Capture<'_> {
                 0 => return None,
                 names => format!("… {}", count(names, "name")),
             },
-            Thing::Array(value) | Thing::Function(value) => self.machine.values().preview(value),
+            Thing::Array(value) | Thing::Function(value) | Thing::Rune(value) => {
+                self.machine.values().preview(value)
+            }
         };
         Some(Slot::unnamed(Content::Remark(Label::fit(&words, WIDEST_CELL))))
     }
@@ -119,6 +122,10 @@ impl Capture<'_> {
         let node = if let Some(array) = values.array(value) {
             let shape = if array.is_pair() { Shape::Pair } else { Shape::Array };
             self.add(Key::Array(array.serial()), shape)
+        } else if let Some(serial) = values.rune_serial(value) {
+            // A capture that only looks for changes is never drawn.
+            let picture = if self.counting > 0 { values.small_rune(value) } else { None };
+            self.add(Key::described(("rune", serial)), Shape::Rune(picture))
         } else {
             self.function(values.closure(value).expect("any other thing is a function"))
         };
@@ -133,7 +140,7 @@ impl Capture<'_> {
             Type::Null => Content::Null,
             Type::Unassigned => Content::Unassigned(None),
             Type::Function => Content::Remark(preview.split('(').next().unwrap_or_default().into()),
-            Type::String => Content::Simple(Label::fit(&preview, widest)),
+            Type::String | Type::Opaque => Content::Simple(Label::fit(&preview, widest)),
             _ => Content::Simple(Label::from(&*preview)),
         }
     }

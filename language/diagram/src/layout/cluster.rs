@@ -231,7 +231,9 @@ impl<'p> Cluster<'_, 'p> {
             self.hang_heads(id);
         }
         for id in 0..self.planner.owners.len() {
-            if self.is_waiting(id) && matches!(self.node(id).shape, Shape::Pair | Shape::Array) {
+            if self.is_waiting(id)
+                && matches!(self.node(id).shape, Shape::Pair | Shape::Array | Shape::Rune(_))
+            {
                 self.grow(id, point(self.left, shapes::TITLE.y + 1));
             }
         }

@@ -137,7 +137,7 @@ fn entrances(target: &Node, rect: Rect, from_frame: bool) -> Vec<Door> {
             });
             sides.chain((left + 2..right - 1).map(|x| door(x, bottom + 1, Up, 0))).collect()
         }
-        Shape::Pair | Shape::Array => {
+        Shape::Pair | Shape::Array | Shape::Rune(_) => {
             let mut doors =
                 vec![door(left - 1, top + 1, Right, 0), door(right + 1, top + 1, Left, 60)];
             // An arrow points at the whole pair, so the nearer it comes to the start the better.

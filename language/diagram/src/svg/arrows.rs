@@ -82,7 +82,7 @@ fn tip(arrow: &Arrow, target: &Shape) -> (Pixel, Direction) {
     let distance = match (target, direction.is_horizontal()) {
         (Shape::Function(_), true) => 2.0 * COLUMN - BUBBLE,
         (Shape::Function(_), false) => ROW - BUBBLE,
-        (Shape::Pair | Shape::Array, false) => ROW + CELL_INSET,
+        (Shape::Pair | Shape::Array | Shape::Rune(_), false) => ROW + CELL_INSET,
         (_, true) => COLUMN,
         (_, false) => ROW,
     };

@@ -5,6 +5,8 @@
 
 use std::fmt::Write;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+
 use super::scale::{Pixel, pixel};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +77,14 @@ impl Canvas {
 
     pub(super) fn circle(&mut self, Pixel { x, y }: Pixel, radius: f32, style: &str) {
         _ = writeln!(self.0, r#"<circle cx="{x}" cy="{y}" r="{radius}"{style}/>"#);
+    }
+
+    pub(super) fn image(&mut self, Pixel { x, y }: Pixel, side: f32, png: &[u8]) {
+        let data = BASE64_STANDARD.encode(png);
+        _ = writeln!(
+            self.0,
+            r#"<image x="{x}" y="{y}" width="{side}" height="{side}" href="data:image/png;base64,{data}"/>"#
+        );
     }
 
     pub(super) fn path(&mut self, data: &str, style: &str) {

@@ -8,7 +8,7 @@ use std::num::NonZeroU32;
 
 use super::op::Shortcut;
 use super::relation::Relation;
-use crate::ids::{FunctionId, LayoutId, PrimitiveId, Unit};
+use crate::ids::{FunctionId, LayoutId, PauseId, PrimitiveId, Unit};
 use crate::value::{Part, Value};
 
 /// A slot of the running call, counted from its base.
@@ -101,6 +101,8 @@ pub(crate) enum Fast {
         depth: u8, slot: Option<u16>, arguments: [Slot; NAMED_ARGUMENTS], is_labelled: bool,
         target: u32,
     },
+    NoteTailCall { pause: PauseId },
+    ForgetTailCalls,
     Return { from: Slot },
     ReturnConstant { value: Value },
 

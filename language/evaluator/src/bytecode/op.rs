@@ -21,7 +21,7 @@
 
 use super::relation::Relation;
 use crate::heap::Heap;
-use crate::ids::{FunctionId, LayoutId, PrimitiveId, Unit};
+use crate::ids::{FunctionId, LayoutId, PauseId, PrimitiveId, Unit};
 use crate::value::{Part, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,6 +172,11 @@ instructions! {
     CallSpread { count: u32, is_tail: bool } => pops count + 1, pushes 1;
     /// Ends the running call, and gives the top value to its caller.
     Return => pops 1, pushes 0;
+
+    /// Notes, for a debugger, that the application after this `pause` is a tail call.
+    NoteTailCall { pause: PauseId } => pops 0, pushes 0;
+    /// Drops those notes for the running call, which is about to return.
+    ForgetTailCalls => pops 0, pushes 0;
 
     // Arrays.
 

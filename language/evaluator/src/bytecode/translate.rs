@@ -110,6 +110,8 @@ impl Translator<'_> {
             Op::TailCall { count, known, from_hidden } => {
                 self.tail_call(top - count as Slot, count as u8, known, from_hidden);
             }
+            Op::NoteTailCall { pause } => self.act(Fast::NoteTailCall { pause }),
+            Op::ForgetTailCalls => self.act(Fast::ForgetTailCalls),
             Op::Return => self.give_back(top),
 
             Op::Array { count } => {

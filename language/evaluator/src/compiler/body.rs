@@ -10,6 +10,7 @@ use syntax::{Kind, NodeId, Tree};
 use super::emitter::{Emitter, OpenJump};
 use super::job::{Job, Source, Storage, Waiting};
 use crate::bytecode::{Bytecode, Function, Layout, OnStack, Op, PauseKind, Role};
+use crate::control_notes::{leaves_value_in_sight, simple_body};
 use crate::ids::{LayoutId, Unit};
 use crate::value::Value;
 
@@ -24,6 +25,12 @@ pub(super) struct Body<'a, 'j> {
     pub(super) loops: Vec<Loop>,
     /// Whether its statements give the program its value.
     pub(super) keeps_value: bool,
+    /// The slot that has the value of its latest statement, if a debugger may show that.
+    pub(super) value_slot: Option<u32>,
+    /// Whether the value of the statement being compiled is popped before any pause could show it.
+    pub(super) is_value_popped: bool,
+    /// Whether the CSE machine may have something left to do for it when it makes a tail call.
+    pub(super) notes_tail_calls: bool,
     /// How many of the unit's heap frames are around this point.
     heap_depth: u32,
     entry: u32,
@@ -62,6 +69,9 @@ impl<'a, 'j> Body<'a, 'j> {
             open_scopes: Vec::new(),
             loops: Vec::new(),
             keeps_value: false,
+            value_slot: None,
+            is_value_popped: true,
+            notes_tail_calls: false,
             heap_depth,
         }
     }
@@ -74,8 +84,8 @@ impl<'a, 'j> Body<'a, 'j> {
         let mut extends = source.prelude;
         for scope in scopes.sections() {
             // A prepend is a program of its own, so its value is not the student's.
-            self.keeps_value =
-                role != Role::Imported && scopes.section(scope).kind != SectionKind::Prepend;
+            self.keeps_value = matches!(role, Role::Entry | Role::Expression)
+                && scopes.section(scope).kind != SectionKind::Prepend;
             let layout = self.place_on_heap(scope);
             if role == Role::Expression {
                 let size = self.size(scope);
@@ -112,15 +122,30 @@ impl<'a, 'j> Body<'a, 'j> {
         } else if makes_frame {
             self.place_on_stack(scope, 0);
         }
+        if self.job.options.notes_control && !self.out.is_hidden {
+            let is_simple = simple_body(self.tree, lambda.body).is_some();
+            self.notes_tail_calls = self.job.notes_tail_calls && !is_simple;
+            if leaves_value_in_sight(self.tree, lambda.body) {
+                self.value_slot = Some(self.out.height);
+                self.out.emit(Op::Push { value: Value::UNDEFINED });
+            }
+        }
         if let Kind::Block(_) = self.tree[lambda.body] {
             self.statement(lambda.body);
             self.out.emit(Op::Push { value: Value::UNDEFINED });
-            self.out.emit(Op::Return);
+            self.give_back();
         } else {
             self.expression_as(PauseKind::Statement, lambda.body, Position::Tail);
         }
         let exact_count = Arity::of(self.tree, lambda).most.unwrap_or(Function::NO_EXACT_COUNT);
         self.finish(node, exact_count, makes_frame && self.has_labels());
+    }
+
+    pub(super) fn give_back(&mut self) {
+        if self.job.notes_tail_calls && !self.out.is_hidden {
+            self.out.emit(Op::ForgetTailCalls);
+        }
+        self.out.emit(Op::Return);
     }
 
     fn finish(&mut self, node: NodeId, exact_count: u32, is_labelled: bool) {
@@ -132,6 +157,7 @@ impl<'a, 'j> Body<'a, 'j> {
             is_labelled,
             is_hidden: self.out.is_hidden,
             unit: self.out.unit,
+            value_slot: self.value_slot,
             node,
         });
     }
@@ -239,7 +265,9 @@ impl Body<'_, '_> {
                 let depth = self.heap_depth + scopes.depth_from_end(scopes[declaration].scope);
                 Op::Outer { depth, slot: scopes[declaration].slot }
             }
-            Binding::Academy(_) => Op::Unavailable,
+            Binding::Academy(export) => {
+                self.job.library.load_export(export).unwrap_or(Op::Unavailable)
+            }
             Binding::Library(builtin) => self.job.library.load(builtin),
         }
     }

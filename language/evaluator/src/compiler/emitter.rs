@@ -3,7 +3,7 @@
 use syntax::NodeId;
 
 use crate::bytecode::{Bytecode, Op, Pause, PauseKind, StackEffect};
-use crate::ids::{LayoutId, Unit};
+use crate::ids::{LayoutId, PauseId, Unit};
 
 pub(super) struct Emitter<'a> {
     pub(super) bytecode: &'a mut Bytecode,
@@ -41,6 +41,10 @@ impl<'a> Emitter<'a> {
     pub(super) fn pause(&mut self, kind: PauseKind, node: NodeId) {
         let pause = Pause { kind, unit: self.unit, node, pc: self.pc(), layout: self.layout };
         self.bytecode.pauses.push(pause);
+    }
+
+    pub(super) fn last_pause(&self) -> PauseId {
+        PauseId(self.bytecode.pauses.len() as u32 - 1)
     }
 
     /// The position here, made fit to jump to: a jump must not arrive at a pause that it has skipped.

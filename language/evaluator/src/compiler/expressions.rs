@@ -45,7 +45,7 @@ impl Body<'_, '_> {
     /// The value is on the stash, which is enough for an operand.
     fn deliver(&mut self, position: Position) {
         if position == Position::Tail {
-            self.out.emit(Op::Return);
+            self.give_back();
         }
     }
 
@@ -166,7 +166,13 @@ impl Body<'_, '_> {
     ) {
         let count = arguments.len() as u32;
         let spreads = arguments.iter().any(|&each| matches!(self.tree[each], Kind::Spread(_)));
-        if let Some(direct) = self.job.library.direct_call(self.module, node) {
+        let direct = self.job.library.direct_call(self.module, node);
+        let may_replace_caller =
+            direct.as_ref().is_none_or(|direct| matches!(direct.op, Op::Thunk));
+        if self.notes_tail_calls && position == Position::Tail && may_replace_caller {
+            self.out.emit(Op::NoteTailCall { pause: self.out.last_pause() });
+        }
+        if let Some(direct) = direct {
             // The function is not pushed, but a student still steps over its name.
             self.out.pause(PauseKind::Component, function);
             self.combine(node, arguments, direct.op);

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use syntax::NodeId;
 
 use crate::bytecode::{Bytecode, Op};
+use crate::control_notes::has_tail_call_to_note;
 use crate::heap::Literals;
 use crate::ids::{FunctionId, Unit};
 use crate::library::Library;
@@ -33,6 +34,8 @@ pub(super) struct Job<'a> {
     pub(super) options: &'a Options,
     /// Whether continuations may copy the stack, in which case no variable may be on it.
     pub(super) has_continuations: bool,
+    /// Whether tail calls are noted, and so every return must drop the notes.
+    pub(super) notes_tail_calls: bool,
     /// A scope that makes no frame is not among these.
     pub(super) storage: FxHashMap<(Unit, ScopeId), Storage>,
     /// By lambda, its function, for those that have been met.
@@ -72,6 +75,8 @@ impl<'a> Job<'a> {
             library,
             options,
             has_continuations: variants.any(|variant| variant == Variant::ExplicitControl),
+            notes_tail_calls: options.notes_control
+                && bytecode.files().any(|unit| has_tail_call_to_note(bytecode.module(unit).tree())),
             storage: FxHashMap::default(),
             functions: FxHashMap::default(),
             waiting: VecDeque::new(),

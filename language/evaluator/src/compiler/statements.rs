@@ -6,6 +6,7 @@ use super::body::{Body, Loop, Position};
 use super::emitter::OpenJump;
 use super::job::Storage;
 use crate::bytecode::{Op, PauseKind};
+use crate::control_notes::produces_value;
 use crate::value::Value;
 
 impl Body<'_, '_> {
@@ -17,13 +18,22 @@ impl Body<'_, '_> {
             Kind::While { .. } => {}
             _ => self.out.pause(PauseKind::Statement, node),
         }
+        // A loop's value so far is on the stash during each test.
+        let is_value_popped = self.is_value_popped;
+        self.is_value_popped &= !matches!(self.tree[node], Kind::While { .. } | Kind::For { .. });
         syntax::recurse(|| self.statement_after_pause(node));
+        self.is_value_popped = is_value_popped;
     }
 
     fn statement_after_pause(&mut self, node: NodeId) {
         match self.tree[node] {
             Kind::Block(ref statements) => self.in_scope(node, |body| {
-                for &statement in statements {
+                let is_last_popped = body.is_value_popped;
+                for (index, &statement) in statements.iter().enumerate() {
+                    body.is_value_popped = match statements.get(index + 1) {
+                        Some(&next) => body.value_slot.is_none() || produces_value(body.tree, next),
+                        None => is_last_popped,
+                    };
                     body.statement(statement);
                 }
                 body.pause_at_end(node);
@@ -43,7 +53,7 @@ impl Body<'_, '_> {
             Kind::ExpressionStatement(expression) => {
                 self.expression(expression);
                 self.pause_at_end(node);
-                self.out.emit(if self.keeps_value { Op::Keep } else { Op::Pop });
+                self.end_with_value();
             }
             Kind::Return(value) => self.expression_as(PauseKind::Component, value, Position::Tail),
             Kind::If { predicate, consequent, alternative } => {
@@ -90,11 +100,19 @@ impl Body<'_, '_> {
         }
     }
 
+    /// Takes a statement's value off the stash.
+    fn end_with_value(&mut self) {
+        if let Some(slot) = self.value_slot.filter(|_| !self.is_value_popped) {
+            self.out.emit(Op::SetLocal { slot });
+        }
+        self.out.emit(if self.keeps_value { Op::Keep } else { Op::Pop });
+    }
+
     /// As in JavaScript, a conditional or a loop that produces no value produces `undefined`.
     fn forget_value(&mut self) {
-        if self.keeps_value {
+        if self.keeps_value || self.value_slot.is_some() && !self.is_value_popped {
             self.out.emit(Op::Push { value: Value::UNDEFINED });
-            self.out.emit(Op::Keep);
+            self.end_with_value();
         }
     }
 

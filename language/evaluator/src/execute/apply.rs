@@ -12,6 +12,7 @@ use crate::bytecode::WINDOW;
 use crate::fault::{Fault, check_interrupt};
 use crate::ids::PrimitiveId;
 use crate::library::{Implementation, Invocation};
+use crate::opaque::Labelled;
 use crate::state::{Call, Registers};
 use crate::stop::Stop;
 use crate::value::{Opaque, Part, Value, tag};
@@ -75,6 +76,10 @@ impl Executor<'_> {
             }
             if function.tag() == tag::CLOSURE {
                 return self.enter(application).map(|()| Stop::Reached);
+            }
+            if let Some(labelled) = Labelled::read(&self.state.heap, function) {
+                application.function = labelled.function;
+                continue;
             }
             if function.opaque_kind() == Some(Opaque::Continuation) {
                 let value = application.arguments.first().copied().unwrap_or(Value::UNDEFINED);

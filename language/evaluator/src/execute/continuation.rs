@@ -94,6 +94,12 @@ pub(super) fn resume(
     state.reserve_slots(top + WINDOW)?;
 
     let shared = first_pending(state, running.caller);
+    // The calls that the continuation brings back have lost the notes of their tail calls.
+    let first_other = match shared {
+        Value::NULL => 1,
+        record => Saved::read(&state.heap, record).depth + 2,
+    };
+    state.roots.tail_calls.forget_from(first_other);
     // Each call that this adds is overwritten below.
     state.calls.resize(running.depth, running.call);
     let mut record = continuation;

@@ -184,7 +184,9 @@ impl Executor<'_> {
                 let slot = state.registers.base + slot;
                 let running = self.calls().activation(state.calls.len());
                 frames.environment(running).find_map(|frame| match frame.storage {
-                    Storage::Stack { first, .. } if first <= slot => {
+                    Storage::Stack { first, .. }
+                        if (first..first + frames.values(frame).len() as u32).contains(&slot) =>
+                    {
                         Some(frames.place(frame, slot - first))
                     }
                     _ => None,

@@ -373,6 +373,8 @@ impl Executor<'_> {
                     replace_call!();
                     enter!(frame, is_labelled, target)
                 }
+                Fast::NoteTailCall { pause } => roots.tail_calls.note(calls.len(), pause, tick),
+                Fast::ForgetTailCalls => roots.tail_calls.forget_from(calls.len()),
                 Fast::Return { from } => give_back!(slot!(from)),
                 Fast::ReturnConstant { value } => give_back!(value),
 

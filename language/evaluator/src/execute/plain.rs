@@ -143,6 +143,15 @@ impl Executor<'_> {
                 self.state.give(1, copy);
             }
             Op::CallSpread { count, is_tail } => return self.call_with_spread(count, is_tail),
+            Op::NoteTailCall { pause } => {
+                let tick = self.state.registers.tick;
+                self.state.roots.tail_calls.note(self.state.calls.len(), pause, tick);
+                self.state.go_on(0);
+            }
+            Op::ForgetTailCalls => {
+                self.state.roots.tail_calls.forget_from(self.state.calls.len());
+                self.state.go_on(0);
+            }
             Op::Return => self.give_back(),
 
             Op::Array { count } => {
@@ -212,7 +221,7 @@ impl Executor<'_> {
     fn frame_with_assigned(&self, depth: u32, slot: u32) -> Result<Value, Fault> {
         let frame = self.state.heap.ancestor(self.state.registers.environment, depth);
         if self.state.heap.slot(frame, slot) == Value::UNASSIGNED {
-            return Err(self.explainer().unassigned());
+            return Err(self.explainer().without_value(frame, slot));
         }
         Ok(frame)
     }

@@ -4,7 +4,7 @@
 
 use syntax::Kind;
 
-use crate::bytecode::Bytecode;
+use crate::bytecode::{Bytecode, Function, Role};
 use crate::ids::PauseId;
 use crate::print::lambda_title;
 use crate::state::State;
@@ -80,6 +80,26 @@ impl<'a> Calls<'a> {
         }
     }
 
+    /// The applications whose tail calls have led to the call at a depth, oldest first. It has only
+    /// the latest thousand, and none of a simple function.
+    pub fn replaced_callers(self, depth: usize) -> impl Iterator<Item = PauseId> + use<'a> {
+        self.state.roots.tail_calls.before(depth, self.began(depth))
+    }
+
+    /// The value of a call's latest statement, if the stash of the CSE machine has that here.
+    pub fn statement_value(self, activation: Activation) -> Option<Value> {
+        let function = self.function(activation);
+        if let Some(slot) = function.value_slot {
+            return Some(self.state.stack[(self.state.base(activation.depth) + slot) as usize]);
+        }
+        let is_entry = activation.depth == 0 && self.bytecode.role(function.unit) == Role::Entry;
+        is_entry.then_some(self.state.roots.value)
+    }
+
+    pub(crate) fn function(self, activation: Activation) -> &'a Function {
+        self.bytecode.function_at(self.bytecode.pause(activation.pause).pc)
+    }
+
     /// The values that a call has computed and not used yet, oldest first. The book's stash also
     /// has each [implied callee](crate::Values::implied_callee).
     pub fn operands(self, activation: Activation) -> &'a [Value] {
@@ -87,6 +107,9 @@ impl<'a> Calls<'a> {
         if let Some(innermost) = self.bytecode.pause(activation.pause).layout {
             let layout = self.bytecode.layout(innermost);
             start += layout.on_stack.expect("a pause's layout is on the stack").at + layout.size;
+        }
+        if let Some(slot) = self.function(activation).value_slot {
+            start = start.max(self.state.base(activation.depth) + slot + 1);
         }
         let end = if activation.depth == self.depth() {
             self.state.registers.top

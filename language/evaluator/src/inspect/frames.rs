@@ -1,6 +1,8 @@
 //! Environments, as chains of frames. Whether a frame is on the stack or on the heap is hidden here.
 
-use analysis::{Declaration, Enclosing, Module, Outer, ScopeId, ScopeKind};
+use analysis::{
+    BindingKind, Declaration, DeclarationId, Enclosing, Module, Outer, ScopeId, ScopeKind,
+};
 
 use super::calls::Activation;
 use crate::bytecode::{Bytecode, OnStack};
@@ -121,16 +123,25 @@ impl<'a> Frames<'a> {
         Place::Binding { layout: frame.layout, label, slot }
     }
 
-    /// The names that a text can use in an environment, among those whose values are `wanted`.
-    pub(crate) fn names(self, innermost: Option<Frame>, wanted: fn(Value) -> bool) -> Enclosing {
+    /// Whether a declaration of the frame has been evaluated. An import counts even if it has given
+    /// no value, because its module does not run here.
+    pub(crate) fn is_evaluated(self, frame: Frame, declaration: DeclarationId) -> bool {
+        let Declaration { slot, kind, .. } = self.module(frame).scopes[declaration];
+        kind == BindingKind::Import || self.value(frame, slot) != Value::UNASSIGNED
+    }
+
+    /// The names that a text can use in an environment, among those that are `wanted`.
+    pub(crate) fn names(
+        self,
+        innermost: Option<Frame>,
+        wanted: impl Fn(Frame, DeclarationId) -> bool,
+    ) -> Enclosing {
         let mut names = Enclosing::default();
         for (depth, frame) in (0..).zip(self.chain(innermost)) {
             let module = self.module(frame);
-            for id in module.scopes[frame.scope].declarations() {
+            for id in module.scopes[frame.scope].declarations().filter(|&id| wanted(frame, id)) {
                 let Declaration { slot, kind, .. } = module.scopes[id];
-                if wanted(self.value(frame, slot)) {
-                    names.entry(module.name_of(id).into()).or_insert(Outer { depth, slot, kind });
-                }
+                names.entry(module.name_of(id).into()).or_insert(Outer { depth, slot, kind });
             }
         }
         names

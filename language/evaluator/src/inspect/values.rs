@@ -1,6 +1,9 @@
 //! What a value holds, and how it reads.
 
-use analysis::{Builtin, ScopeId};
+use std::sync::Arc;
+
+use analysis::{AcademyModule, Builtin, ScopeId};
+use media::{Picture, Rune};
 use syntax::NodeId;
 
 use super::frames::{Frame, Frames};
@@ -8,9 +11,10 @@ use crate::bytecode::Op;
 use crate::heap::Heap;
 use crate::ids::Unit;
 use crate::library::Library;
+use crate::opaque::{Flattener, RuneNode};
 use crate::print::View;
 use crate::state::Registers;
-use crate::value::{Value, tag};
+use crate::value::{Opaque, Part, Value, tag};
 
 #[derive(Clone, Copy)]
 pub struct Values<'a> {
@@ -41,6 +45,25 @@ pub struct NewCall<'a> {
     pub function: Closure,
     /// One for each parameter, so those of a rest parameter are in an array.
     pub arguments: &'a [Value],
+}
+
+/// A kind of value that can be drawn or played.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Viewable {
+    Rune,
+    Curve,
+    Sound,
+}
+
+impl Viewable {
+    pub(crate) fn module(self) -> AcademyModule {
+        let name = match self {
+            Viewable::Rune => "rune",
+            Viewable::Curve => "curve",
+            Viewable::Sound => "sound",
+        };
+        AcademyModule::named(name).expect("it is one of Source Academy's")
+    }
 }
 
 impl<'a> Values<'a> {
@@ -108,6 +131,47 @@ impl<'a> Values<'a> {
             function: Closure { unit: function.unit, lambda: function.node, environment },
             arguments: &state.stack[base as usize + 1..top as usize],
         })
+    }
+
+    /// What a value may be, given the modules that the program uses. Only calling a function could
+    /// show that it is a curve or a wave, so any function of one parameter counts.
+    pub fn viewable(self, value: Value) -> Option<Viewable> {
+        let heap = self.view.heap;
+        let takes_one =
+            |value: Value| value.tag() == tag::CLOSURE && self.view.arity(value).least == 1;
+        let wave = |sound: Value| {
+            let waves = heap.part(sound, Part::Head)?;
+            heap.part(sound, Part::Tail)?
+                .is_number()
+                .then(|| heap.part(waves, Part::Head).unwrap_or(waves))
+        };
+        let viewable = if value.opaque_kind() == Some(Opaque::Rune) {
+            Viewable::Rune
+        } else if takes_one(value) {
+            Viewable::Curve
+        } else if wave(value).is_some_and(Value::is_function) {
+            Viewable::Sound
+        } else {
+            return None;
+        };
+        self.view.bytecode.unit_of(viewable.module()).map(|_| viewable)
+    }
+
+    /// A rune's identity, which counts up in the order in which runes are made.
+    pub fn rune_serial(self, value: Value) -> Option<u64> {
+        (value.opaque_kind() == Some(Opaque::Rune)).then(|| RuneNode::serial(self.view.heap, value))
+    }
+
+    /// A rune as a picture, if it has few enough parts to be drawn in a diagram without delay.
+    pub fn small_rune(self, value: Value) -> Option<Picture> {
+        const MOST_PARTS: usize = 5_000;
+        if value.opaque_kind() != Some(Opaque::Rune) {
+            return None;
+        }
+        let mut flattener = Flattener::default();
+        let may_go_on = |parts: usize| if parts <= MOST_PARTS { Ok(()) } else { Err(()) };
+        let whole = flattener.add(self.view.heap, value, may_go_on).ok()?;
+        Some(Picture::Rune(Rune { parts: Arc::new(flattener.parts), whole }, media::View::Straight))
     }
 
     /// The last [serial number](Array::serial) so far.

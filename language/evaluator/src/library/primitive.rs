@@ -1,12 +1,16 @@
 //! The kinds of primitive, and what one may touch while it runs.
 
+use std::sync::Arc;
+
+use media::Media;
+
 use crate::bytecode::Bytecode;
 use crate::fault::Fault;
 use crate::heap::Heap;
 use crate::options::Interrupt;
 use crate::print::View;
 use crate::state::Counters;
-use crate::stop::{Input, Stop};
+use crate::stop::{Input, Output, Stop};
 use crate::value::Value;
 
 pub(super) type Outcome = Result<Value, Fault>;
@@ -61,6 +65,14 @@ impl Invocation<'_> {
     /// The error for an argument that is not `what` it should be, such as "a pair".
     pub(super) fn expects(&self, what: &str, value: Value) -> Fault {
         self.view().expects(self.name, what, value)
+    }
+
+    /// Hands something that has been drawn or played to the machine's owner.
+    pub(super) fn give_out(&mut self, media: Media) -> Result<(), Fault> {
+        self.counters.spent.add(&media)?;
+        self.counters.progress = None;
+        self.effect = Some(Stop::Output(Output::Media(Arc::new(media))));
+        Ok(())
     }
 
     /// Checks that a value is a string.

@@ -7,7 +7,7 @@ use super::text::{LONGEST, quote, shortened};
 use super::unparse;
 use super::view::{Definition, View};
 use crate::fault::Fault;
-use crate::value::{Type, Value};
+use crate::value::{Opaque, Type, Value};
 
 /// A chain of more pairs than this is taken for a list, without looking at how it ends.
 const LONGEST_WALK: usize = 2000;
@@ -30,7 +30,20 @@ impl View<'_> {
             Type::Array if self.heap.is_pair(value) => format!("the pair `{preview}`"),
             Type::Array => format!("the array `{preview}`"),
             Type::Boolean => format!("the boolean `{preview}`"),
-            Type::Null | Type::Undefined | Type::Unassigned => format!("`{preview}`"),
+            Type::Opaque if value.opaque_kind() == Some(Opaque::Rune) => "a rune".to_owned(),
+            Type::Opaque if value.opaque_kind() == Some(Opaque::Point) => "a point".to_owned(),
+            Type::Opaque | Type::Null | Type::Undefined | Type::Unassigned => {
+                format!("`{preview}`")
+            }
+        }
+    }
+
+    /// Like [`describe`](Self::describe), but a number or a string speaks for itself.
+    pub(crate) fn mention(self, value: Value) -> String {
+        if value.is_number() || value.is_string() {
+            self.preview(value)
+        } else {
+            self.describe(value)
         }
     }
 
@@ -53,7 +66,11 @@ impl View<'_> {
     fn brief_function(self, function: Value) -> String {
         match self.definition(function) {
             Definition::Library(builtin) => format!("function {}", builtin.signature()),
-            Definition::Continuation => self.atom(function),
+            Definition::Export(export) => {
+                let parameters = export.parameters().unwrap_or_default().join(", ");
+                format!("function {}({parameters})", export.name())
+            }
+            Definition::Labelled(_) | Definition::Continuation => self.atom(function),
             Definition::Lambda(module, lambda) => {
                 let text = brief_lambda(module, lambda);
                 shortened(&text.split_whitespace().collect::<Vec<_>>().join(" "))

@@ -1,6 +1,6 @@
 //! What it takes to look at a value, and the text of any value but an array.
 
-use analysis::{Arity, Builtin, Module};
+use analysis::{AcademyName, Arity, Builtin, Module};
 use syntax::NodeId;
 
 use super::text::{quote, shortened};
@@ -8,6 +8,7 @@ use super::unparse;
 use crate::bytecode::Bytecode;
 use crate::fault::{Fault, check_interrupt};
 use crate::heap::Heap;
+use crate::opaque::{Labelled, Point, Receipt};
 use crate::options::Interrupt;
 use crate::value::{Opaque, Type, Value, tag};
 
@@ -22,16 +23,20 @@ pub(crate) struct View<'a> {
 pub(super) enum Definition<'a> {
     /// It may be written in Rust or in Source.
     Library(Builtin),
+    Export(AcademyName),
+    /// A function that a module has made, with its label.
+    Labelled(String),
     Lambda(&'a Module, NodeId),
     Continuation,
 }
 
 impl<'a> View<'a> {
     pub(super) fn definition(self, function: Value) -> Definition<'a> {
-        if let Some(kind) = function.opaque_kind() {
-            return match kind {
-                Opaque::Continuation => Definition::Continuation,
-            };
+        if let Some(labelled) = Labelled::read(self.heap, function) {
+            return Definition::Labelled(self.heap.text(labelled.label));
+        }
+        if function.opaque_kind() == Some(Opaque::Continuation) {
+            return Definition::Continuation;
         }
         if function.tag() == tag::PRIMITIVE {
             return Definition::Library(Builtin::from_index(function.index()));
@@ -39,9 +44,14 @@ impl<'a> View<'a> {
         let function = self.bytecode.function(self.heap.function_of(function));
         let module = self.bytecode.module(function.unit);
         if function.is_hidden
-            && let Some(builtin) = module.function_name(function.node).and_then(Builtin::named)
+            && let Some(name) = module.function_name(function.node)
         {
-            return Definition::Library(builtin);
+            if let Some(export) = self.bytecode.export_of(function.unit, name) {
+                return Definition::Export(export);
+            }
+            if let Some(builtin) = Builtin::named(name) {
+                return Definition::Library(builtin);
+            }
         }
         Definition::Lambda(module, function.node)
     }
@@ -49,6 +59,8 @@ impl<'a> View<'a> {
     pub(crate) fn function_name(self, function: Value) -> String {
         match self.definition(function) {
             Definition::Library(builtin) => builtin.name().to_owned(),
+            Definition::Export(export) => export.name().to_owned(),
+            Definition::Labelled(label) => label,
             Definition::Lambda(module, lambda) => lambda_title(module, lambda),
             Definition::Continuation => "continuation".to_owned(),
         }
@@ -59,6 +71,9 @@ impl<'a> View<'a> {
             tag::CLOSURE => self.bytecode.arity(self.heap.function_of(function)),
             tag::PRIMITIVE => {
                 Builtin::from_index(function.index()).arity().expect("a primitive is a function")
+            }
+            _ if let Some(labelled) = Labelled::read(self.heap, function) => {
+                self.arity(labelled.function)
             }
             _ => {
                 debug_assert_eq!(function.opaque_kind(), Some(Opaque::Continuation));
@@ -84,16 +99,38 @@ impl<'a> View<'a> {
                 Definition::Library(builtin) => {
                     format!("function {} {{\n\t[implementation hidden]\n}}", builtin.signature())
                 }
+                Definition::Export(export) => format!(
+                    "function {} {{\n\t[Function from {}\n\tImplementation hidden]\n}}",
+                    export.name(),
+                    export.module().name()
+                ),
+                Definition::Labelled(label) => label,
                 Definition::Lambda(module, lambda) => unparse::function(module, lambda),
                 Definition::Continuation => "continuation".to_owned(),
             },
+            Type::Opaque => self.opaque_text(value),
             Type::Array => unreachable!("an array is written element by element"),
+        }
+    }
+
+    fn opaque_text(self, value: Value) -> String {
+        if let Some(Point { coordinates, colour }) = Point::read(self.heap, value) {
+            let [x, y, z] = coordinates.map(|number| self.atom(Value::computed(number)));
+            let [r, g, b] = colour.map(|channel| self.atom(Value::computed(channel / 255.0)));
+            return format!("({x}, {y}, {z}, Color: {r},{g},{b},1)");
+        }
+        match value.opaque_kind() {
+            Some(Opaque::Rune) => "<Rune>".to_owned(),
+            Some(Opaque::Receipt) => Receipt::label(self.heap, value),
+            // Only a debugger that shows the modules' own frames comes across one.
+            Some(Opaque::Private) => "<Private>".to_owned(),
+            other => unreachable!("{other:?} is a function"),
         }
     }
 
     /// Shared structure can make a text exponentially longer than its value. So whatever writes one
     /// asks here, as it goes, whether it has been interrupted or has passed the memory limit.
-    pub(super) fn may_go_on(self, bytes_so_far: usize) -> Result<(), Fault> {
+    pub(crate) fn may_go_on(self, bytes_so_far: usize) -> Result<(), Fault> {
         check_interrupt(self.interrupt)?;
         self.heap.afford(bytes_so_far / 8)
     }

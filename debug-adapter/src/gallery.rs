@@ -1,0 +1,235 @@
+//! A run's pictures and sounds, as files and as the events of `docs/media-protocol.md`.
+//!
+//! The debugger hands each over once, and can always say how many of them the program has made by
+//! now. The client is kept at that count: it hears that the later ones are removed when the run goes
+//! back, and hears of them again when it goes forwards.
+
+use std::cell::RefCell;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use dap::types::OutputEventCategory;
+use evaluator::{Interrupt, Machine};
+use media::{Cancelled, Media, Pen, Picture, Plot, Progress, Sound};
+use serde_json::{Value, json};
+
+use crate::client::Client;
+use crate::corrections;
+use crate::progress::Report;
+use crate::sources::Sources;
+
+/// How many stretches of a waveform a client gets, which is one for each column of a picture.
+const STRETCHES: usize = 512;
+
+#[derive(Default)]
+pub(crate) struct Gallery {
+    /// The launch option `media`.
+    folder: Option<PathBuf>,
+    /// In the order in which the program makes them.
+    items: Vec<Item>,
+    /// How many of them the client has.
+    announced: usize,
+    last_id: u64,
+    /// A pause has cut a rendering short, and it must not start again until the program moves.
+    is_put_off: bool,
+}
+
+struct Item {
+    id: u64,
+    /// What the client hears. It lacks `file` until that has been saved.
+    body: Value,
+    unsaved: Option<Arc<Media>>,
+}
+
+enum Unsaved {
+    Cancelled,
+    /// With a sentence for the student.
+    Failed(String),
+}
+
+impl Gallery {
+    /// Takes all items back, for a new run.
+    pub(crate) fn start_again(&mut self, folder: Option<PathBuf>, client: &mut Client) {
+        self.take_back(0, client);
+        *self = Gallery { folder, last_id: self.last_id, ..Gallery::default() };
+    }
+
+    pub(crate) fn resume(&mut self) {
+        self.is_put_off = false;
+    }
+
+    /// The program has just made its `count`th, for the first time.
+    pub(crate) fn add(
+        &mut self,
+        media: Arc<Media>,
+        count: usize,
+        machine: &Machine,
+        client: &mut Client,
+        sources: &Sources,
+    ) {
+        if self.folder.is_none() {
+            return mention(&media, client);
+        }
+        // Any later ones belong to a future that the user has changed.
+        self.take_back(count - 1, client);
+        self.items.truncate(count - 1);
+        let mut item = self.item(media);
+        let caller = machine.innermost_caller();
+        item.body["source"] = corrections::source(&sources.source(caller.unit));
+        item.body["line"] = client.span(&caller.module, caller.range).line.into();
+        self.items.push(item);
+        self.is_put_off = false;
+        self.announce(count, &machine.options().interrupt, client);
+    }
+
+    /// Tells the client of the first `count` items, as far as it lacks them.
+    pub(crate) fn announce(&mut self, count: usize, interrupt: &Interrupt, client: &mut Client) {
+        let Some(folder) = &self.folder else { return };
+        while self.announced < count.min(self.items.len()) && !self.is_put_off {
+            let item = &mut self.items[self.announced];
+            match item.save(folder, interrupt, client) {
+                Ok(()) => client.tell_custom("sourcescope/media", item.body.clone()),
+                Err(Unsaved::Failed(why)) => client.print(OutputEventCategory::Stderr, why + "\n"),
+                Err(Unsaved::Cancelled) => {
+                    self.is_put_off = true;
+                    return;
+                }
+            }
+            self.announced += 1;
+        }
+    }
+
+    /// Tells the client that it should have only the first `count` items.
+    pub(crate) fn take_back(&mut self, count: usize, client: &mut Client) {
+        if count < self.announced {
+            let ids: Vec<u64> =
+                self.items[count..self.announced].iter().map(|item| item.id).collect();
+            client.tell_custom("sourcescope/mediaRemoved", json!({ "ids": ids }));
+            self.announced = count;
+        }
+    }
+
+    /// Saves something that is no part of the run, and gives its item.
+    pub(crate) fn save_aside(
+        &mut self,
+        media: Arc<Media>,
+        interrupt: &Interrupt,
+        client: &mut Client,
+    ) -> Result<Value, String> {
+        let mut item = self.item(media);
+        let folder = self.folder.as_ref().ok_or("Viewing needs the launch option `media`.")?;
+        match item.save(folder, interrupt, client) {
+            Ok(()) => Ok(item.body),
+            Err(Unsaved::Failed(why)) => Err(why),
+            Err(Unsaved::Cancelled) => Err("The drawing was interrupted.".to_owned()),
+        }
+    }
+
+    /// For what an expression in the debug console has drawn or played.
+    pub(crate) fn show_aside(
+        &mut self,
+        media: Arc<Media>,
+        interrupt: &Interrupt,
+        client: &mut Client,
+    ) {
+        if self.folder.is_none() {
+            return mention(&media, client);
+        }
+        match self.save_aside(media, interrupt, client) {
+            Ok(item) => client.tell_custom("sourcescope/media", item),
+            Err(why) => client.print(OutputEventCategory::Stderr, why + "\n"),
+        }
+    }
+
+    fn item(&mut self, media: Arc<Media>) -> Item {
+        self.last_id += 1;
+        let mut body = json!({ "id": self.last_id, "kind": media.kind(), "title": media.title() });
+        match &*media {
+            Media::Picture(_) => {}
+            Media::Animation(animation) => {
+                body["duration"] = animation.seconds().into();
+                body["frames"] = media.frames().len().into();
+            }
+            Media::Sound(sound) => {
+                body["duration"] = sound.seconds().into();
+                body["waveform"] = waveform(sound);
+            }
+        }
+        Item { id: self.last_id, body, unsaved: Some(media) }
+    }
+}
+
+impl Item {
+    /// It does nothing the second time.
+    fn save(
+        &mut self,
+        folder: &Path,
+        interrupt: &Interrupt,
+        client: &mut Client,
+    ) -> Result<(), Unsaved> {
+        let Some(media) = &self.unsaved else { return Ok(()) };
+        let bytes = render(media, interrupt, client).map_err(|Cancelled| Unsaved::Cancelled)?;
+        self.body["file"] = write(folder, self.id, media.extension(), &bytes)?;
+        let plots: Vec<&Plot> = media.frames().iter().filter_map(plot_in_space).collect();
+        if let Some(first) = plots.first() {
+            let points = plots.iter().flat_map(|plot| &plot.points);
+            let bytes: Vec<u8> = points.flat_map(|point| point.to_bytes()).collect();
+            self.body["space"] = json!({
+                "file": write(folder, self.id, "points", &bytes)?,
+                "joined": first.style.pen == Pen::Lines,
+                "points": first.points.len(),
+            });
+        }
+        self.unsaved = None;
+        Ok(())
+    }
+}
+
+fn render(media: &Media, interrupt: &Interrupt, client: &mut Client) -> Result<Vec<u8>, Cancelled> {
+    let reporting = RefCell::new((Report::new("Drawing"), client));
+    let listener = |share: f64| {
+        let (report, client) = &mut *reporting.borrow_mut();
+        report.update(share, client);
+        if interrupt.is_raised() { Err(Cancelled) } else { Ok(()) }
+    };
+    let bytes = media.file(Progress::new(&listener));
+    let (report, client) = reporting.into_inner();
+    report.end(client);
+    bytes
+}
+
+/// Gives the file's path.
+fn write(folder: &Path, id: u64, extension: &str, bytes: &[u8]) -> Result<Value, Unsaved> {
+    let path = folder.join(format!("{id:03}.{extension}"));
+    match fs::create_dir_all(folder).and_then(|()| fs::write(&path, bytes)) {
+        Ok(()) => Ok(path.to_string_lossy().into()),
+        Err(error) => {
+            Err(Unsaved::Failed(format!("{} cannot be written: {}.", path.display(), error.kind())))
+        }
+    }
+}
+
+fn plot_in_space(picture: &Picture) -> Option<&Plot> {
+    match picture {
+        Picture::Curve(plot) if plot.style.in_space => Some(plot),
+        _ => None,
+    }
+}
+
+fn waveform(sound: &Sound) -> Value {
+    let rounded = |level: f64| (level * 1000.0).round() / 1000.0;
+    let channel = |channel: usize| -> Value {
+        let stretches = sound.waveform(channel, STRETCHES).into_iter();
+        stretches
+            .map(|stretch| json!([rounded(stretch.lowest), rounded(stretch.highest)]))
+            .collect()
+    };
+    (0..sound.channels).map(channel).collect()
+}
+
+/// All that a client hears which has not asked for pictures and sounds.
+fn mention(media: &Media, client: &mut Client) {
+    let line = format!("{}. To save it, give the launch option `media`.\n", media.title());
+    client.print(OutputEventCategory::Console, line);
+}

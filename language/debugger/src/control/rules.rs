@@ -1,0 +1,67 @@
+//! The questions that js-slang's CSE machine asks of a program's text, with its answers.
+
+use syntax::{Kind, NodeId, Tree};
+
+/// Whether evaluating a component looks at the environment: whether it has a name or a lambda.
+pub(super) fn needs_environment(tree: &Tree, component: NodeId) -> bool {
+    let mut unvisited = vec![component];
+    while let Some(node) = unvisited.pop() {
+        match tree[node] {
+            Kind::Name(_) | Kind::Lambda(_) | Kind::Declaration { .. } => return true,
+            _ => unvisited.extend(tree[node].children()),
+        }
+    }
+    false
+}
+
+/// The same for the instruction that consumes the values of a node's parts.
+pub(super) fn instruction_needs_environment(tree: &Tree, node: NodeId) -> bool {
+    let needs = |component: NodeId| needs_environment(tree, component);
+    match tree[node] {
+        Kind::If { consequent, alternative, .. } => {
+            needs(consequent) || alternative.is_some_and(needs)
+        }
+        Kind::Conditional { consequent, alternative, .. } => {
+            needs(consequent) || needs(alternative)
+        }
+        Kind::Logical { right, .. } => needs(right),
+        Kind::While { .. } | Kind::For { .. } => needs(node),
+        Kind::Assignment { target, .. } => tree.name(tree.without_parentheses(target)).is_some(),
+        // A new array belongs to the environment in which it is made.
+        Kind::Declaration { .. } | Kind::Array(_) => true,
+        _ => false,
+    }
+}
+
+/// Whether a function's body goes without an added `return undefined;`. The machine takes an `if`
+/// without an `else` to return if its consequent does, and a plain block to undo what came before
+/// unless it returns too.
+pub(super) fn seems_to_return(tree: &Tree, statement: NodeId) -> bool {
+    let returns = |part: NodeId| syntax::recurse(|| seems_to_return(tree, part));
+    match tree[statement] {
+        Kind::Return(_) => true,
+        Kind::If { consequent, alternative, .. } => {
+            returns(consequent) && alternative.is_none_or(returns)
+        }
+        Kind::Block(ref statements) => {
+            statements.iter().fold(false, |so_far, &each| match tree[each] {
+                Kind::Block(_) => so_far && returns(each),
+                _ => so_far || returns(each),
+            })
+        }
+        _ => false,
+    }
+}
+
+/// Whether a loop's body has a `break`, or a `continue`, that belongs to that loop.
+pub(super) fn has_jump(tree: &Tree, body: NodeId, is_jump: fn(&Kind) -> bool) -> bool {
+    let mut unvisited = vec![body];
+    while let Some(node) = unvisited.pop() {
+        match tree[node] {
+            ref statement if is_jump(statement) => return true,
+            Kind::Block(_) | Kind::If { .. } => unvisited.extend(tree[node].children()),
+            _ => {}
+        }
+    }
+    false
+}

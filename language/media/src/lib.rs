@@ -1,0 +1,75 @@
+//! What a program draws and plays, as plain data, and the pixels and files that are made of it.
+//!
+//! The machine hands over a [`Media`] and goes on. Nothing is rendered until someone asks for a
+//! [file](Media::file) or an [image](Picture::image), and the same data always gives the same bytes.
+
+mod canvas;
+mod curve;
+mod geometry;
+mod image;
+mod picture;
+mod progress;
+mod rune;
+mod sound;
+
+pub use curve::{Pen, Plot, PlotStyle, PlottedPoint, Point, Window};
+pub use geometry::Transform;
+pub use image::{Colour, Image};
+pub use picture::{Animation, Picture, SIDE};
+pub use progress::{Cancelled, Progress};
+pub use rune::{Part, PartId, Parts, Rune, Shape, View};
+pub use sound::{Levels, SAMPLE_RATE, Sound, Stretch};
+
+/// The result of one call of `show`, `play` or their like.
+#[derive(Debug, PartialEq)]
+pub enum Media {
+    Picture(Picture),
+    Animation(Animation),
+    Sound(Sound),
+}
+
+impl Media {
+    /// The name that the JSON of `run` and the debug adapter give it.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Media::Picture(_) => "picture",
+            Media::Animation(_) => "animation",
+            Media::Sound(_) => "sound",
+        }
+    }
+
+    /// A caption for a student.
+    pub fn title(&self) -> String {
+        match self {
+            Media::Picture(picture) => picture.title(),
+            Media::Animation(animation) => animation.title(),
+            Media::Sound(sound) => sound.title(),
+        }
+    }
+
+    /// The pictures that it is made of, in order.
+    pub fn frames(&self) -> &[Picture] {
+        match self {
+            Media::Picture(picture) => std::slice::from_ref(picture),
+            Media::Animation(animation) => animation.frames(),
+            Media::Sound(_) => &[],
+        }
+    }
+
+    /// How the name of its [file](Self::file) ends.
+    pub fn extension(&self) -> &'static str {
+        match self {
+            Media::Picture(_) | Media::Animation(_) => "png",
+            Media::Sound(_) => "wav",
+        }
+    }
+
+    /// The bytes of a PNG, an animated PNG or a WAV.
+    pub fn file(&self, progress: Progress<'_>) -> Result<Vec<u8>, Cancelled> {
+        match self {
+            Media::Picture(picture) => Ok(picture.image(SIDE, progress)?.png()),
+            Media::Animation(animation) => animation.png(progress),
+            Media::Sound(sound) => Ok(sound.wav()),
+        }
+    }
+}

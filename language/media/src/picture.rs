@@ -1,0 +1,102 @@
+//! Still and moving pictures, of runes and of curves.
+
+use crate::curve::Plot;
+use crate::image::{Image, animated_png};
+use crate::progress::{Cancelled, Progress};
+use crate::rune::{Rune, View};
+
+/// The width and height of a saved picture, in pixels.
+pub const SIDE: usize = 512;
+
+/// The work that a rune may take before it is drawn less sharply, in units of roughly a nanosecond.
+/// Work is counted and not timed, so a slow machine draws the same picture.
+const PICTURE_EFFORT: f64 = 2e9;
+/// The frames of an animation share one picture's effort, but none gets less than this.
+const FRAME_EFFORT: f64 = 2e8;
+/// A diagram draws many runes at every step.
+const THUMBNAIL_EFFORT: f64 = 1e7;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Picture {
+    Rune(Rune, View),
+    Curve(Plot),
+}
+
+impl Picture {
+    pub fn image(&self, side: usize, progress: Progress<'_>) -> Result<Image, Cancelled> {
+        self.draw(side, PICTURE_EFFORT, progress)
+    }
+
+    /// A small image, made in a few milliseconds if the picture has some thousands of parts or fewer.
+    pub fn thumbnail(&self, side: usize) -> Image {
+        self.draw(side, THUMBNAIL_EFFORT, Progress::new(&|_| Ok(()))).expect("nothing cancels it")
+    }
+
+    fn draw(&self, side: usize, effort: f64, progress: Progress<'_>) -> Result<Image, Cancelled> {
+        progress.report(0.0)?;
+        match self {
+            Picture::Rune(rune, view) => rune.draw(*view, side, effort, progress),
+            Picture::Curve(plot) => plot.draw(side, progress),
+        }
+    }
+
+    pub(crate) fn title(&self) -> String {
+        match self {
+            Picture::Rune(_, View::Anaglyph) => "Anaglyph".to_owned(),
+            Picture::Rune(..) => "Rune".to_owned(),
+            Picture::Curve(plot) if plot.points.len() == 1 => "Curve of 1 point".to_owned(),
+            Picture::Curve(plot) => format!("Curve of {} points", plot.points.len()),
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Animation {
+    frames: Vec<Picture>,
+    frames_per_second: f64,
+}
+
+impl Animation {
+    pub fn new(frames: Vec<Picture>, frames_per_second: f64) -> Animation {
+        assert!(!frames.is_empty() && frames_per_second > 0.0);
+        Animation { frames, frames_per_second }
+    }
+
+    /// A rune seen by an eye that sways from side to side, `magnitude` each way, in two seconds.
+    pub fn hollusion(rune: &Rune, magnitude: f64) -> Animation {
+        const FRAMES: u32 = 50;
+        /// The first frame is the still image, and a wider sway would show it too far aslant.
+        const FARTHEST_START: f64 = 0.1;
+        let start = (1.0 - (FARTHEST_START / magnitude.abs()).min(1.0)) / 4.0;
+        let frames = (0..FRAMES).map(|frame| {
+            let phase = (start + f64::from(frame) / f64::from(FRAMES)).fract();
+            let eye = magnitude * (1.0 - 4.0 * (phase - 0.5).abs());
+            Picture::Rune(rune.clone(), View::From { eye })
+        });
+        Animation::new(frames.collect(), f64::from(FRAMES) / 2.0)
+    }
+
+    pub(crate) fn frames(&self) -> &[Picture] {
+        &self.frames
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.frames.len() as f64 / self.frames_per_second
+    }
+
+    pub(crate) fn title(&self) -> String {
+        match self.frames.as_slice() {
+            [Picture::Rune(_, View::From { .. }), ..] => "Hollusion".to_owned(),
+            [_] => "Animation of 1 frame".to_owned(),
+            frames => format!("Animation of {} frames", frames.len()),
+        }
+    }
+
+    pub(crate) fn png(&self, progress: Progress<'_>) -> Result<Vec<u8>, Cancelled> {
+        let count = self.frames.len();
+        let effort = (PICTURE_EFFORT / count as f64).max(FRAME_EFFORT);
+        let images = (self.frames.iter().enumerate())
+            .map(|(index, frame)| frame.draw(SIDE, effort, progress.stretch(index, count)));
+        animated_png(SIDE, self.frames_per_second, images)
+    }
+}
