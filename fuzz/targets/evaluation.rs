@@ -35,6 +35,10 @@ fn transcript(
     while machine.tick() < LAST_TICK {
         match advance(&mut machine) {
             Stop::Output(Output::Text(output)) => text += &output,
+            Stop::Output(Output::Media(media)) => {
+                let thumbnail = media.frames().first().map(|picture| picture.thumbnail(8));
+                text += &format!("{} {thumbnail:?}", media.title());
+            }
             Stop::Draw(values) => text += &machine.values().preview(values[0]),
             Stop::Prompt(question) => machine.supply(Input::Answer(Some(question))),
             Stop::Clock => machine.supply(Input::Time(0.0)),

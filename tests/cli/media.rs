@@ -95,6 +95,9 @@ fn a_diagram_has_a_picture_of_each_rune() {
     let svg = folder.run("diagram --format svg main.sjs").stdout;
     assert_eq!(svg.matches("href=\"data:image/png;base64,").count(), 2);
     assert_eq!(folder.run("diagram --format text main.sjs").stdout.matches("<Rune>").count(), 2);
+    let drawer = "import { draw_points } from \"curve\";\nconst draw = draw_points(20);";
+    let drawing = Folder::with_main(drawer).run("diagram main.sjs").stdout;
+    assert!(drawing.contains("draw := <RenderFunction(20)>"), "{drawing}");
 }
 
 #[test]

@@ -87,6 +87,12 @@ fn a_value_stays_on_the_stash_until_the_next_one() {
 }
 
 #[test]
+fn a_block_without_names_has_an_env_only_if_it_is_alone_in_another() {
+    assert_eq!(probes("{ probe(); } probe;"), ["pop | probe; # "]);
+    assert_eq!(probes("{ { probe(); } } probe;"), ["env | pop | probe; # "]);
+}
+
+#[test]
 fn a_call_counts_the_elements_of_a_spread() {
     let states = probes("math_max(...[4, 5, 6], probe(), ...[]);");
     assert!(states[0].starts_with("...[] | call 5 # 6 | 5 | 4 | function math_max"), "{states:?}");

@@ -7,5 +7,6 @@ mod layers;
 mod library;
 mod limits;
 mod memory;
+mod modules;
 mod properties;
 mod support;

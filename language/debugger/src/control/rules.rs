@@ -65,3 +65,11 @@ pub(super) fn has_jump(tree: &Tree, body: NodeId, is_jump: fn(&Kind) -> bool) ->
     }
     false
 }
+
+/// Whether a block is all there is in another. The machine then treats it as one that declares names.
+pub(super) fn is_lone_block(tree: &Tree, node: NodeId) -> bool {
+    let Some(parent) = tree.parent(node) else { return false };
+    let is_lone = matches!((&tree[node], &tree[parent]), (Kind::Block(_), Kind::Block(all)) if all.len() == 1);
+    // A function's body has its added `return` too, since a block never seems to return.
+    is_lone && !tree.parent(parent).is_some_and(|it| matches!(tree[it], Kind::Lambda(_)))
+}

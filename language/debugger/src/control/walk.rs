@@ -287,7 +287,10 @@ impl Walk<'_> {
     fn leave_frame(&mut self, node: NodeId) {
         let scopes = &self.module.scopes;
         let Some(scope) = scopes.opened_by(node) else { return };
-        if scopes[scope].declarations().len() > 0 || self.machine.options().empty_frames {
+        if scopes[scope].declarations().len() > 0
+            || self.machine.options().empty_frames
+            || rules::is_lone_block(self.tree, node)
+        {
             self.plan.control.push(Item::Env);
         }
     }

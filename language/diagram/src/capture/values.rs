@@ -139,7 +139,11 @@ impl Capture<'_> {
         match value.type_of() {
             Type::Null => Content::Null,
             Type::Unassigned => Content::Unassigned(None),
-            Type::Function => Content::Remark(preview.split('(').next().unwrap_or_default().into()),
+            Type::Function => Content::Remark(match preview.split_once('(') {
+                Some((heading, _)) if heading.starts_with("function ") => heading.into(),
+                // It is a module's label, such as `<RenderFunction(200)>`.
+                _ => Label::fit(&preview, widest),
+            }),
             Type::String | Type::Opaque => Content::Simple(Label::fit(&preview, widest)),
             _ => Content::Simple(Label::from(&*preview)),
         }
