@@ -126,7 +126,11 @@ impl Heap {
             self.journal.note(address, &self.words);
         }
         self.copies.outdate(address);
-        if self.is_young(value) && address < self.old_end {
+        // A field that has a young value already has been remembered for that one.
+        if self.is_young(value)
+            && address < self.old_end
+            && !self.is_young(Value(self.words[address]))
+        {
             self.remember(object, address);
         }
         self.words[address] = value.0;
@@ -136,10 +140,10 @@ impl Heap {
         value.is_reference() && value.index() >= self.old_end
     }
 
+    #[cold]
     #[inline(never)]
     fn remember(&mut self, object: Value, address: usize) {
-        let is_remembered = self.is_young(Value(self.words[address]));
-        if !is_remembered && self.header(object).holds_values() {
+        if self.header(object).holds_values() {
             self.remembered.push(address as u32);
             // The entry takes room in the nursery, so a loop cannot add entries for ever.
             self.threshold = self.threshold.saturating_sub(1);
@@ -149,7 +153,7 @@ impl Heap {
     #[inline(always)]
     fn allocate<const N: usize>(&mut self, tag: u16, words: [u64; N]) -> Value {
         let object = Value::tagged(tag, self.words.len());
-        self.words.extend_from_slice(&words);
+        self.words.extend(words);
         object
     }
 }
@@ -254,6 +258,7 @@ impl Heap {
         self.field(frame, FRAME_VALUES + slot as usize)
     }
 
+    #[inline(always)]
     pub(crate) fn set_slot(&mut self, frame: Value, slot: u32, value: Value) {
         self.set_field(frame, FRAME_VALUES + slot as usize, value);
     }

@@ -265,14 +265,17 @@ impl State {
 // Memory.
 impl State {
     /// Makes the stack at least this long.
+    #[inline(always)]
     pub(crate) fn reserve_slots(&mut self, slots: usize) -> Result<(), Fault> {
-        if slots > self.stack.len() {
-            self.heap.check_size(slots.max(self.words_outside_heap()))?;
-            self.heap.reserve_outside(&mut self.stack, slots, usize::MAX)?;
-            // Memory costs time when it is first touched, so the capacity is taken bit by bit.
-            let length = self.stack.capacity().min(slots + 16 * WINDOW);
-            self.stack.resize(length, Value::UNDEFINED);
-        }
+        if slots > self.stack.len() { self.lengthen_stack(slots) } else { Ok(()) }
+    }
+
+    fn lengthen_stack(&mut self, slots: usize) -> Result<(), Fault> {
+        self.heap.check_size(slots.max(self.words_outside_heap()))?;
+        self.heap.reserve_outside(&mut self.stack, slots, usize::MAX)?;
+        // Memory costs time when it is first touched, so the capacity is taken bit by bit.
+        let length = self.stack.capacity().min(slots + 16 * WINDOW);
+        self.stack.resize(length, Value::UNDEFINED);
         Ok(())
     }
 

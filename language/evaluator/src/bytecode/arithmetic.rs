@@ -21,9 +21,11 @@ impl Translator<'_> {
         let result = top - 1;
         let right = self.take(top);
         let left = self.take(result);
-        let whole = right.number().and_then(|number| Value::computed(number).as_array_index());
+        if self.take_increase(op, left, right, top) {
+            return;
+        }
         match (op, left.number(), right.number()) {
-            (Op::Remainder, ..) if let Some(right) = whole.and_then(NonZeroU32::new) => {
+            (Op::Remainder, ..) if let Some(right) = right.index().and_then(NonZeroU32::new) => {
                 let left = self.fetch(left, result);
                 self.compute(result, |to| Fast::RemainderWhole { to, left, right });
             }
@@ -45,6 +47,29 @@ impl Translator<'_> {
                 self.with_slots(op, result, left, right);
             }
         }
+    }
+
+    /// If the statement only adds to a name on the heap, this translates the rest of it.
+    fn take_increase(&mut self, op: Op, left: Operand, right: Operand, top: Slot) -> bool {
+        let Some(Op::SetOuter { depth, slot }) = self.ahead(0) else { return false };
+        if left != (Operand::Outer { depth, slot }) || !self.is_statement_end(1) {
+            return false;
+        }
+        let Ok(depth) = u16::try_from(depth) else { return false };
+        let is_kept = matches!(self.ahead(1), Some(Op::Keep));
+        let instruction = match (op, right.number()) {
+            (Op::Add, Some(right)) => Fast::AddNumberToOuter { right, depth, slot, is_kept },
+            (Op::Subtract, Some(number)) => {
+                Fast::AddNumberToOuter { right: -number, depth, slot, is_kept }
+            }
+            (Op::Add, None) => {
+                Fast::AddToOuter { right: self.fetch(right, top), depth, slot, is_kept }
+            }
+            _ => return false,
+        };
+        self.pc += 2;
+        self.act(instruction);
+        true
     }
 
     fn with_number(&mut self, op: Op, result: Slot, left: Slot, right: f64) {

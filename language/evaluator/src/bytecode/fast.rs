@@ -28,8 +28,6 @@ pub(crate) const NAMED_ARGUMENTS: usize = 4;
 pub(crate) enum Fast {
     /// Leaves this stretch to the plain layer.
     Leave,
-    /// Holds the place of a stretch that has nothing to do, so that it can be trapped.
-    Nothing,
 
     Copy { to: Slot, from: Slot },
     Constant { to: Slot, value: Value },
@@ -38,6 +36,9 @@ pub(crate) enum Fast {
     Outer { to: Slot, depth: u32, slot: u32 },
     /// If the value `is_kept`, this does a `Keep` too.
     SetOuter { from: Slot, depth: u32, slot: u32, is_kept: bool },
+    /// The likes of `sum = sum + x`, for a name on the heap.
+    AddToOuter { right: Slot, depth: u16, slot: u32, is_kept: bool },
+    AddNumberToOuter { right: f64, depth: u16, slot: u32, is_kept: bool },
     Initialise { from: Slot, slot: u32 },
     Foreign { to: Slot, unit: Unit, depth: u32, slot: u32 },
 
@@ -109,6 +110,7 @@ pub(crate) enum Fast {
     /// The elements are in the slots from `first` on.
     Array { to: Slot, first: Slot, count: u8 },
     Element { to: Slot, array: Slot, index: Slot },
+    ElementAt { to: Slot, array: Slot, index: u32 },
     /// An `Element` of the array that `Outer` would push.
     ElementOfOuter { to: Slot, depth: u32, slot: u32, index: Slot },
     SetElement { array: Slot, index: Slot, from: Slot },

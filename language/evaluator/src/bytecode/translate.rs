@@ -119,18 +119,7 @@ impl Translator<'_> {
                 self.flush();
                 self.compute(first, |to| Fast::Array { to, first, count: count as u8 });
             }
-            Op::Element => {
-                let index = self.read(top);
-                match self.take(top - 1) {
-                    Operand::Outer { depth, slot } => {
-                        self.compute(top - 1, |to| Fast::ElementOfOuter { to, depth, slot, index });
-                    }
-                    operand => {
-                        let array = self.fetch(operand, top - 1);
-                        self.compute(top - 1, |to| Fast::Element { to, array, index });
-                    }
-                }
-            }
+            Op::Element => self.element(top),
             Op::SetElement => {
                 let from = self.read(top);
                 let index = self.read(top - 1);
@@ -176,6 +165,23 @@ impl Translator<'_> {
 
             // The rest are too rare to be worth a fast instruction.
             _ => self.leave(),
+        }
+    }
+
+    fn element(&mut self, top: Slot) {
+        let result = top - 1;
+        let index = self.take(top);
+        let array = self.take(result);
+        if let Operand::Outer { depth, slot } = array {
+            let index = self.fetch(index, top);
+            return self.compute(result, |to| Fast::ElementOfOuter { to, depth, slot, index });
+        }
+        let array = self.fetch(array, result);
+        if let Some(index) = index.index() {
+            self.compute(result, |to| Fast::ElementAt { to, array, index });
+        } else {
+            let index = self.fetch(index, top);
+            self.compute(result, |to| Fast::Element { to, array, index });
         }
     }
 }

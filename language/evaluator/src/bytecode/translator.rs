@@ -52,7 +52,7 @@ pub(super) struct Callee {
 }
 
 /// Where the value of a slot of the stash is to be had.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Operand {
     In(Slot),
     Constant(Value),
@@ -66,6 +66,11 @@ impl Operand {
             Operand::Constant(value) if value.is_number() => Some(value.float()),
             _ => None,
         }
+    }
+
+    /// The same, if it could be the index of an element.
+    pub(super) fn index(self) -> Option<u32> {
+        Value::computed(self.number()?).as_array_index()
     }
 }
 
@@ -151,7 +156,7 @@ impl Translator<'_> {
     }
 
     /// Whether that instruction takes the top value, cannot fail, and pushes nothing.
-    fn is_statement_end(&self, distance: u32) -> bool {
+    pub(super) fn is_statement_end(&self, distance: u32) -> bool {
         matches!(self.ahead(distance), Some(Op::Pop | Op::Keep))
     }
 }
@@ -219,7 +224,8 @@ impl Translator<'_> {
             return;
         }
         if is_empty && (self.origin..self.pc).any(self.plain.has_pause) {
-            self.emit(Fast::Nothing);
+            // This does nothing, but it gives the stretch a place where it can be trapped.
+            self.emit(Fast::Copy { to: 0, from: 0 });
         }
         self.fast.origins.resize(self.fast.code.len(), self.origin);
         self.fast.stretch_of.resize(self.pc as usize, start as u32);

@@ -3,14 +3,14 @@
 //! It is one long function, so that the registers of the machine can stay in those of the processor.
 //! Going on to the next instruction takes no branch but the jump itself. That lets the compiler put
 //! a copy of the jump at the end of each instruction, where the processor predicts it better.
+//! It does so only with the flag in `.cargo/config.toml`, and only while no instruction is empty.
 
 use std::hint::cold_path;
 
 use super::executor::{Executor, Exit};
-use super::operands::{compare, compare_slowly, equate, grow, join};
+use super::operands::{Primitives, add, compare, compare_slowly, equate, grow};
 use super::operators;
 use crate::bytecode::{Fast, Slot, WINDOW};
-use crate::library::{Implementation, Invocation};
 use crate::state::{Call, State};
 use crate::value::{Part, Value, tag};
 
@@ -23,6 +23,12 @@ impl Executor<'_> {
     pub(super) fn run_fast(&mut self, start: u32, mut until: u64, depth: usize) -> Exit {
         let code = self.bytecode.layers.fast();
         let functions = &self.bytecode.functions[..];
+        let primitives = Primitives {
+            library: self.library,
+            bytecode: self.bytecode,
+            interrupt: &self.options.interrupt,
+            is_watching: !self.oversight.watched.is_empty(),
+        };
         let State { registers, roots, counters, stack, calls, heap } = &mut *self.state;
         let mut tick = registers.tick;
         let mut next = start as usize;
@@ -63,6 +69,15 @@ impl Executor<'_> {
                     heap.slot(heap.ancestor(registers.environment, $depth), $slot)
                 };
             }
+            macro_rules! assign {
+                ($frame:expr, $slot:expr, $value:expr, $is_kept:expr) => {{
+                    let value: Value = $value;
+                    if $is_kept {
+                        roots.value = value;
+                    }
+                    heap.set_slot($frame, $slot, value);
+                }};
+            }
             macro_rules! frame_of_known {
                 ($depth:expr, $slot:expr) => {{
                     let frame = heap.ancestor(registers.environment, $depth.into());
@@ -89,6 +104,8 @@ impl Executor<'_> {
                 ($holds:expr, $target:expr) => {{
                     let holds: bool = $holds;
                     if !holds {
+                        // Or else the compiler makes the next position wait for the test.
+                        cold_path();
                         go_to!($target);
                     }
                 }};
@@ -99,6 +116,7 @@ impl Executor<'_> {
                     let x = slot!($left).float();
                     let y = slot!($right).float();
                     if x.is_nan() || y.is_nan() {
+                        cold_path();
                         let holds = compare_slowly(heap, slot!($left), $relation, slot!($right));
                         jump_unless!(common!(holds), $target)
                     } else {
@@ -139,10 +157,17 @@ impl Executor<'_> {
                     tick!()
                 }};
             }
-            /// Calls a closure. Only a tail call says whether it is made `from_hidden` code.
+            /// Calls a value. Only a tail call says whether it is made `from_hidden` code.
             macro_rules! call {
                 ($callee:expr, $at:expr, $count:expr, $from_hidden:expr) => {{
-                    let (function, environment) = common!(heap.open_closure($callee));
+                    let callee: Value = $callee;
+                    let Some((function, environment)) = heap.open_closure(callee) else {
+                        cold_path();
+                        let arguments = run_of(slots, $at + 1, $count);
+                        slot!($at) = common!(primitives.apply(callee, arguments, heap, counters));
+                        tick!();
+                        continue 'run;
+                    };
                     let function = &functions[function.index()];
                     require!(function.exact_count == u32::from($count));
                     let from_hidden: Option<bool> = $from_hidden;
@@ -179,7 +204,6 @@ impl Executor<'_> {
             next += 1;
             match *instruction {
                 Fast::Leave => break,
-                Fast::Nothing => {}
 
                 Fast::Copy { to, from } => slot!(to) = slot!(from),
                 Fast::Constant { to, value } => slot!(to) = value,
@@ -193,11 +217,19 @@ impl Executor<'_> {
                 Fast::SetOuter { from, depth, slot, is_kept } => {
                     let frame = heap.ancestor(registers.environment, depth);
                     require!(heap.slot(frame, slot) != Value::UNASSIGNED);
-                    let value = slot!(from);
-                    if is_kept {
-                        roots.value = value;
-                    }
-                    heap.set_slot(frame, slot, value);
+                    assign!(frame, slot, slot!(from), is_kept)
+                }
+                Fast::AddToOuter { right, depth, slot, is_kept } => {
+                    let frame = heap.ancestor(registers.environment, depth.into());
+                    let left = heap.slot(frame, slot);
+                    let sum = common!(add(heap, left, slot!(right)));
+                    assign!(frame, slot, sum, is_kept)
+                }
+                Fast::AddNumberToOuter { right, depth, slot, is_kept } => {
+                    let frame = heap.ancestor(registers.environment, depth.into());
+                    let sum = heap.slot(frame, slot).float() + right;
+                    require!(!sum.is_nan());
+                    assign!(frame, slot, Value::number(sum), is_kept)
                 }
                 Fast::Initialise { from, slot } => {
                     heap.set_slot(registers.environment, slot, slot!(from));
@@ -245,12 +277,7 @@ impl Executor<'_> {
                 }
 
                 Fast::Add { to, left, right } => {
-                    let sum = slot!(left).float() + slot!(right).float();
-                    if sum.is_nan() {
-                        slot!(to) = common!(join(heap, slot!(left), slot!(right)));
-                    } else {
-                        slot!(to) = Value::number(sum);
-                    }
+                    slot!(to) = common!(add(heap, slot!(left), slot!(right)));
                 }
                 Fast::Subtract { to, left, right } => {
                     set_number!(to, slot!(left).float() - slot!(right).float());
@@ -386,35 +413,24 @@ impl Executor<'_> {
                     let index = common!(slot!(index).as_array_index());
                     slot!(to) = common!(heap.element_if_array(slot!(array), index));
                 }
+                Fast::ElementAt { to, array, index } => {
+                    slot!(to) = common!(heap.element_if_array(slot!(array), index));
+                }
                 Fast::ElementOfOuter { to, depth, slot, index } => {
                     let index = common!(slot!(index).as_array_index());
                     slot!(to) = common!(heap.element_if_array(outer!(depth, slot), index));
                 }
                 Fast::SetElement { array, index, from } => {
                     let index = common!(slot!(index).as_array_index());
-                    require!(
-                        heap.overwrite(slot!(array), index, slot!(from))
-                            || grow(heap, slot!(array), index, slot!(from))
-                    );
+                    if !heap.overwrite(slot!(array), index, slot!(from)) {
+                        cold_path();
+                        require!(grow(heap, slot!(array), index, slot!(from)));
+                    }
                 }
 
                 Fast::Primitive { primitive, first, count } => {
-                    let Implementation::Inward(function) = self.library.implementation(primitive)
-                    else {
-                        break;
-                    };
-                    require!(!heap.is_full() && !self.options.interrupt.is_raised());
-                    let mut call = Invocation {
-                        // Only an error has the name in it, and the plain layer raises that again.
-                        name: "",
-                        heap,
-                        counters,
-                        bytecode: self.bytecode,
-                        interrupt: &self.options.interrupt,
-                        input: None,
-                        effect: None,
-                    };
-                    slot!(first) = common!(function(&mut call, run_of(slots, first, count)).ok());
+                    let arguments = run_of(slots, first, count);
+                    slot!(first) = common!(primitives.call(primitive, arguments, heap, counters));
                     tick!()
                 }
                 Fast::Brief { to, arguments: [a, b], shortcut } => {

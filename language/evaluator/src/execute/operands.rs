@@ -1,10 +1,28 @@
-//! What the fast loop does with operands that may be other than numbers. Each of these declines,
-//! having changed nothing, if the plain layer is needed.
+//! What the fast loop does with strings, primitives and other operands that take more work. Each of
+//! these declines, having changed nothing, if the plain layer is needed.
+
+use std::hint::cold_path;
+
+use analysis::Builtin;
 
 use super::operators;
-use crate::bytecode::{Outcome, Relation};
+use crate::bytecode::{Bytecode, Outcome, Relation};
 use crate::heap::Heap;
+use crate::ids::PrimitiveId;
+use crate::library::{Implementation, Invocation, Library};
+use crate::options::Interrupt;
+use crate::state::Counters;
 use crate::value::{Value, tag};
+
+#[inline(always)]
+pub(super) fn add(heap: &mut Heap, left: Value, right: Value) -> Option<Value> {
+    let sum = left.float() + right.float();
+    if sum.is_nan() {
+        cold_path();
+        return join(heap, left, right);
+    }
+    Some(Value::number(sum))
+}
 
 #[inline(always)]
 pub(super) fn compare(
@@ -47,7 +65,6 @@ pub(super) fn equate(
 // The rest are too long to have in the loop, and too common to leave it for. Each may allocate, so
 // it declines when a collection is due.
 
-#[cold]
 #[inline(never)]
 pub(super) fn compare_slowly(
     heap: &mut Heap,
@@ -58,17 +75,76 @@ pub(super) fn compare_slowly(
     if heap.is_full() { None } else { operators::compare(heap, left, relation, right) }
 }
 
-#[cold]
 #[inline(never)]
-pub(super) fn join(heap: &mut Heap, left: Value, right: Value) -> Option<Value> {
+fn join(heap: &mut Heap, left: Value, right: Value) -> Option<Value> {
     if heap.is_full() || !left.is_string() || !right.is_string() {
         return None;
     }
     heap.join(left, right).ok()
 }
 
-#[cold]
 #[inline(never)]
 pub(super) fn grow(heap: &mut Heap, array: Value, index: u32, element: Value) -> bool {
-    array.is_array() && !heap.is_full() && heap.set_element(array, index, element).is_ok()
+    array.is_array()
+        && !heap.is_full()
+        && (heap.push_element(array, index, element)
+            || heap.set_element(array, index, element).is_ok())
+}
+
+/// What it takes to call a primitive, apart from the state.
+pub(super) struct Primitives<'a> {
+    pub(super) library: &'a Library,
+    pub(super) bytecode: &'a Bytecode,
+    pub(super) interrupt: &'a Interrupt,
+    /// Whether the owner may want to hear of an assignment.
+    pub(super) is_watching: bool,
+}
+
+impl Primitives<'_> {
+    /// Calls a primitive that is a value, as in `map(head, xs)`.
+    #[inline(never)]
+    pub(super) fn apply(
+        &self,
+        callee: Value,
+        arguments: &[Value],
+        heap: &mut Heap,
+        counters: &mut Counters,
+    ) -> Option<Value> {
+        let is_suitable = callee.tag() == tag::PRIMITIVE
+            && !self.is_watching
+            && Builtin::from_index(callee.index()).arity()?.accepts(arguments.len());
+        if !is_suitable {
+            return None;
+        }
+        self.call(PrimitiveId(callee.index() as u16), arguments, heap, counters)
+    }
+
+    #[inline(never)]
+    pub(super) fn call(
+        &self,
+        primitive: PrimitiveId,
+        arguments: &[Value],
+        heap: &mut Heap,
+        counters: &mut Counters,
+    ) -> Option<Value> {
+        match self.library.implementation(primitive) {
+            Implementation::Math(function) if arguments[0].is_number() => {
+                Some(Value::computed(function(arguments[0].float())))
+            }
+            Implementation::Inward(function) if !heap.is_full() && !self.interrupt.is_raised() => {
+                let mut call = Invocation {
+                    // Only an error has the name in it, and the plain layer raises that again.
+                    name: "",
+                    heap,
+                    counters,
+                    bytecode: self.bytecode,
+                    interrupt: self.interrupt,
+                    input: None,
+                    effect: None,
+                };
+                function(&mut call, arguments).ok()
+            }
+            _ => None,
+        }
+    }
 }

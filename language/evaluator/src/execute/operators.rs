@@ -25,7 +25,7 @@ pub(super) fn remainder_by_whole(x: f64, y: NonZeroU64) -> f64 {
     }
 }
 
-#[cold]
+#[inline(never)]
 fn unusual_remainder(x: f64, y: f64) -> f64 {
     let whole_x = x as i64;
     let whole_y = y as i64;

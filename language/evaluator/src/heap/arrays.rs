@@ -194,6 +194,21 @@ impl Heap {
         true
     }
 
+    /// Adds an element just past the end and says so, if the array's storage has room for it.
+    #[inline(always)]
+    pub(crate) fn push_element(&mut self, array: Value, index: u32, value: Value) -> bool {
+        let length = index as usize + 1;
+        let fits = self.header(array).is(Kind::Dense)
+            && self.array_length(array) == index
+            && length != 2
+            && length <= self.storage_size(array);
+        if fits {
+            self.set_field(array, LENGTH, Value::raw(length as u64));
+            self.set_field(self.field(array, STORAGE), length, value);
+        }
+        fits
+    }
+
     pub(crate) fn set_element(
         &mut self,
         array: Value,
@@ -225,7 +240,7 @@ impl Heap {
     }
 
     fn storage_size(&self, array: Value) -> usize {
-        self.record_values(self.field(array, STORAGE)).len()
+        self.header(self.field(array, STORAGE)).payload() as usize
     }
 
     fn reshape(&mut self, array: Value, kind: Kind, first: Value, second: Value) {

@@ -34,63 +34,33 @@ impl Marker<'_> {
     /// Marks all that a value leads to.
     #[inline(always)]
     pub(super) fn mark_from(&mut self, root: Value) {
-        if self.is_unmarked(root) {
+        if reach(&mut self.bits, self.floor, root) {
             self.search(root.index());
         }
     }
 
-    #[inline(always)]
-    fn is_unmarked(&self, value: Value) -> bool {
-        if !value.is_reference() || value.index() < self.floor {
-            return false;
-        }
-        let bit = value.index() - self.floor;
-        self.bits[bit / BLOCK] >> (bit % BLOCK) & 1 == 0
-    }
-
-    fn search(&mut self, first: usize) {
-        let words = self.words;
-        let mut next = Some(first);
-        while let Some(address) = next.take().or_else(|| Some(self.pending.pop()? as usize)) {
+    fn search(&mut self, mut address: usize) {
+        let Marker { words, floor, ref mut bits, ref mut pending, ref mut refusal } = *self;
+        let bits = &mut bits[..];
+        loop {
             let header = Header(words[address]);
             let size = header.size();
-            self.set_bits(address - self.floor, size);
-            if !header.holds_values() {
-                continue;
-            }
-            for &word in &words[address + 1..address + size] {
-                let field = Value(word);
-                if self.is_unmarked(field) {
-                    self.set_bits(field.index() - self.floor, 1);
-                    // The last field is followed at once, so a list's tails never wait.
-                    if let Some(earlier) = next.replace(field.index()) {
-                        self.postpone(earlier);
+            set_bits(bits, address - floor, size);
+            // The last field is followed at once, so a list's tails never wait.
+            let mut next = None;
+            if header.holds_values() {
+                for &word in &words[address..][1..size] {
+                    if reach(bits, floor, Value(word))
+                        && let Some(earlier) = next.replace(Value(word).index() as u32)
+                        && let Err(fault) = postpone(pending, earlier)
+                    {
+                        *refusal = Some(fault);
                     }
                 }
             }
+            let Some(next) = next.or_else(|| pending.pop()) else { return };
+            address = next as usize;
         }
-    }
-
-    fn postpone(&mut self, address: usize) {
-        let count = self.pending.len();
-        if count == self.pending.capacity()
-            && let Err(refusal) = grow(&mut self.pending, count + count / 4 + 256)
-        {
-            self.refusal = Some(refusal);
-        } else {
-            self.pending.push(address as u32);
-        }
-    }
-
-    #[inline(always)]
-    fn set_bits(&mut self, mut first: usize, mut count: usize) {
-        while first % BLOCK + count > BLOCK {
-            self.bits[first / BLOCK] |= u64::MAX << (first % BLOCK);
-            let done = BLOCK - first % BLOCK;
-            first += done;
-            count -= done;
-        }
-        self.bits[first / BLOCK] |= u64::MAX >> (BLOCK - count) << (first % BLOCK);
     }
 
     pub(super) fn finish(self) -> Result<Marks, Fault> {
@@ -110,6 +80,39 @@ impl Marker<'_> {
         let first_gap = floor + block * BLOCK + bits[block].trailing_ones() as usize;
         Ok(Marks { floor, bits, destinations, first_gap, end })
     }
+}
+
+/// Marks the first word of a value's object, and says whether that is the first time.
+#[inline(always)]
+fn reach(bits: &mut [u64], floor: usize, value: Value) -> bool {
+    if !value.is_reference() || value.index() < floor {
+        return false;
+    }
+    let bit = value.index() - floor;
+    let before = bits[bit / BLOCK];
+    bits[bit / BLOCK] |= 1 << (bit % BLOCK);
+    bits[bit / BLOCK] != before
+}
+
+#[inline(always)]
+fn set_bits(bits: &mut [u64], mut first: usize, mut count: usize) {
+    while first % BLOCK + count > BLOCK {
+        bits[first / BLOCK] |= u64::MAX << (first % BLOCK);
+        let done = BLOCK - first % BLOCK;
+        first += done;
+        count -= done;
+    }
+    bits[first / BLOCK] |= u64::MAX >> (BLOCK - count) << (first % BLOCK);
+}
+
+#[inline(always)]
+fn postpone(pending: &mut Vec<u32>, address: u32) -> Result<(), Fault> {
+    let count = pending.len();
+    if count == pending.capacity() {
+        grow(pending, count + count / 4 + 256)?;
+    }
+    pending.push(address);
+    Ok(())
 }
 
 /// A word's new address is the count of the marked words before it. So no object has to hold a

@@ -93,23 +93,10 @@ impl Heap {
         let string = self.allocate(tag::STRING, blank);
         self.words.truncate(string.index() + 1 + length.div_ceil(4));
         let first_unit = 4 * (string.index() + 1);
-        self.write_short(left, left_length, first_unit);
-        self.write_short(right, length - left_length, first_unit + left_length);
+        let is_written = self.write_if_flat(Piece { string: left, offset: first_unit })
+            && self.write_if_flat(Piece { string: right, offset: first_unit + left_length });
+        assert!(is_written, "no rope is so short");
         Ok(string)
-    }
-
-    /// Writes a string that is too short to be a rope to an offset in units from address 0.
-    #[inline(always)]
-    fn write_short(&mut self, string: Value, length: usize, offset: usize) {
-        let all: &mut [u16] = bytemuck::cast_slice_mut(&mut self.words);
-        if string.tag() != tag::LITERAL {
-            let start = 4 * (string.index() + 1);
-            return all.copy_within(start..start + length, offset);
-        }
-        match *self.literals.units(string) {
-            [unit] => all[offset] = unit,
-            ref units => all[offset..offset + length].copy_from_slice(units),
-        }
     }
 
     /// The digits of a number.
@@ -334,24 +321,31 @@ impl Heap {
     /// Writes a string to its offset, counted in units from address 0. This calls itself only for
     /// the shorter half, so it is never deep.
     fn write_units(&mut self, mut piece: Piece) {
-        loop {
-            let Piece { string, offset } = piece;
-            if string.tag() == tag::LITERAL {
-                let units = self.literals.units(string);
-                let all: &mut [u16] = bytemuck::cast_slice_mut(&mut self.words);
-                return all[offset..offset + units.len()].copy_from_slice(units);
-            }
-            if let Some(extent) = self.extent(string) {
-                // A core in its own buffer is where it belongs already.
-                if extent.start != offset {
-                    let all: &mut [u16] = bytemuck::cast_slice_mut(&mut self.words);
-                    all.copy_within(extent, offset);
-                }
-                return;
-            }
+        while !self.write_if_flat(piece) {
             let [longer, shorter] = self.halves_by_length(piece);
-            self.write_units(shorter);
+            if !self.write_if_flat(shorter) {
+                self.write_units(shorter);
+            }
             piece = longer;
         }
+    }
+
+    #[inline(always)]
+    fn write_if_flat(&mut self, Piece { string, offset }: Piece) -> bool {
+        if string.tag() == tag::LITERAL {
+            let all: &mut [u16] = bytemuck::cast_slice_mut(&mut self.words);
+            match *self.literals.units(string) {
+                [unit] => all[offset] = unit,
+                ref units => all[offset..offset + units.len()].copy_from_slice(units),
+            }
+            return true;
+        }
+        let Some(extent) = self.extent(string) else { return false };
+        // A core in its own buffer is where it belongs already.
+        if extent.start != offset {
+            let all: &mut [u16] = bytemuck::cast_slice_mut(&mut self.words);
+            all.copy_within(extent, offset);
+        }
+        true
     }
 }
