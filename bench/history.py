@@ -1,6 +1,8 @@
 """Time a step back at the end of a long run, and watch the adapter's memory over many steps.
 
-usage: history.py BINARY
+usage: history.py BINARY [back]
+
+With `back`, it only times the steps back.
 """
 
 import sys
@@ -15,6 +17,8 @@ LOOP = "let sum = 0;\nfor (let i = 0; i < 10000000; i = i + 1) { sum = sum + i %
 PROGRAMS = {
     "a small heap": LOOP,
     "a list of a million": "const xs = enum_list(1, 1000000);\n" + LOOP,
+    "a list of ten million": "const xs = enum_list(1, 10000000);\n" + LOOP,
+    "a list of a million, just made": "const xs = enum_list(1, 1000000);\ndebugger;\n",
 }
 ENDLESS = "function f(xs) { return f(list(head(xs) + 1)); }\nf(list(0));\n"
 STEPS = 1_000_000
@@ -56,17 +60,18 @@ def memory(binary: str, program: Path) -> None:
                 )
 
 
-def main(binary: str) -> None:
+def main(binary: str, only_back: bool) -> None:
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "main.sjs")
         for name, text in PROGRAMS.items():
             program.write_text(text)
             step_back(binary, name, program)
-        program.write_text(ENDLESS)
-        memory(binary, program)
+        if not only_back:
+            program.write_text(ENDLESS)
+            memory(binary, program)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2 or sys.argv[2:] not in ([], ["back"]):
         sys.exit(__doc__)
-    main(sys.argv[1])
+    main(sys.argv[1], only_back=len(sys.argv) == 3)

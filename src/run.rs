@@ -1,19 +1,19 @@
 //! `sourcescope run`
 
-use std::io::{self, Write};
+mod json;
+
 use std::path::PathBuf;
 
 use clap::Args;
 use evaluator::Machine;
 use files::ReadError;
-use serde_json::json;
 
-use crate::console::{self, Console, Ending, Terminal, Transcript};
+use crate::console::{self, Console, Ending, Terminal};
 use crate::gallery::{Gallery, MediaFlag};
 use crate::options::{Format, LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain};
 use crate::status::{Status, Trouble};
-use crate::streams;
+use json::Report;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -46,19 +46,12 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             Ok(Status::Success)
         }
         Format::Json => {
-            let mut transcript = Transcript::new(options.memory.machine_options().max_memory);
-            let result = run(options, &mut transcript, &mut gallery)?;
+            let mut report = Report::new(options.memory.machine_options().max_memory);
+            let result = run(options, &mut report, &mut gallery)?;
             let errors: Vec<_> =
                 result.as_ref().err().into_iter().flatten().map(Problem::json).collect();
             let status = if result.is_ok() { Status::Success } else { Status::Failure };
-            let report = json!({
-                "output": transcript.text,
-                "value": result.ok(),
-                "errors": errors,
-                "media": gallery.listed(),
-            });
-            let mut out = io::BufWriter::new(streams::stdout());
-            let written = writeln!(out, "{report}").and_then(|()| out.flush());
+            let written = report.finish(result.as_deref().ok(), &errors, &gallery.listed());
             Ok(status.after_writing(written))
         }
     }

@@ -1,5 +1,5 @@
 // Floating-point loops: the points of a grid that stay near the origin, and an integral.
-const size = 260;
+const size = 260; // 822 is about ten times the work.
 function rounds_to_escape(re, im) {
     let x = 0;
     let y = 0;
@@ -18,7 +18,7 @@ for (let row = 0; row < size; row = row + 1) {
         total = total + rounds_to_escape(3 * column / size - 2, 2 * row / size - 1);
     }
 }
-const steps = 5000 * size;
+const steps = 20 * size * size;
 let area = 0;
 for (let i = 0; i < steps; i = i + 1) {
     const x = (i + 0.5) / steps;

@@ -158,6 +158,39 @@ fn output_that_is_kept_for_json_counts_as_memory() {
 }
 
 #[test]
+fn a_long_output_comes_whole_in_json() {
+    let text = r#"let s = "é\"\n😀"; for (let i = 0; i < 18; i = i + 1) { s = s + s; }
+                  raw_display(s); raw_display(s); raw_display(s); 1;"#;
+    let outcome = Folder::with_main(text).run("run --format json main.sjs");
+    let report: serde_json::Value = serde_json::from_str(&outcome.stdout).unwrap();
+    assert!(report["output"] == ("é\"\n😀".repeat(1 << 18) + "\n").repeat(3));
+    assert_eq!(report["value"], "1");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_the_system_refuses_is_a_limit_too() {
+    for greedy in [
+        "function grow(xs) { return grow(pair(1, xs)); } grow(null);",
+        "const a = []; for (let i = 0; true; i = i + 1) { a[i] = i; }",
+        "function f(a, b, c, d) { return 1 + f(a, b, c, d); } f(1, 2, 3, 4);",
+        "let s = \"s\"; for (let i = 0; i < 29; i = i + 1) { s = s + s; } display(s);",
+    ] {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, greedy).unwrap();
+        let output = std::process::Command::new("sh")
+            .args(["-c", r#"ulimit -v 300000 && exec "$0" run "$1""#])
+            .arg(env!("CARGO_BIN_EXE_sourcescope"))
+            .arg(file.path())
+            .output()
+            .unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert_eq!(output.status.code(), Some(1), "{greedy}: {said}");
+        assert!(said.contains("more memory than this computer will give it"), "{greedy}: {said}");
+    }
+}
+
+#[test]
 fn the_fixed_limits_are_named() {
     for (text, named) in [
         ("function f() { return 1 + f(); } f();".to_owned(), "5,000,000"),

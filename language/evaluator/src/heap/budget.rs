@@ -49,18 +49,20 @@ impl Heap {
     /// Refuses what would break the limit all by itself. The collector judges the total.
     pub(crate) fn check_size(&self, words: usize) -> Result<(), Fault> {
         if words > self.budget.limit {
-            Err(Fault::out_of_memory(self.limit_bytes()))
-        } else if words > TRIAL_WORDS && self.is_in_trial() {
-            Err(Fault::too_much_for_a_trial())
-        } else {
-            Ok(())
+            return Err(Fault::out_of_memory(self.limit_bytes()));
         }
+        self.check_size_for_trial(words)
     }
 
-    /// Asks for a temporary outside the heap, such as a text being written. It may be asked again
-    /// and again as that grows.
+    fn check_size_for_trial(&self, words: usize) -> Result<(), Fault> {
+        let is_too_much = words > TRIAL_WORDS && self.is_in_trial();
+        if is_too_much { Err(Fault::too_much_for_a_trial()) } else { Ok(()) }
+    }
+
+    /// Asks for a temporary outside the heap, such as a text being written. Only the ceiling
+    /// bounds those. It may be asked again and again as the temporary grows.
     pub(crate) fn afford(&self, words: usize) -> Result<(), Fault> {
-        self.check_size(words)?;
+        self.check_size_for_trial(words)?;
         self.check_room(words)?;
         if words > self.budget.granted.get() {
             // It may double before this asks again, and a vector has up to twice what it needs.

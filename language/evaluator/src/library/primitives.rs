@@ -10,6 +10,9 @@ use crate::print::Style;
 use crate::stop::{Input, Output, Place, Stop};
 use crate::value::{Part, Value};
 
+/// How often an error's message is copied on its way to the screen, at the most.
+const COPIES_OF_MESSAGE: usize = 6;
+
 pub(super) fn implementation(builtin: Builtin) -> Option<Implementation> {
     use Implementation::{Constant, Inward, Outward};
     Some(match builtin {
@@ -87,13 +90,19 @@ fn display_line(call: &mut Invocation<'_>, arguments: &[Value], text: String) ->
 
 fn error(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let text = call.view().stringify(arguments[0], Style::default())?;
-    Err(Fault::new(Code::UserError, format!("Error: {}", prefixed(call, arguments, text)?)))
+    let message = prefixed(call, arguments, text)?;
+    call.heap.afford(COPIES_OF_MESSAGE * message.len() / 8)?;
+    Err(Fault::new(Code::UserError, format!("Error: {message}")))
 }
 
 /// The text after the second argument, if there is one.
 fn prefixed(call: &Invocation<'_>, arguments: &[Value], text: String) -> Result<String, Fault> {
     match optional(arguments, 1) {
-        Some(prefix) => Ok(format!("{} {text}", call.view().javascript_text(prefix)?)),
+        Some(prefix) => {
+            let prefix = call.view().javascript_text(prefix)?;
+            call.heap.afford((prefix.len() + 2 * text.len()) / 8)?;
+            Ok(prefix + " " + &text)
+        }
         None => Ok(text),
     }
 }
@@ -117,7 +126,8 @@ fn stringify(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
         style.width = width;
     }
     let text = call.view().stringify(arguments[0], style)?;
-    call.heap.reserve(text.len() / 4)?;
+    call.heap.reserve(text.chars().map(char::len_utf16).sum::<usize>() / 4)?;
+    call.heap.afford(text.len() / 8)?;
     Ok(call.heap.string(&text))
 }
 
@@ -191,7 +201,8 @@ fn char_at(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
 }
 
 fn parse_int(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
-    let text = call.heap.text(call.string(arguments[0], "a string as its first argument")?);
+    let string = call.string(arguments[0], "a string as its first argument")?;
+    let text = call.view().javascript_text(string)?;
     let Some(radix @ 2..=36) = arguments[1].as_array_index() else {
         return Err(call.expects("an integer from 2 to 36 as its second argument", arguments[1]));
     };

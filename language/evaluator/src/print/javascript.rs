@@ -18,7 +18,7 @@ impl View<'_> {
     /// `null`, `undefined` and any array that contains itself.
     pub(crate) fn javascript_text(self, value: Value) -> Result<String, Fault> {
         if !value.is_array() {
-            return self.unquoted(value);
+            return self.unquoted(value, 0);
         }
         let mut text = String::new();
         let mut open = vec![Open { array: value, next_index: 0 }];
@@ -41,17 +41,17 @@ impl View<'_> {
                         open.push(Open { array: element, next_index: 0 });
                     }
                 }
-                _ => text += &self.unquoted(element)?,
+                _ => text += &self.unquoted(element, text.len())?,
             }
         }
         Ok(text)
     }
 
-    fn unquoted(self, value: Value) -> Result<String, Fault> {
+    fn unquoted(self, value: Value, bytes_so_far: usize) -> Result<String, Fault> {
         if !value.is_string() {
             return Ok(self.atom(value));
         }
-        self.may_go_on(self.heap.string_length(value))?;
+        self.afford_text_of(value, bytes_so_far)?;
         Ok(self.heap.text(value))
     }
 

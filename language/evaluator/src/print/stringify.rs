@@ -34,26 +34,23 @@ impl View<'_> {
         let mut measurer = Measurer {
             view: self,
             width: style.width,
-            parts: Vec::new(),
-            bytes: 0,
+            parts: Parts::default(),
+            open: Vec::new(),
             ancestors: Vec::new(),
             known: FxHashMap::default(),
         };
         let whole = measurer.measure(value, style.lists)?.part;
-        let mut writer = Writer {
-            view: self,
-            indent: style.indent,
-            parts: &measurer.parts,
-            text: String::new(),
-        };
+        let parts = std::mem::take(&mut measurer.parts);
+        drop(measurer);
+        let mut writer =
+            Writer { view: self, indent: style.indent, parts: &parts, text: String::new() };
         writer.write(whole, 0)?;
         Ok(writer.text)
     }
 
-    /// A rope may be far longer than the memory that it takes.
     fn afforded_atom(self, value: Value) -> Result<String, Fault> {
         if value.is_string() {
-            self.may_go_on(self.heap.string_length(value))?;
+            self.afford_text_of(value, 0)?;
         }
         Ok(self.atom(value))
     }
@@ -62,16 +59,31 @@ impl View<'_> {
 /// A position in the list of parts.
 type PartId = u32;
 
+/// There may be millions of parts, so none has an allocation of its own.
+#[derive(Default)]
+struct Parts {
+    all: Vec<Part>,
+    /// The texts of the parts without brackets, one after another.
+    texts: String,
+    /// The same for the parts inside each of the others.
+    inner: Vec<PartId>,
+}
+
+impl Parts {
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.all) + self.texts.len() + size_of_val(&*self.inner)
+    }
+}
+
+#[derive(Clone, Copy)]
 struct Part {
-    shape: Shape,
+    brackets: Option<Brackets>,
+    /// Where its text is, or with brackets, its inner parts.
+    start: usize,
+    length: u32,
     /// In UTF-16 units, were it on one line.
     width: f64,
     fits_on_one_line: bool,
-}
-
-enum Shape {
-    Text(Box<str>),
-    Group(Brackets, Box<[PartId]>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,9 +106,9 @@ impl Brackets {
 struct Measurer<'a> {
     view: View<'a>,
     width: f64,
-    parts: Vec<Part>,
-    /// Roughly what the parts take.
-    bytes: usize,
+    parts: Parts,
+    /// The parts so far of each of the ancestors.
+    open: Vec<PartId>,
     ancestors: Vec<Value>,
     /// By an array and whether it is written with `list`, its part, unless that has a cycle.
     known: FxHashMap<(Value, bool), PartId>,
@@ -112,11 +124,14 @@ impl Measurer<'_> {
     fn measure(&mut self, value: Value, lists: bool) -> Result<Measured, Fault> {
         let is_circular = value.is_array() && self.ancestors.contains(&value);
         let part = if !value.is_array() {
-            self.add_text(self.view.afforded_atom(value)?)?
+            if value.is_string() {
+                self.view.afford_text_of(value, self.bytes())?;
+            }
+            self.add_text(&self.view.atom(value))?
         } else if is_circular {
-            self.add_text("...<circular>".to_owned())?
+            self.add_text("...<circular>")?
         } else if self.ancestors.len() > DEEPEST {
-            self.add_text("...<truncated>".to_owned())?
+            self.add_text("...<truncated>")?
         } else if let Some(&part) = self.known.get(&(value, lists)) {
             part
         } else {
@@ -135,81 +150,104 @@ impl Measurer<'_> {
         } else {
             Brackets::Pair
         };
-        let elements: Vec<Value> = match brackets {
-            Brackets::List => heap.heads(array).collect(),
-            Brackets::Pair | Brackets::Array => heap.elements(array).collect(),
+        let elements: &mut dyn Iterator<Item = Value> = match brackets {
+            Brackets::List => &mut heap.heads(array),
+            Brackets::Pair | Brackets::Array => &mut heap.elements(array),
         };
 
         self.ancestors.push(array);
-        let mut parts = Vec::with_capacity(elements.len());
+        let first = self.open.len();
         let mut is_circular = false;
         for element in elements {
             // As in js-slang, a list inside an array is written in box notation.
             let measured = self.measure(element, lists && brackets != Brackets::Array)?;
-            parts.push(measured.part);
+            self.open.push(measured.part);
             is_circular |= measured.is_circular;
         }
         self.ancestors.pop();
 
-        let part = self.add_group(brackets, parts)?;
+        let part = self.add_group(brackets, first)?;
         if !is_circular {
             self.known.insert((array, lists), part);
         }
         Ok(Measured { part, is_circular })
     }
 
-    fn add_text(&mut self, text: String) -> Result<PartId, Fault> {
-        self.bytes += text.len();
-        self.add(Part {
+    fn add_text(&mut self, text: &str) -> Result<PartId, Fault> {
+        // For a moment the text is there twice.
+        self.view.may_go_on(self.bytes() + 2 * text.len())?;
+        let part = Part {
+            brackets: None,
+            start: self.parts.texts.len(),
+            length: u32::try_from(text.len()).map_err(|_| self.too_large())?,
             width: text.encode_utf16().count() as f64,
             fits_on_one_line: !text.contains('\n'),
-            shape: Shape::Text(text.into()),
-        })
+        };
+        self.parts.texts += text;
+        Ok(self.add(part))
     }
 
-    fn add_group(&mut self, brackets: Brackets, parts: Vec<PartId>) -> Result<PartId, Fault> {
-        self.bytes += size_of_val(&*parts);
-        let inner = || parts.iter().map(|&part| &self.parts[part as usize]);
+    /// Its parts are the open ones from `first` on.
+    fn add_group(&mut self, brackets: Brackets, first: usize) -> Result<PartId, Fault> {
+        let parts = &self.open[first..];
+        self.view.may_go_on(self.bytes() + size_of_val(parts))?;
+        let inner = || parts.iter().map(|&part| &self.parts.all[part as usize]);
         let separators = ", ".len() * parts.len().saturating_sub(1);
         let inside = inner().map(|part| part.width).sum::<f64>() + separators as f64;
         let is_too_wide = inside > self.width;
-        let fits_on_one_line =
-            parts.is_empty() || !is_too_wide && inner().all(|part| part.fits_on_one_line);
-        let width = inside + (brackets.open().len() + brackets.close().len()) as f64;
-        self.add(Part { shape: Shape::Group(brackets, parts.into()), width, fits_on_one_line })
+        let part = Part {
+            brackets: Some(brackets),
+            start: self.parts.inner.len(),
+            length: u32::try_from(parts.len()).map_err(|_| self.too_large())?,
+            width: inside + (brackets.open().len() + brackets.close().len()) as f64,
+            fits_on_one_line: parts.is_empty()
+                || !is_too_wide && inner().all(|part| part.fits_on_one_line),
+        };
+        self.parts.inner.extend(self.open.drain(first..));
+        Ok(self.add(part))
     }
 
-    fn add(&mut self, part: Part) -> Result<PartId, Fault> {
-        self.bytes += size_of::<Part>();
-        self.view.may_go_on(self.bytes)?;
-        self.parts.push(part);
-        Ok(self.parts.len() as PartId - 1)
+    fn add(&mut self, part: Part) -> PartId {
+        self.parts.all.push(part);
+        self.parts.all.len() as PartId - 1
+    }
+
+    /// A hash table that grows is briefly there twice, so it counts double.
+    fn bytes(&self) -> usize {
+        let known = 2 * self.known.capacity() * size_of::<((Value, bool), PartId)>();
+        self.parts.bytes() + size_of_val(&*self.open) + known
+    }
+
+    fn too_large(&self) -> Fault {
+        Fault::out_of_memory(self.view.heap.limit_bytes())
     }
 }
 
 struct Writer<'a> {
     view: View<'a>,
     indent: usize,
-    parts: &'a [Part],
+    parts: &'a Parts,
     text: String,
 }
 
 impl Writer<'_> {
     /// `margin` is the column where a new line of this part starts.
     fn write(&mut self, part: PartId, margin: usize) -> Result<(), Fault> {
-        self.view.may_go_on(self.text.len())?;
-        let Part { ref shape, fits_on_one_line, .. } = self.parts[part as usize];
-        match shape {
-            Shape::Text(text) if fits_on_one_line => self.text += text,
-            Shape::Text(text) => self.text += &text.replace('\n', &new_line(margin)),
-            Shape::Group(brackets, parts) => {
+        let parts = self.parts;
+        let Part { brackets, start, length, fits_on_one_line, .. } = parts.all[part as usize];
+        let extent = start..start + length as usize;
+        self.view.may_go_on(parts.bytes() + self.text.len() + extent.len())?;
+        match brackets {
+            None if fits_on_one_line => self.text += &parts.texts[extent],
+            None => self.text += &parts.texts[extent].replace('\n', &new_line(margin)),
+            Some(brackets) => {
                 let open = brackets.open();
                 let indent =
                     if fits_on_one_line { open.len() } else { open.len().max(self.indent) };
                 self.text += &format!("{open:indent$}");
-                for (index, &inner) in parts.iter().enumerate() {
+                for (index, &inner) in parts.inner[extent].iter().enumerate() {
                     // The tail of a pair is not indented, or a long list would march off to the right.
-                    let is_tail = *brackets == Brackets::Pair && index == 1;
+                    let is_tail = brackets == Brackets::Pair && index == 1;
                     let margin = if is_tail { margin } else { margin + indent };
                     if index > 0 && fits_on_one_line {
                         self.text += ", ";

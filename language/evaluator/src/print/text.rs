@@ -25,6 +25,16 @@ pub(super) fn quote(units: impl Iterator<Item = u16>) -> String {
     text + "\""
 }
 
+/// The most bytes that [`quote`] writes for a unit.
+pub(super) fn quoted_bytes(unit: u16) -> usize {
+    match unit {
+        0x0a | 0x22 | 0x5c | 0x80..0x800 => 2,
+        0..0x20 | 0xd800..0xe000 => 6,
+        0x20..0x80 => 1,
+        _ => 3,
+    }
+}
+
 pub(super) fn shortened(text: &str) -> String {
     match text.char_indices().nth(LONGEST) {
         Some((end, _)) => format!("{}...", &text[..end]),

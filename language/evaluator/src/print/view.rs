@@ -3,7 +3,7 @@
 use analysis::{AcademyName, Arity, Builtin, Module};
 use syntax::NodeId;
 
-use super::text::{quote, shortened};
+use super::text::{quote, quoted_bytes, shortened};
 use super::unparse;
 use crate::bytecode::Bytecode;
 use crate::fault::{Fault, check_interrupt};
@@ -126,6 +126,17 @@ impl<'a> View<'a> {
             Some(Opaque::Private) => "<Private>".to_owned(),
             other => unreachable!("{other:?} is a function"),
         }
+    }
+
+    /// Asks for the memory to write a string out, beside `bytes_so_far`. A rope may be far longer
+    /// than the memory that it takes, and an escape longer than its character.
+    pub(super) fn afford_text_of(self, string: Value, mut bytes_so_far: usize) -> Result<(), Fault> {
+        self.may_go_on(bytes_so_far + self.heap.string_length(string))?;
+        for piece in self.heap.pieces(string) {
+            bytes_so_far += piece.iter().map(|&unit| quoted_bytes(unit)).sum::<usize>();
+            self.may_go_on(bytes_so_far)?;
+        }
+        Ok(())
     }
 
     /// Shared structure can make a text exponentially longer than its value. So whatever writes one
