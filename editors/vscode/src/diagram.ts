@@ -4,11 +4,28 @@ import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
 import type { PanelMessage, PanelState } from "./messages";
-import { page } from "./page";
-import { activeFrame, DEBUG_TYPE, onResponse } from "./session";
+import { openPanel, saveAs } from "./panels";
+import { activeFrame, DEBUG_TYPE, messageOf, onResponse } from "./session";
+
+/** The diagram is an image, so nothing in it can run or load. */
+const BODY = `
+  <header>
+    <span>
+      <button id="zoom-out" title="Zoom out" aria-label="Zoom out">−</button>
+      <button id="zoom-in" title="Zoom in" aria-label="Zoom in">+</button>
+      <button id="fit" title="Show the whole diagram">Fit</button>
+      <button id="save" title="Save as SVG">Save</button>
+    </span>
+    <label title="Draw the frames that nothing can reach any more, faded">
+      <input id="unreachable" type="checkbox"> Finished frames
+    </label>
+    <label><input id="control" type="checkbox"> Control and stash</label>
+  </header>
+  <main tabindex="0"><img id="diagram" alt="The environment diagram" hidden></main>
+  <p id="notice" role="status"></p>`;
 
 export function registerDiagram(context: vscode.ExtensionContext): vscode.Disposable[] {
-  const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"));
+  const panel = new Panel(context);
   // The panel opens once a run, so that it stays closed if the user closes it.
   const hasStopped = new WeakSet<vscode.DebugSession>();
   return [
@@ -41,19 +58,19 @@ class Panel {
   /** Counts redrawings, so that a late answer cannot replace a newer one. */
   private latest = 0;
 
-  constructor(private readonly assets: vscode.Uri) {}
+  constructor(private readonly context: vscode.ExtensionContext) {}
 
   show(): void {
     if (this.view) {
       this.view.reveal(undefined, true);
       return;
     }
-    this.view = vscode.window.createWebviewPanel(
-      "sourcescope.environment",
-      "Environment",
-      { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableScripts: true, localResourceRoots: [this.assets], retainContextWhenHidden: true },
-    );
+    this.view = openPanel(this.context, {
+      type: "sourcescope.environment",
+      title: "Environment",
+      name: "diagram",
+      body: BODY,
+    });
     this.view.onDidDispose(() => {
       this.view = undefined;
       this.state.svg = undefined;
@@ -64,7 +81,6 @@ class Panel {
       }
       return message.kind === "save" ? this.save() : this.redraw();
     });
-    this.view.webview.html = page(this.view.webview, this.assets);
   }
 
   async redraw(): Promise<void> {
@@ -87,18 +103,7 @@ class Panel {
       return;
     }
     const { dir, name } = path.parse(this.program);
-    const file = await vscode.window.showSaveDialog({
-      defaultUri: vscode.Uri.file(path.join(dir, `${name}.svg`)),
-      filters: { SVG: ["svg"] },
-    });
-    if (!file) {
-      return;
-    }
-    try {
-      await vscode.workspace.fs.writeFile(file, Buffer.from(svg));
-    } catch (error) {
-      void vscode.window.showErrorMessage(`The diagram cannot be saved: ${messageOf(error)}`);
-    }
+    await saveAs(path.join(dir, `${name}.svg`), { SVG: ["svg"] }, Buffer.from(svg));
   }
 
   private async draw({ session, frameId }: vscode.DebugStackFrame): Promise<Partial<PanelState>> {
@@ -120,8 +125,4 @@ class Panel {
       ? "To see a program's environment, click in the margin to set a breakpoint, and press F5."
       : "The program has ended. This was its last stop.";
   }
-}
-
-function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

@@ -26,3 +26,7 @@ export function onResponse<Body>(
     }),
   });
 }
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

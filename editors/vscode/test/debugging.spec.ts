@@ -1,4 +1,3 @@
-import * as fs from "node:fs";
 import { expect } from "@playwright/test";
 import { test, type Workbench } from "./workbench";
 
@@ -106,18 +105,8 @@ test("the options of a launch.json reach the debugger", async ({ code, page }) =
 
 /** The diagram as the Save button writes it. */
 async function saved(code: Workbench) {
-  const file = `${code.folder}/account.svg`;
-  const name = code.page.locator(".quick-input-box input");
   await code.panel.getByRole("button", { name: "Save" }).click();
-  await expect(name).toHaveValue(file);
-  // The dialog ignores keys while it reads the folder.
-  await expect(async () => {
-    if (await name.isVisible()) await name.press("Enter", { timeout: 1000 });
-    expect(fs.readFileSync(file, "utf8")).toContain("</svg>");
-  }).toPass();
-  const svg = fs.readFileSync(file, "utf8");
-  fs.rmSync(file);
-  return svg;
+  return String(await code.acceptSave("account.svg"));
 }
 
 test("the panel draws each stop, forwards and backwards, and saves it", async ({ code }) => {

@@ -243,7 +243,31 @@ export class Workbench {
   }
 
   get panel() {
-    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    return this.panelNumber(0);
+  }
+
+  /** Panels count from 0, in the order in which they opened. */
+  panelNumber(index: number) {
+    return this.page
+      .locator("iframe.webview")
+      .nth(index)
+      .contentFrame()
+      .frameLocator("#active-frame");
+  }
+
+  /** Accepts the name that the open Save dialog offers, and takes the file that is written. */
+  async acceptSave(offered: string) {
+    const file = `${this.folder}/${offered}`;
+    const name = this.page.locator(".quick-input-box input");
+    await expect(name).toHaveValue(file);
+    // The dialog ignores keys while it reads the folder.
+    await expect(async () => {
+      if (await name.isVisible()) await name.press("Enter", { timeout: 1000 });
+      expect(fs.statSync(file).size).toBeGreaterThan(0);
+    }).toPass();
+    const content = fs.readFileSync(file);
+    fs.rmSync(file);
+    return content;
   }
 }
 

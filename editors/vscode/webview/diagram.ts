@@ -1,8 +1,7 @@
 // The script of the Environment panel's page: shows the diagram, zooms it and drags it.
 
 import type { PanelMessage, PanelState } from "../src/messages";
-
-declare function acquireVsCodeApi(): { postMessage(message: PanelMessage): void };
+import { connect, element } from "./page";
 
 const ZOOM_STEP = 1.25;
 const SMALLEST = 0.1;
@@ -11,8 +10,8 @@ const SMALLEST_LEGIBLE = 0.65;
 /** How near to the panel's edge the current frame's tag may be, in pixels. */
 const MARGIN = 80;
 
-const extension = acquireVsCodeApi();
-const viewport = element<HTMLElement>("main");
+const extension = connect<PanelMessage>();
+const viewport = element("main");
 const diagram = element<HTMLImageElement>("#diagram");
 const unreachable = element<HTMLInputElement>("#unreachable");
 const control = element<HTMLInputElement>("#control");
@@ -22,10 +21,6 @@ let shown: string | undefined;
 let zoom: number | undefined;
 /** A large diagram scrolls rather than shrinks, until the user asks for all of it. */
 let smallestFit = SMALLEST_LEGIBLE;
-
-function element<T extends HTMLElement>(selector: string): T {
-  return document.querySelector(selector) as T;
-}
 
 function scale(): number {
   const across = viewport.clientWidth / diagram.naturalWidth;
