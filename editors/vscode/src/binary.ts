@@ -20,7 +20,6 @@ interface Verdict {
   source: boolean;
   looksLikeSource: boolean;
   settings: string | null;
-  prelude: string | null;
 }
 
 interface Outcome {

@@ -23,10 +23,6 @@ export function isSource(document: vscode.TextDocument): boolean {
   return document.languageId === SHARED_LANGUAGE || document.languageId === OWN_LANGUAGE;
 }
 
-export function isSettings({ uri }: vscode.TextDocument): boolean {
-  return uri.scheme === "file" && path.basename(uri.fsPath) === SETTINGS_NAME;
-}
-
 export function isJsFile({ uri }: vscode.TextDocument): boolean {
   return uri.scheme === "file" && uri.path.endsWith(".js");
 }

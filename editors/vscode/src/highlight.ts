@@ -1,5 +1,5 @@
-// Outlines the component that the program is stopped at. VS Code itself only selects it, which is
-// faint while the editor lacks the focus, and gone after the next click.
+// Outlines the component that the program is stopped at. VS Code itself would select it, which is
+// faint while the editor lacks the focus, and lets one stray key overwrite it.
 
 import * as vscode from "vscode";
 import { activeFrame, onResponse } from "./session";
@@ -45,7 +45,10 @@ export function registerHighlight(): vscode.Disposable[] {
     onResponse<{ stackFrames: StackFrame[] }>(["stackTrace"], (session, { stackFrames }) => {
       const stack = stacks.get(session) ?? new Map<number, StackFrame>();
       for (const frame of stackFrames) {
-        stack.set(frame.id, frame);
+        stack.set(frame.id, { ...frame });
+        // VS Code gets the message after us. Told of no end, it selects nothing.
+        delete frame.endLine;
+        delete frame.endColumn;
       }
       stacks.set(session, stack);
     }),

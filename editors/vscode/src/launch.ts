@@ -3,7 +3,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import type { Binary } from "./binary";
-import { isSettings, isSource } from "./documents";
+import { isSource } from "./documents";
 import { DEBUG_TYPE } from "./session";
 
 export function registerLaunch(binary: Binary): vscode.Disposable[] {
@@ -68,30 +68,6 @@ async function savedFile(uri: vscode.Uri | undefined): Promise<vscode.Uri | unde
     : document.uri;
 }
 
-/**
- * Saves what a run may read: the settings, the prelude, and the Source files, any of which the
- * program may import. VS Code itself saves only the editors of the active group.
- */
-async function saveForRun(binary: Binary, program: string): Promise<void> {
-  if (vscode.workspace.getConfiguration("debug").get("saveBeforeStart") === "none") {
-    return;
-  }
-  await saveEach((document) => isSource(document) || isSettings(document));
-  // A prelude that is excluded, or lies outside the course's folder, is not open as Source.
-  const prelude = (await binary.which(program))?.prelude;
-  if (prelude) {
-    await saveEach((document) => document.uri.fsPath === vscode.Uri.file(prelude).fsPath);
-  }
-}
-
-async function saveEach(isWanted: (document: vscode.TextDocument) => boolean): Promise<void> {
-  for (const document of vscode.workspace.textDocuments) {
-    if (document.isDirty && document.uri.scheme === "file" && isWanted(document)) {
-      await document.save();
-    }
-  }
-}
-
 function configurationFor(file: vscode.Uri): vscode.DebugConfiguration {
   const program = file.fsPath;
   return { type: DEBUG_TYPE, request: "launch", name: path.basename(program), program };
@@ -110,7 +86,6 @@ async function complete(
     return configuration; // The adapter says what is wrong.
   }
   const program = path.resolve(folder?.uri.fsPath ?? "", configuration.program);
-  await saveForRun(binary, program);
   const settings = vscode.workspace.getConfiguration("sourcescope", vscode.Uri.file(program));
   return {
     internalConsoleOptions: "neverOpen", // It opens at the first output instead.

@@ -50,18 +50,17 @@ test("the settings are checked, and a run saves them and the prelude", async ({ 
   await code.open("given.js");
   await page.keyboard.press("Control+End");
   await page.keyboard.insertText(" * 7;");
-  // VS Code itself saves the active group.
+  // The files that are saved need not be in the active group.
   await code.command("View: New Editor Group to the Right");
   await code.open("a.js");
   await code.button("Run File").click();
   await expect(code.console).toContainText("[42, 1]");
 });
 
-test("the fix that adds a module to the settings saves them", async ({ code, page }) => {
+test("the fix that adds a module to the settings saves them", async ({ code }) => {
   await code.start({ files: { "a.js": "heart;\n// The end.\n", "sourcescope.toml": "" } });
   await expect(code.chapter).toBeVisible();
   await expect(code.squiggles).toHaveCount(1);
-  await page.keyboard.press("Control+.");
   await code.fix("sourcescope.toml");
   await expect.poll(() => code.read("sourcescope.toml")).toContain('"rune"');
   await expect.poll(() => code.errorCount()).toBe(0);

@@ -37,6 +37,7 @@ test("F5 stops at a breakpoint, with the chain of frames", async ({ code, page }
   ]);
   await expect(page.locator(".debug-variables .value").first()).toHaveText("*unassigned*");
   await expect(code.text).toContainText("amount = 10");
+  await expect(code.cursor).toHaveText("Ln 4, Col 9"); // Nothing is selected.
 
   await code.button(/^Step Into/).click();
   await stoppedAt(code, "amount + fee");

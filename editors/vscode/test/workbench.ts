@@ -154,7 +154,11 @@ export class Workbench {
   /** Chooses from the light bulb's list, which ignores a click until the mouse has moved. */
   async fix(title: string) {
     const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title });
-    await row.hover({ force: true });
+    // VS Code drops the request if diagnostics arrive meanwhile.
+    await expect(async () => {
+      await this.page.keyboard.press("Control+.");
+      await row.hover({ force: true, timeout: 5000 });
+    }).toPass();
     await row.click();
   }
 
@@ -224,6 +228,10 @@ export class Workbench {
 
   get language() {
     return this.page.locator('[id="status.editor.mode"]');
+  }
+
+  get cursor() {
+    return this.page.locator('[id="status.editor.selection"]');
   }
 
   get dialog() {
