@@ -78,6 +78,11 @@ vim.api.nvim_create_user_command("SourceRun", function()
   require("sourcescope.run").run()
 end, { bar = true, desc = "Run this Source program in a terminal" })
 
+-- It takes no `|` for the next command, since an expression may have `||`.
+vim.api.nvim_create_user_command("SourceMedia", function(command)
+  require("sourcescope.media").open(command.args)
+end, { nargs = "?", desc = "Open the latest run's pictures and sounds, or view a value" })
+
 vim.api.nvim_create_user_command("SourceInit", function(command)
   require("sourcescope.course").init(command.fargs[1])
 end, { bar = true, nargs = "?", complete = "dir", desc = "Treat this folder as Source" })

@@ -39,6 +39,29 @@ tests[":SourceRun takes the chapter from the comment, then from the settings"] =
   t.shows(t.other_window, "^%[1, 2%]")
 end
 
+tests[":SourceMedia opens what the latest run drew and played"] = function()
+  local said = t.notifications()
+  local page = t.browser()
+  t.open([[
+import { heart, show } from "rune";
+import { play, sine_sound } from "sound";
+show(heart);
+play(sine_sound(440, 0.1));
+"The end";]])
+  vim.cmd("SourceMedia")
+  t.shows(said, "Run the program first")
+  vim.cmd("SourceRun")
+  t.shows(t.other_window, "The end")
+  vim.cmd("SourceMedia")
+  t.equal(page(), { "001.png: PNG", "002.wav: WAVE" })
+
+  t.keys("ggcG42;<Esc>")
+  vim.cmd("SourceRun")
+  t.shows(t.other_window, "^42")
+  vim.cmd("SourceMedia")
+  t.shows(said, "drawn and played nothing")
+end
+
 tests[":SourceDiagram draws the end of the file, or a line"] = function()
   t.open("const early = 1;\nconst late = 42;")
   vim.cmd("SourceDiagram")

@@ -145,4 +145,19 @@ tests[":SourceDiagram follows the debugger"] = function()
   t.becomes(notice, "")
 end
 
+tests[":SourceMedia follows the debugger, and views a value"] = function()
+  local page = t.browser()
+  t.open('import { heart, sail, show } from "rune";\nshow(heart);\nshow(sail);\n1;')
+  stop_at(4, "1;")
+  vim.cmd("SourceMedia")
+  t.equal(page(), { "Rune, line 2: PNG", "Rune, line 3: PNG" })
+  vim.cmd("SourceStepping statement")
+  require("dap").step_back()
+  t.becomes(marked, "show(sail);")
+  vim.cmd("SourceMedia")
+  t.equal(page(), { "Rune, line 2: PNG" })
+  vim.cmd("SourceMedia false || true ? sail : heart")
+  t.becomes(page, { "Rune: PNG" })
+end
+
 return tests

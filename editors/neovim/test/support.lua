@@ -99,6 +99,22 @@ function M.notifications()
   end
 end
 
+--- Stands in for the browser. Gives the function that reads the last page: for each picture and
+--- sound, its caption and the format that its file really has.
+function M.browser()
+  local shown = {}
+  vim.ui.open = function(page)
+    shown = {}
+    for caption, address in M.read(page):gmatch('<figcaption>(.-)</figcaption>.-src="(.-)"') do
+      local head = assert(io.open(vim.uri_to_fname(address), "rb")):read(12)
+      table.insert(shown, ("%s: %s"):format(caption, head:match("PNG") or head:match("WAVE")))
+    end
+  end
+  return function()
+    return shown
+  end
+end
+
 --- Answers the next menu with the first item that matches.
 function M.will_select(pattern)
   vim.ui.select = function(items, options, choose)

@@ -11,6 +11,7 @@ import { registerDiagram } from "./diagram";
 import { registerHighlight } from "./highlight";
 import { registerInit } from "./init";
 import { registerLaunch } from "./launch";
+import { registerMedia } from "./media";
 import { registerReports } from "./reports";
 import { Server } from "./server";
 import { registerStepping } from "./stepping";
@@ -34,6 +35,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerStepping(),
     ...registerHighlight(),
     ...registerDiagram(context),
+    ...registerMedia(context),
   );
 }
 

@@ -1,4 +1,4 @@
-// What the extension and the Environment panel's page say to each other.
+// What the extension and the pages of its panels say to each other.
 
 /** The options of the request `sourcescope/diagram` that the user can switch. */
 export interface DiagramOptions {
@@ -16,3 +16,47 @@ export interface PanelState {
 
 export type PanelMessage =
   { kind: "ready" } | { kind: "save" } | { kind: "options"; options: DiagramOptions };
+
+/** For each stretch of a sound, its lowest and its highest sample. */
+export type Channel = [number, number][];
+
+/** The points of a curve in space. */
+export interface Space {
+  file: string;
+  joined: boolean;
+  /** How many there are in one frame. */
+  points: number;
+}
+
+/** A picture or a sound, as the adapter announces it. */
+export interface Item {
+  id: number;
+  kind: "picture" | "animation" | "sound";
+  title: string;
+  file: string;
+  source?: { path?: string };
+  line?: number;
+  /** In seconds. */
+  duration?: number;
+  frames?: number;
+  waveform?: Channel[];
+  space?: Space;
+}
+
+/** An item as the page gets it: its files are addresses that the page can load. */
+export interface Card extends Item {
+  /** Unlike the id, it is unique among all runs. */
+  key: number;
+  /** Where the program made it, in words. */
+  place?: string;
+  /** The name of the variable, if the user asked to view one. */
+  variable?: string;
+}
+
+export interface CardChanges {
+  added: Card[];
+  /** Keys. */
+  removed: number[];
+}
+
+export type MediaMessage = { kind: "ready" } | { kind: "save" | "reveal" | "close"; key: number };

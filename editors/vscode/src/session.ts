@@ -27,6 +27,22 @@ export function onResponse<Body>(
   });
 }
 
+/** Calls `listener` with the body of each event of that name. */
+export function onEvent<Body>(
+  event: string,
+  listener: (session: vscode.DebugSession, body: Body) => void,
+): vscode.Disposable {
+  return vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+    createDebugAdapterTracker: (session) => ({
+      onDidSendMessage(message: { event?: string; body: Body }): void {
+        if (message.event === event) {
+          listener(session, message.body);
+        }
+      },
+    }),
+  });
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

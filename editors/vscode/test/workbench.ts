@@ -68,6 +68,7 @@ export class Workbench {
     this.write(path.join(data, "Machine/settings.json"), JSON.stringify(setup.settings ?? {}));
     const env = {
       HOME: this.home,
+      TMPDIR: this.home, // The server is killed, and cannot tidy up.
       EXTENSIONS_GALLERY: "{}",
       VSCODE_CLI: "1", // Otherwise PATH is that of a login shell.
       PATH: [setup.path ?? [], path.dirname(process.execPath), "/usr/bin", "/bin"].flat().join(":"),

@@ -4,6 +4,7 @@ local binary = require("sourcescope.binary")
 local complain = require("sourcescope.complain")
 local diagram = require("sourcescope.diagram")
 local language = require("sourcescope.language")
+local media = require("sourcescope.media")
 local program = require("sourcescope.program")
 local session = require("sourcescope.session")
 
@@ -54,7 +55,7 @@ local function prepare(config, launch)
   end
   local settings = language.settings()
   local defaults = { defaultChapter = settings.chapter, defaultVariant = settings.variant }
-  launch(vim.tbl_extend("keep", config, defaults))
+  launch(vim.tbl_extend("force", defaults, config, { media = media.begin_run("debugger") }))
 end
 
 --- A restart does not go through `prepare`, but nvim-dap shows its configuration to listeners.
@@ -112,6 +113,9 @@ function M.register()
     dap.listeners.after[command].sourcescope = follow
   end
   dap.listeners.on_session.sourcescope = vim.schedule_wrap(follow)
+
+  dap.listeners.after["event_sourcescope/media"].sourcescope = media.add
+  dap.listeners.after["event_sourcescope/mediaRemoved"].sourcescope = media.remove
 
   -- Without the console, a program that calls `prompt` would seem to hang.
   local shown_for

@@ -1,5 +1,6 @@
 -- `:SourceRun`. It uses a terminal, so that `prompt` can be answered and Ctrl-C stops the program.
 
+local media = require("sourcescope.media")
 local program = require("sourcescope.program")
 
 local M = {}
@@ -13,6 +14,7 @@ function M.run()
   if not command then
     return
   end
+  table.insert(command, "--media=" .. media.begin_run("terminal"))
   local buffer = vim.api.nvim_create_buf(false, true)
   local window = previous and vim.fn.bufwinid(previous) or -1
   if window == -1 then

@@ -1,0 +1,100 @@
+import { expect, type Locator } from "@playwright/test";
+import { test } from "./workbench";
+
+const GALLERY = `import { animate_rune, heart, red, rotate, show } from "rune";
+import { draw_3D_connected, make_3D_point } from "curve";
+import { play, sine_sound } from "sound";
+show(red(heart));
+animate_rune(1, 4, t => rotate(t * 6, heart));
+draw_3D_connected(50)(t => make_3D_point(t, t * t, t));
+play(sine_sound(440, 2));
+`;
+
+const STEPS = `import { beside, heart, sail, show } from "rune";
+const both = beside(heart, sail);
+show(heart);
+show(sail);
+display("done");
+`;
+
+/** The red, green and blue in the middle of what is on the screen. */
+async function middleOf(picture: Locator) {
+  return picture.page().evaluate(
+    async (png) => {
+      const bitmap = await createImageBitmap(new Blob([new Uint8Array(png)]));
+      const pen = new OffscreenCanvas(bitmap.width, bitmap.height).getContext("2d");
+      pen.drawImage(bitmap, 0, 0);
+      return [...pen.getImageData(bitmap.width / 2, bitmap.height / 2, 1, 1).data.slice(0, 3)];
+    },
+    [...(await picture.screenshot())],
+  );
+}
+
+test("a run's pictures and sounds are shown, and going back takes them off", async ({
+  code,
+  page,
+}, info) => {
+  await code.start({ files: { "gallery.sjs": GALLERY, "steps.sjs": STEPS } });
+  const cards = code.panel.getByRole("figure");
+  const places = code.panel.getByRole("link");
+
+  await test.step("a rune is drawn, saved, and leads to its line", async () => {
+    await code.button("Run File").click();
+    await expect(places).toHaveText(["line 4", "line 5", "line 6", "line 7"]);
+    await expect.poll(() => middleOf(cards.first().getByRole("img"))).toEqual([244, 67, 54]);
+    await page.screenshot({ path: info.outputPath("rune.png") });
+    await cards.first().getByRole("button", { name: "Save" }).click();
+    expect((await code.acceptSave("gallery.png")).toString("latin1", 1, 4)).toBe("PNG");
+    await places.first().click();
+    await expect(code.cursor).toHaveText("Ln 4, Col 1");
+  });
+
+  await test.step("an animation plays, and a curve in space turns", async () => {
+    const animation = cards.nth(1).getByRole("img");
+    await expect.poll(() => middleOf(animation)).toEqual([0, 0, 0]);
+    const still = await animation.screenshot();
+    await expect.poll(async () => still.equals(await animation.screenshot())).toBe(false);
+
+    const curve = cards.nth(2);
+    const drawing = () => curve.locator("canvas").evaluate((canvas) => canvas.toDataURL());
+    await curve.getByLabel("Turn").fill("1");
+    const before = await drawing();
+    await curve
+      .locator("canvas")
+      .dragTo(curve.locator("canvas"), { targetPosition: { x: 120, y: 99 } });
+    await expect.poll(drawing).not.toBe(before);
+    await page.screenshot({ path: info.outputPath("curve.png") });
+  });
+
+  await test.step("a sound has a waveform, and plays", async () => {
+    const sound = cards.last().locator("audio");
+    await cards.last().getByRole("img", { name: "Waveform" }).click();
+    await expect.poll(() => sound.evaluate((audio) => audio.currentTime)).toBeCloseTo(1, 1);
+    await sound.evaluate((audio) => audio.play());
+    await expect.poll(() => sound.evaluate((audio) => audio.ended && audio.duration)).toBe(2);
+    await page.screenshot({ path: info.outputPath("sound.png") });
+  });
+
+  await test.step("the debugger shows what has been drawn up to its stop", async () => {
+    await code.open("steps.sjs");
+    await code.setBreakpoint(5);
+    await page.keyboard.press("F5");
+    await expect(places).toHaveText(["line 3", "line 4"]);
+    await code.button("Switch to Stepping by Statement").click();
+    await code.button(/^Step Back/).click();
+    await expect(places).toHaveText(["line 3"]);
+    await code.button(/^Step Over/).click();
+    await expect(places).toHaveText(["line 3", "line 4"]);
+  });
+
+  await test.step("a variable can be viewed", async () => {
+    const row = page.locator(".debug-variables .monaco-list-row", { hasText: "both" });
+    await row.hover();
+    await row.getByRole("button", { name: "View Picture or Sound" }).click();
+    await expect(cards.last()).toContainText("both: Rune");
+    await expect(code.panelNumber(1).getByRole("img")).toBeVisible();
+    await page.screenshot({ path: info.outputPath("debugging.png") });
+    await cards.last().getByRole("button", { name: "Close" }).click();
+    await expect(cards).toHaveCount(2);
+  });
+});
