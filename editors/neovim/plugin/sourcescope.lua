@@ -10,6 +10,8 @@ end
 
 vim.lsp.enable("sourcescope")
 vim.api.nvim_set_hl(0, "SourcescopeComponent", { link = "Search", default = true })
+vim.api.nvim_set_hl(0, "SourcescopeValue", { link = "DiffAdd", default = true })
+vim.api.nvim_set_hl(0, "SourcescopeNext", { link = "DiagnosticInfo", default = true })
 
 local group = vim.api.nvim_create_augroup("sourcescope", {})
 vim.api.nvim_create_autocmd("FileType", {
@@ -19,6 +21,13 @@ vim.api.nvim_create_autocmd("FileType", {
   callback = function()
     require("sourcescope.binary").find() -- Neovim itself is silent about a missing server.
     require("sourcescope.dap").register()
+  end,
+})
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = "source",
+  callback = function(event)
+    require("sourcescope.edits").watch(event.buf)
   end,
 })
 -- For an nvim-dap that is loaded after the first Source file.
@@ -114,3 +123,11 @@ end, {
   complete = one_of({ "component", "statement" }),
   desc = "Step by component or by statement for the rest of this run",
 })
+
+vim.api.nvim_create_user_command("SourceNextChange", function()
+  require("sourcescope.dap").go_to_change("forwards")
+end, { bar = true, desc = "Run to the next change of the environment" })
+
+vim.api.nvim_create_user_command("SourcePreviousChange", function()
+  require("sourcescope.dap").go_to_change("backwards")
+end, { bar = true, desc = "Go back to the previous change of the environment" })

@@ -21,6 +21,21 @@ local function marked()
     and vim.api.nvim_buf_get_text(0, mark[2], mark[3], mark[4].end_row, mark[4].end_col, {})[1]
 end
 
+--- The current line as it is shown, with the line that is shown under it.
+local function explained()
+  local marks = vim.api.nvim_get_namespaces()["sourcescope.explanation"]
+  local line = vim.api.nvim_get_current_line()
+  local under = ""
+  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(0, marks, 0, -1, { details = true })) do
+    if mark[4].virt_text then
+      line = line:sub(1, mark[3]) .. mark[4].virt_text[1][1] .. line:sub(mark[3] + 1)
+    else
+      under = mark[4].virt_lines[1][1][1]
+    end
+  end
+  return line .. "\n" .. under
+end
+
 local function stop_at(line, component)
   vim.cmd(tostring(line))
   vim.cmd("DapToggleBreakpoint")
@@ -63,13 +78,71 @@ tests["a breakpoint stops in the second part of a course's .js file"] = function
   )
 end
 
-tests["a restart saves the program"] = function()
-  t.open("1 + 2;")
-  stop_at(1, "1 + 2;")
+tests["a restart saves every file, and keeps the chapter and the stepping"] = function()
+  vim.lsp.config("sourcescope", { settings = { sourcescope = { chapter = 2 } } })
+  t.open("export const a = 1;", "lib.sjs")
+  t.keys("f1r5")
+  t.open('import { a } from "./lib.sjs";\n1 + 2;\ndisplay(a * 11);\n3;', "main.sjs")
+  stop_at(2, "1 + 2;")
+  vim.cmd("SourceStepping statement")
   t.keys("0r7")
+  vim.api.nvim_buf_set_lines(vim.fn.bufnr("lib.sjs"), 0, 1, true, { "export const a = 6;" })
   require("dap").restart()
   t.becomes(marked, "7 + 2;")
-  t.equal(t.read(vim.fn.expand("%")), "7 + 2;")
+  for _, statement in ipairs({ "display(a * 11);", "3;" }) do
+    vim.cmd("DapStepInto")
+    t.becomes(marked, statement)
+  end
+  t.shows(t.other_window, "66")
+
+  -- Starting the same configuration again is a restart too, but one without the defaults.
+  local said = t.notifications()
+  t.keys("cclet b = 3;<Esc>")
+  require("dap").run(require("dap").configurations.source[1])
+  t.shows(said, "needs%-later%-chapter")
+  t.becomes(marked, "3;") -- The old run is still there.
+end
+
+tests["after an edit, the debugger shows the text that is running"] = function()
+  t.open("1;\n2;\n3;\n4;")
+  local file = vim.api.nvim_get_current_buf()
+  stop_at(2, "2;")
+  t.keys("ggO0;<Esc>")
+  t.shows(t.other_window, "has changed")
+  t.becomes(marked, nil)
+
+  stop_at(5, "4;")
+  t.equal(vim.fn.line("."), 4)
+  t.equal(vim.bo.modifiable, false)
+  t.shows(function()
+    return vim.wo.winbar
+  end, "as it is running")
+
+  require("dap").restart()
+  t.becomes(vim.api.nvim_get_current_buf, file)
+  t.becomes(marked, "2;")
+  t.equal(vim.fn.line("."), 3)
+end
+
+tests["a step is explained, and the environment's changes can be followed"] = function()
+  t.open('let é = 0;\né = 6 * 7;\n"between";\né = 1;\n"end";')
+  stop_at(2, "é = 6 * 7;")
+  for _, component in ipairs({ "é = 6 * 7", "6 * 7", "6", "7", "6 * 7", "é = 6 * 7" }) do
+    vim.cmd("DapStepInto")
+    t.becomes(marked, component)
+  end
+  t.shows(explained, "^é = 6 %* 7 ⇒ 42 ;\n↳ .*é")
+
+  local function value()
+    local frame = require("dap").session().current_frame
+    return frame and vim.tbl_get(frame, "scopes", 1, "variables", 1, "value")
+  end
+  vim.cmd("SourceNextChange")
+  t.becomes(value, "42")
+  vim.cmd("SourceNextChange")
+  t.becomes(value, "1")
+  vim.cmd("SourcePreviousChange")
+  t.becomes(value, "42")
 end
 
 tests["steps go by component, back, and by statement on request"] = function()

@@ -5,7 +5,9 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import type { PanelMessage, PanelState } from "./messages";
 import { openPanel, saveAs } from "./panels";
+import { Seeker } from "./seeker";
 import { activeFrame, DEBUG_TYPE, messageOf, onResponse } from "./session";
+import { goToChange } from "./stepping";
 
 /** The diagram is an image, so nothing in it can run or load. */
 const BODY = `
@@ -21,11 +23,25 @@ const BODY = `
     </label>
     <label><input id="control" type="checkbox"> Control and stash</label>
   </header>
-  <main tabindex="0"><img id="diagram" alt="The environment diagram" hidden></main>
+  <fieldset id="moves" disabled>
+    <button id="previous-change" title="Previous change of the environment"
+      aria-label="Previous change of the environment">◂</button>
+    <input id="timeline" type="range" value="0" title="Drag through the run" aria-label="Timeline">
+    <span id="more" title="The run goes on" hidden>…</span>
+    <button id="next-change" title="Next change of the environment"
+      aria-label="Next change of the environment">▸</button>
+  </fieldset>
+  <main tabindex="0">
+    <div id="sheet">
+      <img id="diagram" alt="The environment diagram" hidden>
+      <div id="folds"></div>
+    </div>
+  </main>
+  <p id="next"></p>
   <p id="notice" role="status"></p>`;
 
 export function registerDiagram(context: vscode.ExtensionContext): vscode.Disposable[] {
-  const panel = new Panel(context);
+  const panel = new Panel(context, new Seeker(context));
   // The panel opens once a run, so that it stays closed if the user closes it.
   const hasStopped = new WeakSet<vscode.DebugSession>();
   return [
@@ -57,8 +73,13 @@ class Panel {
   private program = path.join(homedir(), "environment");
   /** Counts redrawings, so that a late answer cannot replace a newer one. */
   private latest = 0;
+  /** For each run, the keys of the frames and structures that the user has folded. */
+  private readonly folds = new WeakMap<vscode.DebugSession, Set<string>>();
 
-  constructor(private readonly context: vscode.ExtensionContext) {}
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly seeker: Seeker,
+  ) {}
 
   show(): void {
     if (this.view) {
@@ -75,12 +96,7 @@ class Panel {
       this.view = undefined;
       this.state.svg = undefined;
     });
-    this.view.webview.onDidReceiveMessage((message: PanelMessage) => {
-      if (message.kind === "options") {
-        this.state.options = message.options;
-      }
-      return message.kind === "save" ? this.save() : this.redraw();
-    });
+    this.view.webview.onDidReceiveMessage((message: PanelMessage) => this.receive(message));
   }
 
   async redraw(): Promise<void> {
@@ -91,7 +107,7 @@ class Panel {
     const frame = activeFrame();
     const news = frame ? await this.draw(frame) : { notice: this.whyNotStopped() };
     if (turn === this.latest) {
-      Object.assign(this.state, news);
+      Object.assign(this.state, { next: undefined, timeline: undefined }, news);
       await this.view?.webview.postMessage(this.state);
     }
   }
@@ -106,12 +122,47 @@ class Panel {
     await saveAs(path.join(dir, `${name}.svg`), { SVG: ["svg"] }, Buffer.from(svg));
   }
 
+  private async receive(message: PanelMessage): Promise<void> {
+    switch (message.kind) {
+      case "ready":
+        return this.redraw();
+      case "save":
+        return this.save();
+      case "options":
+        this.state.options = message.options;
+        return this.redraw();
+      case "fold":
+        this.toggleFold(message.key);
+        return this.redraw();
+      case "seek":
+        return this.seeker.seek(message.position);
+      case "change":
+        return goToChange(message.direction);
+    }
+  }
+
+  private toggleFold(key: string): void {
+    const session = activeFrame()?.session;
+    if (session) {
+      const folded = this.folds.get(session) ?? new Set();
+      if (!folded.delete(key)) {
+        folded.add(key);
+      }
+      this.folds.set(session, folded);
+    }
+  }
+
   private async draw({ session, frameId }: vscode.DebugStackFrame): Promise<Partial<PanelState>> {
     try {
-      const request = { format: "svg", frameId, ...this.state.options };
-      const { content } = await session.customRequest("sourcescope/diagram", request);
+      const folded = [...(this.folds.get(session) ?? [])];
+      const request = { format: "svg", frameId, folded, ...this.state.options };
+      const [{ content }, { next }, timeline] = await Promise.all([
+        session.customRequest("sourcescope/diagram", request),
+        session.customRequest("sourcescope/explain", {}),
+        session.customRequest("sourcescope/timeline", {}),
+      ]);
       this.program = session.configuration.program;
-      return { svg: content, notice: "" };
+      return { svg: content, notice: "", next, timeline };
     } catch (error) {
       return { notice: messageOf(error) };
     }

@@ -8,6 +8,8 @@ import { Choices } from "./choices";
 import { registerConflictWarning } from "./conflict";
 import { Detection } from "./detection";
 import { registerDiagram } from "./diagram";
+import { Edits } from "./edits";
+import { registerExplanation } from "./explanation";
 import { registerHighlight } from "./highlight";
 import { registerInit } from "./init";
 import { registerLaunch } from "./launch";
@@ -25,7 +27,8 @@ export function activate(context: vscode.ExtensionContext): void {
   // This must hear of a change of language before those who ask it about one, so it comes first.
   const choices = new Choices(context);
   const detection = new Detection(context, binary, choices, settings);
-  server = new Server(context, binary, settings);
+  const edits = new Edits(context);
+  server = new Server(context, binary, settings, edits);
   context.subscriptions.push(
     ...registerConflictWarning(choices),
     ...registerInit(context, binary, detection),
@@ -33,7 +36,8 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerLaunch(binary),
     registerReports(),
     ...registerStepping(),
-    ...registerHighlight(),
+    ...registerHighlight(edits),
+    ...registerExplanation(edits),
     ...registerDiagram(context),
     ...registerMedia(context),
   );

@@ -2,19 +2,15 @@
 // faint while the editor lacks the focus, and lets one stray key overwrite it.
 
 import * as vscode from "vscode";
-import { activeFrame, onResponse } from "./session";
+import type { Edits } from "./edits";
+import { activeFrame, onResponse, rangeOf, type Source, type Span } from "./session";
 
-/** As in the protocol, counting from 1. */
-interface StackFrame {
+interface StackFrame extends Span {
   id: number;
-  source?: { name?: string; path?: string };
-  line: number;
-  column: number;
-  endLine?: number;
-  endColumn?: number;
+  source?: Source;
 }
 
-export function registerHighlight(): vscode.Disposable[] {
+export function registerHighlight(edits: Edits): vscode.Disposable[] {
   const outline = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("sourcescope.componentBackground"),
     borderColor: new vscode.ThemeColor("sourcescope.componentBorder"),
@@ -29,12 +25,9 @@ export function registerHighlight(): vscode.Disposable[] {
   function update(): void {
     const active = activeFrame();
     const frame = active && stacks.get(active.session)?.get(active.frameId);
-    // The library has no path, and its editor goes by its name.
-    const source = frame?.source && { path: frame.source.name, ...frame.source };
-    const uri = source && vscode.debug.asDebugSourceUri(source, active?.session);
+    const editors = active && frame?.source ? edits.editorsOf(active.session, frame.source) : [];
     for (const editor of vscode.window.visibleTextEditors) {
-      const isHere = frame && editor.document.uri.toString() === uri?.toString();
-      editor.setDecorations(outline, isHere ? [range(frame)] : []);
+      editor.setDecorations(outline, frame && editors.includes(editor) ? [rangeOf(frame)] : []);
     }
   }
 
@@ -42,6 +35,7 @@ export function registerHighlight(): vscode.Disposable[] {
     outline,
     vscode.debug.onDidChangeActiveStackItem(update),
     vscode.window.onDidChangeVisibleTextEditors(update),
+    edits.onDidChange(update),
     onResponse<{ stackFrames: StackFrame[] }>(["stackTrace"], (session, { stackFrames }) => {
       const stack = stacks.get(session) ?? new Map<number, StackFrame>();
       for (const frame of stackFrames) {
@@ -53,8 +47,4 @@ export function registerHighlight(): vscode.Disposable[] {
       stacks.set(session, stack);
     }),
   ];
-}
-
-function range({ line, column, endLine = line, endColumn = column }: StackFrame): vscode.Range {
-  return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
 }

@@ -6,16 +6,32 @@ export interface DiagramOptions {
   showControlAndStash: boolean;
 }
 
+/** The answer to `sourcescope/timeline`. */
+export interface Timeline {
+  position: number;
+  length: number;
+  /** False if the run goes on past `length`. */
+  isWhole: boolean;
+}
+
 export interface PanelState {
   /** The latest diagram. It stays after the program has ended, so that it can be saved. */
   svg?: string;
   /** Why the diagram is missing or out of date, or nothing if it is current. */
   notice: string;
   options: DiagramOptions;
+  /** What the next step will do, while the program is stopped. */
+  next?: string;
+  timeline?: Timeline;
 }
 
 export type PanelMessage =
-  { kind: "ready" } | { kind: "save" } | { kind: "options"; options: DiagramOptions };
+  | { kind: "ready" }
+  | { kind: "save" }
+  | { kind: "options"; options: DiagramOptions }
+  | { kind: "fold"; key: string }
+  | { kind: "seek"; position: number }
+  | { kind: "change"; direction: "forwards" | "backwards" };
 
 /** For each stretch of a sound, its lowest and its highest sample. */
 export type Channel = [number, number][];

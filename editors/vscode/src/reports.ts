@@ -26,6 +26,11 @@ export function registerReports(): vscode.Disposable {
             // VS Code's own dialog would send a student who forgot a semicolon to launch.json.
             message.body = { error: { id: 1, format: message.message, showUser: false } };
             void explain(message.message ?? "", String(session.configuration.program));
+          } else if (message.command === "restart" && message.success === false) {
+            // Told of the failure, VS Code would stop listening to the adapter, and hang. The
+            // adapter goes on to say where the old run is stopped.
+            message.success = true;
+            void explain(message.message ?? "", String(session.configuration.program));
           }
         },
       };

@@ -6,6 +6,7 @@ import type { LanguageClient, StaticFeature, TextEdit } from "vscode-languagecli
 import { hasAcademy } from "./academy";
 import type { Binary } from "./binary";
 import { OWN_LANGUAGE, SETTINGS_NAME, SHARED_LANGUAGE } from "./documents";
+import type { Edits } from "./edits";
 import type { SettingsWatcher } from "./watcher";
 
 /** A quick fix that edits the settings ends with this, because a run reads them from the disk. */
@@ -33,6 +34,7 @@ export class Server {
     private readonly context: vscode.ExtensionContext,
     private readonly binary: Binary,
     settings: SettingsWatcher,
+    private readonly edits: Edits,
   ) {
     let hadAcademy = hasAcademy();
     context.subscriptions.push(
@@ -130,6 +132,12 @@ export class Server {
           handleDiagnostics: (uri, diagnostics, next) => {
             next(uri, diagnostics);
             this.checked.fire(uri);
+          },
+          // The line that the program is stopped at means nothing in a text that has changed.
+          provideInlineValues: (document, viewport, stop, token, next) => {
+            const session = vscode.debug.activeDebugSession;
+            const isEdited = session && this.edits.isEdited(session, document.uri);
+            return isEdited ? [] : next(document, viewport, stop, token);
           },
         },
       },

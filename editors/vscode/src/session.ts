@@ -4,6 +4,31 @@ import * as vscode from "vscode";
 
 export const DEBUG_TYPE = "sourcescope";
 
+/** A file has a path. A text that the adapter serves has a reference instead. */
+export interface Source {
+  name?: string;
+  path?: string;
+  sourceReference?: number;
+}
+
+/** As in the protocol, counting from 1. */
+export interface Span {
+  line: number;
+  column: number;
+  endLine?: number;
+  endColumn?: number;
+}
+
+/** The answer to `sourcescope/explain`. */
+export interface Explanation {
+  next: string;
+  computed?: Span & { value: string; source: Source };
+}
+
+export function rangeOf({ line, column, endLine = line, endColumn = column }: Span): vscode.Range {
+  return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
+}
+
 /** The stack frame that the user is looking at, if a Source program is stopped. */
 export function activeFrame(): vscode.DebugStackFrame | undefined {
   const item = vscode.debug.activeStackItem;

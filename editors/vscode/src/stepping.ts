@@ -1,7 +1,8 @@
-// The switch between stepping by component and by statement, in the toolbar and the status bar.
+// The switch between stepping by component and by statement, in the toolbar and the status bar,
+// and the steps that VS Code has no buttons of its own for.
 
 import * as vscode from "vscode";
-import { DEBUG_TYPE, onResponse } from "./session";
+import { activeFrame, DEBUG_TYPE } from "./session";
 
 type Stepping = "component" | "statement";
 
@@ -29,8 +30,9 @@ export function registerStepping(): vscode.Disposable[] {
     }
   }
 
-  async function set(stepping?: Stepping, session = activeSession()): Promise<void> {
-    if (session && stepping) {
+  async function set(stepping: Stepping): Promise<void> {
+    const session = activeSession();
+    if (session) {
       await session.customRequest("sourcescope/stepping", { stepping });
       switched.set(session, stepping);
       show();
@@ -42,9 +44,14 @@ export function registerStepping(): vscode.Disposable[] {
     vscode.debug.onDidChangeActiveDebugSession(show),
     vscode.commands.registerCommand("sourcescope.stepByComponent", () => set("component")),
     vscode.commands.registerCommand("sourcescope.stepByStatement", () => set("statement")),
-    // A restart sends the launch options again, which would undo the switch.
-    onResponse(["restart"], (session) => void set(switched.get(session), session)),
+    vscode.commands.registerCommand("sourcescope.nextChange", () => goToChange("forwards")),
+    vscode.commands.registerCommand("sourcescope.previousChange", () => goToChange("backwards")),
   ];
+}
+
+export async function goToChange(direction: "forwards" | "backwards"): Promise<void> {
+  const request = { backwards: direction === "backwards" };
+  await activeFrame()?.session.customRequest("sourcescope/nextChange", request);
 }
 
 function activeSession(): vscode.DebugSession | undefined {

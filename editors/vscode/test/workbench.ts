@@ -163,6 +163,13 @@ export class Workbench {
     await row.click();
   }
 
+  /** Chooses from the open context menu, which ignores a click in its first moments. */
+  async menu(label: string) {
+    const item = this.page.getByRole("menuitem", { name: label });
+    await item.hover();
+    await this.page.keyboard.press("Enter");
+  }
+
   /** Does something that reloads the window, and waits for the new one. */
   async reload(cause: () => Promise<void>) {
     await Promise.all([this.page.waitForEvent("load", { timeout: 120_000 }), cause()]);
@@ -183,7 +190,7 @@ export class Workbench {
     const number = this.editor.locator(".line-numbers", { hasText: new RegExp(`^${line}$`) });
     const box = await number.boundingBox();
     await this.page.mouse.click((box?.x ?? 0) - 9, (box?.y ?? 0) + 9);
-    await expect(this.editor.locator(".codicon-debug-breakpoint")).toBeVisible();
+    await expect(this.editor.locator(".codicon-debug-breakpoint").last()).toBeVisible();
   }
 
   /** The characters under the outline of the current component, on its first line. */
@@ -209,6 +216,16 @@ export class Workbench {
       }
       return found.replace(/\s+/g, " ").trim();
     });
+  }
+
+  /** What stands in the code as just computed. */
+  computed() {
+    return this.text.evaluate((text) =>
+      [...text.querySelectorAll("span")]
+        .map((span) => getComputedStyle(span, "::after").content)
+        .filter((content) => content.includes("⇒"))
+        .map((content) => content.slice(1, -1)),
+    );
   }
 
   get editor() {

@@ -1,7 +1,9 @@
 // The script of the Environment panel's page: shows the diagram, zooms it and drags it.
 
 import type { PanelMessage, PanelState } from "../src/messages";
+import { layFoldButtons } from "./folding";
 import { connect, element } from "./page";
+import { onSeek, showTimeline } from "./timeline";
 
 const ZOOM_STEP = 1.25;
 const SMALLEST = 0.1;
@@ -9,14 +11,20 @@ const LARGEST = 8;
 const SMALLEST_LEGIBLE = 0.65;
 /** How near to the panel's edge the current frame's tag may be, in pixels. */
 const MARGIN = 80;
+/** A press that moves further than this, in pixels, is a drag and not a click. */
+const LONGEST_CLICK = 4;
 
 const extension = connect<PanelMessage>();
 const viewport = element("main");
 const diagram = element<HTMLImageElement>("#diagram");
 const unreachable = element<HTMLInputElement>("#unreachable");
 const control = element<HTMLInputElement>("#control");
+const sheet = element("#sheet");
 
 let shown: string | undefined;
+/** The user has just folded something, and should not be scrolled away from it. */
+let isFolding = false;
+let dragged = 0;
 /** Nothing while the diagram follows the panel's size. */
 let zoom: number | undefined;
 /** A large diagram scrolls rather than shrinks, until the user asks for all of it. */
@@ -28,14 +36,24 @@ function scale(): number {
   return zoom ?? Math.max(smallestFit, Math.min(1, across, down));
 }
 
+function parsed(): Document {
+  return new DOMParser().parseFromString(shown ?? "", "image/svg+xml");
+}
+
+function fold(key: string): void {
+  if (dragged <= LONGEST_CLICK) {
+    isFolding = true;
+    extension.postMessage({ kind: "fold", key });
+  }
+}
+
 function resize(): void {
   diagram.style.width = `${Math.floor(diagram.naturalWidth * scale())}px`;
 }
 
 /** Scrolls to the frame that is tagged as selected or current, unless it is in view. */
 function revealFrame(): void {
-  const svg = new DOMParser().parseFromString(shown ?? "", "image/svg+xml");
-  const tags = [...svg.querySelectorAll("text[text-anchor]")];
+  const tags = [...parsed().querySelectorAll("text[text-anchor]")];
   const tagged = (word: string): Element | undefined => tags.find((it) => it.textContent === word);
   const tag = tagged("selected") ?? tagged("current");
   if (tag) {
@@ -60,6 +78,10 @@ function zoomBy(factor: number, x = 0, y = 0): void {
 
 window.addEventListener("message", ({ data }: MessageEvent<PanelState>) => {
   element("#notice").textContent = data.notice;
+  element("#next").textContent = data.next ?? "";
+  element("#next").title = data.next ?? "";
+  element("#folds").hidden = data.notice !== "";
+  showTimeline(data.timeline);
   unreachable.checked = data.options.showUnreachable;
   control.checked = data.options.showControlAndStash;
   if (data.svg !== undefined && data.svg !== shown) {
@@ -71,7 +93,11 @@ window.addEventListener("message", ({ data }: MessageEvent<PanelState>) => {
 diagram.addEventListener("load", () => {
   diagram.hidden = false;
   resize();
-  revealFrame();
+  layFoldButtons(parsed(), fold);
+  if (!isFolding) {
+    revealFrame();
+  }
+  isFolding = false;
 });
 window.addEventListener("resize", () => {
   resize();
@@ -86,6 +112,13 @@ element("#fit").addEventListener("click", () => {
   resize();
 });
 element("#save").addEventListener("click", () => extension.postMessage({ kind: "save" }));
+element("#previous-change").addEventListener("click", () =>
+  extension.postMessage({ kind: "change", direction: "backwards" }),
+);
+element("#next-change").addEventListener("click", () =>
+  extension.postMessage({ kind: "change", direction: "forwards" }),
+);
+onSeek((position) => extension.postMessage({ kind: "seek", position }));
 element("header").addEventListener("change", () => {
   const options = { showUnreachable: unreachable.checked, showControlAndStash: control.checked };
   extension.postMessage({ kind: "options", options });
@@ -99,8 +132,14 @@ viewport.addEventListener("wheel", (event) => {
   }
 });
 diagram.addEventListener("dragstart", (event) => event.preventDefault());
-diagram.addEventListener("mousemove", (event) => {
+for (const start of ["mousedown", "keydown"]) {
+  sheet.addEventListener(start, () => {
+    dragged = 0;
+  });
+}
+sheet.addEventListener("mousemove", (event) => {
   if (event.buttons === 1) {
+    dragged += Math.hypot(event.movementX, event.movementY);
     viewport.scrollBy(-event.movementX, -event.movementY);
   }
 });

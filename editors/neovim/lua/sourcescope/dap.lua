@@ -4,44 +4,36 @@ local binary = require("sourcescope.binary")
 local complain = require("sourcescope.complain")
 local diagram = require("sourcescope.diagram")
 local language = require("sourcescope.language")
+local marks = require("sourcescope.marks")
 local media = require("sourcescope.media")
 local program = require("sourcescope.program")
 local session = require("sourcescope.session")
 
 local M = {}
 
-local marks = vim.api.nvim_create_namespace("sourcescope.component")
-
---- nvim-dap marks only the line, which is the same for `1 + 2 * 3` and `1`.
-local function mark_component()
-  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    vim.api.nvim_buf_clear_namespace(buffer, marks, 0, -1)
-  end
+--- The library, and a file's text from before an edit, come from the adapter. nvim-dap opens them
+--- without a name, as if they could be edited.
+local function label_served_text()
   local frame = session.frame()
-  if not frame or not frame.endLine then
+  local source = frame and frame.source
+  local buffer = frame and source and not source.path and session.buffer_of(frame)
+  if not (source and buffer) then
     return
   end
-  local buffer = session.buffer_of(frame)
-  if not buffer then
-    return
+  vim.bo[buffer].buftype = "nofile"
+  vim.bo[buffer].modifiable = false
+  if vim.bo[buffer].filetype ~= "source" then
+    vim.bo[buffer].filetype = "source"
   end
-  ---@param line integer
-  ---@param column integer In UTF-16 units, from 1.
-  ---@return integer
-  local function byte(line, column)
-    local text = vim.api.nvim_buf_get_lines(buffer, line - 1, line, false)[1] or ""
-    return vim.str_byteindex(text, "utf-16", column - 1, false)
+  local label = ("%s, as it is running (read-only)"):format(vim.fn.strtrans(source.name or ""))
+  for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
+    vim.wo[window][0].winbar = label:gsub("%%", "%%%%")
   end
-  vim.api.nvim_buf_set_extmark(buffer, marks, frame.line - 1, byte(frame.line, frame.column), {
-    end_row = frame.endLine - 1,
-    end_col = byte(frame.endLine, frame.endColumn),
-    hl_group = "SourcescopeComponent",
-    strict = false, -- The user may have edited the file since the launch.
-  })
 end
 
 local function follow()
-  mark_component()
+  label_served_text()
+  marks.update()
   diagram.follow()
 end
 
@@ -112,6 +104,7 @@ function M.register()
   for _, command in ipairs(vim.list_extend(changes, moves)) do
     dap.listeners.after[command].sourcescope = follow
   end
+  dap.listeners.after.event_continued.sourcescope = follow
   dap.listeners.on_session.sourcescope = vim.schedule_wrap(follow)
 
   dap.listeners.after["event_sourcescope/media"].sourcescope = media.add
@@ -127,19 +120,31 @@ function M.register()
   end
 end
 
---- `:SourceStepping`
----@param stepping string
-function M.set_stepping(stepping)
+---@param command string
+---@param arguments table
+local function request(command, arguments)
   local current = session.current()
   if not current then
     complain("No Source program is being debugged.")
     return
   end
-  current:request("sourcescope/stepping", { stepping = stepping }, function(failure)
+  current:request(command, arguments, function(failure)
     if failure then
       complain(tostring(failure))
     end
   end)
+end
+
+--- `:SourceStepping`
+---@param stepping string
+function M.set_stepping(stepping)
+  request("sourcescope/stepping", { stepping = stepping })
+end
+
+--- `:SourceNextChange` and `:SourcePreviousChange`
+---@param direction "forwards"|"backwards"
+function M.go_to_change(direction)
+  request("sourcescope/nextChange", { backwards = direction == "backwards" })
 end
 
 return M

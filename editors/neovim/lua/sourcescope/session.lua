@@ -4,13 +4,17 @@ local buffers = require("sourcescope.buffers")
 
 local M = {}
 
----@class sourcescope.StackFrame As in the protocol.
----@field id integer
----@field source? { path?: string, sourceReference?: integer }
+---@alias sourcescope.Source { name?: string, path?: string, sourceReference?: integer }
+
+---@class sourcescope.Span As in the protocol.
+---@field source? sourcescope.Source
 ---@field line integer
 ---@field column integer
 ---@field endLine integer
 ---@field endColumn integer
+
+---@class sourcescope.StackFrame: sourcescope.Span
+---@field id integer
 
 ---@return table? session
 function M.current()
@@ -28,16 +32,25 @@ function M.frame()
   return session and session.stopped_thread_id and session.current_frame
 end
 
----@param frame sourcescope.StackFrame
+--- The stack frames, innermost first, while the program is stopped.
+---@return sourcescope.StackFrame[]
+function M.frames()
+  local session = M.current()
+  local thread = session and session.threads[session.stopped_thread_id]
+  return thread and thread.frames or {}
+end
+
+--- The loaded buffer that a span is in.
+---@param span sourcescope.Span
 ---@return integer?
-function M.buffer_of(frame)
-  local source = frame.source or {}
-  if (source.sourceReference or 0) == 0 then
-    return source.path and buffers.named(source.path)
+function M.buffer_of(span)
+  local source = span.source or {}
+  local session = M.current()
+  if session and (source.sourceReference or 0) > 0 then
+    -- This is nvim-dap's name for a text that the adapter serves.
+    return buffers.named(("dap-src://%d/%d/"):format(session.id, source.sourceReference))
   end
-  -- nvim-dap has just put the library's text in the current window, under a name of its own.
-  local buffer = vim.api.nvim_get_current_buf()
-  return vim.startswith(vim.api.nvim_buf_get_name(buffer), "dap-src://") and buffer or nil
+  return source.path and buffers.named(source.path)
 end
 
 return M

@@ -1,0 +1,97 @@
+-- What the code shows at a stop: the component, the value just computed, and what comes next.
+
+local session = require("sourcescope.session")
+
+local M = {}
+
+--- A longer value would push the rest of its line out of view.
+local LONGEST_VALUE = 40
+
+local components = vim.api.nvim_create_namespace("sourcescope.component")
+local explanations = vim.api.nvim_create_namespace("sourcescope.explanation")
+
+--- Counts updates, so that a late answer cannot mark a newer stop.
+local latest = 0
+
+---@param buffer integer
+---@param line integer
+---@param column integer In UTF-16 units, from 1.
+---@return integer
+local function byte(buffer, line, column)
+  local text = vim.api.nvim_buf_get_lines(buffer, line - 1, line, false)[1] or ""
+  return vim.str_byteindex(text, "utf-16", column - 1, false)
+end
+
+--- nvim-dap marks only the line, which is the same for `1 + 2 * 3` and `1`.
+---@param buffer integer
+---@param frame sourcescope.Span
+local function mark_component(buffer, frame)
+  local column = byte(buffer, frame.line, frame.column)
+  vim.api.nvim_buf_set_extmark(buffer, components, frame.line - 1, column, {
+    end_row = frame.endLine - 1,
+    end_col = byte(buffer, frame.endLine, frame.endColumn),
+    hl_group = "SourcescopeComponent",
+    strict = false, -- The adapter may be yet to hear of an edit.
+  })
+end
+
+---@param buffer integer
+---@param frame sourcescope.Span
+---@param sentence string
+local function mark_next(buffer, frame, sentence)
+  vim.api.nvim_buf_set_extmark(buffer, explanations, frame.line - 1, 0, {
+    virt_lines = { { { "↳ " .. sentence, "SourcescopeNext" } } },
+    strict = false,
+  })
+end
+
+---@param computed sourcescope.Span|{ value: string }
+local function mark_value(computed)
+  local buffer = session.buffer_of(computed)
+  if not buffer then
+    return
+  end
+  local value = computed.value
+  if vim.fn.strchars(value) > LONGEST_VALUE then
+    value = vim.fn.strcharpart(value, 0, LONGEST_VALUE - 1) .. "…"
+  end
+  local column = byte(buffer, computed.endLine, computed.endColumn)
+  vim.api.nvim_buf_set_extmark(buffer, explanations, computed.endLine - 1, column, {
+    virt_text = { { " ⇒ " .. value .. " ", "SourcescopeValue" } },
+    virt_text_pos = "inline",
+    strict = false,
+  })
+end
+
+function M.update()
+  latest = latest + 1
+  local turn = latest
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    vim.api.nvim_buf_clear_namespace(buffer, components, 0, -1)
+    vim.api.nvim_buf_clear_namespace(buffer, explanations, 0, -1)
+  end
+  local current = session.current()
+  local frame = session.frame()
+  local buffer = frame and frame.endLine and session.buffer_of(frame)
+  if not (current and frame and buffer) then
+    return
+  end
+  mark_component(buffer, frame)
+
+  -- The next step is one of the innermost call, so it is not explained in a caller.
+  if frame.id ~= session.frames()[1].id then
+    return
+  end
+  current:request("sourcescope/explain", vim.empty_dict(), function(failure, answer)
+    -- A failure means that the program has gone on.
+    if failure or turn ~= latest or not vim.api.nvim_buf_is_loaded(buffer) then
+      return
+    end
+    mark_next(buffer, frame, answer.next)
+    if answer.computed then
+      mark_value(answer.computed)
+    end
+  end)
+end
+
+return M
