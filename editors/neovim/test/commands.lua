@@ -88,7 +88,7 @@ end
 
 -- The tags are committed, since plugin managers make none for a subfolder.
 tests["the help has every command, and its tags are current"] = function()
-  vim.cmd("help sourcescope.txt")
+  vim.cmd("noautocmd help sourcescope.txt") -- Some builds of Neovim lack the parser for help.
   local doc = vim.fn.expand("%:p:h")
   vim.uv.fs_copyfile(doc .. "/sourcescope.txt", "sourcescope.txt")
   vim.cmd.helptags(".")

@@ -17,8 +17,11 @@ const later = w(10);]]
 local function marked()
   local marks = vim.api.nvim_get_namespaces()["sourcescope.component"]
   local mark = vim.api.nvim_buf_get_extmarks(0, marks, 0, -1, { details = true })[1]
-  return mark
-    and vim.api.nvim_buf_get_text(0, mark[2], mark[3], mark[4].end_row, mark[4].end_col, {})[1]
+  -- Typing over the component turns its mark inside out, until the adapter has heard of the edit.
+  if not mark or (mark[2] == mark[4].end_row and mark[3] > mark[4].end_col) then
+    return nil
+  end
+  return vim.api.nvim_buf_get_text(0, mark[2], mark[3], mark[4].end_row, mark[4].end_col, {})[1]
 end
 
 --- The current line as it is shown, with the line that is shown under it.
@@ -26,7 +29,7 @@ local function explained()
   local marks = vim.api.nvim_get_namespaces()["sourcescope.explanation"]
   local line = vim.api.nvim_get_current_line()
   local under = ""
-  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(0, marks, 0, -1, { details = true })) do
+  for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(0, marks, -1, 0, { details = true })) do
     if mark[4].virt_text then
       line = line:sub(1, mark[3]) .. mark[4].virt_text[1][1] .. line:sub(mark[3] + 1)
     else
@@ -103,6 +106,15 @@ tests["a restart saves every file, and keeps the chapter and the stepping"] = fu
   t.becomes(marked, "3;") -- The old run is still there.
 end
 
+tests["a restart stops at a breakpoint that has moved with its line"] = function()
+  t.open("1;\n2;\n3;")
+  stop_at(2, "2;")
+  vim.api.nvim_buf_set_lines(0, 0, 0, true, { "8;", "9;" })
+  t.becomes(marked, nil)
+  require("dap").restart()
+  t.becomes(marked, "2;")
+end
+
 tests["after an edit, the debugger shows the text that is running"] = function()
   t.open("1;\n2;\n3;\n4;")
   local file = vim.api.nvim_get_current_buf()
@@ -116,7 +128,7 @@ tests["after an edit, the debugger shows the text that is running"] = function()
   t.equal(vim.bo.modifiable, false)
   t.shows(function()
     return vim.wo.winbar
-  end, "as it is running")
+  end, "%(running%), read%-only")
 
   require("dap").restart()
   t.becomes(vim.api.nvim_get_current_buf, file)
@@ -131,7 +143,7 @@ tests["a step is explained, and the environment's changes can be followed"] = fu
     vim.cmd("DapStepInto")
     t.becomes(marked, component)
   end
-  t.shows(explained, "^é = 6 %* 7 ⇒ 42 ;\n↳ .*é")
+  t.shows(explained, "^é = ‹6 %* 7 ⇒ 42›;\n↳ .*é")
 
   local function value()
     local frame = require("dap").session().current_frame

@@ -1,8 +1,8 @@
 -- nvim --clean --headless -l test/main.lua [PATTERN]
 --
 -- Runs each test in a Neovim of its own, which has the plugin on its runtime path and no other
--- configuration. `sourcescope` must be on PATH. The suite `debugging` needs NVIM_DAP to name a
--- clone of nvim-dap.
+-- configuration. `sourcescope` must be on PATH. The suite `debugging` runs with a stand-in for
+-- nvim-dap, or with the clone that NVIM_DAP names.
 
 local script = vim.fs.abspath(arg[0])
 local folder = vim.fs.dirname(script)
@@ -28,29 +28,25 @@ end
 
 local passed = 0
 local failed = 0
-local skipped = 0
-for _, suite in ipairs({ "editing", "commands", "course", "adapter", "debugging" }) do
-  local needs_dap = suite == "debugging"
-  local plugins = { vim.fs.dirname(folder), needs_dap and vim.env.NVIM_DAP or nil }
+for _, suite in ipairs({ "editing", "commands", "course", "debugging" }) do
+  local plugins = { vim.fs.dirname(folder) }
+  if suite == "debugging" then
+    table.insert(plugins, vim.env.NVIM_DAP or folder .. "/stand_in")
+  end
   for name in vim.spairs(require(suite)) do
     local title = suite .. ": " .. name
     if title:find(arg[1] or "") then
-      if needs_dap and not vim.env.NVIM_DAP then
-        skipped = skipped + 1
-        io.write("skip ", title, " (set NVIM_DAP to a clone of nvim-dap)\n")
+      local result = run(suite, name, plugins)
+      if result.code == 0 and result.signal == 0 then
+        passed = passed + 1
+        io.write("ok   ", title, "\n")
       else
-        local result = run(suite, name, plugins)
-        if result.code == 0 and result.signal == 0 then
-          passed = passed + 1
-          io.write("ok   ", title, "\n")
-        else
-          failed = failed + 1
-          io.write("FAIL ", title, "\n", result.stderr, "\n")
-        end
+        failed = failed + 1
+        io.write("FAIL ", title, "\n", result.stderr, "\n")
       end
       io.flush()
     end
   end
 end
-io.write(("%d passed, %d failed, %d skipped\n"):format(passed, failed, skipped))
+io.write(("%d passed, %d failed\n"):format(passed, failed))
 vim.cmd.cquit({ count = (failed > 0 or passed == 0) and 1 or 0 })

@@ -72,7 +72,8 @@ export class Detection {
 
   /** A language that the user chose, by hand or in `files.associations`, stays. */
   private mayChange(document: vscode.TextDocument): boolean {
-    if (document.isClosed) {
+    // A text that the debugger serves is only read, so either of our languages will do.
+    if (document.isClosed || document.uri.scheme === "debug") {
       return false;
     }
     const chooser = this.choices.chooserOf(document);

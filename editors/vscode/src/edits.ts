@@ -19,6 +19,10 @@ export class Edits {
     context.subscriptions.push(
       this.changed,
       onResponse(["launch", "restart"], (session) => this.begin(session)),
+      // VS Code gets the message after us. It would check the running text as JavaScript.
+      onResponse<{ mimeType?: string }>(["source"], (_, served) => {
+        served.mimeType = "text/x-sourcescope";
+      }),
       vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
         createDebugAdapterTracker: (session) => ({
           onWillStopSession: () => void this.runs.delete(session),

@@ -9,14 +9,14 @@ import { activeFrame, type Explanation, rangeOf } from "./session";
 const LONGEST_VALUE = 40;
 
 export function registerExplanation(edits: Edits): vscode.Disposable[] {
+  const color = new vscode.ThemeColor("sourcescope.valueForeground");
+  const backgroundColor = new vscode.ThemeColor("sourcescope.valueBackground");
+  // Without the brackets, `a + ‹b ⇒ 3›` would read as though the sum were 3.
   const result = vscode.window.createTextEditorDecorationType({
-    textDecoration: "underline dotted",
+    backgroundColor,
     rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
-    after: {
-      color: new vscode.ThemeColor("sourcescope.valueForeground"),
-      backgroundColor: new vscode.ThemeColor("sourcescope.valueBackground"),
-      margin: "0 0.3em",
-    },
+    before: { contentText: "‹", color, backgroundColor },
+    after: { color, backgroundColor },
   });
   // It goes to the right of the other items, so that none of them moves from step to step.
   const item = vscode.window.createStatusBarItem("next", vscode.StatusBarAlignment.Left, -1000);
@@ -49,7 +49,7 @@ export function registerExplanation(edits: Edits): vscode.Disposable[] {
     item.tooltip = next;
     item.show();
     if (computed) {
-      const after = { contentText: `⇒ ${shorten(computed.value)}` };
+      const after = { contentText: `\u00a0⇒ ${shorten(computed.value)}›` };
       for (const editor of edits.editorsOf(stop.session, computed.source)) {
         editor.setDecorations(result, [{ range: rangeOf(computed), renderOptions: { after } }]);
       }

@@ -17,6 +17,7 @@ import { registerMedia } from "./media";
 import { registerReports } from "./reports";
 import { Server } from "./server";
 import { registerStepping } from "./stepping";
+import { registerWalkthrough } from "./walkthrough";
 import { SettingsWatcher } from "./watcher";
 
 let server: Server | undefined;
@@ -40,6 +41,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerExplanation(edits),
     ...registerDiagram(context),
     ...registerMedia(context),
+    registerWalkthrough(context),
   );
 }
 

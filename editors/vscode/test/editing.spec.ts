@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { expect } from "@playwright/test";
 import { test } from "./workbench";
 
-test("a squiggle appears, and its quick fix removes it", async ({ code, page }) => {
+test("a squiggle appears, and its quick fix removes it @oldest", async ({ code, page }) => {
   await code.start({ files: { "a.sjs": "const x = 1;\n" } });
   await expect(code.chapter).toHaveText("Source §4");
   await page.keyboard.press("Control+End");
@@ -12,7 +12,7 @@ test("a squiggle appears, and its quick fix removes it", async ({ code, page }) 
   await expect(page.locator(".marker-widget")).toContainText("not-in-source");
   await page.keyboard.press("Escape");
   await page.keyboard.press("Control+.");
-  await expect(page.locator(".action-widget")).toContainText("===");
+  await expect(page.locator(".action-widget").first()).toContainText("===");
   await page.keyboard.press("Enter");
   await expect(code.text).toContainText("x === 1;");
   await expect(code.squiggles).toHaveCount(0);

@@ -14,7 +14,7 @@ count = count + 1;
 "end";
 `;
 
-test("a step is explained, and the run can be searched, dragged and folded", async ({
+test("a step is explained, and the run can be searched, dragged and folded @oldest", async ({
   code,
   context,
   page,
@@ -30,7 +30,7 @@ test("a step is explained, and the run can be searched, dragged and folded", asy
       await code.button(/^Step Into/).click();
       await stoppedAt(code, component);
     }
-    await expect.poll(() => code.computed()).toEqual(["⇒ 42"]);
+    await expect.poll(() => code.computed()).toEqual(["⇒ 42›"]);
     await expect(page.locator('[id="sourcescope.sourcescope.next"]')).toContainText("count");
     await expect(code.panel.locator("#next")).toContainText("count");
     await page.screenshot({ path: info.outputPath("explained.png") });
@@ -57,14 +57,17 @@ test("a step is explained, and the run can be searched, dragged and folded", asy
     await expect(count).toContainText("43");
   });
 
-  await test.step("a click folds a frame, and another unfolds it", async () => {
-    const width = () => code.panel.getByRole("img").evaluate((image) => image.naturalWidth);
-    const unfolded = await width();
-    await code.panel.getByRole("button", { name: "Fold Program", exact: true }).click();
-    await expect.poll(width).toBeLessThan(unfolded);
+  await test.step("a click folds a list or a frame, and another unfolds it", async () => {
+    const pair = (head: number) =>
+      code.panel.getByRole("button", { name: `Fold ${head}`, exact: true });
+    await pair(3).click();
+    await expect(pair(4)).toBeHidden();
     await page.screenshot({ path: info.outputPath("folded.png") });
+    await code.panel.getByRole("button", { name: "Fold Program", exact: true }).click();
+    await expect(pair(1)).toBeHidden();
     await code.panel.getByRole("button", { name: "Unfold Program" }).click();
-    await expect.poll(width).toBe(unfolded);
+    await code.panel.getByRole("button", { name: "Unfold list(3, 4" }).click();
+    await expect(pair(4)).toBeVisible();
   });
 
   await test.step("Copy Value gives all of a long list", async () => {
@@ -80,7 +83,7 @@ test("a step is explained, and the run can be searched, dragged and folded", asy
   });
 });
 
-test("an edit or a typo while paused misleads nobody", async ({ code, page }, info) => {
+test("an edit or a typo while paused misleads nobody @oldest", async ({ code, page }, info) => {
   await code.start({ files: { "a.sjs": COUNTING } });
   await code.setBreakpoint(4);
   await page.keyboard.press("F5");
@@ -108,6 +111,7 @@ test("an edit or a typo while paused misleads nobody", async ({ code, page }, in
     await code.button(/^Continue/).click();
     await stoppedAt(code, "count = count + 1;");
     await expect(code.text).not.toContainText("1 +;");
+    await expect(code.language).toContainText("Source");
     await page.screenshot({ path: info.outputPath("running-text.png") });
   });
 

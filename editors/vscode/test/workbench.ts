@@ -1,5 +1,5 @@
 // A real VS Code for each test: code-server in Chromium, with the packaged extension installed in a
-// temporary folder. CODE_SERVER and VSIX say where those are; .ci/vscode provides both.
+// temporary folder. .ci/vscode provides both.
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import * as path from "node:path";
 import { test as base, expect, type Page } from "@playwright/test";
 
-const { CODE_SERVER = "code-server", VSIX = "", PATH = "" } = process.env;
+const { VSIX = "", PATH = "" } = process.env;
 
 const QUIET = {
   "workbench.startupEditor": "none",
@@ -18,6 +18,8 @@ const QUIET = {
   "files.autoSave": "off", // As on the desktop.
   "git.enabled": false,
   "chat.commandCenter.enabled": false,
+  "chat.disableAIFeatures": true,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
 };
 
 interface Setup {
@@ -40,7 +42,11 @@ export class Workbench {
   readonly extensions = path.join(this.home, "extensions");
   private stopServer = async () => {};
 
-  constructor(readonly page: Page) {}
+  constructor(
+    readonly page: Page,
+    private readonly codeServer: string,
+    private readonly installed: string,
+  ) {}
 
   /** Writes a file that can be run, since some tests need scripts. */
   write(file: string, text: string) {
@@ -71,16 +77,15 @@ export class Workbench {
       TMPDIR: this.home, // The server is killed, and cannot tidy up.
       EXTENSIONS_GALLERY: "{}",
       VSCODE_CLI: "1", // Otherwise PATH is that of a login shell.
-      PATH: [setup.path ?? [], path.dirname(process.execPath), "/usr/bin", "/bin"].flat().join(":"),
+      PATH: [setup.path ?? [], path.dirname(this.codeServer), "/usr/bin", "/bin"].flat().join(":"),
     };
     const places = ["--user-data-dir", data, "--extensions-dir", this.extensions];
     if (setup.extension) {
       fs.cpSync(setup.extension, path.join(this.extensions, "other"), { recursive: true });
     }
-    execFileSync(CODE_SERVER, [...places, "--install-extension", VSIX], { env });
+    this.install(env);
     if (setup.withoutBundledBinary) {
-      const installed = fs.readdirSync(this.extensions).find((name) => /^sourcescope/.test(name));
-      fs.renameSync(`${this.extensions}/${installed}/bin`, `${this.home}/bin`);
+      fs.renameSync(`${this.extensions}/sourcescope/bin`, `${this.home}/bin`);
     }
 
     const flags = "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check";
@@ -100,9 +105,19 @@ export class Workbench {
     await this.open(first);
   }
 
+  /** VS Code installs the package once, and each test gets a copy of the folder that this makes. */
+  private install(env: NodeJS.ProcessEnv) {
+    if (!fs.existsSync(this.installed)) {
+      const places = ["--user-data-dir", `${this.home}/first`, "--extensions-dir", this.installed];
+      execFileSync(this.codeServer, [...places, "--install-extension", VSIX], { env });
+    }
+    const name = fs.readdirSync(this.installed).find((it) => it.startsWith("sourcescope"));
+    fs.cpSync(`${this.installed}/${name}`, `${this.extensions}/sourcescope`, { recursive: true });
+  }
+
   /** Gives the server's address, once it listens. */
   private serve(args: string[], env: NodeJS.ProcessEnv) {
-    const server = spawn(CODE_SERVER, args, { env, cwd: this.folder, detached: true });
+    const server = spawn(this.codeServer, args, { env, cwd: this.folder, detached: true });
     const ended = once(server, "exit");
     this.stopServer = async () => {
       if (server.pid && server.exitCode === null) {
@@ -224,7 +239,7 @@ export class Workbench {
       [...text.querySelectorAll("span")]
         .map((span) => getComputedStyle(span, "::after").content)
         .filter((content) => content.includes("⇒"))
-        .map((content) => content.slice(1, -1)),
+        .map((content) => content.slice(1, -1).trim()),
     );
   }
 
@@ -297,7 +312,16 @@ export class Workbench {
   }
 }
 
-export const test = base.extend<{ code: Workbench }>({
+export const test = base.extend<{ code: Workbench; codeServer: string }, { installed: string }>({
+  installed: [
+    async ({ browser: _ }, use) => {
+      const folder = fs.mkdtempSync(path.join(tmpdir(), "sourcescope-"));
+      await use(path.join(folder, "extensions"));
+      fs.rmSync(folder, { recursive: true });
+    },
+    { scope: "worker" },
+  ],
+  codeServer: ["code-server", { option: true }],
   launchOptions: [
     {
       executablePath:
@@ -314,8 +338,8 @@ export const test = base.extend<{ code: Workbench }>({
     },
     { scope: "worker" },
   ],
-  code: async ({ page }, use, info) => {
-    const code = new Workbench(page);
+  code: async ({ page, codeServer, installed }, use, info) => {
+    const code = new Workbench(page, codeServer, installed);
     await use(code);
     await page.screenshot({ path: info.outputPath("end.png") }).finally(() => code.stop());
   },

@@ -25,7 +25,7 @@ local function label_served_text()
   if vim.bo[buffer].filetype ~= "source" then
     vim.bo[buffer].filetype = "source"
   end
-  local label = ("%s, as it is running (read-only)"):format(vim.fn.strtrans(source.name or ""))
+  local label = ("%s, read-only"):format(vim.fn.strtrans(source.name or ""))
   for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
     vim.wo[window][0].winbar = label:gsub("%%", "%%%%")
   end
@@ -57,6 +57,8 @@ local function save_for_restart(config)
   local current = session.current()
   if current and config.type == "sourcescope" and type(current.config.program) == "string" then
     program.save_for_run(current.config.program)
+    -- The breakpoints have moved with the edited lines, and nvim-dap does not pass that on.
+    current:set_breakpoints(require("dap.breakpoints").get())
   end
   return config
 end

@@ -45,6 +45,18 @@ local function mark_next(buffer, frame, sentence)
   })
 end
 
+---@param buffer integer
+---@param line integer
+---@param column integer
+---@param text string
+local function insert(buffer, line, column, text)
+  vim.api.nvim_buf_set_extmark(buffer, explanations, line - 1, byte(buffer, line, column), {
+    virt_text = { { text, "SourcescopeValue" } },
+    virt_text_pos = "inline",
+    strict = false,
+  })
+end
+
 ---@param computed sourcescope.Span|{ value: string }
 local function mark_value(computed)
   local buffer = session.buffer_of(computed)
@@ -55,12 +67,9 @@ local function mark_value(computed)
   if vim.fn.strchars(value) > LONGEST_VALUE then
     value = vim.fn.strcharpart(value, 0, LONGEST_VALUE - 1) .. "…"
   end
-  local column = byte(buffer, computed.endLine, computed.endColumn)
-  vim.api.nvim_buf_set_extmark(buffer, explanations, computed.endLine - 1, column, {
-    virt_text = { { " ⇒ " .. value .. " ", "SourcescopeValue" } },
-    virt_text_pos = "inline",
-    strict = false,
-  })
+  -- Without the brackets, `a + ‹b ⇒ 3›` would read as though the sum were 3.
+  insert(buffer, computed.line, computed.column, "‹")
+  insert(buffer, computed.endLine, computed.endColumn, " ⇒ " .. value .. "›")
 end
 
 function M.update()
