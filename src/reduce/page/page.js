@@ -7,7 +7,7 @@ const program = data("program");
 const lines = program.text.split(/\r\n|\r|\n/);
 const source = new Section("Where the redex comes from");
 source.element.classList.add("source");
-const viewer = new Viewer(outline, program.byCall);
+const viewer = new Viewer(program.file, program.byCall, outline);
 
 document.title = `${program.name}: substitution steps`;
 document.body.append(make("h1", "", document.title), source.element, viewer.element);
@@ -22,7 +22,7 @@ function data(id) {
 function outline(place) {
   /** @type {[number, number][]} */
   const ranges = [];
-  if (place?.file === program.file) {
+  if (place) {
     ranges.push([offset(place.line, place.column), offset(place.endLine, place.endColumn)]);
   }
   source.show(marked(lines.join("\n"), ranges, "redex"));

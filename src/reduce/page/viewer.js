@@ -98,13 +98,16 @@ export class Viewer {
   #after = new Section("After the step");
   #output = new Section("Output");
   #problems = make("p", "problems");
+  #file;
   #onPlace;
 
   /**
-   * @param {(place: Place | null) => void} onPlace Hears where the redex comes from.
+   * @param {string} file What the places in a reduction call the program's own file.
    * @param {boolean} byCall
+   * @param {(place: Place | null) => void} onPlace Hears where in that file the redex comes from.
    */
-  constructor(onPlace, byCall) {
+  constructor(file, byCall, onPlace) {
+    this.#file = file;
     this.#onPlace = onPlace;
     this.#switch.type = "checkbox";
     this.#switch.checked = byCall;
@@ -148,6 +151,11 @@ export class Viewer {
     this.#resetControls();
   }
 
+  /** Makes the next reduction start at its first step. */
+  rewind() {
+    this.#step = 0;
+  }
+
   #resetControls() {
     if (this.#switch.checked) {
       const next = this.#lines.findIndex(({ step }) => step >= this.#step);
@@ -176,9 +184,11 @@ export class Viewer {
     const output = steps.slice(0, this.#step + 1).map((each) => each.displayed);
     this.#output.show(output.some(Boolean) ? [output.join("")] : undefined);
     const isAtEnd = position >= (byCall ? this.#lines.length : steps.length) - 1;
-    const problems = errors.map(({ line, message }) => `Line ${line}: ${message}`);
+    const problems = errors.map(({ file, line, message }) =>
+      file === this.#file ? `Line ${line}: ${message}` : `${file}, line ${line}: ${message}`,
+    );
     this.#problems.replaceChildren(...withCode(isAtEnd ? problems.join("\n\n") : ""));
-    this.#onPlace(current?.source ?? null);
+    this.#onPlace(current?.source?.file === this.#file ? current.source : null);
   }
 
   /** @param {Step | undefined} line */
