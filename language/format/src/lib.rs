@@ -34,6 +34,12 @@ pub fn format(text: &str, parse: &Parse) -> Option<String> {
     if is_safe { Some(formatted) } else { None }
 }
 
+/// As [`format`], for a text without a prepend that is only shown. No file depends on the result, so
+/// it is not checked, which takes as long as parsing.
+pub fn for_display(text: &str, parse: &Parse) -> Option<String> {
+    if parse.errors.is_empty() { format_all(text, parse) } else { None }
+}
+
 fn format_all(text: &str, parse: &Parse) -> Option<String> {
     let page = layout::lay_out(text, &builder::build(text, parse), line_end(text, parse))?;
     remarks::line_up(text, &page)

@@ -6,8 +6,8 @@
 //! place of the names and of the operands that have been evaluated. The output, the value and any
 //! error are therefore those of an ordinary run.
 //!
-//! Between steps there is only the machine, in which all parts are shared: a value is never copied,
-//! and neither is a function's body. A term is written out for the one step that shows it.
+//! A step is made when it is asked for, and its text only if that is asked for too. Its term shares
+//! all that surrounds the running call with the steps before and after.
 //!
 //! Each module uses only those above it in this list.
 //!

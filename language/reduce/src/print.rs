@@ -37,7 +37,7 @@ const MOST_GROWTH_BY_LAYOUT: usize = 4;
 pub(crate) fn laid_out(term: &Term, result: Option<&Term>) -> Marked {
     let printer = Printer::of(term, result);
     let source: String = printer.pieces.iter().map(Piece::as_source).collect();
-    match format::format(&source, &syntax::parse(&source)) {
+    match format::for_display(&source, &syntax::parse(&source)) {
         Some(layout) if layout.len() <= MOST_GROWTH_BY_LAYOUT * source.len() => {
             printer.in_layout(&layout)
         }

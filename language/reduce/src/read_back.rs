@@ -4,6 +4,9 @@
 //! left of the way out, all has been evaluated, and the values are on the stash. To the right,
 //! nothing has. The finished term then fills the place of the application in the caller, whose term
 //! is built outward in the same way, and so on down to the program.
+//!
+//! While a caller waits, nothing around its application changes. So that part is built once, and is
+//! shared by the terms of all the steps until the call returns.
 
 use analysis::{ScopeId, SectionKind};
 use evaluator::{Activation, Machine, PauseKind, Value};
@@ -11,7 +14,7 @@ use rustc_hash::FxHashMap;
 use syntax::{Kind, NodeId};
 
 use crate::substitute::{Environment, Substitution, TooLarge, look_up, shape_of};
-use crate::term::{Mark, Meaning, Shape, Term};
+use crate::term::{Mark, Meaning, Path, Shape, Term};
 
 /// A statement outside functions stays when it has its value, since that may be the program's.
 /// This has the latest such statement of the program and of each open block, by their nodes.
@@ -28,8 +31,18 @@ pub(crate) enum Redex {
     Nothing,
 }
 
+/// What is left of a caller, around the application that it waits for.
+pub(crate) struct Waiting {
+    term: Term,
+    /// Where in the term the application is.
+    hole: Path,
+    components: usize,
+}
+
 pub(crate) struct ReadBack<'a> {
     pub(crate) machine: &'a Machine,
+    /// By depth, the callers as the step before has found them. It may lack any number at its end.
+    pub(crate) callers: &'a mut Vec<Waiting>,
     pub(crate) value_statements: &'a ValueStatements,
     pub(crate) substitution: Substitution<'a>,
     pub(crate) redex: Redex,
@@ -62,12 +75,28 @@ impl<'a> ReadBack<'a> {
         if self.redex == Redex::Body {
             term = term.marked(Mark::Redex);
         }
-        for depth in (0..running.depth).rev() {
-            let caller = self.machine.calls().activation(depth);
-            let node = self.machine.bytecode().pause(caller.pause).node;
-            term = self.outward(self.call(caller), Inner { node, term })?;
+        // A caller that goes on takes a step before its next call, so it is always dropped here.
+        self.callers.truncate(running.depth);
+        self.substitution.spend(self.callers.iter().map(|caller| caller.components).sum())?;
+        for depth in self.callers.len()..running.depth {
+            let caller = self.waiting(self.machine.calls().activation(depth))?;
+            self.callers.push(caller);
+        }
+        for caller in self.callers.iter().rev() {
+            let mut around = caller.term.clone();
+            *around.at_mut(&caller.hole) = term;
+            term = around;
         }
         Ok(term)
+    }
+
+    fn waiting(&mut self, caller: Activation) -> Result<Waiting, TooLarge> {
+        let room = self.substitution.room();
+        let node = self.machine.bytecode().pause(caller.pause).node;
+        let hole = Term::leaf(Shape::Application).marked(Mark::Redex);
+        let term = self.outward(self.call(caller), Inner { node, term: hole })?;
+        let hole = term.path_to_redex().expect("the hole is marked");
+        Ok(Waiting { term, hole, components: room - self.substitution.room() })
     }
 
     fn call(&self, activation: Activation) -> Call<'a> {
@@ -204,7 +233,7 @@ impl<'a> ReadBack<'a> {
             let mut children = self.substitution.components(call.environment, statements)?;
             children.extend(next_part);
             debug_assert!(matches!(module.scopes.section(scope).kind, SectionKind::Part(_)));
-            next_part = Some(Term::new(Shape::Part(module.frame_name(scope).to_owned()), children));
+            next_part = Some(Term::new(Shape::Part(module.frame_name(scope).into()), children));
         }
         let statements = module.statements_of(sections[0]);
         let mut children = self.sequence(call, module.tree().root(), statements, current)?;

@@ -8,7 +8,7 @@ use crate::by_call::ByCall;
 use crate::driver::Driver;
 use crate::numerals::Numerals;
 use crate::print::brief;
-use crate::read_back::{ReadBack, Redex, ValueStatements, meaning_of};
+use crate::read_back::{ReadBack, Redex, ValueStatements, Waiting, meaning_of};
 use crate::rename::Renamings;
 use crate::rule::Rule;
 use crate::step::{Origin, Step};
@@ -36,6 +36,7 @@ pub struct Reduction {
     /// The most components that a term may have.
     room: usize,
     value_statements: ValueStatements,
+    callers: Vec<Waiting>,
     renamings: Renamings,
     numerals: Numerals,
     /// The program as it stands. There is none after the last step.
@@ -85,6 +86,7 @@ impl Reduction {
             // A name that is replaced by its value counts twice.
             room: program[FileId::ENTRY].tree().nodes().len() * 2 + MOST_GROWTH,
             value_statements: ValueStatements::default(),
+            callers: Vec::new(),
             renamings: Renamings::default(),
             numerals: Numerals::of(program),
             current: None,
@@ -143,7 +145,7 @@ impl Reduction {
         let line = path.as_ref().map_or(0, |path| path[0]);
         let mut stuck_at = None;
         if let Some(path) = &path {
-            let redex = path.iter().fold(&mut program, |term, &index| &mut term.children[index]);
+            let redex = program.at_mut(path);
             redex.mark = None;
             stuck_at = Some(brief(redex));
         }
@@ -221,7 +223,13 @@ impl Reduction {
                 }
             }
             Rule::Apply { .. } => _ = self.driver.execute(host)?,
-            Rule::ApplyAtOnce { .. } => self.driver.apply_at_once(host)?,
+            Rule::ApplyAtOnce { is_primitive } => {
+                self.driver.apply_at_once(host)?;
+                // A function of the course's may have changed a pair that a caller holds.
+                if !is_primitive {
+                    self.callers.clear();
+                }
+            }
             Rule::Choose => {
                 let holds = self.latest_operand(activation).as_boolean() == Some(true);
                 self.driver.execute(host)?;
@@ -350,10 +358,11 @@ impl Reduction {
         redex: Redex,
         just_declared: Option<Meaning>,
     ) -> Result<Term, Box<Failure>> {
-        let machine = self.machine();
+        let machine = &self.driver.machine;
         let substitution = Substitution::new(machine, &self.numerals, self.room, just_declared);
         let value_statements = &self.value_statements;
-        let read_back = ReadBack { machine, value_statements, substitution, redex };
+        let callers = &mut self.callers;
+        let read_back = ReadBack { machine, callers, value_statements, substitution, redex };
         let mut program = read_back.program(running).map_err(|TooLarge| self.too_large())?;
         self.renamings.apply(&mut program);
         Ok(program)

@@ -6,17 +6,19 @@
 //! `f_1 => f(f_1)`. Likewise, of two functions that show by the same name, the later is renamed.
 //! No other name is touched.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::term::{Meaning, Name, Shape, Term};
 
 /// The new names of things that last from step to step, so that each keeps the one that it has got.
 #[derive(Default)]
-pub(crate) struct Renamings(FxHashMap<Meaning, String>);
+pub(crate) struct Renamings(FxHashMap<Meaning, Arc<str>>);
 
 /// One thing that names in a term stand for.
-struct Referent {
-    name: Name,
+struct Referent<'a> {
+    name: &'a Name,
     /// Nothing in the term declares it.
     is_free: bool,
     must_be_renamed: bool,
@@ -25,17 +27,13 @@ struct Referent {
 /// Finds what each name stands for. A referent is known by its index.
 #[derive(Default)]
 struct Survey<'a> {
-    referents: Vec<Referent>,
+    referents: Vec<Referent<'a>>,
     /// By spelling, the referents whose scopes are open, from the outermost.
-    in_scope: FxHashMap<String, Vec<usize>>,
+    in_scope: FxHashMap<&'a str, Vec<usize>>,
     /// By spelling.
-    free: FxHashMap<String, Vec<usize>>,
-    occurrences: Vec<Occurrence<'a>>,
-}
-
-struct Occurrence<'a> {
-    spelling: &'a mut String,
-    referent: usize,
+    free: FxHashMap<&'a str, Vec<usize>>,
+    /// The referent of each name, in the order of the text.
+    occurrences: Vec<usize>,
 }
 
 impl Renamings {
@@ -43,18 +41,17 @@ impl Renamings {
         let mut survey = Survey::default();
         survey.visit(term);
         survey.find_free_namesakes(self);
-        let new_spellings = self.choose(&survey.referents);
-        for Occurrence { spelling, referent } in survey.occurrences {
-            if let Some(new) = new_spellings.get(&referent) {
-                spelling.clone_from(new);
-            }
+        let chosen = self.choose(&survey.referents);
+        if !chosen.is_empty() {
+            let occurrences = survey.occurrences;
+            respell(term, &mut occurrences.iter().map(|referent| chosen.get(referent)));
         }
     }
 
     /// The spelling of each referent that gets a new one.
-    fn choose(&mut self, referents: &[Referent]) -> FxHashMap<usize, String> {
+    fn choose(&mut self, referents: &[Referent<'_>]) -> FxHashMap<usize, Arc<str>> {
         let mut chosen = FxHashMap::default();
-        let mut taken: FxHashSet<String> = FxHashSet::default();
+        let mut taken: FxHashSet<Arc<str>> = FxHashSet::default();
         let mut wanting = Vec::new();
         for (index, referent) in referents.iter().enumerate() {
             taken.insert(referent.name.spelling.clone());
@@ -77,7 +74,7 @@ impl Renamings {
             let number = last_number.entry(&name.spelling).or_default();
             let new = loop {
                 *number += 1;
-                let candidate = format!("{}_{number}", name.spelling);
+                let candidate: Arc<str> = format!("{}_{number}", name.spelling).into();
                 if taken.insert(candidate.clone()) {
                     break candidate;
                 }
@@ -91,45 +88,63 @@ impl Renamings {
     }
 }
 
+/// `spellings` has an item for each name in the term, which is `None` if it stays as it is.
+fn respell<'a>(term: &mut Term, spellings: &mut impl Iterator<Item = Option<&'a Arc<str>>>) {
+    if let Shape::Name(name) = &mut term.shape {
+        if let Some(new) = spellings.next().expect("the survey has seen each name") {
+            name.spelling = new.clone();
+        }
+        return;
+    }
+    for child in Arc::make_mut(&mut term.children) {
+        syntax::recurse(|| respell(child, spellings));
+    }
+}
+
 impl<'a> Survey<'a> {
-    fn visit(&mut self, term: &'a mut Term) {
+    fn visit(&mut self, term: &'a Term) {
+        if let Shape::Name(name) = &term.shape {
+            let referent = self.resolve(name);
+            self.occurrences.push(referent);
+        } else if !term.children.is_empty() {
+            syntax::recurse(|| self.visit_children(term));
+        }
+    }
+
+    fn visit_children(&mut self, term: &'a Term) {
         let declared = names_declared_by(term);
         for name in &declared {
             let referent = self.add_referent(name, false);
-            self.in_scope.entry(name.spelling.clone()).or_default().push(referent);
+            self.in_scope.entry(&name.spelling).or_default().push(referent);
         }
-        if let Shape::Name(name) = &mut term.shape {
-            let referent = self.resolve(name);
-            self.occurrences.push(Occurrence { spelling: &mut name.spelling, referent });
-        }
-        for child in &mut term.children {
-            syntax::recurse(|| self.visit(child));
+        for child in term.children.iter() {
+            self.visit(child);
         }
         for name in &declared {
-            self.in_scope.get_mut(&name.spelling).expect("it was added above").pop();
+            self.in_scope.get_mut(&*name.spelling).expect("it was added above").pop();
         }
     }
 
     /// Looks outward for a name's referent. Any namesake on the way would capture it.
-    fn resolve(&mut self, name: &Name) -> usize {
-        for &index in self.in_scope.get(&name.spelling).into_iter().flatten().rev() {
+    fn resolve(&mut self, name: &'a Name) -> usize {
+        for &index in self.in_scope.get(&*name.spelling).into_iter().flatten().rev() {
             if self.referents[index].name.meaning == name.meaning {
                 return index;
             }
             self.referents[index].must_be_renamed = true;
         }
-        let mut namesakes = self.free.get(&name.spelling).into_iter().flatten();
+        let mut namesakes = self.free.get(&*name.spelling).into_iter().flatten();
         if let Some(&known) = namesakes.find(|&&it| self.referents[it].name.meaning == name.meaning)
         {
             return known;
         }
         let referent = self.add_referent(name, true);
-        self.free.entry(name.spelling.clone()).or_default().push(referent);
+        self.free.entry(&name.spelling).or_default().push(referent);
         referent
     }
 
-    fn add_referent(&mut self, name: &Name, is_free: bool) -> usize {
-        self.referents.push(Referent { name: name.clone(), is_free, must_be_renamed: false });
+    fn add_referent(&mut self, name: &'a Name, is_free: bool) -> usize {
+        self.referents.push(Referent { name, is_free, must_be_renamed: false });
         self.referents.len() - 1
     }
 
@@ -146,7 +161,7 @@ impl<'a> Survey<'a> {
 }
 
 /// The names whose scope is this term.
-fn names_declared_by(term: &Term) -> Vec<Name> {
+fn names_declared_by(term: &Term) -> Vec<&Name> {
     let places: Vec<&Term> = match term.shape {
         Shape::Lambda => term.children[..term.children.len() - 1].iter().collect(),
         Shape::Program | Shape::Part(_) | Shape::Block | Shape::BlockExpression => {
@@ -155,9 +170,9 @@ fn names_declared_by(term: &Term) -> Vec<Name> {
         }
         _ => Vec::new(),
     };
-    let name_at = |place: &Term| match &place.shape {
-        Shape::Name(name) => name.clone(),
+    let names = places.into_iter().map(|place| match &place.shape {
+        Shape::Name(name) => name,
         _ => unreachable!("only a name is declared"),
-    };
-    places.into_iter().map(name_at).collect()
+    });
+    names.collect()
 }

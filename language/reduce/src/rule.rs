@@ -184,7 +184,7 @@ fn is_looked_into(machine: &Machine, closure: Closure) -> bool {
 }
 
 fn explain_choice(redex: &Term) -> &'static str {
-    let holds = matches!(&redex.children[0].shape, Shape::Literal(text) if text == "true");
+    let holds = matches!(&redex.children[0].shape, Shape::Literal(text) if &**text == "true");
     match (&redex.shape, holds) {
         (Shape::Binary { operator: "&&", .. }, true) => {
             "The left operand of `&&` is true, so the right one decides."

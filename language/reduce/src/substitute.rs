@@ -47,6 +47,10 @@ impl<'a> Substitution<'a> {
         Substitution { machine, numerals, room, just_declared, unfinished: FxHashSet::default() }
     }
 
+    pub(crate) fn room(&self) -> usize {
+        self.room
+    }
+
     pub(crate) fn spend(&mut self, components: usize) -> Result<(), TooLarge> {
         self.room = self.room.checked_sub(components).ok_or(TooLarge)?;
         Ok(())
@@ -66,7 +70,7 @@ impl<'a> Substitution<'a> {
             Kind::Literal(_) => {
                 let text = environment.module.text_of(node);
                 self.spend(text.len() / CHARACTERS_IN_A_COMPONENT)?;
-                Ok(Term::leaf(Shape::Literal(text.to_owned())))
+                Ok(Term::leaf(Shape::Literal(text.into())))
             }
             ref kind => {
                 let children = syntax::recurse(|| self.components(environment, kind.children()))?;
@@ -112,16 +116,16 @@ impl<'a> Substitution<'a> {
             self.spend(length / CHARACTERS_IN_A_COMPONENT)?;
             // Only an interrupt or the memory limit keeps a string from being printed.
             let text = self.machine.printed(value).unwrap_or_else(|_| "\"...\"".to_owned());
-            return Ok(Term::leaf(Shape::Literal(text)));
+            return Ok(Term::leaf(Shape::Literal(text.into())));
         }
         let text = values.preview(value);
         if let Some(number) = value.as_number() {
             return Ok(self.number(number, &text));
         }
         Ok(match value.type_of() {
-            Type::Boolean | Type::Null => Term::leaf(Shape::Literal(text)),
+            Type::Boolean | Type::Null => Term::leaf(Shape::Literal(text.into())),
             Type::Undefined => Term::name(&text, Meaning::Predeclared),
-            _ => Term::leaf(Shape::Opaque(text)),
+            _ => Term::leaf(Shape::Opaque(text.into())),
         })
     }
 
@@ -130,7 +134,7 @@ impl<'a> Substitution<'a> {
     fn number(&self, number: f64, printed: &str) -> Term {
         let magnitude = match self.numerals.written(number).unwrap_or(printed.trim_matches('-')) {
             name @ ("NaN" | "Infinity") => Term::name(name, Meaning::Predeclared),
-            digits => Term::leaf(Shape::Literal(digits.to_owned())),
+            digits => Term::leaf(Shape::Literal(digits.into())),
         };
         if number.is_sign_negative() && !number.is_nan() {
             Term::new(Shape::Unary("-"), vec![magnitude])
@@ -166,7 +170,7 @@ impl<'a> Substitution<'a> {
                 Ok(Term::name(module.text_of(name), meaning))
             }
             _ if bytecode.is_hidden(closure.unit) || !is_substitutable(module, closure.lambda) => {
-                Ok(Term::leaf(Shape::Opaque("<function>".to_owned())))
+                Ok(Term::leaf(Shape::Opaque("<function>".into())))
             }
             _ => self.component(environment, closure.lambda),
         }

@@ -1,22 +1,27 @@
 //! A program as the substitution model shows it.
 
+use std::sync::Arc;
+
 use analysis::DeclarationId;
 use evaluator::Unit;
 use syntax::DeclarationKind;
 
 /// A component of a program that is being rewritten. Its shape says what its children are.
+///
+/// A clone shares them. To change a part is to copy just the way down to it.
+#[derive(Clone)]
 pub(crate) struct Term {
     pub(crate) shape: Shape,
-    pub(crate) children: Vec<Term>,
+    pub(crate) children: Arc<[Term]>,
     pub(crate) mark: Option<Mark>,
 }
 
 #[derive(Clone, PartialEq)]
 pub(crate) enum Shape {
     /// A number without a sign, a string, a boolean or `null`, as it is written.
-    Literal(String),
+    Literal(Arc<str>),
     /// A value that Source has no way to write, such as a rune.
-    Opaque(String),
+    Opaque(Arc<str>),
     /// A use of a name, or its place in a declaration or among parameters.
     Name(Name),
     Unary(&'static str),
@@ -36,7 +41,7 @@ pub(crate) enum Shape {
 
     Program,
     /// A part of a file that has not begun, with its title. The next part is its last child.
-    Part(String),
+    Part(Arc<str>),
     Block,
     /// The name, and then the value. That of a function declaration is a lambda.
     Declaration(DeclarationKind),
@@ -48,7 +53,7 @@ pub(crate) enum Shape {
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Name {
-    pub(crate) spelling: String,
+    pub(crate) spelling: Arc<str>,
     pub(crate) meaning: Meaning,
 }
 
@@ -79,15 +84,15 @@ pub(crate) type Path = Vec<usize>;
 
 impl Term {
     pub(crate) fn new(shape: Shape, children: Vec<Term>) -> Term {
-        Term { shape, children, mark: None }
+        Term { shape, children: children.into(), mark: None }
     }
 
     pub(crate) fn leaf(shape: Shape) -> Term {
-        Term::new(shape, Vec::new())
+        Term { shape, children: Arc::default(), mark: None }
     }
 
     pub(crate) fn name(spelling: &str, meaning: Meaning) -> Term {
-        Term::leaf(Shape::Name(Name { spelling: spelling.to_owned(), meaning }))
+        Term::leaf(Shape::Name(Name { spelling: spelling.into(), meaning }))
     }
 
     /// The statement `undefined;`.
@@ -120,21 +125,17 @@ impl Term {
     pub(crate) fn at(&self, path: &[usize]) -> Option<&Term> {
         path.iter().try_fold(self, |term, &index| term.children.get(index))
     }
-}
 
-// A term can be as deep as it is large, so neither of these may recurse without care.
-
-impl Clone for Term {
-    fn clone(&self) -> Term {
-        let children = syntax::recurse(|| self.children.clone());
-        Term { shape: self.shape.clone(), children, mark: self.mark }
+    pub(crate) fn at_mut(&mut self, path: &[usize]) -> &mut Term {
+        path.iter().fold(self, |term, &index| &mut Arc::make_mut(&mut term.children)[index])
     }
 }
 
+/// A term can be as deep as it is large, so this may not recurse without care.
 impl Drop for Term {
     fn drop(&mut self) {
-        if !self.children.is_empty() {
-            syntax::recurse(|| self.children.clear());
+        if !self.children.is_empty() && Arc::strong_count(&self.children) == 1 {
+            syntax::recurse(|| self.children = Arc::default());
         }
     }
 }
