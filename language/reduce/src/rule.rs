@@ -100,7 +100,7 @@ impl Rule {
                 // These are how lists and pairs are written, so they are values already.
                 (Some("list"), [_, ..]) => None,
                 (Some("pair"), &[_, tail]) if !is_list(machine, tail) => None,
-                _ => Some(Rule::ApplyAtOnce { is_primitive: true }),
+                (name, _) => Some(Rule::ApplyAtOnce { is_primitive: name.is_some() }),
             },
         }
     }

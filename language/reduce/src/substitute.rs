@@ -165,13 +165,12 @@ impl<'a> Substitution<'a> {
             Environment { unit: closure.unit, module, innermost: closure.environment };
         let mut around = tree.ancestors(closure.lambda).skip(1).map(|node| &tree[node]);
         match around.find(|kind| !matches!(kind, Kind::Parenthesized(_))) {
+            _ if bytecode.is_hidden(closure.unit) => Ok(unshown_function()),
             Some(&Kind::Declaration { name, .. }) => {
                 let meaning = look_up(self.machine, environment, name).meaning;
                 Ok(Term::name(module.text_of(name), meaning))
             }
-            _ if bytecode.is_hidden(closure.unit) || !is_substitutable(module, closure.lambda) => {
-                Ok(Term::leaf(Shape::Opaque("<function>".into())))
-            }
+            _ if !is_substitutable(module, closure.lambda) => Ok(unshown_function()),
             _ => self.component(environment, closure.lambda),
         }
     }
@@ -196,6 +195,11 @@ impl<'a> Substitution<'a> {
         }
         Ok(term)
     }
+}
+
+/// One that the library or a module has made, or one of the course's that assigns or loops.
+fn unshown_function() -> Term {
+    Term::leaf(Shape::Opaque("<function>".into()))
 }
 
 /// What a name means, and its value if one is to be substituted.

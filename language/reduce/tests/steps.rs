@@ -177,6 +177,26 @@ fn imports_a_prelude_and_parts_take_part() {
 }
 
 #[test]
+fn a_modules_function_is_one_step() {
+    let text = "import { heart as h, repeat_pattern, show, stack } from 'rune';
+                const twice = r => stack(r, r); show(repeat_pattern(2, twice, twice(h)));";
+    let lines = [
+        "show(repeat_pattern(2, twice, twice(heart)))",
+        "show(repeat_pattern(2, twice, stack(heart, heart)))",
+        "show(repeat_pattern(2, twice, <Rune>))",
+        "show(<Rune>)",
+        "<Rune>",
+    ];
+    assert_eq!(reduce(text).by_call(), lines);
+
+    let files = [("sourcescope.toml", "modules = ['curve', 'sound']")];
+    let text = "x_of(translate(1, 0, 0)(unit_line)(0)) + get_wave(sine_sound(1, 1))(0);";
+    let reduced = reduce_with(&program(text, &files), options());
+    assert_has(&reduced.programs(), "1 + <function>(0);");
+    assert_eq!(reduced.end(), run(&program(text, &files)).end());
+}
+
+#[test]
 fn a_stuck_program_ends_as_a_run_does() {
     for (text, last) in [
         ("1 + (x => x * true)(2);", "The program is stuck at `2 * true`."),

@@ -29,11 +29,12 @@ pub(crate) fn texts(machine: &Machine, call: NewCall<'_>) -> Vec<String> {
 /// A value in one short line. A function that has a name shows as that.
 pub(crate) fn text(machine: &Machine, value: Value) -> String {
     let values = machine.values();
-    let declared_name = || {
-        let closure = values.closure(value)?;
-        machine.bytecode().module(closure.unit).function_name(closure.lambda)
-    };
-    match values.predeclared_name(value).or_else(declared_name) {
+    if let Some(name) = values.predeclared_name(value) {
+        return name.to_owned();
+    }
+    let Some(closure) = values.closure(value) else { return values.preview(value) };
+    match machine.bytecode().module(closure.unit).function_name(closure.lambda) {
+        _ if machine.bytecode().is_hidden(closure.unit) => "<function>".to_owned(),
         Some(name) => name.to_owned(),
         None => values.preview(value),
     }
@@ -62,6 +63,8 @@ pub(crate) fn fingerprint(machine: &Machine, call: NewCall<'_>) -> Option<u64> {
             ("string", values.text(value)).hash(&mut hasher);
         } else if let Some(name) = values.predeclared_name(value) {
             ("predeclared", name).hash(&mut hasher);
+        } else if let Some(serial) = values.rune_serial(value) {
+            ("rune", serial).hash(&mut hasher);
         } else if let Some(closure) = values.closure(value) {
             // The frames of hidden units have no labels to be told apart by.
             if machine.bytecode().is_hidden(closure.unit) {

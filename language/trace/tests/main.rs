@@ -101,6 +101,14 @@ fn only_equal_arguments_of_one_function_are_repeated() {
 }
 
 #[test]
+fn a_rune_has_its_name_if_it_has_one_and_is_equal_only_to_itself() {
+    let text = "import { heart, red } from 'rune'; const f = x => x;
+                const r = red(heart); f(heart); f(r); f(red(heart)); f(r);";
+    let expected = "f(heart)=heart f(<Rune>)=<Rune> f(<Rune>)=<Rune> *f(<Rune>)=<Rune>";
+    assert_eq!(tree(&traced(text)), expected);
+}
+
+#[test]
 fn a_large_tree_keeps_its_top() {
     let trace = traced_with(&format!("{FIB} fib(20);"), 5, &[]);
     assert_eq!(tree(&trace), "fib(20)=6765[fib(19)=4181[+13528] *fib(18)=2584[+8360]]");

@@ -97,9 +97,12 @@ impl<'a> Values<'a> {
         bytecode.hidden_units().find_map(|unit| {
             let frame = state.roots.programs[unit.index()];
             let module = bytecode.module(unit);
-            let mut declarations = module.scopes[ScopeId::PROGRAM].declarations();
+            let declarations = module.scopes[ScopeId::PROGRAM].declarations();
             let has_value = |slot| frame != Value::GLOBAL && state.heap.slot(frame, slot) == value;
-            Some(module.name_of(declarations.find(|&it| has_value(module.scopes[it].slot))?))
+            let holders = declarations.filter(|&it| has_value(module.scopes[it].slot));
+            holders.map(|it| module.name_of(it)).find(|&name| {
+                bytecode.export_of(unit, name).is_some() || Builtin::named(name).is_some()
+            })
         })
     }
 
