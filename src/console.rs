@@ -1,7 +1,7 @@
 //! The world of a running program: its output and input, time and chance.
 
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
@@ -265,13 +265,7 @@ impl Console for Aside {
 /// Reads on a thread of its own, so that a time limit holds while nobody answers.
 fn read_line(interrupt: &Interrupt) -> Option<String> {
     let (sender, receiver) = mpsc::channel();
-    thread::spawn(move || {
-        let mut line = Vec::new();
-        let read =
-            io::stdin().lock().take(syntax::MAX_FILE_BYTES as u64).read_until(b'\n', &mut line);
-        let line = String::from_utf8_lossy(&line).trim_end_matches(['\n', '\r']).to_owned();
-        sender.send(read.is_ok_and(|count| count > 0).then_some(line))
-    });
+    thread::spawn(move || sender.send(streams::read_line()));
     loop {
         match receiver.recv_timeout(Duration::from_millis(20)) {
             Err(mpsc::RecvTimeoutError::Timeout) if !interrupt.is_raised() => {}

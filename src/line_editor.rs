@@ -1,6 +1,6 @@
 //! Reading what a student types, with editing, history and completion on a terminal.
 
-use std::io::{self, BufRead, IsTerminal};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use rustyline::completion::Completer;
@@ -10,6 +10,8 @@ use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Editor, Helper};
+
+use crate::streams;
 
 pub(crate) enum Typed {
     Line(String),
@@ -60,7 +62,9 @@ impl LineEditor {
     }
 
     pub(crate) fn read(&mut self, prompt: &str) -> Typed {
-        let Some(editor) = &mut self.editor else { return read_plain_line() };
+        let Some(editor) = &mut self.editor else {
+            return streams::read_line().map_or(Typed::End, Typed::Line);
+        };
         match editor.readline(prompt) {
             Ok(line) => Typed::Line(line),
             Err(ReadlineError::Interrupted) => Typed::Cancelled,
@@ -76,17 +80,6 @@ impl LineEditor {
                 _ = std::fs::create_dir_all(folder);
             }
             _ = editor.append_history(file);
-        }
-    }
-}
-
-fn read_plain_line() -> Typed {
-    let mut line = Vec::new();
-    let mut input = io::Read::take(io::stdin().lock(), syntax::MAX_FILE_BYTES as u64 + 1);
-    match input.read_until(b'\n', &mut line) {
-        Ok(0) | Err(_) => Typed::End,
-        Ok(_) => {
-            Typed::Line(String::from_utf8_lossy(&line).trim_end_matches(['\n', '\r']).to_owned())
         }
     }
 }

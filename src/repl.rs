@@ -1,15 +1,15 @@
 //! `sourcescope repl`
 
+mod entry;
+
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use analysis::{Cache, Enclosing, FileId, Preferences, Program};
 use clap::Args;
 use evaluator::{Interrupt, Machine};
 use files::Disk;
-use syntax::{Parse, TextSize, TokenKind};
 
 use crate::console::{self, Console, Ending, Terminal};
 use crate::gallery::{Gallery, MediaFlag};
@@ -17,6 +17,7 @@ use crate::line_editor::{LineEditor, Typed};
 use crate::options::{Format, LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, printable};
 use crate::status::{Status, Trouble};
+use entry::Entry;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -52,11 +53,11 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     }
 
     for number in 1.. {
-        let names = Rc::new(machine.declared_names());
-        let Some(text) = session.read_entry(&names, preferences, disk) else { break };
+        let names = machine.declared_names();
+        let Some(text) = session.read_entry(names, preferences, disk) else { break };
         // A newcomer tries these words first, so they work, unless they are declared as names.
         match text.trim().trim_end_matches(';').trim_end_matches("()") {
-            name if names.contains_key(name) => {}
+            name if names.get(name).is_some() => {}
             "exit" | "quit" => break,
             "help" => {
                 session.display(&greeting)?;
@@ -66,7 +67,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
             _ => {}
         }
         let path = PathBuf::from(format!("entry {number}"));
-        let program = Program::load_within(&names, &path, text, preferences, disk);
+        let program = Program::load_within(names, &path, text, preferences, disk);
         if complain(&Problem::obstacles(&program)) {
             continue;
         }
@@ -111,86 +112,34 @@ impl Session {
     /// Reads lines until they make a whole entry, whose last semicolon may be left out.
     fn read_entry(
         &mut self,
-        names: &Rc<Enclosing>,
+        names: &Enclosing,
         preferences: Preferences,
         disk: &Disk,
     ) -> Option<String> {
-        let mut text = String::new();
+        let mut entry = Entry::default();
         loop {
             if self.editor.is_interactive() {
                 let names = names.clone();
                 let disk = disk.clone();
-                let earlier_lines = text.clone();
+                let earlier_lines = entry.text.clone();
                 self.editor.complete_with(move |line| {
-                    let entry = format!("{earlier_lines}{line}");
+                    let text = format!("{earlier_lines}{line}");
                     let program =
-                        Program::load_within(&names, Path::new("entry"), entry, preferences, &disk);
+                        Program::load_within(&names, Path::new("entry"), text, preferences, &disk);
                     ide::complete_entry(&program, &names)
                 });
             }
-            match self.editor.read(if text.is_empty() { "> " } else { ". " }) {
-                Typed::Line(line) if text.is_empty() && line.trim().is_empty() => {}
-                Typed::Line(line) => {
-                    text += &line;
-                    let parse = syntax::parse(&text);
-                    if parse.tokens.len() == 1 && parse.errors.is_empty() {
-                        text.clear();
-                    } else if is_unfinished(&text, &parse) {
-                        text.push('\n');
-                    } else {
-                        break;
-                    }
-                }
-                Typed::Cancelled => text.clear(),
-                Typed::End if text.is_empty() => return None,
+            match self.editor.read(if entry.text.is_empty() { "> " } else { ". " }) {
+                Typed::Line(line) if entry.add_line(&line) => break,
+                Typed::Line(_) => {}
+                Typed::Cancelled => entry = Entry::default(),
+                Typed::End if entry.text.is_empty() => return None,
                 Typed::End => break,
             }
         }
-        self.editor.remember(&text);
-        let parse = syntax::parse(&text);
-        Some(with_last_semicolon(&text, &parse).unwrap_or(text))
+        self.editor.remember(&entry.text);
+        Some(entry.finish())
     }
-}
-
-fn end_of_last_token(parse: &Parse) -> TextSize {
-    parse.tokens.iter().rev().nth(1).map_or(0.into(), |last| last.range.end())
-}
-
-/// `None` unless the text lacks it.
-fn with_last_semicolon(text: &str, parse: &Parse) -> Option<String> {
-    let mut completed = text.to_owned();
-    completed.insert(end_of_last_token(parse).into(), ';');
-    let helps = syntax::parse(&completed).errors.len() < parse.errors.len();
-    helps.then_some(completed)
-}
-
-/// Whether more lines are to come: something is still open, or the first mistake is that more than
-/// a semicolon is missing at the end.
-fn is_unfinished(text: &str, parse: &Parse) -> bool {
-    let mut open = 0;
-    for token in &parse.tokens {
-        match token.kind {
-            TokenKind::OpenParen | TokenKind::OpenBracket | TokenKind::OpenBrace => open += 1,
-            TokenKind::CloseParen | TokenKind::CloseBracket | TokenKind::CloseBrace
-                if open == 0 =>
-            {
-                return false;
-            }
-            TokenKind::CloseParen | TokenKind::CloseBracket | TokenKind::CloseBrace => open -= 1,
-            TokenKind::Broken => {
-                return text[token.range].starts_with('`')
-                    && text[token.range].matches('`').count() == 1;
-            }
-            _ => {}
-        }
-    }
-    let in_comment = parse
-        .comments
-        .last()
-        .is_some_and(|&last| text[last].starts_with("/*") && !text[last][2..].ends_with("*/"));
-    let stops_short =
-        parse.errors.first().is_some_and(|first| first.range.start() == end_of_last_token(parse));
-    open > 0 || in_comment || stops_short && with_last_semicolon(text, parse).is_none()
 }
 
 impl Console for Session {

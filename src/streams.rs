@@ -1,9 +1,9 @@
-//! Standard output and standard error, for a command that has a time limit.
+//! The three standard streams.
 //!
-//! A write to a pipe that nobody reads waits for ever, and cannot be interrupted. So these streams
-//! let another thread see that a write is stuck, and that thread can then end the process.
+//! A write to a pipe that nobody reads waits for ever, and cannot be interrupted. So that a time
+//! limit holds even then, another thread can see that a write is stuck, and can end the process.
 
-use std::io::{self, Stderr, Stdout, Write};
+use std::io::{self, BufRead, Read, Stderr, Stdout, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;
 use std::time::Duration;
@@ -27,6 +27,16 @@ pub(crate) fn stdout() -> Watched<Stdout> {
 /// Colours are left out unless it is a terminal that wants them.
 pub(crate) fn stderr() -> Watched<AutoStream<Stderr>> {
     Watched(anstream::stderr())
+}
+
+/// A line of standard input, without its ending. `None` if there are no more.
+pub(crate) fn read_line() -> Option<String> {
+    let mut line = Vec::new();
+    let mut input = io::stdin().lock().take(syntax::MAX_FILE_BYTES as u64 + 1);
+    input.read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+    let line = String::from_utf8_lossy(&line);
+    // PowerShell may put a byte-order mark before what it sends down a pipe.
+    Some(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned())
 }
 
 /// Returns only once a write is stuck.

@@ -3,6 +3,17 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::Path;
+use std::thread;
+use std::time::Duration;
+
+use tempfile::{NamedTempFile, PersistError};
+
+use crate::spelling::canonical;
+
+/// Windows' number for the error that another program has a file to itself.
+const SHARING_VIOLATION: i32 = 32;
+const ATTEMPTS: u32 = 20;
+const BETWEEN_ATTEMPTS: Duration = Duration::from_millis(50);
 
 /// Each reads as a clause, to follow "cannot be written: ".
 #[derive(Debug, thiserror::Error)]
@@ -11,6 +22,8 @@ pub enum WriteError {
     ReadOnly,
     #[error("it is not a regular file")]
     Irregular,
+    #[error("another program has it open")]
+    InUse,
     #[error("there is no such file or folder")]
     Missing,
     #[error("{}", .0.kind())]
@@ -21,6 +34,9 @@ impl From<io::Error> for WriteError {
     fn from(error: io::Error) -> WriteError {
         match error.kind() {
             io::ErrorKind::NotFound => WriteError::Missing,
+            _ if cfg!(windows) && error.raw_os_error() == Some(SHARING_VIOLATION) => {
+                WriteError::InUse
+            }
             _ => WriteError::Other(error),
         }
     }
@@ -31,7 +47,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     if !fs::metadata(path)?.is_file() {
         return Err(WriteError::Irregular);
     }
-    let path = fs::canonicalize(path)?;
+    let path = canonical(path);
     let old = fs::metadata(&path)?;
     // Renaming asks only for the folder's permission, so the file's own is checked here.
     if old.permissions().readonly() {
@@ -39,13 +55,30 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     }
     File::options().write(true).open(&path)?;
 
-    let mut new = tempfile::NamedTempFile::new_in(path.parent().ok_or(WriteError::Irregular)?)?;
+    let mut new = NamedTempFile::new_in(path.parent().ok_or(WriteError::Irregular)?)?;
     new.write_all(bytes)?;
     keep_owner(new.as_file(), &old);
     new.as_file().set_permissions(old.permissions())?;
     new.as_file().sync_all()?;
-    new.persist(&path).map_err(io::Error::from)?;
-    Ok(())
+    put_in_place(new, &path)
+}
+
+/// Windows does not let a file be replaced while another program has it open. A virus scanner or a
+/// cloud drive often has, but only for a moment, so it is worth trying again.
+fn put_in_place(mut new: NamedTempFile, path: &Path) -> Result<(), WriteError> {
+    for _ in 0..ATTEMPTS {
+        let Err(PersistError { error, file }) = new.persist(path) else { return Ok(()) };
+        // The permissions have been checked, so that is not what a denial means here.
+        let is_denied = error.kind() == io::ErrorKind::PermissionDenied;
+        match WriteError::from(error) {
+            WriteError::InUse => {}
+            _ if cfg!(windows) && is_denied => {}
+            other => return Err(other),
+        }
+        new = file;
+        thread::sleep(BETWEEN_ATTEMPTS);
+    }
+    Err(WriteError::InUse)
 }
 
 /// As far as the system lets this user: the group often, the owner only as root.
@@ -58,3 +91,29 @@ fn keep_owner(file: &File, old: &Metadata) {
 
 #[cfg(not(unix))]
 fn keep_owner(_: &File, _: &Metadata) {}
+
+#[cfg(all(test, windows))]
+mod tests {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    use super::*;
+
+    const SHARE_READ: u32 = 1;
+    const SHARE_WRITE: u32 = 2;
+
+    #[test]
+    fn a_file_that_another_program_holds_is_left_as_it_is() {
+        for sharing in [SHARE_READ, SHARE_READ | SHARE_WRITE] {
+            let folder = tempfile::tempdir().unwrap();
+            let path = folder.path().join("week1.js");
+            fs::write(&path, "old").unwrap();
+            let held = File::options().read(true).share_mode(sharing).open(&path).unwrap();
+            assert!(matches!(replace(&path, b"new"), Err(WriteError::InUse)));
+            assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+            assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+            drop(held);
+            replace(&path, b"new").unwrap();
+            assert_eq!(fs::read_to_string(&path).unwrap(), "new");
+        }
+    }
+}

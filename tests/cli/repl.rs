@@ -119,3 +119,30 @@ fn ctrl_c_stops_the_entry_and_keeps_its_declarations() {
     assert_eq!(lines.collect::<Vec<_>>(), ["Interrupted.", "7"]);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_later_function_sees_each_new_value_of_an_earlier_variable() {
+    let typed =
+        "let n = 1;\n0;\nconst bump = () => n = n + 1;\nconst f = () => n + bump() + n;\nf();\n";
+    assert_eq!(answers(typed).last().unwrap(), "5");
+}
+
+#[test]
+fn a_continuation_can_give_a_failed_declaration_its_value() {
+    let typed = "let k = 0;\nconst y = 1 + call_cc(c => { k = c; return 'a'; });\nk(1);\ny;\n";
+    let outcome = Folder::new().run_with_input("repl --variant explicit-control", typed);
+    assert!(outcome.stdout.ends_with("\n2\n"), "{outcome:?}");
+}
+
+#[test]
+fn a_bracket_in_a_long_comment_or_string_opens_nothing() {
+    assert_eq!(answers("math_max(1, /* (\n[\n*/ 2,\n3);\n4;"), ["3", "4"]);
+    assert_eq!(answers("is_string(`(\n[\n`\n);\n4;"), ["true", "4"]);
+}
+
+#[test]
+fn a_byte_order_mark_from_a_windows_shell_is_no_part_of_a_line() {
+    let folder = Folder::with_main("prompt('Name?');");
+    assert_eq!(folder.run_with_input("run main.sjs", "\u{feff}Ada\r\n").stdout, "\"Ada\"\n");
+    assert!(!folder.run_with_input("debug main.sjs", "\u{feff}quit\r\n").stdout.contains("error"));
+}

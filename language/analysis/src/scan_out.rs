@@ -258,7 +258,7 @@ impl Walk<'_> {
 
     /// Looks a name up in the frames around the file's own, except for that of the modules.
     fn resolve_outside(&self, spelling: &str) -> Option<Binding> {
-        if let Some(&outer) = self.enclosing.get(spelling) {
+        if let Some(outer) = self.enclosing.get(spelling) {
             return Some(Binding::Outer(outer));
         }
         if let Some(prelude) = &self.context.prelude

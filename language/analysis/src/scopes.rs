@@ -113,7 +113,40 @@ pub enum Binding {
 }
 
 /// The names in frames that exist already, around a REPL entry or a debugger's expression.
-pub type Enclosing = FxHashMap<Box<str>, Outer>;
+#[derive(Clone, Debug, Default)]
+pub struct Enclosing {
+    frames: u32,
+    names: FxHashMap<Box<str>, EnclosingName>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct EnclosingName {
+    /// Frames are counted from the outermost here, so that adding one changes no other name.
+    frame: u32,
+    slot: u32,
+    kind: BindingKind,
+}
+
+impl Enclosing {
+    /// The new frame is the innermost.
+    pub fn add_frame(&mut self) {
+        self.frames += 1;
+    }
+
+    /// Adds a name to the innermost frame.
+    pub fn declare(&mut self, name: &str, slot: u32, kind: BindingKind) {
+        self.names.insert(name.into(), EnclosingName { frame: self.frames, slot, kind });
+    }
+
+    pub fn get(&self, name: &str) -> Option<Outer> {
+        let &EnclosingName { frame, slot, kind } = self.names.get(name)?;
+        Some(Outer { depth: self.frames - frame, slot, kind })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = (&str, BindingKind)> {
+        self.names.iter().map(|(name, found)| (&**name, found.kind))
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outer {

@@ -16,7 +16,7 @@ mod translator;
 use std::ops::Range;
 use std::sync::Arc;
 
-use analysis::{AcademyModule, AcademyName, Arity, Module, ScopeId};
+use analysis::{AcademyModule, AcademyName, Arity, Module, ScopeId, Variant};
 use syntax::{Kind, NodeId};
 
 use crate::ids::{FunctionId, LayoutId, PauseId, Unit};
@@ -34,6 +34,8 @@ pub struct Bytecode {
     /// In order of position.
     pub(crate) pauses: Vec<Pause>,
     pub(crate) layouts: Vec<Layout>,
+    /// Whether any unit is in the variant that has `call_cc`.
+    pub(crate) has_continuations: bool,
     units: Vec<UnitRow>,
 }
 
@@ -193,6 +195,7 @@ impl Bytecode {
         role: Role,
         visibility: Visibility,
     ) -> Unit {
+        self.has_continuations |= module.language.variant == Variant::ExplicitControl;
         self.units.push(UnitRow { module, role, visibility });
         Unit(self.units.len() as u32 - 1)
     }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use crate::bytecode::Bytecode;
 use crate::heap::Literals;
-use crate::ids::FunctionId;
+use crate::ids::{FunctionId, LayoutId};
 use crate::library::Library;
 use crate::options::Options;
 use body::Body;
@@ -27,9 +27,10 @@ pub(crate) fn compile(
     literals: &mut Literals,
     library: &Library,
     options: &Options,
+    earlier_entries: &[LayoutId],
 ) -> FunctionId {
     let first = FunctionId(bytecode.functions.len() as u32);
-    let mut job = Job::new(sources, bytecode, literals, library, options);
+    let mut job = Job::new(sources, bytecode, literals, library, options, earlier_entries);
     for (index, source) in sources.iter().enumerate() {
         let module = Arc::clone(bytecode.module(source.unit));
         let is_last = index == sources.len() - 1;

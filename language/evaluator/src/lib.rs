@@ -18,6 +18,7 @@
 //! | `library` | What each predeclared name does |
 //! | `compiler` | From a tree to instructions |
 //! | `inspect` | The state in the book's terms: calls, frames and values |
+//! | `entries` | The names that a REPL's entries have declared |
 //! | `explain` | What to tell a student when evaluation fails, and where |
 //! | `execute` | Carrying instructions out |
 //! | `modules`, `load`, `trial` | Starting a program, and evaluating a debugger's expression |
@@ -27,6 +28,7 @@ mod allowance;
 mod bytecode;
 mod compiler;
 mod control_notes;
+mod entries;
 mod execute;
 mod explain;
 mod failure;

@@ -8,6 +8,7 @@ use syntax::{Code, Diagnostic, TextRange};
 
 use crate::bytecode::{Bytecode, Role, Visibility};
 use crate::compiler::{Source, compile};
+use crate::entries::Entries;
 use crate::execute::{Executor, Oversight};
 use crate::explain::Explainer;
 use crate::failure::{Caller, Failure};
@@ -30,6 +31,7 @@ pub struct Machine {
     state: State,
     oversight: Oversight,
     expressions: trial::Compiled,
+    entries: Entries,
 }
 
 /// Does what a machine has stopped for, on behalf of code that drives it and does no I/O. It is
@@ -53,6 +55,7 @@ impl Machine {
             options,
             oversight: Oversight::default(),
             expressions: trial::Compiled::default(),
+            entries: Entries::default(),
         };
         machine.evaluate_hidden(&[Source { unit, prelude: None, imports: Vec::new() }]);
         machine
@@ -73,12 +76,10 @@ impl Machine {
         self.start(&sources);
     }
 
-    /// The names that a REPL's next entry can use. One whose declaration failed is not among them,
-    /// so it hides no earlier one.
-    pub fn declared_names(&self) -> Enclosing {
-        let frames = self.frames();
-        let entry = frames.on_heap(self.state.roots.entry);
-        frames.names(entry, |frame, declaration| frames.is_evaluated(frame, declaration))
+    /// The names that a REPL's next entry can use.
+    pub fn declared_names(&mut self) -> &Enclosing {
+        self.entries.update(Frames { bytecode: &self.bytecode, state: &self.state });
+        &self.entries.names
     }
 
     /// The top level of a hidden unit only declares things. It has no place at which an error could
@@ -109,7 +110,14 @@ impl Machine {
 
     fn compile(&mut self, sources: &[Source]) -> FunctionId {
         let literals = &mut self.state.heap.literals;
-        compile(sources, &mut self.bytecode, literals, &self.library, &self.options)
+        compile(
+            sources,
+            &mut self.bytecode,
+            literals,
+            &self.library,
+            &self.options,
+            &self.entries.layouts,
+        )
     }
 }
 
@@ -216,7 +224,7 @@ impl Machine {
         if let Some(&function) = self.expressions.get(&scope).and_then(|known| known.get(text)) {
             return Ok(function);
         }
-        let names = self.frames().names(innermost, |_, _| true);
+        let names = self.frames().names(innermost);
         let paused = self.bytecode.module(self.bytecode.pause(call.pause).unit);
         let module = Arc::new(trial::analyse(text, &names, paused)?);
         let unit = self.bytecode.add_unit(module, Role::Expression, Visibility::Shown);

@@ -45,7 +45,7 @@ pub fn complete_entry(program: &Program, enclosing: &Enclosing) -> Vec<String> {
     // A line editor can only insert a word, so it has no use for what needs more.
     let plain = found.items.into_iter().filter(|it| it.snippet.is_none() && it.import.is_none());
     let mut words: Vec<String> = plain.map(|item| item.label).collect();
-    words.extend(enclosing.keys().map(|name| name.to_string()));
+    words.extend(enclosing.names().map(|(name, _)| name.to_owned()));
     words.retain(|word| word.starts_with(site.typed()));
     words.sort_unstable();
     words.dedup();

@@ -88,7 +88,12 @@ impl Mover<'_> {
         let from = self.workspace.absolute(from);
         let to = self.workspace.absolute(to);
         let old = relative_path(from.parent()?, &to);
-        let new = relative_path(self.moved(&from).parent()?, &self.moved(&to));
+        let [from, to] = [from, to].map(|path| self.moved(&path));
+        // On Windows, no way leads from one drive to another.
+        if from.is_absolute() && from.components().next() != to.components().next() {
+            return None;
+        }
+        let new = relative_path(from.parent()?, &to);
         (new != old).then_some(new)
     }
 

@@ -165,7 +165,7 @@ fn declared_at<'a>(
         .flat_map(|scope| scopes[scope].declarations())
         .filter(move |&id| !scopes.is_early(module.tree(), name, id))
         .map(|id| (module.name_of(id), scopes[id].kind))
-        .chain(enclosing.iter().map(|(name, outer)| (&**name, outer.kind)))
+        .chain(enclosing.names())
 }
 
 /// A name that is assigned can only be a slip for one that may be.

@@ -1,5 +1,5 @@
 use super::*;
-use crate::{Binding, BindingKind, Builtin, Chapter, Enclosing, Language, Outer, ScopeId};
+use crate::{Binding, BindingKind, Builtin, Chapter, Enclosing, Language, ScopeId};
 
 /// Each frame with its names, and a `*` if a function may keep it.
 fn frames(text: &str) -> Vec<String> {
@@ -53,8 +53,9 @@ fn a_name_refers_to_the_first_frame_that_has_it() {
 
 #[test]
 fn an_entry_sees_the_frames_around_it_and_may_hide_their_names() {
-    let outer = Outer { depth: 0, slot: 0, kind: BindingKind::Constant };
-    let enclosing = Enclosing::from_iter([("a".into(), outer)]);
+    let mut enclosing = Enclosing::default();
+    enclosing.add_frame();
+    enclosing.declare("a", 0, BindingKind::Constant);
     let codes = |text: &str| -> Vec<Code> {
         let module = Module::within(&enclosing, "", text, Context::default());
         module.diagnostics.iter().map(|found| found.code).collect()

@@ -4,7 +4,9 @@
 //! outlive the call. The frames around a captured one are captured too, so those on the stack are
 //! always the innermost.
 
-use analysis::{Arity, Binding, DeclarationId, Module, ScopeId, ScopeKind, SectionKind};
+use analysis::{
+    Arity, Binding, BindingKind, DeclarationId, Module, ScopeId, ScopeKind, SectionKind,
+};
 use syntax::{Kind, NodeId, Tree};
 
 use super::emitter::{Emitter, OpenJump};
@@ -249,6 +251,25 @@ impl Body<'_, '_> {
 // Names. Each of these gives the instruction for one use of a name.
 impl Body<'_, '_> {
     pub(super) fn load(&self, name: NodeId) -> Op {
+        self.load_from_earlier_entry(name).unwrap_or_else(|| self.load_by_scope(name))
+    }
+
+    /// A REPL's chain of frames is as long as its session, so a name is fetched straight from the
+    /// unit that declared it. That is sure to work if the unit has only one frame.
+    fn load_from_earlier_entry(&self, name: NodeId) -> Option<Op> {
+        let Binding::Outer(outer) = self.module.scopes.binding(name)? else { return None };
+        let bytecode = &*self.out.bytecode;
+        // An import from a module that does not run here has no value, and only `Outer` checks that.
+        if bytecode.role(self.out.unit) != Role::Entry || outer.kind == BindingKind::Import {
+            return None;
+        }
+        let layouts = self.job.earlier_entries;
+        let unit = bytecode.layout(layouts[layouts.len() - 1 - outer.depth as usize]).unit;
+        let has_one_frame = bytecode.module(unit).scopes.sections().len() == 1;
+        has_one_frame.then_some(Op::Foreign { unit, depth: 0, slot: outer.slot })
+    }
+
+    fn load_by_scope(&self, name: NodeId) -> Op {
         let scopes = &self.module.scopes;
         match scopes.binding(name).expect("an unbound name keeps a program from starting") {
             Binding::Declared(declaration) => match self.load_declared(declaration) {
@@ -273,7 +294,7 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn store(&self, name: NodeId) -> Op {
-        match self.load(name) {
+        match self.load_by_scope(name) {
             Op::Local { slot } => Op::SetLocal { slot },
             Op::Outer { depth, slot } => Op::SetOuter { depth, slot },
             Op::Unassigned => Op::SetUnassigned,

@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 
-use analysis::{DeclarationId, ScopeId, Variant};
+use analysis::{DeclarationId, ScopeId};
 use rustc_hash::FxHashMap;
 use syntax::NodeId;
 
 use crate::bytecode::{Bytecode, Op};
 use crate::control_notes::has_tail_call_to_note;
 use crate::heap::Literals;
-use crate::ids::{FunctionId, Unit};
+use crate::ids::{FunctionId, LayoutId, Unit};
 use crate::library::Library;
 use crate::options::Options;
 
@@ -32,6 +32,8 @@ pub(super) struct Job<'a> {
     pub(super) literals: &'a mut Literals,
     pub(super) library: &'a Library,
     pub(super) options: &'a Options,
+    /// The layouts of the frames that a REPL's entry extends, from the outermost.
+    pub(super) earlier_entries: &'a [LayoutId],
     /// Whether continuations may copy the stack, in which case no variable may be on it.
     pub(super) has_continuations: bool,
     /// Whether tail calls are noted, and so every return must drop the notes.
@@ -68,13 +70,14 @@ impl<'a> Job<'a> {
         literals: &'a mut Literals,
         library: &'a Library,
         options: &'a Options,
+        earlier_entries: &'a [LayoutId],
     ) -> Job<'a> {
-        let mut variants = bytecode.units().map(|unit| bytecode.module(unit).language.variant);
         Job {
             literals,
             library,
             options,
-            has_continuations: variants.any(|variant| variant == Variant::ExplicitControl),
+            has_continuations: bytecode.has_continuations,
+            earlier_entries,
             notes_tail_calls: options.notes_control
                 && bytecode.files().any(|unit| has_tail_call_to_note(bytecode.module(unit).tree())),
             storage: FxHashMap::default(),

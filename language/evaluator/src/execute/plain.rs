@@ -243,7 +243,8 @@ impl Executor<'_> {
         };
         let frame = self.state.heap.unassigned_frame(id, 0, enclosing, layout.size as usize);
         roots.programs[layout.unit.index()] = frame;
-        if is_entry {
+        // An entry that declares nothing would only lengthen the way to the names before it.
+        if is_entry && (layout.size > 0 || extends.is_some()) {
             roots.entry = frame;
         }
         self.state.registers.environment = frame;

@@ -1,8 +1,6 @@
 //! Environments, as chains of frames. Whether a frame is on the stack or on the heap is hidden here.
 
-use analysis::{
-    BindingKind, Declaration, DeclarationId, Enclosing, Module, Outer, ScopeId, ScopeKind,
-};
+use analysis::{BindingKind, Declaration, DeclarationId, Enclosing, Module, ScopeId, ScopeKind};
 
 use super::calls::Activation;
 use crate::bytecode::{Bytecode, OnStack};
@@ -130,18 +128,16 @@ impl<'a> Frames<'a> {
         kind == BindingKind::Import || self.value(frame, slot) != Value::UNASSIGNED
     }
 
-    /// The names that a text can use in an environment, among those that are `wanted`.
-    pub(crate) fn names(
-        self,
-        innermost: Option<Frame>,
-        wanted: impl Fn(Frame, DeclarationId) -> bool,
-    ) -> Enclosing {
+    /// The names that a text can use in an environment.
+    pub(crate) fn names(self, innermost: Option<Frame>) -> Enclosing {
         let mut names = Enclosing::default();
-        for (depth, frame) in (0..).zip(self.chain(innermost)) {
+        let chain: Vec<Frame> = self.chain(innermost).collect();
+        for frame in chain.into_iter().rev() {
+            names.add_frame();
             let module = self.module(frame);
-            for id in module.scopes[frame.scope].declarations().filter(|&id| wanted(frame, id)) {
+            for id in module.scopes[frame.scope].declarations() {
                 let Declaration { slot, kind, .. } = module.scopes[id];
-                names.entry(module.name_of(id).into()).or_insert(Outer { depth, slot, kind });
+                names.declare(module.name_of(id), slot, kind);
             }
         }
         names

@@ -198,8 +198,9 @@ fn the_books_package_offers_the_library() {
 
 #[test]
 fn an_entry_completes_from_earlier_entries_and_from_its_own_lines() {
-    let outer = analysis::Outer { depth: 0, slot: 0, kind: analysis::BindingKind::Constant };
-    let earlier = Enclosing::from_iter([("result".into(), outer)]);
+    let mut earlier = Enclosing::default();
+    earlier.add_frame();
+    earlier.declare("result", 0, analysis::BindingKind::Constant);
     let words = |text: &str| complete_entry(&Fixture::new(&format!("{text}$0")).program, &earlier);
     assert_eq!(words("// chapter=1\nre"), ["result"]);
     assert_eq!(words("// chapter=1\nfunction f(rest) {\nre"), ["rest", "result", "return"]);
