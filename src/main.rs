@@ -18,6 +18,7 @@ mod reduce;
 mod repl;
 mod report;
 mod run;
+mod shell_help;
 mod sources;
 mod status;
 mod streams;
@@ -26,7 +27,7 @@ mod which;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::status::{Status, Trouble};
 
@@ -64,6 +65,10 @@ enum Command {
     Lsp(options::ServerFlags),
     /// Serve an editor as a debug adapter, on standard input and output
     Dap(options::ServerFlags),
+    /// Print a script with which a shell completes these commands and their flags
+    Completions(shell_help::CompletionOptions),
+    /// Write the pages for `man`
+    Manpages(shell_help::PageOptions),
 }
 
 fn main() -> ExitCode {
@@ -91,5 +96,7 @@ fn obey(command: Command) -> Result<Status, Trouble> {
         Command::Lsp(options) => lsp::main(&options),
         Command::Dap(options) => dap::main(&options),
         Command::Diagram(options) => diagram::main(&options),
+        Command::Completions(options) => shell_help::completions(&options, Arguments::command()),
+        Command::Manpages(options) => shell_help::manual_pages(&options, Arguments::command()),
     }
 }

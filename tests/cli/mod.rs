@@ -11,4 +11,5 @@ mod reduce;
 mod repl;
 mod root;
 mod run;
+mod shell_help;
 mod trace;

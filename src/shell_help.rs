@@ -1,0 +1,47 @@
+//! `sourcescope completions` and `sourcescope manpages`, which are made from the flags' own help.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Args, Command};
+use clap_complete::Shell;
+
+use crate::status::{Status, Trouble};
+
+/// It ends the first page of the manual.
+const EPILOGUE: &str = "\
+A file's chapter is given by a comment such as `// chapter=2`, or by the nearest sourcescope.toml.
+
+The exit status is 0 if all went well, 1 if the program has errors or failed, and 2 if the command \
+was wrong or a file could not be read or written.";
+
+#[derive(Args)]
+pub(crate) struct CompletionOptions {
+    shell: Shell,
+}
+
+#[derive(Args)]
+pub(crate) struct PageOptions {
+    /// Where to write them, such as ~/.local/share/man/man1
+    folder: PathBuf,
+}
+
+pub(crate) fn completions(
+    options: &CompletionOptions,
+    mut command: Command,
+) -> Result<Status, Trouble> {
+    // `generate` panics if it cannot write, so it is given a buffer and not a pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(options.shell, &mut command, "sourcescope", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(Status::Success)
+}
+
+pub(crate) fn manual_pages(options: &PageOptions, command: Command) -> Result<Status, Trouble> {
+    let folder = &options.folder;
+    fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(command.after_long_help(EPILOGUE), folder))
+        .map_err(|error| Trouble::Write(folder.clone(), error.into()))?;
+    Ok(Status::Success)
+}
