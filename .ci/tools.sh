@@ -1,10 +1,10 @@
-# Shared by the scripts that test the editors, which start in the repository's root.
+# Shared by the scripts that need tools of their own, which start in the repository's root.
 # shellcheck shell=bash
 
 # What is installed here is used again by later runs.
 tools=${SOURCESCOPE_TOOLS:-$PWD/target/tools}
 binary=${SOURCESCOPE:-${CARGO_TARGET_DIR:-$PWD/target}/release/sourcescope}
-binary=$(realpath --canonicalize-existing "$binary")
+binary=$(realpath --canonicalize-missing "$binary")
 mkdir -p "$tools"
 
 debian() {
@@ -24,9 +24,9 @@ conda_forge() {
     micromamba create --quiet --yes --override-channels --channel conda-forge "$@"
 }
 
-# usage: need COMMAND DEBIAN-PACKAGE
+# usage: need COMMAND DEBIAN-PACKAGE...
 need() {
-    command -v "$1" >/dev/null || debian "$2"
+    command -v "$1" >/dev/null || debian "${@:2}"
 }
 
 # usage: once FOLDER COMMAND...

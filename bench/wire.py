@@ -1,6 +1,7 @@
 """A minimal client for the Content-Length framing that LSP and DAP share."""
 
 import json
+import os
 import queue
 import subprocess
 import threading
@@ -56,6 +57,12 @@ class Wire:
                 return self.unread.pop(at)
             at += 1
 
+    def processor_seconds(self) -> float:
+        """Linux only."""
+        with open(f"/proc/{self.process.pid}/stat") as stat:
+            user, system = stat.read().rpartition(")")[2].split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
     def megabytes(self, field: str = "VmHWM") -> float:
         """By default the peak; `VmRSS` is the present size. Linux only."""
         with open(f"/proc/{self.process.pid}/status") as status:
@@ -71,10 +78,10 @@ class Lsp(Wire):
         self.send({"jsonrpc": "2.0", "id": self.count, "method": method, "params": params})
         return self.take(lambda m: m.get("id") == self.count and "method" not in m).get("result")
 
-    def start(self) -> None:
+    def start(self, root: str | None = None) -> None:
         capabilities: Json = {"textDocument": {"publishDiagnostics": {}}}
         result = self.request(
-            "initialize", {"processId": None, "rootUri": None, "capabilities": capabilities}
+            "initialize", {"processId": None, "rootUri": root, "capabilities": capabilities}
         )
         self.notify("initialized", {})
         assert result

@@ -1,8 +1,10 @@
 name: Release
 
+# A run that is started by hand tests and builds on every system, and publishes nothing.
 on:
   push:
     tags: ["v*"]
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -10,50 +12,41 @@ permissions:
 jobs:
   build:
     strategy:
+      fail-fast: false
       matrix:
-        include:
-          # An older Ubuntu, so that the binary starts with an older C library.
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { os: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
-          - { os: macos-latest, target: x86_64-apple-darwin }
-          - { os: macos-latest, target: aarch64-apple-darwin }
-          # A student's Windows may lack the Visual C++ runtime.
-          - { os: windows-latest, target: x86_64-pc-windows-msvc, flags: -Ctarget-feature=+crt-static }
-          - { os: windows-latest, target: aarch64-pc-windows-msvc, flags: -Ctarget-feature=+crt-static }
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-26, macos-26-intel, windows-2025, windows-11-arm]
     runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
     defaults:
       run:
         shell: bash
-    env:
-      TARGET: ${{ matrix.target }}
-      RUSTFLAGS: ${{ matrix.flags }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
-          node-version: 20
-      - run: rustup update stable --no-self-update && rustup target add "$TARGET"
-      - run: cargo xtask package --target "$TARGET"
-      - name: Pack the binary on its own
-        working-directory: editors/vscode/bin
-        run: |
-          cp ../LICENSE .
-          tar -czf "../../../target/dist/sourcescope-${GITHUB_REF_NAME#v}-$TARGET.tar.gz" -- *
-      - uses: actions/upload-artifact@v4
+          node-version: 24
+      - uses: mamba-org/setup-micromamba@v3
+        if: runner.os == 'Linux'
+      - run: rustup update stable --no-self-update && rustup default stable
+      - run: cargo test --locked --workspace
+      - run: bash .ci/release
+      - uses: actions/upload-artifact@v7
         with:
-          name: ${{ matrix.target }}
+          name: ${{ matrix.os }}
           path: target/dist/*
+          if-no-files-found: error
 
   publish:
+    if: github.ref_type == 'tag' && github.event_name == 'push'
     needs: build
     runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
-          path: dist
           merge-multiple: true
-      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes dist/*
+      - run: sha256sum sourcescope-* >SHA256SUMS
+      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes sourcescope-* SHA256SUMS
         env:
           GH_TOKEN: ${{ github.token }}

@@ -53,4 +53,3 @@ fn transcript(
     }
     Some(text)
 }
-
