@@ -130,7 +130,11 @@ impl<'a> View<'a> {
 
     /// Asks for the memory to write a string out, beside `bytes_so_far`. A rope may be far longer
     /// than the memory that it takes, and an escape longer than its character.
-    pub(super) fn afford_text_of(self, string: Value, mut bytes_so_far: usize) -> Result<(), Fault> {
+    pub(super) fn afford_text_of(
+        self,
+        string: Value,
+        mut bytes_so_far: usize,
+    ) -> Result<(), Fault> {
         self.may_go_on(bytes_so_far + self.heap.string_length(string))?;
         for piece in self.heap.pieces(string) {
             bytes_so_far += piece.iter().map(|&unit| quoted_bytes(unit)).sum::<usize>();
