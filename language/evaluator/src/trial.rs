@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use analysis::{Context, Declaration, Enclosing, Module, Outer};
+use analysis::{Context, Declaration, Enclosing, Module};
 use media::Media;
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, TextRange};
@@ -81,30 +81,29 @@ pub(crate) fn analyse(
 /// and a variable `subject`, which it does not export.
 pub(crate) struct Viewer {
     unit: Unit,
-    view: Outer,
-    subject: Outer,
+    names: Enclosing,
 }
 
 impl Viewer {
     pub(crate) fn of(unit: Unit, module: &Module) -> Viewer {
-        let find = |name: &str| {
+        let mut names = Enclosing::default();
+        names.add_frame();
+        for name in ["view", "subject"] {
             let declaration = module.top_level_declaration(name).expect("the module has a viewer");
             let Declaration { slot, kind, .. } = module.scopes[declaration];
-            Outer { depth: 0, slot, kind }
-        };
-        Viewer { unit, view: find("view"), subject: find("subject") }
+            names.declare(name, slot, kind);
+        }
+        Viewer { unit, names }
     }
 
     /// The expression to evaluate in the module's frame.
     pub(crate) fn call(&self) -> Arc<Module> {
-        let names = [("view".into(), self.view), ("subject".into(), self.subject)];
         let text = "view(subject);".to_owned();
-        Arc::new(Module::within(
-            &names.into_iter().collect(),
-            "expression",
-            text,
-            Context::default(),
-        ))
+        Arc::new(Module::within(&self.names, "expression", text, Context::default()))
+    }
+
+    fn slot_of_subject(&self) -> u32 {
+        self.names.get("subject").expect("a viewer has a subject").slot
     }
 }
 
@@ -140,7 +139,7 @@ impl Trial<'_> {
         state.heap.number_arrays_apart();
         state.counters.spent = Spent::default();
         let frame = state.roots.programs[viewer.unit.index()];
-        state.heap.set_slot(frame, viewer.subject.slot, value);
+        state.heap.set_slot(frame, viewer.slot_of_subject(), value);
         let outputs = self.run(frame, MOST_TICKS_OF_VIEW);
         self.executor.state.end_trial(mark, Verdict::Undo(None));
         match outputs?.pop() {
