@@ -12,6 +12,7 @@ vim.lsp.enable("sourcescope")
 vim.api.nvim_set_hl(0, "SourcescopeComponent", { link = "Search", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeValue", { link = "DiffAdd", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeNext", { link = "DiagnosticInfo", default = true })
+vim.api.nvim_set_hl(0, "SourcescopeRepeated", { link = "DiagnosticWarn", default = true })
 
 local group = vim.api.nvim_create_augroup("sourcescope", {})
 vim.api.nvim_create_autocmd("FileType", {
@@ -114,6 +115,19 @@ end, {
   complete = one_of({ "control", "unreachable" }),
   desc = "Show the environment diagram",
 })
+
+vim.api.nvim_create_user_command("SourceSteps", function(command)
+  require("sourcescope.steps").open(command.fargs)
+end, {
+  bar = true,
+  nargs = "*",
+  complete = one_of({ "call", "library" }),
+  desc = "Show the steps of the substitution model",
+})
+
+vim.api.nvim_create_user_command("SourceCalls", function(command)
+  require("sourcescope.calls").open(command.fargs)
+end, { bar = true, nargs = "*", desc = "Show the tree of calls" })
 
 vim.api.nvim_create_user_command("SourceStepping", function(command)
   require("sourcescope.dap").set_stepping(command.args)

@@ -28,7 +28,7 @@ end
 
 local passed = 0
 local failed = 0
-for _, suite in ipairs({ "editing", "commands", "course", "debugging" }) do
+for _, suite in ipairs({ "editing", "commands", "course", "models", "debugging" }) do
   local plugins = { vim.fs.dirname(folder) }
   if suite == "debugging" then
     table.insert(plugins, vim.env.NVIM_DAP or folder .. "/stand_in")

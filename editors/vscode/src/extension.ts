@@ -14,6 +14,7 @@ import { registerHighlight } from "./highlight";
 import { registerInit } from "./init";
 import { registerLaunch } from "./launch";
 import { registerMedia } from "./media";
+import { registerModels } from "./models";
 import { registerReports } from "./reports";
 import { Server } from "./server";
 import { registerStepping } from "./stepping";
@@ -41,6 +42,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerExplanation(edits),
     ...registerDiagram(context),
     ...registerMedia(context),
+    ...registerModels({ context, binary, server }),
     registerWalkthrough(context),
   );
 }

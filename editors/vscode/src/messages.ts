@@ -76,3 +76,24 @@ export interface CardChanges {
 }
 
 export type MediaMessage = { kind: "ready" } | { kind: "save" | "reveal" | "close"; key: number };
+
+/** A part of a file. Lines and columns count from 1, and a column is a character. */
+export interface Place {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** What a subcommand has made of a file. */
+export interface Report {
+  kind: "report";
+  /** The file's address. */
+  document: string;
+  output: string;
+  /** The end of standard error. */
+  errors: string;
+}
+
+export type FollowerMessage =
+  { kind: "run"; flags: string[] } | { kind: "place"; place: Place | null } | { kind: "save" };
