@@ -15,6 +15,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from latency import program
@@ -61,7 +62,7 @@ def prelude(folder: Path, size: Size) -> None:
 
 def link(paths: list[Path]) -> None:
     """Each file imports the next, and has an export of the same name."""
-    for path, following in zip(paths, paths[1:]):
+    for path, following in pairwise(paths):
         directive = f'import {{ shared as next }} from "./{following.name}"; '
         path.write_text(directive + "export const shared = x => next(x);" + ANSWER)
     paths[-1].write_text(SHARED.strip() + ANSWER)

@@ -6,7 +6,6 @@ A peak is shown as a share of what is promised: 1.5 times `--max-memory`, plus 3
 """
 
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -48,17 +47,14 @@ class Usage(NamedTuple):
 
 def run(binary: str, text: str, flags: list[str], cap_mebibytes: int | None = None) -> Usage:
     """The time is the processor's. A cap is on the address space, as `ulimit -v` sets it."""
-
-    def cap() -> None:
-        if cap_mebibytes:
-            resource.setrlimit(resource.RLIMIT_AS, (cap_mebibytes << 20, cap_mebibytes << 20))
-
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "main.sjs")
         program.write_text("// chapter=4 variant=explicit-control\n" * ("call_cc" in text) + text)
         argv = [binary, "run", "--format", "json", "--timeout", "60", *flags, str(program)]
+        if cap_mebibytes:
+            argv = ["prlimit", f"--as={cap_mebibytes << 20}", *argv]
         quiet = subprocess.DEVNULL
-        process = subprocess.Popen(argv, stdout=quiet, stderr=quiet, preexec_fn=cap)
+        process = subprocess.Popen(argv, stdout=quiet, stderr=quiet)
         _, status, usage = os.wait4(process.pid, 0)
     seconds = usage.ru_utime + usage.ru_stime
     return Usage(os.waitstatus_to_exitcode(status), seconds, usage.ru_maxrss / 1024)
@@ -82,7 +78,9 @@ def main(binary: str) -> None:
             print(f"{name}: not done within the limits")
         else:
             growth = tenfold.seconds / usual.seconds
-            print(f"{name}: {usual.seconds * 1000:.0f} ms for {size:,}, times {growth:.1f} for ten times that")
+            print(
+                f"{name}: {usual.seconds * 1000:.0f} ms for {size:,}, times {growth:.1f} for ten times that"
+            )
 
 
 if __name__ == "__main__":
