@@ -13,7 +13,7 @@ use clap::Args;
 use files::{Depth, Disk, ReadError};
 
 use crate::options::RootFlag;
-use crate::report::{count, printable};
+use crate::report::printable;
 use crate::status::{Status, Trouble};
 
 #[derive(Args)]
@@ -105,9 +105,7 @@ fn outcome(folder: &Path, paths: &[PathBuf], disk: &Disk) -> String {
             passing += 1;
         }
     }
-    let verb = if passing == 1 { "checks" } else { "check" };
-    let mut text =
-        format!("{passing} of {} now {verb} without an error.", count(paths.len(), "file"));
+    let mut text = format!("Files that now check without an error: {passing} of {}.", paths.len());
     if passing < paths.len() {
         text += &format!(" To see the errors, run `sourcescope check {}`.", folder.display());
     }

@@ -15,18 +15,6 @@ use transcript::add_transcripts;
 /// The ways in which the manual starts the binary.
 const STARTS: [&str; 2] = ["sourcescope ", "cargo run --release -- "];
 
-/// A reader's folder: the repository's examples, and the files that the page names.
-fn folder_for(page: &Page) -> Folder {
-    let mut folder = Folder::new();
-    copy_folder(&Path::new(REPOSITORY).join("examples"), &folder.path("examples"));
-    for block in &page.blocks {
-        if let Some(name) = block.file_name() {
-            folder = folder.with(name, &block.text);
-        }
-    }
-    folder
-}
-
 fn copy_folder(from: &Path, to: &Path) {
     fs::create_dir(to).unwrap();
     for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
@@ -61,61 +49,77 @@ fn run_line(folder: &Folder, line: &str, typed: &str) -> Option<Screen> {
     Some(Screen { status: child.wait().unwrap().code(), text })
 }
 
-fn blocks_in<'a>(page: &'a Page, language: &'a str) -> impl Iterator<Item = &'a Block> {
-    let is_wanted =
-        move |block: &&Block| block.language == language && !block.is_marked("fragment");
-    page.blocks.iter().filter(is_wanted)
-}
-
+/// A reader starts with the repository's examples, and works down the page.
 #[test]
-fn each_command_succeeds() {
-    let mut count = 0;
+fn each_example_does_what_its_page_says() {
     for page in Page::all() {
-        let folder = folder_for(&page);
-        for block in blocks_in(&page, "sh") {
-            let expected = if block.is_marked("fails") { 1 } else { 0 };
-            for line in block.text.replace("\\\n", " ").lines() {
-                let Some(Screen { status, text }) = run_line(&folder, line, "") else { continue };
-                assert_eq!(status, Some(expected), "{}: {line}\n{text}", block.place);
-                count += 1;
+        let mut folder = Folder::new();
+        copy_folder(&Path::new(REPOSITORY).join("examples"), &folder.path("examples"));
+        let blocks: Vec<&Block> =
+            page.blocks.iter().filter(|block| !block.is_marked("fragment")).collect();
+        for run in blocks.chunk_by(|a, b| a.language == "console" && b.language == "console") {
+            let block = run[0];
+            if let Some(name) = block.file_name() {
+                folder = folder.with(name, &block.text);
+            }
+            match block.language.as_str() {
+                "sh" => try_commands(&folder, block),
+                "console" => try_transcripts(&folder, run),
+                // The examples of the diagnostics are wrong on purpose, and have their own test.
+                "js" if !page.path.ends_with("diagnostics.md") => {
+                    let name = block.file_name().unwrap_or("unnamed.sjs");
+                    folder = folder.with(name, &block.text);
+                    let outcome = folder.run(&format!("run {name}"));
+                    assert_eq!(
+                        outcome.status,
+                        status(block),
+                        "{}: {}",
+                        block.place,
+                        outcome.stderr
+                    );
+                }
+                _ => {}
             }
         }
     }
-    assert!(count > 0);
 }
 
-#[test]
-fn each_transcript_is_what_the_terminal_shows() {
-    let mut count = 0;
-    for page in Page::all() {
-        let folder = folder_for(&page);
-        let mut transcripts = Vec::new();
-        for block in blocks_in(&page, "console") {
-            add_transcripts(block, &mut transcripts);
-        }
-        for transcript in transcripts {
-            let place = &transcript.place;
-            let screen = run_line(&folder, &transcript.command, &transcript.typed);
-            let text = screen.unwrap_or_else(|| panic!("{place}: the command is not ours")).text;
-            assert!(transcript.agrees_with(&text), "{place}: the terminal shows\n{text}");
-            count += 1;
+fn status(block: &Block) -> i32 {
+    if block.is_marked("fails") { 1 } else { 0 }
+}
+
+fn try_commands(folder: &Folder, block: &Block) {
+    for line in block.text.replace("\\\n", " ").lines() {
+        if let Some(screen) = run_line(folder, line, "") {
+            assert_eq!(
+                screen.status,
+                Some(status(block)),
+                "{}: {line}\n{}",
+                block.place,
+                screen.text
+            );
         }
     }
-    assert!(count > 0);
+}
+
+fn try_transcripts(folder: &Folder, blocks: &[&Block]) {
+    let mut transcripts = Vec::new();
+    for block in blocks {
+        add_transcripts(block, &mut transcripts);
+    }
+    for transcript in transcripts {
+        let place = &transcript.place;
+        let screen = run_line(folder, &transcript.command, &transcript.typed);
+        let text = screen.unwrap_or_else(|| panic!("{place}: the command is not ours")).text;
+        assert!(transcript.agrees_with(&text), "{place}: the terminal shows\n{text}");
+    }
 }
 
 #[test]
-fn each_program_is_right() {
-    // The examples of the diagnostics are wrong on purpose, and have a test of their own.
-    for page in Page::all().iter().filter(|page| !page.path.ends_with("diagnostics.md")) {
-        let mut folder = folder_for(page);
-        for block in blocks_in(page, "js") {
-            let name = block.file_name().unwrap_or("unnamed.sjs");
-            folder = folder.with(name, &block.text);
-            let outcome = folder.run(&format!("run {name}"));
-            let expected = if block.is_marked("fails") { 1 } else { 0 };
-            assert_eq!(outcome.status, expected, "{}: {}", block.place, outcome.stderr);
-        }
+fn the_manual_has_examples_of_each_kind() {
+    let blocks: Vec<Block> = Page::all().into_iter().flat_map(|page| page.blocks).collect();
+    for language in ["sh", "console", "js"] {
+        assert!(blocks.iter().any(|block| block.language == language), "{language}");
     }
 }
 
