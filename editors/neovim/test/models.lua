@@ -37,7 +37,7 @@ tests[":SourceSteps steps with keys, and marks the redex in both windows"] = fun
   t.keys("3np")
   t.equal(marked("steps", 0), { "factorial(3)", "3 === 1 ? 1 : 3 * factorial(3 - 1)" })
   t.equal(marked("steps", source), { "factorial(3)" })
-  t.shows(t.text, "substituting `3` for `n`.*Output:\né \"😀\"$")
+  t.shows(t.text, 'substituting `3` for `n`.*Output:\né "😀"$')
 
   t.keys("cn")
   t.equal(vim.api.nvim_get_current_line(), '"😀" + stringify(3 * factorial(2))')

@@ -99,7 +99,10 @@ function Follower:watch()
     self:run_soon()
   end
   local on = vim.api.nvim_create_autocmd
-  on({ "TextChanged", "TextChangedI" }, { group = group, buffer = self.source, callback = run_soon })
+  on(
+    { "TextChanged", "TextChangedI" },
+    { group = group, buffer = self.source, callback = run_soon }
+  )
   -- What the program imports, its prelude and its settings are read from the disk.
   on("BufWritePost", { group = group, callback = run_soon })
   on("BufWipeout", {
