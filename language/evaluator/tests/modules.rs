@@ -1,8 +1,9 @@
 //! The modules' exports, called with whatever the calls before have given.
 
 use analysis::{AcademyModule, AcademyName};
-use evaluator::{Machine, Options, Output, Stop};
+use evaluator::{Failure, Machine, Options, Output, Stop};
 use fastrand::Rng;
+use syntax::Kind;
 
 use crate::support::Folder;
 
@@ -42,6 +43,17 @@ fn application(random: &mut Rng, exports: &[AcademyName], made: &[String]) -> St
     format!("{}({})", export.name(), arguments.join(", "))
 }
 
+/// The alternative is a call of what another call has given, such as a wave, which has no name.
+fn is_at_call_of_name(failure: &Failure) -> bool {
+    let tree = failure.module.tree();
+    tree.nodes().any(|node| match tree[node] {
+        Kind::Application { function, .. } => {
+            tree.range(node) == failure.diagnostic.range && tree.name(function).is_some()
+        }
+        _ => false,
+    })
+}
+
 /// Says whether the program has ended with a value.
 fn run(machine: &mut Machine, text: &str, drawn: &mut usize) -> bool {
     machine.load(&Folder(&[]).program(text));
@@ -58,10 +70,9 @@ fn run(machine: &mut Machine, text: &str, drawn: &mut usize) -> bool {
             Stop::Failed(failure) => {
                 assert!(failure.module.path.ends_with("main.sjs"), "{text}");
                 let message = &failure.diagnostic.message;
-                assert!(
-                    !message.contains("<Private>") && !message.contains("This call needs"),
-                    "{text}: {message}"
-                );
+                assert!(!message.contains("<Private>"), "{text}: {message}");
+                let is_nameless = message.contains("This call needs");
+                assert!(!(is_nameless && is_at_call_of_name(&failure)), "{text}: {message}");
                 return false;
             }
             Stop::Reached => return false,

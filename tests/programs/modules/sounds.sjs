@@ -37,3 +37,7 @@ consecutively(list(piano(60, 1), 60)); // error: type-error
 // ---
 init_record(); // error: import
 // message: `init_record` needs a microphone, so it works only on Source Academy.
+
+// ---
+get_wave(make_sound(t => 0, 1))("soon"); // error: type-error
+// message: This call needs a number, but got the string "soon".
