@@ -76,6 +76,7 @@ test("a run's pictures and sounds are shown, and going back takes them off @olde
   });
 
   await test.step("the debugger shows what has been drawn up to its stop", async () => {
+    await code.text.click(); // Or else the file opens in the panel's place.
     await code.open("steps.sjs");
     await code.setBreakpoint(5);
     await page.keyboard.press("F5");

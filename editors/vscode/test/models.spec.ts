@@ -78,8 +78,10 @@ test("the steps and the call tree follow a file @oldest", async ({ code, page },
     await expect(steps.locator(".current")).toContainText("3 * factorial(2)");
     await steps.getByRole("slider").press("End");
     await expect(steps.locator(".problems")).toContainText("after 1000 steps");
+    const length = async () => Number(await steps.getByRole("slider").getAttribute("max"));
+    const before = await length();
     await steps.getByRole("button", { name: "Take more steps" }).click();
-    await expect(steps.getByText(/Line \d+ of 10\d\d/)).toBeVisible();
+    await expect.poll(length).toBeGreaterThan(before);
     await code.command("View: Close Editor");
   });
 
