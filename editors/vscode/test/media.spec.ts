@@ -81,21 +81,29 @@ test("a run's pictures and sounds are shown, and going back takes them off @olde
     await code.setBreakpoint(5);
     await page.keyboard.press("F5");
     await expect(places).toHaveText(["line 3", "line 4"]);
-    await code.button("Switch to Stepping by Statement").click();
-    await code.button(/^Step Back/).click();
-    await expect(places).toHaveText(["line 3"]);
-    await code.button(/^Step Over/).click();
-    await expect(places).toHaveText(["line 3", "line 4"]);
   });
 
   await test.step("a variable can be viewed", async () => {
     const row = page.locator(".debug-variables .monaco-list-row", { hasText: "both" });
-    await row.hover();
+    // VS Code opens the first scope only if its view was showing when the program stopped.
+    const scope = page.locator(".debug-variables .monaco-list-row", { hasText: "Program" });
+    await expect(async () => {
+      if ((await scope.getAttribute("aria-expanded")) === "false") await scope.click();
+      await row.hover({ timeout: 5000 });
+    }).toPass();
     await row.getByRole("button", { name: "View Picture or Sound" }).click();
     await expect(cards.last()).toContainText("both: Rune");
     await expect(code.panelNumber(1).getByRole("img")).toBeVisible();
     await page.screenshot({ path: info.outputPath("debugging.png") });
     await cards.last().getByRole("button", { name: "Close" }).click();
     await expect(cards).toHaveCount(2);
+  });
+
+  await test.step("going back takes a picture off, and going on brings it once", async () => {
+    await code.button("Switch to Stepping by Statement").click();
+    await code.button(/^Step Back/).click();
+    await expect(places).toHaveText(["line 3"]);
+    await code.button(/^Step Over/).click();
+    await expect(places).toHaveText(["line 3", "line 4"]);
   });
 });

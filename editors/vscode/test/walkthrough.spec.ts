@@ -3,16 +3,15 @@ import { test } from "./workbench";
 
 test("the walkthrough leads from a course's folder to a picture", async ({ code, page }, info) => {
   await code.start({ files: { "notes.txt": "", "week1.js": "show(heart);\n" } });
-  // The first time that VS Code opens a walkthrough, it may put its own steps there instead.
-  await expect(async () => {
-    await code.command("Welcome: Open Walkthrough");
-    await code.pick("Get Started with Source");
-    await expect(page.getByText("Fix a mistake")).toBeVisible({ timeout: 10_000 });
-  }).toPass();
   async function begin(step: string, button: string) {
-    await page.getByRole("tab", { name: /Get Started with Source|Welcome/ }).click();
     const row = page.locator(".getting-started-step", { hasText: step });
-    await row.locator(".step-title").click();
+    // The first time that VS Code opens a walkthrough, it may put its own steps there instead.
+    await expect(async () => {
+      await code.command("Welcome: Open Walkthrough");
+      await code.pick("Get Started with Source");
+      await row.locator(".step-title").click({ timeout: 10_000 });
+      await expect(row).toHaveClass(/expanded/, { timeout: 10_000 });
+    }).toPass();
     await row.getByRole("button", { name: button }).click();
   }
 

@@ -1,5 +1,6 @@
 // The script of the Environment panel's page: shows the diagram, zooms it and drags it.
 
+import { withCode } from "../../../src/reduce/page/viewer.js";
 import type { PanelMessage, PanelState } from "../src/messages";
 import { layFoldButtons } from "./folding";
 import { connect, element } from "./page";
@@ -78,7 +79,7 @@ function zoomBy(factor: number, x = 0, y = 0): void {
 
 window.addEventListener("message", ({ data }: MessageEvent<PanelState>) => {
   element("#notice").textContent = data.notice;
-  element("#next").textContent = data.next ?? "";
+  element("#next").replaceChildren(...withCode(data.next ?? ""));
   element("#next").title = data.next ?? "";
   element("#folds").hidden = data.notice !== "";
   showTimeline(data.timeline);

@@ -271,7 +271,7 @@ function redexOf(step) {
  * A sentence has code between backticks.
  * @param {string} sentence
  */
-function withCode(sentence) {
+export function withCode(sentence) {
   const parts = sentence.split(/`([^`]*)`/);
   return parts.map((part, index) => (index % 2 === 1 ? make("code", "", part) : part));
 }
