@@ -34,6 +34,8 @@ mod marks;
 mod pages;
 mod strings;
 
+use std::hint::cold_path;
+
 use crate::fault::Fault;
 use crate::ids::{FunctionId, LayoutId};
 use crate::value::{Opaque, Value, tag};
@@ -123,6 +125,7 @@ impl Heap {
         debug_assert!(offset < self.header(object).size());
         let address = object.index() + offset;
         if self.journal.protects(address) {
+            cold_path();
             self.journal.note(address, &self.words);
         }
         self.copies.outdate(address);

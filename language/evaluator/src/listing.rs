@@ -80,6 +80,16 @@ fn loops_and_arrays() {
 }
 
 #[test]
+fn a_loop_over_names_on_the_heap() {
+    insta::assert_snapshot!(listing(
+        "let i = 0;
+         while (i < 10) {
+             i = i + 1;
+         }"
+    ));
+}
+
+#[test]
 fn closures_and_the_library() {
     insta::assert_snapshot!(listing(
         "const scale = (factor, xs) =>

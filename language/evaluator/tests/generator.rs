@@ -66,6 +66,7 @@ const FORMS: &[(u8, char, &str)] = &[
     (3, ';', "{ const ring = list($x, $x); set_head(tail(ring), ring); display_list(ring); set_tail(tail(ring), ring); display(ring); }"),
     (3, ';', "for (let @n = 0; # < 3; # = # + 1) { $; } | for (let @n = 2; # >= 0; # = # - 1) { $; if ($b) { $; continue; } $; }"),
     (3, ';', "{ let @n = 0; while (# < 3) { # = # + 1; $; if ($b) { $; break; } } }"),
+    (3, ';', "{ let @n = 0; const now = () => #; while (# <= 2) { $; display(now()); # = # + 1; } }"),
     (3, ';', "{ let @n = 0; for (# = 1; # < 9; # = # * 2) { $; } display(#); }"),
     (3, ';', "{ const made = []; for (let @n = 0; # < 3; # = # + 1) { made[#] = () => $n + #; } display(made[0]() + made[2]()); }"),
 

@@ -57,18 +57,27 @@ impl Translator<'_> {
         }
         let Ok(depth) = u16::try_from(depth) else { return false };
         let is_kept = matches!(self.ahead(1), Some(Op::Keep));
-        let instruction = match (op, right.number()) {
-            (Op::Add, Some(right)) => Fast::AddNumberToOuter { right, depth, slot, is_kept },
-            (Op::Subtract, Some(number)) => {
-                Fast::AddNumberToOuter { right: -number, depth, slot, is_kept }
-            }
+        let step = match (op, right.number()) {
+            (Op::Add, Some(number)) => number,
+            (Op::Subtract, Some(number)) => -number,
             (Op::Add, None) => {
-                Fast::AddToOuter { right: self.fetch(right, top), depth, slot, is_kept }
+                let right = self.fetch(right, top);
+                self.pc += 2;
+                self.act(Fast::AddToOuter { right, depth, slot, is_kept });
+                return true;
             }
             _ => return false,
         };
         self.pc += 2;
-        self.act(instruction);
+        if let Some(Op::Loop { target }) = self.ahead(0)
+            && let Ok(depth) = u8::try_from(depth)
+            && let Ok(slot) = u8::try_from(slot)
+        {
+            self.pc += 1;
+            self.act(Fast::NextRoundOfOuter { depth, slot, is_kept, step, target });
+        } else {
+            self.act(Fast::AddNumberToOuter { right: step, depth, slot, is_kept });
+        }
         true
     }
 

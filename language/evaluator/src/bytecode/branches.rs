@@ -69,22 +69,29 @@ impl Translator<'_> {
 
     pub(super) fn comparison(&mut self, relation: Relation, top: Slot) {
         let right = self.take(top);
-        let left = self.read(top - 1);
-        if let Some(fork) = self.take_fork() {
-            let relation = if fork.expected { relation } else { relation.negated() };
-            let instruction = match right {
-                Operand::Constant(right) => with_constant(left, relation, right, fork.target),
-                _ => None,
-            };
-            let instruction = instruction
-                .unwrap_or_else(|| with_slot(left, relation, self.fetch(right, top), fork.target));
-            self.branch(instruction, fork);
-        } else if let Operand::Constant(right) = right {
-            self.compute(top - 1, |to| Fast::CompareConstant { to, left, relation, right });
-        } else {
-            let right = self.fetch(right, top);
-            self.compute(top - 1, |to| Fast::Compare { to, left, relation, right });
+        let left = self.take(top - 1);
+        let Some(fork) = self.take_fork() else {
+            let left = self.fetch(left, top - 1);
+            if let Operand::Constant(right) = right {
+                self.compute(top - 1, |to| Fast::CompareConstant { to, left, relation, right });
+            } else {
+                let right = self.fetch(right, top);
+                self.compute(top - 1, |to| Fast::Compare { to, left, relation, right });
+            }
+            return;
+        };
+        let relation = if fork.expected { relation } else { relation.negated() };
+        if let Some(instruction) = with_outer(left, relation, right, fork.target) {
+            return self.branch(instruction, fork);
         }
+        let left = self.fetch(left, top - 1);
+        let instruction = match right {
+            Operand::Constant(right) => with_constant(left, relation, right, fork.target),
+            _ => None,
+        };
+        let instruction = instruction
+            .unwrap_or_else(|| with_slot(left, relation, self.fetch(right, top), fork.target));
+        self.branch(instruction, fork);
     }
 
     fn branch(&mut self, instruction: Fast, fork: Fork) {
@@ -193,21 +200,32 @@ fn with_slot(left: Slot, relation: Relation, right: Slot, target: u32) -> Fast {
     }
 }
 
+/// `None` unless the test is the likes of `i < 10`, for a name on the heap.
+fn with_outer(left: Operand, relation: Relation, right: Operand, target: u32) -> Option<Fast> {
+    let Operand::Outer { depth, slot } = left else { return None };
+    let right = upper_bound(relation, right.number()?)?;
+    let depth = depth.try_into().ok()?;
+    Some(Fast::BranchOuterBelow { depth, slot: slot.try_into().ok()?, right, target })
+}
+
+/// The number to be below, if the relation is `<` or `<=`. No number lies between one and the next,
+/// so `x <= 3` is `x < 3.0000000000000004`.
+fn upper_bound(relation: Relation, number: f64) -> Option<f64> {
+    let is_bound =
+        !relation.is_equality() && relation.holds_for(Outcome::Less) && number.is_finite();
+    is_bound.then(|| if relation.holds_for(Outcome::Equal) { number.next_up() } else { number })
+}
+
 /// `None` if there is no instruction for such a constant.
 fn with_constant(left: Slot, relation: Relation, right: Value, target: u32) -> Option<Fast> {
     let allows_equal = relation.holds_for(Outcome::Equal);
     let number = right.float();
+    if let Some(right) = upper_bound(relation, number) {
+        return Some(Fast::BranchBelow { left, right, target });
+    }
     if !relation.is_equality() {
-        // No number lies between one and the next, so `x <= 3` is `x < 3.0000000000000004`.
-        return number.is_finite().then(|| {
-            if relation.holds_for(Outcome::Less) {
-                let right = if allows_equal { number.next_up() } else { number };
-                Fast::BranchBelow { left, right, target }
-            } else {
-                let right = if allows_equal { number.next_down() } else { number };
-                Fast::BranchAbove { left, right, target }
-            }
-        });
+        let right = if allows_equal { number.next_down() } else { number };
+        return number.is_finite().then_some(Fast::BranchAbove { left, right, target });
     }
     match right.tag() {
         _ if right.is_number() => Some(Fast::BranchNumber { left, right, relation, target }),

@@ -50,6 +50,8 @@ pub(crate) enum Fast {
     RenewHeap { is_labelled: bool },
     /// The usual end of a round of `for`: `Renew`, a step for the loop's variable, and `Loop`.
     NextRound { at: Slot, is_labelled: bool, step: f64, target: u32 },
+    /// The usual end of a round of `while` at the top level: `AddNumberToOuter`, and `Loop`.
+    NextRoundOfOuter { depth: u8, slot: u8, is_kept: bool, step: f64, target: u32 },
 
     Add { to: Slot, left: Slot, right: Slot },
     Subtract { to: Slot, left: Slot, right: Slot },
@@ -80,6 +82,8 @@ pub(crate) enum Fast {
     BranchAtMost { left: Slot, right: Slot, relation: Relation, target: u32 },
     BranchEqual { left: Slot, right: Slot, relation: Relation, target: u32 },
     BranchBelow { left: Slot, right: f64, target: u32 },
+    /// A `BranchBelow` on the value that `Outer` would push.
+    BranchOuterBelow { depth: u8, slot: u16, right: f64, target: u32 },
     BranchAbove { left: Slot, right: f64, target: u32 },
     BranchNumber { left: Slot, right: Value, relation: Relation, target: u32 },
     BranchLiteral { left: Slot, right: Value, relation: Relation, target: u32 },
@@ -137,11 +141,13 @@ impl Fast {
             Fast::Jump { target }
             | Fast::Loop { target }
             | Fast::NextRound { target, .. }
+            | Fast::NextRoundOfOuter { target, .. }
             | Fast::Branch { target, .. }
             | Fast::BranchLess { target, .. }
             | Fast::BranchAtMost { target, .. }
             | Fast::BranchEqual { target, .. }
             | Fast::BranchBelow { target, .. }
+            | Fast::BranchOuterBelow { target, .. }
             | Fast::BranchAbove { target, .. }
             | Fast::BranchNumber { target, .. }
             | Fast::BranchLiteral { target, .. }

@@ -78,6 +78,14 @@ impl Executor<'_> {
                     heap.set_slot($frame, $slot, value);
                 }};
             }
+            macro_rules! increase {
+                ($depth:expr, $slot:expr, $step:expr, $is_kept:expr) => {{
+                    let frame = heap.ancestor(registers.environment, $depth.into());
+                    let sum = heap.slot(frame, $slot).float() + $step;
+                    require!(!sum.is_nan());
+                    assign!(frame, $slot, Value::number(sum), $is_kept)
+                }};
+            }
             macro_rules! frame_of_known {
                 ($depth:expr, $slot:expr) => {{
                     let frame = heap.ancestor(registers.environment, $depth.into());
@@ -226,10 +234,7 @@ impl Executor<'_> {
                     assign!(frame, slot, sum, is_kept)
                 }
                 Fast::AddNumberToOuter { right, depth, slot, is_kept } => {
-                    let frame = heap.ancestor(registers.environment, depth.into());
-                    let sum = heap.slot(frame, slot).float() + right;
-                    require!(!sum.is_nan());
-                    assign!(frame, slot, Value::number(sum), is_kept)
+                    increase!(depth, slot, right, is_kept)
                 }
                 Fast::Initialise { from, slot } => {
                     heap.set_slot(registers.environment, slot, slot!(from));
@@ -272,6 +277,11 @@ impl Executor<'_> {
                 Fast::NextRound { at, is_labelled, step, target } => {
                     set_number!(at + 1, slot!(at + 1).float() + step);
                     slot!(at) = Value::raw(counters.next_label(is_labelled));
+                    go_to!(target);
+                    tick!()
+                }
+                Fast::NextRoundOfOuter { depth, slot, is_kept, step, target } => {
+                    increase!(depth, slot.into(), step, is_kept);
                     go_to!(target);
                     tick!()
                 }
@@ -348,6 +358,11 @@ impl Executor<'_> {
                 Fast::BranchBelow { left, right, target } => {
                     require!(!slot!(left).float().is_nan());
                     jump_unless!(slot!(left).float() < right, target)
+                }
+                Fast::BranchOuterBelow { depth, slot, right, target } => {
+                    let left = outer!(depth.into(), slot.into()).float();
+                    require!(!left.is_nan());
+                    jump_unless!(left < right, target)
                 }
                 Fast::BranchAbove { left, right, target } => {
                     require!(!slot!(left).float().is_nan());
