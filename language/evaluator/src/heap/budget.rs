@@ -22,6 +22,9 @@ const HIGHEST_LIMIT: usize = 1 << 30;
 const MARGIN: usize = 4096;
 /// What the system must have left for all that cannot ask, such as the writing of an error.
 const HEADROOM: usize = 40 * MIB;
+/// Linux's allocator keeps freed blocks of up to 32 MiB for itself, so about this much of the
+/// earlier temporaries may still take room beside the next.
+const KEPT_BY_ALLOCATOR: usize = 40 * MIB;
 /// The system is not asked about less than this.
 const TRIFLE: usize = MIB;
 
@@ -63,7 +66,7 @@ impl Heap {
     /// bounds those. It may be asked again and again as the temporary grows.
     pub(crate) fn afford(&self, words: usize) -> Result<(), Fault> {
         self.check_size_for_trial(words)?;
-        self.check_room(words)?;
+        self.check_room(words + words.min(KEPT_BY_ALLOCATOR))?;
         if words > self.budget.granted.get() {
             // It may double before this asks again, and a vector has up to twice what it needs.
             self.ask_system(4 * words)?;
