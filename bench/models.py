@@ -2,21 +2,25 @@
 
 usage: NODE_PATH=PEERS/node_modules models.py BINARY
 
-All times are the processor's. sourcescope is timed as a whole process, which lays each step out and
-writes it as JSON. js-slang is timed once Node has loaded it and it has parsed the program.
+The steps are compared in three ways.
+
+- "whole processes" has sourcescope lay each step out and write it as JSON, beside Node's process.
+- "with text" is the same, less what each takes to start.
+- "by call" has sourcescope make every step and print the lines by call, and js-slang only make them.
+  It is less the start too.
 """
 
 import json
-import resource
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
-ROUNDS = 5
+ROUNDS = 9
 STEPS = 1000
 
 FIB = "function fib(n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }\n"
@@ -39,16 +43,11 @@ class Finished(NamedTuple):
     seconds: float
 
 
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def timed(*argv: str | Path) -> Finished:
-    before = processor_seconds()
+    began = time.perf_counter()
     done = subprocess.run(argv, capture_output=True, text=True, check=False)
     assert done.stdout, done.stderr
-    return Finished(done.stdout, processor_seconds() - before)
+    return Finished(done.stdout, time.perf_counter() - began)
 
 
 def mebibytes(*argv: str | Path) -> float:
@@ -57,22 +56,20 @@ def mebibytes(*argv: str | Path) -> float:
 
 
 def compare_steps(binary: str, name: str, program: Path) -> None:
-    ours: list[float] = []
-    making: list[float] = []
-    with_text: list[float] = []
+    """Each ratio is js-slang's time over ours, as the median of the rounds."""
+    ratios: dict[str, list[float]] = {"whole processes": [], "with text": [], "by call": []}
     for _ in range(ROUNDS):
         reduced = timed(binary, "reduce", "--format=json", f"--steps={STEPS}", program)
-        peer = json.loads(timed("node", HERE / "stepper.js", program, str(STEPS)).output)
+        by_call = timed(binary, "reduce", "--by=call", f"--steps={STEPS}", program)
+        start = timed(binary, "reduce", "--steps=1", program).seconds
+        stepped = timed("node", HERE / "stepper.js", program, str(STEPS))
+        peer = json.loads(stepped.output)
         assert len(json.loads(reduced.output)["steps"]) - 1 == peer["steps"] == STEPS, peer
-        ours.append(reduced.seconds)
-        making.append(peer["making"])
-        with_text.append(peer["making"] + peer["writing"])
-    seconds = statistics.median(ours)
-    row = f"{name:13} reduce {seconds * 1000:.1f} ms"
-    for label, times in (("js-slang", making), ("with text", with_text)):
-        median = statistics.median(times)
-        row += f"   {label} {median * 1000:.0f} ms ({median / seconds:.0f}x)"
-    print(row, flush=True)
+        ratios["whole processes"].append(stepped.seconds / reduced.seconds)
+        ratios["with text"].append((peer["making"] + peer["writing"]) / (reduced.seconds - start))
+        ratios["by call"].append(peer["making"] / (by_call.seconds - start))
+    cells = [f"{label} {statistics.median(each):.1f}x" for label, each in ratios.items()]
+    print(f"{name:13} " + "   ".join(cells), flush=True)
 
 
 def meet_limit(binary: str, program: Path) -> None:

@@ -1,5 +1,5 @@
 // Takes the first steps of a program in js-slang's stepper, and prints {steps, making, writing}:
-// the processor's seconds for making the steps, and then for writing each one's program as text.
+// the seconds for making the steps, and then for writing each one's program as text.
 // usage: NODE_PATH=PEERS/node_modules node stepper.js FILE STEPS
 const { readFileSync } = require("node:fs");
 const { createContext } = require("js-slang");
@@ -7,10 +7,7 @@ const { parse } = require("js-slang/dist/parser/parser");
 const { getSteps } = require("js-slang/dist/stepper/steppers");
 const { generate } = require("js-slang/dist/stepper/utils");
 
-function seconds() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
+const seconds = () => performance.now() / 1000;
 
 const context = createContext(2);
 const program = parse(readFileSync(process.argv[2], "utf8"), context);

@@ -1,4 +1,4 @@
-//! A reduction as JSON. Each step is written as soon as it is made, so none is kept.
+//! A reduction as JSON. The steps are written as they come, so few are kept.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -8,7 +8,7 @@ use reduce::{Marked, Origin, Step};
 use serde::Serialize;
 use serde_json::json;
 
-use super::steps::{By, Finished, Shown, Steps};
+use super::steps::{By, Finished, LaidOut, Shown, Steps};
 use crate::report::{Place, Problem};
 
 #[derive(Serialize)]
@@ -29,22 +29,28 @@ struct StepJson {
 pub(super) fn write(out: &mut dyn Write, mut steps: Steps, by: By) -> io::Result<Ending> {
     out.write_all(b"{\"steps\":[")?;
     let mut separator = "";
-    let mut unwritten_output = String::new();
-    for Shown { step, displayed } in &mut steps {
-        unwritten_output += &displayed;
-        let lines = lines_of(&step);
-        let items = match by {
-            By::Call => lines,
-            By::Step => {
-                let whole = StepJson::new(step.program(), step.explanation, step.origin);
-                vec![StepJson { by_call: lines, ..whole }]
+    let mut write_item = |item: StepJson| -> io::Result<()> {
+        out.write_all(separator.as_bytes())?;
+        separator = ",";
+        Ok(serde_json::to_writer(&mut *out, &item)?)
+    };
+    match by {
+        By::Step => {
+            for LaidOut { shown: Shown { step, displayed }, program } in steps.laid_out() {
+                let by_call = lines_of(&step);
+                let whole = StepJson::new(program, step.explanation, step.origin);
+                write_item(StepJson { displayed, by_call, ..whole })?;
             }
-        };
-        for item in items {
-            out.write_all(separator.as_bytes())?;
-            let displayed = std::mem::take(&mut unwritten_output);
-            serde_json::to_writer(&mut *out, &StepJson { displayed, ..item })?;
-            separator = ",";
+        }
+        By::Call => {
+            let mut unwritten_output = String::new();
+            for Shown { step, displayed } in &mut steps {
+                unwritten_output += &displayed;
+                for line in lines_of(&step) {
+                    let displayed = std::mem::take(&mut unwritten_output);
+                    write_item(StepJson { displayed, ..line })?;
+                }
+            }
         }
     }
     let Finished { output, ending } = steps.finish();

@@ -3,9 +3,15 @@
 use analysis::Program;
 use clap::ValueEnum;
 use evaluator::Ending;
-use reduce::{Reduction, Step};
+use reduce::{Marked, Reduction, Step};
 
 use crate::console::{self, Deadline, Transcript};
+use crate::parallel;
+
+/// How many steps are made before they are laid out together.
+const BATCH: usize = 128;
+/// How many of those a thread hands back at once. Waking the writer costs as much as a small step.
+const SHARE: usize = 16;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum By {
@@ -30,6 +36,11 @@ pub(super) struct Shown {
     pub(super) displayed: String,
 }
 
+pub(super) struct LaidOut {
+    pub(super) shown: Shown,
+    pub(super) program: Marked,
+}
+
 pub(super) struct Finished {
     pub(super) output: String,
     pub(super) ending: Ending,
@@ -48,10 +59,30 @@ impl Steps {
         Steps { reduction, transcript, given: 0, deadline }
     }
 
+    /// The steps with their programs as text. That takes several times as long as making them, so
+    /// it is done on all cores.
+    pub(super) fn laid_out(&mut self) -> impl Iterator<Item = LaidOut> {
+        let next_batch = || {
+            let batch: Vec<Shown> = self.take(BATCH).collect();
+            if batch.is_empty() {
+                return None;
+            }
+            let shares: Vec<&[Shown]> = batch.chunks(SHARE).collect();
+            let mut programs = Vec::new();
+            parallel::in_order(&shares, |share| programs_of(share), |some| programs.extend(some));
+            Some(batch.into_iter().zip(programs).map(|(shown, program)| LaidOut { shown, program }))
+        };
+        std::iter::from_fn(next_batch).flatten()
+    }
+
     /// Call this after the last step.
     pub(super) fn finish(self) -> Finished {
         Finished { output: self.transcript.text, ending: self.reduction.ending() }
     }
+}
+
+fn programs_of(steps: &[Shown]) -> Vec<Marked> {
+    steps.iter().map(|shown| shown.step.program()).collect()
 }
 
 impl Iterator for Steps {

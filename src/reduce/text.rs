@@ -8,7 +8,7 @@ use evaluator::Ending;
 use reduce::Marked;
 use unicode_width::UnicodeWidthStr;
 
-use super::steps::{By, Shown, Steps};
+use super::steps::{By, LaidOut, Shown, Steps};
 use crate::report::{count, printable};
 
 /// Far below its redex a program stays as it is for many steps, and would only bury them.
@@ -42,12 +42,13 @@ struct Screen<'a> {
 
 impl Screen<'_> {
     fn by_step(&mut self, steps: &mut Steps) -> io::Result<()> {
-        for (index, Shown { step, displayed }) in steps.enumerate() {
+        for (index, LaidOut { shown, program }) in steps.laid_out().enumerate() {
+            let Shown { step, displayed } = shown;
             self.displayed(&displayed)?;
             if index > 0 {
                 writeln!(self.out)?;
             }
-            self.program(&step.program())?;
+            self.program(&program)?;
             let number = if step.is_last { String::new() } else { format!("{}. ", index + 1) };
             writeln!(self.out, "{number}{}", printable(&step.explanation))?;
         }

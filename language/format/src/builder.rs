@@ -14,6 +14,7 @@ use syntax::{Parse, TextRange, TextSize, Token, Tree};
 use crate::document::{Item, last_line, width};
 
 const INDENT: u8 = 4;
+const USUAL_ITEMS_PER_TOKEN: usize = 4;
 
 /// The parse must have no errors.
 pub(crate) fn build(text: &str, parse: &Parse) -> Vec<Item> {
@@ -26,7 +27,7 @@ pub(crate) fn build(text: &str, parse: &Parse) -> Vec<Item> {
         printed: TextSize::new(0),
         gap_is_open: true,
         breaks_taken: 0,
-        items: Vec::new(),
+        items: Vec::with_capacity(parse.tokens.len() * USUAL_ITEMS_PER_TOKEN),
     };
     builder.program();
     builder.items

@@ -3,6 +3,9 @@
 //! A term is first written on one line for each statement. The formatter then lays that out. It
 //! takes only Source, so whatever Source cannot write is given to it as a *stand-in*. Since it
 //! changes nothing but white space, the pieces can be found again in its result by counting.
+//!
+//! Laying out takes most of a step's time, in proportion to the tokens. So a short call such as
+//! `fib(n - 1)`, which should stay on one line anyway, has a single long name as its stand-in.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -29,19 +32,26 @@ const HIGHEST: u8 = 8;
 /// The most characters of a term that a sentence quotes.
 const BRIEF: usize = 60;
 
+/// Most terms have fewer, so their list never has to grow.
+const USUAL_PIECES: usize = 512;
+
+/// The stand-in for the longest run of pieces that is kept on one line.
+const LONGEST_RUN: &str = "______________________________";
+
 /// Deep nesting makes a layout that is nearly all indentation. Beyond this many times the size of
-/// the plain text, that is easier to read.
+/// the unformatted text, that is easier to read.
 const MOST_GROWTH_BY_LAYOUT: usize = 4;
 
 /// `result` is a part of `term` to mark, besides those that carry a mark.
 pub(crate) fn laid_out(term: &Term, result: Option<&Term>) -> Marked {
-    let printer = Printer::of(term, result);
+    let mut printer = Printer::of(term, result);
+    printer.join_short_runs();
     let source: String = printer.pieces.iter().map(Piece::as_source).collect();
     match format::for_display(&source, &syntax::parse(&source)) {
         Some(layout) if layout.len() <= MOST_GROWTH_BY_LAYOUT * source.len() => {
             printer.in_layout(&layout)
         }
-        _ => printer.plain(),
+        _ => printer.unformatted(),
     }
 }
 
@@ -51,7 +61,7 @@ pub(crate) fn on_one_line(term: &Term) -> Marked {
     if printer.pieces.last().is_some_and(|last| last.text == ";") {
         printer.pieces.last_mut().expect("there is a last").text = "".into();
     }
-    Marked { results: Vec::new(), ..printer.plain() }
+    Marked { results: Vec::new(), ..printer.unformatted() }
 }
 
 /// A term as a sentence quotes it.
@@ -69,11 +79,13 @@ struct Piece<'a> {
     /// How many block expressions it is in. The stand-in for each has a parenthesis, for which the
     /// formatter indents the lines inside by one more column.
     block_depth: usize,
+    /// The stand-in of a piece before it stands for this one too.
+    is_joined: bool,
 }
 
 impl Piece<'_> {
     fn as_source(&self) -> &str {
-        self.stand_in.as_ref().unwrap_or(&self.text)
+        if self.is_joined { "" } else { self.stand_in.as_ref().unwrap_or(&self.text) }
     }
 }
 
@@ -82,20 +94,26 @@ struct Printer<'a> {
     pieces: Vec<Piece<'a>>,
     result: Option<&'a Term>,
     block_depth: usize,
+    /// How many terms so far are not [plain](is_plain).
+    not_plain: usize,
     /// These ranges count pieces.
     redex: Option<Range<usize>>,
     results: Vec<Range<usize>>,
+    /// Each call or parenthesis of only plain terms, after those inside it.
+    runs: Vec<Range<usize>>,
 }
 
 // From a term to pieces.
 impl<'a> Printer<'a> {
     fn of(term: &'a Term, result: Option<&'a Term>) -> Printer<'a> {
         let mut printer = Printer {
-            pieces: Vec::new(),
+            pieces: Vec::with_capacity(USUAL_PIECES),
             result,
             block_depth: 0,
+            not_plain: 0,
             redex: None,
             results: Vec::new(),
+            runs: Vec::new(),
         };
         printer.term(term, LOWEST);
         printer
@@ -103,6 +121,9 @@ impl<'a> Printer<'a> {
 
     /// Writes a term where anything that binds less tightly than `least` needs parentheses.
     fn term(&mut self, term: &'a Term, least: u8) {
+        let first = self.pieces.len();
+        let not_plain_before = self.not_plain;
+        self.not_plain += usize::from(!is_plain(term));
         let needs_parentheses = precedence(term) < least;
         if needs_parentheses {
             self.write("(");
@@ -118,6 +139,10 @@ impl<'a> Printer<'a> {
         }
         if needs_parentheses {
             self.write(")");
+        }
+        let is_enclosed = needs_parentheses || term.shape == Shape::Application;
+        if is_enclosed && self.not_plain == not_plain_before {
+            self.runs.push(first..self.pieces.len());
         }
     }
 
@@ -272,14 +297,31 @@ impl<'a> Printer<'a> {
     }
 
     fn push(&mut self, text: Cow<'a, str>, stand_in: Option<Cow<'a, str>>) {
-        self.pieces.push(Piece { text, stand_in, block_depth: self.block_depth });
+        self.pieces.push(Piece { text, stand_in, block_depth: self.block_depth, is_joined: false });
     }
 }
 
 // From pieces to text.
 impl Printer<'_> {
-    fn plain(&self) -> Marked {
-        let mut text = String::new();
+    fn join_short_runs(&mut self) {
+        let mut joined_from = self.pieces.len();
+        for run in self.runs.iter().rev() {
+            // Each piece has a character, and a long run should cost no time here.
+            if run.start >= joined_from || run.len() > LONGEST_RUN.len() {
+                continue;
+            }
+            let pieces = &mut self.pieces[run.clone()];
+            let width: usize = pieces.iter().map(|piece| piece.text.len()).sum();
+            if let Some(stand_in) = LONGEST_RUN.get(..width) {
+                pieces[0].stand_in = Some(stand_in.into());
+                pieces[1..].iter_mut().for_each(|piece| piece.is_joined = true);
+                joined_from = run.start;
+            }
+        }
+    }
+
+    fn unformatted(&self) -> Marked {
+        let mut text = String::with_capacity(self.pieces.iter().map(|it| it.text.len()).sum());
         let mut places = Vec::with_capacity(self.pieces.len());
         for piece in &self.pieces {
             places.push(text.len()..text.len() + piece.text.len());
@@ -293,21 +335,27 @@ impl Printer<'_> {
         let mut text = String::with_capacity(layout.len());
         let mut places = Vec::with_capacity(self.pieces.len());
         for piece in &self.pieces {
+            if piece.is_joined {
+                places.push(text.len()..text.len() + piece.text.len());
+                text += &piece.text;
+                continue;
+            }
             let source = piece.as_source();
-            if source.trim_ascii().is_empty() {
+            if source.trim_ascii_start().is_empty() {
                 places.push(text.len()..text.len());
                 continue;
             }
             let rest = layout.trim_ascii_start();
-            let gap = &layout[..layout.len() - rest.len()];
-            let indentation = gap.rfind('\n').map_or(0, |line_end| gap.len() - line_end - 1);
-            text += &gap[..gap.len() - indentation.min(piece.block_depth)];
+            let mut gap = &layout[..layout.len() - rest.len()];
+            if piece.block_depth > 0
+                && let Some((_, indentation)) = gap.rsplit_once('\n')
+            {
+                gap = &gap[..gap.len() - indentation.len().min(piece.block_depth)];
+            }
+            text += gap;
             places.push(text.len()..text.len() + piece.text.len());
             text += &piece.text;
-            let count = source.bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
-            let mut visible = rest.bytes().enumerate().filter(|(_, it)| !it.is_ascii_whitespace());
-            let (last, _) = visible.nth(count - 1).expect("the formatter keeps every token");
-            layout = &rest[last + 1..];
+            layout = rest.strip_prefix(source).unwrap_or_else(|| after_tokens_of(source, rest));
         }
         self.marked(text, &places)
     }
@@ -320,6 +368,24 @@ impl Printer<'_> {
             redex: self.redex.as_ref().map(in_bytes),
             results: self.results.iter().map(in_bytes).collect(),
         }
+    }
+}
+
+/// What is left of a layout that starts with the tokens of `source`, spaced in any way.
+fn after_tokens_of<'a>(source: &str, layout: &'a str) -> &'a str {
+    let count = source.bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
+    let mut visible = layout.bytes().enumerate().filter(|(_, it)| !it.is_ascii_whitespace());
+    let (last, _) = visible.nth(count - 1).expect("the formatter keeps every token");
+    &layout[last + 1..]
+}
+
+/// Whether the formatter would space the term as it is written here, with a column for each byte.
+fn is_plain(term: &Term) -> bool {
+    match &term.shape {
+        Shape::Literal(text) => text.bytes().all(|byte| byte == b' ' || byte.is_ascii_graphic()),
+        Shape::Name(name) => name.spelling.is_ascii(),
+        Shape::Opaque(_) | Shape::Binary { .. } | Shape::Application => true,
+        _ => false,
     }
 }
 
