@@ -1,10 +1,9 @@
-//! The world of a running program: its output and input, time and chance.
+//! The output and the input of a running program, and the ways to interrupt it.
 
-use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::mpsc;
 use std::thread;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use evaluator::{Failure, Input, Interrupt, Machine, Output, Stop};
 use syntax::Code;
@@ -13,6 +12,7 @@ use crate::gallery::{Gallery, Showing};
 use crate::report::{plain_error, printable};
 use crate::status::{Status, Trouble};
 use crate::streams::{self, Watched};
+use crate::world;
 
 /// How many ticks a program may compute before what it has displayed is flushed.
 const TICKS_BETWEEN_FLUSHES: u64 = 500_000;
@@ -97,7 +97,7 @@ fn attend(
             let answer = console.prompt(&question, &machine.options().interrupt);
             machine.supply(Input::Answer(answer));
         }
-        Stop::Clock => machine.supply(Input::Time(now())),
+        Stop::Clock => machine.supply(Input::Time(world::now())),
         _ => {}
     }
     Ok(None)
@@ -272,13 +272,4 @@ fn read_line(interrupt: &Interrupt) -> Option<String> {
             line => return line.ok().flatten(),
         }
     }
-}
-
-/// In milliseconds since 1970.
-pub(crate) fn now() -> f64 {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as f64
-}
-
-pub(crate) fn seed() -> u64 {
-    RandomState::new().hash_one(())
 }

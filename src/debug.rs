@@ -21,6 +21,7 @@ use crate::options::{EveryEnvFlag, Format, LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, plain_error, printable};
 use crate::sources::Input;
 use crate::status::{Status, Trouble};
+use crate::world;
 use commands::{Commands, Then};
 
 #[derive(Args)]
@@ -62,7 +63,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let stop_on_entry = options.breakpoints.is_empty();
     let start = debugger::Options {
         machine,
-        clock: console::now,
+        clock: world::now,
         stop_on_entry,
         stop_at_debugger: true,
         show_every_env: options.control.show_every_env,

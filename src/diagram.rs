@@ -16,6 +16,7 @@ use crate::options::{EveryEnvFlag, LanguageFlags, MemoryFlag, TimeoutFlag};
 use crate::report::{Problem, complain, plain_error, plain_note};
 use crate::status::{Status, Trouble};
 use crate::streams;
+use crate::world;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -58,7 +59,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let machine = evaluator::Options { kept_frames, ..options.memory.machine_options() };
     let start = debugger::Options {
         machine,
-        clock: console::now,
+        clock: world::now,
         stop_on_entry: false,
         stop_at_debugger: false,
         show_every_env: options.control.show_every_env,

@@ -24,6 +24,7 @@ mod status;
 mod streams;
 mod trace;
 mod which;
+mod world;
 
 use std::process::ExitCode;
 

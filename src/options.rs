@@ -9,9 +9,9 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
 use files::Disk;
 
-use crate::console;
 use crate::sources::Input;
 use crate::status::Trouble;
+use crate::world;
 
 #[derive(Args)]
 pub(crate) struct LanguageFlags {
@@ -73,7 +73,7 @@ pub(crate) struct MemoryFlag {
 impl MemoryFlag {
     pub(crate) fn machine_options(&self) -> evaluator::Options {
         let max_memory = usize::try_from(u64::from(self.max_memory) << 20).unwrap_or(usize::MAX);
-        evaluator::Options { max_memory, seed: console::seed(), ..Default::default() }
+        evaluator::Options { max_memory, seed: world::seed(), ..Default::default() }
     }
 }
 

@@ -61,7 +61,10 @@ fn traced(program: &Program) -> Option<String> {
     let wanted = trace::Options { size, only: Vec::new() };
     let host = &mut |machine: &mut Machine, stop| attend(machine, stop, &mut output);
     let trace = trace::trace(&mut machine, &wanted, host);
-    assert_eq!(trace.tree.total, trace.functions.iter().map(|function| function.calls).sum());
+    assert_eq!(
+        trace.tree.total,
+        trace.functions.iter().map(|function| function.calls).sum::<u64>()
+    );
     for format in [diagram::Format::Text, diagram::Format::Svg] {
         let drawing = diagram::draw_calls(&trace, format);
         assert!(!drawing.contains(|c: char| c.is_control() && c != '\n'));

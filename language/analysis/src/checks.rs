@@ -4,6 +4,7 @@ mod arguments;
 mod callees;
 mod chapter;
 mod comparisons;
+mod conditions;
 mod constants;
 mod declarations;
 mod early_use;
@@ -27,7 +28,7 @@ pub(crate) fn run(module: &Module, names: &Names, enclosing: &Enclosing) -> Verd
     declarations::check(&mut report, &names.duplicates);
     unbound::check(&mut report, &names.uses, enclosing);
     constants::check(&mut report, names);
-    comparisons::check(&mut report);
+    conditions::check(&mut report);
     let callees = Callees::new(module, names);
     early_use::check(&mut report, &callees, names);
     arguments::check(&mut report, &callees, &names.applications);

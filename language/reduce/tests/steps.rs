@@ -1,6 +1,6 @@
 //! The steps of small programs, in full.
 
-use reduce::Options;
+use reduce::{Marked, Options};
 
 use crate::support::{options, program, reduce, reduce_with, run};
 
@@ -276,4 +276,18 @@ fn a_variable_of_the_course_is_read_in_one_step_or_not_at_all() {
     let reduced = reduce_with(&program("get() + up();", &files), options());
     assert_eq!(reduced.programs()[1], "‹0› + «up()»;");
     assert!(reduce::refusal(&program("n + up();", &files)).is_some());
+}
+
+#[test]
+fn a_short_call_stays_on_one_line_however_deep_it_stands() {
+    let reduced = reduce("const down = n => n === 0 ? 0 : 1 + down(n - 1); down(70);");
+    let mut laid_out = 0;
+    for step in &reduced.steps {
+        let Marked { text, redex: Some(redex), .. } = step.program() else { continue };
+        if text[redex.clone()].starts_with("down") && text.contains('\n') {
+            laid_out += 1;
+            assert!(!text[redex].contains('\n'), "{text}");
+        }
+    }
+    assert!(laid_out > 30, "{laid_out}");
 }

@@ -1,31 +1,10 @@
-//! `assignment-in-condition`: an `=` where `===` was meant.
-//!
-//! If the assignment is an error anyway, because of the chapter or because the name is a constant,
-//! that error carries the advice, and there is no warning beside it.
+//! How to tell that an `=` was meant as `===`, and the advice that several checks then give.
 
 use syntax::{
-    BinaryOperator, Code, Diagnostic, Edit, Kind, Literal, NodeId, TextRange, Tree, UnaryOperator,
+    BinaryOperator, Diagnostic, Edit, Kind, Literal, NodeId, TextRange, Tree, UnaryOperator,
 };
 
-use super::constants;
-use super::report::Report;
-use crate::{Chapter, Module};
-
-pub(super) fn check(report: &mut Report<'_>) {
-    let module = report.module;
-    let tree = module.tree();
-    for node in tree.nodes() {
-        let Kind::Assignment { target, .. } = tree[node] else { continue };
-        if is_meant_to_compare(tree, node)
-            && module.language_at(node).chapter >= Chapter::Three
-            && constants::refusal(module, tree.without_parentheses(target)).is_none()
-        {
-            let message = "This `=` assigns a value, where a condition is expected.";
-            let warning = Diagnostic::new(Code::AssignmentInCondition, sign(module, node), message);
-            report.add(node, advise(module, node, warning));
-        }
-    }
-}
+use crate::Module;
 
 /// Gives a diagnostic about an assignment the hint and the fix that make a comparison of it.
 pub(super) fn advise(module: &Module, assignment: NodeId, diagnostic: Diagnostic) -> Diagnostic {
@@ -75,7 +54,7 @@ fn tests_what_is_no_boolean(tree: &Tree, value: NodeId) -> bool {
 }
 
 /// The `=` of an assignment.
-fn sign(module: &Module, assignment: NodeId) -> TextRange {
+pub(super) fn sign(module: &Module, assignment: NodeId) -> TextRange {
     let tree = module.tree();
     let Kind::Assignment { target, .. } = tree[assignment] else {
         unreachable!("only an assignment has this sign")
