@@ -129,12 +129,15 @@ impl<'a> Printer<'a> {
             self.write("(");
         }
         let start = self.pieces.len();
+        let results_before = self.results.len();
         syntax::recurse(|| self.inside_parentheses(term));
         let range = start..self.pieces.len();
         if term.mark == Some(Mark::Redex) {
             self.redex = Some(range.clone());
         }
         if term.mark == Some(Mark::Result) || self.result.is_some_and(|it| std::ptr::eq(it, term)) {
+            // A value that mentions its own name has a mark inside it, which this one covers.
+            self.results.truncate(results_before);
             self.results.push(range);
         }
         if needs_parentheses {

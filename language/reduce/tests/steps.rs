@@ -291,3 +291,11 @@ fn a_short_call_stays_on_one_line_however_deep_it_stands() {
     }
     assert!(laid_out > 30, "{laid_out}");
 }
+
+#[test]
+fn a_value_that_mentions_its_own_name_is_one_result() {
+    let reduced = reduce("const ones = pair(1, () => ones); head(ones);");
+    let Marked { text, results, .. } = reduced.steps[1].program();
+    let marked: Vec<&str> = results.into_iter().map(|range| &text[range]).collect();
+    assert_eq!(marked, ["pair(1, () => ones)"]);
+}
