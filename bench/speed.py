@@ -2,7 +2,7 @@
 
 usage: speed.py BINARY [tenfold]
 
-With `tenfold`, each program's `size` is raised to make ten times the work.
+With `tenfold`, each program's `size` is raised to make ten times the work, which is timed once.
 
 `run` is timed as a whole process, `debug` from launch to its end over DAP with history on and a
 breakpoint set that is never reached. Node is timed on evaluation alone, which favours it.
@@ -66,7 +66,7 @@ def tenfold(text: str) -> str:
     )
 
 
-def measure(binary: str, program: Path) -> dict[str, float]:
+def measure(binary: str, program: Path, count: int) -> dict[str, float]:
     """By engine, its median time in seconds."""
     engines: dict[str, Callable[[], Timing]] = {
         INTERPRETER: lambda: peer(INTERPRETER, program),
@@ -74,7 +74,7 @@ def measure(binary: str, program: Path) -> dict[str, float]:
         "run": lambda: run(binary, program),
         "debug": lambda: debug(binary, program),
     }
-    rounds = [{name: engine() for name, engine in engines.items()} for _ in range(ROUNDS)]
+    rounds = [{name: engine() for name, engine in engines.items()} for _ in range(count)]
     values = {timing.value for each in rounds for timing in each.values()}
     assert len(values) == 1, f"{program.name}: the values differ: {values}"
     return {name: statistics.median(each[name].seconds for each in rounds) for name in engines}
@@ -88,7 +88,7 @@ def main(binary: str, is_tenfold: bool) -> None:
             program = Path(folder, original.name)
             text = original.read_text()
             program.write_text(tenfold(text) if is_tenfold else text)
-            seconds = measure(binary, program)
+            seconds = measure(binary, program, 1 if is_tenfold else ROUNDS)
             rows.append([seconds[ours] / seconds[theirs] for ours, theirs in RATIOS])
             print(f"{program.stem:14}" + "".join(f"{each:24.2f}" for each in rows[-1]), flush=True)
     means = [statistics.geometric_mean(column) for column in zip(*rows, strict=True)]
