@@ -22,6 +22,8 @@ LEAST_KINDS = 30
 def kind_of(message: dict[str, Any]) -> str:
     """The name of the definition that the message must satisfy."""
     if message["type"] == "event":
+        if message["event"].startswith("sourcescope/"):
+            return "Event"
         name, suffix = str(message["event"]), "Event"
     elif not message["success"]:
         return "ErrorResponse"
