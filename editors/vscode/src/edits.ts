@@ -3,7 +3,7 @@
 
 import * as vscode from "vscode";
 import { isJsFile, isSource } from "./documents";
-import { DEBUG_TYPE, onResponse, type Source } from "./session";
+import { DEBUG_TYPE, messageOf, onResponse, type Source } from "./session";
 
 /** By the path of each file that has changed, the text that is running in its place. */
 type RunningTexts = Map<string, Source>;
@@ -105,7 +105,12 @@ export class Edits {
     if (choice === "Restart") {
       await vscode.commands.executeCommand("workbench.action.debug.restart");
     } else if (choice) {
-      await vscode.window.showTextDocument(uriOf(session, running), { preview: false });
+      try {
+        await vscode.window.showTextDocument(uriOf(session, running), { preview: false });
+      } catch (error) {
+        // In a window's first seconds, VS Code cannot open a text that an adapter serves.
+        void vscode.window.showErrorMessage(`The running text did not open: ${messageOf(error)}`);
+      }
     }
   }
 }

@@ -98,8 +98,7 @@ test("the options of a launch.json reach the debugger", async ({ code, page }) =
   await page.keyboard.press("F5");
   await stoppedAt(code, "map(x => x, null);");
   await expect(code.button("Switch to Stepping by Component")).toBeVisible();
-  // In a window's first seconds, VS Code may be unable to open a text that an adapter serves.
-  await page.waitForTimeout(10_000);
+  await code.finishStarting();
   await code.button(/^Step Into/).click();
   await expect(page.locator(".debug-call-stack .stack-frame").first()).toContainText("map");
   await expect.poll(() => code.outlined()).toMatch(/^(return|function|const|let|if) /);

@@ -85,6 +85,7 @@ test("a step is explained, and the run can be searched, dragged and folded @olde
 
 test("an edit or a typo while paused misleads nobody @oldest", async ({ code, page }, info) => {
   await code.start({ files: { "a.sjs": COUNTING } });
+  await code.finishStarting();
   await code.setBreakpoint(4);
   await page.keyboard.press("F5");
   await stoppedAt(code, "count = 6 * 7;");

@@ -143,6 +143,16 @@ export class Workbench {
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
   }
 
+  /**
+   * VS Code starts its least urgent parts last, whenever it is idle, and one of them opens the texts
+   * that a debug adapter serves. A test can be quick enough to need it sooner.
+   */
+  async finishStarting() {
+    const marks = () =>
+      this.page.evaluate(() => performance.getEntriesByType("mark").map((mark) => mark.name));
+    await expect.poll(marks).toContain("code/didCreateWorkbenchContributions/4");
+  }
+
   /** The explorer moves its rows when a file appears, so a click may miss. */
   async open(name: string) {
     const editor = this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`);
