@@ -41,6 +41,17 @@ fn what_one_kind_of_data_has_left_is_there_for_another() {
     assert_eq!(within(64, text), "5300000");
 }
 
+#[test]
+fn a_large_value_can_be_printed_under_a_small_limit() {
+    let question = "char_at(stringify(a), 2);";
+    for (count, element, answer) in [(1_600_000, "i", "\"0\""), (460_000, "pair(i, i)", "\"[\"")] {
+        let filling = format!(
+            "const a = []; for (let i = 0; i < {count}; i = i + 1) {{ a[i] = {element}; }}"
+        );
+        assert_eq!(within(64, &format!("{filling} {question}")), answer, "{filling}");
+    }
+}
+
 /// Copying all the pending calls each time would take terabytes.
 #[test]
 fn continuations_share_the_calls_that_they_have_in_common() {

@@ -1,12 +1,14 @@
 //! A value in full, with js-slang's wrapping, truncation and cycles.
 //!
-//! The first pass measures each part, and the second writes it on one line if it fits and on
-//! several if not. A value that is reached twice is measured once.
+//! The first pass makes an *outline* of the arrays, and finds which fit on one line. The second
+//! writes the text. An array that is reached twice is measured once. The outline has nothing about
+//! the other values, so printing needs little more memory than the text.
 
 use rustc_hash::FxHashMap;
 
 use super::view::View;
 use crate::fault::Fault;
+use crate::heap::Heap;
 use crate::value::Value;
 
 /// What lies deeper than this is cut off. Each element of a list in box notation is one level.
@@ -29,61 +31,66 @@ impl Default for Style {
 impl View<'_> {
     pub(crate) fn stringify(self, value: Value, style: Style) -> Result<String, Fault> {
         if !value.is_array() {
-            return self.afforded_atom(value);
+            return self.afforded_atom(value, 0);
         }
         let mut measurer = Measurer {
             view: self,
             width: style.width,
-            parts: Parts::default(),
+            outline: Outline::default(),
             open: Vec::new(),
             ancestors: Vec::new(),
             known: FxHashMap::default(),
         };
-        let whole = measurer.measure(value, style.lists)?.part;
-        let parts = std::mem::take(&mut measurer.parts);
+        let whole = measurer.measure(value, style.lists)?.form;
+        let outline = std::mem::take(&mut measurer.outline);
         drop(measurer);
         let mut writer =
-            Writer { view: self, indent: style.indent, parts: &parts, text: String::new() };
-        writer.write(whole, 0)?;
+            Writer { view: self, indent: style.indent, outline: &outline, text: String::new() };
+        writer.write_array(value, whole, 0)?;
         Ok(writer.text)
     }
 
-    fn afforded_atom(self, value: Value) -> Result<String, Fault> {
+    fn afforded_atom(self, value: Value, bytes_so_far: usize) -> Result<String, Fault> {
         if value.is_string() {
-            self.afford_text_of(value, 0)?;
+            self.afford_text_of(value, bytes_so_far)?;
         }
         Ok(self.atom(value))
     }
 }
 
-/// A position in the list of parts.
-type PartId = u32;
+const CIRCULAR: &str = "...<circular>";
+const TRUNCATED: &str = "...<truncated>";
 
-/// There may be millions of parts, so none has an allocation of its own.
+/// There may be millions of groups, so none has an allocation of its own.
 #[derive(Default)]
-struct Parts {
-    all: Vec<Part>,
-    /// The texts of the parts without brackets, one after another.
-    texts: String,
-    /// The same for the parts inside each of the others.
-    inner: Vec<PartId>,
+struct Outline {
+    groups: Vec<Group>,
+    /// For one group after another, a form for each of its elements that is an array.
+    forms: Vec<Form>,
 }
 
-impl Parts {
+impl Outline {
     fn bytes(&self) -> usize {
-        size_of_val(&*self.all) + self.texts.len() + size_of_val(&*self.inner)
+        size_of_val(&*self.groups) + size_of_val(&*self.forms)
     }
 }
 
+/// How an array is written, in one place where it is reached.
 #[derive(Clone, Copy)]
-struct Part {
-    brackets: Option<Brackets>,
-    /// Where its text is, or with brackets, its inner parts.
-    start: usize,
-    length: u32,
-    /// In UTF-16 units, were it on one line.
-    width: f64,
-    fits_on_one_line: bool,
+enum Form {
+    /// By its position in the outline.
+    Group(u32),
+    Circular,
+    Truncated,
+}
+
+/// An array whose elements are written out.
+#[derive(Clone, Copy)]
+struct Group {
+    brackets: Brackets,
+    first_form: u32,
+    /// In UTF-16 units. It is `None` if the group does not fit on one line.
+    width: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,48 +108,61 @@ impl Brackets {
     fn close(self) -> &'static str {
         if self == Brackets::List { ")" } else { "]" }
     }
+
+    /// The values that stand between these brackets.
+    fn contents(self, heap: &Heap, array: Value) -> Box<dyn Iterator<Item = Value> + '_> {
+        match self {
+            Brackets::List => Box::new(heap.heads(array)),
+            Brackets::Pair | Brackets::Array => Box::new(heap.elements(array)),
+        }
+    }
 }
 
 struct Measurer<'a> {
     view: View<'a>,
     width: f64,
-    parts: Parts,
-    /// The parts so far of each of the ancestors.
-    open: Vec<PartId>,
+    outline: Outline,
+    /// The forms so far of each of the ancestors.
+    open: Vec<Form>,
     ancestors: Vec<Value>,
-    /// By an array and whether it is written with `list`, its part, unless that has a cycle.
-    known: FxHashMap<(Value, bool), PartId>,
+    /// The position of each group that has no cycle.
+    known: FxHashMap<Sighting, u32>,
+}
+
+/// An array, and whether a list is written with `list` where it has been reached.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Sighting {
+    address: u32,
+    lists: bool,
 }
 
 struct Measured {
-    part: PartId,
+    form: Form,
     /// It leads back to one of its ancestors, so its text depends on how it was reached.
     is_circular: bool,
 }
 
 impl Measurer<'_> {
-    fn measure(&mut self, value: Value, lists: bool) -> Result<Measured, Fault> {
-        let is_circular = value.is_array() && self.ancestors.contains(&value);
-        let part = if !value.is_array() {
-            if value.is_string() {
-                self.view.afford_text_of(value, self.bytes())?;
-            }
-            self.add_text(&self.view.atom(value))?
-        } else if is_circular {
-            self.add_text("...<circular>")?
-        } else if self.ancestors.len() > DEEPEST {
-            self.add_text("...<truncated>")?
-        } else if let Some(&part) = self.known.get(&(value, lists)) {
-            part
-        } else {
-            return self.measure_array(value, lists);
-        };
-        Ok(Measured { part, is_circular })
+    fn measure(&mut self, array: Value, lists: bool) -> Result<Measured, Fault> {
+        if self.ancestors.contains(&array) {
+            return Ok(Measured { form: Form::Circular, is_circular: true });
+        }
+        if self.ancestors.len() > DEEPEST {
+            return Ok(Measured { form: Form::Truncated, is_circular: false });
+        }
+        let sighting = Sighting { address: array.index() as u32, lists };
+        if let Some(&position) = self.known.get(&sighting) {
+            return Ok(Measured { form: Form::Group(position), is_circular: false });
+        }
+        let measured = self.measure_group(array, lists)?;
+        if let Measured { form: Form::Group(position), is_circular: false } = measured {
+            self.known.insert(sighting, position);
+        }
+        Ok(measured)
     }
 
-    fn measure_array(&mut self, array: Value, lists: bool) -> Result<Measured, Fault> {
+    fn measure_group(&mut self, array: Value, lists: bool) -> Result<Measured, Fault> {
         let heap = self.view.heap;
-        self.view.may_go_on(size_of::<Part>() * heap.array_length(array) as usize)?;
         let brackets = if !heap.is_pair(array) {
             Brackets::Array
         } else if lists && heap.is_list(array) {
@@ -150,72 +170,62 @@ impl Measurer<'_> {
         } else {
             Brackets::Pair
         };
-        let elements: &mut dyn Iterator<Item = Value> = match brackets {
-            Brackets::List => &mut heap.heads(array),
-            Brackets::Pair | Brackets::Array => &mut heap.elements(array),
-        };
 
         self.ancestors.push(array);
-        let first = self.open.len();
+        let first_open = self.open.len();
         let mut is_circular = false;
-        for element in elements {
-            // As in js-slang, a list inside an array is written in box notation.
-            let measured = self.measure(element, lists && brackets != Brackets::Array)?;
-            self.open.push(measured.part);
-            is_circular |= measured.is_circular;
+        // This is the width between the brackets so far, for as long as the group fits on one line.
+        let mut inside = Some(0.0);
+        for (index, element) in brackets.contents(heap, array).enumerate() {
+            self.view.may_go_on(self.bytes())?;
+            let separator = if index == 0 { 0.0 } else { ", ".len() as f64 };
+            if element.is_array() {
+                // As in js-slang, a list inside an array is written in box notation.
+                let measured = self.measure(element, lists && brackets != Brackets::Array)?;
+                self.open.push(measured.form);
+                is_circular |= measured.is_circular;
+                inside =
+                    inside.and_then(|it| self.widen(it + separator, self.width_of(measured.form)));
+            } else if let Some(so_far) = inside {
+                inside = self.widen(so_far + separator, self.width_of_atom(element)?);
+            }
         }
         self.ancestors.pop();
 
-        let part = self.add_group(brackets, first)?;
-        if !is_circular {
-            self.known.insert((array, lists), part);
+        self.view.may_go_on(self.bytes() + size_of_val(&self.open[first_open..]))?;
+        let position = u32::try_from(self.outline.groups.len()).map_err(|_| self.too_large())?;
+        self.outline.groups.push(Group {
+            brackets,
+            first_form: u32::try_from(self.outline.forms.len()).map_err(|_| self.too_large())?,
+            width: inside.map(|it| it + (brackets.open().len() + brackets.close().len()) as f64),
+        });
+        self.outline.forms.extend(self.open.drain(first_open..));
+        Ok(Measured { form: Form::Group(position), is_circular })
+    }
+
+    /// `None` if the element takes several lines, or makes this one too wide.
+    fn widen(&self, so_far: f64, element: Option<f64>) -> Option<f64> {
+        let width = so_far + element?;
+        if width > self.width { None } else { Some(width) }
+    }
+
+    fn width_of(&self, form: Form) -> Option<f64> {
+        match form {
+            Form::Group(position) => self.outline.groups[position as usize].width,
+            Form::Circular => Some(CIRCULAR.len() as f64),
+            Form::Truncated => Some(TRUNCATED.len() as f64),
         }
-        Ok(Measured { part, is_circular })
     }
 
-    fn add_text(&mut self, text: &str) -> Result<PartId, Fault> {
-        // For a moment the text is there twice.
-        self.view.may_go_on(self.bytes() + 2 * text.len())?;
-        let part = Part {
-            brackets: None,
-            start: self.parts.texts.len(),
-            length: u32::try_from(text.len()).map_err(|_| self.too_large())?,
-            width: text.encode_utf16().count() as f64,
-            fits_on_one_line: !text.contains('\n'),
-        };
-        self.parts.texts += text;
-        Ok(self.add(part))
-    }
-
-    /// Its parts are the open ones from `first` on.
-    fn add_group(&mut self, brackets: Brackets, first: usize) -> Result<PartId, Fault> {
-        let parts = &self.open[first..];
-        self.view.may_go_on(self.bytes() + size_of_val(parts))?;
-        let inner = || parts.iter().map(|&part| &self.parts.all[part as usize]);
-        let separators = ", ".len() * parts.len().saturating_sub(1);
-        let inside = inner().map(|part| part.width).sum::<f64>() + separators as f64;
-        let is_too_wide = inside > self.width;
-        let part = Part {
-            brackets: Some(brackets),
-            start: self.parts.inner.len(),
-            length: u32::try_from(parts.len()).map_err(|_| self.too_large())?,
-            width: inside + (brackets.open().len() + brackets.close().len()) as f64,
-            fits_on_one_line: parts.is_empty()
-                || !is_too_wide && inner().all(|part| part.fits_on_one_line),
-        };
-        self.parts.inner.extend(self.open.drain(first..));
-        Ok(self.add(part))
-    }
-
-    fn add(&mut self, part: Part) -> PartId {
-        self.parts.all.push(part);
-        self.parts.all.len() as PartId - 1
+    fn width_of_atom(&self, value: Value) -> Result<Option<f64>, Fault> {
+        let text = self.view.afforded_atom(value, self.bytes())?;
+        Ok(if text.contains('\n') { None } else { Some(text.encode_utf16().count() as f64) })
     }
 
     /// A hash table that grows is briefly there twice, so it counts double.
     fn bytes(&self) -> usize {
-        let known = 2 * self.known.capacity() * size_of::<((Value, bool), PartId)>();
-        self.parts.bytes() + size_of_val(&*self.open) + known
+        let known = 2 * self.known.capacity() * size_of::<(Sighting, u32)>();
+        self.outline.bytes() + size_of_val(&*self.open) + known
     }
 
     fn too_large(&self) -> Fault {
@@ -226,44 +236,74 @@ impl Measurer<'_> {
 struct Writer<'a> {
     view: View<'a>,
     indent: usize,
-    parts: &'a Parts,
+    outline: &'a Outline,
     text: String,
 }
 
+// In each of these, `margin` is the column where a new line of the value starts.
 impl Writer<'_> {
-    /// `margin` is the column where a new line of this part starts.
-    fn write(&mut self, part: PartId, margin: usize) -> Result<(), Fault> {
-        let parts = self.parts;
-        let Part { brackets, start, length, fits_on_one_line, .. } = parts.all[part as usize];
-        let extent = start..start + length as usize;
-        self.view.may_go_on(parts.bytes() + self.text.len() + extent.len())?;
-        match brackets {
-            None if fits_on_one_line => self.text += &parts.texts[extent],
-            None => self.text += &parts.texts[extent].replace('\n', &new_line(margin)),
-            Some(brackets) => {
-                let open = brackets.open();
-                let indent =
-                    if fits_on_one_line { open.len() } else { open.len().max(self.indent) };
-                self.text += &format!("{open:indent$}");
-                for (index, &inner) in parts.inner[extent].iter().enumerate() {
-                    // The tail of a pair is not indented, or a long list would march off to the right.
-                    let is_tail = brackets == Brackets::Pair && index == 1;
-                    let margin = if is_tail { margin } else { margin + indent };
-                    if index > 0 && fits_on_one_line {
-                        self.text += ", ";
-                    } else if index > 0 {
-                        self.text += ",";
-                        self.text += &new_line(margin);
-                    }
-                    syntax::recurse(|| self.write(inner, margin))?;
-                }
-                self.text += brackets.close();
+    fn write_array(&mut self, array: Value, form: Form, margin: usize) -> Result<(), Fault> {
+        match form {
+            Form::Group(position) => {
+                let group = self.outline.groups[position as usize];
+                syntax::recurse(|| self.write_group(array, group, margin))?;
             }
+            Form::Circular => self.text += CIRCULAR,
+            Form::Truncated => self.text += TRUNCATED,
         }
         Ok(())
     }
-}
 
-fn new_line(margin: usize) -> String {
-    format!("\n{}", " ".repeat(margin))
+    fn write_group(&mut self, array: Value, group: Group, margin: usize) -> Result<(), Fault> {
+        let Group { brackets, first_form, width } = group;
+        let fits_on_one_line = width.is_some();
+        let open = brackets.open();
+        let indent = if fits_on_one_line { open.len() } else { open.len().max(self.indent) };
+        self.text += open;
+        self.write_spaces(indent - open.len());
+
+        let mut forms = self.outline.forms[first_form as usize..].iter();
+        for (index, element) in brackets.contents(self.view.heap, array).enumerate() {
+            self.view.may_go_on(self.bytes())?;
+            // The tail of a pair is not indented, or a long list would march off to the right.
+            let is_tail = brackets == Brackets::Pair && index == 1;
+            let margin = if is_tail { margin } else { margin + indent };
+            if index > 0 && fits_on_one_line {
+                self.text += ", ";
+            } else if index > 0 {
+                self.text += ",\n";
+                self.write_spaces(margin);
+            }
+            if element.is_array() {
+                let form = *forms.next().expect("each array among the elements has been measured");
+                self.write_array(element, form, margin)?;
+            } else {
+                self.write_atom(element, margin)?;
+            }
+        }
+        self.text += brackets.close();
+        Ok(())
+    }
+
+    fn write_atom(&mut self, value: Value, margin: usize) -> Result<(), Fault> {
+        let atom = self.view.afforded_atom(value, self.bytes())?;
+        for (index, line) in atom.split('\n').enumerate() {
+            // For a moment the line is there twice.
+            self.view.may_go_on(self.bytes() + atom.len() + line.len())?;
+            if index > 0 {
+                self.text += "\n";
+                self.write_spaces(margin);
+            }
+            self.text += line;
+        }
+        Ok(())
+    }
+
+    fn write_spaces(&mut self, count: usize) {
+        self.text.extend(std::iter::repeat_n(' ', count));
+    }
+
+    fn bytes(&self) -> usize {
+        self.outline.bytes() + self.text.len()
+    }
 }
