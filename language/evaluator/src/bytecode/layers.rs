@@ -70,7 +70,7 @@ impl Layers {
     /// How many fast instructions there are, without the padding.
     #[cfg(test)]
     pub(crate) fn fast_end(&self) -> usize {
-        self.fast.origins.len()
+        self.fast.end
     }
 
     pub(crate) fn fast(&self) -> &[Fast] {

@@ -12,8 +12,7 @@ use super::translator::{FastLayer, Operand, Plain, Translator};
 /// Translates the plain instructions that the fast layer lacks. `targets` has each position that is
 /// reached other than from the instruction before.
 pub(super) fn translate(plain: Plain<'_>, targets: FxHashSet<u32>, fast: &mut FastLayer) {
-    let first_new = fast.origins.len();
-    fast.code.truncate(first_new);
+    let first_new = fast.end;
     let mut translator = Translator::new(plain, targets, fast);
     while let Some(&op) = plain.code.get(translator.pc as usize) {
         let height = plain.heights[translator.pc as usize];
@@ -26,12 +25,11 @@ pub(super) fn translate(plain: Plain<'_>, targets: FxHashSet<u32>, fast: &mut Fa
         }
         translator.end_stretch_if_possible();
     }
-    for instruction in &mut fast.code[first_new..] {
+    for instruction in &mut fast.code[first_new..fast.end] {
         if let Some(target) = instruction.target_mut() {
             *target = fast.stretch_of[*target as usize];
         }
     }
-    fast.code.resize(fast.code.len().next_power_of_two(), Fast::Leave);
 }
 
 impl Translator<'_> {

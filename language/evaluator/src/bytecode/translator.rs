@@ -19,11 +19,24 @@ use crate::value::Value;
 pub(super) struct FastLayer {
     /// It is padded to a power of two, so that a mask can stand in for a check of the bounds.
     pub(super) code: Vec<Fast>,
+    /// Where the padding starts.
+    pub(super) end: usize,
     /// By fast position, the plain position at which its stretch starts.
     pub(super) origins: Vec<u32>,
     /// By plain position, the fast position at which its stretch starts.
     pub(super) stretch_of: Vec<u32>,
     pub(super) bypasses: Vec<Bypass>,
+}
+
+impl FastLayer {
+    /// The padding stays between a REPL's entries. To make it anew for each would be quadratic.
+    fn push(&mut self, instruction: Fast) {
+        if self.end == self.code.len() {
+            self.code.resize((self.end + 1).next_power_of_two(), Fast::Leave);
+        }
+        self.code[self.end] = instruction;
+        self.end += 1;
+    }
 }
 
 /// The stretch that starts at `origin` may jump past a pause that the plain layer would come to.
@@ -164,7 +177,7 @@ impl Translator<'_> {
 // Emitting, and ending stretches.
 impl Translator<'_> {
     pub(super) fn emit(&mut self, instruction: Fast) {
-        self.fast.code.push(instruction);
+        self.fast.push(instruction);
     }
 
     /// Emits an instruction whose result belongs in a slot of the stash. If the statement only
@@ -219,7 +232,7 @@ impl Translator<'_> {
             self.flush();
         }
         let start = self.fast.origins.len();
-        let is_empty = self.fast.code.len() == start;
+        let is_empty = self.fast.end == start;
         if !self.deferred.is_empty() || is_empty && !is_target {
             return;
         }
@@ -227,7 +240,7 @@ impl Translator<'_> {
             // This does nothing, but it gives the stretch a place where it can be trapped.
             self.emit(Fast::Copy { to: 0, from: 0 });
         }
-        self.fast.origins.resize(self.fast.code.len(), self.origin);
+        self.fast.origins.resize(self.fast.end, self.origin);
         self.fast.stretch_of.resize(self.pc as usize, start as u32);
         self.origin = self.pc;
     }
