@@ -208,20 +208,31 @@ impl Timeline {
         if let Some(edit) = self.next_edit {
             until = until.min(edit.tick);
         }
-        let calls = self.machine.calls();
-        let mut depth = pace.below_depth;
-        if calls.depth() < depth {
-            // Every pause of a shown call counts now. A hidden one is left only by a tick.
-            until =
-                if calls.is_shown(calls.depth()) { 0 } else { until.min(self.machine.tick() + 1) };
-            depth = 0;
-        }
         if self.is_interrupted() {
             return Stop::Interrupted;
         }
+        let calls = self.machine.calls();
+        let is_every_pause_wanted = calls.depth() < pace.below_depth;
+        let is_shown = calls.is_shown(calls.depth());
         match self.machine.step() {
-            Stop::Reached => self.machine.run(until, depth),
+            Stop::Reached if !is_every_pause_wanted => self.machine.run(until, pace.below_depth),
+            Stop::Reached if !is_shown => self.pass_hidden_code(until, pace.below_depth),
             stop => stop,
+        }
+    }
+
+    /// Hidden code is left only by a call or a return, so it is enough to look after each tick.
+    fn pass_hidden_code(&mut self, until: u64, below_depth: usize) -> Stop {
+        loop {
+            let calls = self.machine.calls();
+            let tick = self.machine.tick();
+            if tick >= until || calls.depth() >= below_depth || calls.is_shown(calls.depth()) {
+                return Stop::Reached;
+            }
+            match self.machine.run(tick + 1, 0) {
+                Stop::Reached => {}
+                stop => return stop,
+            }
         }
     }
 
