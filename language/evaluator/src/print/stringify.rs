@@ -13,6 +13,11 @@ use crate::value::Value;
 
 /// What lies deeper than this is cut off. Each element of a list in box notation is one level.
 const DEEPEST: usize = 100;
+/// About what a short number takes on a line of its own.
+const USUAL_ELEMENT_BYTES: usize = 8;
+
+const CIRCULAR: &str = "...<circular>";
+const TRUNCATED: &str = "...<truncated>";
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {
@@ -57,9 +62,6 @@ impl View<'_> {
         Ok(self.atom(value))
     }
 }
-
-const CIRCULAR: &str = "...<circular>";
-const TRUNCATED: &str = "...<truncated>";
 
 /// There may be millions of groups, so none has an allocation of its own.
 #[derive(Default)]
@@ -163,6 +165,8 @@ impl Measurer<'_> {
 
     fn measure_group(&mut self, array: Value, lists: bool) -> Result<Measured, Fault> {
         let heap = self.view.heap;
+        // A sparse array may be billions of elements long, and should fail before it is walked.
+        self.view.may_go_on(USUAL_ELEMENT_BYTES * heap.array_length(array) as usize)?;
         let brackets = if !heap.is_pair(array) {
             Brackets::Array
         } else if lists && heap.is_list(array) {
