@@ -33,7 +33,7 @@ impl Handles {
     pub(crate) fn get(&self, reference: i64) -> Result<&Handle, String> {
         let index = usize::try_from(reference.saturating_sub(self.earlier + 1)).ok();
         let handle = index.and_then(|index| self.all.get(index));
-        handle.ok_or_else(|| format!("There are no variables with the reference {reference} now."))
+        handle.ok_or_else(|| "That value is from an earlier stop. Choose it again.".to_owned())
     }
 
     pub(crate) fn add(&mut self, handle: Handle) -> i64 {

@@ -166,7 +166,7 @@ fn every_request_is_answered_if_only_with_a_reason() {
     assert!(
         adapter
             .refusal("variables", json!({ "variablesReference": stale }))
-            .contains("no variables")
+            .contains("earlier stop")
     );
     assert_eq!(adapter.refusal("scopes", json!({ "frameId": -1 })), "There is no stack frame -1.");
 }
