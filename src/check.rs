@@ -3,6 +3,7 @@
 //! The files are analysed on all cores, and reported in order as they become ready.
 
 use std::collections::HashSet;
+use std::convert::Infallible;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, RwLock};
@@ -42,10 +43,13 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     for path in &sources.settings {
         report.add_settings(&Arc::new(Settings::load(path, disk)), disk);
     }
-    parallel::in_order(
-        &sources.programs,
+    let Ok(()) = parallel::in_order(
+        sources.programs.iter(),
         |input| checker.check(input),
-        |checked| checker.report(checked, &mut report),
+        |checked| {
+            checker.report(checked, &mut report);
+            Ok::<(), Infallible>(())
+        },
     );
 
     let reported = checker.reported.into_inner().expect("no thread has panicked");

@@ -1,41 +1,61 @@
 //! Work on all cores, with the results in order.
 
+use std::collections::VecDeque;
 use std::num::NonZero;
-use std::sync::mpsc;
-use std::thread;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, Scope};
 
-/// How many results a thread may have ready before they are wanted. Each may hold a whole file.
-const MOST_AHEAD: usize = 16;
+/// How many items a thread may be dealt before its results are wanted. Each may hold a whole file.
+const MOST_AHEAD: usize = 8;
 
-/// Calls `take` with what `work` gives for each item, in the order of the items.
+/// The way to a thread, and back.
+struct Worker<Item, Outcome> {
+    items: Sender<Item>,
+    outcomes: Receiver<Outcome>,
+}
+
+/// Calls `take` with what `work` gives for each item, in the order of the items, until it fails.
 ///
 /// The items are dealt to the threads like cards, and the results are gathered in the same round.
-pub(crate) fn in_order<Item: Sync, Outcome: Send>(
-    items: &[Item],
-    work: impl Fn(&Item) -> Outcome + Sync,
-    mut take: impl FnMut(Outcome),
-) {
-    let threads = thread::available_parallelism().map_or(1, NonZero::get).min(items.len());
-    let work = &work;
+/// This thread makes the next items and takes the results while the others work.
+pub(crate) fn in_order<Item: Send, Outcome: Send, Error>(
+    items: impl Iterator<Item = Item>,
+    work: impl Fn(Item) -> Outcome + Sync,
+    mut take: impl FnMut(Outcome) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let cores = thread::available_parallelism().map_or(1, NonZero::get);
+    let threads = cores.min(items.size_hint().1.unwrap_or(usize::MAX));
     thread::scope(|scope| {
-        let mut receivers = Vec::new();
-        for first in 0..threads {
-            let (sender, receiver) = mpsc::sync_channel(MOST_AHEAD);
-            let mut hand = items.iter().skip(first).step_by(threads);
-            let play = move || hand.try_for_each(|item| sender.send(work(item)).ok());
-            // Where the system grants no thread, this one does that share of the work itself.
-            let is_started = thread::Builder::new().spawn_scoped(scope, play).is_ok();
-            receivers.push(is_started.then_some(receiver));
+        let workers: Vec<_> = (0..threads).filter_map(|_| start(scope, &work)).collect();
+        if workers.is_empty() {
+            return items.map(&work).try_for_each(take);
         }
-        for (item, receiver) in items.iter().zip(receivers.iter().cycle()) {
-            match receiver.as_ref().map(mpsc::Receiver::recv) {
-                None => take(work(item)),
-                Some(Ok(outcome)) => take(outcome),
-                // That thread has panicked, and the scope passes the panic on.
-                Some(Err(_)) => break,
+        let mut dealing = items.fuse().zip(workers.iter().cycle());
+        let mut owing = VecDeque::new();
+        loop {
+            for (item, worker) in dealing.by_ref().take(MOST_AHEAD * workers.len() - owing.len()) {
+                // If that thread has panicked, its missing result ends the loop below.
+                _ = worker.items.send(item);
+                owing.push_back(worker);
             }
+            let Some(worker) = owing.pop_front() else { return Ok(()) };
+            // The scope passes a panic on.
+            let Ok(outcome) = worker.outcomes.recv() else { return Ok(()) };
+            take(outcome)?;
         }
-    });
+    })
+}
+
+/// `None` if the system grants no thread. The thread ends when the worker is dropped.
+fn start<'scope, Item: Send + 'scope, Outcome: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    work: &'scope (impl Fn(Item) -> Outcome + Sync),
+) -> Option<Worker<Item, Outcome>> {
+    let (items, dealt) = mpsc::channel();
+    let (done, outcomes) = mpsc::channel();
+    let serve = move || dealt.into_iter().try_for_each(|item| done.send(work(item)).ok());
+    thread::Builder::new().spawn_scoped(scope, serve).ok()?;
+    Some(Worker { items, outcomes })
 }
 
 #[cfg(test)]
@@ -45,10 +65,19 @@ mod tests {
     #[test]
     fn each_result_comes_once_and_in_order() {
         for count in [0, 1, 2, 3, 1_000] {
-            let items: Vec<u32> = (0..count).collect();
             let mut results = Vec::new();
-            in_order(&items, |&item| item, |result| results.push(result));
-            assert_eq!(results, items);
+            let take = |result| {
+                results.push(result);
+                Ok::<(), ()>(())
+            };
+            assert_eq!(in_order(0..count, |item| item, take), Ok(()));
+            assert_eq!(results, Vec::from_iter(0..count));
         }
+    }
+
+    #[test]
+    fn a_failure_ends_even_endless_work() {
+        let take = |result| if result < 100 { Ok(()) } else { Err(result) };
+        assert_eq!(in_order(0_u64.., |item| item, take), Err(100));
     }
 }

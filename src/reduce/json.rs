@@ -35,13 +35,11 @@ pub(super) fn write(out: &mut dyn Write, mut steps: Steps, by: By) -> io::Result
         Ok(serde_json::to_writer(&mut *out, &item)?)
     };
     match by {
-        By::Step => {
-            for LaidOut { shown: Shown { step, displayed }, program } in steps.laid_out() {
-                let by_call = lines_of(&step);
-                let whole = StepJson::new(program, step.explanation, step.origin);
-                write_item(StepJson { displayed, by_call, ..whole })?;
-            }
-        }
+        By::Step => steps.lay_out(|LaidOut { shown: Shown { step, displayed }, program }| {
+            let by_call = lines_of(&step);
+            let whole = StepJson::new(program, step.explanation, step.origin);
+            write_item(StepJson { displayed, by_call, ..whole })
+        })?,
         By::Call => {
             let mut unwritten_output = String::new();
             for Shown { step, displayed } in &mut steps {

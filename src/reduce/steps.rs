@@ -1,5 +1,7 @@
 //! The steps of a reduction, each with what the program has displayed on the way to it.
 
+use std::io;
+
 use analysis::Program;
 use clap::ValueEnum;
 use evaluator::Ending;
@@ -8,10 +10,8 @@ use reduce::{Marked, Reduction, Step};
 use crate::console::{self, Deadline, Transcript};
 use crate::parallel;
 
-/// How many steps are made before they are laid out together.
-const BATCH: usize = 128;
-/// How many of those a thread hands back at once. Waking the writer costs as much as a small step.
-const SHARE: usize = 16;
+/// How many steps a thread is given at once. Waking one costs as much as a small step.
+const SHARE: usize = 8;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum By {
@@ -59,20 +59,17 @@ impl Steps {
         Steps { reduction, transcript, given: 0, deadline }
     }
 
-    /// The steps with their programs as text. That takes several times as long as making them, so
-    /// it is done on all cores.
-    pub(super) fn laid_out(&mut self) -> impl Iterator<Item = LaidOut> {
-        let next_batch = || {
-            let batch: Vec<Shown> = self.take(BATCH).collect();
-            if batch.is_empty() {
-                return None;
-            }
-            let shares: Vec<&[Shown]> = batch.chunks(SHARE).collect();
-            let mut programs = Vec::new();
-            parallel::in_order(&shares, |share| programs_of(share), |some| programs.extend(some));
-            Some(batch.into_iter().zip(programs).map(|(shown, program)| LaidOut { shown, program }))
-        };
-        std::iter::from_fn(next_batch).flatten()
+    /// Calls `take` for each step with its program as text. That takes several times as long as
+    /// making the step, so it is done on all cores.
+    pub(super) fn lay_out(
+        &mut self,
+        mut take: impl FnMut(LaidOut) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let shares = std::iter::from_fn(|| {
+            let share: Vec<Shown> = self.take(SHARE).collect();
+            if share.is_empty() { None } else { Some(share) }
+        });
+        parallel::in_order(shares, with_programs, |share| share.into_iter().try_for_each(&mut take))
     }
 
     /// Call this after the last step.
@@ -81,8 +78,8 @@ impl Steps {
     }
 }
 
-fn programs_of(steps: &[Shown]) -> Vec<Marked> {
-    steps.iter().map(|shown| shown.step.program()).collect()
+fn with_programs(steps: Vec<Shown>) -> Vec<LaidOut> {
+    steps.into_iter().map(|shown| LaidOut { program: shown.step.program(), shown }).collect()
 }
 
 impl Iterator for Steps {

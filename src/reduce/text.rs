@@ -42,17 +42,17 @@ struct Screen<'a> {
 
 impl Screen<'_> {
     fn by_step(&mut self, steps: &mut Steps) -> io::Result<()> {
-        for (index, LaidOut { shown, program }) in steps.laid_out().enumerate() {
-            let Shown { step, displayed } = shown;
+        let mut steps_shown = 0;
+        steps.lay_out(|LaidOut { shown: Shown { step, displayed }, program }| {
             self.displayed(&displayed)?;
-            if index > 0 {
+            if steps_shown > 0 {
                 writeln!(self.out)?;
             }
+            steps_shown += 1;
             self.program(&program)?;
-            let number = if step.is_last { String::new() } else { format!("{}. ", index + 1) };
-            writeln!(self.out, "{number}{}", printable(&step.explanation))?;
-        }
-        Ok(())
+            let number = if step.is_last { String::new() } else { format!("{steps_shown}. ") };
+            writeln!(self.out, "{number}{}", printable(&step.explanation))
+        })
     }
 
     fn by_call(&mut self, steps: &mut Steps) -> io::Result<()> {
