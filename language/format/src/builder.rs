@@ -65,7 +65,8 @@ impl Builder<'_> {
         self.leading_comments();
         let range = self.next().range;
         let whole = &self.text[range];
-        let last = last_line(whole);
+        // Only a string can span lines.
+        let last = if whole.starts_with(['"', '\'', '`']) { last_line(whole) } else { whole };
         if last.len() == whole.len() {
             self.items.push(Item::Text(range, width(whole)));
         } else {

@@ -7,6 +7,10 @@ use crate::measure::{self, Measure};
 
 /// Indentation stops growing here, or the output would be quadratic in the depth of nesting.
 const DEEPEST_INDENT: Width = PAGE_WIDTH;
+const SPACES: &str = match str::from_utf8(&[b' '; DEEPEST_INDENT as usize]) {
+    Ok(spaces) => spaces,
+    Err(_) => unreachable!(),
+};
 
 #[derive(Default)]
 pub(crate) struct Page {
@@ -137,7 +141,7 @@ impl Printer<'_> {
     }
 
     fn spaces(&mut self, count: Width) {
-        self.page.text.extend(std::iter::repeat_n(' ', count.into()));
+        self.page.text.push_str(&SPACES[..count.into()]);
         self.column = self.column.saturating_add(count);
     }
 

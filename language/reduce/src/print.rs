@@ -1,28 +1,9 @@
-//! A term as text, with no more parentheses than it needs.
-//!
-//! A term is first written on one line for each statement. The formatter then lays that out. It
-//! takes only Source, so whatever Source cannot write is given to it as a *stand-in*. Since it
-//! changes nothing but white space, the pieces can be found again in its result by counting.
-//!
-//! Laying out takes most of a step's time, in proportion to the tokens. So a short call such as
-//! `fib(n - 1)`, which should stay on one line anyway, has a single long name as its stand-in.
-
-use std::borrow::Cow;
-use std::ops::Range;
+//! A term as text, with no more parentheses than it needs, and one line for each statement.
 
 use syntax::DeclarationKind;
 
+use crate::layout::{Draft, Marked, StandIn, Swap};
 use crate::term::{Mark, Shape, Term};
-
-/// A text, with the ranges of bytes in it that a step marks.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Marked {
-    pub text: String,
-    /// What the step rewrites.
-    pub redex: Option<Range<usize>>,
-    /// What the step before has put there, in order. A declaration's value may be in many places.
-    pub results: Vec<Range<usize>>,
-}
 
 /// The precedence of a lambda and a conditional. Those of the binary operators come next.
 const LOWEST: u8 = 0;
@@ -32,36 +13,22 @@ const HIGHEST: u8 = 8;
 /// The most characters of a term that a sentence quotes.
 const BRIEF: usize = 60;
 
-/// Most terms have fewer, so their list never has to grow.
-const USUAL_PIECES: usize = 512;
-
-/// The stand-in for the longest run of pieces that is kept on one line.
-const LONGEST_RUN: &str = "______________________________";
-
-/// Deep nesting makes a layout that is nearly all indentation. Beyond this many times the size of
-/// the unformatted text, that is easier to read.
-const MOST_GROWTH_BY_LAYOUT: usize = 4;
+/// A call such as `fib(n - 1)` should stay on one line, if it has no more characters than this.
+const LONGEST_RUN: usize = 30;
 
 /// `result` is a part of `term` to mark, besides those that carry a mark.
 pub(crate) fn laid_out(term: &Term, result: Option<&Term>) -> Marked {
-    let mut printer = Printer::of(term, result);
-    printer.join_short_runs();
-    let source: String = printer.pieces.iter().map(Piece::as_source).collect();
-    match format::for_display(&source, &syntax::parse(&source)) {
-        Some(layout) if layout.len() <= MOST_GROWTH_BY_LAYOUT * source.len() => {
-            printer.in_layout(&layout)
-        }
-        _ => printer.unformatted(),
-    }
+    Printer::draft_of(term, result).laid_out()
 }
 
 /// A statement or an expression, without the semicolon at its end.
 pub(crate) fn on_one_line(term: &Term) -> Marked {
-    let mut printer = Printer::of(term, None);
-    if printer.pieces.last().is_some_and(|last| last.text == ";") {
-        printer.pieces.last_mut().expect("there is a last").text = "".into();
+    let Marked { mut text, redex, .. } = Printer::draft_of(term, None).marked;
+    if text.ends_with(';') {
+        text.pop();
     }
-    Marked { results: Vec::new(), ..printer.unformatted() }
+    let redex = redex.map(|range| range.start..range.end.min(text.len()));
+    Marked { text, redex, results: Vec::new() }
 }
 
 /// A term as a sentence quotes it.
@@ -73,88 +40,67 @@ pub(crate) fn brief(term: &Term) -> String {
     }
 }
 
-struct Piece<'a> {
-    text: Cow<'a, str>,
-    stand_in: Option<Cow<'a, str>>,
-    /// How many block expressions it is in. The stand-in for each has a parenthesis, for which the
-    /// formatter indents the lines inside by one more column.
-    block_depth: usize,
-    /// The stand-in of a piece before it stands for this one too.
-    is_joined: bool,
-}
-
-impl Piece<'_> {
-    fn as_source(&self) -> &str {
-        if self.is_joined { "" } else { self.stand_in.as_ref().unwrap_or(&self.text) }
-    }
-}
-
 struct Printer<'a> {
-    /// Each is all white space, or has none at either end.
-    pieces: Vec<Piece<'a>>,
+    draft: Draft,
     result: Option<&'a Term>,
-    block_depth: usize,
     /// How many terms so far are not [plain](is_plain).
     not_plain: usize,
-    /// These ranges count pieces.
-    redex: Option<Range<usize>>,
-    results: Vec<Range<usize>>,
-    /// Each call or parenthesis of only plain terms, after those inside it.
-    runs: Vec<Range<usize>>,
 }
 
-// From a term to pieces.
-impl<'a> Printer<'a> {
-    fn of(term: &'a Term, result: Option<&'a Term>) -> Printer<'a> {
-        let mut printer = Printer {
-            pieces: Vec::with_capacity(USUAL_PIECES),
-            result,
-            block_depth: 0,
-            not_plain: 0,
-            redex: None,
-            results: Vec::new(),
-            runs: Vec::new(),
-        };
+impl Printer<'_> {
+    fn draft_of(term: &Term, result: Option<&Term>) -> Draft {
+        let mut printer = Printer { draft: Draft::default(), result, not_plain: 0 };
         printer.term(term, LOWEST);
-        printer
+        printer.draft
     }
 
     /// Writes a term where anything that binds less tightly than `least` needs parentheses.
-    fn term(&mut self, term: &'a Term, least: u8) {
-        let first = self.pieces.len();
+    fn term(&mut self, term: &Term, least: u8) {
+        let start = self.end();
+        let swaps_before = self.draft.swaps.len();
         let not_plain_before = self.not_plain;
         self.not_plain += usize::from(!is_plain(term));
         let needs_parentheses = precedence(term) < least;
         if needs_parentheses {
             self.write("(");
-        }
-        let start = self.pieces.len();
-        let results_before = self.results.len();
-        syntax::recurse(|| self.inside_parentheses(term));
-        let range = start..self.pieces.len();
-        if term.mark == Some(Mark::Redex) {
-            self.redex = Some(range.clone());
-        }
-        if term.mark == Some(Mark::Result) || self.result.is_some_and(|it| std::ptr::eq(it, term)) {
-            // A value that mentions its own name has a mark inside it, which this one covers.
-            self.results.truncate(results_before);
-            self.results.push(range);
-        }
-        if needs_parentheses {
+            self.with_marks(term);
             self.write(")");
+        } else {
+            self.with_marks(term);
         }
-        let is_enclosed = needs_parentheses || term.shape == Shape::Application;
-        if is_enclosed && self.not_plain == not_plain_before {
-            self.runs.push(first..self.pieces.len());
+
+        // Laying out takes time in proportion to the tokens, so a short run is given as just one.
+        let range = start..self.end();
+        let is_enclosed = needs_parentheses || matches!(term.shape, Shape::Application);
+        if is_enclosed && self.not_plain == not_plain_before && range.len() <= LONGEST_RUN {
+            self.draft.swaps.truncate(swaps_before);
+            self.draft.swaps.push(Swap { range, stand_in: StandIn::Name });
         }
     }
 
-    fn inside_parentheses(&mut self, term: &'a Term) {
+    fn with_marks(&mut self, term: &Term) {
+        let start = self.end();
+        let results_before = self.draft.marked.results.len();
+        syntax::recurse(|| self.inside_parentheses(term));
+        let range = start..self.end();
+        let marked = &mut self.draft.marked;
+        if term.mark == Some(Mark::Redex) {
+            marked.redex = Some(range.clone());
+        }
+        if term.mark == Some(Mark::Result) || self.result.is_some_and(|it| std::ptr::eq(it, term)) {
+            // A value that mentions its own name has a mark inside it, which this one covers.
+            marked.results.truncate(results_before);
+            marked.results.push(range);
+        }
+    }
+
+    fn inside_parentheses(&mut self, term: &Term) {
         let children = &term.children[..];
         match &term.shape {
+            Shape::Literal(text) if text.contains('\n') => self.write_as(StandIn::Itself, text),
             Shape::Literal(text) => self.write(text),
             Shape::Name(name) => self.write(&name.spelling),
-            Shape::Opaque(text) => self.write_with_stand_in(text, "_".repeat(text.len())),
+            Shape::Opaque(text) => self.write_as(StandIn::Name, text),
             Shape::Unary(operator) => {
                 self.write(operator);
                 // Without parentheses, two minus signs would make one token.
@@ -186,21 +132,20 @@ impl<'a> Printer<'a> {
                 self.term(body, LOWEST);
             }
             Shape::BlockExpression => {
-                self.write_with_stand_in("{", "(_ => {");
-                self.block_depth += 1;
-                self.statements(children, " ");
-                self.write_with_stand_in("}", "})");
-                self.block_depth -= 1;
+                self.write_as(StandIn::BlockStart, "{");
+                self.statements(children);
+                self.write_as(StandIn::BlockEnd, "}");
             }
             Shape::Program => self.on_lines(children),
             Shape::Part(title) => {
-                self.push(format!("// {title}").into(), None);
+                self.write("// ");
+                self.write(title);
                 self.write("\n");
                 self.on_lines(children);
             }
             Shape::Block => {
                 self.write("{");
-                self.statements(children, " ");
+                self.statements(children);
                 self.write("}");
             }
             Shape::Declaration(kind) => self.declaration(*kind, &children[0], &children[1]),
@@ -226,7 +171,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn declaration(&mut self, kind: DeclarationKind, name: &'a Term, value: &'a Term) {
+    fn declaration(&mut self, kind: DeclarationKind, name: &Term, value: &Term) {
         self.keyword(match kind {
             DeclarationKind::Function => "function",
             DeclarationKind::Constant => "const",
@@ -236,10 +181,15 @@ impl<'a> Printer<'a> {
         if kind == DeclarationKind::Function {
             let (body, parameters) = value.children.split_last().expect("a lambda has a body");
             self.in_parentheses(parameters);
-            self.write(" ");
+            self.write(" {");
             // The book never has a function declaration on one line.
-            self.write("{");
-            self.statements(&body.children, "\n");
+            for statement in body.children.iter() {
+                self.write_as(StandIn::LineEnd, " ");
+                self.term(statement, LOWEST);
+            }
+            if !body.children.is_empty() {
+                self.write_as(StandIn::LineEnd, " ");
+            }
             self.write("}");
         } else {
             self.between_spaces("=");
@@ -248,30 +198,28 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn in_parentheses(&mut self, terms: &'a [Term]) {
+    fn in_parentheses(&mut self, terms: &[Term]) {
         self.write("(");
         for (index, term) in terms.iter().enumerate() {
             if index > 0 {
-                self.write(",");
-                self.write(" ");
+                self.write(", ");
             }
             self.term(term, LOWEST);
         }
         self.write(")");
     }
 
-    /// `gap` is what the formatter finds around each, and keeps if it is a line end.
-    fn statements(&mut self, statements: &'a [Term], gap: &'a str) {
+    fn statements(&mut self, statements: &[Term]) {
         for statement in statements {
-            self.write_with_stand_in(" ", gap);
+            self.write(" ");
             self.term(statement, LOWEST);
         }
         if !statements.is_empty() {
-            self.write_with_stand_in(" ", gap);
+            self.write(" ");
         }
     }
 
-    fn on_lines(&mut self, statements: &'a [Term]) {
+    fn on_lines(&mut self, statements: &[Term]) {
         for (index, statement) in statements.iter().enumerate() {
             if index > 0 {
                 self.write("\n");
@@ -280,106 +228,30 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn keyword(&mut self, word: &'a str) {
+    fn keyword(&mut self, word: &str) {
         self.write(word);
         self.write(" ");
     }
 
-    fn between_spaces(&mut self, text: &'a str) {
+    fn between_spaces(&mut self, text: &str) {
         self.write(" ");
         self.write(text);
         self.write(" ");
     }
 
-    fn write(&mut self, text: &'a str) {
-        self.push(text.into(), None);
+    fn write(&mut self, text: &str) {
+        self.draft.marked.text += text;
     }
 
-    fn write_with_stand_in(&mut self, text: &'a str, stand_in: impl Into<Cow<'a, str>>) {
-        self.push(text.into(), Some(stand_in.into()));
+    fn write_as(&mut self, stand_in: StandIn, text: &str) {
+        let start = self.end();
+        self.write(text);
+        self.draft.swaps.push(Swap { range: start..self.end(), stand_in });
     }
 
-    fn push(&mut self, text: Cow<'a, str>, stand_in: Option<Cow<'a, str>>) {
-        self.pieces.push(Piece { text, stand_in, block_depth: self.block_depth, is_joined: false });
+    fn end(&self) -> usize {
+        self.draft.marked.text.len()
     }
-}
-
-// From pieces to text.
-impl Printer<'_> {
-    fn join_short_runs(&mut self) {
-        let mut joined_from = self.pieces.len();
-        for run in self.runs.iter().rev() {
-            // Each piece has a character, and a long run should cost no time here.
-            if run.start >= joined_from || run.len() > LONGEST_RUN.len() {
-                continue;
-            }
-            let pieces = &mut self.pieces[run.clone()];
-            let width: usize = pieces.iter().map(|piece| piece.text.len()).sum();
-            if let Some(stand_in) = LONGEST_RUN.get(..width) {
-                pieces[0].stand_in = Some(stand_in.into());
-                pieces[1..].iter_mut().for_each(|piece| piece.is_joined = true);
-                joined_from = run.start;
-            }
-        }
-    }
-
-    fn unformatted(&self) -> Marked {
-        let mut text = String::with_capacity(self.pieces.iter().map(|it| it.text.len()).sum());
-        let mut places = Vec::with_capacity(self.pieces.len());
-        for piece in &self.pieces {
-            places.push(text.len()..text.len() + piece.text.len());
-            text += &piece.text;
-        }
-        self.marked(text, &places)
-    }
-
-    /// The pieces, with the white space that the formatter has put between them.
-    fn in_layout(&self, mut layout: &str) -> Marked {
-        let mut text = String::with_capacity(layout.len());
-        let mut places = Vec::with_capacity(self.pieces.len());
-        for piece in &self.pieces {
-            if piece.is_joined {
-                places.push(text.len()..text.len() + piece.text.len());
-                text += &piece.text;
-                continue;
-            }
-            let source = piece.as_source();
-            if source.trim_ascii_start().is_empty() {
-                places.push(text.len()..text.len());
-                continue;
-            }
-            let rest = layout.trim_ascii_start();
-            let mut gap = &layout[..layout.len() - rest.len()];
-            if piece.block_depth > 0
-                && let Some((_, indentation)) = gap.rsplit_once('\n')
-            {
-                gap = &gap[..gap.len() - indentation.len().min(piece.block_depth)];
-            }
-            text += gap;
-            places.push(text.len()..text.len() + piece.text.len());
-            text += &piece.text;
-            layout = rest.strip_prefix(source).unwrap_or_else(|| after_tokens_of(source, rest));
-        }
-        self.marked(text, &places)
-    }
-
-    /// `places` has the bytes of each piece.
-    fn marked(&self, text: String, places: &[Range<usize>]) -> Marked {
-        let in_bytes = |range: &Range<usize>| places[range.start].start..places[range.end - 1].end;
-        Marked {
-            text,
-            redex: self.redex.as_ref().map(in_bytes),
-            results: self.results.iter().map(in_bytes).collect(),
-        }
-    }
-}
-
-/// What is left of a layout that starts with the tokens of `source`, spaced in any way.
-fn after_tokens_of<'a>(source: &str, layout: &'a str) -> &'a str {
-    let count = source.bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
-    let mut visible = layout.bytes().enumerate().filter(|(_, it)| !it.is_ascii_whitespace());
-    let (last, _) = visible.nth(count - 1).expect("the formatter keeps every token");
-    &layout[last + 1..]
 }
 
 /// Whether the formatter would space the term as it is written here, with a column for each byte.

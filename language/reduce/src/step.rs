@@ -5,7 +5,8 @@ use std::sync::Arc;
 use analysis::Module;
 use syntax::TextRange;
 
-use crate::print::{self, Marked};
+use crate::layout::Marked;
+use crate::print;
 use crate::term::{Path, Term};
 
 pub struct Step {

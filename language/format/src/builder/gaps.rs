@@ -64,6 +64,7 @@ impl<'a> Builder<'a> {
         let rule = if has_remark { Rule::Never } else { rule };
 
         match self.next().kind {
+            _ if comments.is_empty() => {}
             // These tokens begin their lines, so all the comments before them trail what came earlier.
             TokenKind::CloseBrace | TokenKind::CloseBracket => {
                 self.trailing_comments(comments.len(), INDENT)
