@@ -158,19 +158,23 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// Goes on to just after the visible bytes of `expected`, which come next, spaced in any way.
     fn pass(&mut self, expected: &str) {
-        let mut left = expected.bytes().filter(|&byte| is_visible(byte)).count();
-        let mut bytes = self.text.as_bytes()[self.at..].iter();
+        let mut left = count_visible(expected.as_bytes());
         while left > 0 {
-            let &byte = bytes.next().expect("the formatter keeps every token");
-            left -= usize::from(is_visible(byte));
+            // They cannot end sooner than this, and to count many bytes at once is quick.
+            let end = self.at + left;
+            left -= count_visible(&self.text.as_bytes()[self.at..end]);
+            self.at = end;
         }
-        self.at = self.text.len() - bytes.len();
     }
 
     fn pass_white_space(&mut self) {
         self.at +=
             self.text.as_bytes()[self.at..].iter().take_while(|&&it| !is_visible(it)).count();
     }
+}
+
+fn count_visible(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| is_visible(byte)).count()
 }
 
 fn is_visible(byte: u8) -> bool {
