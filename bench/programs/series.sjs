@@ -1,4 +1,4 @@
-// A floating-point loop over variables of the top level, which are on the heap.
+// A floating-point loop over variables of the top level.
 const size = 5000000;
 let sum = 0;
 let sign = 1;

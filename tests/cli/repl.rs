@@ -26,6 +26,17 @@ fn an_earlier_variable_can_be_assigned_and_an_earlier_constant_cannot() {
 }
 
 #[test]
+fn the_names_of_an_entrys_loop_outlast_it_even_if_it_fails() {
+    let outcome = repl(
+        "let n = 0; let xs = null; while (true) { n = n + 1; xs = n < 3 ? pair(n, xs) : error(n); }\n\
+         let m = 0; while (m < n) { m = m + 1; n = n - 1; }\n\
+         list(m, n, xs);\n",
+    );
+    assert_eq!(outcome.stdout, "1\n[2, [1, [[2, [1, null]], null]]]\n");
+    assert!(outcome.stderr.contains("Error: 3"), "{outcome:?}");
+}
+
+#[test]
 fn an_entry_goes_on_while_it_is_unfinished() {
     for typed in [
         "(x => {\n\n    return x;\n})(3);",

@@ -135,6 +135,31 @@ fn a_data_breakpoint_watches_one_frame() {
     assert_eq!(adapter.go("continue"), "exit 0");
 }
 
+/// No function mentions `sum`, so the evaluator keeps it apart from its frame.
+#[test]
+fn a_name_of_a_top_level_loop_is_watched_and_changed_like_any_other() {
+    let program = "let sum = 0;\nlet hook = x => x;\nfor (let i = 1; i < 4; i = i + 1) {\nsum = sum + i;\nhook(0);\n}\nsum;";
+    let mut adapter = Adapter::at_line(program, 5);
+    adapter.set_breakpoints(json!([]));
+    assert_eq!(adapter.watch("sum = 50"), "50");
+    assert_eq!(adapter.watch("sum"), "1");
+    assert_eq!(adapter.type_in_console("sum = sum + 9"), "10");
+    let top = adapter.scope("Program");
+    assert_eq!(adapter.member(&top, "sum")["value"], "10");
+    let reference = &top["variablesReference"];
+    adapter.ask(
+        "setVariable",
+        json!({ "variablesReference": reference, "name": "sum", "value": "20" }),
+    );
+    adapter.type_in_console("hook = x => sum = sum * 10");
+
+    let top = adapter.scope("Program");
+    adapter.break_on_change(&top, "sum");
+    adapter.ask("continue", json!({ "threadId": 1 }));
+    assert_eq!(adapter.values_at_stops("sum"), ["200", "202", "2020", "2023", "20230"]);
+    assert_eq!(adapter.output("stdout"), "20230\n");
+}
+
 #[test]
 fn a_data_breakpoint_watches_an_element_however_it_is_assigned() {
     let program = "const p = pair(1, 2);\nconst q = pair(1, 2);\n0;\nbuild_list(x => x, 50000);\nset_tail(q, 3);\nset_head(p, 4);\nset_tail(p, 5);\np[1] = 6;";

@@ -10,6 +10,7 @@ mod fast;
 mod layers;
 mod op;
 mod relation;
+mod stacked;
 mod translate;
 mod translator;
 
@@ -24,6 +25,7 @@ pub(crate) use fast::{Fast, Slot, WINDOW};
 use layers::Layers;
 pub(crate) use op::{Known, Op, Shortcut, StackEffect};
 pub(crate) use relation::{Outcome, Relation};
+pub(crate) use stacked::{END_OF_STACKED, StackedName, StackedNames};
 use translator::Callee;
 
 #[derive(Debug, Default)]
@@ -34,6 +36,7 @@ pub struct Bytecode {
     /// In order of position.
     pub(crate) pauses: Vec<Pause>,
     pub(crate) layouts: Vec<Layout>,
+    pub(crate) stacked: StackedNames,
     /// Whether any unit is in the variant that has `call_cc`.
     pub(crate) has_continuations: bool,
     units: Vec<UnitRow>,

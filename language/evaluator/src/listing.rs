@@ -83,7 +83,20 @@ fn loops_and_arrays() {
 fn a_loop_over_names_on_the_heap() {
     insta::assert_snapshot!(listing(
         "let i = 0;
+         const peek = () => i;
          while (i < 10) {
+             i = i + 1;
+         }"
+    ));
+}
+
+#[test]
+fn a_loop_over_stacked_names() {
+    insta::assert_snapshot!(listing(
+        "let i = 0;
+         let sum = 0;
+         while (i < 10) {
+             sum = sum + i;
              i = i + 1;
          }"
     ));

@@ -101,11 +101,26 @@ impl Machine {
     }
 
     fn start(&mut self, sources: &[Source]) {
+        self.unstack();
         let function = self.compile(sources);
         let entry = self.bytecode.function(function).entry;
         self.state.start(entry, self.bytecode.units().len());
         self.oversight.input = None;
         self.oversight.is_over_limit = false;
+    }
+
+    /// Moves the last entry's stacked names into its frames, since the next takes over the stack.
+    fn unstack(&mut self) {
+        for (position, name) in std::mem::take(&mut self.bytecode.stacked).iter() {
+            let frames = self.frames();
+            let frame = frames
+                .chain(frames.of_unit(name.unit))
+                .find(|frame| frame.unit == name.unit && frame.scope == name.scope);
+            // An entry that has failed may not have come to the name's section.
+            if let Some(frame) = frame {
+                self.set_binding(frame, name.slot, self.state.stack[position as usize]);
+            }
+        }
     }
 
     fn compile(&mut self, sources: &[Source]) -> FunctionId {
@@ -255,7 +270,7 @@ impl Machine {
                 self.state.stack[(first + slot) as usize] = value;
                 self.state.roots.saved_calls = Value::NULL;
             }
-            Storage::Heap(frame) => self.state.heap.set_slot(frame, slot, value),
+            Storage::Heap(frame) => self.state.set_name(&self.bytecode, frame, slot, value),
         }
     }
 

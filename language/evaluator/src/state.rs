@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use syntax::Code;
 
 use crate::allowance::Spent;
-use crate::bytecode::{Bytecode, WINDOW};
+use crate::bytecode::{Bytecode, END_OF_STACKED, StackedName, WINDOW};
 use crate::control_notes::TailCalls;
 use crate::fault::Fault;
 use crate::heap::{Heap, HeapMark, RootSet, SavedHeap};
@@ -132,6 +132,8 @@ pub(crate) struct Mark {
     registers: Registers,
     roots: Roots,
     counters: Counters,
+    /// The only slots below its own that a trial can assign are those of the stacked names.
+    bottom_of_stack: Vec<Value>,
     depth: usize,
     heap: HeapMark,
 }
@@ -213,6 +215,29 @@ impl State {
     /// A slot of the running call.
     pub(crate) fn local(&mut self, slot: u32) -> &mut Value {
         &mut self.stack[(self.registers.base + slot) as usize]
+    }
+
+    /// The value of a name whose frame is on the heap, though the name itself may be stacked.
+    pub(crate) fn name(&self, bytecode: &Bytecode, frame: Value, slot: u32) -> Value {
+        match self.position_of_stacked(bytecode, frame, slot) {
+            Some(position) => self.stack[position as usize],
+            None => self.heap.slot(frame, slot),
+        }
+    }
+
+    pub(crate) fn set_name(&mut self, bytecode: &Bytecode, frame: Value, slot: u32, value: Value) {
+        match self.position_of_stacked(bytecode, frame, slot) {
+            Some(position) => self.stack[position as usize] = value,
+            None => self.heap.set_slot(frame, slot, value),
+        }
+    }
+
+    fn position_of_stacked(&self, bytecode: &Bytecode, frame: Value, slot: u32) -> Option<u32> {
+        if self.heap.slot(frame, slot) != Value::UNASSIGNED {
+            return None;
+        }
+        let layout = bytecode.layout(self.heap.layout(frame));
+        bytecode.stacked.position(StackedName { unit: layout.unit, scope: layout.scope, slot })
     }
 
     /// A top-level name of a unit, so many frames out from that of its last section.
@@ -378,19 +403,25 @@ impl State {
 
     /// A trial runs above the slots and the calls that are in use, so those need no saving.
     pub(crate) fn begin_trial(&mut self) -> Mark {
-        let State { registers, roots, counters, stack: _, calls, heap } = self;
+        let State { registers, roots, counters, stack, calls, heap } = self;
         Mark {
             registers: *registers,
             roots: roots.clone(),
             counters: counters.clone(),
+            bottom_of_stack: stack[..registers.top.min(END_OF_STACKED) as usize].to_vec(),
             depth: calls.len(),
             heap: heap.begin_trial(),
         }
     }
 
+    /// Whether a trial has assigned anything that was there before it.
+    pub(crate) fn has_trial_written(&self, mark: &Mark) -> bool {
+        self.heap.has_trial_written() || !self.stack.starts_with(&mark.bottom_of_stack)
+    }
+
     /// Whatever the verdict, the run is again where it was.
     pub(crate) fn end_trial(&mut self, mark: Mark, verdict: Verdict) {
-        let Mark { registers, roots, counters, depth, heap } = mark;
+        let Mark { registers, roots, counters, bottom_of_stack, depth, heap } = mark;
         self.registers = registers;
         self.roots = roots;
         self.calls.truncate(depth);
@@ -402,6 +433,7 @@ impl State {
             }
             Verdict::Undo(result) => {
                 self.counters = counters;
+                self.stack[..bottom_of_stack.len()].copy_from_slice(&bottom_of_stack);
                 self.heap.undo_trial(heap, result);
             }
         }

@@ -167,7 +167,7 @@ impl Trial<'_> {
 
         let assignments = self.assignments_in(copy, &on_stack);
         let state = &mut *self.executor.state;
-        let changed = !assignments.is_empty() || state.heap.has_trial_written();
+        let changed = !assignments.is_empty() || state.has_trial_written(&mark);
         let value = state.roots.value;
         if keep && outputs.is_ok() {
             state.end_trial(mark, Verdict::Keep);

@@ -2,7 +2,7 @@
 //!
 //! A frame lives on the stack unless a lambda stands inside its scope, since a closure may then
 //! outlive the call. The frames around a captured one are captured too, so those on the stack are
-//! always the innermost.
+//! always the innermost. A frame of the top level is on the heap, but for its [`StackedNames`].
 
 use analysis::{
     Arity, Binding, BindingKind, DeclarationId, Module, ScopeId, ScopeKind, SectionKind,
@@ -11,7 +11,9 @@ use syntax::{Kind, NodeId, Tree};
 
 use super::emitter::{Emitter, OpenJump};
 use super::job::{Job, Source, Storage, Waiting};
-use crate::bytecode::{Bytecode, Function, Layout, OnStack, Op, PauseKind, Role};
+use crate::bytecode::{
+    Bytecode, Function, Layout, OnStack, Op, PauseKind, Role, StackedName, StackedNames,
+};
 use crate::control_notes::{leaves_value_in_sight, simple_body};
 use crate::ids::{LayoutId, Unit};
 use crate::value::Value;
@@ -84,6 +86,9 @@ impl<'a, 'j> Body<'a, 'j> {
         let role = self.out.bytecode.role(source.unit);
         let mut imports = source.imports.iter().peekable();
         let mut extends = source.prelude;
+        if role == Role::Entry && !self.is_stack_ruled_out() {
+            self.stack_names();
+        }
         for scope in scopes.sections() {
             // A prepend is a program of its own, so its value is not the student's.
             self.keeps_value = matches!(role, Role::Entry | Role::Expression)
@@ -187,9 +192,23 @@ impl Body<'_, '_> {
     }
 
     fn is_captured(&self, scope: ScopeId) -> bool {
-        self.module.scopes[scope].captured
-            || self.job.has_continuations && !self.out.is_hidden
+        self.module.scopes[scope].captured || self.is_stack_ruled_out()
+    }
+
+    /// A continuation would copy a name that is on the stack, and a kept frame would outlive it.
+    fn is_stack_ruled_out(&self) -> bool {
+        self.job.has_continuations && !self.out.is_hidden
             || self.job.options.kept_frames > 0 && self.has_labels()
+    }
+
+    /// Makes room for the [stacked names](StackedNames), in a block that is never left.
+    fn stack_names(&mut self) {
+        let names = StackedNames::choose(self.out.unit, self.module);
+        if let Some(end) = names.end_for(self.out.unit) {
+            self.out.emit(Op::EnterBlock { size: names.count(), is_labelled: false });
+            debug_assert_eq!(self.out.height, end);
+        }
+        self.out.bytecode.stacked = names;
     }
 
     fn place_on_heap(&mut self, scope: ScopeId) -> LayoutId {
@@ -313,6 +332,11 @@ impl Body<'_, '_> {
 
     fn load_declared(&self, declaration: DeclarationId) -> Op {
         let declaration = &self.module.scopes[declaration];
+        let name =
+            StackedName { unit: self.out.unit, scope: declaration.scope, slot: declaration.slot };
+        if let Some(slot) = self.out.bytecode.stacked.position(name) {
+            return Op::Local { slot };
+        }
         match self.storage(declaration.scope) {
             Storage::Stack { at } => Op::Local { slot: at + 1 + declaration.slot },
             Storage::Heap { depth } => {

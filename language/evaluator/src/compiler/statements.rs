@@ -34,7 +34,11 @@ impl Body<'_, '_> {
                         Some(&next) => body.value_slot.is_none() || produces_value(body.tree, next),
                         None => is_last_popped,
                     };
+                    let keeps_value = body.keeps_value;
+                    let next = statements.get(index + 1);
+                    body.keeps_value &= !next.is_some_and(|&next| body.is_outdone(statement, next));
                     body.statement(statement);
+                    body.keeps_value = keeps_value;
                 }
                 body.pause_at_end(node);
             }),
@@ -92,6 +96,18 @@ impl Body<'_, '_> {
             Kind::Debugger => {}
             ref other => unreachable!("{other:?} is no statement of a program that may run"),
         }
+    }
+
+    /// Whether the next statement is sure to replace a statement's value as the program's.
+    fn is_outdone(&self, statement: NodeId, next: NodeId) -> bool {
+        matches!(self.tree[statement], Kind::ExpressionStatement(_))
+            && matches!(
+                self.tree[next],
+                Kind::ExpressionStatement(_)
+                    | Kind::If { .. }
+                    | Kind::While { .. }
+                    | Kind::For { .. }
+            )
     }
 
     fn pause_at_end(&mut self, node: NodeId) {

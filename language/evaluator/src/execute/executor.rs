@@ -183,7 +183,15 @@ impl Executor<'_> {
             Op::SetLocal { slot } => {
                 let slot = state.registers.base + slot;
                 let running = self.calls().activation(state.calls.len());
+                let stacked = self.bytecode.stacked.iter().find(|&(position, _)| position == slot);
                 frames.environment(running).find_map(|frame| match frame.storage {
+                    Storage::Heap(_)
+                        if let Some((_, name)) = stacked
+                            && name.unit == frame.unit
+                            && name.scope == frame.scope =>
+                    {
+                        Some(frames.place(frame, name.slot))
+                    }
                     Storage::Stack { first, .. }
                         if (first..first + frames.values(frame).len() as u32).contains(&slot) =>
                     {

@@ -111,6 +111,11 @@ impl<'a> Calls<'a> {
         if let Some(slot) = self.function(activation).value_slot {
             start = start.max(self.state.base(activation.depth) + slot + 1);
         }
+        if activation.depth == 0
+            && let Some(end) = self.bytecode.stacked.end_for(self.function(activation).unit)
+        {
+            start = start.max(end);
+        }
         let end = if activation.depth == self.depth() {
             self.state.registers.top
         } else {
