@@ -270,7 +270,7 @@ impl Machine {
                 self.state.stack[(first + slot) as usize] = value;
                 self.state.roots.saved_calls = Value::NULL;
             }
-            Storage::Heap(frame) => self.state.set_name(&self.bytecode, frame, slot, value),
+            Storage::Heap(frame) => self.state.set_binding(&self.bytecode, frame, slot, value),
         }
     }
 

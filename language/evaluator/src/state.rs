@@ -218,14 +218,20 @@ impl State {
     }
 
     /// The value of a name whose frame is on the heap, though the name itself may be stacked.
-    pub(crate) fn name(&self, bytecode: &Bytecode, frame: Value, slot: u32) -> Value {
+    pub(crate) fn binding(&self, bytecode: &Bytecode, frame: Value, slot: u32) -> Value {
         match self.position_of_stacked(bytecode, frame, slot) {
             Some(position) => self.stack[position as usize],
             None => self.heap.slot(frame, slot),
         }
     }
 
-    pub(crate) fn set_name(&mut self, bytecode: &Bytecode, frame: Value, slot: u32, value: Value) {
+    pub(crate) fn set_binding(
+        &mut self,
+        bytecode: &Bytecode,
+        frame: Value,
+        slot: u32,
+        value: Value,
+    ) {
         match self.position_of_stacked(bytecode, frame, slot) {
             Some(position) => self.stack[position as usize] = value,
             None => self.heap.set_slot(frame, slot, value),

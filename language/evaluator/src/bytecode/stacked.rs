@@ -6,9 +6,9 @@
 //! of those slots, and the program uses it as it would the name of a block.
 //!
 //! Its slot on the heap stays unassigned. Whatever else comes for the name, such as a debugger or
-//! its expression, goes by [`State::name`](crate::state::State::name), which looks in both places.
+//! its expression, goes by `State::binding`, which looks in both places.
 
-use analysis::{DeclarationId, Module, ScopeId, ScopeKind};
+use analysis::{Declaration, DeclarationId, Module, ScopeId, ScopeKind};
 use rustc_hash::FxHashSet;
 use syntax::{Kind, NodeId};
 
@@ -46,24 +46,27 @@ impl StackedNames {
     pub(crate) fn choose(unit: Unit, module: &Module) -> StackedNames {
         let tree = module.tree();
         let mut in_loops: Vec<DeclarationId> = Vec::new();
-        let mut unwanted: FxHashSet<DeclarationId> = FxHashSet::default();
+        let mut in_functions: FxHashSet<DeclarationId> = FxHashSet::default();
         let mut unseen: Vec<(NodeId, Within)> = vec![(tree.root(), Within::Neither)];
         while let Some((node, mut within)) = unseen.pop() {
             match (&tree[node], within) {
                 (Kind::Lambda(_), _) => within = Within::Function,
                 (Kind::While { .. } | Kind::For { .. }, Within::Neither) => within = Within::Loop,
                 (Kind::Name(_), Within::Loop) => in_loops.extend(top_level_name(module, node)),
-                (Kind::Name(_), Within::Function) => unwanted.extend(top_level_name(module, node)),
+                (Kind::Name(_), Within::Function) => {
+                    in_functions.extend(top_level_name(module, node))
+                }
                 _ => {}
             }
             unseen.extend(tree[node].children().map(|child| (child, within)));
         }
 
         let mut names = Vec::new();
-        for declaration in in_loops {
-            if names.len() < MOST_NAMES as usize && unwanted.insert(declaration) {
-                let declaration = &module.scopes[declaration];
-                names.push(StackedName { unit, scope: declaration.scope, slot: declaration.slot });
+        for id in in_loops.into_iter().filter(|id| !in_functions.contains(id)) {
+            let Declaration { scope, slot, .. } = module.scopes[id];
+            let name = StackedName { unit, scope, slot };
+            if names.len() < MOST_NAMES as usize && !names.contains(&name) {
+                names.push(name);
             }
         }
         StackedNames(names)

@@ -41,7 +41,7 @@ impl Executor<'_> {
             }
             Op::Outer { depth, slot } => {
                 let frame = self.frame_with_assigned(depth, slot)?;
-                self.state.give(0, self.state.name(self.bytecode, frame, slot));
+                self.state.give(0, self.state.binding(self.bytecode, frame, slot));
             }
             Op::SetOuter { depth, slot } => {
                 let frame = self.frame_with_assigned(depth, slot)?;
@@ -220,7 +220,7 @@ impl Executor<'_> {
 
     fn frame_with_assigned(&self, depth: u32, slot: u32) -> Result<Value, Fault> {
         let frame = self.state.heap.ancestor(self.state.registers.environment, depth);
-        if self.state.name(self.bytecode, frame, slot) == Value::UNASSIGNED {
+        if self.state.binding(self.bytecode, frame, slot) == Value::UNASSIGNED {
             return Err(self.explainer().without_value(frame, slot));
         }
         Ok(frame)
@@ -228,7 +228,7 @@ impl Executor<'_> {
 
     fn assign(&mut self, frame: Value, slot: u32) {
         let value = self.state.operand(0);
-        self.state.set_name(self.bytecode, frame, slot, value);
+        self.state.set_binding(self.bytecode, frame, slot, value);
         self.state.go_on(0);
     }
 

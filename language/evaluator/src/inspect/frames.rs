@@ -110,7 +110,7 @@ impl<'a> Frames<'a> {
         debug_assert!(slot < self.bytecode.layout(frame.layout).size);
         match frame.storage {
             Storage::Stack { first, .. } => self.state.stack[(first + slot) as usize],
-            Storage::Heap(frame) => self.state.name(self.bytecode, frame, slot),
+            Storage::Heap(frame) => self.state.binding(self.bytecode, frame, slot),
         }
     }
 
