@@ -11,9 +11,7 @@ test("a squiggle appears, and its quick fix removes it @oldest", async ({ code, 
   await page.keyboard.press("F8");
   await expect(page.locator(".marker-widget")).toContainText("not-in-source");
   await page.keyboard.press("Escape");
-  await page.keyboard.press("Control+.");
-  await expect(page.locator(".action-widget").first()).toContainText("===");
-  await page.keyboard.press("Enter");
+  await code.fix("===");
   await expect(code.text).toContainText("x === 1;");
   await expect(code.squiggles).toHaveCount(0);
 });
