@@ -8,7 +8,7 @@
 use std::hint::cold_path;
 
 use super::executor::{Executor, Exit};
-use super::operands::{Primitives, add, compare, compare_slowly, equate, grow};
+use super::operands::{Primitives, add, compare, compare_slowly, equate, gather_rest, grow};
 use super::operators;
 use crate::bytecode::{Fast, Slot, WINDOW};
 use crate::state::{Call, State};
@@ -21,11 +21,12 @@ impl Executor<'_> {
     /// are pending.
     #[inline(never)]
     pub(super) fn run_fast(&mut self, start: u32, mut until: u64, depth: usize) -> Exit {
-        let code = self.bytecode.layers.fast();
-        let functions = &self.bytecode.functions[..];
+        let bytecode = self.bytecode;
+        let code = bytecode.layers.fast();
+        let functions = &bytecode.functions[..];
         let primitives = Primitives {
             library: self.library,
-            bytecode: self.bytecode,
+            bytecode,
             interrupt: &self.options.interrupt,
             is_watching: !self.oversight.watched.is_empty(),
         };
@@ -33,6 +34,7 @@ impl Executor<'_> {
         let mut tick = registers.tick;
         let mut next = start as usize;
         let mask = code.len().checked_sub(1).expect("there is the library's code");
+        let stack_size = stack.len();
         let mut slots: &mut Window =
             window(stack, registers.base).expect("each call reserves its window");
 
@@ -169,18 +171,26 @@ impl Executor<'_> {
             macro_rules! call {
                 ($callee:expr, $at:expr, $count:expr, $from_hidden:expr) => {{
                     let callee: Value = $callee;
-                    let Some((function, environment)) = heap.open_closure(callee) else {
+                    let Some((id, environment)) = heap.open_closure(callee) else {
                         cold_path();
                         let arguments = run_of(slots, $at + 1, $count);
                         slot!($at) = common!(primitives.apply(callee, arguments, heap, counters));
                         tick!();
                         continue 'run;
                     };
-                    let function = &functions[function.index()];
-                    require!(function.exact_count == u32::from($count));
+                    let function = &functions[id.index()];
+                    let mut count: u8 = $count;
+                    if function.exact_count != u32::from(count) {
+                        cold_path();
+                        // Gathering changes the slots, so the call must be sure to happen.
+                        require!(calls.len() != calls.capacity());
+                        require!(registers.base as usize + usize::from($at) + WINDOW <= stack_size);
+                        let arguments = &mut slots[usize::from($at) + 1..];
+                        count = common!(gather_rest(bytecode, id, heap, arguments, count));
+                    }
                     let from_hidden: Option<bool> = $from_hidden;
                     if from_hidden.is_some_and(|is_hidden| function.can_replace_caller(is_hidden)) {
-                        for parameter in 1..$count + 1 {
+                        for parameter in 1..count + 1 {
                             slot!(parameter) = slot!($at + parameter);
                         }
                         replace_call!();

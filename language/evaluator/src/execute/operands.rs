@@ -8,7 +8,7 @@ use analysis::Builtin;
 use super::operators;
 use crate::bytecode::{Bytecode, Outcome, Relation};
 use crate::heap::Heap;
-use crate::ids::PrimitiveId;
+use crate::ids::{FunctionId, PrimitiveId};
 use crate::library::{Implementation, Invocation, Library};
 use crate::options::Interrupt;
 use crate::state::Counters;
@@ -89,6 +89,25 @@ pub(super) fn grow(heap: &mut Heap, array: Value, index: u32, element: Value) ->
         && !heap.is_full()
         && (heap.push_element(array, index, element)
             || heap.set_element(array, index, element).is_ok())
+}
+
+/// Replaces the arguments for a function's rest parameter by one array, and gives the new count.
+/// The `slots` start with the `count` arguments.
+#[inline(never)]
+pub(super) fn gather_rest(
+    bytecode: &Bytecode,
+    function: FunctionId,
+    heap: &mut Heap,
+    slots: &mut [Value],
+    count: u8,
+) -> Option<u8> {
+    let arity = bytecode.arity(function);
+    if arity.most.is_some() || !arity.accepts(count.into()) || heap.is_full() {
+        return None;
+    }
+    let rest = arity.least as usize;
+    slots[rest] = heap.array(&slots[rest..count.into()]);
+    Some(rest as u8 + 1)
 }
 
 /// What it takes to call a primitive, apart from the state.
