@@ -75,6 +75,21 @@ fn arrays_and_the_library() {
             "list(1 / math_max(X, Y), 1 / math_min(X, Y), math_pow(X, Y))",
             "list(stringify(X), is_number(X), is_string(X), is_array(X), array_length(Y))",
             "list(set_tail(X, Y), X, head(tail(X)))",
+            "list(math_atan2(X, Y), 1 / math_atan2(X, Y))",
+            "list(parse_int(stringify(X), 36), parse_int(stringify(X), Y))",
+            "list(parse_int(X, 16), parse_int(X + Y, 11))",
+        ],
+    );
+}
+
+#[test]
+fn rest_parameters() {
+    gives_the_same_in_both_layers(
+        3,
+        &[
+            "map(f => list(f(X), f(X, Y), f(X, Y, 3)), list((...r) => r, (a, ...r) => [r, a]))",
+            "(f => f(X, Y, 3, 4))((a, b, ...r) => () => list(a, b, r))()",
+            "(f => f(X))((a, b, ...r) => r)",
         ],
     );
 }

@@ -52,6 +52,15 @@ fn a_large_value_can_be_printed_under_a_small_limit() {
     }
 }
 
+#[test]
+fn a_string_as_large_as_the_limit_allows_can_be_quoted() {
+    let text = r#"let s = "abcdefghijklmnopqrstuvwxyz01234";
+                  for (let i = 0; i < 20; i = i + 1) { s = s + s; }
+                  const quoted = stringify(s);
+                  char_at(quoted, 1) + char_at(quoted, 32505856) + char_at(quoted, 32505857);"#;
+    assert_eq!(within(64, text), r#""a4\"""#);
+}
+
 /// Copying all the pending calls each time would take terabytes.
 #[test]
 fn continuations_share_the_calls_that_they_have_in_common() {

@@ -125,6 +125,12 @@ fn stringify(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     if let Some(width) = number_at(2)? {
         style.width = width;
     }
+    if arguments[0].is_string() && call.view().needs_no_escape(arguments[0])? {
+        // Joining copies nothing, so this works for a string that nearly fills the memory.
+        let quote = call.heap.literals.character(b'"'.into());
+        let opened = call.heap.join(quote, arguments[0])?;
+        return call.heap.join(opened, quote);
+    }
     let text = call.view().stringify(arguments[0], style)?;
     call.heap.reserve(text.chars().map(char::len_utf16).sum::<usize>() / 4)?;
     call.heap.afford(text.len() / 8)?;

@@ -22,6 +22,8 @@ pub(super) fn of(builtin: Builtin, count: u32) -> Option<Shortcut> {
         (Builtin::ArrayLength, 1) => array_length,
         (Builtin::CharAt, 2) => char_at,
         (Builtin::Stringify, 1) => stringify,
+        (Builtin::ParseInt, 2) => parse_int,
+        (Builtin::MathAtan2, 2) => |_, y, x| of_numbers(y, x, libm::atan2),
         (Builtin::MathMax, 2) => |_, x, y| of_numbers(x, y, math::max),
         (Builtin::MathMin, 2) => |_, x, y| of_numbers(x, y, math::min),
         (Builtin::MathPow, 2) => |_, x, y| of_numbers(x, y, math::pow),
@@ -53,10 +55,31 @@ fn char_at(heap: &mut Heap, string: Value, index: Value) -> Option<Value> {
 }
 
 fn stringify(heap: &mut Heap, value: Value, _: Value) -> Option<Value> {
-    match natural(value.float()) {
-        Some(whole) => Some(heap.numeral(whole)),
-        None => value.is_number().then(|| heap.string(ryu_js::Buffer::new().format(value.float()))),
+    if let Some(whole) = natural(value.float()) {
+        return Some(heap.numeral(whole));
     }
+    match value {
+        _ if value.is_number() => Some(heap.string(ryu_js::Buffer::new().format(value.float()))),
+        Value::TRUE => Some(heap.string("true")),
+        Value::FALSE => Some(heap.string("false")),
+        Value::NULL => Some(heap.string("null")),
+        _ => None,
+    }
+}
+
+/// It takes only plain digits, and so few that the sum is exact in any radix.
+fn parse_int(heap: &mut Heap, string: Value, radix: Value) -> Option<Value> {
+    const MOST_DIGITS: usize = 10;
+    let radix = radix.as_array_index().filter(|radix| (2..=36).contains(radix))?;
+    if !string.is_string() || !(1..=MOST_DIGITS).contains(&heap.string_length(string)) {
+        return None;
+    }
+    let mut sum = 0;
+    for &unit in heap.flat(string)? {
+        let digit = char::from_u32(unit.into())?.to_digit(radix)?;
+        sum = sum * i64::from(radix) + i64::from(digit);
+    }
+    Some(Value::number(sum as f64))
 }
 
 #[inline(always)]

@@ -25,6 +25,11 @@ pub(super) fn quote(units: impl Iterator<Item = u16>) -> String {
     text + "\""
 }
 
+/// Whether [`quote`] escapes a surrogate depends on its neighbour.
+pub(super) fn may_be_escaped(unit: u16) -> bool {
+    matches!(unit, 0..0x20 | 0x22 | 0x5c | 0xd800..0xe000)
+}
+
 /// The most bytes that [`quote`] writes for a unit.
 pub(super) fn quoted_bytes(unit: u16) -> usize {
     match unit {

@@ -3,7 +3,7 @@
 use analysis::{AcademyName, Arity, Builtin, Module};
 use syntax::NodeId;
 
-use super::text::{quote, quoted_bytes, shortened};
+use super::text::{may_be_escaped, quote, quoted_bytes, shortened};
 use super::unparse;
 use crate::bytecode::Bytecode;
 use crate::fault::{Fault, check_interrupt};
@@ -141,6 +141,19 @@ impl<'a> View<'a> {
             self.may_go_on(bytes_so_far)?;
         }
         Ok(())
+    }
+
+    /// Whether a string is written as it is, between its quotes.
+    pub(crate) fn needs_no_escape(self, string: Value) -> Result<bool, Fault> {
+        // A debugger's watch is refused here, before it walks a very long rope.
+        self.heap.check_size(self.heap.string_length(string) / 4)?;
+        for piece in self.heap.pieces(string) {
+            check_interrupt(self.interrupt)?;
+            if piece.iter().any(|&unit| may_be_escaped(unit)) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Shared structure can make a text exponentially longer than its value. So whatever writes one
