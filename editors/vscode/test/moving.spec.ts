@@ -96,9 +96,10 @@ test("an edit or a typo while paused misleads nobody @oldest", async ({ code, pa
   await test.step("typing goes on, and nothing points at the wrong code", async () => {
     await code.text.click();
     await page.keyboard.press("Control+Home");
-    await page.keyboard.insertText("1 +");
+    await page.keyboard.insertText("\n");
+    await page.keyboard.press("ArrowUp");
     await expect(code.notifications).toHaveText([/file has changed/]);
-    await page.keyboard.insertText(";\n");
+    await page.keyboard.insertText("1 +;");
     await expect(code.text).toContainText("1 +;");
     await stoppedAt(code, "");
     await expect(inlineValues).toHaveCount(0);
@@ -130,9 +131,11 @@ test("an edit or a typo while paused misleads nobody @oldest", async ({ code, pa
       .getByRole("tab", { name: /^a\.sjs/ })
       .first()
       .click();
+    await expect(code.text).toContainText("1 +;");
+    // No line moves here. VS Code misplaces breakpoints if lines move while it is drawing them.
     await page.keyboard.press("Control+Home");
-    await page.keyboard.press("Control+Shift+K");
-    await page.keyboard.insertText("1 + 1;\n");
+    await page.keyboard.press("Shift+End");
+    await page.keyboard.insertText("1 + 1;");
     await code.button(/^Restart \(/).click();
     await stoppedAt(code, "count = 6 * 7;");
     await expect(code.text).toContainText("1 + 1;");
