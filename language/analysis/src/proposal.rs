@@ -122,18 +122,34 @@ fn pattern(path: &str) -> String {
 /// A student's slip, such as `console.log` or `==`, does not make a file JavaScript. Talking to a
 /// browser or to Node does.
 fn is_plainly_javascript(module: &Module) -> bool {
-    const HOSTS: [&str; 6] = ["require", "module", "exports", "process", "document", "window"];
-    let is_declared =
-        |name: &str| module.scopes.declarations().any(|id| module.name_of(id) == name);
-    let uses_host = || {
-        let words = module.parse.tokens.iter().map(|token| &module.text[token.range]);
-        let words: FxHashSet<&str> = words.filter(|word| HOSTS.contains(word)).collect();
-        words.into_iter().any(|word| !is_declared(word))
-    };
     module.file_name().ends_with(".min.js")
         || module.path.extension().is_some_and(|it| it == "js")
             && module.diagnostics.iter().any(|found| found.code == Code::NotInSource)
-            && uses_host()
+            && talks_to_host(module)
+}
+
+/// The word alone is no sign of that. Students leave written answers among their code, and those
+/// speak of a "process" or a "window" too.
+fn talks_to_host(module: &Module) -> bool {
+    let mut hosts = FxHashSet::default();
+    for token in &module.parse.tokens {
+        let word = &module.text[token.range];
+        let after = &module.text[usize::from(token.range.end())..];
+        let is_used = match word {
+            "require" => after.starts_with('('),
+            "module" | "exports" | "process" | "document" | "window" => {
+                after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_lowercase))
+            }
+            _ => false,
+        };
+        if is_used {
+            hosts.insert(word);
+        }
+    }
+    for declaration in module.scopes.declarations() {
+        hosts.remove(module.name_of(declaration));
+    }
+    !hosts.is_empty()
 }
 
 fn lacks_continuations(module: &Module) -> bool {

@@ -67,3 +67,13 @@ fn programs_for_node_or_a_browser_are_excluded() {
     ];
     assert_eq!(lines(&files), [r#"exclude = ["/web/\\[a\\].js", "/web.min.js"]"#]);
 }
+
+#[test]
+fn a_written_answer_that_speaks_of_a_process_is_not_excluded() {
+    let files = [
+        ("a.js", "// Q1\nIt is an iterative process. It does not require a new window.\n1 == 1;"),
+        ("b.js", "const process = list(1); process.length;"),
+        ("web.js", "process.exit(1);"),
+    ];
+    assert_eq!(lines(&files), [r#"exclude = ["/web.js"]"#]);
+}
