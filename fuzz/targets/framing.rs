@@ -19,7 +19,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
 /// The bytes arrive `size` at a time.
 fn decode(bytes: &[u8], size: usize) -> Vec<Result<Value, String>> {
-    let (mut codec, mut input, mut messages) = (Codec::default(), BytesMut::new(), Vec::new());
+    let mut codec = Codec::default();
+    let mut input = BytesMut::new();
+    let mut messages = Vec::new();
     for chunk in bytes.chunks(size) {
         input.extend_from_slice(chunk);
         while let Some(message) = codec.decode(&mut input).unwrap() {

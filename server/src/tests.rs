@@ -82,7 +82,9 @@ fn ask_about_a_place(view: &View<'_>, program: &Program, position: Position) {
     let offset = view.offset(position);
     let here = view.range(TextRange::empty(offset));
     handlers::completion(view, program, offset, None);
-    handlers::hover(view, program, offset).inspect(|it| assert_inside(here, it.range.unwrap()));
+    if let Some(hover) = handlers::hover(view, program, offset) {
+        assert_inside(here, hover.range.unwrap());
+    }
     handlers::signature_help(view, program, offset);
     handlers::definition(view, program, offset);
     handlers::declaration(view, program, offset);

@@ -100,7 +100,8 @@ fn the_terminal_debugger_draws_and_saves() {
 #[test]
 fn draw_data_is_no_part_of_the_output() {
     let program = "display(1);\nhead(draw_data(pair(2, 3)));\n";
-    let (folder, pair) = (Folder::with_main(program), "│ 2 │ 3 │");
+    let folder = Folder::with_main(program);
+    let pair = "│ 2 │ 3 │";
     let run = folder.run("run main.sjs");
     assert!(run.stdout == "1\n2\n" && run.stderr.contains(pair), "{run:?}");
     let json = folder.run("run main.sjs --format json");

@@ -11,7 +11,8 @@ fn item<'a>(completions: &'a Value, label: &str) -> Option<&'a Value> {
 
 #[test]
 fn completion_is_as_rich_as_the_client_takes() {
-    let (text, snippet) = ("// The *best*.\nconst n = 1;\n$0", "const name = value;");
+    let text = "// The *best*.\nconst n = 1;\n$0";
+    let snippet = "const name = value;";
     let mut editor = Editor::capable(Folder::new());
     let at = editor.open_at("main.sjs", text);
     let found = editor.ask("completion", &at);

@@ -7,7 +7,8 @@ use crate::support::Folder;
 
 #[test]
 fn a_rename_reaches_other_files_and_names_the_version_of_each() {
-    let (library, main) = ("export const a = 1;", "import { a } from './a'; '😀'; a;");
+    let library = "export const a = 1;";
+    let main = "import { a } from './a'; '😀'; a;";
     let mut editor = Editor::capable(Folder::new().with("a.sjs", library));
     let at = editor.open_at("main.sjs", &main.replace("a;", "a$0;"));
     assert_eq!(editor.ask("prepareRename", &at), range("0:31-0:32"));

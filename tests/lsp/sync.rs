@@ -70,7 +70,8 @@ fn a_position_past_the_end_is_clamped() {
 fn a_document_is_known_by_the_clients_own_spelling() {
     for name in ["week [1]/é.sjs", "a%20b.sjs", "untitled:Untitled-1"] {
         let mut editor = Editor::plain();
-        let (uri, at) = (editor.uri(name), editor.open_at(name, "const a = 1; a$0; lost;"));
+        let uri = editor.uri(name);
+        let at = editor.open_at(name, "const a = 1; a$0; lost;");
         assert_eq!(editor.problems(name), ["0:16-0:20 unbound-name"]);
         assert_eq!(editor.ask("definition", &at)["uri"], uri);
         assert_eq!(editor.ask("rename", &at)["changes"][&uri].as_array().unwrap().len(), 2);
@@ -128,6 +129,7 @@ fn memory_stays_flat_over_many_edits() {
         }
         editor.wire.resident()
     };
-    let (early, late) = (resident_after(1..200), resident_after(200..3_000));
+    let early = resident_after(1..200);
+    let late = resident_after(200..3_000);
     assert!(late < early + 512, "{early} KiB became {late} KiB");
 }

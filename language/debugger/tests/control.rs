@@ -34,7 +34,8 @@ fn probes(text: &str) -> Vec<String> {
     let mut run = Run::at_entry(&format!("const probe = () => 0; {text}"), Default::default());
     let mut states = Vec::new();
     while run.step() {
-        let (control, stash) = (run.control(), run.stash());
+        let control = run.control();
+        let stash = run.stash();
         if control[0] == "call 0" && stash[0] == "() => 0" {
             states.push(format!("{} # {}", control[1..].join(" | "), stash[1..].join(" | ")));
         }

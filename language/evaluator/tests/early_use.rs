@@ -7,7 +7,9 @@ use syntax::Code;
 
 #[test]
 fn a_flagged_call_never_completes_and_no_early_use_goes_unflagged() {
-    let (mut sure_calls, mut failures, mut finished) = (0, 0, 0);
+    let mut sure_calls = 0;
+    let mut failures = 0;
+    let mut finished = 0;
     for seed in 0..600 {
         let text = Generator::program(seed);
         let program = Program::in_memory(&text, &InMemory::default());
@@ -131,7 +133,8 @@ impl Generator {
         match self.random.u32(0..if depth > 0 { 5 } else { 1 }) {
             1 => format!("if ({}) {{ {} }} else {{ {} }}\n", self.test(), block(self), block(self)),
             2 => {
-                let (rounds, outer) = (self.random.u32(0..3), self.in_loop);
+                let rounds = self.random.u32(0..3);
+                let outer = self.in_loop;
                 self.in_loop = true;
                 let body = block(self);
                 self.in_loop = outer;

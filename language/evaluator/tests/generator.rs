@@ -149,7 +149,8 @@ impl Generator {
     }
 
     fn fill(&mut self, form: &str, depth: u32) {
-        let (first, inner) = (self.names.len(), depth.saturating_sub(1));
+        let first = self.names.len();
+        let inner = depth.saturating_sub(1);
         let mut chars = form.chars();
         while let Some(c) = chars.next() {
             match c {
