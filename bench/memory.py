@@ -25,6 +25,15 @@ GREEDY = {
     "a printed tree": DOUBLED + "display(doubled(1, 80, x => pair(x, x)));",
     "a printed array": "const a = []; while (true) { a[2 * array_length(a)] = 1; stringify(a); }",
     "output": DOUBLED + 'const s = doubled("s", 12, s => s + s); while (true) { display(s); }',
+    "a layered rune": 'import { heart, overlay, rotate, show } from "rune";'
+    + DOUBLED
+    + "show(doubled(heart, 40, r => overlay(rotate(0.1, r), rotate(1, r)))); enum_list(1, 1e9);",
+    "a deep rune": 'import { beside, heart, show } from "rune"; let r = heart;'
+    + "for (let i = 1; true; i = i + 1) { r = beside(heart, r); i % 50000 === 0 ? show(r) : r; }",
+    "a curve": 'import { draw_points, unit_circle } from "curve";'
+    + "for (let n = 100000; true; n = n + 100000) { draw_points(n)(unit_circle); }",
+    "a sound": 'import { play, silence_sound } from "sound";'
+    + "for (let s = 100; true; s = s + 100) { play(silence_sound(s)); }",
 }
 # Each has a `size`, which is given at its usual value.
 AWKWARD = {
@@ -50,7 +59,8 @@ def run(binary: str, text: str, flags: list[str], cap_mebibytes: int | None = No
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "main.sjs")
         program.write_text("// chapter=4 variant=explicit-control\n" * ("call_cc" in text) + text)
-        argv = [binary, "run", "--format", "json", "--timeout", "60", *flags, str(program)]
+        argv = [binary, "run", "--format=json", "--timeout=60", f"--media={folder}"]
+        argv += [*flags, str(program)]
         if cap_mebibytes:
             argv = ["prlimit", f"--as={cap_mebibytes << 20}", *argv]
         quiet = subprocess.DEVNULL

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use evaluator::{Interrupt, Machine};
-use media::{Cancelled, Media, Progress};
+use media::{Cancelled, Media, Progress, Unwritten};
 use serde::Serialize;
 
 use crate::options::Format;
@@ -85,11 +85,13 @@ impl Gallery {
         let interrupt = &machine.options().interrupt;
         let mut file = None;
         if let Some(folder) = &self.folder {
-            let Ok(bytes) = render(interrupt, |progress| media.file(progress)) else {
-                return Ok(Showing::Interrupted);
-            };
             let path = folder.join(format!("{:03}.{}", self.listed.len() + 1, media.extension()));
-            fs::write(&path, bytes).map_err(|error| cannot_write(&path, error))?;
+            let draw = |file: &mut _| render(interrupt, |progress| media.write(file, progress));
+            match files::create(&path, draw) {
+                Ok(()) => {}
+                Err(Unwritten::Cancelled) => return Ok(Showing::Interrupted),
+                Err(Unwritten::Failed(error)) => return Err(cannot_write(&path, error)),
+            }
             file = Some(path.display().to_string());
         }
         if self.format == Format::Text {
@@ -123,10 +125,7 @@ impl Gallery {
 }
 
 /// Does some rendering under a progress bar, until it is interrupted.
-fn render<T>(
-    interrupt: &Interrupt,
-    work: impl FnOnce(Progress<'_>) -> Result<T, Cancelled>,
-) -> Result<T, Cancelled> {
+fn render<T>(interrupt: &Interrupt, work: impl FnOnce(Progress<'_>) -> T) -> T {
     let bar = Bar::new();
     let listener = |share: f64| {
         bar.show("Drawing", share);

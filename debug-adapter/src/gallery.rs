@@ -5,13 +5,14 @@
 //! back, and hears of them again when it goes forwards.
 
 use std::cell::RefCell;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use dap::types::OutputEventCategory;
 use evaluator::{Interrupt, Machine};
-use media::{Cancelled, Media, Pen, Picture, Plot, Progress, Sound};
+use media::{Cancelled, Media, Pen, Picture, Plot, Progress, Sound, Unwritten};
 use serde_json::{Value, json};
 
 use crate::client::Client;
@@ -169,14 +170,13 @@ impl Item {
         client: &mut Client,
     ) -> Result<(), Unsaved> {
         let Some(media) = &self.unsaved else { return Ok(()) };
-        let bytes = render(media, interrupt, client).map_err(|Cancelled| Unsaved::Cancelled)?;
-        self.body["file"] = write(folder, self.id, media.extension(), &bytes)?;
+        let path = |extension: &str| folder.join(format!("{:03}.{extension}", self.id));
+        self.body["file"] =
+            create(&path(media.extension()), |file| render(media, file, interrupt, client))?;
         let plots: Vec<&Plot> = media.frames().iter().filter_map(plot_in_space).collect();
         if let Some(first) = plots.first() {
-            let points = plots.iter().flat_map(|plot| &plot.points);
-            let bytes: Vec<u8> = points.flat_map(|point| point.to_bytes()).collect();
             self.body["space"] = json!({
-                "file": write(folder, self.id, "points", &bytes)?,
+                "file": create(&path("points"), |file| write_points(&plots, file))?,
                 "joined": first.style.pen == Pen::Lines,
                 "points": first.points.len(),
             });
@@ -186,27 +186,45 @@ impl Item {
     }
 }
 
-fn render(media: &Media, interrupt: &Interrupt, client: &mut Client) -> Result<Vec<u8>, Cancelled> {
+fn render(
+    media: &Media,
+    file: &mut BufWriter<File>,
+    interrupt: &Interrupt,
+    client: &mut Client,
+) -> Result<(), Unwritten> {
     let reporting = RefCell::new((Report::new("Drawing"), client));
     let listener = |share: f64| {
         let (report, client) = &mut *reporting.borrow_mut();
         report.update(share, client);
         if interrupt.is_raised() { Err(Cancelled) } else { Ok(()) }
     };
-    let bytes = media.file(Progress::new(&listener));
+    let written = media.write(file, Progress::new(&listener));
     let (report, client) = reporting.into_inner();
     report.end(client);
-    bytes
+    written
 }
 
-/// Gives the file's path.
-fn write(folder: &Path, id: u64, extension: &str, bytes: &[u8]) -> Result<Value, Unsaved> {
-    let path = folder.join(format!("{id:03}.{extension}"));
-    match fs::create_dir_all(folder).and_then(|()| fs::write(&path, bytes)) {
+fn write_points(plots: &[&Plot], file: &mut BufWriter<File>) -> Result<(), Unwritten> {
+    for point in plots.iter().flat_map(|plot| &plot.points) {
+        file.write_all(&point.to_bytes())?;
+    }
+    Ok(())
+}
+
+/// Makes the file's folder too, and gives the path as a client gets it.
+fn create(
+    path: &Path,
+    fill: impl FnOnce(&mut BufWriter<File>) -> Result<(), Unwritten>,
+) -> Result<Value, Unsaved> {
+    let failed = |error: io::Error| {
+        Unsaved::Failed(format!("{} cannot be written: {}.", path.display(), error.kind()))
+    };
+    fs::create_dir_all(path.parent().expect("the file is in the gallery's folder"))
+        .map_err(failed)?;
+    match files::create(path, fill) {
         Ok(()) => Ok(path.to_string_lossy().into()),
-        Err(error) => {
-            Err(Unsaved::Failed(format!("{} cannot be written: {}.", path.display(), error.kind())))
-        }
+        Err(Unwritten::Cancelled) => Err(Unsaved::Cancelled),
+        Err(Unwritten::Failed(error)) => Err(failed(error)),
     }
 }
 

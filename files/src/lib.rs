@@ -1,5 +1,7 @@
-//! Finds, reads and replaces the files of programs, however they were saved.
+//! Finds, reads and replaces the files of programs, however they were saved, and creates those that
+//! a program makes.
 
+mod create;
 mod disk;
 mod encoding;
 mod reading;
@@ -8,6 +10,7 @@ mod spelling;
 mod walk;
 mod wildcards;
 
+pub use create::create;
 pub use disk::Disk;
 pub use encoding::Decoded;
 pub use reading::{ReadError, read_from};

@@ -61,11 +61,53 @@ fn a_time_limit_gets_through_sampling_and_drawing() {
          animate_rune(100, 30, t => rotate(t, repeat_pattern(7, make_cross, heart)));",
     ] {
         let command = "run --format json --media out --timeout 0.3 main.sjs";
-        let report = Folder::with_main(program).run(command).json();
+        let folder = Folder::with_main(program);
+        let report = folder.run(command).json();
         assert_eq!(report["errors"][0]["code"], "limit", "{report}");
         assert_eq!(report["errors"][0]["line"], 2);
         assert_eq!(report["media"], json!([]));
+        assert_eq!(fs::read_dir(folder.path("out")).unwrap().count(), 0);
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn drawing_and_saving_stay_within_the_promised_memory() {
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+
+    let imports = r#"import { heart, overlay, rotate, repeat_pattern, make_cross, show } from "rune";
+                     import { animate_curve, draw_connected, make_point } from "curve";"#;
+    for program in [
+        "show(repeat_pattern(30, make_cross, heart));",
+        "show(repeat_pattern(24, r => overlay(rotate(0.1, r), rotate(1, r)), heart));",
+        "const fine = repeat_pattern(12, make_cross, heart);
+         const twice = r => overlay(r, r);
+         show(repeat_pattern(12, r => overlay(r, twice(rotate(0.1, fine))), heart));",
+        "const scribble = t => make_point(math_random(), math_random());
+         animate_curve(10, 30, draw_connected(100), t => scribble);",
+    ] {
+        let folder = Folder::with_main(format!("{imports}{program} display(0); prompt(\"\");"));
+        let mut command = folder.command("run --max-memory 16 --media out main.sjs");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut process = command.spawn().unwrap();
+        let mut displayed = BufReader::new(process.stdout.take().unwrap()).lines();
+        assert_eq!(displayed.next().unwrap().unwrap(), "0", "{program}");
+        let peak = crate::support::kibibytes(&process, "VmHWM") / 1024;
+        assert!(process.wait().unwrap().success());
+        assert!(peak <= 16 * 3 / 2 + 32, "{peak} MiB for {program}");
+    }
+}
+
+#[test]
+fn what_fits_the_limit_but_cannot_be_copied_out_is_a_limit_error() {
+    let program = "import { heart, repeat_pattern, quarter_turn_left, show } from \"rune\";
+                   const deep = repeat_pattern(300000, quarter_turn_left, heart);
+                   show(deep);";
+    let report =
+        Folder::with_main(program).run("run --format json --max-memory 32 main.sjs").json();
+    assert_eq!(report["errors"][0]["code"], "limit", "{report}");
+    assert_eq!(report["errors"][0]["line"], 3);
 }
 
 #[test]

@@ -73,3 +73,11 @@ impl Outcome {
         serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("not JSON: {self:?}"))
     }
 }
+
+/// A figure of Linux's about the memory of a process that is still running.
+#[cfg(target_os = "linux")]
+pub(crate) fn kibibytes(process: &std::process::Child, figure: &str) -> usize {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", process.id())).unwrap();
+    let (_, rest) = status.split_once(&format!("{figure}:")).unwrap();
+    rest.split_whitespace().next().unwrap().parse().unwrap()
+}

@@ -80,9 +80,7 @@ impl Wire {
     /// The memory that the process holds now, in KiB.
     #[cfg(target_os = "linux")]
     pub(crate) fn resident(&self) -> usize {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
-        let (_, rest) = status.split_once("VmRSS:").unwrap();
-        rest.split_whitespace().next().unwrap().parse().unwrap()
+        super::kibibytes(&self.child, "VmRSS")
     }
 
     pub(crate) fn close_input(&mut self) {

@@ -80,33 +80,50 @@ impl Point {
 pub(crate) struct StoredPlot;
 
 impl StoredPlot {
+    const IS_JOINED: usize = 0;
+    const IS_IN_SPACE: usize = 1;
+    const FIRST_POINT: usize = 2;
+
     pub(crate) fn words(points: usize) -> usize {
-        2 + 3 * points
+        StoredPlot::field(points, 0)
+    }
+
+    fn field(point: usize, axis: usize) -> usize {
+        StoredPlot::FIRST_POINT + 3 * point + axis
+    }
+
+    pub(crate) fn points(heap: &Heap, stored: Value) -> usize {
+        (heap.record_values(stored).len() - StoredPlot::FIRST_POINT) / 3
     }
 
     pub(crate) fn store(heap: &mut Heap, plot: &Plot) -> Value {
+        let stored = heap.opaque_of_zeros(Opaque::Private, StoredPlot::words(plot.points.len()));
         let PlotStyle { pen, in_space } = plot.style;
-        let mut fields = vec![Value::boolean(pen == Pen::Lines), Value::boolean(in_space)];
-        for &PlottedPoint { coordinates, colour } in &plot.points {
-            // Each field has 32 bits of a coordinate, and 8 of the colour above them.
-            let field = |axis: usize| {
-                Value::raw(u64::from(colour[axis]) << 32 | u64::from(coordinates[axis].to_bits()))
-            };
-            fields.extend([0, 1, 2].map(field));
+        heap.set_record_value(stored, StoredPlot::IS_JOINED, Value::boolean(pen == Pen::Lines));
+        heap.set_record_value(stored, StoredPlot::IS_IN_SPACE, Value::boolean(in_space));
+        for (point, PlottedPoint { coordinates, colour }) in plot.points.iter().enumerate() {
+            for axis in 0..3 {
+                // Each field has 32 bits of a coordinate, and 8 of the colour above them.
+                let bits = u64::from(colour[axis]) << 32 | u64::from(coordinates[axis].to_bits());
+                heap.set_record_value(stored, StoredPlot::field(point, axis), Value::raw(bits));
+            }
         }
-        heap.opaque(Opaque::Private, &fields)
+        stored
     }
 
-    pub(crate) fn read(heap: &Heap, plot: Value) -> Plot {
-        let fields: Vec<Value> = heap.record_values(plot).collect();
-        let pen = if fields[0] == Value::TRUE { Pen::Lines } else { Pen::Dots };
-        let style = PlotStyle { pen, in_space: fields[1] == Value::TRUE };
-        let (points, _) = fields[2..].as_chunks::<3>();
-        let point = |fields: &[Value; 3]| PlottedPoint {
-            coordinates: fields.map(|field| f32::from_bits(field.as_raw() as u32)),
-            colour: fields.map(|field| (field.as_raw() >> 32) as u8),
+    pub(crate) fn read(heap: &Heap, stored: Value) -> Plot {
+        let holds = |field: usize| heap.record_value(stored, field) == Value::TRUE;
+        let pen = if holds(StoredPlot::IS_JOINED) { Pen::Lines } else { Pen::Dots };
+        let style = PlotStyle { pen, in_space: holds(StoredPlot::IS_IN_SPACE) };
+        let point = |point: usize| {
+            let fields =
+                [0, 1, 2].map(|axis| heap.record_value(stored, StoredPlot::field(point, axis)));
+            PlottedPoint {
+                coordinates: fields.map(|field| f32::from_bits(field.as_raw() as u32)),
+                colour: fields.map(|field| (field.as_raw() >> 32) as u8),
+            }
         };
-        Plot { style, points: points.iter().map(point).collect() }
+        Plot { style, points: (0..StoredPlot::points(heap, stored)).map(point).collect() }
     }
 }
 

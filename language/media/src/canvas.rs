@@ -21,6 +21,9 @@ use std::ops::Range;
 use crate::geometry::{Bounds, Position};
 use crate::image::{Colour, WHITE};
 
+/// The most memory that the canvases, tiles and images of one picture may take at once.
+pub const BYTES_FOR_DRAWING: usize = 32 << 20;
+
 pub(crate) const SPOTS: usize = 4;
 /// How far into its pixel the spot on each line lies.
 const INDENTS: [f64; SPOTS] = [0.625, 0.125, 0.875, 0.375];

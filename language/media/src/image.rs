@@ -1,6 +1,11 @@
 //! Pixels, and their files.
 
+use std::io::Write;
+
 use png::{BitDepth, ColorType, Compression, Encoder};
+
+use crate::progress::Cancelled;
+use crate::unwritten::Unwritten;
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];
@@ -30,6 +35,7 @@ impl Image {
     }
 
     pub fn png(&self) -> Vec<u8> {
+        const IN_MEMORY: &str = "a PNG of the size that it declares can be written to memory";
         let mut file = Vec::new();
         let mut writer = encoder(&mut file, self.side).write_header().expect(IN_MEMORY);
         writer.write_image_data(self.pixels.as_flattened()).expect(IN_MEMORY);
@@ -38,34 +44,30 @@ impl Image {
     }
 }
 
-const IN_MEMORY: &str = "a PNG of the size that it declares can be written to memory";
-
-fn encoder(file: &mut Vec<u8>, side: usize) -> Encoder<'static, &mut Vec<u8>> {
+fn encoder<W: Write>(file: W, side: usize) -> Encoder<'static, W> {
     let mut encoder = Encoder::new(file, side as u32, side as u32);
     encoder.set_color(ColorType::Rgb);
     encoder.set_depth(BitDepth::Eight);
     encoder
 }
 
-/// An animated PNG that loops. It takes the frames one at a time, since all of them at once could
-/// fill gigabytes.
-pub(crate) fn animated_png<E>(
+/// Writes an animated PNG that loops, and holds only one of its frames at a time.
+pub(crate) fn write_animated_png(
+    file: impl Write,
     side: usize,
     frames_per_second: f64,
-    frames: impl ExactSizeIterator<Item = Result<Image, E>>,
-) -> Result<Vec<u8>, E> {
-    let mut file = Vec::new();
-    let mut encoder = encoder(&mut file, side);
+    frames: impl ExactSizeIterator<Item = Result<Image, Cancelled>>,
+) -> Result<(), Unwritten> {
+    let mut encoder = encoder(file, side);
     encoder.set_compression(Compression::Fast);
     encoder.set_animated(frames.len() as u32, 0).expect("an animation has a frame");
     // A frame's time is a fraction of two 16-bit numbers, of which the larger is made 60,000.
     let seconds = (60_000.0 / frames_per_second.max(1.0)).round().max(1.0);
     let parts = (60_000.0 * frames_per_second.min(1.0)).round().max(1.0);
     encoder.set_frame_delay(seconds as u16, parts as u16).expect("the PNG is animated");
-    let mut writer = encoder.write_header().expect(IN_MEMORY);
+    let mut writer = encoder.write_header()?;
     for frame in frames {
-        writer.write_image_data(frame?.pixels.as_flattened()).expect(IN_MEMORY);
+        writer.write_image_data(frame?.pixels.as_flattened())?;
     }
-    writer.finish().expect(IN_MEMORY);
-    Ok(file)
+    Ok(writer.finish()?)
 }

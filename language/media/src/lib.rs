@@ -1,7 +1,7 @@
 //! What a program draws and plays, as plain data, and the pixels and files that are made of it.
 //!
 //! The machine hands over a [`Media`] and goes on. Nothing is rendered until someone asks for a
-//! [file](Media::file) or an [image](Picture::image), and the same data always gives the same bytes.
+//! [file](Media::write) or an [image](Picture::image), and the same data always gives the same bytes.
 
 mod canvas;
 mod curve;
@@ -11,7 +11,11 @@ mod picture;
 mod progress;
 mod rune;
 mod sound;
+mod unwritten;
 
+use std::io::{Seek, Write};
+
+pub use canvas::BYTES_FOR_DRAWING;
 pub use curve::{Pen, Plot, PlotStyle, PlottedPoint, Point, Window};
 pub use geometry::Transform;
 pub use image::{Colour, Image};
@@ -19,6 +23,7 @@ pub use picture::{Animation, Picture, SIDE};
 pub use progress::{Cancelled, Progress};
 pub use rune::{Part, PartId, Parts, Rune, Shape, View};
 pub use sound::{Levels, SAMPLE_RATE, Sound, Stretch};
+pub use unwritten::Unwritten;
 
 /// The result of one call of `show`, `play` or their like.
 #[derive(Debug, PartialEq)]
@@ -56,7 +61,7 @@ impl Media {
         }
     }
 
-    /// How the name of its [file](Self::file) ends.
+    /// How the name of its [file](Self::write) ends.
     pub fn extension(&self) -> &'static str {
         match self {
             Media::Picture(_) | Media::Animation(_) => "png",
@@ -64,12 +69,16 @@ impl Media {
         }
     }
 
-    /// The bytes of a PNG, an animated PNG or a WAV.
-    pub fn file(&self, progress: Progress<'_>) -> Result<Vec<u8>, Cancelled> {
+    /// Writes a PNG, an animated PNG or a WAV as it is made, since all of one could fill gigabytes.
+    pub fn write(
+        &self,
+        file: &mut (impl Write + Seek),
+        progress: Progress<'_>,
+    ) -> Result<(), Unwritten> {
         match self {
-            Media::Picture(picture) => Ok(picture.image(SIDE, progress)?.png()),
-            Media::Animation(animation) => animation.png(progress),
-            Media::Sound(sound) => Ok(sound.wav()),
+            Media::Picture(picture) => Ok(file.write_all(&picture.image(SIDE, progress)?.png())?),
+            Media::Animation(animation) => animation.write_png(file, progress),
+            Media::Sound(sound) => sound.write_wav(file),
         }
     }
 }

@@ -1,9 +1,12 @@
 //! Still and moving pictures, of runes and of curves.
 
+use std::io::Write;
+
 use crate::curve::Plot;
-use crate::image::{Image, animated_png};
+use crate::image::{Image, write_animated_png};
 use crate::progress::{Cancelled, Progress};
 use crate::rune::{Rune, View};
+use crate::unwritten::Unwritten;
 
 /// The width and height of a saved picture, in pixels.
 pub const SIDE: usize = 512;
@@ -92,11 +95,15 @@ impl Animation {
         }
     }
 
-    pub(crate) fn png(&self, progress: Progress<'_>) -> Result<Vec<u8>, Cancelled> {
+    pub(crate) fn write_png(
+        &self,
+        file: impl Write,
+        progress: Progress<'_>,
+    ) -> Result<(), Unwritten> {
         let count = self.frames.len();
         let effort = (PICTURE_EFFORT / count as f64).max(FRAME_EFFORT);
         let images = (self.frames.iter().enumerate())
             .map(|(index, frame)| frame.draw(SIDE, effort, progress.stretch(index, count)));
-        animated_png(SIDE, self.frames_per_second, images)
+        write_animated_png(file, SIDE, self.frames_per_second, images)
     }
 }

@@ -1,6 +1,8 @@
 //! Samples, and their files.
 
-use std::io::Cursor;
+use std::io::{Seek, Write};
+
+use crate::unwritten::Unwritten;
 
 /// Samples a second, in each channel.
 pub const SAMPLE_RATE: u32 = 44_100;
@@ -51,23 +53,23 @@ impl Sound {
         (0..count).map(stretch).collect()
     }
 
-    pub(crate) fn wav(&self) -> Vec<u8> {
-        const IN_MEMORY: &str = "whole frames of 16 bits can be written to memory";
+    pub(crate) fn write_wav(&self, file: impl Write + Seek) -> Result<(), Unwritten> {
+        const SAMPLES_AT_ONCE: usize = 1 << 16;
         let format = hound::WavSpec {
             channels: self.channels as u16,
             sample_rate: SAMPLE_RATE,
             bits_per_sample: 16,
             sample_format: hound::SampleFormat::Int,
         };
-        let mut file = Cursor::new(Vec::new());
-        let mut wav = hound::WavWriter::new(&mut file, format).expect(IN_MEMORY);
-        let mut writer = wav.get_i16_writer(self.samples.len() as u32);
-        for &sample in &self.samples {
-            writer.write_sample(sample);
+        let mut wav = hound::WavWriter::new(file, format)?;
+        for samples in self.samples.chunks(SAMPLES_AT_ONCE) {
+            let mut writer = wav.get_i16_writer(samples.len() as u32);
+            for &sample in samples {
+                writer.write_sample(sample);
+            }
+            writer.flush()?;
         }
-        writer.flush().expect(IN_MEMORY);
-        wav.finalize().expect(IN_MEMORY);
-        file.into_inner()
+        Ok(wav.finalize()?)
     }
 }
 

@@ -67,7 +67,9 @@ fn image(picture: &Picture) -> Image {
 }
 
 fn file(media: &Media) -> Vec<u8> {
-    media.file(Progress::new(&|_| Ok(()))).unwrap()
+    let mut file = Cursor::new(Vec::new());
+    media.write(&mut file, Progress::new(&|_| Ok(()))).unwrap();
+    file.into_inner()
 }
 
 /// The share of the picture that is black, by its green channel.
@@ -217,7 +219,8 @@ fn rendering_reports_progress_and_can_be_cancelled() {
         assert!(share >= latest.replace(share) - 1e-9);
         if share < 0.1 { Ok(()) } else { Err(Cancelled) }
     };
-    assert_eq!(hollusion.file(Progress::new(&listener)), Err(Cancelled));
+    let written = hollusion.write(&mut Cursor::new(Vec::new()), Progress::new(&listener));
+    assert!(matches!(written, Err(Unwritten::Cancelled)));
     assert!(latest.get() < 0.15);
 }
 
@@ -280,6 +283,23 @@ fn a_sound_is_a_wav_and_has_a_waveform() {
     let wav = hound::WavReader::new(Cursor::new(file(&Media::Sound(sound)))).unwrap();
     assert_eq!((wav.spec().channels, wav.spec().sample_rate), (2, 44_100));
     assert_eq!(wav.into_samples().collect::<Result<Vec<i16>, _>>().unwrap(), samples);
+}
+
+#[test]
+fn a_file_that_runs_out_of_room_fails_with_the_reason() {
+    let dot = plot(&[[0.5, 0.5, 0.0]], Window::Unit, Pen::Dots);
+    for media in [
+        Media::Picture(dot.clone()),
+        Media::Animation(Animation::new(vec![dot; 2], 1.0)),
+        Media::Sound(Sound { channels: 1, samples: vec![0; 1000] }),
+    ] {
+        for room in [0, 100] {
+            let mut space = vec![0; room];
+            let written = media.write(&mut Cursor::new(&mut space[..]), Progress::new(&|_| Ok(())));
+            let Err(Unwritten::Failed(error)) = written else { panic!("{written:?}") };
+            assert_eq!(error.kind(), std::io::ErrorKind::WriteZero);
+        }
+    }
 }
 
 #[test]

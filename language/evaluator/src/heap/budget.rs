@@ -25,6 +25,8 @@ const HEADROOM: usize = 40 * MIB;
 /// Linux's allocator keeps freed blocks of up to 32 MiB for itself, so about this much of the
 /// earlier temporaries may still take room beside the next.
 const KEPT_BY_ALLOCATOR: usize = 40 * MIB;
+/// What the process may take beyond the ceiling, its own code and the analysed program.
+const ABOVE_CEILING: usize = 8 * MIB;
 /// The system is not asked about less than this.
 const TRIFLE: usize = MIB;
 
@@ -73,6 +75,13 @@ impl Heap {
             self.budget.granted.set(2 * words);
         }
         Ok(())
+    }
+
+    /// Asks for what the machine's owner will hold outside the heap, and drop before the run goes
+    /// on. A little of that fits between the ceiling and what is promised for the whole process.
+    pub(crate) fn leave_room_for_owner(&self, bytes: usize) -> Result<(), Fault> {
+        self.check_room((bytes / 8).saturating_sub(ABOVE_CEILING))?;
+        self.ask_system(bytes / 8)
     }
 
     /// Makes room for an allocation on the heap whose size the program decides.

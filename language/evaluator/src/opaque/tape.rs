@@ -43,6 +43,11 @@ impl Tape {
         heap.record_value(self.0, CHANNELS).as_raw() as usize
     }
 
+    /// How many samples all the channels have together.
+    pub(crate) fn samples(self, heap: &Heap) -> usize {
+        self.length(heap) * self.channels(heap)
+    }
+
     /// The moments must be written in order, each once, since a level depends on the one before.
     pub(crate) fn write(self, heap: &mut Heap, moment: usize, wanted: Levels) {
         let before = Levels {
@@ -68,6 +73,6 @@ impl Tape {
             let field = heap.record_value(self.0, FIRST_SAMPLES + index / SAMPLES_IN_FIELD);
             (field.as_raw() >> (16 * (index % SAMPLES_IN_FIELD))) as i16
         };
-        Sound { channels, samples: (0..self.length(heap) * channels).map(sample).collect() }
+        Sound { channels, samples: (0..self.samples(heap)).map(sample).collect() }
     }
 }

@@ -69,8 +69,9 @@ pub struct Parts {
 }
 
 impl Parts {
-    /// The memory that each part takes.
-    pub const BYTES_EACH: usize = size_of::<Entry>();
+    /// The memory to allow for each part: its entry here, and as much again for the tables that
+    /// are kept while a rune is copied or drawn.
+    pub const BYTES_EACH: usize = 2 * size_of::<Entry>();
 
     pub fn add(&mut self, part: Part) -> PartId {
         /// Far beyond any picture, and yet its square is a number.
@@ -93,6 +94,10 @@ impl Parts {
         entry.bounds = entry.bounds.intersection(Bounds::centred(entry.reach));
         self.entries.push(entry);
         PartId(self.entries.len() as u32 - 1)
+    }
+
+    pub fn count(&self) -> usize {
+        self.entries.len()
     }
 
     fn entry(&self, id: PartId) -> &Entry {

@@ -86,6 +86,11 @@ pub(super) struct Grid {
 }
 
 impl Grid {
+    /// The memory that a tile of this grid takes.
+    pub(super) fn bytes(self) -> usize {
+        self.size.pixels() * size_of::<Ink>()
+    }
+
     /// From the part to the pixels.
     pub(super) fn transform(self) -> Transform {
         let across = self.size.width as f64 / self.window.width();
@@ -95,27 +100,56 @@ impl Grid {
     }
 }
 
+/// Some neighbouring rows of the canvas on which a tile is drawn. That is done band by band, since
+/// an ink for each spot of a whole canvas would take four times the memory of the tile.
+#[derive(Clone, Copy)]
+pub(super) struct Band {
+    /// The sides of the tile's grid divide those of this one.
+    canvas: Grid,
+    first_row: usize,
+    pub(super) size: Size,
+}
+
+impl Band {
+    /// The bands of a canvas whose sides are powers of two, from the top.
+    pub(super) fn all_of(canvas: Grid) -> impl Iterator<Item = Band> {
+        const MOST_PIXELS: usize = 1 << 15;
+        let Size { width, height } = canvas.size;
+        let size = Size { width, height: height.min(MOST_PIXELS / width) };
+        (0..height).step_by(size.height).map(move |first_row| Band { canvas, first_row, size })
+    }
+
+    /// From the part to the band's pixels.
+    pub(super) fn transform(self) -> Transform {
+        self.canvas.transform().moved(0.0, -(self.first_row as f64))
+    }
+}
+
 pub(super) struct Tile {
     grid: Grid,
     pixels: Vec<Ink>,
 }
 
 impl Tile {
-    /// `stamps` has an ink for each spot of the canvas. The sides of `grid` divide the canvas's.
-    pub(super) fn new(canvas: &Canvas, stamps: &[Ink], grid: Grid) -> Tile {
-        let across = canvas.size.width / grid.size.width;
-        let down = canvas.size.height / grid.size.height;
+    pub(super) fn clear(grid: Grid) -> Tile {
+        Tile { grid, pixels: vec![Ink::default(); grid.size.pixels()] }
+    }
+
+    /// Takes in the shapes that have been drawn on a band, and the `stamps` on each of its spots.
+    pub(super) fn add(&mut self, band: Band, shapes: &Canvas, stamps: &[Ink]) {
+        let width = self.grid.size.width;
+        let across = band.canvas.size.width / width;
+        let down = band.canvas.size.height / self.grid.size.height;
         let weight = 1.0 / (across * down * SPOTS) as f32;
-        let mut pixels = vec![Ink::default(); grid.size.pixels()];
-        for row in 0..canvas.size.height {
-            for column in 0..canvas.size.width {
-                let pixel = &mut pixels[row / down * grid.size.width + column / across];
-                for spot in canvas.spots_of(column, row) {
-                    *pixel = pixel.plus(stamps[spot].merged(Ink::solid(canvas.spot(spot))), weight);
+        for row in 0..band.size.height {
+            let start = (band.first_row + row) / down * width;
+            for column in 0..band.size.width {
+                let pixel = &mut self.pixels[start + column / across];
+                for spot in shapes.spots_of(column, row) {
+                    *pixel = pixel.plus(stamps[spot].merged(Ink::solid(shapes.spot(spot))), weight);
                 }
             }
         }
-        Tile { grid, pixels }
     }
 
     fn ink_at(&self, position: Position) -> Ink {

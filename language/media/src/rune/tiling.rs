@@ -6,15 +6,17 @@
 //! single pixel of the part's average colour.
 //!
 //! The tiles are planned from the whole rune downwards, since a part's size is known once all its
-//! users' are, and then drawn upwards. The plan says what the drawing will cost. While that is more
-//! than the effort allows, every tile is made half as sharp.
+//! users' are, and then drawn upwards. A tile is dropped after its last use. The plan says what the
+//! drawing will cost, in work and in memory. While either is too much, every tile is made half as
+//! sharp.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use super::parts::{PartId, Parts};
-use super::tile::{Grid, Ink, Tile};
+use super::tile::{Band, Grid, Ink, Tile};
 use super::walk::{Meter, Piece, TILE_SPOT_WORK, Walk};
-use crate::canvas::{Canvas, SPOTS, Scanner, Size};
+use crate::canvas::{BYTES_FOR_DRAWING, Canvas, SPOTS, Scanner, Size};
 use crate::geometry::{Bounds, Transform};
 use crate::progress::{Cancelled, Progress};
 
@@ -28,10 +30,12 @@ pub(super) fn draw(
 ) -> Result<Tile, Cancelled> {
     let mut sharpness = Sharpness { side: side.next_power_of_two() };
     loop {
-        // Some work is done for each part however blurred it is, so the last plan must do.
+        // Some work is done for each part however blurred it is, so from here on any effort must do.
         let effort = if sharpness.side <= BLURRIEST { f64::INFINITY } else { effort };
         let mut estimate = Meter::estimating(progress);
-        if let Some(jobs) = plan(parts, whole, sharpness, effort, &mut estimate)? {
+        if let Some(jobs) = plan(parts, whole, sharpness, effort, &mut estimate)?
+            && (most_bytes_held(&jobs) <= BYTES_FOR_TILES || sharpness.side == 1)
+        {
             let mut tiles = carry_out(parts, &jobs, Meter::expecting(estimate.work, progress))?;
             return Ok(tiles.remove(&whole).expect("the whole rune has a job"));
         }
@@ -40,6 +44,8 @@ pub(super) fn draw(
 }
 
 const BLURRIEST: usize = 32;
+/// The rest is for a band, and for the finished images.
+const BYTES_FOR_TILES: usize = BYTES_FOR_DRAWING / 4 * 3;
 
 #[derive(Clone, Copy)]
 struct Sharpness {
@@ -92,6 +98,8 @@ struct Job {
     part: PartId,
     tile: Grid,
     canvas: Grid,
+    /// The parts whose tiles no later job needs.
+    last_uses: Vec<PartId>,
 }
 
 impl Job {
@@ -102,11 +110,11 @@ impl Job {
         let larger =
             Size { width: sharpness.canvas_side(width), height: sharpness.canvas_side(height) };
         let tile = Grid { window, size: Size { width, height } };
-        Job { part, tile, canvas: Grid { window, size: larger } }
+        Job { part, tile, canvas: Grid { window, size: larger }, last_uses: Vec::new() }
     }
 
-    fn walk<'a>(&self, parts: &'a Parts) -> Walk<'a> {
-        Walk::through_tiles(parts, self.part, self.canvas.transform(), self.canvas.size)
+    fn walk<'a>(&self, parts: &'a Parts, band: Band) -> Walk<'a> {
+        Walk::through_tiles(parts, self.part, band.transform(), band.size)
     }
 
     /// The work of clearing the canvas and making a tile of it.
@@ -128,17 +136,27 @@ fn plan(
     let mut demands = BTreeMap::from([(whole, everything)]);
     let mut jobs = Vec::new();
     while let Some((part, demand)) = demands.pop_last() {
-        let job = Job::new(part, demand, sharpness);
+        let mut job = Job::new(part, demand, sharpness);
         estimate.add(job.own_work())?;
-        for step in job.walk(parts) {
-            estimate.add(step.work)?;
-            if estimate.work > effort {
-                return Ok(None);
-            }
-            let Piece::Tile(inner) = step.piece else { continue };
-            let new = Demand::of(parts.bounds(inner), step.placement.transform, job.canvas.size);
-            if !new.window.is_empty() {
-                demands.entry(inner).and_modify(|old| *old = old.and(new)).or_insert(new);
+        for band in Band::all_of(job.canvas) {
+            for step in job.walk(parts, band) {
+                estimate.add(step.work)?;
+                if estimate.work > effort {
+                    return Ok(None);
+                }
+                let Piece::Tile(inner) = step.piece else { continue };
+                let new = Demand::of(parts.bounds(inner), step.placement.transform, band.size);
+                if new.window.is_empty() {
+                    continue;
+                }
+                match demands.entry(inner) {
+                    Entry::Occupied(mut old) => _ = old.insert(old.get().and(new)),
+                    // The jobs are carried out backwards, so the first to ask is the last to use.
+                    Entry::Vacant(place) => {
+                        place.insert(new);
+                        job.last_uses.push(inner);
+                    }
+                }
             }
         }
         jobs.push(job);
@@ -146,32 +164,64 @@ fn plan(
     Ok(Some(jobs))
 }
 
+/// The most memory that tiles take at once, while the jobs are carried out.
+fn most_bytes_held(jobs: &[Job]) -> usize {
+    let mut sizes = BTreeMap::new();
+    let mut held = 0;
+    let mut most = 0;
+    for job in jobs.iter().rev() {
+        sizes.insert(job.part, job.tile.bytes());
+        held += job.tile.bytes();
+        most = most.max(held);
+        for part in &job.last_uses {
+            held -= sizes.remove(part).expect("a tile is drawn before its last use");
+        }
+    }
+    most
+}
+
 fn carry_out(
     parts: &Parts,
     jobs: &[Job],
     mut meter: Meter<'_>,
 ) -> Result<BTreeMap<PartId, Tile>, Cancelled> {
-    let mut tiles: BTreeMap<PartId, Tile> = BTreeMap::new();
+    let mut tiles = BTreeMap::new();
     for job in jobs.iter().rev() {
-        let size = job.canvas.size;
-        let mut scanner = Scanner::new(size);
-        let mut canvas = Canvas::new(size);
-        let mut stamps = vec![Ink::default(); size.pixels() * SPOTS];
-        for step in job.walk(parts) {
+        let tile = draw_tile(parts, job, &tiles, &mut meter)?;
+        tiles.insert(job.part, tile);
+        for part in &job.last_uses {
+            tiles.remove(part);
+        }
+    }
+    Ok(tiles)
+}
+
+fn draw_tile(
+    parts: &Parts,
+    job: &Job,
+    tiles: &BTreeMap<PartId, Tile>,
+    meter: &mut Meter<'_>,
+) -> Result<Tile, Cancelled> {
+    let mut tile = Tile::clear(job.tile);
+    for band in Band::all_of(job.canvas) {
+        let mut scanner = Scanner::new(band.size);
+        let mut shapes = Canvas::new(band.size);
+        let mut stamps = vec![Ink::default(); band.size.pixels() * SPOTS];
+        for step in job.walk(parts, band) {
             meter.add(step.work)?;
             match step.piece {
-                Piece::Shape(shape) => shape.draw(step.placement, &mut scanner, &mut canvas),
+                Piece::Shape(shape) => shape.draw(step.placement, &mut scanner, &mut shapes),
                 // A part has no tile if every use of it only just misses its canvas.
                 Piece::Tile(inner) => {
-                    if let Some(tile) = tiles.get(&inner) {
-                        tile.stamp(step.placement, &mut scanner, &mut stamps);
+                    if let Some(inner) = tiles.get(&inner) {
+                        inner.stamp(step.placement, &mut scanner, &mut stamps);
                     }
                 }
                 Piece::Nothing => {}
             }
         }
-        meter.add(job.own_work())?;
-        tiles.insert(job.part, Tile::new(&canvas, &stamps, job.tile));
+        tile.add(band, &shapes, &stamps);
     }
-    Ok(tiles)
+    meter.add(job.own_work())?;
+    Ok(tile)
 }

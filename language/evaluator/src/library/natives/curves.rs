@@ -1,9 +1,12 @@
 //! The natives of the module `curve`.
 
-use media::{Animation, Media, Pen, Picture, Plot, PlotStyle, Window};
+use media::{
+    Animation, BYTES_FOR_DRAWING, Media, Pen, Picture, Plot, PlotStyle, PlottedPoint, Window,
+};
 
 use super::checks::{expect_count, refusal};
 use crate::allowance;
+use crate::fault::Fault;
 use crate::library::primitive::Implementation::{self, Inward, Outward};
 use crate::library::primitive::{Invocation, Outcome};
 use crate::opaque::{Point, Receipt, StoredPlot, nearest_colour};
@@ -71,26 +74,35 @@ fn plotted(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     };
     let pen = if arguments[2] == Value::TRUE { Pen::Lines } else { Pen::Dots };
     let style = PlotStyle { pen, in_space: arguments[3] == Value::TRUE };
-    let mut points = Vec::new();
+    let count = call.heap.array_length(arguments[0]) as usize;
+    call.heap.reserve(StoredPlot::words(count))?;
+    call.heap.afford(count * (size_of::<media::Point>() + size_of::<PlottedPoint>()) / 8)?;
+    let mut points = Vec::with_capacity(count);
     for value in call.heap.elements(arguments[0]) {
         let point = Point::read(call.heap, value).expect("the module has checked each point");
         let colour = nearest_colour(point.colour);
         points.push(media::Point { coordinates: point.coordinates, colour });
     }
-    call.heap.reserve(StoredPlot::words(points.len()))?;
     Ok(StoredPlot::store(call.heap, &Plot::new(&points, window, style)))
 }
 
 /// `show_plot(plot)`
 fn show_plot(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
-    call.give_out(Media::Picture(Picture::Curve(StoredPlot::read(call.heap, arguments[0]))))?;
+    let picture = copy(call, &arguments[..1])?.remove(0);
+    call.give_out(Media::Picture(picture))?;
     Ok(Receipt::store(call.heap, "<CurveDrawn>"))
 }
 
 /// `show_plot_frames(array_of_plots, frames_per_second)`
 fn show_plot_frames(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
-    let plots = call.heap.elements(arguments[0]).map(|plot| StoredPlot::read(call.heap, plot));
-    let animation = Animation::new(plots.map(Picture::Curve).collect(), arguments[1].float());
+    let plots: Vec<Value> = call.heap.elements(arguments[0]).collect();
+    let animation = Animation::new(copy(call, &plots)?, arguments[1].float());
     call.give_out(Media::Animation(animation))?;
     Ok(Receipt::store(call.heap, "<AnimatedCurve>"))
+}
+
+fn copy(call: &Invocation<'_>, plots: &[Value]) -> Result<Vec<Picture>, Fault> {
+    let points: usize = plots.iter().map(|&plot| StoredPlot::points(call.heap, plot)).sum();
+    call.heap.leave_room_for_owner(BYTES_FOR_DRAWING + points * size_of::<PlottedPoint>())?;
+    Ok(plots.iter().map(|&plot| Picture::Curve(StoredPlot::read(call.heap, plot))).collect())
 }

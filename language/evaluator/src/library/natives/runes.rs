@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use media::{Animation, Media, Parts, Picture, Rune, Shape, View};
+use media::{Animation, BYTES_FOR_DRAWING, Media, Parts, Picture, Rune, Shape, View};
 
 use super::checks::refusal;
 use crate::fault::Fault;
@@ -111,5 +111,6 @@ fn copy(call: &Invocation<'_>, runes: &[Value]) -> Result<Vec<Rune>, Fault> {
         wholes.push(flattener.add(call.heap, rune, may_go_on)?);
     }
     let parts = Arc::new(flattener.parts);
+    call.heap.leave_room_for_owner(BYTES_FOR_DRAWING + parts.count() * Parts::BYTES_EACH)?;
     Ok(wholes.into_iter().map(|whole| Rune { parts: parts.clone(), whole }).collect())
 }

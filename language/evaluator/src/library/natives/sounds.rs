@@ -42,7 +42,9 @@ fn write_tape(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
 
 /// `play_tape(tape)`
 fn play_tape(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
-    call.give_out(Media::Sound(Tape(arguments[0]).sound(call.heap)))?;
+    let tape = Tape(arguments[0]);
+    call.heap.leave_room_for_owner(tape.samples(call.heap) * size_of::<i16>())?;
+    call.give_out(Media::Sound(tape.sound(call.heap)))?;
     Ok(Value::UNDEFINED)
 }
 
