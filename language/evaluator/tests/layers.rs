@@ -7,9 +7,9 @@ use crate::support::{Folder, Outcome, load};
 
 #[rustfmt::skip]
 const VALUES: &[&str] = &[
-    "0", "-0", "1", "-3", "3", "0.5", "5e-324", "4294967295", "4503599627370495", "4503599627370496",
-    "1e19", "1.7976931348623157e308", "Infinity", "NaN", "\"a\"", "\"ab\"", "(\"a\" + \"b\")", "true",
-    "null", "undefined", "list(1, 2)", "[5, 6, 7, 8]",
+    "0", "-0", "1", "-3", "3", "4", "0.5", "5e-324", "4294967295", "4503599627370495",
+    "4503599627370496", "1e19", "1.7976931348623157e308", "Infinity", "NaN", "\"a\"", "\"ab\"",
+    "(\"a\" + \"b\")", "true", "null", "undefined", "list(1, 2)", "[5, 6, 7, 8]",
 ];
 
 fn step_by_step(machine: &mut Machine) -> Stop {
@@ -61,7 +61,14 @@ fn comparisons() {
 fn arithmetic() {
     gives_the_same_in_both_layers(
         3,
-        &["list(X % Y, 1 / (X % Y))", "1 / (Y - X)", "1 / (X - Y)", "1 / (Y - X * X)", "X * X + Y"],
+        &[
+            "list(X % Y, 1 / (X % Y))",
+            "list(X / Y, 1 / (X / Y))",
+            "1 / (Y - X)",
+            "1 / (X - Y)",
+            "1 / (Y - X * X)",
+            "X * X + Y",
+        ],
     );
 }
 

@@ -7,6 +7,11 @@
 [5 % 3, -5 % 3, 5 % -3, 5.5 % 2, 1 % 0, 2 % Infinity]; // value: [2, -2, 2, 1.5, NaN, 2]
 
 // ---
+const by_powers_of_two = x => [x % 8, x % 1, x / 8, x / 1];
+[by_powers_of_two(8589934597), by_powers_of_two(-13.5)];
+// value: [[5, 0, 1073741824.625, 8589934597], [-5.5, -0.5, -1.6875, -13.5]]
+
+// ---
 [1 / (-6 % 3), 1 / (0 * -1), 1 / -0, 1 / (0 - 0)];
 // value: [-Infinity, -Infinity, -Infinity, Infinity]
 

@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use super::fast::{Fast, Slot};
 use super::op::Op;
 use super::translator::{Operand, Translator};
-use crate::value::Value;
+use crate::value::{Value, natural};
 
 impl Translator<'_> {
     pub(super) fn negation(&mut self, top: Slot) {
@@ -86,6 +86,9 @@ impl Translator<'_> {
             Op::Add => Fast::AddNumber { to, left, right },
             Op::Subtract => Fast::AddNumber { to, left, right: -right },
             Op::Multiply => Fast::MultiplyNumber { to, left, right },
+            Op::Divide if let Some(right) = exact_reciprocal(right) => {
+                Fast::MultiplyNumber { to, left, right }
+            }
             Op::Divide => Fast::DivideNumber { to, left, right },
             _ => unreachable!("{op:?} has no instruction for a number"),
         });
@@ -154,4 +157,11 @@ impl Translator<'_> {
             _ => None,
         }
     }
+}
+
+/// Multiplying is quicker than dividing. Only the reciprocal of a power of two needs no rounding, so
+/// only then do the two give the same digits.
+fn exact_reciprocal(divisor: f64) -> Option<f64> {
+    let is_power_of_two = natural(divisor).is_some_and(u64::is_power_of_two);
+    is_power_of_two.then(|| 1.0 / divisor)
 }

@@ -20,6 +20,7 @@ pub(super) fn remainder(x: f64, y: f64) -> f64 {
 pub(super) fn remainder_by_whole(x: f64, y: NonZeroU64) -> f64 {
     match natural(x) {
         // A signed integer is the quicker to convert.
+        Some(x) if y.is_power_of_two() => (x & (y.get() - 1)) as i64 as f64,
         Some(x) => (x % y) as i64 as f64,
         None => unusual_remainder(x, y.get() as f64),
     }

@@ -130,7 +130,7 @@ fn sine_after(angle: f64, quarters: u32) -> Option<f64> {
     ];
     let turns = match high_word(angle) {
         ..=0x3fe9_21fb => 0.0,
-        0x3fe9_21fc..=0x4139_21fb => (angle * consts::FRAC_2_PI + 0.5).trunc(),
+        0x3fe9_21fc..=0x4139_21fb => f64::from((angle * consts::FRAC_2_PI + 0.5) as i32),
         _ => return None,
     };
     // What is left is `rest - error`. The more bits cancel, the more pieces it takes.
