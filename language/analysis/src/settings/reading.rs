@@ -66,9 +66,29 @@ pub(super) fn read(path: &Path, files: &dyn Files) -> Settings {
     settings
 }
 
-/// The text with each lone CR as LF, since TOML ends no line with one. Every offset is kept.
+/// The text as TOML can read it. Every offset is kept.
+///
+/// TOML ends no line with a lone CR, and takes none of the spaces that come with text from a web page
+/// or a slide. A file's name may really have such a space, so they stay if the text is TOML with them.
 pub(super) fn as_toml(text: &str) -> String {
-    text.replace("\r\n", " \n").replace('\r', "\n")
+    let text = text.replace("\r\n", " \n").replace('\r', "\n");
+    if DeTable::parse(&text).is_ok() {
+        return text;
+    }
+    let mut plain = String::new();
+    for c in text.chars() {
+        if is_pasted_space(c) {
+            plain += &" ".repeat(c.len_utf8());
+        } else {
+            plain.push(c);
+        }
+    }
+    plain
+}
+
+fn is_pasted_space(c: char) -> bool {
+    let has_no_width = matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}');
+    has_no_width || c.is_whitespace() && !c.is_ascii()
 }
 
 struct Reader<'a> {
@@ -226,6 +246,8 @@ impl Reader<'_> {
         let known_key = KEYS.iter().find(|(key, _)| line.to_lowercase().starts_with(key));
         let hint = if line.starts_with("//") {
             "A comment in this file starts with `#`.".to_owned()
+        } else if line.starts_with("```") {
+            "The lines of backquotes around an example are no part of it. Delete them.".to_owned()
         } else if line.contains(['“', '”', '‘', '’']) {
             "Use straight quotes, `\"`, in place of the curly ones.".to_owned()
         } else if reason.contains("duplicate") {

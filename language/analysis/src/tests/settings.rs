@@ -14,6 +14,7 @@ fn what_has_one_meaning_is_taken_as_it_is() {
         "chapter = 2\nmodules = [\"rune\"]\nprelude = \"lib/given.js\"",
         "chapter = \"2\"\r\nmodules = \"rune\"\r\nprelude = './lib/given.js'\r\n",
         "chapter=2 # Week 3\rmodules=['rune','rune','sicp',]\rprelude='lib\\given.js'\r",
+        "chapter\u{a0}=\u{a0}2\u{200b}\n\u{3000}modules = ['rune']\u{202f}\nprelude = 'lib/given.js'",
     ] {
         let read = settings(text);
         assert_eq!(read.diagnostics, [], "{text}");
@@ -22,6 +23,12 @@ fn what_has_one_meaning_is_taken_as_it_is() {
         assert_eq!(read.prelude.unwrap().path, Path::new("lib/given.js"));
     }
     assert_eq!(settings("").diagnostics, []);
+}
+
+#[test]
+fn an_unusual_space_in_a_name_is_kept() {
+    let read = settings("exclude = ['week\u{a0}1.js']");
+    assert!(read.excludes(Path::new("week\u{a0}1.js"), &InMemory::default()));
 }
 
 #[test]
@@ -73,6 +80,7 @@ fn messages() {
         "exclude = [\"a{b\"]",
         "chapter: 2",
         "// Week 3",
+        "```toml\nchapter = 2\n```",
         "chapter = 1\nchapter = 2",
         "Chapter = 2",
         "module = [\"rune\"]",
