@@ -144,7 +144,7 @@ export function scale_proportional(s) {
 }
 
 // Gives a transformer that turns a curve anticlockwise about the origin, by
-// `a` radians.
+// `a` radians. For three angles, use `rotate_around_origin_3D`.
 export function rotate_around_origin(a) {
     const cos = math_cos(expect_number("rotate_around_origin", a));
     const sin = math_sin(a);
