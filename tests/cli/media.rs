@@ -100,14 +100,17 @@ fn drawing_and_saving_stay_within_the_promised_memory() {
 }
 
 #[test]
-fn what_fits_the_limit_but_cannot_be_copied_out_is_a_limit_error() {
-    let program = "import { heart, repeat_pattern, quarter_turn_left, show } from \"rune\";
-                   const deep = repeat_pattern(300000, quarter_turn_left, heart);
-                   show(deep);";
-    let report =
-        Folder::with_main(program).run("run --format json --max-memory 32 main.sjs").json();
-    assert_eq!(report["errors"][0]["code"], "limit", "{report}");
-    assert_eq!(report["errors"][0]["line"], 3);
+fn a_limit_that_leaves_no_room_for_drawing_is_an_error_at_the_call() {
+    for program in [
+        "import { heart, show } from \"rune\";\nshow(heart);",
+        "import { draw_points, unit_circle } from \"curve\";\ndraw_points(9)(unit_circle);",
+    ] {
+        let folder = Folder::with_main(program);
+        let report = folder.run("run --format json --max-memory 4 main.sjs").json();
+        assert_eq!(report["errors"][0]["code"], "limit", "{report}");
+        assert_eq!(report["errors"][0]["line"], 2);
+        assert_eq!(folder.run("run --max-memory 6 main.sjs").status, 0);
+    }
 }
 
 #[test]

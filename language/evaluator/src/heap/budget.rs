@@ -25,7 +25,8 @@ const HEADROOM: usize = 40 * MIB;
 /// Linux's allocator keeps freed blocks of up to 32 MiB for itself, so about this much of the
 /// earlier temporaries may still take room beside the next.
 const KEPT_BY_ALLOCATOR: usize = 40 * MIB;
-/// What the process may take beyond the ceiling, its own code and the analysed program.
+/// The process is promised this much more than the ceiling, after its own code and the analysed
+/// program have had their share.
 const ABOVE_CEILING: usize = 8 * MIB;
 /// The system is not asked about less than this.
 const TRIFLE: usize = MIB;
