@@ -167,6 +167,11 @@ impl Canvas {
         Canvas { size, colours: vec![word(WHITE); spots], depths: vec![f32::INFINITY; spots] }
     }
 
+    fn wipe(&mut self) {
+        self.colours.fill(word(WHITE));
+        self.depths.fill(f32::INFINITY);
+    }
+
     /// Colours those of the spots at which nothing nearer has been drawn.
     pub(crate) fn fill(&mut self, spots: Range<usize>, paint: Spot) {
         let new_colour = word(paint.colour);
@@ -207,6 +212,35 @@ impl Canvas {
         others.iter().all(|&other| {
             self.colours[other] == self.colours[first] && self.depths[other] == self.depths[first]
         })
+    }
+}
+
+/// Holds one square canvas for all the frames of an animation. To get a canvas's memory from the
+/// system takes longer than to draw most frames on it.
+pub(crate) struct Easel {
+    side: usize,
+    canvas: Option<Canvas>,
+}
+
+impl Easel {
+    pub(crate) fn new(side: usize) -> Easel {
+        Easel { side, canvas: None }
+    }
+
+    pub(crate) fn side(&self) -> usize {
+        self.side
+    }
+
+    pub(crate) fn blank_canvas(&mut self) -> &mut Canvas {
+        if let Some(used) = &mut self.canvas {
+            used.wipe();
+        }
+        self.canvas.get_or_insert_with(|| Canvas::new(Size::square(self.side)))
+    }
+
+    /// Frees the canvas's memory, until the next one is asked for.
+    pub(crate) fn discard_canvas(&mut self) {
+        self.canvas = None;
     }
 }
 

@@ -1,6 +1,6 @@
 //! The points of a curve, fitted to a window and drawn.
 
-use crate::canvas::{Canvas, Scanner, Size, Spot};
+use crate::canvas::{Canvas, Easel, Scanner, Size, Spot};
 use crate::geometry::{Bounds, Position};
 use crate::image::{Colour, Image, mix};
 use crate::progress::{Cancelled, Progress};
@@ -112,11 +112,15 @@ impl Plot {
         Plot { style, points: points.iter().map(plotted).collect() }
     }
 
-    pub(crate) fn draw(&self, side: usize, progress: Progress<'_>) -> Result<Image, Cancelled> {
-        let size = Size::square(side);
+    pub(crate) fn draw(
+        &self,
+        easel: &mut Easel,
+        progress: Progress<'_>,
+    ) -> Result<Image, Cancelled> {
+        let side = easel.side();
         let mut plotter = Plotter {
-            canvas: Canvas::new(size),
-            scanner: Scanner::new(size),
+            canvas: easel.blank_canvas(),
+            scanner: Scanner::new(Size::square(side)),
             in_space: self.style.in_space,
         };
         if self.style.in_space {
@@ -174,13 +178,13 @@ impl Sighting {
     }
 }
 
-struct Plotter {
-    canvas: Canvas,
+struct Plotter<'a> {
+    canvas: &'a mut Canvas,
     scanner: Scanner,
     in_space: bool,
 }
 
-impl Plotter {
+impl Plotter<'_> {
     fn cube(&mut self) {
         for axis in 0..3 {
             for sides in [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]] {

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use crate::canvas::Easel;
 use crate::curve::Plot;
 use crate::image::{Image, write_animated_png};
 use crate::progress::{Cancelled, Progress};
@@ -27,19 +28,25 @@ pub enum Picture {
 
 impl Picture {
     pub fn image(&self, side: usize, progress: Progress<'_>) -> Result<Image, Cancelled> {
-        self.draw(side, PICTURE_EFFORT, progress)
+        self.draw(&mut Easel::new(side), PICTURE_EFFORT, progress)
     }
 
     /// A small image, made in a few milliseconds if the picture has some thousands of parts or fewer.
     pub fn thumbnail(&self, side: usize) -> Image {
-        self.draw(side, THUMBNAIL_EFFORT, Progress::new(&|_| Ok(()))).expect("nothing cancels it")
+        let unwatched = Progress::new(&|_| Ok(()));
+        self.draw(&mut Easel::new(side), THUMBNAIL_EFFORT, unwatched).expect("nothing cancels it")
     }
 
-    fn draw(&self, side: usize, effort: f64, progress: Progress<'_>) -> Result<Image, Cancelled> {
+    fn draw(
+        &self,
+        easel: &mut Easel,
+        effort: f64,
+        progress: Progress<'_>,
+    ) -> Result<Image, Cancelled> {
         progress.report(0.0)?;
         match self {
-            Picture::Rune(rune, view) => rune.draw(*view, side, effort, progress),
-            Picture::Curve(plot) => plot.draw(side, progress),
+            Picture::Rune(rune, view) => rune.draw(*view, easel, effort, progress),
+            Picture::Curve(plot) => plot.draw(easel, progress),
         }
     }
 
@@ -102,8 +109,9 @@ impl Animation {
     ) -> Result<(), Unwritten> {
         let count = self.frames.len();
         let effort = (PICTURE_EFFORT / count as f64).max(FRAME_EFFORT);
+        let mut easel = Easel::new(SIDE);
         let images = (self.frames.iter().enumerate())
-            .map(|(index, frame)| frame.draw(SIDE, effort, progress.stretch(index, count)));
+            .map(|(index, frame)| frame.draw(&mut easel, effort, progress.stretch(index, count)));
         write_animated_png(file, SIDE, self.frames_per_second, images)
     }
 }

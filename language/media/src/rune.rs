@@ -20,7 +20,7 @@ pub use parts::{Part, PartId, Parts};
 pub use shapes::Shape;
 use walk::{Meter, Piece, Walk};
 
-use crate::canvas::{Canvas, Scanner, Size};
+use crate::canvas::{Easel, Scanner};
 use crate::image::Image;
 use crate::progress::{Cancelled, Progress};
 
@@ -50,18 +50,18 @@ impl Rune {
     pub(crate) fn draw(
         &self,
         view: View,
-        side: usize,
+        easel: &mut Easel,
         effort: f64,
         progress: Progress<'_>,
     ) -> Result<Image, Cancelled> {
         match view {
-            View::Straight => self.draw_for(Eye::new(0.0, side), effort, progress),
-            View::From { eye } => self.draw_for(Eye::new(eye, side), effort, progress),
+            View::Straight => self.draw_from(0.0, easel, effort, progress),
+            View::From { eye } => self.draw_from(eye, easel, effort, progress),
             View::Anaglyph => {
-                let left = Eye::new(-HALF_EYE_DISTANCE, side);
-                let right = Eye::new(HALF_EYE_DISTANCE, side);
-                let red = self.draw_for(left, effort, progress.stretch(0, 2))?;
-                let mut image = self.draw_for(right, effort, progress.stretch(1, 2))?;
+                let red =
+                    self.draw_from(-HALF_EYE_DISTANCE, easel, effort, progress.stretch(0, 2))?;
+                let mut image =
+                    self.draw_from(HALF_EYE_DISTANCE, easel, effort, progress.stretch(1, 2))?;
                 for (pixel, red) in image.pixels.iter_mut().zip(red.pixels) {
                     pixel[0] = red[0];
                 }
@@ -70,23 +70,32 @@ impl Rune {
         }
     }
 
-    fn draw_for(&self, eye: Eye, effort: f64, progress: Progress<'_>) -> Result<Image, Cancelled> {
-        let size = Size::square(eye.side);
+    /// As it is seen from `offset` to the right of the middle.
+    fn draw_from(
+        &self,
+        offset: f64,
+        easel: &mut Easel,
+        effort: f64,
+        progress: Progress<'_>,
+    ) -> Result<Image, Cancelled> {
+        let eye = Eye::new(offset, easel.side());
         let walk = || Walk::through_shapes(&self.parts, self.whole, eye);
         let mut estimate = Meter::estimating(progress);
         if self.parts.uses(self.whole) > MOST_USES || !estimate.fits(walk(), effort)? {
+            // The tiles may take all the memory that there is for drawing.
+            easel.discard_canvas();
             return Ok(
                 tiling::draw(&self.parts, self.whole, eye.side, effort, progress)?.image(eye)
             );
         }
 
         let mut meter = Meter::expecting(estimate.work, progress);
-        let mut canvas = Canvas::new(size);
-        let mut scanner = Scanner::new(size);
+        let canvas = easel.blank_canvas();
+        let mut scanner = Scanner::new(canvas.size);
         for step in walk() {
             meter.add(step.work)?;
             if let Piece::Shape(shape) = step.piece {
-                shape.draw(step.placement, &mut scanner, &mut canvas);
+                shape.draw(step.placement, &mut scanner, canvas);
             }
         }
         let pixels = canvas.pixels(|spot, column| eye.fade(spot, column));

@@ -273,6 +273,24 @@ fn an_animation_loops_at_its_rate_and_its_still_image_is_its_first_frame() {
 }
 
 #[test]
+fn no_frame_of_an_animation_shows_through_a_later_one() {
+    let studio = Studio::default();
+    let near = studio.shape(Shape::Square);
+    let far = studio.overlay(0.5, studio.scale(0.1, 0.1, near), studio.shape(Shape::Heart));
+    let tiled = studio.repeat(12, Shape::Heart, |part| studio.cross(part));
+    let Rune { parts, .. } = studio.rune(near);
+    let frames = [near, far, tiled, far]
+        .map(|whole| Picture::Rune(Rune { parts: parts.clone(), whole }, View::Straight));
+    let bytes = file(&Media::Animation(Animation::new(frames.to_vec(), 12.0)));
+    let mut reader = png::Decoder::new(Cursor::new(bytes)).read_info().unwrap();
+    for frame in &frames {
+        let mut pixels = vec![0; SIDE * SIDE * 3];
+        reader.next_frame(&mut pixels).unwrap();
+        assert!(pixels == image(frame).pixels.as_flattened());
+    }
+}
+
+#[test]
 fn a_sound_is_a_wav_and_has_a_waveform() {
     let sound = Sound { channels: 2, samples: vec![0, 1, 16_384, 1, -32_768, 1, 0, 1] };
     let stretches = [Stretch { lowest: 0.0, highest: 0.5 }, Stretch { lowest: -1.0, highest: 0.0 }];
