@@ -50,6 +50,9 @@ fn play_tape(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
 
 /// `playing_at(list_of_sounds, t)` is a pair of the wave that plays at `t` when the sounds follow
 /// each other, and how long it has been playing. After the last it is `null`.
+///
+/// Source Academy takes off one duration after another. A search among their sums would be quicker,
+/// but it would round differently, and so give some samples to the wrong note.
 fn playing_at(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     const CHECKED: &str = "the module has made the list, of sounds that it has checked";
     let mut t = arguments[1].float();
