@@ -100,6 +100,8 @@ test("the steps and the call tree follow a file @oldest", async ({ code, page },
   await test.step("the keys go through the calls, and the tree can be saved", async () => {
     await code.command("File: Revert File");
     await edit("const fib = n => n < 2 ? n : fib(n - 1) + fib(n - 2); fib(4);");
+    // The reverted file's tree may come first, and it has no call after `factorial(1)`.
+    await expect(code.panel.getByRole("button", { name: "fib(4) → 3" })).toBeVisible();
     await code.panel.getByRole("button", { name: "factorial(1) → 1" }).click();
     await page.keyboard.press("ArrowRight");
     await expect(code.panel.locator("[aria-current]")).toHaveAccessibleName("fib(4) → 3");
