@@ -1,8 +1,12 @@
 //! Makes a file that takes long to write, so that nobody ever finds half of it.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+
+use tempfile::TempPath;
+
+use crate::replace::put_in_place;
 
 /// The file gets its name only once `fill` has succeeded. Until then, and if that fails, an older
 /// file of the name stays as it is.
@@ -10,26 +14,19 @@ pub fn create<E: From<io::Error>>(
     path: &Path,
     fill: impl FnOnce(&mut BufWriter<File>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let unfinished = path.with_added_extension("unfinished");
-    let created = write(&unfinished, fill).and_then(|()| Ok(fs::rename(&unfinished, path)?));
-    if created.is_err() {
-        // The first failure is the one to report.
-        _ = fs::remove_file(&unfinished);
-    }
-    created
-}
-
-fn write<E: From<io::Error>>(
-    path: &Path,
-    fill: impl FnOnce(&mut BufWriter<File>) -> Result<(), E>,
-) -> Result<(), E> {
-    let mut file = BufWriter::new(File::create(path)?);
+    // It removes its file when it is dropped.
+    let unfinished = TempPath::try_from_path(path.with_added_extension("unfinished"))?;
+    let mut file = BufWriter::new(File::create(&unfinished)?);
     fill(&mut file)?;
-    Ok(file.flush()?)
+    file.flush()?;
+    drop(file);
+    Ok(put_in_place(unfinished, path)?)
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::thread;
 use std::time::Duration;
 
-use tempfile::{NamedTempFile, PersistError};
+use tempfile::{NamedTempFile, PathPersistError, TempPath};
 
 use crate::spelling::canonical;
 
@@ -60,25 +60,26 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     keep_owner(new.as_file(), &old);
     new.as_file().set_permissions(old.permissions())?;
     new.as_file().sync_all()?;
-    put_in_place(new, &path)
+    Ok(put_in_place(new.into_temp_path(), &path)?)
 }
 
 /// Windows does not let a file be replaced while another program has it open. A virus scanner or a
 /// cloud drive often has, but only for a moment, so it is worth trying again.
-fn put_in_place(mut new: NamedTempFile, path: &Path) -> Result<(), WriteError> {
+pub(crate) fn put_in_place(mut new: TempPath, path: &Path) -> io::Result<()> {
     for _ in 0..ATTEMPTS {
-        let Err(PersistError { error, file }) = new.persist(path) else { return Ok(()) };
-        // The permissions have been checked, so that is not what a denial means here.
-        let is_denied = error.kind() == io::ErrorKind::PermissionDenied;
-        match WriteError::from(error) {
-            WriteError::InUse => {}
-            _ if cfg!(windows) && is_denied => {}
-            other => return Err(other),
+        let Err(PathPersistError { error, path: unmoved }) = new.persist(path) else {
+            return Ok(());
+        };
+        // The new file has just been made in this folder, so a denial too is taken for an open file.
+        let is_open = error.kind() == io::ErrorKind::PermissionDenied
+            || error.raw_os_error() == Some(SHARING_VIOLATION);
+        if !(cfg!(windows) && is_open) {
+            return Err(error);
         }
-        new = file;
+        new = unmoved;
         thread::sleep(BETWEEN_ATTEMPTS);
     }
-    Err(WriteError::InUse)
+    Err(io::Error::from_raw_os_error(SHARING_VIOLATION))
 }
 
 /// As far as the system lets this user: the group often, the owner only as root.
