@@ -72,6 +72,12 @@ fn file(media: &Media) -> Vec<u8> {
     file.into_inner()
 }
 
+fn next_frame(reader: &mut png::Reader<Cursor<Vec<u8>>>) -> Vec<u8> {
+    let mut pixels = vec![0; SIDE * SIDE * 3];
+    reader.next_frame(&mut pixels).unwrap();
+    pixels
+}
+
 /// The share of the picture that is black, by its green channel.
 fn ink(image: &Image) -> f64 {
     let sum: f64 = image.pixels.iter().map(|pixel| f64::from(255 - pixel[1])).sum();
@@ -265,8 +271,7 @@ fn an_animation_loops_at_its_rate_and_its_still_image_is_its_first_frame() {
     let first = reader.info().frame_control.unwrap();
     assert_eq!(first.delay_den / first.delay_num, 12);
     for frame in &frames {
-        let mut pixels = vec![0; SIDE * SIDE * 3];
-        reader.next_frame(&mut pixels).unwrap();
+        let pixels = next_frame(&mut reader);
         assert!(pixels == image(frame).pixels.as_flattened());
         assert_eq!(pixels[..3], WHITE);
     }
@@ -284,9 +289,7 @@ fn no_frame_of_an_animation_shows_through_a_later_one() {
     let bytes = file(&Media::Animation(Animation::new(frames.to_vec(), 12.0)));
     let mut reader = png::Decoder::new(Cursor::new(bytes)).read_info().unwrap();
     for frame in &frames {
-        let mut pixels = vec![0; SIDE * SIDE * 3];
-        reader.next_frame(&mut pixels).unwrap();
-        assert!(pixels == image(frame).pixels.as_flattened());
+        assert!(next_frame(&mut reader) == image(frame).pixels.as_flattened());
     }
 }
 
