@@ -1,4 +1,4 @@
-//! A run's pictures and sounds, as files and as the events of `docs/debug-adapter.md`.
+//! A run's pictures and sounds, as files and as the events of `docs/reference/debug-adapter.md`.
 //!
 //! The debugger hands each over once, and can always say how many of them the program has made by
 //! now. The client is kept at that count: it hears that the later ones are removed when the run goes

@@ -1,4 +1,4 @@
-//! The examples in `docs/diagnostics.md`.
+//! The examples in `docs/reference/diagnostics.md`.
 
 use serde::Deserialize;
 
@@ -42,7 +42,7 @@ fn examples<'a>(section: &'a str, label: &str) -> Vec<Example<'a>> {
 
 #[test]
 fn the_manual_has_a_row_and_true_examples_for_each_code() {
-    let manual = include_str!("../../docs/diagnostics.md").replace("\r\n", "\n");
+    let manual = include_str!("../../docs/reference/diagnostics.md").replace("\r\n", "\n");
     let mut codes: Vec<&str> = syntax::Code::ALL.iter().map(|code| code.as_str()).collect();
     codes.dedup();
     let rows = manual.lines().filter_map(|line| line.strip_prefix("| [`"));

@@ -1,4 +1,4 @@
-//! The library in `docs/language.md`.
+//! The library in `docs/reference/library.md`.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,7 @@ use analysis::Builtin;
 
 #[test]
 fn the_manual_lists_each_library_name_under_its_chapter() {
-    let library = include_str!("../../docs/language.md").split("\n## ").nth(2).unwrap();
+    let library = include_str!("../../docs/reference/library.md");
     let rows = library.lines().filter_map(|line| line.strip_prefix("| §"));
     let listed: BTreeSet<_> = rows
         .flat_map(|row| row.split('`').skip(1).step_by(2).map(|name| (row[..1].to_owned(), name)))

@@ -1,6 +1,8 @@
 //! The manual is true: its commands run, its programs are right, and its links lead somewhere.
 //! `docs/contributing.md` says how an example is marked.
 
+mod flags;
+mod links;
 mod page;
 mod transcript;
 
@@ -125,43 +127,8 @@ fn the_manual_has_examples_of_each_kind() {
 
 #[test]
 fn the_formatters_examples_are_laid_out_as_it_would() {
-    for block in Page::read(Path::new("docs/formatter.md")).blocks {
+    for block in Page::read(Path::new("docs/reference/formatter.md")).blocks {
         let formatted = Folder::new().run_with_input("fmt -", &block.text);
         assert_eq!(formatted.stdout, block.text, "{}", block.place);
-    }
-}
-
-#[test]
-fn each_command_and_flag_in_a_sentence_exists() {
-    for page in Page::all() {
-        for span in page.code_spans() {
-            let Some(arguments) = span.strip_prefix("sourcescope ") else { continue };
-            let command = arguments.split(' ').next().unwrap();
-            if !command.starts_with(|c: char| c.is_ascii_lowercase()) {
-                continue;
-            }
-            let help = Folder::new().run(&format!("help {command}"));
-            assert_eq!(help.status, 0, "{}: `{span}`", page.path.display());
-            for flag in arguments.split(' ').filter(|word| word.starts_with("--")) {
-                let mut words = help.stdout.split_whitespace();
-                assert!(words.any(|word| word == flag), "{}: `{span}`", page.path.display());
-            }
-        }
-    }
-}
-
-#[test]
-fn each_link_leads_to_a_file_and_to_its_heading() {
-    for page in Page::all() {
-        for target in page.link_targets().into_iter().filter(|it| !it.starts_with("http")) {
-            let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
-            let path =
-                if file.is_empty() { page.path.clone() } else { page.path.with_file_name(file) };
-            let place = format!("{}: {target}", page.path.display());
-            assert!(Path::new(REPOSITORY).join(&path).exists(), "{place}");
-            if !anchor.is_empty() {
-                assert!(Page::read(&path).anchors().iter().any(|it| it == anchor), "{place}");
-            }
-        }
     }
 }

@@ -5,6 +5,28 @@ use std::path::{Path, PathBuf};
 
 pub(super) const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
 
+/// The folders that tools fill.
+const GENERATED: [&str; 5] = [".git", "target", "node_modules", "test-results", "corpus"];
+
+/// Each by its path from the root of the repository.
+pub(super) fn files_of_repository() -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    let mut folders = vec![PathBuf::new()];
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(Path::new(REPOSITORY).join(&folder)).unwrap() {
+            let entry = entry.unwrap();
+            let path = folder.join(entry.file_name());
+            if !entry.file_type().unwrap().is_dir() {
+                files.push(path);
+            } else if !GENERATED.iter().any(|name| path.ends_with(name)) {
+                folders.push(path);
+            }
+        }
+    }
+    files.sort();
+    files
+}
+
 pub(super) struct Page {
     /// From the root of the repository.
     pub(super) path: PathBuf,
@@ -25,14 +47,9 @@ pub(super) struct Block {
 impl Page {
     /// The README and every page under `docs`.
     pub(super) fn all() -> Vec<Page> {
-        let mut paths = vec![PathBuf::from("README.md")];
-        for entry in fs::read_dir(Path::new(REPOSITORY).join("docs")).unwrap() {
-            let path = Path::new("docs").join(entry.unwrap().file_name());
-            if path.extension().is_some_and(|it| it == "md") {
-                paths.push(path);
-            }
-        }
-        paths.sort();
+        let mut paths = files_of_repository();
+        paths.retain(|path| path == Path::new("README.md") || path.starts_with("docs"));
+        paths.retain(|path| path.extension().is_some_and(|it| it == "md"));
         paths.iter().map(|path| Page::read(path)).collect()
     }
 
@@ -59,11 +76,6 @@ impl Page {
             page.blocks.push(block);
         }
         page
-    }
-
-    /// What stands between backquotes in the prose.
-    pub(super) fn code_spans(&self) -> impl Iterator<Item = &str> {
-        self.prose.iter().flat_map(|line| line.split('`').skip(1).step_by(2))
     }
 
     /// Where the links and the pictures point.

@@ -1,5 +1,5 @@
 // The panel Pictures and Sounds. The adapter saves each of them in a folder that we give it, and
-// announces the file; see docs/debug-adapter.md.
+// announces the file; see docs/reference/debug-adapter.md.
 
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";

@@ -1,5 +1,5 @@
 // Turns a curve in space about its upright axis. The file of points and the projection are
-// described in docs/debug-adapter.md.
+// described in docs/reference/debug-adapter.md.
 
 import type { Card, Space } from "../src/messages";
 

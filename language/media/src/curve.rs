@@ -22,7 +22,7 @@ pub struct PlottedPoint {
 impl PlottedPoint {
     pub const BYTES: usize = 16;
 
-    /// The form in which editors are given a curve, which `docs/debug-adapter.md` fixes.
+    /// The form in which editors are given a curve. `docs/reference/debug-adapter.md` fixes it.
     pub fn to_bytes(self) -> [u8; PlottedPoint::BYTES] {
         let [x, y, z] = self.coordinates.map(f32::to_le_bytes);
         let [red, green, blue] = self.colour;

@@ -1,7 +1,7 @@
 //! The kinds of mistake, each with the word that names it to users and to other programs.
 //!
-//! To add one, add a row to the table below and a section to `docs/diagnostics.md`. A test fails
-//! until the two agree.
+//! To add one, add a row to the table below and a section to `docs/reference/diagnostics.md`.
+//! A test fails until the two agree.
 
 use std::fmt;
 
