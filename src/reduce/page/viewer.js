@@ -29,7 +29,7 @@ export class Controls {
   #label = make("output");
   #onMove;
 
-  /** @param {() => void} onMove */
+  /** @param {(isChosen: boolean) => void} onMove Hears whether it was the user who moved. */
   constructor(onMove) {
     this.#onMove = onMove;
     this.#slider.type = "range";
@@ -52,17 +52,23 @@ export class Controls {
     this.#noun = noun;
     this.#length = length;
     this.#slider.max = String(Math.max(length - 1, 0));
-    this.moveTo(position);
+    this.#show(position);
+    this.#onMove(false);
+  }
+
+  /** @param {number} position One that the user has chosen. */
+  moveTo(position) {
+    this.#show(position);
+    this.#onMove(true);
   }
 
   /** @param {number} position */
-  moveTo(position) {
+  #show(position) {
     this.position = Math.max(0, Math.min(position, this.#length - 1));
     this.#slider.value = String(this.position);
     this.#label.value = this.#length ? `${this.#noun} ${this.position + 1} of ${this.#length}` : "";
     this.#back.ariaDisabled = String(this.position === 0);
     this.#next.ariaDisabled = String(this.position >= this.#length - 1);
-    this.#onMove();
   }
 
   /** @param {KeyboardEvent} event */
@@ -88,9 +94,12 @@ export class Viewer {
   #reduction = { steps: [], errors: [] };
   /** @type {Line[]} */
   #lines = [];
-  /** The index of the step that is shown, or that the current line belongs to. */
-  #step = 0;
-  #controls = new Controls(() => this.#render());
+  /**
+   * The index of the step that the user last moved to. A program that is half typed may have fewer
+   * steps, or none, and must not cost the student their place.
+   */
+  #chosenStep = 0;
+  #controls = new Controls((isChosen) => this.#render(isChosen));
   #switch = make("input");
   #before = new Section("Program");
   #shape = new Section("Process");
@@ -153,26 +162,27 @@ export class Viewer {
 
   /** Makes the next reduction start at its first step. */
   rewind() {
-    this.#step = 0;
+    this.#chosenStep = 0;
   }
 
   #resetControls() {
     if (this.#switch.checked) {
-      const next = this.#lines.findIndex(({ step }) => step >= this.#step);
+      const next = this.#lines.findIndex(({ step }) => step >= this.#chosenStep);
       this.#controls.reset("Line", this.#lines.length, next < 0 ? this.#lines.length : next);
     } else {
-      this.#controls.reset("Step", this.#reduction.steps.length, this.#step);
+      this.#controls.reset("Step", this.#reduction.steps.length, this.#chosenStep);
     }
   }
 
-  #render() {
+  /** @param {boolean} isChosen */
+  #render(isChosen) {
     const { steps, errors } = this.#reduction;
     const { position } = this.#controls;
     const byCall = this.#switch.checked;
     const current = byCall ? this.#lines[position]?.line : steps[position];
-    // A program that is half typed has no steps, and must not cost the student their place.
-    if (current) {
-      this.#step = byCall ? (this.#lines[position]?.step ?? 0) : position;
+    const shownStep = byCall ? (this.#lines[position]?.step ?? 0) : position;
+    if (current && isChosen) {
+      this.#chosenStep = shownStep;
     }
     const step = byCall ? undefined : current;
     const next = step && steps[position + 1];
@@ -181,7 +191,7 @@ export class Viewer {
     this.#renderShape(byCall ? current : undefined);
     this.#explanation.replaceChildren(...withCode(current?.explanation ?? ""));
 
-    const output = steps.slice(0, this.#step + 1).map((each) => each.displayed);
+    const output = steps.slice(0, shownStep + 1).map((each) => each.displayed);
     this.#output.show(output.some(Boolean) ? [output.join("")] : undefined);
     const isAtEnd = position >= (byCall ? this.#lines.length : steps.length) - 1;
     const problems = errors.map(({ file, line, message }) =>
