@@ -242,14 +242,8 @@ impl Module {
     /// The assignment whose target this node is.
     pub fn assignment_to(&self, node: NodeId) -> Option<NodeId> {
         let tree = self.tree();
-        let is_parenthesized = |&outer: &NodeId| matches!(tree[outer], Kind::Parenthesized(_));
-        let outer = tree.ancestors(node).skip(1).find(|outer| !is_parenthesized(outer))?;
-        match tree[outer] {
-            Kind::Assignment { target, .. } if tree.without_parentheses(target) == node => {
-                Some(outer)
-            }
-            _ => None,
-        }
+        let parent = tree.parent(node)?;
+        matches!(tree[parent], Kind::Assignment { target, .. } if target == node).then_some(parent)
     }
 
     /// The name that a lambda is declared with, in `function f...` or `const f = ...`.
@@ -265,7 +259,7 @@ impl Module {
     pub(crate) fn declares_function(&self, declaration: DeclarationId) -> bool {
         let tree = self.tree();
         matches!(tree[self.scopes[declaration].node], Kind::Declaration { value, .. }
-            if matches!(tree[tree.without_parentheses(value)], Kind::Lambda(_)))
+            if matches!(tree[value], Kind::Lambda(_)))
     }
 
     /// Whether a name stands inside the function that it names.

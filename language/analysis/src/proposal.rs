@@ -231,8 +231,7 @@ fn is_inert(module: &Module, node: NodeId) -> bool {
         | Kind::Export(_)
         | Kind::ExportNames(_)
         | Kind::Literal(_)
-        | Kind::Array(_)
-        | Kind::Parenthesized(_) => true,
+        | Kind::Array(_) => true,
         Kind::Name(_) => !matches!(module.scopes.binding(node), Some(Binding::Academy(_))),
         &Kind::Unary { operator, operand } => {
             operator == UnaryOperator::Negate && is_number(operand)

@@ -146,11 +146,10 @@ impl Walk<'_> {
             }
             Kind::Return(_) => self.names.returns[function.index()] += 1,
             Kind::Assignment { target, .. } => {
-                let name = self.tree.without_parentheses(target);
-                if self.tree.name(name).is_some() {
-                    self.names.targets.push(name);
+                if self.tree.name(target).is_some() {
+                    self.names.targets.push(target);
                 }
-                if let Some(id) = self.scopes.declaration_of(name) {
+                if let Some(id) = self.scopes.declaration_of(target) {
                     self.names.assigned[id.index()] = true;
                 }
             }

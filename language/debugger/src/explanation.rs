@@ -237,10 +237,9 @@ impl Stop<'_> {
     /// The part of the same combination that is evaluated just before a component.
     fn part_before(&self, node: NodeId) -> Option<NodeId> {
         let tree = self.module.tree();
-        let mut around = tree.ancestors(node).skip(1);
-        let parent = around.find(|&it| !matches!(tree[it], Kind::Parenthesized(_)))?;
+        let parent = tree.parent(node)?;
         let parts = parts(self.module, self.module.assignment_to(parent).unwrap_or(parent));
-        let index = parts.iter().position(|&part| tree.without_parentheses(part) == node)?;
+        let index = parts.iter().position(|&part| part == node)?;
         parts.get(index.checked_sub(1)?).copied()
     }
 }
@@ -248,12 +247,11 @@ impl Stop<'_> {
 // The words for things.
 impl Stop<'_> {
     fn text(&self, node: NodeId) -> String {
-        quoted(self.module.text_of(self.module.tree().without_parentheses(node)))
+        quoted(self.module.text_of(node))
     }
 
     fn name(&self, node: NodeId) -> Option<&str> {
-        let tree = self.module.tree();
-        tree.name(tree.without_parentheses(node))
+        self.module.tree().name(node)
     }
 
     /// Such as "`x` in E2".

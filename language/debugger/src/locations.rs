@@ -2,7 +2,7 @@
 
 use analysis::{Binding, Builtin, Module};
 use evaluator::{Bytecode, Pause, PauseId, PauseKind, Place, Unit};
-use syntax::{DeclarationKind, Kind, NodeId, TextRange, TextSize};
+use syntax::{DeclarationKind, Kind, Lambda, NodeId, TextRange, TextSize};
 
 /// It reads only the code, so it works whether or not the program has started.
 #[derive(Clone, Copy)]
@@ -154,9 +154,7 @@ impl Locator<'_> {
             Kind::Lambda(lambda) if module.function_name(node) == Some(name) => Some(lambda),
             _ => None,
         });
-        let Some(body) = lambda.map(|lambda| tree.without_parentheses(lambda.body)) else {
-            return false;
-        };
+        let Some(&Lambda { body, .. }) = lambda else { return false };
         let first = tree.statements(body).first().copied();
         let first = first.filter(|&first| !matches!(tree[first], Kind::While { .. }));
         pause.node == first.unwrap_or(body) && is_before_component(pause)

@@ -110,7 +110,7 @@ pub(crate) fn has_tail_call_to_note(tree: &Tree) -> bool {
         let block = tree.parent(node).expect("a statement is in a block");
         let is_body = tree.parent(block).is_some_and(|it| matches!(tree[it], Kind::Lambda(_)));
         let may_call = matches!(
-            tree[tree.without_parentheses(value)],
+            tree[value],
             Kind::Application { .. } | Kind::Conditional { .. } | Kind::Logical { .. }
         );
         may_call && !(is_body && simple_body(tree, block).is_some())

@@ -142,7 +142,7 @@ impl<'a> Explainer<'a> {
         let Component { module, node } = self.component(self.calls.depth());
         let tree = module.tree();
         let name = match tree[node] {
-            Kind::Assignment { target, .. } => tree.without_parentheses(target),
+            Kind::Assignment { target, .. } => target,
             _ => node,
         };
         let verb = if name == node { "used" } else { "assigned" };

@@ -9,7 +9,7 @@ mod gaps;
 mod lists;
 mod statements;
 
-use syntax::{Parse, TextRange, TextSize, Token, Tree};
+use syntax::{Kind, NodeId, Parse, TextRange, TextSize, Token, Tree};
 
 use crate::document::{Item, last_line, width};
 
@@ -54,7 +54,12 @@ struct Builder<'a> {
 #[derive(Clone, Copy)]
 struct BreakId(usize);
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    /// The kind of a node, unless it stands in parentheses, which the rules around it take as a whole.
+    fn bare(&self, node: NodeId) -> Option<&'a Kind> {
+        if self.tree.parentheses(node).is_empty() { Some(&self.tree[node]) } else { None }
+    }
+
     fn next(&self) -> Token {
         self.tokens[self.at]
     }

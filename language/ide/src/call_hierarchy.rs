@@ -78,11 +78,9 @@ fn party(module: &Arc<Module>, function: Option<DeclarationId>) -> InFile<Caller
 
 fn is_called(module: &Module, name: NodeId) -> bool {
     let tree = module.tree();
-    let outer =
-        tree.ancestors(name).skip(1).find(|&it| !matches!(tree[it], Kind::Parenthesized(_)));
-    outer.is_some_and(|outer| {
-        matches!(tree[outer], Kind::Application { function, .. } if tree.without_parentheses(function) == name)
-    })
+    tree.parent(name).is_some_and(
+        |outer| matches!(tree[outer], Kind::Application { function, .. } if function == name),
+    )
 }
 
 /// Gathers the calls that have the same other end. The groups are in the order of their first calls.

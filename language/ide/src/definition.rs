@@ -97,7 +97,6 @@ pub(crate) fn import_of(
 pub(crate) fn lambda_of(module: &Module, id: DeclarationId) -> Option<(NodeId, &Lambda)> {
     let tree = module.tree();
     let Kind::Declaration { value, .. } = tree[module.scopes[id].node] else { return None };
-    let value = tree.without_parentheses(value);
     match &tree[value] {
         Kind::Lambda(lambda) if module.scopes[id].kind != BindingKind::LoopVariable => {
             Some((value, lambda))

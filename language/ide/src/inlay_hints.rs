@@ -28,7 +28,7 @@ pub fn inlay_hints(program: &Program, within: TextRange) -> Vec<InlayHint> {
             if parameter.starts_with("...") || matches!(tree[argument], Kind::Spread(_)) {
                 break;
             }
-            let range = tree.range(argument);
+            let range = tree.range_with_parentheses(argument);
             let parameter = parameter.trim_end_matches('?');
             let tells = !range.is_empty()
                 && !parameter.is_empty()
@@ -44,8 +44,7 @@ pub fn inlay_hints(program: &Program, within: TextRange) -> Vec<InlayHint> {
 
 /// `None` for a variable, which may hold another function by the time of the call.
 fn certain_parameters(program: &Program, function: NodeId) -> Option<Vec<&str>> {
-    let name = program[FileId::ENTRY].tree().without_parentheses(function);
-    match Definition::of_name(program, name)? {
+    match Definition::of_name(program, function)? {
         Definition::Declared(file, id)
             if program[file].scopes[id].kind == BindingKind::Variable =>
         {

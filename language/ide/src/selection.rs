@@ -11,7 +11,10 @@ pub fn selection_ranges(module: &Module, offset: TextSize) -> Vec<TextRange> {
     let comment = module.parse.comments.iter().copied().find(|comment| comment.contains(offset));
     let node = name_at(module, offset).unwrap_or_else(|| tree.node_at(offset));
     let mut ranges: Vec<TextRange> = Vec::new();
-    for range in comment.into_iter().chain(tree.ancestors(node).map(|node| tree.range(node))) {
+    let components = tree.ancestors(node).flat_map(|node| {
+        std::iter::once(tree.range(node)).chain(tree.parentheses(node).iter().copied())
+    });
+    for range in comment.into_iter().chain(components) {
         let grows = |&inner: &TextRange| range != inner && range.contains_range(inner);
         if !range.is_empty() && ranges.last().is_none_or(grows) {
             ranges.push(range);

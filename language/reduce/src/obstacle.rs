@@ -74,7 +74,7 @@ fn is_assigned_by_course(module: &Module, declaration: DeclarationId) -> bool {
     let tree = module.tree();
     tree.nodes().any(|node| match tree[node] {
         Kind::Assignment { target, .. } => {
-            module.scopes.declaration_of(tree.without_parentheses(target)) == Some(declaration)
+            module.scopes.declaration_of(target) == Some(declaration)
         }
         _ => false,
     })

@@ -139,7 +139,7 @@ impl<'a> ReadBack<'a> {
                     }
                     return Ok(inner.term);
                 }
-                Kind::Parenthesized(_) | Kind::Export(_) => inner.term,
+                Kind::Export(_) => inner.term,
                 // The predicate has chosen this way.
                 _ if is_choice(kind) && place > 0 => inner.term,
                 Kind::Block(statements) => {
@@ -189,7 +189,7 @@ impl<'a> ReadBack<'a> {
         let (&value, earlier) = call.operands.split_last().expect("its value is on the stash");
         call.operands = earlier;
         let tree = call.environment.module.tree();
-        match tree[tree.without_parentheses(node)] {
+        match tree[node] {
             // These take no step, so they must not change their looks.
             Kind::Literal(_) | Kind::Name(_) | Kind::Lambda(_) => {
                 self.substitution.component(call.environment, node)

@@ -7,7 +7,7 @@ use syntax::{DeclarationKind, Kind, NodeId, UnaryOperator};
 use crate::obstacle::is_substitutable;
 use crate::print::brief;
 use crate::read_back::{Redex, ValueStatements};
-use crate::substitute::without_wrapping;
+use crate::substitute::without_export;
 use crate::term::{Shape, Term};
 
 #[derive(Clone, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Rule {
     ) -> Option<Rule> {
         let pause = machine.bytecode().pause(activation.pause);
         let tree = machine.bytecode().module(pause.unit).tree();
-        let node = without_wrapping(tree, pause.node);
+        let node = without_export(tree, pause.node);
         let parent = tree.parent(node).expect("no pause is at the program itself");
         let is_body = |block| matches!(tree.parent(block), Some(it) if is_lambda(&tree[it]));
         match (pause.kind, &tree[node]) {
@@ -55,7 +55,7 @@ impl Rule {
             }
             (PauseKind::Instruction, kind) => match *kind {
                 Kind::Declaration { name, value, .. } => {
-                    let is_function = is_lambda(&tree[tree.without_parentheses(value)]);
+                    let is_function = is_lambda(&tree[value]);
                     Some(Rule::Declare { name, is_function })
                 }
                 Kind::Unary { operator: UnaryOperator::Negate, .. } => {

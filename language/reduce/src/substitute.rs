@@ -63,7 +63,7 @@ impl<'a> Substitution<'a> {
         node: NodeId,
     ) -> Result<Term, TooLarge> {
         let tree = environment.module.tree();
-        let node = without_wrapping(tree, node);
+        let node = without_export(tree, node);
         self.spend(1)?;
         match tree[node] {
             Kind::Name(_) => self.name(environment, node),
@@ -163,8 +163,7 @@ impl<'a> Substitution<'a> {
         let tree = module.tree();
         let environment =
             Environment { unit: closure.unit, module, innermost: closure.environment };
-        let mut around = tree.ancestors(closure.lambda).skip(1).map(|node| &tree[node]);
-        match around.find(|kind| !matches!(kind, Kind::Parenthesized(_))) {
+        match tree.parent(closure.lambda).map(|parent| &tree[parent]) {
             _ if bytecode.is_hidden(closure.unit) => Ok(unshown_function()),
             Some(&Kind::Declaration { name, .. }) => {
                 let meaning = look_up(self.machine, environment, name).meaning;
@@ -265,12 +264,9 @@ pub(crate) fn shape_of(kind: &Kind) -> Shape {
     }
 }
 
-/// Parentheses and `export` leave no trace in a term.
-pub(crate) fn without_wrapping(tree: &Tree, node: NodeId) -> NodeId {
-    match tree[node] {
-        Kind::Export(declaration) => declaration,
-        _ => tree.without_parentheses(node),
-    }
+/// `export` leaves no trace in a term.
+pub(crate) fn without_export(tree: &Tree, node: NodeId) -> NodeId {
+    if let Kind::Export(declaration) = tree[node] { declaration } else { node }
 }
 
 fn is_shown(kind: &Kind) -> bool {

@@ -1,5 +1,8 @@
 //! The tree of components. Nodes live in one vector, so neither dropping a tree nor listing its
 //! nodes recurses, and later passes keep their facts in tables indexed by [`NodeId`].
+//!
+//! Parentheses are no components, so they have no nodes: `(f)(x)` and `f(x)` have the same tree.
+//! Only what formats or edits the text needs them, and it asks [`Tree::parentheses`].
 
 use std::ops::Index;
 
@@ -96,7 +99,7 @@ pub enum Kind {
         arguments: Box<[NodeId]>,
     },
     Lambda(Lambda),
-    /// `target` is a name or an access, perhaps in parentheses.
+    /// `target` is a name or an access.
     Assignment {
         target: NodeId,
         value: NodeId,
@@ -108,7 +111,6 @@ pub enum Kind {
     Array(Box<[NodeId]>),
     /// `...x`, as an argument or as the last parameter.
     Spread(NodeId),
-    Parenthesized(NodeId),
 
     /// Something missing or not understood, with whatever was understood inside it.
     Error(Box<[NodeId]>),
@@ -252,8 +254,17 @@ impl Kind {
             Kind::Import { names, .. } | Kind::ExportNames(names) => 2 * names.len() + 1,
             Kind::For { .. } => 4,
             Kind::If { .. } | Kind::Conditional { .. } => 3,
-            // The rest have one child or two.
-            _ => 2,
+            Kind::Declaration { .. }
+            | Kind::While { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Assignment { .. }
+            | Kind::Access { .. } => 2,
+            Kind::Return(_)
+            | Kind::ExpressionStatement(_)
+            | Kind::Export(_)
+            | Kind::Unary { .. }
+            | Kind::Spread(_) => 1,
         };
         (0..places).filter_map(|place| self.child(place))
     }
@@ -273,8 +284,7 @@ impl Kind {
             | Kind::ExpressionStatement(only)
             | Kind::Export(only)
             | Kind::Unary { operand: only, .. }
-            | Kind::Spread(only)
-            | Kind::Parenthesized(only) => of(&[*only]),
+            | Kind::Spread(only) => of(&[*only]),
             Kind::Declaration { name: first, value: second, .. }
             | Kind::While { predicate: first, body: second }
             | Kind::Binary { left: first, right: second, .. }
@@ -333,6 +343,7 @@ struct Node {
 #[derive(Debug, Default)]
 pub struct Tree {
     nodes: Vec<Node>,
+    parentheses: FxHashMap<NodeId, Vec<TextRange>>,
     spellings: Vec<Box<str>>,
     symbols: FxHashMap<Box<str>, Symbol>,
 }
@@ -356,8 +367,19 @@ impl Tree {
         (0..self.nodes.len() as u32).map(NodeId)
     }
 
+    /// Without any parentheses that stand around the node.
     pub fn range(&self, node: NodeId) -> TextRange {
         self.nodes[node.index()].range
+    }
+
+    /// Each pair of parentheses around an expression with all that it holds, innermost first.
+    pub fn parentheses(&self, node: NodeId) -> &[TextRange] {
+        self.parentheses.get(&node).map_or(&[], Vec::as_slice)
+    }
+
+    /// The text that an edit must move, or write beside, to leave an expression whole.
+    pub fn range_with_parentheses(&self, node: NodeId) -> TextRange {
+        self.parentheses(node).last().copied().unwrap_or(self.range(node))
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
@@ -372,9 +394,10 @@ impl Tree {
 
     /// The statements of a program or a block. Other nodes have none.
     pub fn statements(&self, node: NodeId) -> &[NodeId] {
-        match &self[node] {
-            Kind::Program(statements) | Kind::Block(statements) => statements,
-            _ => &[],
+        if let Kind::Program(statements) | Kind::Block(statements) = &self[node] {
+            statements
+        } else {
+            &[]
         }
     }
 
@@ -391,19 +414,9 @@ impl Tree {
         node
     }
 
-    pub fn without_parentheses(&self, mut node: NodeId) -> NodeId {
-        while let Kind::Parenthesized(inner) = self[node] {
-            node = inner;
-        }
-        node
-    }
-
     /// The spelling of a [`Name`](Kind::Name) node.
     pub fn name(&self, node: NodeId) -> Option<&str> {
-        match self[node] {
-            Kind::Name(symbol) => Some(self.spelling(symbol)),
-            _ => None,
-        }
+        if let Kind::Name(symbol) = self[node] { Some(self.spelling(symbol)) } else { None }
     }
 
     pub fn spelling(&self, symbol: Symbol) -> &str {
@@ -445,6 +458,10 @@ impl Tree {
         }
         self.nodes.push(Node { kind, range, parent: id, height });
         id
+    }
+
+    pub(crate) fn add_parentheses(&mut self, node: NodeId, range: TextRange) {
+        self.parentheses.entry(node).or_default().push(range);
     }
 
     pub(crate) fn height(&self, node: NodeId) -> u32 {

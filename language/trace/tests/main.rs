@@ -2,6 +2,7 @@
 
 #[path = "../../evaluator/tests/generator.rs"]
 mod generator;
+mod parentheses;
 
 use analysis::{InMemory, Program};
 use evaluator::{Machine, Stop};

@@ -50,7 +50,8 @@ fn refusal(callees: &Callees<'_>, function: NodeId, count: usize) -> Option<Arit
 fn arity_of(module: &Module, node: NodeId) -> Option<Arity> {
     let tree = module.tree();
     let Kind::Lambda(lambda) = &tree[node] else { return None };
-    let head = TextRange::new(tree.range(node).start(), tree.range(lambda.body).start());
+    let head =
+        TextRange::new(tree.range(node).start(), tree.range_with_parentheses(lambda.body).start());
     (!module.parse.has_error_in(head)).then(|| Arity::of(tree, lambda))
 }
 

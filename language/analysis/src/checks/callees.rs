@@ -59,11 +59,10 @@ impl<'a> Callees<'a> {
         }
     }
 
-    fn resolve(&self, expression: NodeId, steps: &mut u32) -> Option<Callee> {
+    fn resolve(&self, node: NodeId, steps: &mut u32) -> Option<Callee> {
         *steps = steps.checked_sub(1)?;
         let tree = self.module.tree();
         let scopes = &self.module.scopes;
-        let node = tree.without_parentheses(expression);
         match tree[node] {
             Kind::Lambda(_) => {
                 Some(Callee::Lambda { function: scopes.scope_at(node), maker: Maker(None) })

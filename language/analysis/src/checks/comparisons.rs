@@ -28,7 +28,7 @@ fn is_condition(tree: &Tree, mut node: NodeId) -> bool {
             | Kind::Conditional { predicate, .. } => return predicate == node,
             Kind::Unary { operator, .. } => return operator == UnaryOperator::Not,
             Kind::Logical { left, .. } if left == node => return true,
-            Kind::Logical { .. } | Kind::Parenthesized(_) => node = parent,
+            Kind::Logical { .. } => node = parent,
             _ => return false,
         }
     }
@@ -60,5 +60,6 @@ pub(super) fn sign(module: &Module, assignment: NodeId) -> TextRange {
         unreachable!("only an assignment has this sign")
     };
     let tokens = &module.parse.tokens;
-    tokens[tokens.partition_point(|token| token.range.start() < tree.range(target).end())].range
+    let end = tree.range_with_parentheses(target).end();
+    tokens[tokens.partition_point(|token| token.range.start() < end)].range
 }

@@ -17,7 +17,7 @@ pub(super) fn check(report: &mut Report<'_>) {
         let Kind::Assignment { target, .. } = tree[node] else { continue };
         if is_meant_to_compare(tree, node)
             && module.language_at(node).chapter >= Chapter::Three
-            && constants::refusal(module, tree.without_parentheses(target)).is_none()
+            && constants::refusal(module, target).is_none()
         {
             let message = "This `=` assigns a value, where a condition is expected.";
             let warning = Diagnostic::new(Code::AssignmentInCondition, sign(module, node), message);

@@ -204,7 +204,7 @@ fn early_call(module: &Module, early: &EarlyCall) -> Diagnostic {
 fn called_name(module: &Module, call: Call) -> Option<String> {
     let tree = module.tree();
     let Kind::Application { function, .. } = tree[call.application] else { return None };
-    tree.name(tree.without_parentheses(function)).map(quoted)
+    tree.name(function).map(quoted)
 }
 
 fn subject(module: &Module, function: ScopeId) -> String {

@@ -38,7 +38,7 @@ impl Entry {
 
 fn instruction(module: &Module, node: NodeId) -> String {
     let tree = module.tree();
-    let assign = |target| match tree.name(tree.without_parentheses(target)) {
+    let assign = |target| match tree.name(target) {
         Some(name) => format!("asgn {name}"),
         None => "arr asgn".to_owned(),
     };

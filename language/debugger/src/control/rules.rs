@@ -26,7 +26,7 @@ pub(super) fn instruction_needs_environment(tree: &Tree, node: NodeId) -> bool {
         }
         Kind::Logical { right, .. } => needs(right),
         Kind::While { .. } | Kind::For { .. } => needs(node),
-        Kind::Assignment { target, .. } => tree.name(tree.without_parentheses(target)).is_some(),
+        Kind::Assignment { target, .. } => tree.name(target).is_some(),
         // A new array belongs to the environment in which it is made.
         Kind::Declaration { .. } | Kind::Array(_) => true,
         _ => false,

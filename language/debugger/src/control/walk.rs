@@ -303,7 +303,6 @@ impl Walk<'_> {
     }
 
     fn component(&mut self, node: NodeId) {
-        let node = self.tree.without_parentheses(node);
         self.entry(Entry::Component(self.unit, node), rules::needs_environment(self.tree, node));
     }
 
@@ -327,9 +326,7 @@ pub(crate) fn parts(module: &Module, node: NodeId) -> Vec<NodeId> {
         | Kind::Conditional { predicate, .. }
         | Kind::Logical { left: predicate, .. } => vec![predicate],
         Kind::Declaration { value, .. } => vec![value],
-        Kind::Assignment { target, value } => {
-            tree[tree.without_parentheses(target)].children().chain([value]).collect()
-        }
+        Kind::Assignment { target, value } => tree[target].children().chain([value]).collect(),
         Kind::Unary { .. }
         | Kind::Binary { .. }
         | Kind::Access { .. }

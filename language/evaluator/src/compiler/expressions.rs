@@ -22,7 +22,6 @@ impl Body<'_, '_> {
 
     pub(super) fn expression_as(&mut self, kind: PauseKind, node: NodeId, position: Position) {
         use Way::{Constant, Expression};
-        let node = self.tree.without_parentheses(node);
         self.out.pause(kind, node);
         syntax::recurse(|| match self.tree[node] {
             Kind::Conditional { predicate, consequent, alternative } => {
@@ -147,7 +146,6 @@ impl Body<'_, '_> {
     }
 
     fn assignment(&mut self, node: NodeId, target: NodeId, value: NodeId) {
-        let target = self.tree.without_parentheses(target);
         match self.tree[target] {
             Kind::Access { array, index } => {
                 self.combine(node, &[array, index, value], Op::SetElement);

@@ -110,9 +110,7 @@ impl Builder<'_> {
                 }
                 ("block", vec![body])
             }
-            Kind::ExpressionStatement(inner) | Kind::Parenthesized(inner) => {
-                return self.value(inner);
-            }
+            Kind::ExpressionStatement(inner) => return self.value(inner),
             Kind::Declaration { kind: DeclarationKind::Function, name, value } => {
                 let lambda = self.heap.heads(self.value(value)).skip(1);
                 ("function_declaration", std::iter::once(self.value(name)).chain(lambda).collect())
@@ -171,7 +169,7 @@ impl Builder<'_> {
                 ("lambda_expression", vec![self.list(&lambda.parameters), body])
             }
             Kind::Assignment { target, .. } => {
-                let to_name = tree.name(tree.without_parentheses(target)).is_some();
+                let to_name = tree.name(target).is_some();
                 (if to_name { "assignment" } else { "object_assignment" }, self.children(node))
             }
             Kind::Access { .. } => ("object_access", self.children(node)),

@@ -119,8 +119,7 @@ impl Writer<'_> {
             Kind::Continue => self.write("continue;"),
             Kind::Debugger => self.write("debugger;"),
             Kind::ExpressionStatement(expression) => {
-                let inner = self.tree.without_parentheses(expression);
-                let is_lambda = matches!(self.tree[inner], Kind::Lambda(_));
+                let is_lambda = matches!(self.tree[expression], Kind::Lambda(_));
                 self.operand(expression, if is_lambda { POSTFIX } else { ASSIGNMENT });
                 self.write(";");
             }
@@ -160,9 +159,8 @@ impl Writer<'_> {
             Kind::Literal(_) | Kind::Name(_) => {
                 self.write(&self.module.text_of(node).replace("\r\n", "\n").replace('\r', "\n"));
             }
-            Kind::Parenthesized(inner) => self.node(inner),
             Kind::Unary { operator, operand } => {
-                let inner = &self.tree[self.tree.without_parentheses(operand)];
+                let inner = &self.tree[operand];
                 // Without a space, two minus signs would read as JavaScript's `--`.
                 let is_doubled = operator == UnaryOperator::Negate
                     && matches!(inner, Kind::Unary { operator: UnaryOperator::Negate, .. });
@@ -211,7 +209,7 @@ impl Writer<'_> {
 
     /// In parentheses if it binds less tightly than `least`.
     fn operand(&mut self, node: NodeId, least: u8) {
-        if self.precedence(self.tree.without_parentheses(node)) < least {
+        if self.precedence(node) < least {
             self.after("(", node);
             self.write(")");
         } else {

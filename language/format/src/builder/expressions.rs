@@ -17,19 +17,28 @@ struct Operation {
 
 impl Builder<'_> {
     pub(super) fn expression(&mut self, node: NodeId) {
+        self.in_parentheses(node, self.tree.parentheses(node).len());
+    }
+
+    /// An expression with the innermost of the pairs of parentheses around it.
+    fn in_parentheses(&mut self, node: NodeId, pairs: usize) {
         self.touch(INDENT);
-        match self.tree[node] {
-            Kind::Name(_) | Kind::Literal(_) => self.token(),
-            _ => syntax::recurse(|| self.aligned(|it| it.combination(node))),
+        if pairs > 0 {
+            let inner = |it: &mut Self| it.in_parentheses(node, pairs - 1);
+            syntax::recurse(|| self.aligned(|it| it.bracketed(inner)));
+        } else if let Kind::Name(_) | Kind::Literal(_) = self.tree[node] {
+            self.token();
+        } else {
+            syntax::recurse(|| self.aligned(|it| it.combination(node)));
         }
     }
 
     /// Any expression that has parts.
     fn combination(&mut self, node: NodeId) {
         match self.tree[node] {
-            Kind::Unary { operand, .. } => {
+            Kind::Unary { operator, operand } => {
                 self.token();
-                if !self.is_negative_number(node) {
+                if !self.is_sign_of_number(operator, operand) {
                     self.space(HALF_INDENT);
                 }
                 self.expression(operand);
@@ -39,10 +48,10 @@ impl Builder<'_> {
             Kind::Application { function, ref arguments } => {
                 self.expression(function);
                 // In `f(a)(b)` and `(x => x)(b)`, the author may put `(b)` on a new line.
-                match self.tree[function] {
-                    Kind::Application { .. } => _ = self.kept_break(INDENT),
-                    Kind::Parenthesized(_) => _ = self.kept_break(0),
-                    _ => {}
+                match self.bare(function) {
+                    Some(Kind::Application { .. }) => _ = self.kept_break(INDENT),
+                    Some(_) => {}
+                    None => _ = self.kept_break(0),
                 }
                 self.parenthesized_list(arguments, INDENT);
             }
@@ -60,7 +69,6 @@ impl Builder<'_> {
                 self.token();
                 self.expression(array);
             }
-            Kind::Parenthesized(inner) => self.enclosed(inner),
             ref other => unreachable!("{other:?} is not an expression with parts"),
         }
     }
@@ -75,16 +83,25 @@ impl Builder<'_> {
     }
 
     pub(super) fn is_negative_number(&self, node: NodeId) -> bool {
-        matches!(self.tree[node], Kind::Unary { operator: UnaryOperator::Negate, operand }
-            if matches!(self.tree[operand], Kind::Literal(Literal::Number(_))))
+        matches!(self.bare(node), Some(&Kind::Unary { operator, operand })
+            if self.is_sign_of_number(operator, operand))
+    }
+
+    fn is_sign_of_number(&self, operator: UnaryOperator, operand: NodeId) -> bool {
+        operator == UnaryOperator::Negate
+            && matches!(self.bare(operand), Some(Kind::Literal(Literal::Number(_))))
     }
 
     /// One expression in brackets of either kind.
     pub(super) fn enclosed(&mut self, inner: NodeId) {
+        self.bracketed(|it| it.expression(inner));
+    }
+
+    fn bracketed(&mut self, rule: impl FnOnce(&mut Self)) {
         self.token();
         self.aligned(|it| {
             it.touch(0);
-            it.expression(inner);
+            rule(it);
             it.touch(0);
             it.token();
         });
@@ -93,10 +110,12 @@ impl Builder<'_> {
     /// `= value`
     pub(super) fn assigned_value(&mut self, value: NodeId) {
         self.spaced_token();
-        let opens_block = match &self.tree[value] {
-            Kind::Lambda(lambda) => matches!(self.tree[lambda.body], Kind::Block(_)),
-            Kind::Array(elements) => !elements.is_empty() && self.tokens[self.at + 1].starts_line,
-            _ => false,
+        let opens_block = if let Some(Kind::Lambda(lambda)) = self.bare(value) {
+            matches!(self.tree[lambda.body], Kind::Block(_))
+        } else if let Some(Kind::Array(elements)) = self.bare(value) {
+            !elements.is_empty() && self.tokens[self.at + 1].starts_line
+        } else {
+            false
         };
         if opens_block && !self.author_broke() {
             // Not aligned, so that the block is indented from the start of the statement.
@@ -165,6 +184,7 @@ impl Builder<'_> {
         let mut leftmost = chain;
         while let Some(operation) = self.operation(leftmost)
             && operation.precedence == precedence
+            && (leftmost == chain || self.bare(leftmost).is_some())
         {
             operands.push(operation.right);
             leftmost = operation.left;
@@ -190,7 +210,9 @@ impl Builder<'_> {
     fn conditional(&mut self, node: NodeId) {
         let mut parts = Vec::new();
         let mut last = node;
-        while let Kind::Conditional { predicate, consequent, alternative } = self.tree[last] {
+        while let Kind::Conditional { predicate, consequent, alternative } = self.tree[last]
+            && (last == node || self.bare(last).is_some())
+        {
             parts.extend([predicate, consequent]);
             last = alternative;
         }
@@ -220,10 +242,7 @@ impl Builder<'_> {
     fn is_plain(&self, node: NodeId) -> bool {
         match &self.tree[node] {
             Kind::Name(_) | Kind::Literal(_) => true,
-            kind @ (Kind::Unary { .. }
-            | Kind::Binary { .. }
-            | Kind::Logical { .. }
-            | Kind::Parenthesized(_)) => {
+            kind @ (Kind::Unary { .. } | Kind::Binary { .. } | Kind::Logical { .. }) => {
                 syntax::recurse(|| kind.children().all(|child| self.is_plain(child)))
             }
             _ => false,

@@ -43,7 +43,7 @@ impl Builder<'_> {
 
     fn list_items(&mut self, items: &[NodeId]) {
         let is_atom = |&item: &NodeId| {
-            matches!(self.tree[item], Kind::Name(_) | Kind::Literal(_))
+            matches!(self.bare(item), Some(Kind::Name(_) | Kind::Literal(_)))
                 || self.is_negative_number(item)
         };
         if items.len() > FEW && items.iter().all(is_atom) {
@@ -96,24 +96,23 @@ impl Builder<'_> {
 
     /// The column of the first application among the items that its author gave a line of its own.
     fn indent_of_applications(&self, items: &[NodeId]) -> Option<usize> {
-        let is_application = |item: &NodeId| matches!(self.tree[*item], Kind::Application { .. });
+        let is_application =
+            |item: &NodeId| matches!(self.bare(*item), Some(Kind::Application { .. }));
         items.iter().copied().filter(is_application).find_map(|item| self.written_indent(item))
     }
 
     /// The book lets a last item of several lines begin beside the others, as in
     /// `pair(1, () => merge(s,`, if it is no more than an application.
     fn may_end_list(&self, item: NodeId) -> bool {
-        let body = match &self.tree[item] {
-            Kind::Lambda(lambda) => lambda.body,
-            _ => item,
-        };
-        matches!(self.tree[body], Kind::Application { .. })
+        let body =
+            if let Some(Kind::Lambda(lambda)) = self.bare(item) { lambda.body } else { item };
+        matches!(self.bare(body), Some(Kind::Application { .. }))
     }
 
     /// Whether the author began the arguments on a new line, to the left of the function.
     pub(super) fn has_arguments_to_its_left(&self, node: NodeId) -> bool {
-        if let Kind::Application { function, arguments } = &self.tree[node]
-            && let Kind::Name(_) = self.tree[*function]
+        if let Some(Kind::Application { function, arguments }) = self.bare(node)
+            && let Some(Kind::Name(_)) = self.bare(*function)
             && let Some(&first) = arguments.first()
             && let Some(indent) = self.written_indent(first)
         {
@@ -125,13 +124,13 @@ impl Builder<'_> {
 
     /// The book sets the labels of a register machine's controller to the left of its instructions.
     fn is_label(&self, item: NodeId, instruction_indent: usize) -> bool {
-        matches!(self.tree[item], Kind::Literal(Literal::String(_)))
+        matches!(self.bare(item), Some(Kind::Literal(Literal::String(_))))
             && self.written_indent(item).is_some_and(|indent| indent < instruction_indent)
     }
 
     /// The column of a node, if it is the first thing on its line.
     fn written_indent(&self, node: NodeId) -> Option<usize> {
-        let before = &self.text[..self.tree.range(node).start().into()];
+        let before = &self.text[..self.tree.range_with_parentheses(node).start().into()];
         let rest = before.trim_end_matches([' ', '\t']);
         let columns = before[rest.len()..].chars().map(|c| if c == '\t' { INDENT } else { 1 });
         rest.ends_with(['\n', '\r']).then(|| columns.map(usize::from).sum())

@@ -47,9 +47,8 @@ impl Parser<'_> {
         if !self.is(TokenKind::Assign) {
             return target;
         }
-        let bare = &self.tree[self.tree.without_parentheses(target)];
-        let assignable = matches!(bare, Kind::Name(_) | Kind::Access { .. });
-        if !assignable && !matches!(bare, Kind::Error(_)) {
+        let assignable = matches!(self.tree[target], Kind::Name(_) | Kind::Access { .. });
+        if !assignable && !matches!(self.tree[target], Kind::Error(_)) {
             let error = self
                 .here("Only a name or an element of an array can be assigned.")
                 .with_hint("To compare two values, write `===`.")
@@ -210,7 +209,8 @@ impl Parser<'_> {
             TokenKind::Broken => return self.broken_token(),
             TokenKind::OpenParen => {
                 let inner = self.enclosed();
-                return self.node(start, Kind::Parenthesized(inner));
+                self.tree.add_parentheses(inner, self.since(start));
+                return inner;
             }
             TokenKind::OpenBracket => {
                 let elements = self.list("elements", Parser::element);

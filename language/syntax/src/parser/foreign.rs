@@ -280,6 +280,7 @@ impl Parser<'_> {
             | Kind::Assignment { .. }
             | Kind::Error(_)
             | Kind::Lambda(_) = self.tree[value]
+                && self.tree.parentheses(value).is_empty()
             {
                 let value = self.tree.range(value);
                 edits.extend([Edit::insert(value.start(), "("), Edit::insert(value.end(), ")")]);

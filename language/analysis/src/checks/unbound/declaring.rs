@@ -29,8 +29,13 @@ pub(super) fn advise(
     let spelling = module.text_of(name);
     let before = |name| Edit::insert(module.tree().range(name).start(), format!("{keyword} "));
     let edit = match place {
-        Some(Place::LoopHead) => before(variable.uses[0]),
-        Some(Place::Assignment(target)) if has_let || variable.assignments().count() == 1 => {
+        Some(Place::LoopHead) if starts_statement(module, variable.uses[0]) => {
+            before(variable.uses[0])
+        }
+        Some(Place::Assignment(target))
+            if (has_let || variable.assignments().count() == 1)
+                && starts_statement(module, target) =>
+        {
             before(target)
         }
         Some(Place::Above(statement)) if has_let => {
@@ -39,6 +44,12 @@ pub(super) fn advise(
         _ => return error,
     };
     error.with_fix(format!("Declare {} with `{keyword}`", quoted(spelling)), [edit])
+}
+
+/// No keyword can stand before the target of `(x) = 1` or of `(x = 1)`.
+fn starts_statement(module: &Module, target: NodeId) -> bool {
+    let mut nodes = std::iter::once(target).chain(module.assignment_to(target));
+    nodes.all(|node| module.tree().parentheses(node).is_empty())
 }
 
 /// Where a declaration goes.
