@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use analysis::{Context, Document, Files, Module, Settings};
+use analysis::{Context, Document, Files, Module, Settings, SourceText};
 use clap::Args;
 use files::{Decoded, Disk, ReadError};
 use syntax::{MAX_FILE_BYTES, Parse};
@@ -102,10 +102,7 @@ fn standard_input(input: &Input, options: &Options) -> Status {
         _ if options.check => Ok(()),
         Formatted::Changed(bytes) => out.write_all(bytes),
         // The program goes through as it is, since an editor will put the output in its place.
-        Formatted::Unchanged | Formatted::Refused => {
-            let bytes = decoded.encode(&decoded.source.text);
-            out.write_all(&bytes.expect("a text can be written as it was read"))
-        }
+        Formatted::Unchanged | Formatted::Refused => out.write_all(&decoded.bytes),
     };
     formatted.outcome().status(options).after_writing(written.and_then(|()| out.flush()))
 }
@@ -180,21 +177,24 @@ fn format(path: &Path, decoded: &Decoded, options: &Options) -> Formatted {
     match new.and_then(|new| decoded.encode(&new)) {
         Some(bytes) if bytes.len() <= MAX_FILE_BYTES => Formatted::Changed(bytes),
         _ => {
-            explain_refusal(path, old, &parse, options);
+            explain_refusal(path, &decoded.source, &parse, options);
             Formatted::Refused
         }
     }
 }
 
-fn explain_refusal(path: &Path, text: &str, parse: &Parse, options: &Options) {
+fn explain_refusal(path: &Path, source: &SourceText, parse: &Parse, options: &Options) {
     let reason = match parse.errors.first() {
         Some(first) => {
             let context =
                 Context { preferences: options.language.preferences(), ..Context::default() };
-            let document = Document::Module(Arc::new(Module::new(path, text, context)));
+            let document = Document::Module(Arc::new(Module::new(path, source.clone(), context)));
             let problem = Problem::found(document, first.clone());
             _ = writeln!(anstream::stderr(), "{}\n", problem.render());
             format!("it has {}", count(parse.errors.len(), "syntax error"))
+        }
+        None if source.not_unicode.is_some() => {
+            "it could not be written back exactly, so save it as UTF-8 first".to_owned()
         }
         None => format!(
             "formatting would take it past the limit of {} MiB, or could not be done safely",

@@ -1,195 +1,164 @@
-//! Between bytes and text, in the encodings that students' editors save.
+//! Between bytes and text. `encoding_rs` decodes, by the byte-order mark if there is one, and
+//! otherwise in the encoding that `chardetng` finds.
 
-use analysis::SourceText;
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use analysis::{NotUnicode, SourceText};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use syntax::TextSize;
 
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+/// The detector takes a country's domain as a hint. A program has too few words to be judged
+/// without one, and this one makes Windows-1252 the answer unless the bytes speak against it.
+const WESTERN_DOMAIN: &[u8] = b"uk";
 
 /// A file's text, with what it takes to write a changed text in the same way.
 #[derive(Debug)]
 pub struct Decoded {
     pub source: SourceText,
-    encoding: Encoding,
-    has_mark: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Encoding {
-    /// Perhaps with [stray bytes](SourceText::stray_bytes).
-    Utf8,
-    Utf16(ByteOrder),
-    Windows1252,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum ByteOrder {
-    BigEndian,
-    LittleEndian,
+    /// As they were read.
+    pub bytes: Vec<u8>,
+    encoding: &'static Encoding,
 }
 
 impl Decoded {
-    /// `None` for a binary file.
-    pub(crate) fn from_bytes(bytes: &[u8]) -> Option<Decoded> {
-        let mut decoded = match utf16_order(bytes) {
-            Some(order) => decode_utf16(bytes, order)?,
-            None => decode_bytewise(bytes),
+    pub(crate) fn from_bytes(bytes: Vec<u8>) -> Decoded {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&bytes, true);
+        let guess = detector.guess(Some(WESTERN_DOMAIN), Utf8Detection::Allow);
+        let (text, encoding, is_damaged) = guess.decode(&bytes);
+
+        let first_fault = if is_damaged {
+            text.find(char::REPLACEMENT_CHARACTER)
+        } else if [UTF_8, UTF_16BE, UTF_16LE].contains(&encoding) {
+            None
+        } else {
+            let (before, _, _) = encoding.decode(&bytes[..Encoding::utf8_valid_up_to(&bytes)]);
+            Some(text.floor_char_boundary(before.len()))
         };
-        if decoded.source.text.starts_with(BYTE_ORDER_MARK) {
-            decoded.has_mark = true;
-            decoded.source.text.drain(..BYTE_ORDER_MARK.len());
-            for offset in &mut decoded.source.stray_bytes {
-                *offset -= TextSize::of(BYTE_ORDER_MARK);
-            }
-        }
-        (!looks_binary(&decoded.source.text)).then_some(decoded)
+        let not_unicode = first_fault.map(|offset| NotUnicode {
+            read_as: encoding.name(),
+            is_damaged,
+            offset: TextSize::new(offset as u32),
+        });
+        Decoded { source: SourceText { text: text.into_owned(), not_unicode }, bytes, encoding }
     }
 
-    /// The bytes for a text that differs from this one only in white space, or `None` if they
-    /// cannot be written as the file was. For the same text, they are the bytes that were read.
+    /// The bytes for a text that differs from this one only in white space, written as the file was.
+    /// `None` if anything else would be lost, or if the new bytes would be read as another text.
     pub fn encode(&self, text: &str) -> Option<Vec<u8>> {
-        let mark = if self.has_mark { BYTE_ORDER_MARK } else { "" };
-        match self.encoding {
-            Encoding::Utf8 if self.source.stray_bytes.is_empty() => {
-                Some([mark, text].concat().into())
-            }
-            Encoding::Utf8 => Some([mark.as_bytes(), &self.with_stray_bytes(text)?].concat()),
-            Encoding::Utf16(order) => {
-                let bytes = match order {
-                    ByteOrder::BigEndian => u16::to_be_bytes,
-                    ByteOrder::LittleEndian => u16::to_le_bytes,
-                };
-                Some(mark.encode_utf16().chain(text.encode_utf16()).flat_map(bytes).collect())
-            }
-            Encoding::Windows1252 => encode_windows_1252(text),
+        let bytes = self.bytes_of(text);
+        // A file that is UTF-8 but for one pasted byte is read in an older encoding, where half of
+        // a letter such as `à` can pass for white space.
+        let keeps_letters =
+            self.source.not_unicode.is_none() || utf8_letters(&bytes).eq(utf8_letters(&self.bytes));
+        if !keeps_letters || self.bytes_of(&self.source.text) != self.bytes {
+            return None;
         }
+        let written = Decoded::from_bytes(bytes);
+        (written.source.text == text).then_some(written.bytes)
     }
 
-    /// The new text has the same characters outside ASCII, in the same order, and that tells which
-    /// of them were stray bytes.
-    fn with_stray_bytes(&self, text: &str) -> Option<Vec<u8>> {
-        let mut old = self.source.text.char_indices().filter(|(_, c)| !c.is_ascii());
-        let mut bytes = Vec::with_capacity(text.len());
-        for c in text.chars() {
-            let mut buffer = [0; 4];
-            let spelling = c.encode_utf8(&mut buffer);
-            if !c.is_ascii() {
-                let (offset, _) = old.next().filter(|&(_, same)| same == c)?;
-                if self.source.stray_bytes.binary_search(&TextSize::new(offset as u32)).is_ok() {
-                    bytes.extend(encode_windows_1252(spelling)?);
-                    continue;
-                }
-            }
-            bytes.extend(spelling.bytes());
+    fn bytes_of(&self, text: &str) -> Vec<u8> {
+        let mark_length = Encoding::for_bom(&self.bytes).map_or(0, |(_, length)| length);
+        let mut bytes = self.bytes[..mark_length].to_vec();
+        // `encoding_rs` reads UTF-16, but does not write it.
+        if self.encoding == UTF_16BE {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+        } else if self.encoding == UTF_16LE {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+        } else {
+            let (encoded, _, _) = self.encoding.encode(text);
+            bytes.extend_from_slice(&encoded);
         }
-        old.next().is_none().then_some(bytes)
+        bytes
     }
 }
 
-fn encode_windows_1252(text: &str) -> Option<Vec<u8>> {
-    let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
-    (!is_lossy).then(|| bytes.into_owned())
-}
-
-fn decode_utf16(bytes: &[u8], order: ByteOrder) -> Option<Decoded> {
-    let decoder = match order {
-        ByteOrder::BigEndian => UTF_16BE,
-        ByteOrder::LittleEndian => UTF_16LE,
-    };
-    let text = decoder.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned();
-    Some(Decoded { source: text.into(), encoding: Encoding::Utf16(order), has_mark: false })
-}
-
-/// Keeps all that is valid UTF-8, and reads every other byte as Windows-1252, which has Latin-1 in
-/// it. If nothing outside ASCII is valid, the whole file is in that encoding, and no byte is stray.
-fn decode_bytewise(bytes: &[u8]) -> Decoded {
-    let mut source = SourceText::default();
-    let mut has_utf8 = false;
-    for chunk in bytes.utf8_chunks() {
-        source.text += chunk.valid();
-        has_utf8 |= !chunk.valid().is_ascii();
-        for &byte in chunk.invalid() {
-            source.stray_bytes.push(TextSize::of(&source.text));
-            let single = [byte];
-            let (character, _) = WINDOWS_1252.decode_without_bom_handling(&single);
-            source.text += &character;
-        }
-    }
-    if has_utf8 || source.stray_bytes.is_empty() {
-        Decoded { source, encoding: Encoding::Utf8, has_mark: false }
-    } else {
-        Decoded { source: source.text.into(), encoding: Encoding::Windows1252, has_mark: false }
-    }
-}
-
-/// `None` unless the bytes are UTF-16.
-fn utf16_order(bytes: &[u8]) -> Option<ByteOrder> {
-    // A program is mostly ASCII, so even without a mark every other byte is zero.
-    let mostly_zero = |offset: usize| {
-        let zeros = bytes.iter().skip(offset).step_by(2).take(512).filter(|&&byte| byte == 0);
-        zeros.count() * 4 > bytes.len().min(1024)
-    };
-    match bytes {
-        [0xfe, 0xff, ..] => Some(ByteOrder::BigEndian),
-        [0xff, 0xfe, ..] => Some(ByteOrder::LittleEndian),
-        _ if mostly_zero(0) => Some(ByteOrder::BigEndian),
-        _ if mostly_zero(1) => Some(ByteOrder::LittleEndian),
-        _ => None,
-    }
-}
-
-/// A program has no zero byte, and few control characters among its first thousands.
-fn looks_binary(text: &str) -> bool {
-    let start = || text.chars().take(4096);
-    let odd = start().filter(|&c| c.is_control() && !c.is_whitespace() && c != '\u{1b}').count();
-    text.contains('\0') || odd > 4 && odd * 20 > start().count()
+/// The characters outside ASCII that the bytes spell in UTF-8.
+fn utf8_letters(bytes: &[u8]) -> impl Iterator<Item = char> {
+    bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii())
 }
 
 #[cfg(test)]
 mod tests {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1252};
+
     use super::*;
 
+    fn saved_as(encoding: &'static Encoding, text: &str) -> Decoded {
+        Decoded::from_bytes(encoding.encode(text).0.into_owned())
+    }
+
     #[test]
-    fn every_encoding_is_recognised_and_gives_the_text_back() {
-        let text = "display(\"café – 5 €\");\r\n";
-        let mut ways = vec![(Encoding::Windows1252, false)];
-        for has_mark in [false, true] {
-            ways.push((Encoding::Utf8, has_mark));
-            ways.push((Encoding::Utf16(ByteOrder::BigEndian), has_mark));
-            ways.push((Encoding::Utf16(ByteOrder::LittleEndian), has_mark));
-        }
-        for (encoding, has_mark) in ways {
-            let bytes = Decoded { source: text.into(), encoding, has_mark }.encode(text).unwrap();
-            let decoded = Decoded::from_bytes(&bytes).unwrap();
-            assert_eq!(decoded.source, text.into());
-            assert_eq!((decoded.encoding, decoded.has_mark), (encoding, has_mark));
+    fn unicode_gives_its_text_and_is_written_as_it_was() {
+        let savers: [fn(&str) -> Vec<u8>; 4] = [
+            |text| text.into(),
+            |text| format!("\u{feff}{text}").into(),
+            |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        ];
+        for save in savers {
+            for text in ["", "1;", "'é';", "'\u{1b}$B';", "display(\"café – 5 € 你好\");\r\n"] {
+                let decoded = Decoded::from_bytes(save(text));
+                assert_eq!(decoded.source, text.into());
+                assert_eq!(decoded.encode(&format!(" {text}")), Some(save(&format!(" {text}"))));
+            }
         }
     }
 
     #[test]
-    fn a_stray_byte_spoils_nothing_around_it_and_is_written_back() {
-        for mark in [&b""[..], b"\xef\xbb\xbf"] {
-            let bytes = [mark, b"// caf\xe9 \xc3\xa9\n'na\xc3\xafve'+1;"].concat();
-            let decoded = Decoded::from_bytes(&bytes).unwrap();
-            assert_eq!(decoded.source.text, "// café é\n'naïve'+1;");
-            assert_eq!(decoded.source.stray_bytes, [TextSize::new(6)]);
-            assert_eq!(decoded.encode(&decoded.source.text).unwrap(), bytes);
-            let spaced = [mark, b"  // caf\xe9 \xc3\xa9\n'na\xc3\xafve' + 1;"].concat();
-            assert_eq!(decoded.encode("  // café é\n'naïve' + 1;").unwrap(), spaced);
-            assert_eq!(decoded.encode("// caf é\n'naïve'+1;"), None);
+    fn any_one_character_of_windows_1252_is_read_as_that() {
+        let high_bytes: Vec<u8> = (0x80..=0xff).collect();
+        let (characters, _, _) = WINDOWS_1252.decode(&high_bytes);
+        let mut misread = Vec::new();
+        for c in characters.chars().filter(|c| !c.is_control()) {
+            for text in [
+                format!("// {c}\n1;\n"),
+                format!("display(\"caf{c}\");\n"),
+                format!("display(\"{c}cole\");\n"),
+                format!("// don{c}t\n"),
+                format!("// JOS{c}\n"),
+                format!("3 {c} 1;"),
+                format!("display({c}hi{c});"),
+            ] {
+                let read = saved_as(WINDOWS_1252, &text).source;
+                if read.text != text {
+                    misread.push((text, read.not_unicode.unwrap().read_as));
+                }
+            }
+        }
+        assert_eq!(misread, []);
+    }
+
+    #[test]
+    fn an_older_encoding_is_named_and_written_back() {
+        for (encoding, words) in [
+            (WINDOWS_1252, "“déjà vu” – 5 €"),
+            (GBK, "这个函数计算一个数的平方，然后返回结果"),
+            (SHIFT_JIS, "この関数は数の二乗を計算して、その結果を返します"),
+        ] {
+            let decoded = saved_as(encoding, &format!("1+1; // {words}\n"));
+            assert_eq!(decoded.source.text, format!("1+1; // {words}\n"));
+            assert_eq!(decoded.source.not_unicode.unwrap().read_as, encoding.name());
+            let spaced = format!("1 + 1; // {words}\n");
+            assert_eq!(decoded.encode(&spaced), Some(saved_as(encoding, &spaced).bytes));
         }
     }
 
     #[test]
-    fn binary_files_are_refused() {
-        let noise: Vec<u8> = (0..2000u32).map(|n| (n * 7919 % 255 + 1) as u8).collect();
-        for bytes in [b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".to_vec(), vec![0; 64], noise] {
-            assert!(Decoded::from_bytes(&bytes).is_none());
+    fn damaged_unicode_is_read_but_never_written() {
+        for bytes in [&b"\xef\xbb\xbf1;\xe9"[..], b"\xff\xfe1\0;\0\0\xd8", b"\xff\xfe1\0;\0\n"] {
+            let decoded = Decoded::from_bytes(bytes.into());
+            assert_eq!(decoded.source.text, "1;\u{fffd}");
+            let fault = decoded.source.not_unicode.unwrap();
+            assert_eq!((fault.is_damaged, fault.offset), (true, TextSize::new(2)));
+            assert_eq!(decoded.encode("1; \u{fffd}"), None);
         }
     }
 
     #[test]
-    fn an_empty_file_is_an_empty_text() {
-        assert_eq!(Decoded::from_bytes(&[]).unwrap().source.text, "");
+    fn half_of_a_letter_is_not_dropped_as_white_space() {
+        let decoded = Decoded::from_bytes(b"const voil\xc3\xa0=1; // caf\xe9".into());
+        assert_eq!(decoded.source.text, "const voilÃ\u{a0}=1; // café");
+        assert_eq!(decoded.encode("const voilÃ = 1; // café"), None);
     }
 }

@@ -17,7 +17,7 @@ pub enum ReadError {
     Irregular,
     #[error("it is outside the folder that `--root` names")]
     Outside,
-    #[error("it is a binary file, not the text of a program")]
+    #[error("it is a binary file, or UTF-16 without a byte-order mark, and not the text of a program")]
     Binary,
     #[error("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)]
     TooLarge,
@@ -41,5 +41,7 @@ pub fn read_from(reader: impl Read) -> Result<Decoded, ReadError> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(ReadError::TooLarge);
     }
-    Decoded::from_bytes(&bytes).ok_or(ReadError::Binary)
+    let decoded = Decoded::from_bytes(bytes);
+    // No editor lets this character into a program.
+    if decoded.source.text.contains('\0') { Err(ReadError::Binary) } else { Ok(decoded) }
 }

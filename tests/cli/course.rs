@@ -174,22 +174,6 @@ fn a_dash_is_a_program_on_standard_input_in_the_current_folder() {
     assert!(folder.run("debug -").stderr.contains("must be a file"));
 }
 
-#[test]
-fn a_stray_byte_is_pointed_out_and_changes_nothing() {
-    let folder = Folder::with_main(b"display(\"na\xc3\xafve\");\n1+1; // caf\xe9\n");
-    assert_eq!(folder.run("run main.sjs").stdout, "\"naïve\"\n2\n");
-    let found = folder.run("check --format json main.sjs").json()["diagnostics"][0].take();
-    assert_eq!(
-        [&found["code"], &found["line"], &found["column"]],
-        [&json!("encoding"), &json!(2), &json!(12)]
-    );
-    assert_eq!(folder.run("fmt main.sjs").status, 0);
-    assert_eq!(
-        fs::read(folder.path("main.sjs")).unwrap(),
-        b"display(\"na\xc3\xafve\");\n1 + 1; // caf\xe9\n"
-    );
-}
-
 #[cfg(unix)]
 #[test]
 fn a_linked_program_finds_its_imports_and_settings_beside_the_link_or_else_its_target() {

@@ -22,7 +22,7 @@ impl Module {
         text: impl Into<SourceText>,
         context: Context,
     ) -> Module {
-        let SourceText { text, stray_bytes } = text.into();
+        let SourceText { text, not_unicode } = text.into();
         let parse = syntax::parse(&text);
         let prepend = syntax::prepend(&text, &parse);
         let header = Header::find(&text, &parse, prepend);
@@ -50,7 +50,7 @@ impl Module {
             diagnostics: Vec::new(),
             advice: Vec::new(),
             headings,
-            stray_bytes,
+            not_unicode,
         };
         match chosen {
             Ok(_) => {

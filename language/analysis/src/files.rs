@@ -19,13 +19,23 @@ pub trait Files {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SourceText {
     pub text: String,
-    /// Where the characters stand that a UTF-8 file had as single bytes of an older encoding.
-    pub stray_bytes: Vec<TextSize>,
+    pub not_unicode: Option<NotUnicode>,
+}
+
+/// How a file was read whose bytes are neither good UTF-8 nor good UTF-16.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NotUnicode {
+    /// The name of an encoding, such as `windows-1252`.
+    pub read_as: &'static str,
+    /// Some bytes mean nothing in that encoding either, and the text has U+FFFD in their place.
+    pub is_damaged: bool,
+    /// Where the first byte that shows it has come to be in the text.
+    pub offset: TextSize,
 }
 
 impl From<String> for SourceText {
     fn from(text: String) -> SourceText {
-        SourceText { text, stray_bytes: Vec::new() }
+        SourceText { text, not_unicode: None }
     }
 }
 

@@ -32,7 +32,7 @@ mod tests;
 pub use academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
 pub use cache::Cache;
 pub use document::{Document, Finding};
-pub use files::{Files, InMemory, SourceText};
+pub use files::{Files, InMemory, NotUnicode, SourceText};
 pub use header::Header;
 pub use importing::Importer;
 pub use language::{Chapter, Choice, Language, LanguageError, Preferences, Variant};

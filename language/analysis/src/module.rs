@@ -6,7 +6,7 @@ use std::sync::Arc;
 use syntax::{Diagnostic, Edit, Kind, Literal, NodeId, Parse, Renaming, TextRange, TextSize, Tree};
 
 use crate::academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
-use crate::files::SourceText;
+use crate::files::{NotUnicode, SourceText};
 use crate::header::Header;
 use crate::language::{Chapter, Choice, Language, Preferences};
 use crate::library::Builtin;
@@ -30,7 +30,7 @@ pub struct Module {
     pub diagnostics: Vec<Diagnostic>,
     pub advice: Vec<Advice>,
     pub(crate) headings: Vec<Heading>,
-    pub(crate) stray_bytes: Vec<TextSize>,
+    pub(crate) not_unicode: Option<NotUnicode>,
 }
 
 /// All that the meaning of a file depends on, apart from its text.
@@ -114,7 +114,7 @@ impl Module {
     pub(crate) fn is_analysis_of(&self, source: &SourceText, context: &Context) -> bool {
         self.context == *context
             && self.text == source.text
-            && self.stray_bytes == source.stray_bytes
+            && self.not_unicode == source.not_unicode
     }
 
     /// Where the student's own text starts: on the line after the prepend, if there is one.

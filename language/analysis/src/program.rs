@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Diagnostic, NodeId};
+use syntax::{Code, Diagnostic, NodeId};
 
 use crate::cache::Cache;
 use crate::document::{Document, Finding};
@@ -152,6 +152,20 @@ impl Program {
             }
         }
         obstacles
+    }
+
+    /// The warnings that a file's text is a guess. What the program displays may then be wrong, so
+    /// these are shown even where other warnings are not.
+    pub fn encoding_warnings(&self) -> Vec<Finding> {
+        let mut warnings = Vec::new();
+        for &file in self.files() {
+            let module = &self[file];
+            for warning in module.diagnostics.iter().filter(|found| found.code == Code::Encoding) {
+                let document = Document::Module(module.clone());
+                warnings.push(Finding { document, diagnostic: warning.clone() });
+            }
+        }
+        warnings
     }
 }
 

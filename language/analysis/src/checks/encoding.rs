@@ -1,26 +1,23 @@
-//! `encoding`: a byte of an older encoding in a file that is otherwise UTF-8.
+//! `encoding`: a file that was not saved as Unicode, so that its text is a guess.
 
-use syntax::{Code, Diagnostic, TextRange, TextSize, quoted};
+use syntax::{Code, Diagnostic, TextRange, TextSize};
 
 use super::report::Report;
-
-/// Text that was pasted in brings many such bytes, and the first few show where it is.
-const MOST_LINES: usize = 20;
+use crate::files::NotUnicode;
 
 pub(super) fn check(report: &mut Report<'_>) {
     let module = report.module;
-    let lines = &module.parse.lines;
-    let by_line = module.stray_bytes.chunk_by(|&a, &b| lines.line(a) == lines.line(b));
-    for on_one_line in by_line.take(MOST_LINES) {
-        let start = on_one_line[0];
-        let character = module.text[usize::from(start)..].chars().next();
-        let character = character.expect("a stray byte was read as a character");
-        let range = TextRange::at(start, TextSize::of(character));
-        let message = format!(
-            "This byte is not UTF-8, though the rest of the file is. It is read as {}.",
-            quoted(&module.text[range])
-        );
-        let hint = "Delete the character, type it again, and save the file as UTF-8.";
-        report.diagnostics.push(Diagnostic::new(Code::Encoding, range, message).with_hint(hint));
-    }
+    let Some(NotUnicode { read_as, is_damaged, offset }) = module.not_unicode else { return };
+    let character = module.text[usize::from(offset)..].chars().next();
+    let range = TextRange::at(offset, character.map_or(TextSize::new(0), TextSize::of));
+    let message = if is_damaged {
+        format!(
+            "This file is read as {read_as}, but some of its bytes mean nothing in that encoding. \
+             They are read as `\u{fffd}`."
+        )
+    } else {
+        format!("This file is not saved as UTF-8, so it is read as {read_as}.")
+    };
+    let hint = "Save the file as UTF-8, and type again any character that looks wrong.";
+    report.diagnostics.push(Diagnostic::new(Code::Encoding, range, message).with_hint(hint));
 }
