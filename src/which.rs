@@ -47,7 +47,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
 fn as_json(program: &Program, recognition: Recognition, disk: &Disk) -> serde_json::Value {
     let module = &program[FileId::ENTRY];
     let settings = program.settings_of(FileId::ENTRY);
-    let prelude = settings.and_then(|settings| settings.prelude.as_ref());
+    let prelude = settings.and_then(|settings| settings.preludes.last());
     let absolute = |path: &Path| disk.absolute(path).to_string_lossy().into_owned();
     json!({
         "source": recognition.is_source(),
@@ -87,8 +87,9 @@ fn as_text(program: &Program, recognition: Recognition) -> String {
     if let Some(settings) = program.settings_of(FileId::ENTRY) {
         text += &format!("\nIts settings are in {}.", settings.path.display());
     }
-    if let Some(prelude) = program.prelude_of(FileId::ENTRY) {
-        text += &format!("\nIts prelude is {}.", program[prelude].path.display());
+    for (distance, prelude) in program.preludes_of(FileId::ENTRY).enumerate() {
+        let words = if distance == 0 { "Its prelude is" } else { "That stands on" };
+        text += &format!("\n{words} {}.", program[prelude].path.display());
     }
     text
 }

@@ -8,13 +8,21 @@ use analysis::{Cache, Files, Preferences, Program, SourceText, is_settings_path,
 
 use crate::encoding::Decoded;
 use crate::reading::{ReadError, read_from};
-use crate::spelling::resolve;
+use crate::spelling::{canonical, resolve};
 
 #[derive(Clone, Debug, Default)]
 pub struct Disk {
-    /// Nothing outside this folder is read. It is spelt as [`fs::canonicalize`] spells it, which on
-    /// Windows is the only spelling that is the same for short paths, long ones and network drives.
-    root: Option<PathBuf>,
+    /// Nothing outside this folder is read.
+    root: Option<Root>,
+}
+
+#[derive(Clone, Debug)]
+struct Root {
+    /// As [`fs::canonicalize`] spells it, which on Windows is the only spelling that is the same for
+    /// short paths, long ones and network drives.
+    real: PathBuf,
+    /// What the path of a file in it may begin with: the user's spelling, or that of an identity.
+    spellings: Vec<PathBuf>,
 }
 
 impl Disk {
@@ -22,11 +30,12 @@ impl Disk {
     pub const WHOLE: Disk = Disk { root: None };
 
     pub fn confined_to(root: &Path) -> io::Result<Disk> {
-        let root = fs::canonicalize(root)?;
-        if !root.is_dir() {
+        let real = fs::canonicalize(root)?;
+        if !real.is_dir() {
             return Err(io::ErrorKind::NotADirectory.into());
         }
-        Ok(Disk { root: Some(root) })
+        let spellings = vec![Disk::WHOLE.absolute(root), canonical(root), real.clone()];
+        Ok(Disk { root: Some(Root { real, spellings }) })
     }
 
     pub fn is_confined(&self) -> bool {
@@ -45,7 +54,7 @@ impl Disk {
         let nearest = path.ancestors().find(|ancestor| !is_absent(ancestor));
         // What cannot be followed, such as a link that leads nowhere, counts as leading out.
         let real = nearest.and_then(|nearest| fs::canonicalize(nearest).ok());
-        !real.is_some_and(|real| real.starts_with(root))
+        !real.is_some_and(|real| real.starts_with(&root.real))
     }
 
     pub fn read_file(&self, path: &Path) -> Result<Decoded, ReadError> {
@@ -95,6 +104,20 @@ impl Files for Disk {
     fn absolute(&self, path: &Path) -> PathBuf {
         // This fails only if the current folder is gone, and then there is no better answer.
         without_dots(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned()))
+    }
+
+    fn is_folder(&self, path: &Path) -> bool {
+        !self.is_outside(path) && path.is_dir()
+    }
+
+    fn check_root(&self, path: &Path) -> Result<(), String> {
+        let Some(root) = &self.root else { return Ok(()) };
+        let path = self.absolute(path);
+        if root.spellings.iter().any(|spelling| path.starts_with(spelling)) {
+            Ok(())
+        } else {
+            Err(ReadError::Outside.to_string())
+        }
     }
 
     fn read(&self, path: &Path) -> Result<SourceText, String> {

@@ -97,7 +97,8 @@ mod tests {
             |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
         ];
         for save in savers {
-            for text in ["", "1;", "'é';", "'\u{1b}$B';", "display(\"café – 5 € 你好\");\r\n"] {
+            for text in ["", "1;", "'é';", "'\u{1b}$B';", "display(\"café – 5 € 你好\");\r\n"]
+            {
                 let decoded = Decoded::from_bytes(save(text));
                 assert_eq!(decoded.source, text.into());
                 assert_eq!(decoded.encode(&format!(" {text}")), Some(save(&format!(" {text}"))));

@@ -17,7 +17,9 @@ pub enum ReadError {
     Irregular,
     #[error("it is outside the folder that `--root` names")]
     Outside,
-    #[error("it is a binary file, or UTF-16 without a byte-order mark, and not the text of a program")]
+    #[error(
+        "it is a binary file, or UTF-16 without a byte-order mark, and not the text of a program"
+    )]
     Binary,
     #[error("it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)]
     TooLarge,

@@ -241,6 +241,14 @@ impl Files for Workspace {
         self.disk.absolute(path)
     }
 
+    fn is_folder(&self, path: &Path) -> bool {
+        self.disk.is_folder(path)
+    }
+
+    fn check_root(&self, path: &Path) -> Result<(), String> {
+        self.disk.check_root(path)
+    }
+
     fn read(&self, path: &Path) -> Result<SourceText, String> {
         match self.document_at(path) {
             Some((_, open)) => Ok(String::from(&open.text).into()),

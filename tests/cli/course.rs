@@ -188,3 +188,20 @@ fn a_linked_program_finds_its_imports_and_settings_beside_the_link_or_else_its_t
     std::os::unix::fs::symlink("real/main.js", folder.path("link.js")).unwrap();
     assert_eq!(folder.run("run link.js").stdout, "42\n");
 }
+
+#[test]
+fn every_command_stands_on_a_chain_of_preludes() {
+    let folder = Folder::with_main("add(one);\n")
+        .with("sourcescope.toml", "prelude = ['1.js', '2.js']")
+        .with("1.js", "const one = 1; const two = 2;")
+        .with("2.js", "const ten = 10; const add = n => n + two + ten;");
+    assert_eq!(folder.run("run main.sjs").stdout, "13\n");
+    assert_eq!(folder.run_with_input("repl", "one;\nadd(two);\n").stdout, "1\n14\n");
+    let steps = folder.run("reduce main.sjs").stdout;
+    assert!(steps.contains("3 + 10") && steps.contains("13;"), "{steps}");
+    assert!(folder.run("trace main.sjs").stdout.contains("add(1)"));
+    assert!(folder.run("diagram main.sjs").stdout.matches("Prelude").count() > 1);
+    assert!(folder.run("which main.sjs").stdout.ends_with("is 2.js.\nThat stands on 1.js.\n"));
+    let found = folder.run("which --format json main.sjs").json();
+    assert!(found["prelude"].as_str().unwrap().ends_with("2.js"));
+}

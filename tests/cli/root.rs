@@ -149,5 +149,6 @@ mod links {
         symlink("x.sjs", folder.path("class/link.sjs")).unwrap();
         symlink("class", folder.path("alias")).unwrap();
         assert_eq!(folder.run("run --root alias class/ada.sjs").stdout, "1\n");
+        assert_eq!(folder.run("run --root class alias/ada.sjs").stdout, "1\n");
     }
 }

@@ -1,9 +1,12 @@
 //! What one load has found out and the next can use, so that each file is analysed once.
 //!
-//! There are two kinds of it. What a path leads to is good only for as long as no file changes.
-//! Whoever lives longer than that, as the server does, takes a [renewed](Cache::renewed) cache, and
-//! the files are then read again. But a result is compared with those that are still alive before it
-//! is made or kept, so nothing that is unchanged is analysed again or held twice.
+//! The cache holds two kinds of result. The first says what a path leads to: a file, its settings,
+//! its preludes. That is good only for as long as no file changes, so whoever lives longer, as the
+//! server does, takes a [renewed](Cache::renewed) cache, and the files are then read again.
+//!
+//! The second kind is the analysis of a text, which stays good for as long as the text is the same.
+//! A renewed cache still knows each such result that someone holds. It looks among those before it
+//! makes a new one, so nothing that is unchanged is analysed again or held twice.
 
 use std::hash::Hash;
 use std::path::{Path, PathBuf};
@@ -21,7 +24,8 @@ use crate::settings::Settings;
 #[derive(Default)]
 pub struct Cache {
     alive: Arc<Alive>,
-    /// Whether even a particular result is shared. The loader says what that is.
+    /// Whether to keep a linked file even if its errors depend on the way by which a program came to
+    /// it, as those of a cycle of imports do. The top of `loader.rs` explains why they can.
     pub(crate) shares_all: bool,
     /// The modules that another file may import later, kept alive until then.
     exporters: Memo<PathBuf, Arc<Module>>,
@@ -29,11 +33,12 @@ pub struct Cache {
     pub(crate) identities: Memo<PathBuf, Option<PathBuf>>,
     /// By path.
     pub(crate) settings: Memo<PathBuf, Arc<Settings>>,
-    /// By the path of the settings that name it.
+    /// By the path of some settings, the last of the preludes that they name.
     pub(crate) preludes: Memo<PathBuf, Option<Arc<Prelude>>>,
-    pub(crate) imported: Memo<Imported, Arc<LinkedFile>>,
+    pub(crate) imported: Memo<ImportKey, Arc<LinkedFile>>,
 }
 
+/// The results that someone still holds.
 #[derive(Default)]
 struct Alive {
     modules: Versions<Module>,
@@ -41,29 +46,41 @@ struct Alive {
     files: Versions<LinkedFile>,
 }
 
-/// A course's prelude, with the files that it imports.
+/// One of a course's preludes, with the files that it imports.
 pub(crate) struct Prelude {
     pub(crate) file: Arc<LinkedFile>,
-    /// By identity. The prelude itself is among them.
+    /// By identity, the prelude and the files that it imports, but for those that one below has.
     pub(crate) supplied: FxHashMap<PathBuf, Arc<LinkedFile>>,
+    /// The prelude that it stands on.
+    pub(crate) below: Option<Arc<Prelude>>,
+}
+
+impl Prelude {
+    /// This prelude and those below it.
+    pub(crate) fn chain(&self) -> impl Iterator<Item = &Prelude> {
+        std::iter::successors(Some(self), |prelude| prelude.below.as_deref())
+    }
+
+    /// The prelude of the chain that is this file, or that imports it.
+    pub(crate) fn supplier_of(&self, identity: &Path) -> Option<&Prelude> {
+        self.chain().find(|prelude| prelude.supplied.contains_key(identity))
+    }
 }
 
 /// All that the linking of an imported file depends on.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Imported {
+pub(crate) struct ImportKey {
     pub(crate) path: PathBuf,
     pub(crate) role: Role,
+    /// The identities of the preludes that were loaded before the imports were followed.
+    pub(crate) preludes: Vec<PathBuf>,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
     /// It is a prelude, or a prelude imports it.
     Supplied,
-    Own {
-        preferences: Preferences,
-        /// The identity of the prelude of the program's entry.
-        prelude: Option<PathBuf>,
-    },
+    Own(Preferences),
 }
 
 impl Cache {

@@ -12,6 +12,13 @@ pub trait Files {
     /// The path from the root, without `..` and with its links left as they are. The file need not exist.
     fn absolute(&self, path: &Path) -> PathBuf;
 
+    /// Whether a folder is at the path.
+    fn is_folder(&self, path: &Path) -> bool;
+
+    /// If reading is confined to a folder, and a path does not even begin with that, a clause that
+    /// says so. It goes by the text of the path, and asks the system nothing about it.
+    fn check_root(&self, path: &Path) -> Result<(), String>;
+
     /// The file's text, or a clause that says why not, such as "it is not a text file".
     fn read(&self, path: &Path) -> Result<SourceText, String>;
 }
@@ -66,6 +73,14 @@ impl Files for InMemory {
 
     fn absolute(&self, path: &Path) -> PathBuf {
         path.to_owned()
+    }
+
+    fn is_folder(&self, path: &Path) -> bool {
+        self.files.iter().any(|(known, _)| known != path && known.starts_with(path))
+    }
+
+    fn check_root(&self, _: &Path) -> Result<(), String> {
+        Ok(())
     }
 
     fn read(&self, path: &Path) -> Result<SourceText, String> {

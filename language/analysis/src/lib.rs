@@ -1,7 +1,7 @@
 //! What a program means before it runs: scan-out, name resolution, imports and diagnostics.
 //!
 //! A [`Module`] is one file, analysed in a [`Context`]. A [`LinkedFile`] is a module together with
-//! its course's [`Settings`] and prelude, and all that it imports. A [`Program`] puts those files in
+//! its course's [`Settings`] and preludes, and all that it imports. A [`Program`] puts those files in
 //! order. Every front end goes through [`LinkedFile::load`], so they cannot disagree about a file.
 
 mod academy;
@@ -17,6 +17,7 @@ mod library;
 mod linked;
 mod loader;
 mod module;
+mod named_path;
 mod paths;
 mod program;
 mod proposal;
@@ -39,13 +40,16 @@ pub use language::{Chapter, Choice, Language, LanguageError, Preferences, Varian
 pub use library::{Arity, Builtin};
 pub use linked::{Import, ImportedFile, LinkedFile, Origin, Survey};
 pub use module::{Advice, Context, Directive, Export, Module};
+pub use named_path::named_path;
 pub use paths::{has_program_extension, relative_path, without_dots};
 pub use program::{FileId, Program};
 pub use proposal::{Proposal, ProposedSetting, propose};
 pub use recognition::{Recognition, looks_like_source, recognise};
 pub use scopes::{
-    Binding, BindingKind, Declaration, DeclarationId, Enclosing, Outer, Scope, ScopeId, ScopeKind,
-    Scopes,
+    Binding, BindingKind, Declaration, DeclarationId, Enclosing, Outer, PreludeName, Scope,
+    ScopeId, ScopeKind, Scopes,
 };
 pub use sections::{Section, SectionKind};
-pub use settings::{SETTINGS_FILE, Settings, SettingsChange, is_settings_path, toml_string};
+pub use settings::{
+    PreludePath, SETTINGS_FILE, Settings, SettingsChange, is_settings_path, toml_string,
+};

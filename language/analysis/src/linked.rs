@@ -87,6 +87,11 @@ impl LinkedFile {
         self.prelude.iter().chain(self.imported_files.iter().map(|imported| &imported.file))
     }
 
+    /// The chain of preludes, from the nearest.
+    pub fn preludes(&self) -> impl Iterator<Item = &Arc<LinkedFile>> {
+        std::iter::successors(self.prelude.as_ref(), |prelude| prelude.prelude.as_ref())
+    }
+
     /// The file that the string of an import leads to.
     pub fn imported_file(&self, from: NodeId) -> Option<&Arc<LinkedFile>> {
         let found = self.imported_files.binary_search_by_key(&from, |imported| imported.from);
@@ -124,8 +129,9 @@ impl LinkedFile {
         Some(Finding { document: Document::Settings(settings.clone()), diagnostic: error.clone() })
     }
 
+    /// That of the earliest prelude that has one, since the errors of the later ones may follow from it.
     pub fn obstacle_in_prelude(&self) -> Option<Finding> {
-        self.prelude.as_ref()?.obstacle.clone()
+        self.preludes().filter_map(|prelude| prelude.obstacle.as_ref()).last().cloned()
     }
 
     /// The first error that an import leads to, however indirectly. What is wrong with this file's

@@ -1,10 +1,11 @@
-//! Finding the files of a program: each file's settings, its prelude, and what it imports.
+//! Finding the files of a program: each file's settings, its preludes, and what it imports.
 //!
-//! A prelude is declared for every file under its settings, except for itself and the files that
-//! it imports, since those are evaluated before it. We call these files *supplied*. They are the
-//! course's and not the student's, so they may also use all of Source, whatever the chapter.
-//! Whether a file is supplied is known only once the prelude has been loaded. So the loader always
-//! loads a file's prelude first, and then looks whether the file is among those that it imports.
+//! The preludes of a course make a chain, in which each stands on the one before. Their names are
+//! declared for every file under the settings, except for themselves and the files that they import,
+//! since those are evaluated first. We call these files *supplied*. They are the course's and not
+//! the student's, so they may use all of Source, unless they have a chapter comment of their own.
+//! Whether a file is supplied is known only once the preludes have been loaded. So the loader always
+//! loads a file's preludes first, and then looks whether the file is among those that they import.
 //!
 //! An imported file is linked once, and then taken from the cache by every program that needs it.
 //! That would be wrong if the result depended on the way by which a program came to the file, and
@@ -20,14 +21,16 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, NodeId, quoted};
 
-use crate::cache::{Cache, Imported, Prelude, Role};
+use crate::cache::{Cache, ImportKey, Prelude, Role};
 use crate::files::{Files, SourceText};
 use crate::language::Preferences;
 use crate::linked::{LinkedFile, Survey};
 use crate::module::{Context, Directive, Module};
-use crate::paths::{PROGRAM_EXTENSIONS, beside};
+use crate::named_path::named_path;
+use crate::paths::PROGRAM_EXTENSIONS;
+use crate::recognition::{Recognition, is_in_package, recognise};
 use crate::scopes::Enclosing;
-use crate::settings::Settings;
+use crate::settings::{SETTINGS_FILE, Settings};
 
 impl LinkedFile {
     /// The entry of a program. Its text is given, since it may not have been saved.
@@ -38,21 +41,23 @@ impl LinkedFile {
         files: &dyn Files,
         cache: &Cache,
     ) -> Arc<LinkedFile> {
-        let shelf = Shelf { files, cache };
-        let identity = shelf.identity(path).unwrap_or_else(|| path.to_owned());
-        let settings = shelf.settings_for(path);
-        let prelude = shelf.prelude_of(settings.as_deref());
-        if prelude.as_ref().is_some_and(|prelude| prelude.supplied.contains_key(&identity)) {
-            // The entry is itself supplied, so the program is only that file and its imports.
-            let context = shelf.supplied_context(&identity, settings.as_deref());
-            let file = LinkedFile::new(cache.module(path, text, context), identity, settings, None);
-            return Loader::new(shelf, Role::Supplied, None).link(file).file;
+        let files = CachedFiles { inner: files, cache };
+        let identity = files.identity(path).unwrap_or_else(|| path.to_owned());
+        let settings = files.settings_for(path);
+        let prelude = files.prelude_of(settings.as_deref());
+        if let Some(supplier) = prelude.as_ref().and_then(|last| last.supplier_of(&identity)) {
+            // The entry is itself supplied, so the later preludes are no part of the program.
+            let below = supplier.supplied[&identity].prelude.clone();
+            let context = files.supplied_context(&identity, settings.as_deref(), below.as_deref());
+            let file =
+                LinkedFile::new(cache.module(path, text, context), identity, settings, below);
+            return Loader::new(files, Role::Supplied, supplier.below.clone()).link(file).file;
         }
         let prelude_file = prelude.as_ref().map(|prelude| prelude.file.clone());
         let context = context(preferences, settings.as_deref(), prelude_file.as_deref());
         let module = cache.module(path, text, context);
         let entry = LinkedFile::new(module, identity, settings, prelude_file);
-        Loader::link_entry(shelf, entry, preferences, prelude)
+        Loader::link_entry(files, entry, preferences, prelude)
     }
 
     pub(crate) fn load_within(
@@ -62,12 +67,12 @@ impl LinkedFile {
         preferences: Preferences,
         files: &dyn Files,
     ) -> Arc<LinkedFile> {
-        let shelf = Shelf { files, cache: &Cache::default() };
-        let settings = shelf.settings_for(path);
+        let files = CachedFiles { inner: files, cache: &Cache::default() };
+        let settings = files.settings_for(path);
         let context = context(preferences, settings.as_deref(), None);
         let module = Arc::new(Module::within(enclosing, path, text, context));
         let entry = LinkedFile::new(module, path.to_owned(), settings, None);
-        Loader::link_entry(shelf, entry, preferences, None)
+        Loader::link_entry(files, entry, preferences, None)
     }
 }
 
@@ -88,72 +93,128 @@ fn context(
 
 /// The files, with the cache in front of them.
 #[derive(Clone, Copy)]
-struct Shelf<'a> {
-    files: &'a dyn Files,
+struct CachedFiles<'a> {
+    inner: &'a dyn Files,
     cache: &'a Cache,
 }
 
-impl Files for Shelf<'_> {
+impl Files for CachedFiles<'_> {
     fn identity(&self, path: &Path) -> Option<PathBuf> {
-        self.cache.identities.get_or_make(path.to_owned(), || self.files.identity(path))
+        self.cache.identities.get_or_make(path.to_owned(), || self.inner.identity(path))
     }
 
     fn absolute(&self, path: &Path) -> PathBuf {
-        self.files.absolute(path)
+        self.inner.absolute(path)
+    }
+
+    fn is_folder(&self, path: &Path) -> bool {
+        self.inner.is_folder(path)
+    }
+
+    fn check_root(&self, path: &Path) -> Result<(), String> {
+        self.inner.check_root(path)
     }
 
     fn read(&self, path: &Path) -> Result<SourceText, String> {
-        self.files.read(path)
+        self.inner.read(path)
     }
 }
 
-impl Shelf<'_> {
+impl CachedFiles<'_> {
     fn settings_for(self, file: &Path) -> Option<Arc<Settings>> {
         let path = Settings::nearest(file, &self)?;
         let load = || self.cache.share_settings(Settings::load(&path, &self));
         Some(self.cache.settings.get_or_make(path.clone(), load))
     }
 
-    /// `None` too if it cannot be read. The settings then have an error of their own.
+    /// The last of the preludes. One that cannot be read is left out, and the settings then have
+    /// an error of their own.
     fn prelude_of(self, settings: Option<&Settings>) -> Option<Arc<Prelude>> {
-        let naming = settings?;
-        let path = &naming.prelude.as_ref()?.path;
+        let naming = settings.filter(|settings| !settings.preludes.is_empty())?;
         self.cache.preludes.get_or_make(naming.path.clone(), || {
-            // A prelude may lie outside the folder of the settings that name it.
-            let own = self.settings_for(path);
-            let identity = self.identity(path)?;
-            let context = self.supplied_context(&identity, own.as_deref().or(Some(naming)));
-            let context = Context { is_prelude: true, ..context };
-            let module = self.cache.module(path, self.read(path).ok()?, context);
-            let file = LinkedFile::new(module, identity, own, None);
-            let file = Loader::new(self, Role::Supplied, None).link(file).file;
-            let mut supplied = FxHashMap::default();
-            for each in Survey::default().new_files(&file) {
-                supplied.insert(each.identity.clone(), each.clone());
+            let mut last = None;
+            let mut survey = Survey::default();
+            for named in &naming.preludes {
+                let Some(file) = self.link_prelude(&named.path, naming, last.clone()) else {
+                    continue;
+                };
+                let mut supplied = FxHashMap::default();
+                for each in survey.new_files(&file) {
+                    supplied.insert(each.identity.clone(), each.clone());
+                }
+                last = Some(Arc::new(Prelude { file, supplied, below: last }));
             }
-            Some(Arc::new(Prelude { file, supplied }))
+            last
         })
     }
 
-    fn supplied_context(self, identity: &Path, settings: Option<&Settings>) -> Context {
-        let mut context = context(Preferences::default(), settings, None);
+    fn link_prelude(
+        self,
+        path: &Path,
+        naming: &Settings,
+        below: Option<Arc<Prelude>>,
+    ) -> Option<Arc<LinkedFile>> {
+        // A prelude may lie outside the folder of the settings that name it.
+        let own = self.settings_for(path);
+        let identity = self.identity(path)?;
+        let file_below = below.as_ref().map(|below| below.file.clone());
+        let settings = own.as_deref().unwrap_or(naming);
+        let context = self.supplied_context(&identity, Some(settings), file_below.as_deref());
+        let context = Context { is_prelude: true, ..context };
+        let module = self.cache.module(path, self.read(path).ok()?, context);
+        let file = LinkedFile::new(module, identity, own, file_below);
+        Some(Loader::new(self, Role::Supplied, below).link(file).file)
+    }
+
+    fn supplied_context(
+        self,
+        identity: &Path,
+        settings: Option<&Settings>,
+        prelude: Option<&LinkedFile>,
+    ) -> Context {
+        let mut context = context(Preferences::default(), settings, prelude);
         context.preferences.fallback.chapter = Preferences::default().fallback.chapter;
-        if let Some(prelude) = settings.and_then(|settings| settings.prelude.as_ref()) {
-            context.is_prelude = self.identity(&prelude.path).as_deref() == Some(identity);
-        }
+        let mut preludes = settings.iter().flat_map(|settings| &settings.preludes);
+        context.is_prelude =
+            preludes.any(|it| self.identity(&it.path).as_deref() == Some(identity));
         context
     }
 
     /// Looks beside the importer, and then, if it is reached through a link, beside its target.
-    fn find(self, importer: &LinkedFile, name: &str) -> Option<Found> {
-        let with_any_extension = |plain: PathBuf| {
+    fn find(self, importer: &LinkedFile, name: &str) -> Result<Found, NotFound> {
+        let mut not_found = NotFound::Missing;
+        for start in [&importer.module.path, &importer.identity] {
+            let plain = named_path(start, name, &self).map_err(NotFound::Unreadable)?;
             let extended = PROGRAM_EXTENSIONS.map(|it| plain.with_added_extension(it));
-            let mut candidates = std::iter::once(plain).chain(extended);
-            candidates.find_map(|path| Some(Found { identity: self.identity(&path)?, path }))
-        };
-        with_any_extension(beside(&importer.module.path, name))
-            .or_else(|| with_any_extension(beside(&importer.identity, name)))
+            // The root itself is inside the root, but with an extension it is not.
+            let candidates = std::iter::once(plain.clone()).chain(extended);
+            for path in candidates.filter(|path| self.check_root(path).is_ok()) {
+                if let Some(identity) = self.identity(&path) {
+                    return Ok(Found { path, identity });
+                }
+            }
+            if self.is_folder(&plain) {
+                not_found = NotFound::Folder;
+            }
+        }
+        Err(not_found)
     }
+
+    /// Whether a file is not Source by the settings or by its place, and has errors that show it.
+    /// An excluded file without errors can be imported as any other.
+    fn is_foreign(self, file: &LinkedFile) -> bool {
+        file.own_obstacles().next().is_some()
+            && !file.module.context.is_prelude
+            && recognise(&file.module.path, file.settings.as_deref(), &self)
+                == Recognition::Excluded
+    }
+}
+
+enum NotFound {
+    Missing,
+    Folder,
+    /// With a clause that says why it cannot be read.
+    Unreadable(String),
 }
 
 /// A file that exists.
@@ -164,10 +225,11 @@ struct Found {
 
 /// Follows the imports of one entry, or of one prelude.
 struct Loader<'a> {
-    shelf: Shelf<'a>,
+    files: CachedFiles<'a>,
     /// That of the files that are imported.
     role: Role,
-    entry_prelude: Option<Arc<Prelude>>,
+    /// The last of the preludes that are loaded already. An import of their files shares those.
+    prelude: Option<Arc<Prelude>>,
     /// The files whose imports are being followed, from the outermost.
     trail: Vec<Importer>,
     /// By identity.
@@ -194,22 +256,19 @@ struct Finished {
 }
 
 impl<'a> Loader<'a> {
-    fn new(shelf: Shelf<'a>, role: Role, entry_prelude: Option<Arc<Prelude>>) -> Loader<'a> {
-        Loader { shelf, role, entry_prelude, trail: Vec::new(), met: FxHashMap::default() }
+    fn new(files: CachedFiles<'a>, role: Role, prelude: Option<Arc<Prelude>>) -> Loader<'a> {
+        Loader { files, role, prelude, trail: Vec::new(), met: FxHashMap::default() }
     }
 
     /// The entry's language is the fallback for the files that it imports.
     fn link_entry(
-        shelf: Shelf<'a>,
+        files: CachedFiles<'a>,
         entry: LinkedFile,
         preferences: Preferences,
         prelude: Option<Arc<Prelude>>,
     ) -> Arc<LinkedFile> {
-        let role = Role::Own {
-            preferences: Preferences { fallback: entry.module.language, ..preferences },
-            prelude: prelude.as_ref().map(|prelude| prelude.file.identity.clone()),
-        };
-        Loader::new(shelf, role, prelude).link(entry).file
+        let role = Role::Own(Preferences { fallback: entry.module.language, ..preferences });
+        Loader::new(files, role, prelude).link(entry).file
     }
 
     fn link(&mut self, file: LinkedFile) -> Finished {
@@ -226,7 +285,7 @@ impl<'a> Loader<'a> {
             }
         }
         let Importer { file, is_particular, .. } = self.trail.pop().expect("it was pushed above");
-        let finished = Finished { file: self.shelf.cache.share_file(file), is_particular };
+        let finished = Finished { file: self.files.cache.share_file(file), is_particular };
         self.met.insert(finished.file.identity.clone(), Met::Finished(finished.clone()));
         finished
     }
@@ -234,52 +293,66 @@ impl<'a> Loader<'a> {
     /// The file that an import names. If there is none to be had, this reports why.
     fn follow(&mut self, directive: &Directive<'_>) -> Option<Finished> {
         let name = quoted(&directive.path);
-        let Some(found) = self.shelf.find(&self.importer().file, &directive.path) else {
-            let hint = "The path starts from the folder of the file that imports it.";
-            self.importer().report(format!("There is no file {name}."), Some(hint));
-            return None;
+        let found = match self.files.find(&self.importer().file, &directive.path) {
+            Ok(found) => found,
+            Err(not_found) => {
+                self.importer().report_not_found(&name, not_found);
+                return None;
+            }
         };
-        match self.met.get(&found.identity) {
+        let finished = match self.met.get(&found.identity) {
             Some(&Met::OnTrail(start)) => {
                 self.report_cycle(start);
-                None
+                return None;
             }
             Some(Met::Finished(Finished { file, is_particular })) => {
                 let is_particular = *is_particular || file.module.path != found.path;
-                Some(Finished { file: file.clone(), is_particular })
+                Finished { file: file.clone(), is_particular }
             }
             None => match self.load(found) {
-                Ok(finished) => Some(finished),
+                Ok(finished) => finished,
                 Err(why) => {
-                    self.importer().report(format!("{name} cannot be read: {why}."), None);
-                    None
+                    self.importer().report_not_found(&name, NotFound::Unreadable(why));
+                    return None;
                 }
             },
+        };
+        if self.files.is_foreign(&finished.file) {
+            self.importer().is_particular |= finished.is_particular;
+            let is_in_package = is_in_package(&self.files.absolute(&finished.file.module.path));
+            self.importer().report_foreign(&name, is_in_package);
+            return None;
         }
+        Some(finished)
     }
 
     /// A file that this loader has not met. The error is a clause.
     fn load(&mut self, Found { path, identity }: Found) -> Result<Finished, String> {
-        let cache = self.shelf.cache;
-        let key = Imported { path: path.clone(), role: self.role.clone() };
+        let cache = self.files.cache;
+        let chain = self.prelude.iter().flat_map(|last| last.chain());
+        let preludes = chain.map(|prelude| prelude.file.identity.clone()).collect();
+        let key = ImportKey { path: path.clone(), role: self.role, preludes };
         if let Some(file) = cache.imported.get(&key) {
             return Ok(Finished { file, is_particular: false });
         }
-        let settings = self.shelf.settings_for(&path);
-        let mut prelude_file = None;
+        let settings = self.files.settings_for(&path);
+        let own_prelude = match self.role {
+            Role::Supplied => None,
+            Role::Own(_) => self.files.prelude_of(settings.as_deref()),
+        };
+        let mut chains = self.prelude.iter().chain(&own_prelude);
+        if let Some(supplier) = chains.find_map(|last| last.supplier_of(&identity)) {
+            let file = supplier.supplied[&identity].clone();
+            return Ok(Finished { file, is_particular: false });
+        }
+        let prelude_file = own_prelude.map(|prelude| prelude.file.clone());
         let context = match self.role {
-            Role::Supplied => self.shelf.supplied_context(&identity, settings.as_deref()),
-            Role::Own { preferences, .. } => {
-                let prelude = self.shelf.prelude_of(settings.as_deref());
-                let mut preludes = self.entry_prelude.iter().chain(&prelude);
-                if let Some(file) = preludes.find_map(|prelude| prelude.supplied.get(&identity)) {
-                    return Ok(Finished { file: file.clone(), is_particular: false });
-                }
-                prelude_file = prelude.map(|prelude| prelude.file.clone());
+            Role::Supplied => self.files.supplied_context(&identity, settings.as_deref(), None),
+            Role::Own(preferences) => {
                 context(preferences, settings.as_deref(), prelude_file.as_deref())
             }
         };
-        let module = cache.module(&path, self.shelf.read(&path)?, context);
+        let module = cache.module(&path, self.files.read(&path)?, context);
         let finished = self.link(LinkedFile::new(module, identity, settings, prelude_file));
         if !finished.is_particular || cache.shares_all {
             cache.imported.get_or_make(key, || finished.file.clone());
@@ -306,6 +379,32 @@ impl<'a> Loader<'a> {
 }
 
 impl Importer {
+    fn report_not_found(&mut self, name: &str, not_found: NotFound) {
+        match not_found {
+            NotFound::Missing => {
+                let hint = "The path starts from the folder of the file that imports it.";
+                self.report(format!("There is no file {name}."), Some(hint));
+            }
+            NotFound::Folder => {
+                let hint = "Add the name of the file in it that exports these names.";
+                self.report(format!("{name} is a folder, not a file."), Some(hint));
+            }
+            NotFound::Unreadable(why) => {
+                self.report(format!("{name} cannot be read: {why}."), None)
+            }
+        }
+    }
+
+    fn report_foreign(&mut self, name: &str, is_in_package: bool) {
+        let why = if is_in_package {
+            "it is part of a package in `node_modules`".to_owned()
+        } else {
+            format!("`exclude` in `{SETTINGS_FILE}` says that it is not Source")
+        };
+        let hint = "A program can import only Source, and that file does not check as Source.";
+        self.report(format!("{name} cannot be imported: {why}."), Some(hint));
+    }
+
     fn report(&mut self, message: String, hint: Option<&str>) {
         let from = self.from.expect("an import is being followed");
         let error = Diagnostic::new(Code::Import, self.file.module.tree().range(from), message);

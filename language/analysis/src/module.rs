@@ -10,7 +10,7 @@ use crate::files::{NotUnicode, SourceText};
 use crate::header::Header;
 use crate::language::{Chapter, Choice, Language, Preferences};
 use crate::library::Builtin;
-use crate::scopes::{Binding, DeclarationId, ScopeId, ScopeKind, Scopes};
+use crate::scopes::{Binding, DeclarationId, PreludeName, ScopeId, ScopeKind, Scopes};
 use crate::sections::{Heading, SectionKind};
 use crate::settings::SettingsChange;
 
@@ -39,7 +39,8 @@ pub struct Context {
     pub preferences: Preferences,
     /// The modules whose names need no import, in the order of the settings.
     pub modules: Vec<AcademyModule>,
-    /// The file whose top-level names this one can use.
+    /// The file whose frame this one's extends. It may stand on a prelude in its turn, and this
+    /// file can use the top-level names of the whole chain. Each file keeps its own chapter.
     pub prelude: Option<Arc<Module>>,
     pub allows_parts: bool,
     /// This file is a course's prelude, so its names are there for other files.
@@ -83,6 +84,23 @@ impl PartialEq for Context {
             && *allows_parts == other.allows_parts
             && *is_prelude == other.is_prelude
             && *is_in_doubt == other.is_in_doubt
+    }
+}
+
+impl Context {
+    /// The chain of preludes, from the nearest.
+    pub fn preludes(&self) -> impl Iterator<Item = &Arc<Module>> {
+        std::iter::successors(self.prelude.as_ref(), |prelude| prelude.context.prelude.as_ref())
+    }
+
+    /// The declaration of a name in the nearest prelude that has one.
+    pub(crate) fn prelude_name(&self, spelling: &str) -> Option<PreludeName> {
+        for (distance, prelude) in (0..).zip(self.preludes()) {
+            if let Some(declaration) = prelude.top_level_declaration(spelling) {
+                return Some(PreludeName { distance, declaration });
+            }
+        }
+        None
     }
 }
 
@@ -195,15 +213,30 @@ impl Module {
         self.scopes.at_end[self.tree().symbol(name)?.index()]
     }
 
+    /// The prelude that declares a name.
+    pub fn prelude_with(&self, name: PreludeName) -> &Arc<Module> {
+        let prelude = self.context.preludes().nth(name.distance as usize);
+        prelude.expect("the name was found in this file's preludes")
+    }
+
+    /// How many frames lie between this file's first and the one that has a prelude's name.
+    pub fn depth_of(&self, name: PreludeName) -> u32 {
+        let between = self.context.preludes().take(name.distance as usize);
+        let frames_between: usize = between.map(|prelude| prelude.scopes.sections().len()).sum();
+        let scopes = &self.prelude_with(name).scopes;
+        frames_between as u32 + scopes.depth_from_end(scopes[name.declaration].scope)
+    }
+
     /// Each name that the file's course gives it, nearest frame first. A name may come twice.
     pub fn course_names(&self) -> Vec<(&str, Binding)> {
         let mut names = Vec::new();
-        if let Some(prelude) = &self.context.prelude {
+        for (distance, prelude) in (0..).zip(self.context.preludes()) {
             let mut declarations: Vec<DeclarationId> =
                 prelude.scopes.at_end.iter().flatten().copied().collect();
             declarations.sort_unstable();
-            for id in declarations {
-                names.push((prelude.name_of(id), Binding::Prelude(id)));
+            for declaration in declarations {
+                let binding = Binding::Prelude(PreludeName { distance, declaration });
+                names.push((prelude.name_of(declaration), binding));
             }
         }
         for export in self.scopes.modules.iter().flat_map(|module| module.exports()) {

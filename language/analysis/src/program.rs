@@ -13,7 +13,7 @@ use crate::files::{Files, InMemory, SourceText};
 use crate::language::Preferences;
 use crate::linked::{Import, LinkedFile, Origin};
 use crate::module::Module;
-use crate::scopes::Enclosing;
+use crate::scopes::{Enclosing, PreludeName};
 use crate::settings::Settings;
 
 #[derive(Clone, Debug)]
@@ -121,6 +121,17 @@ impl Program {
         self.files[file.index()].prelude
     }
 
+    /// The chain of a file's preludes, from the nearest.
+    pub fn preludes_of(&self, file: FileId) -> impl Iterator<Item = FileId> {
+        std::iter::successors(self.prelude_of(file), |&prelude| self.prelude_of(prelude))
+    }
+
+    /// The prelude that declares a name which a file uses.
+    pub fn prelude_with(&self, file: FileId, name: PreludeName) -> FileId {
+        let prelude = self.preludes_of(file).nth(name.distance as usize);
+        prelude.expect("the name was found in this file's preludes")
+    }
+
     /// In the order of the text.
     pub fn imports(&self, file: FileId) -> &[Import<FileId>] {
         &self.files[file.index()].imports
@@ -182,16 +193,28 @@ struct Numbering {
 
 impl Numbering {
     fn id_of(&mut self, linked: &Arc<LinkedFile>) -> FileId {
-        // The texts differ only if the file was saved between two readings of it.
-        let has_same_text = |&&id: &&FileId| {
+        let known = self.with_same_text(linked).next();
+        known.unwrap_or_else(|| syntax::recurse(|| self.add(linked)))
+    }
+
+    /// A prelude's names are found by counting frames, so a file can stand for a prelude only if it
+    /// stands on the same chain. Two courses may put one file on different ones.
+    fn id_of_prelude(&mut self, linked: &Arc<LinkedFile>) -> FileId {
+        let below = linked.prelude.as_ref().map(|prelude| self.id_of_prelude(prelude));
+        let known = self.with_same_text(linked).find(|&id| {
+            self.program.prelude_of(id) == below
+                && self.program[id].scopes.sections().eq(linked.module.scopes.sections())
+        });
+        known.unwrap_or_else(|| syntax::recurse(|| self.add(linked)))
+    }
+
+    /// The ids that a file has already. Its text differs only if it was saved between two readings.
+    fn with_same_text(&self, linked: &LinkedFile) -> impl Iterator<Item = FileId> {
+        let known = self.finished.get(&linked.identity).into_iter().flatten().copied();
+        known.filter(|&id| {
             let module = &self.program[id];
             Arc::ptr_eq(module, &linked.module) || module.text == linked.module.text
-        };
-        let mut known = self.finished.get(&linked.identity).into_iter().flatten();
-        match known.find(has_same_text) {
-            Some(&id) => id,
-            None => syntax::recurse(|| self.add(linked)),
-        }
+        })
     }
 
     fn add(&mut self, linked: &Arc<LinkedFile>) -> FileId {
@@ -204,7 +227,7 @@ impl Numbering {
         };
         // This keeps the file's place, while those that it needs take the ids after it.
         self.program.files.push(file.clone());
-        file.prelude = linked.prelude.as_ref().map(|prelude| self.id_of(prelude));
+        file.prelude = linked.prelude.as_ref().map(|prelude| self.id_of_prelude(prelude));
         for imported in &linked.imported_files {
             file.imported_files.insert(imported.from, self.id_of(&imported.file));
         }

@@ -52,7 +52,7 @@ pub fn recognise(path: &Path, settings: Option<&Settings>, files: &dyn Files) ->
         Recognition::Excluded
     } else if !is_javascript {
         Recognition::Extension
-    } else if files.absolute(path).iter().any(|part| part == "node_modules") {
+    } else if is_in_package(&files.absolute(path)) {
         Recognition::Excluded
     } else if settings.is_some() {
         Recognition::Settings
@@ -63,6 +63,11 @@ pub fn recognise(path: &Path, settings: Option<&Settings>, files: &dyn Files) ->
     } else {
         Recognition::JavaScript
     }
+}
+
+/// Whether npm installed the file.
+pub(crate) fn is_in_package(absolute: &Path) -> bool {
+    absolute.iter().any(|part| part == "node_modules")
 }
 
 fn recognise_text(text: &str) -> Recognition {

@@ -260,10 +260,8 @@ impl Walk<'_> {
         if let Some(outer) = self.enclosing.get(spelling) {
             return Some(Binding::Outer(outer));
         }
-        if let Some(prelude) = &self.context.prelude
-            && let Some(id) = prelude.top_level_declaration(spelling)
-        {
-            return Some(Binding::Prelude(id));
+        if let Some(name) = self.context.prelude_name(spelling) {
+            return Some(Binding::Prelude(name));
         }
         Builtin::named(spelling).map(Binding::Library)
     }

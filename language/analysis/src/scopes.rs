@@ -104,12 +104,20 @@ impl BindingKind {
 pub enum Binding {
     Declared(DeclarationId),
     Outer(Outer),
-    /// The id is one of the prelude's scopes, not of this file's.
-    Prelude(DeclarationId),
+    Prelude(PreludeName),
     /// A name of a module that the settings list.
     Academy(AcademyName),
     /// Perhaps of a later chapter, which is then reported.
     Library(Builtin),
+}
+
+/// A top-level name of one of the preludes that a file stands on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PreludeName {
+    /// How many preludes lie between the file and the one that has the name.
+    pub distance: u32,
+    /// The id is one of that prelude's scopes, not of the file's.
+    pub declaration: DeclarationId,
 }
 
 /// The names in frames that exist already, around a REPL entry or a debugger's expression.

@@ -36,14 +36,15 @@ pub struct Settings {
 
     pub language: Choice,
     pub modules: Vec<AcademyModule>,
-    pub prelude: Option<Prelude>,
+    /// In the order of evaluation. Each stands on the one before.
+    pub preludes: Vec<PreludePath>,
     pub parts: bool,
     exclude: Gitignore,
 }
 
 /// A prelude that exists and can be read.
 #[derive(Clone, Debug)]
-pub struct Prelude {
+pub struct PreludePath {
     pub path: PathBuf,
     /// The string that names it in the settings.
     pub range: TextRange,

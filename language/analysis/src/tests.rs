@@ -4,6 +4,8 @@ mod header;
 mod imports;
 mod limits;
 mod messages;
+mod named_paths;
+mod preludes;
 mod proposal;
 mod scopes;
 #[path = "../../syntax/src/parser/tests/screen.rs"]

@@ -62,10 +62,7 @@ fn evaluated_earlier(module: &Module, frames: Frames<'_>) -> Option<Unit> {
         frames.bytecode.files().filter(|&it| frames.bytecode.role(it) == Role::Imported);
     imported.find(|&unit| {
         let earlier = frames.bytecode.module(unit);
-        let is_same = earlier.path == module.path
-            && earlier.text == module.text
-            && earlier.scopes.sections().next_back() == last_section;
-        is_same
+        is_same(earlier, module)
             && frames.of_unit(unit).is_some_and(|frame| {
                 Some(frame.scope) == last_section
                     && frames.module(frame).scopes[frame.scope]
@@ -73,4 +70,16 @@ fn evaluated_earlier(module: &Module, frames: Frames<'_>) -> Option<Unit> {
                         .all(|declaration| frames.is_evaluated(frame, declaration))
             })
     })
+}
+
+/// Whether two analyses have the same frames, down to those of their first prelude.
+fn is_same(one: &Module, other: &Module) -> bool {
+    one.path == other.path
+        && one.text == other.text
+        && one.scopes.sections().eq(other.scopes.sections())
+        && match (&one.context.prelude, &other.context.prelude) {
+            (Some(one), Some(other)) => is_same(one, other),
+            (None, None) => true,
+            (Some(_), None) | (None, Some(_)) => false,
+        }
 }

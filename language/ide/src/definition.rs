@@ -25,8 +25,9 @@ impl Definition {
     pub(crate) fn of_binding(program: &Program, binding: Binding) -> Option<Definition> {
         match binding {
             Binding::Declared(id) => Some(Definition::of(program, FileId::ENTRY, id)),
-            Binding::Prelude(id) => {
-                Some(Definition::of(program, program.prelude_of(FileId::ENTRY)?, id))
+            Binding::Prelude(given) => {
+                let prelude = program.prelude_with(FileId::ENTRY, given);
+                Some(Definition::of(program, prelude, given.declaration))
             }
             Binding::Academy(export) => Some(Definition::Academy(export)),
             Binding::Library(builtin) => Some(Definition::Library(builtin)),

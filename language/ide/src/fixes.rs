@@ -167,6 +167,14 @@ impl Files for WithSettings<'_> {
         self.others.absolute(path)
     }
 
+    fn is_folder(&self, path: &Path) -> bool {
+        self.others.is_folder(path)
+    }
+
+    fn check_root(&self, path: &Path) -> Result<(), String> {
+        self.others.check_root(path)
+    }
+
     fn read(&self, path: &Path) -> Result<SourceText, String> {
         if path == self.path { Ok(self.text.as_str().into()) } else { self.others.read(path) }
     }

@@ -99,6 +99,14 @@ impl Files for Fixture {
         self.folder.absolute(path)
     }
 
+    fn is_folder(&self, path: &Path) -> bool {
+        self.folder.is_folder(path)
+    }
+
+    fn check_root(&self, path: &Path) -> Result<(), String> {
+        self.folder.check_root(path)
+    }
+
     fn read(&self, path: &Path) -> Result<SourceText, String> {
         self.folder.read(path)
     }

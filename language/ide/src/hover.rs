@@ -31,7 +31,9 @@ pub fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
                 format!("It needs {since}, and this program is in {}.", module.language)
             }));
         }
-        Definition::Declared(file, _) if Some(file) == program.prelude_of(FileId::ENTRY) => {
+        Definition::Declared(file, _)
+            if program.preludes_of(FileId::ENTRY).any(|it| it == file) =>
+        {
             let from = format!("From the prelude, {}.", program[file].file_name());
             paragraphs.push(Paragraph::Text(from));
         }

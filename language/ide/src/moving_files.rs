@@ -41,7 +41,7 @@ pub fn move_files(workspace: &dyn Workspace, moves: &[Move]) -> Vec<DocumentEdit
         if let Some(settings) = &file.settings
             && seen_settings.insert(settings.path.clone())
         {
-            changes.extend(mover.prelude(settings));
+            changes.extend(mover.preludes(settings));
         }
     }
     changes
@@ -76,11 +76,15 @@ impl Mover<'_> {
         Some(Edit::replace(importer.tree().range(directive.from), written))
     }
 
-    fn prelude(&self, settings: &Arc<Settings>) -> Option<DocumentEdits> {
-        let prelude = settings.prelude.as_ref()?;
-        let path = self.new_way(&settings.path, &prelude.path)?;
-        let edits = vec![Edit::replace(prelude.range, toml_string(&path))];
-        Some(DocumentEdits { document: Document::Settings(settings.clone()), edits })
+    fn preludes(&self, settings: &Arc<Settings>) -> Option<DocumentEdits> {
+        let mut edits = Vec::new();
+        for prelude in &settings.preludes {
+            if let Some(path) = self.new_way(&settings.path, &prelude.path) {
+                edits.push(Edit::replace(prelude.range, toml_string(&path)));
+            }
+        }
+        let document = Document::Settings(settings.clone());
+        (!edits.is_empty()).then_some(DocumentEdits { document, edits })
     }
 
     /// The way from the folder of one file to another file after the move, if that is a new way.

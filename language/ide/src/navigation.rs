@@ -22,7 +22,7 @@ pub fn declaration(program: &Program, offset: TextSize) -> Option<InFile> {
     let entry = &program[FileId::ENTRY];
     let (module, id) = match entry.scopes.binding(local_half(entry, name_at(entry, offset)?))? {
         Binding::Declared(id) => (entry, id),
-        Binding::Prelude(id) => (entry.context.prelude.as_ref()?, id),
+        Binding::Prelude(given) => (entry.prelude_with(given), given.declaration),
         Binding::Outer(_) | Binding::Academy(_) | Binding::Library(_) => return None,
     };
     Some(InFile { module: module.clone(), found: module.tree().range(module.scopes[id].name) })
@@ -74,6 +74,14 @@ mod tests {
         check(definition, &format!("{parts}{course}const a = 0;"));
         check(definition, &format!("a$0;{course}const «a» = 0;"));
         check(declaration, &format!("a$0;{course}import {{ «a» }} from './b';"));
+    }
+
+    #[test]
+    fn a_name_leads_to_the_nearest_prelude_that_has_it() {
+        let course = "\n//- sourcescope.toml\nprelude = ['1.js', '2.js']\n//- 1.js\n";
+        check(definition, &format!("a$0;{course}const «a» = 1;\n//- 2.js\nconst b = 2;"));
+        check(declaration, &format!("a$0;{course}const «a» = 1;\n//- 2.js\nconst b = 2;"));
+        check(definition, &format!("a$0;{course}const a = 1;\n//- 2.js\nconst «a» = 2;"));
     }
 
     #[test]

@@ -4,7 +4,7 @@ mod conflicts;
 #[cfg(test)]
 mod tests;
 
-use analysis::{Binding, FileId, Module, Program};
+use analysis::{Binding, FileId, Module, PreludeName, Program};
 use syntax::{Edit, Kind, NodeId, TextRange, TextSize, is_name, quoted, tokenize};
 
 use conflicts::Conflicts;
@@ -68,14 +68,18 @@ fn check_conflicts(
                 here.check_parts(id, &found.names, new)?;
                 if is_given_to_others(module, id) {
                     for user in files_with_prelude(workspace, program, &found.file, new) {
-                        let there =
-                            Conflicts { module: &user.module, is_entry: is_entry(&user.module) };
-                        there.check_prelude_name(id, new)?;
+                        let module = &user.file.module;
+                        let given = PreludeName { distance: user.distance, declaration: id };
+                        let there = Conflicts { module, is_entry: is_entry(module) };
+                        there.check_prelude_name(given, new)?;
                     }
                 }
             }
             Subject::Exported(_) => here.check_exports(new)?,
-            Subject::InPrelude(_) => here.check_skipped_text(old, module.tree().root())?,
+            Subject::InPrelude(given) => {
+                here.check_skipped_text(old, module.tree().root())?;
+                here.check_nearer_preludes(given, new)?;
+            }
         }
     }
     Ok(())

@@ -10,7 +10,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use analysis::{Binding, DeclarationId, FileId, LinkedFile, Module, Origin, Program, Survey};
+use analysis::{
+    Binding, DeclarationId, FileId, LinkedFile, Module, Origin, PreludeName, Program, Survey,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Kind, NodeId, Renaming};
 
@@ -24,8 +26,8 @@ pub(crate) enum Subject {
     Declared(DeclarationId),
     /// The name in an export that other files import.
     Exported(NodeId),
-    /// A declaration of the file's prelude.
-    InPrelude(DeclarationId),
+    /// A declaration of one of the file's preludes.
+    InPrelude(PreludeName),
 }
 
 /// A subject in one of the files of the program that was asked about.
@@ -58,7 +60,9 @@ impl Start {
         let local = local_half(module, name);
         let id = match module.scopes.binding(local)? {
             Binding::Declared(id) => id,
-            Binding::Prelude(id) => return Some(Start { file, subject: Subject::InPrelude(id) }),
+            Binding::Prelude(given) => {
+                return Some(Start { file, subject: Subject::InPrelude(given) });
+            }
             Binding::Outer(_) | Binding::Academy(_) | Binding::Library(_) => return None,
         };
         match module.tree()[module.tree().parent(name)?] {
@@ -83,8 +87,9 @@ impl Start {
                 let subject = Subject::Declared(program[file].scopes.declaration_of(local)?);
                 may_pass(local != name).then_some(Start { file, subject })
             }
-            Subject::InPrelude(id) => {
-                Some(Start { file: program.prelude_of(file)?, subject: Subject::Declared(id) })
+            Subject::InPrelude(given) => {
+                let subject = Subject::Declared(given.declaration);
+                Some(Start { file: program.prelude_with(file, given), subject })
             }
         }
     }
@@ -139,7 +144,7 @@ impl Occurrences {
         for name in names(&self.file.module) {
             let is_bound_to_subject = match self.file.module.scopes.binding(name) {
                 Some(Binding::Declared(id)) => subjects.contains(&Subject::Declared(id)),
-                Some(Binding::Prelude(id)) => subjects.contains(&Subject::InPrelude(id)),
+                Some(Binding::Prelude(given)) => subjects.contains(&Subject::InPrelude(given)),
                 _ => false,
             };
             if is_bound_to_subject || subjects.contains(&Subject::Exported(name)) {
@@ -207,9 +212,13 @@ impl Search<'_> {
             return Vec::new();
         }
         let name = prelude.module.name_of(id);
-        let users = files_with_prelude(self.workspace, self.asked, prelude, name);
-        let subject = Subject::InPrelude(id);
-        users.iter().map(|user| Reached { file: self.file(user), subject }).collect()
+        let mut reached = Vec::new();
+        for user in files_with_prelude(self.workspace, self.asked, prelude, name) {
+            let given = PreludeName { distance: user.distance, declaration: id };
+            reached
+                .push(Reached { file: self.file(&user.file), subject: Subject::InPrelude(given) });
+        }
+        reached
     }
 
     fn imports_of(&mut self, exporter: &LinkedFile, name: &str) -> Vec<Reached> {
@@ -312,20 +321,32 @@ pub(crate) fn is_given_to_others(module: &Module, id: DeclarationId) -> bool {
     module.context.is_prelude && module.top_level_declaration(module.name_of(id)) == Some(id)
 }
 
+/// A file that stands on some prelude.
+pub(crate) struct PreludeUser {
+    pub(crate) file: Arc<LinkedFile>,
+    /// How many other preludes lie between the two.
+    pub(crate) distance: u32,
+}
+
 /// The files that have this prelude and a name that is spelt `word`. One may come twice.
 pub(crate) fn files_with_prelude(
     workspace: &dyn Workspace,
     asked: &Program,
     prelude: &LinkedFile,
     word: &str,
-) -> Vec<Arc<LinkedFile>> {
+) -> Vec<PreludeUser> {
     // The prelude may have been saved between two readings of it, and then the ids differ.
     let is_same = |other: &Arc<LinkedFile>| {
         other.identity == prelude.identity && has_same_text(other, prelude)
     };
-    let mut users = files_to_search(workspace, asked, word);
-    users.retain(|file| {
-        file.module.tree().symbol(word).is_some() && file.prelude.as_ref().is_some_and(is_same)
-    });
+    let mut users = Vec::new();
+    for file in files_to_search(workspace, asked, word) {
+        let distance = file.preludes().position(is_same);
+        if let Some(distance) = distance
+            && file.module.tree().symbol(word).is_some()
+        {
+            users.push(PreludeUser { file, distance: distance as u32 });
+        }
+    }
     users
 }

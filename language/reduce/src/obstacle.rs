@@ -54,9 +54,9 @@ fn obstacle_at(module: &Module, node: NodeId) -> Option<Obstacle> {
             Binding::Declared(declaration) if is_assigned_by_course(module, declaration) => {
                 Some(Obstacle::Variable)
             }
-            Binding::Prelude(declaration) => {
-                let prelude = module.context.prelude.as_ref().expect("the name is the prelude's");
-                is_assigned_by_course(prelude, declaration).then_some(Obstacle::Variable)
+            Binding::Prelude(given) => {
+                let prelude = module.prelude_with(given);
+                is_assigned_by_course(prelude, given.declaration).then_some(Obstacle::Variable)
             }
             _ => None,
         },

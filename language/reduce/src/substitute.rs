@@ -232,11 +232,10 @@ pub(crate) fn look_up(machine: &Machine, environment: Environment<'_>, name: Nod
                 }
             }
         }
-        Binding::Prelude(declaration) => {
-            let prelude = module.context.prelude.as_ref().expect("the name is the prelude's");
-            let scope = prelude.scopes[declaration].scope;
-            let frame = frames.chain(innermost).find(|it| it.unit != unit && it.scope == scope);
-            in_frame(frame.expect("the prelude's frames enclose the file's"), declaration)
+        Binding::Prelude(given) => {
+            let mut outside = frames.chain(innermost).skip_while(|frame| frame.unit == unit);
+            let frame = outside.nth(module.depth_of(given) as usize);
+            in_frame(frame.expect("the preludes' frames enclose the file's"), given.declaration)
         }
         Binding::Library(_) | Binding::Academy(_) => predeclared,
         Binding::Outer(_) => unreachable!("only a REPL entry has names from outside"),

@@ -56,9 +56,9 @@ fn arity_of(module: &Module, node: NodeId) -> Option<Arity> {
 }
 
 fn arity_in_prelude(module: &Module, name: NodeId) -> Option<Arity> {
-    let Binding::Prelude(id) = module.scopes.binding(name)? else { return None };
-    let prelude = module.context.prelude.as_ref()?;
-    let declaration = &prelude.scopes[id];
+    let Binding::Prelude(given) = module.scopes.binding(name)? else { return None };
+    let prelude = module.prelude_with(given);
+    let declaration = &prelude.scopes[given.declaration];
     match prelude.tree()[declaration.node] {
         Kind::Declaration { value, .. } if declaration.kind.is_constant() => {
             arity_of(prelude, value)

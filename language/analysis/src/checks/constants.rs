@@ -47,8 +47,8 @@ pub(super) fn refusal(module: &Module, name: NodeId) -> Option<Diagnostic> {
             let what = &format!("a name from the module `{}`", export.module().name());
             Some(error(Wording { what, hint }))
         }
-        Binding::Prelude(id) => {
-            let kind = module.context.prelude.as_ref()?.scopes[id].kind;
+        Binding::Prelude(given) => {
+            let kind = module.prelude_with(given).scopes[given.declaration].kind;
             kind.is_constant().then(|| error(Wording { what: "a constant of the prelude", hint }))
         }
         Binding::Outer(outer) => Some(error(wording(outer.kind)?)),

@@ -4,7 +4,7 @@
 //! `modules = "rune"`. Everything else gets a message that shows what to write.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
@@ -12,11 +12,11 @@ use syntax::{Code, Diagnostic, Edit, LineIndex, TextRange, TextSize, quoted};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{Prelude, Settings};
+use super::{PreludePath, Settings};
 use crate::academy::{AcademyModule, BOOK_PACKAGE};
 use crate::files::Files;
 use crate::language::{Choice, LanguageError};
-use crate::paths::beside;
+use crate::named_path::named_path;
 use crate::spelling::nearest;
 
 /// Each key, with a line that shows how it is written.
@@ -28,6 +28,9 @@ const KEYS: [(&str, &str); 6] = [
     ("parts", "parts = true"),
     ("exclude", "exclude = [\"old/\", \"*.min.js\"]"),
 ];
+
+/// A name is looked up in one prelude after another, and a course has use for two or three.
+const MOST_PRELUDES: usize = 16;
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
@@ -48,7 +51,7 @@ pub(super) fn read(path: &Path, files: &dyn Files) -> Settings {
         diagnostics,
         language: Choice::default(),
         modules: Vec::new(),
-        prelude: None,
+        preludes: Vec::new(),
         parts: false,
         exclude: Gitignore::empty(),
     };
@@ -57,7 +60,7 @@ pub(super) fn read(path: &Path, files: &dyn Files) -> Settings {
     match DeTable::parse(&text) {
         Ok(table) => {
             for (key, value) in table.get_ref() {
-                reader.entry(key.get_ref(), key.span(), value);
+                reader.setting(key.get_ref(), key.span(), value);
             }
         }
         Err(error) => reader.syntax_error(&error),
@@ -97,12 +100,12 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn entry(&mut self, key: &str, key_span: Range<usize>, value: &Value<'_>) {
+    fn setting(&mut self, key: &str, key_span: Range<usize>, value: &Value<'_>) {
         match key {
             "chapter" => self.settings.language.chapter = self.choice(key, value),
             "variant" => self.settings.language.variant = self.choice(key, value),
             "modules" => self.modules(value),
-            "prelude" => self.prelude(value),
+            "prelude" => self.preludes(value),
             "parts" => match value.get_ref() {
                 &DeValue::Boolean(parts) => self.settings.parts = parts,
                 _ => self.wrong_type(key, "`true` or `false`, without quotes", value),
@@ -158,26 +161,47 @@ impl Reader<'_> {
         self.report(error);
     }
 
-    fn prelude(&mut self, value: &Value<'_>) {
-        let DeValue::String(name) = value.get_ref() else {
-            return self.wrong_type("prelude", "the path of one file, in quotes", value);
-        };
+    fn preludes(&mut self, value: &Value<'_>) {
+        if !matches!(value.get_ref(), DeValue::String(_) | DeValue::Array(_)) {
+            return self.wrong_type("prelude", "the path of a file, in quotes", value);
+        }
+        let names = self.strings("prelude", value);
+        if names.len() > MOST_PRELUDES {
+            let message = format!("There can be at most {MOST_PRELUDES} preludes.");
+            return self.report(self.error(value.span(), message));
+        }
+        for name in names {
+            let range = self.range(name.span());
+            match self.find_prelude(name.get_ref(), range) {
+                Ok(path) => self.settings.preludes.push(PreludePath { path, range }),
+                Err(error) => self.report(*error),
+            }
+        }
+    }
+
+    fn find_prelude(&self, name: &str, range: TextRange) -> Result<PathBuf, Box<Diagnostic>> {
+        let files = self.files;
+        let error = |message: String| Diagnostic::new(Code::Settings, range, message);
+        let unreadable = |why: String| error(format!("{} cannot be read: {why}.", quoted(name)));
+
         // A teacher on Windows may write `\`, and the students are not all on Windows.
-        let path = beside(&self.settings.path, &name.replace('\\', "/"));
-        if self.files.identity(&path).is_none() {
-            let error = self.error(value.span(), format!("There is no file {}.", quoted(name)));
-            return self
-                .report(error.with_hint("The path starts from the folder of the settings."));
-        }
-        match self.files.read(&path) {
-            Ok(_) => {
-                self.settings.prelude = Some(Prelude { path, range: self.range(value.span()) })
+        let portable = name.replace('\\', "/");
+        let path = named_path(&self.settings.path, &portable, files).map_err(unreadable)?;
+        let Some(identity) = files.identity(&path) else {
+            if files.is_folder(&path) {
+                return Err(error(format!("{} is a folder, not a file.", quoted(name))).into());
             }
-            Err(why) => {
-                let message = format!("{} cannot be read: {why}.", quoted(name));
-                self.report(self.error(value.span(), message));
-            }
+            let hint = "The path starts from the folder of the settings.";
+            return Err(error(format!("There is no file {}.", quoted(name)))
+                .with_hint(hint)
+                .into());
+        };
+        files.read(&path).map_err(unreadable)?;
+        let mut earlier = self.settings.preludes.iter();
+        if earlier.any(|prelude| files.identity(&prelude.path).as_ref() == Some(&identity)) {
+            return Err(error(format!("{} is a prelude already.", quoted(name))).into());
         }
+        Ok(path)
     }
 
     fn exclude(&mut self, value: &Value<'_>) {

@@ -25,6 +25,14 @@ impl Files for Folder {
         path.to_owned()
     }
 
+    fn is_folder(&self, _: &Path) -> bool {
+        false
+    }
+
+    fn check_root(&self, _: &Path) -> Result<(), String> {
+        Ok(())
+    }
+
     fn read(&self, path: &Path) -> Result<SourceText, String> {
         match FILES.iter().find(|file| Path::new(file.0) == path).unwrap().1 {
             "\0" => Err("it is not a text file".to_owned()),

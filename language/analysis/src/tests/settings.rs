@@ -20,7 +20,7 @@ fn what_has_one_meaning_is_taken_as_it_is() {
         assert_eq!(read.diagnostics, [], "{text}");
         assert_eq!(read.language.chapter, Some(Chapter::Two));
         assert_eq!(read.modules, [AcademyModule::named("rune").unwrap()]);
-        assert_eq!(read.prelude.unwrap().path, Path::new("lib/given.js"));
+        assert_eq!(read.preludes[0].path, Path::new("lib/given.js"));
     }
     assert_eq!(settings("").diagnostics, []);
 }
@@ -72,7 +72,9 @@ fn messages() {
         "modules = [rune]",
         "modules = [1]",
         "prelude = \"absent.js\"",
-        "prelude = [\"a.js\", \"b.js\"]",
+        "prelude = 1",
+        "prelude = \"lib\"",
+        "prelude = [\"lib/given.js\", \"./lib/given.js\"]",
         "prelude = “given.js”",
         "prelude = \"lib\\given.js\"",
         "parts = \"yes\"",

@@ -40,6 +40,14 @@ impl Files for Chain {
         path.to_owned()
     }
 
+    fn is_folder(&self, _: &Path) -> bool {
+        false
+    }
+
+    fn check_root(&self, _: &Path) -> Result<(), String> {
+        Ok(())
+    }
+
     fn read(&self, path: &Path) -> Result<SourceText, String> {
         self.reads.set(self.reads.get() + 1);
         Ok(self.texts[path].as_str().into())

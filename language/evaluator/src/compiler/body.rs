@@ -299,11 +299,9 @@ impl Body<'_, '_> {
             Binding::Outer(outer) => {
                 Op::Outer { depth: self.heap_depth + outer.depth, slot: outer.slot }
             }
-            Binding::Prelude(declaration) => {
-                let prelude = self.module.context.prelude.as_ref();
-                let scopes = &prelude.expect("the name was found in the prelude").scopes;
-                let depth = self.heap_depth + scopes.depth_from_end(scopes[declaration].scope);
-                Op::Outer { depth, slot: scopes[declaration].slot }
+            Binding::Prelude(given) => {
+                let slot = self.module.prelude_with(given).scopes[given.declaration].slot;
+                Op::Outer { depth: self.heap_depth + self.module.depth_of(given), slot }
             }
             Binding::Academy(export) => {
                 self.job.library.load_export(export).unwrap_or(Op::Unavailable)

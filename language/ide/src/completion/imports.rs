@@ -1,6 +1,8 @@
 //! Completion inside an import, and of names whose import is still to be written.
 
-use analysis::{AcademyModule, BOOK_PACKAGE, Builtin, FileId, Importer, Language, Module};
+use analysis::{
+    AcademyModule, BOOK_PACKAGE, Builtin, FileId, Importer, Language, Module, named_path,
+};
 use rustc_hash::FxHashSet;
 use syntax::{NodeId, TextRange, TextSize, TokenKind};
 
@@ -38,7 +40,8 @@ pub(super) fn module_names(
 }
 
 fn files(workspace: &dyn Workspace, module: &Module, folder: &str) -> Vec<Completion> {
-    let mut names = workspace.entries(&module.path.with_file_name(folder));
+    let Ok(path) = named_path(&module.path, folder, workspace) else { return Vec::new() };
+    let mut names = workspace.entries(&path);
     names.sort();
     let item = |name: &String| {
         let is_own = folder == "." && *name == module.file_name();

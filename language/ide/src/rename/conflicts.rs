@@ -1,6 +1,6 @@
 //! The ways in which a new name could change what a program means.
 
-use analysis::{Binding, DeclarationId, Module, ScopeId, ScopeKind};
+use analysis::{Binding, DeclarationId, Module, PreludeName, ScopeId, ScopeKind};
 use rustc_hash::FxHashSet;
 use syntax::{Edit, Fix, Kind, NodeId, TextRange, TokenKind, quoted};
 
@@ -88,19 +88,20 @@ impl Conflicts<'_> {
         Refusal(format!("It would capture the {shown} used {}, which {meant}.", self.line(name)))
     }
 
-    /// For a file that has the prelude in which `id` is to be renamed.
-    pub(super) fn check_prelude_name(&self, id: DeclarationId, new: &str) -> Result<(), Refusal> {
+    /// For a file that has the prelude in which `given` is to be renamed.
+    pub(super) fn check_prelude_name(&self, given: PreludeName, new: &str) -> Result<(), Refusal> {
         let module = self.module;
         let scopes = &module.scopes;
         for name in names(module) {
             match scopes.binding(name) {
-                Some(Binding::Prelude(used)) if used == id => {
+                Some(Binding::Prelude(used)) if used == given => {
                     let mut declared = visible(module, scopes.scope_at(name));
                     if let Some(inner) = declared.find(|&it| module.name_of(it) == new) {
                         return Err(self.would_be_captured(name, inner));
                     }
                 }
                 Some(Binding::Declared(_)) => {}
+                Some(Binding::Prelude(used)) if used.distance < given.distance => {}
                 _ if module.text_of(name) == new && !self.is_for_other_files(name) => {
                     return Err(self.would_capture(name));
                 }
@@ -108,6 +109,27 @@ impl Conflicts<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A prelude between this file and the one that declares `given` must not have the new name.
+    pub(super) fn check_nearer_preludes(
+        &self,
+        given: PreludeName,
+        new: &str,
+    ) -> Result<(), Refusal> {
+        let module = self.module;
+        let is_use = |&name: &NodeId| module.scopes.binding(name) == Some(Binding::Prelude(given));
+        let Some(used) = names(module).find(is_use) else { return Ok(()) };
+        let mut nearer = module.context.preludes().take(given.distance as usize);
+        match nearer.find(|prelude| prelude.top_level_declaration(new).is_some()) {
+            Some(prelude) => Err(Refusal(format!(
+                "The use {} would be captured by the {} of the prelude {}.",
+                self.line(used),
+                quoted(new),
+                quoted(&prelude.file_name())
+            ))),
+            None => Ok(()),
+        }
     }
 
     fn would_be_captured(&self, name: NodeId, inner: DeclarationId) -> Refusal {

@@ -238,3 +238,18 @@ fn a_name_of_the_prelude_is_renamed_in_every_answer() {
         "It would capture the `list` used on line 1 of `b.js`, which now means the library's.";
     check(&renaming("list();"), "list", captures);
 }
+
+#[test]
+fn a_name_is_renamed_through_a_chain_of_preludes() {
+    let course = |first: &str, second: &str| {
+        format!(
+            "\n//- sourcescope.toml\nprelude = ['1.js', '2.js']\n//- 1.js\n{first}\n//- 2.js\n{second}"
+        )
+    };
+    let before = format!("f$0;{}", course("const f = 1;", "const h = f;"));
+    check(&before, "g", &format!("g;{}", course("const g = 1;", "const h = g;")));
+    let hidden = format!("f$0;{}", course("const f = 1;", "const g = 2;"));
+    check(&hidden, "g", "The use on line 1 would be captured by the `g` of the prelude `2.js`.");
+    let hiding = format!("f$0; g;{}", course("const g = 1;", "const f = 2;"));
+    check(&hiding, "g", "It would capture the `g` used on line 1, which now means the prelude's.");
+}

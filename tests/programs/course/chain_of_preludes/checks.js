@@ -1,0 +1,5 @@
+// used by: program.js
+function reset() {
+    count = 100;
+    return unit;
+}
