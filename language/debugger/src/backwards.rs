@@ -1,10 +1,12 @@
 //! Going back in time. The machine only runs forwards, so the last pause of some kind is found by
 //! replaying ever longer spans of the past, each ending where the one before began.
+//!
+//! Whatever is [cut short](CutShort) here can be asked for again, and then goes on.
 
-use evaluator::PauseKind;
+use evaluator::{PauseKind, Place};
 
 use crate::breakpoints::{Breakpoints, Direction};
-use crate::changes::Lookout;
+use crate::changes::ChangeDetector;
 use crate::moment::Moment;
 use crate::motion::{Granularity, Reason};
 use crate::timeline::{CutShort, Pace, Progress, SLICE, Timeline};
@@ -25,6 +27,7 @@ pub(crate) enum Goal {
 pub(crate) struct Search {
     goal: Goal,
     origin: Moment,
+    phase: Phase,
     /// The span that is being replayed. All after it has been searched.
     start: Moment,
     end: Moment,
@@ -33,8 +36,18 @@ pub(crate) struct Search {
     /// Whether the span goes back to the start of the run.
     is_last_span: bool,
     /// For the goal of a change.
-    lookout: Option<Lookout>,
+    detector: Option<ChangeDetector>,
     found: Option<Found>,
+}
+
+#[derive(Clone, Copy)]
+enum Phase {
+    /// Going back to where a span begins.
+    Rewinding(Moment),
+    Replaying,
+    /// At a pause of the span, with the watched place that has just been assigned, if one has.
+    Testing(Option<Place>),
+    Arriving,
 }
 
 struct Found {
@@ -43,6 +56,7 @@ struct Found {
 }
 
 /// Why going back has ended where it has.
+#[derive(Clone)]
 pub(crate) struct Arrival {
     pub(crate) reason: Reason,
     /// What testing the breakpoints there had to say.
@@ -65,11 +79,12 @@ impl Search {
         let mut search = Search {
             goal,
             origin,
+            phase: Phase::Replaying,
             start: origin,
             end: timeline.start(),
             next_span: FIRST_SPAN,
             is_last_span: false,
-            lookout: None,
+            detector: None,
             found: None,
         };
         match goal {
@@ -95,71 +110,90 @@ impl Search {
         timeline: &mut Timeline,
         breakpoints: &mut Breakpoints,
     ) -> Result<Option<Arrival>, CutShort> {
+        let mut slice_end = Moment::start_of(timeline.now().tick + SLICE);
         loop {
-            self.search_slice(timeline, breakpoints)?;
-            if timeline.now() < self.end {
-                return Ok(None);
+            match self.phase {
+                Phase::Rewinding(from) => {
+                    self.begin_span(from, timeline)?;
+                    slice_end = Moment::start_of(timeline.now().tick + SLICE);
+                }
+                Phase::Replaying if timeline.now() >= self.end => self.end_span(breakpoints),
+                Phase::Replaying if timeline.now() >= slice_end => return Ok(None),
+                Phase::Replaying => {
+                    let from_tick = self.end.min(slice_end).tick;
+                    let below_depth = if let Goal::Breakpoint = self.goal { 0 } else { usize::MAX };
+                    self.phase = Phase::Testing(timeline.replay(Pace { from_tick, below_depth })?);
+                }
+                Phase::Testing(wrote) => {
+                    self.test(wrote, timeline, breakpoints)?;
+                    self.phase = Phase::Replaying;
+                }
+                Phase::Arriving => return self.arrive(timeline).map(Some),
             }
-            if self.is_last_span && matches!(self.goal, Goal::Breakpoint) {
-                breakpoints.note_hits_counted();
-            }
-            if self.found.is_some() || self.is_last_span {
-                return self.arrive(timeline).map(Some);
-            }
-            let from = Moment::start_of(self.start.tick.saturating_sub(self.next_span));
-            timeline.go_back_to(from)?;
-            self.end = self.start;
-            if let Goal::Change = self.goal {
-                // A change shows only against the pause before, so the span's first pause is left
-                // to the next span.
-                go_on_to_first(timeline, self.end, |_| true)?;
-                self.lookout = Some(Lookout::at(timeline.stack()));
-            }
-            self.start = timeline.now();
-            self.is_last_span = from <= timeline.start();
-            self.next_span = self.next_span.saturating_mul(4);
         }
     }
 
-    fn search_slice(
+    fn begin_span(&mut self, from: Moment, timeline: &mut Timeline) -> Result<(), CutShort> {
+        timeline.go_back_to(from)?;
+        if let Goal::Change = self.goal {
+            // A change shows only against the pause before, so the span's first pause is left to
+            // the next span.
+            go_on_to_first(timeline, self.start, |_| true)?;
+            self.detector = Some(ChangeDetector::at(timeline.stack()));
+        }
+        self.end = self.start;
+        self.start = timeline.now();
+        self.is_last_span = from <= timeline.start();
+        self.next_span = self.next_span.saturating_mul(4);
+        self.phase = Phase::Replaying;
+        Ok(())
+    }
+
+    fn end_span(&mut self, breakpoints: &mut Breakpoints) {
+        if self.is_last_span && matches!(self.goal, Goal::Breakpoint) {
+            breakpoints.note_hits_counted();
+        }
+        self.phase = if self.found.is_some() || self.is_last_span {
+            Phase::Arriving
+        } else {
+            Phase::Rewinding(Moment::start_of(self.start.tick.saturating_sub(self.next_span)))
+        };
+    }
+
+    fn test(
         &mut self,
+        wrote: Option<Place>,
         timeline: &mut Timeline,
         breakpoints: &mut Breakpoints,
     ) -> Result<(), CutShort> {
-        let end = self.end.min(Moment::start_of(timeline.now().tick + SLICE));
-        let below_depth = if let Goal::Breakpoint = self.goal { 0 } else { usize::MAX };
-        while timeline.now() < end {
-            let wrote = timeline.replay(Pace { from_tick: end.tick, below_depth })?;
-            if timeline.now() > self.origin {
-                continue;
+        if timeline.now() > self.origin {
+            return Ok(());
+        }
+        let mut logs = Vec::new();
+        let reason = match self.goal {
+            Goal::Pause(granularity) => {
+                let pause = timeline.stack().shown_pause();
+                pause.filter(|pause| granularity.stops_at(pause.kind)).map(|_| Reason::Step)
             }
-            let mut logs = Vec::new();
-            let reason = match self.goal {
-                Goal::Pause(granularity) => {
-                    let pause = timeline.stack().shown_pause();
-                    pause.filter(|pause| granularity.stops_at(pause.kind)).map(|_| Reason::Step)
-                }
-                Goal::Breakpoint => {
-                    breakpoints.test(timeline, wrote, Direction::Backwards, &mut logs)?
-                }
-                Goal::Change => {
-                    let lookout = self.lookout.as_mut().expect("each span begins with one");
-                    lookout.sees_change(timeline.stack()).then_some(Reason::Step)
-                }
-            };
-            // A hit at the origin itself counts, though it is no place to go back to.
-            if let Some(reason) = reason.filter(|_| timeline.now() < self.origin) {
-                self.found =
-                    Some(Found { moment: timeline.now(), arrival: Arrival { reason, logs } });
+            Goal::Breakpoint => {
+                breakpoints.test(timeline, wrote, Direction::Backwards, &mut logs)?
             }
+            Goal::Change => {
+                let detector = self.detector.as_mut().expect("each span begins with one");
+                detector.sees_change(timeline.stack()).then_some(Reason::Step)
+            }
+        };
+        // A hit at the origin itself counts, though it is no place to go back to.
+        if let Some(reason) = reason.filter(|_| timeline.now() < self.origin) {
+            self.found = Some(Found { moment: timeline.now(), arrival: Arrival { reason, logs } });
         }
         Ok(())
     }
 
-    fn arrive(&mut self, timeline: &mut Timeline) -> Result<Arrival, CutShort> {
-        if let Some(Found { moment, arrival }) = self.found.take() {
-            timeline.go_back_to(moment)?;
-            return Ok(arrival);
+    fn arrive(&self, timeline: &mut Timeline) -> Result<Arrival, CutShort> {
+        if let Some(Found { moment, arrival }) = &self.found {
+            timeline.go_back_to(*moment)?;
+            return Ok(arrival.clone());
         }
         match self.goal {
             Goal::Pause(_) => timeline.go_back_to(self.origin)?,
@@ -193,17 +227,24 @@ pub(crate) fn go_on_to_first(
 }
 
 /// Goes back from the end of a run that has finished. The machine may have passed its last pauses
-/// at full speed, so their tick is replayed. `earlier` is some pause that is shown.
-pub(crate) fn go_to_last_pause(timeline: &mut Timeline, earlier: Moment) -> Result<(), CutShort> {
+/// at full speed, so `last_tick` is replayed. `earlier` is some pause that is shown.
+pub(crate) fn go_to_last_pause(
+    timeline: &mut Timeline,
+    last_tick: u64,
+    earlier: Moment,
+) -> Result<(), CutShort> {
     let mut last = earlier;
-    timeline
-        .go_back_to(earlier.max(Moment::start_of(timeline.machine.tick().saturating_sub(1))))?;
+    timeline.go_back_to(earlier.max(Moment::start_of(last_tick.saturating_sub(1))))?;
     loop {
         match timeline.advance(Pace::EVERY_SHOWN) {
             Progress::Paused(_) if shown_kind(timeline).is_some() => last = timeline.now(),
             Progress::Paused(_) => {}
             Progress::Finished => return timeline.go_back_to(last),
-            _ => return Err(CutShort),
+            Progress::Output(_)
+            | Progress::Draw(_)
+            | Progress::Prompt(_)
+            | Progress::Interrupted
+            | Progress::Failed(_) => return Err(CutShort),
         }
     }
 }

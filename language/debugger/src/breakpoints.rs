@@ -153,7 +153,7 @@ impl Breakpoints {
                 },
             });
         }
-        timeline.look_out_for(traps, watched);
+        timeline.set_traps(traps, watched);
     }
 
     /// The reason to stop at the pause just reached, if there is one. Asking twice changes nothing.

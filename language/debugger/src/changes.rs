@@ -11,7 +11,7 @@ use crate::stack::CallStack;
 
 /// What must be remembered of one pause, to see whether the next follows a change.
 #[derive(Clone, Copy)]
-pub(crate) struct Lookout {
+pub(crate) struct ChangeDetector {
     frame: Option<FrameName>,
     /// `set_head` or `set_tail` is about to be applied.
     is_before_mutator: bool,
@@ -25,10 +25,10 @@ struct FrameName {
     label: Option<u64>,
 }
 
-impl Lookout {
-    pub(crate) fn at(stack: CallStack<'_>) -> Lookout {
+impl ChangeDetector {
+    pub(crate) fn at(stack: CallStack<'_>) -> ChangeDetector {
         let frame = stack.machine.frames().innermost(stack.top());
-        Lookout {
+        ChangeDetector {
             frame: frame.map(|it| FrameName { unit: it.unit, scope: it.scope, label: it.label }),
             is_before_mutator: stack.shown_pause().is_some_and(|at| applies_mutator(stack, at)),
         }
@@ -37,7 +37,7 @@ impl Lookout {
     /// Call at every pause, in order.
     pub(crate) fn sees_change(&mut self, stack: CallStack<'_>) -> bool {
         let Some(pause) = stack.shown_pause() else { return false };
-        let before = std::mem::replace(self, Lookout::at(stack));
+        let before = std::mem::replace(self, ChangeDetector::at(stack));
         let component = &stack.machine.bytecode().module(pause.unit).tree()[pause.node];
         let has_assigned = pause.kind == PauseKind::After
             && matches!(component, Kind::Declaration { .. } | Kind::Assignment { .. });

@@ -15,13 +15,13 @@ use crate::backwards::{
     Arrival, Goal, Search, go_on_to_first, go_to_first_statement, go_to_last_pause,
 };
 use crate::breakpoints::{Breakpoint, Breakpoints, Direction};
-use crate::diagrams::{DiagramOptions, Diagrams};
+use crate::diagrams::{DiagramOptions, Diagrams, Draft};
 use crate::evaluate::{self, Evaluated};
 use crate::explanation::Explanation;
 use crate::locations::Locator;
 use crate::moment::Moment;
 use crate::motion::{Event, Motion, Reason};
-use crate::ruler::{Extent, Ruler};
+use crate::scale::{Measurement, Scale};
 use crate::stack::CallStack;
 use crate::stepping::Step;
 use crate::timeline::{CutShort, Pace, Progress, SLICE, Timeline};
@@ -49,7 +49,7 @@ pub struct Debugger {
     timeline: Timeline,
     breakpoints: Breakpoints,
     diagrams: Diagrams,
-    ruler: Ruler,
+    scale: Scale,
     activity: Activity,
     events: VecDeque<Event>,
     /// Where the program was last resumed.
@@ -76,8 +76,8 @@ enum Activity {
     Restarting(Moment),
     /// Going back to the first pause from a moment on.
     Rewinding(Moment),
-    /// Going back from the end of the run to its last pause.
-    Rebounding,
+    /// Going back from the end of the run, which came at this tick, to its last pause.
+    Rebounding(u64),
     Searching(Search),
     Pausing,
     /// A program that has failed goes no further forwards.
@@ -107,7 +107,7 @@ impl Debugger {
             slice_end: machine.tick() + SLICE,
             departure: Moment::start_of(machine.tick()),
             timeline: Timeline::new(machine, options.clock),
-            ruler: Ruler::new(program.clone()),
+            scale: Scale::new(program.clone()),
             diagrams: Diagrams::new(program.clone()),
             activity: Activity::Forwards(step, Reason::Entry),
             events: VecDeque::new(),
@@ -156,9 +156,9 @@ impl Debugger {
         Explanation::of(self.stack())
     }
 
-    /// Of a program that has stopped. The first call may take some tens of milliseconds.
-    pub fn extent(&mut self) -> Extent {
-        self.ruler.extent(&self.timeline)
+    /// Of a program that has stopped.
+    pub fn measurement(&self) -> Measurement {
+        self.scale.measurement(&self.timeline)
     }
 
     /// The error that the program is stopped at.
@@ -168,8 +168,13 @@ impl Debugger {
 
     /// Of a program that has stopped or ended. `depth` chooses a call other than the top one.
     pub fn diagram(&mut self, depth: Option<usize>, options: DiagramOptions) -> String {
+        self.draft(depth, options).draw(&self.machine().options().interrupt)
+    }
+
+    /// As [`diagram`](Self::diagram), for a front end that cannot wait for the drawing.
+    pub fn draft(&mut self, depth: Option<usize>, options: DiagramOptions) -> Draft {
         let running = self.is_stopped().then(|| self.stack().running());
-        self.diagrams.draw(&self.timeline, Viewpoint { running, selected: depth }, options)
+        self.diagrams.draft(&self.timeline, Viewpoint { running, selected: depth }, options)
     }
 
     /// How many pictures, animations and sounds the program has made up to this moment. Each comes
@@ -187,6 +192,11 @@ impl Debugger {
     pub fn is_busy(&self) -> bool {
         let is_idle = matches!(self.activity, Activity::Stopped | Activity::Ended);
         !self.events.is_empty() || !is_idle && !self.is_prompting
+    }
+
+    /// Whether it has been asked to [pause](Self::pause), and has not yet stopped.
+    pub fn is_pausing(&self) -> bool {
+        matches!(self.activity, Activity::Pausing)
     }
 
     pub fn is_prompting(&self) -> bool {
@@ -274,7 +284,7 @@ impl Debugger {
             }
             Motion::NextChange => forwards(Step::to_change(stack)),
             Motion::PreviousChange => search(Goal::Change),
-            Motion::Seek(position) => match self.ruler.moment_at(position, &self.timeline) {
+            Motion::Seek(position) => match self.scale.moment_at(position, &self.timeline) {
                 moment if moment > now => forwards(Step::to_moment(moment)),
                 moment => Activity::Rewinding(moment),
             },
@@ -334,8 +344,7 @@ impl Debugger {
                     self.arrive(arrived.map(|()| Reason::Step.into()));
                 }
                 &mut Activity::Restarting(began) => {
-                    let now = self.timeline.now();
-                    let arrived = go_to_first_statement(&mut self.timeline, began, now);
+                    let arrived = go_to_first_statement(&mut self.timeline, began, self.departure);
                     self.arrive(arrived.map(|()| Reason::Restart.into()));
                 }
                 &mut Activity::Rewinding(moment) => {
@@ -344,8 +353,8 @@ impl Debugger {
                     });
                     self.arrive(arrived.map(|()| Reason::Step.into()));
                 }
-                Activity::Rebounding => {
-                    let arrived = go_to_last_pause(&mut self.timeline, self.departure);
+                &mut Activity::Rebounding(last_tick) => {
+                    let arrived = go_to_last_pause(&mut self.timeline, last_tick, self.departure);
                     self.arrive(arrived.map(|()| Reason::End.into()));
                 }
                 Activity::Searching(search) => {
@@ -374,13 +383,15 @@ impl Debugger {
         }
     }
 
-    /// Going back that is cut short ends wherever it has got to.
     fn arrive(&mut self, arrived: Result<Arrival, CutShort>) {
         match arrived {
             Ok(Arrival { reason, logs }) => {
                 self.events.extend(logs.into_iter().map(Event::Log));
                 self.stop(reason);
             }
+            // It goes on at the next turn, unless the front end pauses it.
+            Err(CutShort) if self.timeline.is_interrupted() => {}
+            // The replay has failed for want of memory, and so ends wherever it has got to.
             Err(CutShort) => self.activity = Activity::Pausing,
         }
     }
@@ -390,7 +401,7 @@ impl Debugger {
             Progress::Paused(wrote) => self.consider_stopping(wrote),
             Progress::Output(output) => self.events.push_back(Event::Output(output)),
             Progress::Draw(text) => self.events.push_back(Event::Draw(text)),
-            Progress::Prompt(_) if matches!(self.activity, Activity::Pausing) => {
+            Progress::Prompt(_) if self.is_pausing() => {
                 self.stop(Reason::Pause);
             }
             Progress::Prompt(question) => {
@@ -403,7 +414,9 @@ impl Debugger {
                 self.stop(Reason::Error);
             }
             Progress::Failed(failure) => self.end(Err(failure)),
-            Progress::Finished if self.is_browsing() => self.activity = Activity::Rebounding,
+            Progress::Finished if self.is_browsing() => {
+                self.activity = Activity::Rebounding(self.machine().tick())
+            }
             Progress::Finished if !self.print_value => self.end(Ok(String::new())),
             Progress::Finished => match self.machine().printed_value() {
                 Ok(value) => self.end(Ok(value)),

@@ -1,11 +1,18 @@
 //! Environment diagrams of a run. Each marks what has changed since the stop before, and keeps
 //! things where the last diagram had them.
+//!
+//! Reading the machine is quick, but repeating the run and finding ways for the arrows may not be.
+//! So a diagram is first a [`Draft`], which needs the machine no longer.
+
+use std::sync::{Arc, Mutex};
 
 use analysis::Program;
 use diagram::{Before, Column, Diagram, Folds, Format, KEPT_FRAMES, Positions, Viewpoint};
-use evaluator::Machine;
+use evaluator::{Interrupt, Machine};
 
 use crate::control;
+use crate::moment::Moment;
+use crate::rerun::Rerun;
 use crate::timeline::Timeline;
 
 /// In ticks. Keeping frames is slow, so a longer run is not repeated to find its finished calls.
@@ -24,74 +31,130 @@ pub struct DiagramOptions {
 /// What one diagram hands on to the next.
 pub(crate) struct Diagrams {
     program: Program,
-    before: Option<Before>,
-    positions: Positions,
+    before: Option<Arc<Before>>,
+    positions: Arc<Mutex<Positions>>,
     folds: Folds,
+}
+
+/// The diagram of one stop. It may be drawn later, and on another thread.
+pub struct Draft {
+    /// What the running machine has.
+    diagram: Diagram,
+    /// The running machine forgets a frame that nothing reaches, so a second one repeats the run.
+    rerun: Option<Rerun>,
+    now: Moment,
+    viewpoint: Viewpoint,
+    options: DiagramOptions,
+    control_and_stash: Option<ControlAndStash>,
+    before: Option<Arc<Before>>,
+    positions: Arc<Mutex<Positions>>,
+}
+
+struct ControlAndStash {
+    control: Column,
+    stash: Column,
 }
 
 impl Diagrams {
     pub(crate) fn new(program: Program) -> Diagrams {
-        Diagrams { program, before: None, positions: Positions::default(), folds: Folds::default() }
+        Diagrams { program, before: None, positions: Arc::default(), folds: Folds::default() }
     }
 
     /// Call before a stopped program moves.
     pub(crate) fn note_state_before_step(&mut self, timeline: &Timeline) {
         let viewpoint = Viewpoint { running: Some(timeline.stack().running()), selected: None };
-        self.before = Some(Before::of(&timeline.machine, viewpoint));
+        self.before = Some(Arc::new(Before::of(&timeline.machine, viewpoint)));
     }
 
-    pub(crate) fn draw(
+    pub(crate) fn draft(
         &mut self,
         timeline: &Timeline,
         viewpoint: Viewpoint,
         options: DiagramOptions,
-    ) -> String {
+    ) -> Draft {
         if self.folds != options.folds {
             // Things keep their places from one diagram to the next, but a fold is meant to make room.
-            self.positions = Positions::default();
-            self.folds = options.folds;
+            self.positions = Arc::default();
+            self.folds = options.folds.clone();
         }
         let machine = &timeline.machine;
-        let mut diagram = if options.show_unreachable && machine.options().kept_frames == 0 {
-            match self.rerun_keeping_frames(timeline) {
-                Ok(rerun) => Diagram::of(&rerun, viewpoint, &self.folds),
-                Err(why) => {
-                    let mut diagram = Diagram::of(machine, viewpoint, &self.folds);
-                    diagram.add_note(&format!("Unreachable frames are not drawn: {why}."));
-                    diagram
-                }
+        let mut diagram = Diagram::of(machine, viewpoint, &self.folds);
+        let mut rerun = None;
+        if options.show_unreachable && machine.options().kept_frames == 0 {
+            if timeline.has_been_edited() {
+                excuse(&mut diagram, "the run has been changed from the debugger");
+            } else if machine.tick() > LONGEST_RERUN {
+                excuse(&mut diagram, "the run is too long to repeat");
+            } else {
+                rerun = Some(Rerun::of(&self.program, timeline));
             }
-        } else {
-            Diagram::of(machine, viewpoint, &self.folds)
-        };
+        }
+        Draft {
+            diagram,
+            rerun,
+            now: timeline.now(),
+            viewpoint,
+            control_and_stash: (options.show_control_and_stash)
+                .then(|| control_and_stash(timeline, viewpoint)),
+            options,
+            before: self.before.clone(),
+            positions: self.positions.clone(),
+        }
+    }
+}
+
+impl Draft {
+    /// If it is interrupted, the diagram lacks the unreachable frames, and says so.
+    pub fn draw(self, interrupt: &Interrupt) -> String {
+        let mut diagram = self.diagram;
+        if let Some(rerun) = self.rerun {
+            match repeat_keeping_frames(rerun, self.now, interrupt) {
+                Some(machine) => {
+                    diagram = Diagram::of(&machine, self.viewpoint, &self.options.folds)
+                }
+                None => excuse(&mut diagram, "the run could not be repeated"),
+            }
+        }
         if let Some(before) = &self.before {
             diagram.mark_changes(before);
         }
-        if options.show_control_and_stash {
-            let stack = timeline.stack();
-            // A program that has finished has neither.
-            let depth = viewpoint.running.map(|_| viewpoint.selected.unwrap_or(stack.top().depth));
-            let control = depth.into_iter().flat_map(|depth| control::control(stack, depth));
-            let stash = depth.into_iter().flat_map(|depth| control::stash(stack, depth));
-            diagram.add_control_and_stash(
-                &column(control, |entry| entry.text(machine)),
-                &column(stash, |value| machine.values().preview(value)),
-            );
+        if let Some(ControlAndStash { control, stash }) = &self.control_and_stash {
+            diagram.add_control_and_stash(control, stash);
         }
-        diagram.draw(options.format, &mut self.positions)
+        let shared = || self.positions.lock().expect("nothing that holds the positions can panic");
+        let mut positions = std::mem::take(&mut *shared());
+        let picture = diagram.draw(self.options.format, &mut positions);
+        *shared() = positions;
+        picture
     }
+}
 
-    /// The running machine forgets a frame that nothing reaches, so a second one repeats the run.
-    fn rerun_keeping_frames(&self, timeline: &Timeline) -> Result<Machine, &'static str> {
-        if timeline.has_been_edited() {
-            return Err("the run has been changed from the debugger");
-        } else if timeline.machine.tick() > LONGEST_RERUN {
-            return Err("the run is too long to repeat");
-        }
-        let options = timeline.machine.options().clone();
-        let mut machine = Machine::new(evaluator::Options { kept_frames: KEPT_FRAMES, ..options });
-        machine.load(&self.program);
-        timeline.repeat_on(machine).map_err(|_| "the run could not be repeated")
+fn excuse(diagram: &mut Diagram, why: &str) {
+    diagram.add_note(&format!("Unreachable frames are not drawn: {why}."));
+}
+
+fn repeat_keeping_frames(
+    mut rerun: Rerun,
+    until: Moment,
+    interrupt: &Interrupt,
+) -> Option<Machine> {
+    rerun.options.kept_frames = KEPT_FRAMES;
+    rerun.options.interrupt = interrupt.clone();
+    let mut timeline = rerun.start();
+    timeline.replay_up_to(until).ok()?;
+    Some(timeline.machine)
+}
+
+fn control_and_stash(timeline: &Timeline, viewpoint: Viewpoint) -> ControlAndStash {
+    let machine = &timeline.machine;
+    let stack = timeline.stack();
+    // A program that has finished has neither.
+    let depth = viewpoint.running.map(|_| viewpoint.selected.unwrap_or(stack.top().depth));
+    let control = depth.into_iter().flat_map(|depth| control::control(stack, depth));
+    let stash = depth.into_iter().flat_map(|depth| control::stash(stack, depth));
+    ControlAndStash {
+        control: column(control, |entry| entry.text(machine)),
+        stash: column(stash, |value| machine.values().preview(value)),
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! A front end says where to go with [`Debugger::resume`], and calls [`Debugger::proceed`] until an
 //! [`Event`] says that the program has stopped or ended. Each call does a little work, so the front
-//! end can listen to its user in between.
+//! end can listen to its user in between. If one takes long all the same, the machine's interrupt ends
+//! it, and the next goes on from there.
 //!
 //! Each module uses only those above it in this list.
 //!
@@ -15,7 +16,8 @@
 //! | `evaluate` | The user's own expressions and assignments |
 //! | `locations`, `hits`, `breakpoints` | Where a breakpoint is, and whether it stops |
 //! | `changes`, `stepping`, `backwards` | Where a step forwards ends, and where one backwards does |
-//! | `ruler` | Numbers for the places in a run, to drag a slider along |
+//! | `rerun` | The same run on a second machine |
+//! | `scale` | Numbers for the places in a run, to drag a slider along |
 //! | `diagrams` | The environment as a picture |
 //! | `debugger` | The one type that owns all of these, and knows what it is doing now |
 
@@ -33,7 +35,8 @@ mod inputs;
 mod locations;
 mod moment;
 mod motion;
-mod ruler;
+mod rerun;
+mod scale;
 mod stack;
 mod stepping;
 mod timeline;
@@ -43,13 +46,13 @@ mod whole_value;
 pub use breakpoints::{Breakpoint, Rule};
 pub use debugger::{Debugger, Options};
 pub use diagram::Folds;
-pub use diagrams::DiagramOptions;
+pub use diagrams::{DiagramOptions, Draft};
 pub use evaluate::{Evaluated, Given};
 pub use evaluator::{Activation, Effects};
 pub use explanation::{Computed, Explanation};
 pub use locations::{Location, Locator, Trigger};
 pub use motion::{BreakpointId, Event, Granularity, Motion, Reason};
-pub use ruler::Extent;
+pub use scale::{Extent, Measurement};
 pub use stack::{CallStack, StackFrame};
 pub use variables::{Container, Scope, Variable, Variables, Watchable};
 pub use whole_value::whole_value;

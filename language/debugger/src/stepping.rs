@@ -3,7 +3,7 @@
 use evaluator::{PauseKind, Unit};
 use syntax::TextRange;
 
-use crate::changes::Lookout;
+use crate::changes::ChangeDetector;
 use crate::moment::Moment;
 use crate::motion::Granularity;
 use crate::stack::CallStack;
@@ -30,7 +30,7 @@ enum Target {
     },
     /// The first pause in a caller, which has the returned value on its stash.
     Return,
-    Change(Lookout),
+    Change(ChangeDetector),
     /// The first pause that is not before this.
     Moment(Moment),
 }
@@ -71,7 +71,7 @@ impl Step {
 
     pub(crate) fn to_change(stack: CallStack<'_>) -> Step {
         Step {
-            target: Target::Change(Lookout::at(stack)),
+            target: Target::Change(ChangeDetector::at(stack)),
             below_depth: usize::MAX,
             since: u64::MAX,
         }
@@ -121,7 +121,7 @@ impl Step {
                 !is_inside && pause.kind != PauseKind::After
             }
             Target::Return => true,
-            Target::Change(ref mut lookout) => lookout.sees_change(stack),
+            Target::Change(ref mut detector) => detector.sees_change(stack),
             Target::Moment(moment) => {
                 Moment { tick: stack.machine.tick(), pause: stack.pause } >= moment
             }

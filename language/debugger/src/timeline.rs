@@ -62,7 +62,10 @@ pub(crate) struct Timeline {
     has_unsaved_edit: bool,
     inputs: InputLog,
     failed: Option<Failed>,
-    clock: fn() -> f64,
+    pub(crate) clock: fn() -> f64,
+    /// How many more bytes the program may display unheard, as it does in a replay, before it is
+    /// interrupted.
+    pub(crate) room_for_silent_output: usize,
     traps: Vec<PauseId>,
     watched: Vec<Place>,
 }
@@ -82,9 +85,19 @@ impl Timeline {
             inputs: InputLog::starting_at(now.tick),
             failed: None,
             clock,
+            room_for_silent_output: usize::MAX,
             traps: Vec::new(),
             watched: Vec::new(),
         }
+    }
+
+    /// For a run that repeats another.
+    pub(crate) fn with_inputs(self, inputs: InputLog) -> Timeline {
+        Timeline { inputs, ..self }
+    }
+
+    pub(crate) fn inputs(&self) -> &InputLog {
+        &self.inputs
     }
 
     pub(crate) fn now(&self) -> Moment {
@@ -122,7 +135,7 @@ impl Timeline {
         self.machine.options().interrupt.is_raised()
     }
 
-    pub(crate) fn look_out_for(&mut self, traps: Vec<PauseId>, watched: Vec<Place>) {
+    pub(crate) fn set_traps(&mut self, traps: Vec<PauseId>, watched: Vec<Place>) {
         self.machine.set_traps(traps.iter().copied());
         self.machine.set_watched(watched.clone());
         self.traps = traps;
@@ -154,7 +167,14 @@ impl Timeline {
         Some(match stop {
             Stop::Reached | Stop::Trap => return None,
             Stop::Wrote(place) => Progress::Paused(Some(place)),
-            Stop::Output(_) | Stop::Draw(_) if !self.inputs.is_new_output(tick) => return None,
+            Stop::Output(Output::Text(text)) if !self.inputs.is_new_output(tick) => {
+                self.room_for_silent_output =
+                    self.room_for_silent_output.saturating_sub(text.len());
+                return (self.room_for_silent_output == 0).then_some(Progress::Interrupted);
+            }
+            Stop::Output(Output::Media(_)) | Stop::Draw(_) if !self.inputs.is_new_output(tick) => {
+                return None;
+            }
             Stop::Output(output) => {
                 if let Output::Media(_) = output {
                     self.inputs.record_media(tick);
@@ -249,33 +269,21 @@ impl Timeline {
         }
     }
 
-    /// Goes back to a moment, or if it is no pause, to the first pause after it.
+    /// Goes back to a moment, or if it is no pause, to the first pause after it. If that is
+    /// cut short, asking again goes on from where it has got to.
     pub(crate) fn go_back_to(&mut self, target: Moment) -> Result<(), CutShort> {
         self.save_edit();
-        self.restore(target);
+        let is_on_the_way = self.checkpoints.at_or_before(target).moment <= self.now
+            && self.machine.tick() < target.tick;
+        if !is_on_the_way {
+            self.restore(target);
+        }
         let traps = self.traps.clone();
         let watched = self.watched.clone();
-        self.look_out_for(Vec::new(), Vec::new());
+        self.set_traps(Vec::new(), Vec::new());
         let replayed = self.replay_up_to(target);
-        self.look_out_for(traps, watched);
+        self.set_traps(traps, watched);
         replayed
-    }
-
-    /// The same run from its start, on another machine that has just loaded the same program. It
-    /// gives nothing out, and knows nothing of [edits](Self::has_been_edited).
-    pub(crate) fn twin_on(&self, machine: Machine) -> Timeline {
-        Timeline { inputs: self.inputs.for_repeating(), ..Timeline::new(machine, self.clock) }
-    }
-
-    /// Brings a [twin](Self::twin_on) to this moment.
-    pub(crate) fn repeat_on(&self, machine: Machine) -> Result<Machine, CutShort> {
-        let mut twin = self.twin_on(machine);
-        twin.replay_up_to(self.now).map(|()| twin.machine)
-    }
-
-    /// How many answers and different times the run has been given.
-    pub(crate) fn count_of_inputs(&self) -> usize {
-        self.inputs.count()
     }
 
     /// Whether the user has changed the state anywhere, even in what is now the future.
@@ -288,7 +296,7 @@ impl Timeline {
         self.has_unsaved_edit || first.is_some_and(|edit| edit <= self.now)
     }
 
-    fn replay_up_to(&mut self, target: Moment) -> Result<(), CutShort> {
+    pub(crate) fn replay_up_to(&mut self, target: Moment) -> Result<(), CutShort> {
         let mut is_far = target.tick > self.now.tick + LEAST_INTERVAL;
         while self.now < target {
             if is_far && self.checkpoint_due >= target.tick - NEARBY {

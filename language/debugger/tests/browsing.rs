@@ -1,7 +1,7 @@
 //! Going from change to change, along the timeline, and back to a hit count.
 
 use debugger::{Breakpoint, Container, Effects, Motion, Rule};
-use evaluator::Options;
+use evaluator::{Interrupt, Options};
 use fastrand::Rng;
 
 use crate::{PROGRAMS, Run};
@@ -79,13 +79,13 @@ fn a_short_run_has_a_position_for_each_step() {
         let mut stepped = Run::at_entry(text, Options::default());
         let mut states = vec![stepped.state()];
         while stepped.step() && stepped.debugger.failure().is_none() {
-            assert_eq!(stepped.debugger.extent().position, states.len() as u64);
+            assert_eq!(stepped.extent().position, states.len() as u64);
             states.push(stepped.state());
         }
         while stepped.debugger.is_stopped() && stepped.step() {}
 
         let mut run = Run::at_entry(text, Options::default());
-        let extent = run.debugger.extent();
+        let extent = run.extent();
         assert!(extent.is_whole && extent.position == 0);
         let mut random = Rng::with_seed(seed);
         for _ in 0..20 {
@@ -94,7 +94,7 @@ fn a_short_run_has_a_position_for_each_step() {
             assert_eq!(run.state(), states[position]);
         }
         assert!(run.go(Motion::Seek(u64::MAX)));
-        assert_eq!(run.debugger.extent().position, extent.length);
+        assert_eq!(run.extent().position, extent.length);
         while run.go(Motion::Continue) {}
         assert_eq!(run.output, stepped.output);
     }
@@ -104,12 +104,12 @@ fn a_short_run_has_a_position_for_each_step() {
 fn a_long_run_is_measured_in_ticks() {
     let text = "let n = 0;\nwhile (n < 100000) { n = n + 1; debugger; }";
     let mut run = Run::at_entry(text, Options::default());
-    let extent = run.debugger.extent();
+    let extent = run.extent();
     assert_eq!((extent.length, extent.is_whole), (100_000, true));
     for position in [70_000, 123, 100_000, 99_999] {
         run.go(Motion::Seek(position));
         assert_eq!(value(&mut run, "n"), position.to_string());
-        assert_eq!(run.debugger.extent().position, position);
+        assert_eq!(run.extent().position, position);
     }
 }
 
@@ -117,19 +117,19 @@ fn a_long_run_is_measured_in_ticks() {
 fn an_endless_run_is_not_whole_and_grows_as_it_goes() {
     let text = "let n = 0;\nwhile (true) { n = n + 1; if (n === 3000000) { debugger; } else {} }";
     let mut run = Run::at_entry(text, Options::default());
-    let extent = run.debugger.extent();
+    let extent = run.extent();
     assert_eq!((extent.length, extent.is_whole), (1_000_000, false));
     run.go(Motion::Continue);
-    assert_eq!(run.debugger.extent().length, 2_999_999);
+    assert_eq!(run.extent().length, 2_999_999);
     run.go(Motion::Seek(0));
-    assert_eq!(run.debugger.extent().length, 2_999_999);
+    assert_eq!(run.extent().length, 2_999_999);
 }
 
 #[test]
 fn a_run_that_an_edit_has_shortened_stops_at_its_end() {
     let text = "let n = 0;\nwhile (n < 10) { n = n + 1; }";
     let mut run = Run::at_entry(text, Options::default());
-    let length = run.debugger.extent().length;
+    let length = run.extent().length;
     run.go(Motion::NextChange);
     run.debugger.evaluate(run.debugger.stack().top(), "n = 50", Effects::Keep).unwrap();
     assert!(run.go(Motion::Seek(length / 2)));
@@ -179,4 +179,20 @@ fn a_deep_control_is_not_counted() {
         counts.push(run.debugger.variables().count(stash).is_some());
     }
     assert_eq!(counts, [true, false]);
+}
+
+#[test]
+fn a_survey_ends_when_the_program_has_displayed_much() {
+    let text = "function stars(s) { display(s); return stars(s + '*'); }\nstars('');";
+    let extent = Run::at_entry(text, Options::default()).extent();
+    assert!(!extent.is_whole && (1_000..10_000).contains(&extent.length), "{extent:?}");
+}
+
+#[test]
+fn a_survey_that_is_given_up_leaves_no_trace() {
+    let run = Run::at_entry(PROGRAMS[0], Options::default());
+    let interrupt = Interrupt::default();
+    interrupt.raise();
+    run.debugger.measurement().survey(&interrupt);
+    assert!(run.extent().is_whole);
 }

@@ -4,10 +4,12 @@ mod browsing;
 mod control;
 mod explanation;
 mod history;
+mod interrupts;
 mod whole_value;
 
 use analysis::{InMemory, Program};
-use debugger::{Container, Debugger, Event, Granularity, Motion, Options};
+use debugger::{Container, Debugger, Event, Extent, Granularity, Motion, Options};
+use evaluator::Interrupt;
 
 /// Between them they have every kind of component, frame and call.
 const PROGRAMS: [&str; 8] = [
@@ -81,6 +83,7 @@ impl Run {
 
     fn wait(&mut self) {
         while self.debugger.is_busy() {
+            self.debugger.machine().options().interrupt.clear();
             match self.debugger.proceed() {
                 Some(Event::Output(evaluator::Output::Text(text)) | Event::Ended(Ok(text))) => {
                     self.output += &text
@@ -89,6 +92,12 @@ impl Run {
                 _ => {}
             }
         }
+    }
+
+    fn extent(&self) -> Extent {
+        let mut measurement = self.debugger.measurement();
+        measurement.survey(&Interrupt::default());
+        measurement.finish()
     }
 
     fn previews(&self, container: Container) -> Vec<String> {
