@@ -18,6 +18,12 @@ use crate::corrections;
 /// The program's only thread.
 pub(crate) const THREAD: i64 = 1;
 
+/// The protocol's own word for why a request that was cancelled has failed.
+pub(crate) const CANCELLED: &str = "cancelled";
+pub(crate) const BUG: &str = "The request ran into a bug in sourcescope.";
+/// In bytes. Output is added to an event only while that is shorter.
+const LONGEST_SHARED_EVENT: usize = 1 << 16;
+
 /// The body of a response, or the reason for refusing the request.
 pub(crate) type Answer = Result<Option<Value>, String>;
 
@@ -52,7 +58,7 @@ pub(crate) struct Span {
 }
 
 /// The call that has given out some output, which a client makes into a link.
-pub(crate) struct Origin {
+pub(crate) struct Link {
     pub(crate) source: Source,
     pub(crate) span: Span,
 }
@@ -93,28 +99,24 @@ impl Client {
         }));
     }
 
-    pub(crate) fn print_at(
-        &mut self,
-        origin: Origin,
-        category: OutputEventCategory,
-        output: String,
-    ) {
+    pub(crate) fn print_at(&mut self, link: Link, category: OutputEventCategory, output: String) {
         self.tell(Event::Output(OutputEventBody {
             category: Some(category),
             output,
-            source: Some(origin.source),
-            line: Some(origin.span.line),
-            column: Some(origin.span.column),
+            source: Some(link.source),
+            line: Some(link.span.line),
+            column: Some(link.span.column),
             ..Default::default()
         }));
     }
 
-    /// Adds to the last output if that is of the same category, has no origin and has not gone out.
+    /// Adds to the last output if that is of the same category, has no link and has not gone out.
     pub(crate) fn print_more(&mut self, category: OutputEventCategory, text: String) {
         if let Some(Notice::Standard(last)) = self.events.last_mut()
             && let Event::Output(last) = &mut **last
             && last.category.as_ref().map(discriminant) == Some(discriminant(&category))
             && last.source.is_none()
+            && last.output.len() < LONGEST_SHARED_EVENT
         {
             last.output += &text;
         } else {

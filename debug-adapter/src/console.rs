@@ -2,12 +2,13 @@
 
 use dap::requests::{CompletionsArguments, EvaluateArguments};
 use dap::responses::{CompletionsResponse, EvaluateResponse, ResponseBody};
-use dap::types::{CompletionItem, EvaluateArgumentsContext, OutputEventCategory};
+use dap::types::{CompletionItem, EvaluateArgumentsContext};
 use debugger::{Debugger, Effects, Given, whole_value};
 use evaluator::Output;
 
 use crate::client::Reply;
 use crate::stopped::Stopped;
+use crate::throttle::Author;
 use crate::variables::present;
 
 /// While the program waits in `prompt`, what is typed in the console is its answer.
@@ -35,13 +36,14 @@ pub(crate) fn evaluate(mut stopped: Stopped<'_>, arguments: EvaluateArguments) -
         for given in evaluation.given {
             match given {
                 Given::Output(Output::Text(text)) | Given::Drawing(text) => {
-                    stopped.client.print_more(OutputEventCategory::Console, text)
+                    stopped.printer.print_more(Author::Debugger, text, stopped.client)
                 }
                 Given::Output(Output::Media(media)) => {
                     stopped.gallery.show_aside(media, interrupt, stopped.client)
                 }
             }
         }
+        stopped.printer.release(stopped.client);
     }
     if evaluation.changed {
         stopped.invalidate();

@@ -4,8 +4,8 @@ use debugger::DiagramOptions;
 use serde::Deserialize;
 use serde_json::json;
 
-use crate::client::Answer;
 use crate::stopped::Stopped;
+use crate::worker::Job;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -17,7 +17,7 @@ pub(crate) struct DiagramArguments {
     folded: Option<Vec<String>>,
 }
 
-pub(crate) fn diagram(stopped: Stopped<'_>, arguments: DiagramArguments) -> Answer {
+pub(crate) fn diagram(stopped: Stopped<'_>, arguments: DiagramArguments) -> Result<Job, String> {
     let options = DiagramOptions {
         format: arguments.format.parse().or(Err("A diagram's `format` is `svg` or `text`."))?,
         show_unreachable: arguments.show_unreachable.unwrap_or_default(),
@@ -25,5 +25,6 @@ pub(crate) fn diagram(stopped: Stopped<'_>, arguments: DiagramArguments) -> Answ
         folds: arguments.folded.into_iter().flatten().collect(),
     };
     let depth = stopped.call(arguments.frame_id)?.depth;
-    Ok(Some(json!({ "content": stopped.debugger.diagram(Some(depth), options) })))
+    let draft = stopped.debugger.draft(Some(depth), options);
+    Ok(Box::new(|signals| Ok(Some(json!({ "content": draft.draw(&signals.interrupt) })))))
 }

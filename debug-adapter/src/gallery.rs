@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 
 use crate::client::Client;
 use crate::corrections;
-use crate::progress::Report;
+use crate::progress::ProgressReport;
 use crate::sources::Sources;
 
 /// How many stretches of a waveform a client gets, which is one for each column of a picture.
@@ -192,7 +192,7 @@ fn render(
     interrupt: &Interrupt,
     client: &mut Client,
 ) -> Result<(), Unwritten> {
-    let reporting = RefCell::new((Report::new("Drawing"), client));
+    let reporting = RefCell::new((ProgressReport::new("Drawing"), client));
     let listener = |share: f64| {
         let (report, client) = &mut *reporting.borrow_mut();
         report.update(share, client);

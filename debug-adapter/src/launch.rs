@@ -69,6 +69,8 @@ pub(crate) struct Launch {
     pub(crate) media: Option<PathBuf>,
     /// In MiB.
     max_memory: Option<u32>,
+    pub(crate) throttle_output: Option<bool>,
+    pub(crate) report_running: Option<bool>,
 }
 
 /// A chapter may be a number or a string.
@@ -102,6 +104,8 @@ impl Launch {
     /// For a restart. A client may send its bare configuration then, without what the editor added
     /// to it for the launch, and it does not know what the user has switched since.
     pub(crate) fn inherit(&mut self, before: &Launch) {
+        self.throttle_output = self.throttle_output.or(before.throttle_output);
+        self.report_running = self.report_running.or(before.report_running);
         if self.program != before.program {
             return;
         }

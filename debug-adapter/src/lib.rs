@@ -1,8 +1,8 @@
 //! The Debug Adapter Protocol, at the edge of the debugger.
 //!
-//! A task reads requests while a thread of its own evaluates the program and answers them, a slice
-//! of evaluation at a time. So that even one long library call can be paused, the reader interrupts
-//! the machine as soon as it sees a request that must get through.
+//! A task reads requests and posts them to the `inbox`. The session's thread takes turns at
+//! answering them and at running the program. Diagrams and the timeline, which a panel asks for at
+//! every stop, each have a `worker` with a thread of its own.
 //!
 //! `session` owns all the state, and lends each handler only what it needs: a `Placer` to those for
 //! breakpoints, and a `Stopped` to those that look at the program.
@@ -16,20 +16,24 @@ mod diagram;
 mod edits;
 mod gallery;
 mod handles;
+mod inbox;
 mod launch;
 mod moving;
+mod output;
 mod placing;
 mod progress;
+mod reports;
 mod run;
 mod session;
 mod sources;
 mod stack;
 mod stopped;
+mod throttle;
 mod variables;
 mod view;
+mod worker;
 
 use std::io::{self, Write};
-use std::sync::mpsc;
 use std::time::Duration;
 
 use evaluator::Interrupt;
@@ -37,6 +41,8 @@ use futures_util::StreamExt;
 use tokio::io::AsyncRead;
 use tokio_util::codec::FramedRead;
 
+use inbox::{Inbox, Message};
+use launch::Launcher;
 pub use launch::World;
 use session::Session;
 
@@ -51,20 +57,18 @@ pub fn serve(
     world: World,
 ) -> io::Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
-    let (sender, receiver) = mpsc::channel();
     let interrupt = Interrupt::default();
-    let theirs = interrupt.clone();
-    let session = runtime
-        .spawn_blocking(move || Session::new(Box::new(output), world, theirs).serve(&receiver));
+    let inbox = Inbox::new(interrupt.clone(), runtime.handle().clone());
+    let mailer = inbox.mailer.clone();
+    let launcher = Launcher { world, interrupt: interrupt.clone() };
+    let session =
+        runtime.spawn_blocking(move || Session::new(Box::new(output), launcher, inbox).serve());
     let read = async {
         let mut messages = FramedRead::new(input, wire::Codec::default());
         while let Some(Ok(message)) = messages.next().await {
-            if message.as_ref().is_ok_and(session::is_urgent) {
-                interrupt.raise();
-            }
-            _ = sender.send(message);
+            mailer.post(Message::FromClient(message));
         }
-        drop(sender);
+        mailer.post(Message::EndOfInput);
         tokio::time::sleep(GRACE).await;
         interrupt.raise();
     };

@@ -1,11 +1,13 @@
 //! The requests that say where in its run a program is, and what happens there.
 
+use debugger::Extent;
 use serde::Deserialize;
 use serde_json::json;
 
-use crate::client::Answer;
+use crate::client::{Answer, CANCELLED};
 use crate::corrections;
 use crate::stopped::Stopped;
+use crate::worker::Job;
 
 /// The arguments of `sourcescope/nextChange`.
 #[derive(Deserialize)]
@@ -38,10 +40,15 @@ pub(crate) fn explain(stopped: &Stopped<'_>) -> Answer {
     Ok(Some(body))
 }
 
-/// The answer to `sourcescope/timeline`.
-pub(crate) fn timeline(stopped: Stopped<'_>) -> Answer {
-    let extent = stopped.debugger.extent();
-    let body =
-        json!({ "position": extent.position, "length": extent.length, "isWhole": extent.is_whole });
-    Ok(Some(body))
+/// The work for `sourcescope/timeline`.
+pub(crate) fn timeline(stopped: &Stopped<'_>) -> Job {
+    let mut measurement = stopped.debugger.measurement();
+    Box::new(|signals| {
+        measurement.survey(&signals.interrupt);
+        if signals.is_cancelled() {
+            return Err(CANCELLED.to_owned());
+        }
+        let Extent { position, length, is_whole } = measurement.finish();
+        Ok(Some(json!({ "position": position, "length": length, "isWhole": is_whole })))
+    })
 }

@@ -10,16 +10,16 @@ use crate::client::Client;
 const PATIENCE: Duration = Duration::from_millis(300);
 
 /// Its title is also its id, so only one report with each title may be open.
-pub(crate) struct Report {
+pub(crate) struct ProgressReport {
     title: &'static str,
     began: Instant,
     /// The last percentage that the client has heard.
     told: Option<i64>,
 }
 
-impl Report {
-    pub(crate) fn new(title: &'static str) -> Report {
-        Report { title, began: Instant::now(), told: None }
+impl ProgressReport {
+    pub(crate) fn new(title: &'static str) -> ProgressReport {
+        ProgressReport { title, began: Instant::now(), told: None }
     }
 
     pub(crate) fn update(&mut self, share: f64, client: &mut Client) {

@@ -1,46 +1,72 @@
 //! One run of the program: letting it go on, and telling the client what happens.
 
-use analysis::Document;
+use std::time::{Duration, Instant};
+
 use dap::events::{Event, ExitedEventBody, StoppedEventBody};
-use dap::types::{OutputEventCategory, StoppedEventReason};
+use dap::types::StoppedEventReason;
 use debugger::{Debugger, Motion, Reason, StackFrame};
 use evaluator::{Failure, Output};
 
 use crate::breakpoints::Breakpoints;
-use crate::client::{Client, Origin, THREAD};
+use crate::client::{Client, Link, THREAD};
 use crate::gallery::Gallery;
 use crate::handles::Handles;
-use crate::launch::describe;
-use crate::progress::Report;
+use crate::inbox::Inbox;
+use crate::launch::Launch;
+use crate::output::Printer;
+use crate::progress::ProgressReport;
+use crate::reports;
 use crate::sources::Sources;
 use crate::stopped::Stopped;
+use crate::throttle::Author;
 
-/// After this many, displays share events and lose their links, so that an endless loop does not swamp the editor.
-const SEPARATE_DISPLAYS: usize = 1000;
-/// The client hears from the program at least once for this many bytes of output.
+/// However much the program has to say, its turn ends after this long, or this many bytes.
+const LONGEST_TURN: Duration = Duration::from_millis(25);
 const LONGEST_BATCH: usize = 1 << 16;
+/// After this long without a stop, the student hears that the program is still running.
+const LONG_RUN: Duration = Duration::from_secs(3);
 
 pub(crate) struct Run {
     pub(crate) debugger: Debugger,
     handles: Handles,
-    /// How often the program has displayed something since it was last resumed.
-    displays: usize,
+    printer: Printer,
+    /// The launch option `reportRunning`.
+    reports_running: bool,
+    reminder: Reminder,
     /// What the client was told when the program last stopped.
     last_stop: Option<Event>,
     /// While the program samples a curve, a wave or an animation.
-    sampling: Option<Report>,
+    sampling: Option<ProgressReport>,
+}
+
+/// When to say that the program is still running, which is done once each time that it sets off.
+enum Reminder {
+    NotSet,
+    DueAt(Instant),
+    Given,
 }
 
 impl Run {
     /// The references go on from those of the run before, so that a stale one is refused.
-    pub(crate) fn new(debugger: Debugger, before: Option<Run>) -> Run {
+    pub(crate) fn new(debugger: Debugger, launch: &Launch, before: Option<Run>) -> Run {
         let mut handles = before.map(|before| before.handles).unwrap_or_default();
         handles.clear();
-        Run { debugger, handles, displays: 0, last_stop: None, sampling: None }
+        Run {
+            debugger,
+            handles,
+            printer: Printer::new(launch.throttle_output == Some(true)),
+            reports_running: launch.report_running == Some(true),
+            reminder: Reminder::NotSet,
+            last_stop: None,
+            sampling: None,
+        }
     }
 
-    pub(crate) fn is_busy(&self) -> bool {
-        self.debugger.is_busy()
+    /// How long it is until the program has something to do, or `None` if it waits for the user.
+    pub(crate) fn next_turn(&self) -> Option<Duration> {
+        // A pause does not wait for the editor to catch up.
+        let delay = if self.debugger.is_pausing() { Duration::ZERO } else { self.printer.delay() };
+        self.debugger.is_busy().then_some(delay)
     }
 
     pub(crate) fn stopped<'a>(
@@ -55,6 +81,7 @@ impl Run {
         Ok(Stopped {
             debugger: &mut self.debugger,
             handles: &mut self.handles,
+            printer: &mut self.printer,
             client,
             gallery,
             sources,
@@ -64,7 +91,7 @@ impl Run {
     pub(crate) fn resume(&mut self, motion: Motion) {
         self.debugger.resume(motion);
         self.handles.clear();
-        self.displays = 0;
+        self.printer.resume();
     }
 
     /// For a client that has taken the program to be running. Does nothing if it is.
@@ -74,9 +101,10 @@ impl Run {
         }
     }
 
-    /// Runs the program for one slice, and says whether it has ended.
+    /// Gives the program one turn, and says whether it has ended.
     pub(crate) fn proceed(
         &mut self,
+        inbox: &mut Inbox,
         client: &mut Client,
         gallery: &mut Gallery,
         sources: &Sources,
@@ -85,39 +113,56 @@ impl Run {
         let interrupt = self.debugger.machine().options().interrupt.clone();
         gallery.announce(self.debugger.media_so_far(), &interrupt, client);
         self.report_sampling(client);
+        self.printer.release_if_calm(client);
+        let began = Instant::now();
         let mut batch = 0;
-        while batch < LONGEST_BATCH
-            && let Some(event) = self.debugger.proceed()
-        {
+        while let Some(event) = self.next_event(inbox) {
             match event {
                 debugger::Event::Output(Output::Text(text)) => {
                     batch += text.len();
-                    self.display(client, sources, text);
+                    let link = |client: &Client| {
+                        link(
+                            &self.debugger,
+                            self.debugger.stack().source_of_output(),
+                            client,
+                            sources,
+                        )
+                    };
+                    self.printer.print_linked(Author::Program, text, link, client);
                 }
                 debugger::Event::Output(Output::Media(media)) => {
-                    self.end_report(client);
+                    self.end_sampling(client);
                     let count = self.debugger.media_so_far();
                     gallery.add(media, count, self.debugger.machine(), client, sources);
                     break;
                 }
                 debugger::Event::Draw(drawing) => {
                     batch += drawing.len();
-                    let origin =
-                        self.origin(self.debugger.stack().source_of_output(), client, sources);
-                    client.print_at(origin, OutputEventCategory::Console, drawing);
+                    let link = |client: &Client| {
+                        link(
+                            &self.debugger,
+                            self.debugger.stack().source_of_output(),
+                            client,
+                            sources,
+                        )
+                    };
+                    self.printer.print_linked(Author::Debugger, drawing, link, client);
                 }
                 debugger::Event::Log(line) => {
                     batch += line.len();
                     let stack = self.debugger.stack();
-                    let origin = self.origin(stack.frame(stack.top()), client, sources);
-                    client.print_at(origin, OutputEventCategory::Console, line + "\n");
+                    let link = |client: &Client| {
+                        link(&self.debugger, stack.frame(stack.top()), client, sources)
+                    };
+                    self.printer.print_linked(Author::Debugger, line + "\n", link, client);
                 }
                 debugger::Event::Prompt(question) => {
+                    self.come_to_rest(client);
                     let question = format!("{question}\n(Type the answer in the debug console.)\n");
-                    client.print(OutputEventCategory::Console, question);
+                    self.printer.print_apart(Author::Debugger, question, client);
                 }
                 debugger::Event::Stopped(reason) => {
-                    self.end_report(client);
+                    self.come_to_rest(client);
                     gallery.take_back(self.debugger.media_so_far(), client);
                     gallery.announce(self.debugger.media_so_far(), &interrupt, client);
                     let stop = self.stopped_event(reason, breakpoints);
@@ -125,44 +170,76 @@ impl Run {
                     client.tell(stop);
                 }
                 debugger::Event::Ended(result) => {
-                    self.end_report(client);
+                    self.come_to_rest(client);
                     gallery.announce(self.debugger.media_so_far(), &interrupt, client);
-                    report_end(client, result);
+                    self.report_end(result, client);
                     return true;
                 }
             }
+            let must_wait = self.next_turn().is_none_or(|delay| !delay.is_zero());
+            if must_wait || batch >= LONGEST_BATCH || began.elapsed() >= LONGEST_TURN {
+                break;
+            }
+        }
+        if let Reminder::DueAt(time) = self.reminder
+            && time <= Instant::now()
+        {
+            self.reminder = Reminder::Given;
+            reports::still_running(self.debugger.machine(), client, sources);
         }
         false
+    }
+
+    fn next_event(&mut self, inbox: &mut Inbox) -> Option<debugger::Event> {
+        if self.reports_running && matches!(self.reminder, Reminder::NotSet) {
+            self.reminder = Reminder::DueAt(Instant::now() + LONG_RUN);
+            inbox.mailer.wake_after(LONG_RUN);
+        }
+        inbox.begin_turn();
+        let event = self.debugger.proceed();
+        inbox.end_turn(self.debugger.machine().tick());
+        event
+    }
+
+    /// Winds up what is said only while the program runs.
+    pub(crate) fn come_to_rest(&mut self, client: &mut Client) {
+        self.end_sampling(client);
+        self.printer.release(client);
+        self.reminder = Reminder::NotSet;
+    }
+
+    /// The user has ended the run.
+    pub(crate) fn abandon(mut self, client: &mut Client, sources: &Sources) {
+        self.come_to_rest(client);
+        if self.reports_running && !self.debugger.is_stopped() {
+            reports::stopped(self.debugger.machine(), client, sources);
+        }
+    }
+
+    fn report_end(&mut self, result: Result<String, Box<Failure>>, client: &mut Client) {
+        let exit_code = result.is_err().into();
+        match result {
+            Ok(value) => self.printer.print_apart(Author::Program, value + "\n", client),
+            Err(failure) => reports::failed(&failure, client),
+        }
+        client.tell(Event::Exited(ExitedEventBody { exit_code }));
     }
 
     fn report_sampling(&mut self, client: &mut Client) {
         match self.debugger.machine().progress() {
             Some(share) => {
-                self.sampling.get_or_insert_with(|| Report::new("Computing")).update(share, client);
+                self.sampling
+                    .get_or_insert_with(|| ProgressReport::new("Computing"))
+                    .update(share, client);
             }
-            None => self.end_report(client),
+            None => self.end_sampling(client),
         }
     }
 
-    pub(crate) fn end_report(&mut self, client: &mut Client) {
+    fn end_sampling(&mut self, client: &mut Client) {
         if let Some(report) = self.sampling.take() {
             report.end(client);
         }
-    }
-
-    fn display(&mut self, client: &mut Client, sources: &Sources, text: String) {
-        self.displays += 1;
-        if self.displays > SEPARATE_DISPLAYS {
-            client.print_more(OutputEventCategory::Stdout, text);
-        } else {
-            let origin = self.origin(self.debugger.stack().source_of_output(), client, sources);
-            client.print_at(origin, OutputEventCategory::Stdout, text);
-        }
-    }
-
-    fn origin(&self, frame: StackFrame, client: &Client, sources: &Sources) -> Origin {
-        let module = self.debugger.machine().bytecode().module(frame.unit);
-        Origin { source: sources.source(frame.unit), span: client.span(module, frame.range) }
     }
 
     fn stopped_event(&self, reason: Reason, breakpoints: &Breakpoints) -> Event {
@@ -199,16 +276,7 @@ impl Run {
     }
 }
 
-fn report_end(client: &mut Client, result: Result<String, Box<Failure>>) {
-    let exit_code = result.is_err().into();
-    match result {
-        Ok(value) => client.print(OutputEventCategory::Stdout, value + "\n"),
-        Err(failure) => {
-            let error = describe(&Document::Module(failure.module.clone()), &failure.diagnostic);
-            let calls: String =
-                failure.trace().iter().map(|call| format!("    {call}\n")).collect();
-            client.print(OutputEventCategory::Stderr, format!("{error}\n{calls}"));
-        }
-    }
-    client.tell(Event::Exited(ExitedEventBody { exit_code }));
+fn link(debugger: &Debugger, frame: StackFrame, client: &Client, sources: &Sources) -> Link {
+    let module = debugger.machine().bytecode().module(frame.unit);
+    Link { source: sources.source(frame.unit), span: client.span(module, frame.range) }
 }

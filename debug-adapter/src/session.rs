@@ -1,87 +1,93 @@
-//! One conversation with a client: its life, and which handler takes which request.
+//! One conversation with a client: taking turns between its requests and the program.
+
+mod requests;
 
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc::{Receiver, TryRecvError};
+use std::time::Duration;
 
-use dap::events::{ContinuedEventBody, Event};
-use dap::requests::{Command, InitializeArguments, PathFormat, RestartArguments};
-use dap::responses::{ContinueResponse, ResponseBody, ThreadsResponse};
-use dap::types::{OutputEventCategory, SteppingGranularity, Thread};
-use debugger::{Granularity, Motion};
-use evaluator::Interrupt;
-use serde::de::DeserializeOwned;
+use dap::events::{Event, ThreadEventBody};
+use dap::types::{OutputEventCategory, ThreadEventReason};
 use serde_json::Value;
-use syntax::quoted;
 use wire::Malformed;
 
 use crate::breakpoints::Breakpoints;
-use crate::capabilities::capabilities;
-use crate::client::{Answer, Client, Reply, THREAD};
+use crate::client::{BUG, CANCELLED, Client, THREAD};
+use crate::corrections;
 use crate::gallery::Gallery;
-use crate::launch::{Launch, Launcher, Stepping, SteppingArguments, World};
-use crate::moving::{ChangeArguments, SeekArguments};
-use crate::placing::Placer;
+use crate::inbox::{Inbox, Message};
+use crate::launch::{Launch, Launcher};
 use crate::run::Run;
 use crate::sources::Sources;
-use crate::stopped::Stopped;
-use crate::{console, corrections, diagram, moving, stack, variables, view};
+use crate::worker::Worker;
+use requests::{DIAGRAM, TIMELINE};
+
+/// For a survey whose few ticks take long. The timeline then ends where that has got to.
+const LONGEST_SURVEY: Duration = Duration::from_secs(1);
+/// For repeating a run, to find its unreachable frames.
+const LONGEST_RERUN: Duration = Duration::from_secs(5);
 
 pub(crate) struct Session {
     client: Client,
+    inbox: Inbox,
     launcher: Launcher,
     sources: Sources,
     breakpoints: Breakpoints,
     gallery: Gallery,
+    diagrams: Worker,
+    timelines: Worker,
     /// `None` before `launch`.
     launch: Option<Launch>,
     /// `None` before `launch`, and after the program has ended.
     run: Option<Run>,
     is_initialized: bool,
     is_configured: bool,
+    is_thread_announced: bool,
     /// The program has just been resumed. It goes first, so that a client that sends its next
     /// request without waiting finds a short step finished.
     has_turn: bool,
+    /// The session ends once the workers' requests have been answered.
     is_over: bool,
 }
 
-/// Whether a request must get through however long the machine is busy.
-pub(crate) fn is_urgent(request: &Value) -> bool {
-    matches!(request["command"].as_str(), Some("pause" | "restart" | "terminate" | "disconnect"))
-}
-
-// Taking turns between the client and the program.
 impl Session {
-    pub(crate) fn new(output: Box<dyn Write>, world: World, interrupt: Interrupt) -> Session {
+    pub(crate) fn new(output: Box<dyn Write>, launcher: Launcher, inbox: Inbox) -> Session {
         Session {
             client: Client::new(output),
-            launcher: Launcher { world, interrupt },
+            launcher,
             sources: Sources::default(),
             breakpoints: Breakpoints::default(),
             gallery: Gallery::default(),
+            diagrams: Worker::spawn(DIAGRAM, LONGEST_RERUN, inbox.mailer.clone()),
+            timelines: Worker::spawn(TIMELINE, LONGEST_SURVEY, inbox.mailer.clone()),
+            inbox,
             launch: None,
             run: None,
             is_initialized: false,
             is_configured: false,
+            is_thread_announced: false,
             has_turn: false,
             is_over: false,
         }
     }
 
-    pub(crate) fn serve(mut self, inbox: &Receiver<Result<Value, Malformed>>) -> io::Result<()> {
-        while !self.is_over {
-            let is_busy = self.run.as_ref().is_some_and(Run::is_busy) && self.is_configured;
-            let next = if !is_busy {
-                inbox.recv().map_err(|_| TryRecvError::Disconnected)
-            } else if std::mem::take(&mut self.has_turn) {
-                Err(TryRecvError::Empty)
-            } else {
-                inbox.try_recv()
+    pub(crate) fn serve(mut self) -> io::Result<()> {
+        while !(self.is_over && self.diagrams.is_idle() && self.timelines.is_idle()) {
+            let may_run = self.is_configured && !self.is_over;
+            let next_turn = self.run.as_ref().filter(|_| may_run).and_then(Run::next_turn);
+            let message = match next_turn {
+                Some(_) if std::mem::take(&mut self.has_turn) => None,
+                Some(delay) => self.inbox.take(delay),
+                None => self.inbox.take(Duration::MAX),
             };
-            match next {
-                Ok(message) => self.receive(message)?,
-                Err(TryRecvError::Empty) => self.proceed(),
-                Err(TryRecvError::Disconnected) => break,
+            match message {
+                None => self.proceed(),
+                Some(Message::FromClient(message)) => self.receive(message)?,
+                Some(Message::EndOfInput) => self.is_over = true,
+                Some(Message::Wake) => {
+                    self.diagrams.deliver(&mut self.client)?;
+                    self.timelines.deliver(&mut self.client)?;
+                }
             }
             self.client.flush()?;
         }
@@ -90,25 +96,28 @@ impl Session {
 
     /// A broken invariant in the machine costs the run, whose state can no longer be trusted.
     fn proceed(&mut self) {
-        let Session { run: Some(run), client, gallery, sources, breakpoints, .. } = self else {
+        let Session { run: Some(run), inbox, client, gallery, sources, breakpoints, .. } = self
+        else {
             return;
         };
-        let has_ended =
-            catch_unwind(AssertUnwindSafe(|| run.proceed(client, gallery, sources, breakpoints)));
+        // Some clients can pause only a thread that they have heard of, so it goes out first.
+        if !std::mem::replace(&mut self.is_thread_announced, true) {
+            let started = ThreadEventBody { reason: ThreadEventReason::Started, thread_id: THREAD };
+            client.tell(Event::Thread(started));
+            self.has_turn = true;
+            return;
+        }
+        let proceed = || run.proceed(inbox, client, gallery, sources, breakpoints);
+        let has_ended = catch_unwind(AssertUnwindSafe(proceed));
         if has_ended.is_err() {
+            run.come_to_rest(client);
             let apology = "The run has ended, because it ran into a bug in sourcescope.\n";
             client.print(OutputEventCategory::Stderr, apology.to_owned());
         }
         if has_ended.unwrap_or(true) {
-            self.end_run();
+            self.run = None;
+            self.client.tell(Event::Terminated(None));
         }
-    }
-
-    fn end_run(&mut self) {
-        if let Some(mut run) = self.run.take() {
-            run.end_report(&mut self.client);
-        }
-        self.client.tell(Event::Terminated(None));
     }
 
     fn receive(&mut self, message: Result<Value, Malformed>) -> io::Result<()> {
@@ -116,9 +125,6 @@ impl Session {
             Ok(message) => message,
             Err(malformed) => return self.complain(&malformed.to_string()),
         };
-        if is_urgent(&message) {
-            self.launcher.interrupt.clear();
-        }
         let Some(seq) = message["seq"].as_i64() else {
             return self.complain("A message has no `seq`, so it cannot be answered.");
         };
@@ -126,11 +132,45 @@ impl Session {
             return self.complain("A message is not a request.");
         }
         let command = message["command"].as_str().unwrap_or_default().to_owned();
-        let arguments = corrections::arguments(&mut message);
-        let answer = catch_unwind(AssertUnwindSafe(|| self.answer(&command, arguments)));
-        let answer =
-            answer.unwrap_or_else(|_| Err("The request ran into a bug in sourcescope.".into()));
-        self.client.respond(seq, &command, answer)
+        self.inbox.begin_request(seq);
+        self.attend_to(seq, &command, corrections::arguments(&mut message))
+    }
+
+    fn attend_to(&mut self, seq: i64, command: &str, arguments: Value) -> io::Result<()> {
+        let answer = match command {
+            _ if !self.is_initialized && !matches!(command, "initialize" | "disconnect") => {
+                Err("The first request must be `initialize`.".to_owned())
+            }
+            _ if self.inbox.is_cancelled(seq) => Err(CANCELLED.to_owned()),
+            DIAGRAM => match guarded(|| self.diagram_job(arguments)) {
+                Ok(job) => return self.diagrams.start(seq, job, &mut self.client),
+                Err(why) => Err(why),
+            },
+            TIMELINE => match guarded(|| self.timeline_job()) {
+                Ok(job) => return self.timelines.start(seq, job, &mut self.client),
+                Err(why) => Err(why),
+            },
+            "cancel" => {
+                self.cancel_jobs(|open| arguments["requestId"] == open)?;
+                Ok(None)
+            }
+            "disconnect" => {
+                self.cancel_jobs(|_| true)?;
+                self.abandon_run();
+                self.is_over = true;
+                Ok(None)
+            }
+            _ => match guarded(|| self.answer(command, arguments)) {
+                Err(_) if self.inbox.is_cancelled(seq) => Err(CANCELLED.to_owned()),
+                answer => answer,
+            },
+        };
+        self.client.respond(seq, command, answer)
+    }
+
+    fn cancel_jobs(&mut self, is_chosen: impl Fn(i64) -> bool) -> io::Result<()> {
+        self.diagrams.cancel(&is_chosen, &mut self.client)?;
+        self.timelines.cancel(&is_chosen, &mut self.client)
     }
 
     fn complain(&mut self, complaint: &str) -> io::Result<()> {
@@ -139,270 +179,7 @@ impl Session {
     }
 }
 
-// Which handler takes which request.
-impl Session {
-    fn answer(&mut self, name: &str, arguments: Value) -> Answer {
-        if !self.is_initialized && !matches!(name, "initialize" | "disconnect") {
-            return Err("The first request must be `initialize`.".to_owned());
-        }
-        // These are the requests whose lines would be wrong in a file that has changed.
-        if self.run.is_some()
-            && matches!(name, "stackTrace" | "setBreakpoints" | "breakpointLocations")
-        {
-            self.sources.look_at_disk(&self.launcher.world.disk, &mut self.client);
-        }
-        match name {
-            "sourcescope/diagram" => {
-                let arguments = parse(name, arguments)?;
-                diagram::diagram(self.stopped()?, arguments)
-            }
-            "sourcescope/view" => {
-                let arguments = parse(name, arguments)?;
-                view::view(self.stopped()?, &arguments)
-            }
-            "sourcescope/stepping" => {
-                let SteppingArguments { stepping } = parse(name, arguments)?;
-                self.launch.as_mut().ok_or(NOT_LAUNCHED)?.switched_stepping = Some(stepping);
-                Ok(None)
-            }
-            "sourcescope/explain" => moving::explain(&self.stopped()?),
-            "sourcescope/timeline" => moving::timeline(self.stopped()?),
-            "sourcescope/seek" => {
-                let SeekArguments { position } = parse(name, arguments)?;
-                self.browse(Motion::Seek(position))
-            }
-            "sourcescope/nextChange" => match parse(name, arguments)? {
-                ChangeArguments { backwards: Some(true) } => self.browse(Motion::PreviousChange),
-                _ => self.browse(Motion::NextChange),
-            },
-            "sourcescope/edited" => {
-                self.running()?;
-                self.sources.edited(&parse(name, arguments)?, &mut self.client)
-            }
-            _ => match corrections::command(name, arguments).map_err(|it| malformed(name, &it))? {
-                Some(command) => self.dispatch(name, command).map(|body| corrections::body(&body)),
-                None => Err(format!("There is no request {}.", quoted(name))),
-            },
-        }
-    }
-
-    fn dispatch(&mut self, name: &str, command: Command) -> Reply {
-        match command {
-            Command::Initialize(arguments) => self.initialize(arguments),
-            Command::Launch(_) if self.launch.is_some() => {
-                Err("A program has been launched already.".to_owned())
-            }
-            Command::Launch(arguments) => {
-                self.start(Launch::new(arguments.no_debug, arguments.additional_data)?)?;
-                Ok(ResponseBody::Launch)
-            }
-            Command::ConfigurationDone => {
-                self.is_configured = true;
-                Ok(ResponseBody::ConfigurationDone)
-            }
-            Command::Restart(arguments) => self.restart(arguments),
-            Command::Terminate(_) => {
-                self.running()?;
-                self.end_run();
-                Ok(ResponseBody::Terminate)
-            }
-            Command::Disconnect(_) => {
-                self.is_over = true;
-                Ok(ResponseBody::Disconnect)
-            }
-
-            Command::SetBreakpoints(arguments) => {
-                self.change_breakpoints(|all, placer| all.set_lines(placer, arguments))
-            }
-            Command::SetFunctionBreakpoints(arguments) => {
-                self.change_breakpoints(|all, placer| all.set_functions(placer, arguments))
-            }
-            Command::SetDataBreakpoints(arguments) => {
-                self.change_breakpoints(|all, placer| all.set_data(placer, arguments))
-            }
-            Command::SetExceptionBreakpoints(arguments) => {
-                self.change_breakpoints(|all, _| all.set_exceptions(&arguments))
-            }
-            Command::BreakpointLocations(arguments) => self.placer().0.suggest(&arguments),
-            Command::DataBreakpointInfo(arguments) => {
-                let watchable = variables::watchable(&self.stopped()?, &arguments)?;
-                Ok(self.breakpoints.offer(watchable))
-            }
-
-            Command::Continue(_) => {
-                let all = ContinueResponse { all_threads_continued: Some(true) };
-                self.resume(Motion::Continue).map(|()| ResponseBody::Continue(all))
-            }
-            Command::StepIn(step) => {
-                self.step(Motion::StepIn, step.granularity).map(|()| ResponseBody::StepIn)
-            }
-            Command::Next(step) => {
-                self.step(Motion::Next, step.granularity).map(|()| ResponseBody::Next)
-            }
-            Command::StepBack(step) => {
-                self.step(Motion::StepBack, step.granularity).map(|()| ResponseBody::StepBack)
-            }
-            Command::StepOut(_) => self.resume(Motion::StepOut).map(|()| ResponseBody::StepOut),
-            Command::ReverseContinue(_) => {
-                self.resume(Motion::ReverseContinue).map(|()| ResponseBody::ReverseContinue)
-            }
-            Command::RestartFrame(arguments) => {
-                let depth = self.stopped()?.call(Some(arguments.frame_id))?.depth;
-                self.resume(Motion::RestartCall(depth)).map(|()| ResponseBody::RestartFrame)
-            }
-            Command::Pause(_) => {
-                self.running()?.debugger.pause();
-                self.has_turn = true;
-                Ok(ResponseBody::Pause)
-            }
-
-            Command::Threads => {
-                let threads = vec![Thread { id: THREAD, name: "Program".to_owned() }];
-                Ok(ResponseBody::Threads(ThreadsResponse { threads }))
-            }
-            Command::StackTrace(arguments) => stack::stack_trace(&self.stopped()?, &arguments),
-            Command::ExceptionInfo(_) => stack::exception_info(&self.stopped()?),
-            Command::Scopes(arguments) => variables::scopes(self.stopped()?, &arguments),
-            Command::Variables(arguments) => variables::variables(self.stopped()?, &arguments),
-            Command::SetVariable(arguments) => variables::set_variable(self.stopped()?, &arguments),
-            Command::Evaluate(arguments) => {
-                match console::answer_prompt(&mut self.running()?.debugger, &arguments) {
-                    Some(answered) => Ok(answered),
-                    None => console::evaluate(self.stopped()?, arguments),
-                }
-            }
-            Command::Completions(arguments) => console::completions(&self.stopped()?, &arguments),
-            Command::LoadedSources => {
-                let shows_hidden = self.running()?.debugger.machine().options().show_hidden;
-                Ok(self.sources.loaded(shows_hidden))
-            }
-            Command::Source(arguments) => self.sources.text(&arguments),
-            _ => Err(format!("The request {} is not supported.", quoted(name))),
-        }
-    }
-}
-
-// The requests that change the session itself.
-impl Session {
-    fn initialize(&mut self, arguments: InitializeArguments) -> Reply {
-        if std::mem::replace(&mut self.is_initialized, true) {
-            return Err("`initialize` has come already.".to_owned());
-        }
-        self.sources.uses_uris = matches!(arguments.path_format, Some(PathFormat::Uri));
-        self.client.abilities = arguments;
-        self.client.tell(Event::Initialized);
-        Ok(ResponseBody::Initialize(capabilities()))
-    }
-
-    fn start(&mut self, launch: Launch) -> Result<(), String> {
-        let debugger = self.launcher.load(&self.sources.path(&launch.program), &launch)?;
-        self.sources.adopt(debugger.machine().bytecode());
-        self.gallery.start_again(launch.media.clone(), &mut self.client);
-        if let Some(before) = &mut self.run {
-            before.end_report(&mut self.client);
-        }
-        self.run = Some(Run::new(debugger, self.run.take()));
-        self.launch = Some(launch);
-        self.change_breakpoints(Breakpoints::place_again);
-        Ok(())
-    }
-
-    /// Reads the program again. If it cannot start now, the old run goes on.
-    fn restart(&mut self, arguments: RestartArguments) -> Reply {
-        let before = self.launch.clone().ok_or(NOT_LAUNCHED)?;
-        let was_stopped = self.stopped().is_ok();
-        let started = match arguments.arguments {
-            None => self.start(before),
-            Some(new) => Launch::new(new.no_debug, new.additional_data).and_then(|mut launch| {
-                launch.inherit(&before);
-                self.start(launch)
-            }),
-        };
-        // VS Code takes the program to be running from the moment that it asks, even if it is refused.
-        match (&started, &self.run) {
-            (Ok(()), _) if was_stopped => self.tell_continued(),
-            (Ok(()), _) => {}
-            (Err(_), Some(run)) => run.repeat_stop(&mut self.client),
-            (Err(_), None) => self.client.tell(Event::Terminated(None)),
-        }
-        started.map(|()| ResponseBody::Restart)
-    }
-
-    /// A client cannot know that a request of our own resumes the program, so it is told.
-    fn browse(&mut self, motion: Motion) -> Answer {
-        self.resume(motion)?;
-        self.tell_continued();
-        Ok(None)
-    }
-
-    fn tell_continued(&mut self) {
-        let all = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
-        self.client.tell(Event::Continued(all));
-    }
-
-    fn step(
-        &mut self,
-        motion: fn(Granularity) -> Motion,
-        asked: Option<SteppingGranularity>,
-    ) -> Result<(), String> {
-        let chosen = self.launch.as_ref().ok_or(NOT_LAUNCHED)?.stepping();
-        self.resume(motion(match (asked, chosen) {
-            (Some(SteppingGranularity::Instruction), _) | (None, Stepping::Component) => {
-                Granularity::Component
-            }
-            _ => Granularity::Statement,
-        }))
-    }
-
-    fn resume(&mut self, motion: Motion) -> Result<(), String> {
-        self.stopped()?;
-        self.running()?.resume(motion);
-        self.gallery.resume();
-        self.has_turn = true;
-        Ok(())
-    }
-
-    fn change_breakpoints<T>(
-        &mut self,
-        change: impl FnOnce(&mut Breakpoints, Placer<'_>) -> T,
-    ) -> T {
-        let (placer, breakpoints) = self.placer();
-        let result = change(breakpoints, placer);
-        if let (Some(run), Some(launch)) = (&mut self.run, &self.launch) {
-            self.breakpoints.arm(&mut run.debugger, launch.no_debug);
-        }
-        result
-    }
-}
-
-// The parts of the session that a handler needs.
-impl Session {
-    fn running(&mut self) -> Result<&mut Run, String> {
-        self.run.as_mut().ok_or_else(|| why_no_run(self.launch.as_ref()))
-    }
-
-    fn stopped(&mut self) -> Result<Stopped<'_>, String> {
-        let run = self.run.as_mut().ok_or_else(|| why_no_run(self.launch.as_ref()))?;
-        run.stopped(&mut self.client, &mut self.gallery, &self.sources)
-    }
-
-    fn placer(&mut self) -> (Placer<'_>, &mut Breakpoints) {
-        let Session { client, sources, launcher, run, launch, breakpoints, .. } = self;
-        let debugger = run.as_ref().map(|run| &run.debugger).ok_or(why_no_run(launch.as_ref()));
-        (Placer { client, sources, launcher, debugger }, breakpoints)
-    }
-}
-
-const NOT_LAUNCHED: &str = "No program has been launched.";
-
-fn why_no_run(launch: Option<&Launch>) -> String {
-    if launch.is_some() { "The program has ended." } else { NOT_LAUNCHED }.to_owned()
-}
-
-fn parse<T: DeserializeOwned>(request: &str, arguments: Value) -> Result<T, String> {
-    serde_json::from_value(arguments).map_err(|error| malformed(request, &error))
-}
-
-fn malformed(request: &str, error: &serde_json::Error) -> String {
-    format!("The arguments of {} are wrong: {error}.", quoted(request))
+/// A broken invariant costs one request.
+fn guarded<T>(handler: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(handler)).unwrap_or_else(|_| Err(BUG.to_owned()))
 }

@@ -7,6 +7,7 @@ use debugger::{Activation, Debugger};
 use crate::client::Client;
 use crate::gallery::Gallery;
 use crate::handles::Handles;
+use crate::output::Printer;
 use crate::sources::Sources;
 
 /// The most rows in one response, for a client that asks for everything.
@@ -16,6 +17,7 @@ const LARGEST_PAGE: usize = 10_000;
 pub(crate) struct Stopped<'a> {
     pub(crate) debugger: &'a mut Debugger,
     pub(crate) handles: &'a mut Handles,
+    pub(crate) printer: &'a mut Printer,
     pub(crate) client: &'a mut Client,
     pub(crate) gallery: &'a mut Gallery,
     pub(crate) sources: &'a Sources,

@@ -137,11 +137,9 @@ fn no_event_is_sent_that_the_client_did_not_ask_for() {
     adapter.go("continue");
     adapter.event("terminated");
     assert!(
-        adapter
-            .wire
-            .unread
+        adapter.wire.unread.iter().all(|each| ["initialized", "thread", "output"]
             .iter()
-            .all(|each| each["event"] == "initialized" || each["event"] == "output")
+            .any(|name| each["event"] == *name))
     );
 }
 

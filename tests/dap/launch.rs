@@ -9,7 +9,7 @@ fn output_comes_as_run_prints_it_then_exited_then_terminated() {
         Adapter::running("display(1);\ndisplay(\"é\", \"a\");\nlist(2);", json!({}), json!([]));
     adapter.event("terminated");
     let events: Vec<&Value> = adapter.wire.unread.iter().map(|message| &message["event"]).collect();
-    assert_eq!(events, ["initialized", "output", "output", "output", "exited"]);
+    assert_eq!(events, ["initialized", "thread", "output", "output", "output", "exited"]);
     assert_eq!(adapter.output("stdout"), adapter.folder.run("run main.sjs").stdout);
     assert_eq!(adapter.stop(), "exit 0");
 }

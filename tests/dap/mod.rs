@@ -6,6 +6,7 @@ mod clients;
 mod course;
 mod diagram;
 mod edits;
+mod endless;
 mod inspection;
 mod launch;
 mod media;
