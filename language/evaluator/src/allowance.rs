@@ -17,13 +17,13 @@ const SECONDS_OF_RUN: f64 = 1_800.0;
 
 /// What a run has drawn and played so far.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Spent {
+pub(crate) struct MediaUsage {
     media: usize,
     frames: usize,
     seconds: f64,
 }
 
-impl Spent {
+impl MediaUsage {
     /// Counts one more picture, animation or sound, unless that is too much.
     pub(crate) fn add(&mut self, media: &Media) -> Result<(), Fault> {
         let seconds = if let Media::Sound(sound) = media { sound.seconds() } else { 0.0 };
@@ -51,20 +51,20 @@ impl Spent {
         self.after(frames as usize, 0.0).map(drop)
     }
 
-    fn after(self, frames: usize, seconds: f64) -> Result<Spent, Fault> {
-        let spent = Spent {
+    fn after(self, frames: usize, seconds: f64) -> Result<MediaUsage, Fault> {
+        let usage = MediaUsage {
             media: self.media + 1,
             frames: self.frames + frames,
             seconds: self.seconds + seconds,
         };
-        let limit = if spent.media > MEDIA_OF_RUN {
+        let limit = if usage.media > MEDIA_OF_RUN {
             "500 pictures, animations and sounds"
-        } else if spent.frames > FRAMES_OF_RUN {
+        } else if usage.frames > FRAMES_OF_RUN {
             "10,000 frames"
-        } else if spent.seconds > SECONDS_OF_RUN {
+        } else if usage.seconds > SECONDS_OF_RUN {
             "30 minutes of sound"
         } else {
-            return Ok(spent);
+            return Ok(usage);
         };
         let message = format!("The program makes more than the limit of {limit} in one run.");
         Err(Fault::new(Code::Limit, message)

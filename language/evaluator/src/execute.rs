@@ -11,4 +11,4 @@ mod operands;
 mod operators;
 mod plain;
 
-pub(crate) use executor::{Executor, Oversight};
+pub(crate) use executor::{Executor, RunContext};

@@ -9,8 +9,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | `ids`, `value`, `options`, `failure`, `stop`, `fault` | The words that the rest share |
-//! | `bytecode` | The instructions, and the tables that lead back to the text |
 //! | `heap` | Pairs, arrays, strings, closures and frames, and their collector |
+//! | `bytecode` | The instructions, and the tables that lead back to the text |
 //! | `opaque`, `allowance` | The values that the modules make, and how much they may draw and play |
 //! | `control_notes` | What a debugger must be told to show control and stash |
 //! | `state` | All that a run changes, as one value that can be saved |

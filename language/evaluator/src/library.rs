@@ -27,7 +27,7 @@ pub(crate) struct Library {
     /// The unit of `functions.sjs`.
     unit: Unit,
     /// By [`PrimitiveId`].
-    entries: Vec<Entry>,
+    implementations: Vec<NamedImplementation>,
     /// For each export of the modules that have been loaded, the instruction that pushes its value.
     exports: FxHashMap<AcademyName, Op>,
     /// The value of `__PROGRAM__`, once a program has been loaded.
@@ -35,7 +35,7 @@ pub(crate) struct Library {
 }
 
 #[derive(Debug)]
-struct Entry {
+struct NamedImplementation {
     name: &'static str,
     implementation: Implementation,
 }
@@ -58,7 +58,7 @@ impl Library {
     }
 
     pub(crate) fn new(unit: Unit, module: &Module) -> Library {
-        let mut entries = Vec::new();
+        let mut implementations = Vec::new();
         for builtin in Builtin::all() {
             let name = builtin.name();
             let in_rust = math::implementation(builtin).or(primitives::implementation(builtin));
@@ -68,11 +68,13 @@ impl Library {
                 };
                 Implementation::InSource { slot: module.scopes[declaration].slot }
             });
-            entries.push(Entry { name, implementation });
+            implementations.push(NamedImplementation { name, implementation });
         }
-        entries
-            .extend(natives::all().map(|&(name, implementation)| Entry { name, implementation }));
-        Library { unit, entries, exports: FxHashMap::default(), program_text: None }
+        implementations.extend(
+            natives::all()
+                .map(|&(name, implementation)| NamedImplementation { name, implementation }),
+        );
+        Library { unit, implementations, exports: FxHashMap::default(), program_text: None }
     }
 
     pub(crate) fn add_exports(&mut self, academy: AcademyModule, unit: Unit, module: &Module) {
@@ -95,11 +97,11 @@ impl Library {
     }
 
     pub(crate) fn name(&self, primitive: PrimitiveId) -> &'static str {
-        self.entries[primitive.index()].name
+        self.implementations[primitive.index()].name
     }
 
     pub(crate) fn implementation(&self, primitive: PrimitiveId) -> Implementation {
-        self.entries[primitive.index()].implementation
+        self.implementations[primitive.index()].implementation
     }
 
     /// The instruction that pushes a name's value.
@@ -148,7 +150,7 @@ impl Library {
             (Builtin::List, _) => Op::List { count },
             _ if let Some(shortcut) = shortcuts::of(builtin, count) => {
                 let has_effect = matches!(builtin, Builtin::SetHead | Builtin::SetTail);
-                Op::Brief { primitive, count: count as u8, has_effect, shortcut }
+                Op::PrimitiveShortcut { primitive, count: count as u8, has_effect, shortcut }
             }
             (Builtin::StreamTail, _) => Op::Thunk,
             (_, Implementation::Math(function)) => Op::Math { function },
@@ -161,7 +163,8 @@ impl Library {
 
     fn native(&self, name: &str) -> PrimitiveId {
         let builtins = Builtin::all().len();
-        let Some(index) = self.entries[builtins..].iter().position(|it| it.name == name) else {
+        let Some(index) = self.implementations[builtins..].iter().position(|it| it.name == name)
+        else {
             panic!("there is no native `{name}`")
         };
         PrimitiveId((builtins + index) as u16)

@@ -9,7 +9,7 @@ use syntax::{Code, Diagnostic, TextRange};
 use crate::bytecode::{Bytecode, Role, Visibility};
 use crate::compiler::{Source, compile};
 use crate::entries::Entries;
-use crate::execute::{Executor, Oversight};
+use crate::execute::{Executor, RunContext};
 use crate::explain::Explainer;
 use crate::failure::{Caller, Failure};
 use crate::ids::{FunctionId, PauseId};
@@ -29,7 +29,7 @@ pub struct Machine {
     library: Library,
     options: Options,
     state: State,
-    oversight: Oversight,
+    context: RunContext,
     expressions: trial::Compiled,
     entries: Entries,
 }
@@ -53,7 +53,7 @@ impl Machine {
             library: Library::new(unit, &module),
             state: State::new(&options),
             options,
-            oversight: Oversight::default(),
+            context: RunContext::default(),
             expressions: trial::Compiled::default(),
             entries: Entries::default(),
         };
@@ -88,7 +88,7 @@ impl Machine {
         self.start(sources);
         let mut executor = Executor {
             options: &Options::default(),
-            oversight: &mut Oversight { excused_until: u64::MAX, ..Oversight::default() },
+            context: &mut RunContext { ignore_limit_until: u64::MAX, ..RunContext::default() },
             ..self.executor()
         };
         loop {
@@ -105,8 +105,8 @@ impl Machine {
         let function = self.compile(sources);
         let entry = self.bytecode.function(function).entry;
         self.state.start(entry, self.bytecode.units().len());
-        self.oversight.input = None;
-        self.oversight.is_over_limit = false;
+        self.context.input = None;
+        self.context.is_over_limit = false;
     }
 
     /// Moves the last entry's stacked names into its frames, since the next takes over the stack.
@@ -150,7 +150,7 @@ impl Machine {
 
     /// Gives what the last [`Stop::Prompt`] or [`Stop::Clock`] asked for.
     pub fn supply(&mut self, input: Input) {
-        self.oversight.input = Some(input);
+        self.context.input = Some(input);
     }
 
     /// Makes [`run`](Self::run) stop at the positions of these pauses, and at no others.
@@ -162,12 +162,12 @@ impl Machine {
     /// Makes the machine stop after each assignment to one of these.
     pub fn set_watched(&mut self, places: Vec<Place>) {
         self.bytecode.layers.set_watching(!places.is_empty());
-        self.oversight.watched = places;
+        self.context.watched = places;
     }
 
     fn executor(&mut self) -> Executor<'_> {
-        let Machine { bytecode, library, options, state, oversight, .. } = self;
-        Executor { bytecode, library, options, state, oversight }
+        let Machine { bytecode, library, options, state, context, .. } = self;
+        Executor { bytecode, library, options, state, context }
     }
 }
 
@@ -201,15 +201,15 @@ impl Machine {
     }
 
     pub fn restore(&mut self, snapshot: &Snapshot) {
-        self.oversight.excused_until = self.oversight.excused_until.max(self.tick() + 1);
-        self.oversight.input = None;
-        self.oversight.is_over_limit = false;
+        self.context.ignore_limit_until = self.context.ignore_limit_until.max(self.tick() + 1);
+        self.context.input = None;
+        self.context.is_over_limit = false;
         self.state.restore(snapshot);
     }
 
     /// The state has been changed from outside, so the run from here on is no replay.
     pub fn forget_future(&mut self) {
-        self.oversight.excused_until = 0;
+        self.context.ignore_limit_until = 0;
     }
 }
 
@@ -225,7 +225,7 @@ impl Machine {
         now: f64,
     ) -> Result<Evaluation, Diagnostic> {
         let function = self.compile_expression(activation, text)?;
-        let executor = Executor { oversight: &mut Oversight::default(), ..self.executor() };
+        let executor = Executor { context: &mut RunContext::default(), ..self.executor() };
         Trial { executor, activation, function, now }.evaluate(effects)
     }
 
@@ -260,7 +260,7 @@ impl Machine {
         let viewer = Viewer::of(unit, self.bytecode.module(unit));
         let unit = self.bytecode.add_unit(viewer.call(), Role::Expression, Visibility::Shown);
         let function = self.compile(&[Source { unit, prelude: None, imports: Vec::new() }]);
-        let executor = Executor { oversight: &mut Oversight::default(), ..self.executor() };
+        let executor = Executor { context: &mut RunContext::default(), ..self.executor() };
         Trial { executor, activation, function, now }.view(&viewer, value)
     }
 

@@ -38,16 +38,16 @@ impl Labelled {
 }
 
 /// What a function returns that has drawn something. It has only a label, such as `<CurveDrawn>`.
-pub(crate) struct Receipt;
+pub(crate) struct DrawingResult;
 
-impl Receipt {
+impl DrawingResult {
     pub(crate) fn store(heap: &mut Heap, label: &str) -> Value {
         let label = heap.literals.intern_str(label);
-        heap.opaque(Opaque::Receipt, &[label])
+        heap.opaque(Opaque::DrawingResult, &[label])
     }
 
-    pub(crate) fn label(heap: &Heap, receipt: Value) -> String {
-        heap.text(heap.record_value(receipt, 0))
+    pub(crate) fn label(heap: &Heap, result: Value) -> String {
+        heap.text(heap.record_value(result, 0))
     }
 }
 

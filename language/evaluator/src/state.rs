@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 
 use syntax::Code;
 
-use crate::allowance::Spent;
+use crate::allowance::MediaUsage;
 use crate::bytecode::{Bytecode, END_OF_STACKED, StackedName, WINDOW};
 use crate::control_notes::TailCalls;
 use crate::fault::Fault;
@@ -22,7 +22,7 @@ use crate::value::Value;
 /// The most calls that may be pending.
 const MAX_CALLS: usize = 5_000_000;
 /// What a pending call counts against the memory limit.
-const WORDS_OF_CALL: usize = size_of::<Call>() / 8;
+const WORDS_OF_CALL: usize = size_of::<PendingCall>() / 8;
 
 #[derive(Debug)]
 pub(crate) struct State {
@@ -33,7 +33,7 @@ pub(crate) struct State {
     /// It is longer than what is in use, by at least the running call's window.
     pub(crate) stack: Vec<Value>,
     /// Outermost first.
-    pub(crate) calls: Vec<Call>,
+    pub(crate) calls: Vec<PendingCall>,
     pub(crate) heap: Heap,
 }
 
@@ -79,7 +79,7 @@ pub(crate) struct Counters {
     pub(crate) random: fastrand::Rng,
     /// Noise has chances of its own, the same in every run, so that a sound's file is the same too.
     pub(crate) noise: fastrand::Rng,
-    pub(crate) spent: Spent,
+    pub(crate) media_usage: MediaUsage,
     /// While a module samples a curve, a wave or an animation: the share that is done.
     pub(crate) progress: Option<f64>,
 }
@@ -91,7 +91,7 @@ impl Counters {
             runes: 0,
             random: fastrand::Rng::with_seed(seed),
             noise: fastrand::Rng::with_seed(0),
-            spent: Spent::default(),
+            media_usage: MediaUsage::default(),
             progress: None,
         }
     }
@@ -105,7 +105,7 @@ impl Counters {
 
 /// A pending call: the registers that its caller goes on with, and when it began.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Call {
+pub(crate) struct PendingCall {
     /// Where the caller goes on, as a position in the fast layer.
     pub(crate) resume: u32,
     pub(crate) base: u32,
@@ -122,7 +122,7 @@ pub struct Snapshot {
     counters: Counters,
     /// Only the slots that are in use.
     stack: Vec<Value>,
-    calls: Vec<Call>,
+    calls: Vec<PendingCall>,
     heap: SavedHeap,
 }
 
@@ -155,19 +155,19 @@ impl Snapshot {
 }
 
 /// A state apart from its heap, which is what the collector starts from.
-struct Outside<'a> {
+struct RootsOutsideHeap<'a> {
     environment: &'a mut Value,
     roots: &'a mut Roots,
     slots: &'a mut [Value],
-    calls: &'a mut [Call],
+    calls: &'a mut [PendingCall],
 }
 
-impl RootSet for Outside<'_> {
+impl RootSet for RootsOutsideHeap<'_> {
     fn for_each(&mut self, mut visit: impl FnMut(&mut Value)) {
         let Roots { programs, entry, value, kept_frames, saved_calls, tail_calls: _ } =
             &mut *self.roots;
         self.slots.iter_mut().for_each(&mut visit);
-        for Call { resume: _, base: _, environment, began: _ } in self.calls.iter_mut() {
+        for PendingCall { resume: _, base: _, environment, began: _ } in self.calls.iter_mut() {
             visit(environment);
         }
         programs.iter_mut().chain(kept_frames).for_each(&mut visit);
@@ -200,7 +200,7 @@ impl State {
         self.registers = Registers { pc, top: 0, base: 0, environment: Value::GLOBAL, tick };
         self.roots.programs.resize(units, Value::GLOBAL);
         self.roots.value = Value::UNDEFINED;
-        self.counters.spent = Spent::default();
+        self.counters.media_usage = MediaUsage::default();
         self.counters.progress = None;
         self.roots.tail_calls.forget_from(0);
         self.calls.clear();
@@ -279,8 +279,14 @@ impl State {
     }
 
     /// Ticks, and gives a value to a caller whose slots end at `top`.
-    pub(crate) fn go_on_in(&mut self, caller: Call, bytecode: &Bytecode, top: u32, value: Value) {
-        let Call { resume, base, environment, .. } = caller;
+    pub(crate) fn go_on_in(
+        &mut self,
+        caller: PendingCall,
+        bytecode: &Bytecode,
+        top: u32,
+        value: Value,
+    ) {
+        let PendingCall { resume, base, environment, .. } = caller;
         let pc = bytecode.layers.way_out(resume);
         self.registers = Registers { pc, top, base, environment, tick: self.registers.tick + 1 };
         self.push(value);
@@ -329,10 +335,10 @@ impl State {
         self.registers.top as usize + WORDS_OF_CALL * self.calls.len()
     }
 
-    fn heap_and_outside(&mut self) -> (&mut Heap, Outside<'_>) {
+    fn heap_and_outside(&mut self) -> (&mut Heap, RootsOutsideHeap<'_>) {
         let State { registers, roots, counters: _, stack, calls, heap } = self;
         let slots = &mut stack[..registers.top as usize];
-        (heap, Outside { environment: &mut registers.environment, roots, slots, calls })
+        (heap, RootsOutsideHeap { environment: &mut registers.environment, roots, slots, calls })
     }
 
     pub(crate) fn collect_nursery(&mut self) -> Result<(), Fault> {

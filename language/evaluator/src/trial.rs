@@ -10,7 +10,7 @@ use media::Media;
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, TextRange};
 
-use crate::allowance::Spent;
+use crate::allowance::MediaUsage;
 use crate::bytecode::WINDOW;
 use crate::execute::Executor;
 use crate::fault::Fault;
@@ -137,7 +137,7 @@ impl Trial<'_> {
         let state = &mut *self.executor.state;
         let mark = state.begin_trial();
         state.heap.number_arrays_apart();
-        state.counters.spent = Spent::default();
+        state.counters.media_usage = MediaUsage::default();
         let frame = state.roots.programs[viewer.unit.index()];
         state.heap.set_slot(frame, viewer.slot_of_subject(), value);
         let outputs = self.run(frame, MOST_TICKS_OF_VIEW);
@@ -254,8 +254,8 @@ impl Trial<'_> {
                     output_bytes += BYTES_OF_DRAWING;
                     outputs.push(Shown::Data(values));
                 }
-                Stop::Clock => self.executor.oversight.input = Some(Input::Time(self.now)),
-                Stop::Prompt(_) => self.executor.oversight.input = Some(Input::Answer(None)),
+                Stop::Clock => self.executor.context.input = Some(Input::Time(self.now)),
+                Stop::Prompt(_) => self.executor.context.input = Some(Input::Answer(None)),
                 Stop::Reached | Stop::Trap | Stop::Wrote(_) => {}
             }
         }

@@ -57,7 +57,7 @@ pub(crate) enum Opaque {
     Labelled = 2,
     Rune = 3,
     Point = 4,
-    Receipt = 5,
+    DrawingResult = 5,
     /// A module holds it while it works, and gives it to no student.
     Private = 6,
 }
@@ -159,7 +159,7 @@ impl Value {
             2 => Some(Opaque::Labelled),
             3 => Some(Opaque::Rune),
             4 => Some(Opaque::Point),
-            5 => Some(Opaque::Receipt),
+            5 => Some(Opaque::DrawingResult),
             6 => Some(Opaque::Private),
             _ => unreachable!("a program holds no frame, nor an array's storage"),
         }
@@ -222,7 +222,9 @@ impl Value {
         if let Some(kind) = self.opaque_kind() {
             return match kind {
                 Opaque::Continuation | Opaque::Labelled => Type::Function,
-                Opaque::Rune | Opaque::Point | Opaque::Receipt | Opaque::Private => Type::Opaque,
+                Opaque::Rune | Opaque::Point | Opaque::DrawingResult | Opaque::Private => {
+                    Type::Opaque
+                }
             };
         }
         match self {

@@ -121,7 +121,7 @@ pub(crate) enum Fast {
 
     /// The arguments are in the slots from `first` on, and the result goes to `first`.
     Primitive { primitive: PrimitiveId, first: Slot, count: u8 },
-    Brief { to: Slot, arguments: [Slot; 2], shortcut: Shortcut },
+    PrimitiveShortcut { to: Slot, arguments: [Slot; 2], shortcut: Shortcut },
     Math { to: Slot, from: Slot, function: fn(f64) -> f64 },
     Pair { to: Slot, head: Slot, tail: Slot },
     List { to: Slot, first: Slot, count: u8 },

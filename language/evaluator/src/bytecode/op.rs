@@ -193,7 +193,7 @@ instructions! {
     Primitive { primitive: PrimitiveId, count: u32 } => pops count, pushes 1;
     /// Calls a primitive that has a shortcut, with one or two arguments. The clock does not tick.
     /// If it `has_effect`, a program could tell that it had been called twice.
-    Brief { primitive: PrimitiveId, count: u8, has_effect: bool, shortcut: Shortcut }
+    PrimitiveShortcut { primitive: PrimitiveId, count: u8, has_effect: bool, shortcut: Shortcut }
         => pops count.into(), pushes 1;
     /// Applies a math function of one number.
     Math { function: fn(f64) -> f64 } => pops 1, pushes 1;
@@ -221,7 +221,7 @@ impl Op {
                 | Op::Initialise { .. }
                 | Op::SetElement
                 | Op::Primitive { .. }
-                | Op::Brief { has_effect: true, .. }
+                | Op::PrimitiveShortcut { has_effect: true, .. }
         )
     }
 }

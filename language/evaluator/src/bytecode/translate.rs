@@ -130,14 +130,18 @@ impl Translator<'_> {
                 let first = free - count as Slot;
                 self.act(Fast::Primitive { primitive, first, count: count as u8 });
             }
-            Op::Brief { count, has_effect, shortcut, .. } => {
+            Op::PrimitiveShortcut { count, has_effect, shortcut, .. } => {
                 let last = self.read(top);
                 let first = if count == 2 { self.read(top - 1) } else { last };
                 if has_effect {
                     self.flush();
                 }
                 let arguments = [first, last];
-                self.compute(free - count, |to| Fast::Brief { to, arguments, shortcut });
+                self.compute(free - count, |to| Fast::PrimitiveShortcut {
+                    to,
+                    arguments,
+                    shortcut,
+                });
             }
             Op::Math { function } => self.unary(top, |to, from| Fast::Math { to, from, function }),
             Op::Pair => {

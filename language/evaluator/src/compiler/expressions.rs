@@ -176,7 +176,7 @@ impl Body<'_, '_> {
             self.combine(node, arguments, direct.op);
             match direct.op {
                 Op::Thunk => self.out.emit(self.call(0, None, position)),
-                Op::Primitive { .. } | Op::Brief { .. } | Op::List { .. } => {}
+                Op::Primitive { .. } | Op::PrimitiveShortcut { .. } | Op::List { .. } => {}
                 // The rest are operators in all but name, and no call returns from them.
                 _ => return,
             }

@@ -13,7 +13,7 @@ use crate::fault::{Fault, check_interrupt};
 use crate::ids::PrimitiveId;
 use crate::library::{Implementation, Invocation};
 use crate::opaque::Labelled;
-use crate::state::{Call, Registers};
+use crate::state::{PendingCall, Registers};
 use crate::stop::Stop;
 use crate::value::{Opaque, Part, Value, tag};
 
@@ -150,7 +150,7 @@ impl Executor<'_> {
             counters: &mut self.state.counters,
             bytecode: self.bytecode,
             interrupt: &self.options.interrupt,
-            input: self.oversight.input.take(),
+            input: self.context.input.take(),
             effect: None,
         };
         let value = match self.library.implementation(primitive) {
@@ -166,10 +166,10 @@ impl Executor<'_> {
     }
 
     /// The running call, as it waits for one that it makes now.
-    fn as_caller(&self) -> Call {
+    fn as_caller(&self) -> PendingCall {
         let Registers { pc, base, environment, tick, .. } = self.state.registers;
         let resume = self.bytecode.layers.way_in(pc + 1).expect("a stretch starts after each call");
-        Call { resume, base, environment, began: tick + 1 }
+        PendingCall { resume, base, environment, began: tick + 1 }
     }
 
     fn enter(&mut self, application: Application) -> Result<(), Fault> {

@@ -13,7 +13,7 @@ use syntax::Code;
 use crate::bytecode::{Bytecode, WINDOW};
 use crate::fault::Fault;
 use crate::heap::Heap;
-use crate::state::{Call, State};
+use crate::state::{PendingCall, State};
 use crate::value::{Opaque, Value};
 
 /// How many fields a record has before the slots.
@@ -24,7 +24,7 @@ struct Saved {
     /// `null` for the program's own.
     caller: Value,
     depth: usize,
-    call: Call,
+    call: PendingCall,
 }
 
 impl Saved {
@@ -33,7 +33,7 @@ impl Saved {
         let mut next = || fields.next().expect("a record has all the fixed fields");
         let caller = next();
         let depth = next().as_raw() as usize;
-        let call = Call {
+        let call = PendingCall {
             resume: next().as_raw() as u32,
             base: next().as_raw() as u32,
             began: next().as_raw(),
@@ -44,7 +44,7 @@ impl Saved {
 
     /// The call's slots end at `top`.
     fn write(self, state: &mut State, top: u32) -> Result<Value, Fault> {
-        let Call { resume, base, began, environment } = self.call;
+        let PendingCall { resume, base, began, environment } = self.call;
         let fixed: [Value; FIXED_FIELDS] = [
             self.caller,
             Value::raw(self.depth as u64),
@@ -65,7 +65,11 @@ impl Saved {
 }
 
 /// The continuation of the call that `running` makes with the top `consumed` values of the stash.
-pub(super) fn capture(state: &mut State, running: Call, consumed: u32) -> Result<Value, Fault> {
+pub(super) fn capture(
+    state: &mut State,
+    running: PendingCall,
+    consumed: u32,
+) -> Result<Value, Fault> {
     refuse_in_trial(state)?;
     forget_returned_calls(state);
     let first_unsaved = match state.roots.saved_calls {

@@ -1,4 +1,4 @@
-//! The loop that runs a program, and what it looks out for between instructions.
+//! The loop that runs a program, and what it checks between instructions.
 
 use super::continuation;
 use crate::bytecode::{Bytecode, Op};
@@ -17,14 +17,15 @@ const SLICE: u64 = 4096;
 /// What surrounds a run without being part of its state, so that going back in time leaves it be.
 /// A trial has one of its own.
 #[derive(Debug, Default)]
-pub(crate) struct Oversight {
+pub(crate) struct RunContext {
     /// What the owner has supplied for the next instruction.
     pub(crate) input: Option<Input>,
     pub(crate) watched: Vec<Place>,
     /// A collection has found too much alive. The error waits for the next pause, to have a place.
     pub(crate) is_over_limit: bool,
-    /// The run has come this far before. A replay collects at other times, and must not fail by it.
-    pub(crate) excused_until: u64,
+    /// Before this tick, too much alive is no error. The run has come that far before, and a replay
+    /// collects at other times, so it could find what the first run did not.
+    pub(crate) ignore_limit_until: u64,
 }
 
 /// A machine, borrowed for running. It can change the state, and nothing of the code.
@@ -33,7 +34,7 @@ pub(crate) struct Executor<'a> {
     pub(crate) library: &'a Library,
     pub(crate) options: &'a Options,
     pub(crate) state: &'a mut State,
-    pub(crate) oversight: &'a mut Oversight,
+    pub(crate) context: &'a mut RunContext,
 }
 
 /// Why the fast loop has ended.
@@ -56,9 +57,8 @@ impl Executor<'_> {
                     return Stop::Interrupted;
                 }
                 let until = tick.min(self.state.registers.tick + SLICE);
-                let needs_care = self.oversight.is_over_limit
-                    || self.state.heap.is_full()
-                    || self.keeps_frames();
+                let needs_care =
+                    self.context.is_over_limit || self.state.heap.is_full() || self.keeps_frames();
                 if !needs_care && self.run_fast(start, until, depth) == Exit::Reached {
                     continue;
                 }
@@ -93,19 +93,19 @@ impl Executor<'_> {
         if self.state.heap.is_full() {
             self.collect()?;
         }
-        if self.oversight.is_over_limit && !self.bytecode.pauses_at(pc).is_empty() {
+        if self.context.is_over_limit && !self.bytecode.pauses_at(pc).is_empty() {
             return Err(Fault::out_of_memory(self.state.heap.limit_bytes()));
         }
 
         let op = self.bytecode.layers.plain(pc);
         self.state.reserve_slots((self.state.registers.top + op.stack_effect().pushes) as usize)?;
-        let target = if self.oversight.watched.is_empty() { None } else { self.target_of(op) };
+        let target = if self.context.watched.is_empty() { None } else { self.target_of(op) };
         let stop = self.execute(op)?;
         if self.keeps_frames() {
             self.keep_new_frame(op);
         }
         Ok(match target.map_or(stop, Stop::Wrote) {
-            Stop::Wrote(place) if !self.oversight.watched.contains(&place) => Stop::Reached,
+            Stop::Wrote(place) if !self.context.watched.contains(&place) => Stop::Reached,
             stop => stop,
         })
     }
@@ -131,8 +131,8 @@ impl Executor<'_> {
 
     fn collect_all(&mut self) -> Result<(), Fault> {
         self.state.collect_all()?;
-        let is_excused = self.state.registers.tick < self.oversight.excused_until;
-        self.oversight.is_over_limit = !self.state.heap.is_within_limit() && !is_excused;
+        let ignores_limit = self.state.registers.tick < self.context.ignore_limit_until;
+        self.context.is_over_limit = !self.state.heap.is_within_limit() && !ignores_limit;
         Ok(())
     }
 

@@ -11,7 +11,7 @@ use super::executor::{Executor, Exit};
 use super::operands::{Primitives, add, compare, compare_slowly, equate, gather_rest, grow};
 use super::operators;
 use crate::bytecode::{Fast, Slot, WINDOW};
-use crate::state::{Call, State};
+use crate::state::{PendingCall, State};
 use crate::value::{Part, Value, tag};
 
 type Window = [Value; WINDOW];
@@ -28,7 +28,7 @@ impl Executor<'_> {
             library: self.library,
             bytecode,
             interrupt: &self.options.interrupt,
-            is_watching: !self.oversight.watched.is_empty(),
+            is_watching: !self.context.watched.is_empty(),
         };
         let State { registers, roots, counters, stack, calls, heap } = &mut *self.state;
         let mut tick = registers.tick;
@@ -150,7 +150,7 @@ impl Executor<'_> {
                     slots = common!(window(stack, callee_base));
                     let resume = next as u32;
                     let environment = registers.environment;
-                    calls.push(Call { resume, base, environment, began: tick + 1 });
+                    calls.push(PendingCall { resume, base, environment, began: tick + 1 });
                     registers.base = callee_base;
                 }};
             }
@@ -458,7 +458,7 @@ impl Executor<'_> {
                     slot!(first) = common!(primitives.call(primitive, arguments, heap, counters));
                     tick!()
                 }
-                Fast::Brief { to, arguments: [a, b], shortcut } => {
+                Fast::PrimitiveShortcut { to, arguments: [a, b], shortcut } => {
                     require!(!heap.is_full());
                     slot!(to) = common!(shortcut(heap, slot!(a), slot!(b)));
                 }

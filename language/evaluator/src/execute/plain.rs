@@ -25,7 +25,7 @@ impl Executor<'_> {
                 // The value is printed next, and nothing can be collected while it is.
                 if self.state.heap.is_crowded() && !self.state.heap.is_in_trial() {
                     self.make_room()?;
-                    self.oversight.is_over_limit = false;
+                    self.context.is_over_limit = false;
                 }
                 return Ok(Stop::Finished);
             }
@@ -178,7 +178,7 @@ impl Executor<'_> {
                 self.state.registers.tick += 1;
                 return Ok(stop);
             }
-            Op::Brief { primitive, count, .. } => {
+            Op::PrimitiveShortcut { primitive, count, .. } => {
                 return self.call_by_name(primitive, count.into());
             }
             Op::Math { function } => {

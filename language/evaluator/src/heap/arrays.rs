@@ -38,7 +38,7 @@ struct Field {
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct IndexedElement {
     index: u32,
     value: Value,
 }
@@ -234,7 +234,7 @@ impl Heap {
         }
         self.set_field(array, LENGTH, Value::raw(length as u64));
         if !self.overwrite(array, index, value) {
-            self.insert(self.field(array, STORAGE), Entry { index, value });
+            self.insert(self.field(array, STORAGE), IndexedElement { index, value });
         }
         Ok(())
     }
@@ -330,7 +330,7 @@ impl Heap {
         self.reserve(length)?;
         let storage = self.record(repeat_n(Value::UNDEFINED, length));
         for place in places {
-            if let Some(Entry { index, value }) = self.entry_at(array, place) {
+            if let Some(IndexedElement { index, value }) = self.entry_at(array, place) {
                 self.set_field(storage, 1 + index as usize, value);
             }
         }
@@ -348,14 +348,14 @@ impl Heap {
     }
 
     /// The element in one of those places, unless it is `undefined`.
-    fn entry_at(&self, array: Value, place: usize) -> Option<Entry> {
+    fn entry_at(&self, array: Value, place: usize) -> Option<IndexedElement> {
         let entry = if self.header(array).is(Kind::Sparse) {
             let table = self.field(array, STORAGE);
             let offset = FIRST_ENTRY + 2 * place;
             let index = self.field(table, offset).as_raw() as u32;
-            Entry { index, value: self.field(table, offset + 1) }
+            IndexedElement { index, value: self.field(table, offset + 1) }
         } else {
-            Entry { index: place as u32, value: self.element(array, place as u32) }
+            IndexedElement { index: place as u32, value: self.element(array, place as u32) }
         };
         (entry.value != Value::UNDEFINED).then_some(entry)
     }
@@ -365,7 +365,7 @@ impl Heap {
         self.record_values(table).len() / 2
     }
 
-    fn insert(&mut self, table: Value, Entry { index, value }: Entry) {
+    fn insert(&mut self, table: Value, IndexedElement { index, value }: IndexedElement) {
         let offset = self.probe(table, index);
         if self.field(table, offset) == FREE {
             self.set_field(table, offset, Value::raw(index.into()));

@@ -29,7 +29,7 @@ const KEPT_BY_ALLOCATOR: usize = 40 * MIB;
 /// program have had their share.
 const ABOVE_CEILING: usize = 8 * MIB;
 /// The system is not asked about less than this.
-const TRIFLE: usize = MIB;
+const SMALL_ALLOCATION: usize = MIB;
 
 #[derive(Debug)]
 pub(super) struct Budget {
@@ -43,7 +43,7 @@ pub(super) struct Budget {
 impl Budget {
     pub(super) fn new(limit_bytes: usize) -> Budget {
         let limit = (limit_bytes / 8).min(HIGHEST_LIMIT);
-        Budget { limit, held_outside: 0, granted: Cell::new(TRIFLE) }
+        Budget { limit, held_outside: 0, granted: Cell::new(SMALL_ALLOCATION) }
     }
 }
 
@@ -171,14 +171,14 @@ impl Heap {
         let generous = (capacity / 4).max(MARGIN).min(self.room() / 2);
         let more = generous.max(needed - capacity);
         self.ask_system(more)?;
-        self.budget.granted.set(TRIFLE);
+        self.budget.granted.set(SMALL_ALLOCATION);
         Ok(capacity + more)
     }
 
     /// The memory is never touched, so asking costs next to nothing.
     fn ask_system(&self, words: usize) -> Result<(), Fault> {
         let total = self.held() + words;
-        if total > TRIFLE {
+        if total > SMALL_ALLOCATION {
             let mut probe: Vec<u64> = Vec::new();
             grow(&mut probe, words + total / 16 + HEADROOM)?;
             black_box(probe);

@@ -69,7 +69,7 @@ impl Invocation<'_> {
 
     /// Hands something that has been drawn or played to the machine's owner.
     pub(super) fn give_out(&mut self, media: Media) -> Result<(), Fault> {
-        self.counters.spent.add(&media)?;
+        self.counters.media_usage.add(&media)?;
         self.counters.progress = None;
         self.effect = Some(Stop::Output(Output::Media(Arc::new(media))));
         Ok(())

@@ -8,7 +8,7 @@ use super::unparse;
 use crate::bytecode::Bytecode;
 use crate::fault::{Fault, check_interrupt};
 use crate::heap::Heap;
-use crate::opaque::{Labelled, Point, Receipt};
+use crate::opaque::{DrawingResult, Labelled, Point};
 use crate::options::Interrupt;
 use crate::value::{Opaque, Type, Value, tag};
 
@@ -121,7 +121,7 @@ impl<'a> View<'a> {
         }
         match value.opaque_kind() {
             Some(Opaque::Rune) => "<Rune>".to_owned(),
-            Some(Opaque::Receipt) => Receipt::label(self.heap, value),
+            Some(Opaque::DrawingResult) => DrawingResult::label(self.heap, value),
             // Only a debugger that shows the modules' own frames comes across one.
             Some(Opaque::Private) => "<Private>".to_owned(),
             other => unreachable!("{other:?} is a function"),

@@ -94,7 +94,7 @@ fn frame_count(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let duration = expect(call, &[who, arguments[1]], "a duration above 0", is_positive)?;
     let rate = expect(call, &[who, arguments[2]], "more than 0 frames a second", is_positive)?;
     let count = (duration.float() * rate.float() - ROUNDING).ceil().max(1.0);
-    call.counters.spent.check_animation(&call.heap.text(who), count)?;
+    call.counters.media_usage.check_animation(&call.heap.text(who), count)?;
     Ok(Value::number(count))
 }
 

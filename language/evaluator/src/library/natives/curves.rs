@@ -9,7 +9,7 @@ use crate::allowance;
 use crate::fault::Fault;
 use crate::library::primitive::Implementation::{self, Inward, Outward};
 use crate::library::primitive::{Invocation, Outcome};
-use crate::opaque::{Point, Receipt, StoredPlot, nearest_colour};
+use crate::opaque::{DrawingResult, Point, StoredPlot, nearest_colour};
 use crate::value::{Opaque, Value};
 
 pub(super) const NATIVES: &[(&str, Implementation)] = &[
@@ -90,7 +90,7 @@ fn plotted(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
 fn show_plot(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let picture = copy(call, &arguments[..1])?.remove(0);
     call.give_out(Media::Picture(picture))?;
-    Ok(Receipt::store(call.heap, "<CurveDrawn>"))
+    Ok(DrawingResult::store(call.heap, "<CurveDrawn>"))
 }
 
 /// `show_plot_frames(array_of_plots, frames_per_second)`
@@ -98,7 +98,7 @@ fn show_plot_frames(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let plots: Vec<Value> = call.heap.elements(arguments[0]).collect();
     let animation = Animation::new(copy(call, &plots)?, arguments[1].float());
     call.give_out(Media::Animation(animation))?;
-    Ok(Receipt::store(call.heap, "<AnimatedCurve>"))
+    Ok(DrawingResult::store(call.heap, "<AnimatedCurve>"))
 }
 
 fn copy(call: &Invocation<'_>, plots: &[Value]) -> Result<Vec<Picture>, Fault> {

@@ -8,7 +8,7 @@ use super::checks::refusal;
 use crate::fault::Fault;
 use crate::library::primitive::Implementation::{self, Inward, Outward};
 use crate::library::primitive::{Invocation, Outcome};
-use crate::opaque::{Flattener, Receipt, RuneNode};
+use crate::opaque::{DrawingResult, Flattener, RuneNode};
 use crate::value::{Opaque, Value};
 
 pub(super) const NATIVES: &[(&str, Implementation)] = &[
@@ -95,7 +95,7 @@ fn show_rune_frames(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let view = view(arguments[2]);
     let frames = copy(call, &runes)?.into_iter().map(|rune| Picture::Rune(rune, view));
     call.give_out(Media::Animation(Animation::new(frames.collect(), arguments[1].float())))?;
-    Ok(Receipt::store(call.heap, "<AnimatedRune>"))
+    Ok(DrawingResult::store(call.heap, "<AnimatedRune>"))
 }
 
 fn view(as_anaglyph: Value) -> View {

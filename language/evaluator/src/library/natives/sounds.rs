@@ -23,7 +23,7 @@ pub(super) const NATIVES: &[(&str, Implementation)] = &[
 
 /// `blank_tape(who, samples, is_stereo)`
 fn blank_tape(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
-    call.counters.spent.check_sound(&call.heap.text(arguments[0]), arguments[1].float())?;
+    call.counters.media_usage.check_sound(&call.heap.text(arguments[0]), arguments[1].float())?;
     let length = arguments[1].float() as usize;
     let channels = if arguments[2] == Value::TRUE { 2 } else { 1 };
     call.heap.reserve(Tape::words(length, channels))?;
