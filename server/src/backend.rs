@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::request::{GotoDeclarationParams, GotoDeclarationRespon
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, ClientSocket, LanguageServer, LspService};
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::corrections::PUBLISH_INFO_NOTIFICATION;
 use crate::diagnostics::Publisher;
 use crate::handlers::{self, LanguageParams, LanguageResult};

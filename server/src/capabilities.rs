@@ -1,185 +1,88 @@
-//! What the client can take, and what the server offers it.
+//! What the server offers a client.
 
-use serde_json::{Value, json};
-use syntax::ColumnUnit;
 use tower_lsp::lsp_types::*;
 
+use crate::abilities::Abilities;
 use crate::handlers::{APPLY_FIX, legend};
-use crate::markup::Markup;
 
 pub(crate) const PROGRAM_FILES: &str = "**/*.{sjs,source,js}";
 
-/// A command of the client's: it saves the settings file whose URI is its argument. Until a quick
-/// fix's change to that file is saved, `run` and the debugger would not see it.
-pub(crate) const SAVE_SETTINGS: &str = "sourcescope.saveSettings";
-
-#[derive(Default)]
-pub(crate) struct Abilities {
-    /// `None` if the client named no encoding that we have.
-    encoding: Option<(ColumnUnit, PositionEncodingKind)>,
-
-    pub(crate) related_information: bool,
-    pub(crate) unnecessary_tag: bool,
-
-    pub(crate) hover_markup: Markup,
-    pub(crate) completion_markup: Markup,
-    pub(crate) signature_markup: Markup,
-    pub(crate) snippets: bool,
-    pub(crate) label_details: bool,
-    /// Kinds past those of the protocol's first version, such as "constant".
-    pub(crate) later_completion_kinds: bool,
-    pub(crate) parameter_offsets: bool,
-
-    pub(crate) hierarchical_symbols: bool,
-    pub(crate) folding_limit: Option<usize>,
-
-    pub(crate) document_changes: bool,
-    pub(crate) creates_files: bool,
-    /// It implements the command [`SAVE_SETTINGS`].
-    pub(crate) saves_settings: bool,
-    pub(crate) action_literals: bool,
-    pub(crate) preferred_actions: bool,
-    pub(crate) apply_edit: bool,
-    prepare_rename: bool,
-
-    pub(crate) configuration_pull: bool,
-    pub(crate) configuration_registration: bool,
-    pub(crate) watcher_registration: bool,
-    pub(crate) inlay_hint_refresh: bool,
-}
-
-impl Abilities {
-    pub(crate) fn new(all: &Value) -> Abilities {
-        let document = &all["textDocument"];
-        let workspace = &all["workspace"];
-        let diagnostics = &document["publishDiagnostics"];
-        let item = &document["completion"]["completionItem"];
-        let item_kinds = &document["completion"]["completionItemKind"]["valueSet"];
-        let signature = &document["signatureHelp"]["signatureInformation"];
-        let has = |list: &Value, item: Value| list.as_array().is_some_and(|it| it.contains(&item));
-        let markup = |formats: &Value| {
-            if formats[0] == "markdown" { Markup::Markdown } else { Markup::Plain }
-        };
-        let encodings = all["general"]["positionEncodings"].as_array().into_iter().flatten();
-        Abilities {
-            encoding: encodings.filter_map(Value::as_str).find_map(encoding),
-            related_information: diagnostics["relatedInformation"] == true,
-            unnecessary_tag: has(
-                &diagnostics["tagSupport"]["valueSet"],
-                json!(DiagnosticTag::UNNECESSARY),
-            ),
-            hover_markup: markup(&document["hover"]["contentFormat"]),
-            completion_markup: markup(&item["documentationFormat"]),
-            signature_markup: markup(&signature["documentationFormat"]),
-            snippets: item["snippetSupport"] == true,
-            label_details: item["labelDetailsSupport"] == true,
-            later_completion_kinds: has(item_kinds, json!(CompletionItemKind::CONSTANT)),
-            parameter_offsets: signature["parameterInformation"]["labelOffsetSupport"] == true,
-            hierarchical_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"]
-                == true,
-            folding_limit: document["foldingRange"]["rangeLimit"].as_u64().map(|it| it as usize),
-            document_changes: workspace["workspaceEdit"]["documentChanges"] == true,
-            creates_files: has(&workspace["workspaceEdit"]["resourceOperations"], json!("create")),
-            saves_settings: has(&all["experimental"]["commands"], json!(SAVE_SETTINGS)),
-            action_literals: document["codeAction"]["codeActionLiteralSupport"].is_object(),
-            preferred_actions: document["codeAction"]["isPreferredSupport"] == true,
-            apply_edit: workspace["applyEdit"] == true,
-            prepare_rename: document["rename"]["prepareSupport"] == true,
-            configuration_pull: workspace["configuration"] == true,
-            configuration_registration: workspace["didChangeConfiguration"]["dynamicRegistration"]
-                == true,
-            watcher_registration: workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true,
-            inlay_hint_refresh: workspace["inlayHint"]["refreshSupport"] == true,
-        }
-    }
-
-    /// What a column counts.
-    pub(crate) fn unit(&self) -> ColumnUnit {
-        self.encoding.as_ref().map_or(ColumnUnit::Utf16, |&(unit, _)| unit)
-    }
-
-    /// A client without code action literals gets its fixes as commands, if it can apply edits.
-    pub(crate) fn fixes_by_command(&self) -> bool {
-        !self.action_literals && self.apply_edit
-    }
-
-    pub(crate) fn offer(&self) -> ServerCapabilities {
-        let strings = |all: &[&str]| all.iter().map(|&each| each.to_owned()).collect::<Vec<_>>();
-        let sync = TextDocumentSyncOptions {
-            open_close: Some(true),
-            change: Some(TextDocumentSyncKind::INCREMENTAL),
-            save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+pub(crate) fn offer(client: &Abilities) -> ServerCapabilities {
+    let strings = |all: &[&str]| all.iter().map(|&each| each.to_owned()).collect::<Vec<_>>();
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    };
+    let tokens = SemanticTokensOptions {
+        legend: legend(),
+        range: Some(true),
+        full: Some(SemanticTokensFullOptions::Bool(true)),
+        ..Default::default()
+    };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+        ..Default::default()
+    };
+    let rename = RenameOptions {
+        prepare_provider: Some(true),
+        work_done_progress_options: Default::default(),
+    };
+    let folders = WorkspaceFoldersServerCapabilities {
+        supported: Some(true),
+        change_notifications: Some(OneOf::Left(true)),
+    };
+    ServerCapabilities {
+        position_encoding: client.encoding.clone().map(|(_, kind)| kind),
+        text_document_sync: Some(sync.into()),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: Some(strings(&["\"", "'", "/"])),
             ..Default::default()
-        };
-        let tokens = SemanticTokensOptions {
-            legend: legend(),
-            range: Some(true),
-            full: Some(SemanticTokensFullOptions::Bool(true)),
+        }),
+        hover_provider: Some(true.into()),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(strings(&["(", ","])),
+            retrigger_characters: Some(strings(&[")"])),
             ..Default::default()
-        };
-        let actions = CodeActionOptions {
-            code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+        }),
+        definition_provider: Some(OneOf::Left(true)),
+        declaration_provider: Some(DeclarationCapability::Simple(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        semantic_tokens_provider: Some(tokens.into()),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        inline_value_provider: Some(OneOf::Left(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
+        // The protocol allows these options only for a client that has asked for them.
+        rename_provider: Some(if client.prepare_rename {
+            OneOf::Right(rename)
+        } else {
+            OneOf::Left(true)
+        }),
+        code_action_provider: Some(if client.action_literals {
+            actions.into()
+        } else {
+            true.into()
+        }),
+        execute_command_provider: client.fixes_by_command().then(|| ExecuteCommandOptions {
+            commands: strings(&[APPLY_FIX]),
             ..Default::default()
-        };
-        let rename = RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        };
-        let folders = WorkspaceFoldersServerCapabilities {
-            supported: Some(true),
-            change_notifications: Some(OneOf::Left(true)),
-        };
-        ServerCapabilities {
-            position_encoding: self.encoding.clone().map(|(_, kind)| kind),
-            text_document_sync: Some(sync.into()),
-            completion_provider: Some(CompletionOptions {
-                trigger_characters: Some(strings(&["\"", "'", "/"])),
+        }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(folders),
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                will_rename: Some(files_that_may_be_imported()),
                 ..Default::default()
             }),
-            hover_provider: Some(true.into()),
-            signature_help_provider: Some(SignatureHelpOptions {
-                trigger_characters: Some(strings(&["(", ","])),
-                retrigger_characters: Some(strings(&[")"])),
-                ..Default::default()
-            }),
-            definition_provider: Some(OneOf::Left(true)),
-            declaration_provider: Some(DeclarationCapability::Simple(true)),
-            references_provider: Some(OneOf::Left(true)),
-            document_highlight_provider: Some(OneOf::Left(true)),
-            document_symbol_provider: Some(OneOf::Left(true)),
-            workspace_symbol_provider: Some(OneOf::Left(true)),
-            call_hierarchy_provider: Some(true.into()),
-            folding_range_provider: Some(true.into()),
-            selection_range_provider: Some(true.into()),
-            semantic_tokens_provider: Some(tokens.into()),
-            inlay_hint_provider: Some(OneOf::Left(true)),
-            inline_value_provider: Some(OneOf::Left(true)),
-            document_formatting_provider: Some(OneOf::Left(true)),
-            document_range_formatting_provider: Some(OneOf::Left(true)),
-            // The protocol allows these options only for a client that has asked for them.
-            rename_provider: Some(if self.prepare_rename {
-                OneOf::Right(rename)
-            } else {
-                OneOf::Left(true)
-            }),
-            code_action_provider: Some(if self.action_literals {
-                actions.into()
-            } else {
-                true.into()
-            }),
-            execute_command_provider: self.fixes_by_command().then(|| ExecuteCommandOptions {
-                commands: strings(&[APPLY_FIX]),
-                ..Default::default()
-            }),
-            workspace: Some(WorkspaceServerCapabilities {
-                workspace_folders: Some(folders),
-                file_operations: Some(WorkspaceFileOperationsServerCapabilities {
-                    will_rename: Some(files_that_may_be_imported()),
-                    ..Default::default()
-                }),
-            }),
-            ..Default::default()
-        }
+        }),
+        ..Default::default()
     }
 }
 
@@ -193,13 +96,4 @@ fn files_that_may_be_imported() -> FileOperationRegistrationOptions {
         filter("**", FileOperationPatternKind::Folder),
     ];
     FileOperationRegistrationOptions { filters }
-}
-
-fn encoding(name: &str) -> Option<(ColumnUnit, PositionEncodingKind)> {
-    match name {
-        "utf-8" => Some((ColumnUnit::Byte, PositionEncodingKind::UTF8)),
-        "utf-16" => Some((ColumnUnit::Utf16, PositionEncodingKind::UTF16)),
-        "utf-32" => Some((ColumnUnit::Character, PositionEncodingKind::UTF32)),
-        _ => None,
-    }
 }

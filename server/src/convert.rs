@@ -4,7 +4,7 @@ use syntax::{Code, Edit, LineIndex, Severity, TextRange, TextSize};
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::workspace::Workspace;
 
 pub(crate) fn position(lines: &LineIndex, client: &Abilities, offset: TextSize) -> Position {

@@ -10,7 +10,7 @@ use ide::Problem;
 use syntax::Severity;
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::convert;
 use crate::settings_files::ShownSettings;
 use crate::view::View;

@@ -3,6 +3,7 @@
 //! `transport` moves messages, `backend` routes them, `workspace` knows the text of every file,
 //! and `handlers` turn a request into a question for `ide` and its answer into a response.
 
+mod abilities;
 mod backend;
 mod capabilities;
 mod configuration;

@@ -9,7 +9,7 @@ use analysis::{FileId, Program, SETTINGS_FILE, Settings, SettingsChange};
 use syntax::LineIndex;
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::convert;
 use crate::workspace::Workspace;
 

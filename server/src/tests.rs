@@ -10,7 +10,7 @@ use serde_json::json;
 use syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::configuration::Options;
 use crate::view::View;
 use crate::workspace::Workspace;

@@ -6,7 +6,7 @@ use analysis::Module;
 use syntax::{Edit, TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::convert;
 use crate::workspace::Workspace;
 

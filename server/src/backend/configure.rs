@@ -10,14 +10,15 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::Backend;
-use crate::capabilities::{Abilities, PROGRAM_FILES};
+use crate::abilities::Abilities;
+use crate::capabilities::{self, PROGRAM_FILES};
 use crate::configuration::{Assignment, Options, SECTION};
 
 impl Backend {
     /// `corrections` has moved all of the client's capabilities, as plain JSON, to `experimental`.
     pub(super) async fn begin(&self, params: InitializeParams) -> ServerCapabilities {
         let abilities = Abilities::new(&params.capabilities.experimental.unwrap_or_default());
-        let offer = abilities.offer();
+        let offer = capabilities::offer(&abilities);
         let folders = paths(&params.workspace_folders.unwrap_or_default());
         let root = folders.first().cloned().or_else(|| std::env::current_dir().ok());
         let mut complaints = Vec::new();

@@ -9,7 +9,7 @@ use syntax::TextRange;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::{Abilities, SAVE_SETTINGS};
+use crate::abilities::{Abilities, SAVE_SETTINGS};
 use crate::configuration::Options;
 use crate::convert::error;
 use crate::settings_files::{SettingsEdit, change_settings};

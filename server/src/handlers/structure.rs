@@ -8,7 +8,7 @@ use ide::{Access, FoldKind, NameKind, Symbol};
 use syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
-use crate::capabilities::Abilities;
+use crate::abilities::Abilities;
 use crate::view::View;
 use crate::workspace::Workspace;
 
