@@ -1,6 +1,6 @@
 //! Which documents' diagnostics are due, and what the client is told about each.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 use std::fmt::Write;
 use std::ops::Bound;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -30,7 +30,8 @@ pub(crate) struct Publisher {
     /// The settings files are looked at once all the programs are up to date.
     are_settings_unchecked: bool,
     settings: ShownSettings,
-    settings_news: Vec<PublishDiagnosticsParams>,
+    /// In the order in which they must be sent.
+    settings_news: VecDeque<PublishDiagnosticsParams>,
 }
 
 impl Publisher {
@@ -68,13 +69,13 @@ impl Publisher {
         workspace: &mut Workspace,
         client: &Abilities,
     ) -> Option<PublishDiagnosticsParams> {
-        if let Some(news) = self.settings_news.pop() {
+        if let Some(news) = self.settings_news.pop_front() {
             return Some(news);
         }
         let Some(uri) = self.next_document(workspace) else {
             self.are_settings_unchecked = false;
             let update = AssertUnwindSafe(|| self.settings.update(workspace, client));
-            self.settings_news = catch_unwind(update).unwrap_or_default();
+            self.settings_news = catch_unwind(update).unwrap_or_default().into();
             return None;
         };
         let outcome = catch_unwind(AssertUnwindSafe(|| workspace.refresh(&uri)));

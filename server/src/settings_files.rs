@@ -20,7 +20,11 @@ pub(crate) struct ShownSettings {
 }
 
 impl ShownSettings {
-    /// The messages that bring the client up to date.
+    /// The messages that bring the client up to date, in the order in which they must be sent.
+    ///
+    /// A file has our spelling of its URI while it is closed, and the client's while it is open. The
+    /// two may differ in their escapes, yet they are one file to the client. So the old spellings
+    /// are cleared first, or that would wipe out what has just been said under the new ones.
     pub(crate) fn update(
         &mut self,
         workspace: &Workspace,

@@ -161,3 +161,54 @@ fn nothing_outside_the_root_is_read_or_listed() {
     assert!(!editor.ask("completion", &in_path).to_string().contains("main"));
     assert_eq!(editor.request("workspace/symbol", json!({ "query": "sword" })), json!([]));
 }
+
+#[test]
+fn a_mistake_in_the_settings_stays_when_they_are_opened_under_another_spelling() {
+    for (folder, escaped) in
+        [("CS1101S (2026)", "CS1101S%20%282026%29"), ("week é", "week%20%c3%a9")]
+    {
+        let text = "chapter = 7";
+        let mut editor = Editor::capable(Folder::new().with(&format!("{folder}/{SETTINGS}"), text));
+        // The counts of diagnostics in the next publications for the file, under any spelling.
+        let counts = |editor: &mut Editor, publications: usize| -> Vec<usize> {
+            let is_wanted = |it: &Value| {
+                it["params"]["uri"].as_str().is_some_and(|uri| uri.ends_with(SETTINGS))
+            };
+            let next =
+                |_| editor.wire.take(is_wanted)["params"]["diagnostics"].as_array().unwrap().len();
+            (0..publications).map(next).collect()
+        };
+        editor.open(&format!("{escaped}/a.js"), "1;");
+        assert_eq!(counts(&mut editor, 1), [1]);
+        editor.open(&format!("{escaped}/{SETTINGS}"), text);
+        assert_eq!(counts(&mut editor, 2), [0, 1]);
+        editor.close(&format!("{escaped}/{SETTINGS}"));
+        assert_eq!(counts(&mut editor, 2), [0, 1]);
+    }
+}
+
+#[test]
+fn a_folder_that_is_renamed_outside_the_editor_is_watched_and_followed() {
+    let folder = Folder::new()
+        .with("lib/a.sjs", "export const a = 1;")
+        .with("lib/sourcescope.toml", "chapter = 7");
+    let mut editor = Editor::spawn(folder);
+    let watches =
+        json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+    editor.initialize(json!({ "capabilities": watches }));
+    let registered = editor.answer("client/registerCapability", Value::Null);
+    let watchers =
+        registered["registrations"][0]["registerOptions"]["watchers"].as_array().unwrap();
+    // The kind is the protocol's number for creating and deleting.
+    assert!(watchers.contains(&json!({ "globPattern": "**/*", "kind": 5 })));
+
+    editor.open("main.sjs", "import { a } from './lib/a'; a;");
+    assert!(editor.published("main.sjs").to_string().contains("no chapter `7`"));
+    assert_eq!(editor.problems("lib/sourcescope.toml").len(), 1);
+    fs::rename(editor.folder.path("lib"), editor.folder.path("old")).unwrap();
+    let changes =
+        json!([{ "uri": editor.uri("lib"), "type": 3 }, { "uri": editor.uri("old"), "type": 1 }]);
+    editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
+    assert!(editor.published("main.sjs").to_string().contains("There is no file"));
+    assert_eq!(editor.problems("lib/sourcescope.toml"), [""; 0]);
+}

@@ -47,8 +47,13 @@ impl Backend {
             wanted.push(registration("workspace/didChangeConfiguration", options));
         }
         if self.state().abilities.watcher_registration {
-            let patterns = [PROGRAM_FILES.to_owned(), format!("**/{SETTINGS_FILE}")];
-            let options = json!({ "watchers": patterns.map(|it| json!({ "globPattern": it })) });
+            // When a folder is renamed or deleted, a client may report it without the files in it.
+            // No pattern matches only folders, so the last one matches all that comes or goes.
+            let options = json!({ "watchers": [
+                { "globPattern": PROGRAM_FILES },
+                { "globPattern": format!("**/{SETTINGS_FILE}") },
+                { "globPattern": "**/*", "kind": WatchKind::Create | WatchKind::Delete },
+            ] });
             wanted.push(registration("workspace/didChangeWatchedFiles", options));
         }
         if !wanted.is_empty() {
