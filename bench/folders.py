@@ -6,6 +6,9 @@ The shapes are `importers`, `prelude`, `chain` and `reversed`. The server is fir
 workspace's symbols and for the references of a name, with one file open. A second server is then
 given every file at once, until each has its diagnostics. The times are those of the processor, on
 all cores together, and the sizes are peaks. Linux only.
+
+A second table is for 5,000 files. It has the time to the answer for the references of a name, when
+they are asked for the first time and again, and for a hover that is sent straight after them.
 """
 
 import os
@@ -17,6 +20,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from latency import program
 from wire import Lsp
@@ -111,6 +115,34 @@ def open_all(binary: str, folder: Path) -> Cost:
         return Cost(server.processor_seconds(), server.megabytes())
 
 
+def search_again(binary: str, folder: Path) -> str:
+    """The cells of the second table."""
+    path = answer(folder, 1)
+    place = {"textDocument": {"uri": path.as_uri()}, "position": {"line": 1, "character": 1}}
+    params = place | {"context": {"includeDeclaration": True}}
+    with Lsp([binary, "lsp"]) as server:
+        server.start(folder.as_uri())
+        server.open(path.as_uri(), path.read_text())
+        assert server.request("textDocument/hover", place)
+        searches: list[float] = []
+        hovers: list[float] = []
+        for _ in range(4):
+            began = time.perf_counter()
+            method = "textDocument/references"
+            server.send({"jsonrpc": "2.0", "id": "search", "method": method, "params": params})
+            assert server.request("textDocument/hover", place)
+            hovers.append(time.perf_counter() - began)
+            found = server.take(lambda m: m.get("id") == "search", PATIENCE_SECONDS)
+            searches.append(time.perf_counter() - began)
+            assert len(found["result"]) > 3
+        first, again, hover = searches[0], median(searches[1:]), median(hovers)
+        return (
+            f"{first:.2f} s | {again:.2f} s, {again / first:.2f} of the first"
+            f" | {hover * 1000:.0f} ms, {hover / again:.3f} of the search"
+            f" | {server.megabytes():.0f} MB"
+        )
+
+
 SHAPES: dict[str, Callable[[Path, Size], None]] = {
     "importers": importers,
     "prelude": prelude,
@@ -130,6 +162,11 @@ def main(binary: str, shapes: list[str]) -> None:
                 big = work(binary, Path(large))
                 growth = big.seconds / small.seconds
                 print(f"| `{shape}` | `{work.__name__}` | {small} | {big} | {growth:.1f} |")
+    print("\n| Folder | References | Again | A hover meanwhile | Memory |\n|---|---|---|---|---|")
+    for shape in shapes:
+        with tempfile.TemporaryDirectory() as folder:
+            SHAPES[shape](Path(folder), Size(files=5_000, shared_lines=3_000))
+            print(f"| `{shape}` | {search_again(binary, Path(folder))} |")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 //! The methods that tower-lsp calls. Each does its work before its first `await`, so messages take
-//! effect in the order in which they came.
+//! effect in the order in which they came. A search among all the files takes its snapshot by then.
 
 mod configure;
+mod search;
 
 use std::sync::{Mutex, MutexGuard, TryLockError};
 
@@ -24,6 +25,8 @@ use crate::workspace::Workspace;
 pub(crate) struct Backend {
     client: Client,
     state: Mutex<State>,
+    /// The search that is running holds this, and the others wait for it in the order of asking.
+    search_turn: tokio::sync::Mutex<()>,
 }
 
 #[derive(Default)]
@@ -36,10 +39,33 @@ struct State {
     configurations: u64,
 }
 
+impl State {
+    /// Brings the analysis of a document up to date for a request about it.
+    fn refresh(&mut self, uri: &Url) {
+        self.workspace.begin_round();
+        if self.workspace.refresh(uri) {
+            self.publisher.owe(uri);
+        }
+    }
+}
+
+/// About a file that cannot be read, the answer is `null`.
+fn answer<T>(
+    workspace: &Workspace,
+    client: &Abilities,
+    uri: &Url,
+    handler: impl FnOnce(&View<'_>, &Program) -> Result<Option<T>>,
+) -> Result<Option<T>> {
+    let Some(entry) = workspace.entry(uri) else { return Ok(None) };
+    let view = View { workspace, client, uri: uri.clone(), module: entry.module.clone() };
+    handler(&view, &Program::new(&entry))
+}
+
 impl Backend {
     pub(crate) fn service(disk: Disk) -> (LspService<Backend>, ClientSocket) {
         let state = Mutex::new(State { workspace: Workspace::new(disk), ..State::default() });
-        let builder = LspService::build(|client| Backend { client, state })
+        let search_turn = tokio::sync::Mutex::default();
+        let builder = LspService::build(|client| Backend { client, state, search_turn })
             .custom_method("sourcescope/language", Backend::language)
             .custom_method("source/publishInfo", Backend::publish_info_request)
             .custom_method(PUBLISH_INFO_NOTIFICATION, Backend::publish_info);
@@ -62,8 +88,8 @@ impl Backend {
         publisher.step(workspace, abilities)
     }
 
-    /// The lock is there only because tower-lsp asks for `Sync`. All runs on one thread, so to wait
-    /// for it would be to wait forever.
+    /// The lock is there only because tower-lsp asks for `Sync`. Only one thread takes it, so to
+    /// wait for it would be to wait forever.
     fn state(&self) -> MutexGuard<'_, State> {
         match self.state.try_lock() {
             Ok(state) => state,
@@ -80,20 +106,15 @@ impl Backend {
         state.publisher.changed(edited);
     }
 
-    /// Asks about a file as it is now. About one that cannot be read, the answer is `null`.
+    /// Asks about a file as it is now.
     fn try_ask<T>(
         &self,
         uri: &Url,
         handler: impl FnOnce(&View<'_>, &Program) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
-        let State { publisher, workspace, abilities: client, .. } = &mut *self.state();
-        workspace.begin_round();
-        if workspace.refresh(uri) {
-            publisher.owe(uri);
-        }
-        let Some(entry) = workspace.entry(uri) else { return Ok(None) };
-        let view = View { workspace, client, uri: uri.clone(), module: entry.module.clone() };
-        handler(&view, &Program::new(&entry))
+        let state = &mut *self.state();
+        state.refresh(uri);
+        answer(&state.workspace, &state.abilities, uri, handler)
     }
 
     fn ask<T>(
@@ -205,9 +226,11 @@ impl LanguageServer for Backend {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.ask_at(&params.text_document_position, |view, program, offset| {
-            Some(handlers::references(view, program, offset, params.context))
-        })
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let handler = move |view: &View<'_>, program: &Program| {
+            Ok(Some(handlers::references(view, program, view.offset(position), params.context)))
+        };
+        self.search_from(text_document.uri, handler).await
     }
 
     async fn document_highlight(
@@ -230,7 +253,11 @@ impl LanguageServer for Backend {
         &self,
         CallHierarchyIncomingCallsParams { item, .. }: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.ask(&item.uri, |view, program| handlers::incoming_calls(view, program, &item))
+        let uri = item.uri.clone();
+        let handler = move |view: &View<'_>, program: &Program| {
+            Ok(Some(handlers::incoming_calls(view, program, &item)))
+        };
+        self.search_from(uri, handler).await
     }
 
     async fn outgoing_calls(
@@ -251,8 +278,10 @@ impl LanguageServer for Backend {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        let state = self.state();
-        Ok(Some(handlers::workspace_symbols(&state.workspace, &state.abilities, &params.query)))
+        let symbols = self.search(move |workspace, client| {
+            handlers::workspace_symbols(workspace, client, &params.query)
+        });
+        Ok(Some(symbols.await))
     }
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
@@ -307,10 +336,11 @@ impl LanguageServer for Backend {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let at = &params.text_document_position;
-        self.try_ask(&at.text_document.uri, |view, program| {
-            handlers::rename(view, program, at.position, &params.new_name).map(Some)
-        })
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let handler = move |view: &View<'_>, program: &Program| {
+            handlers::rename(view, program, position, &params.new_name).map(Some)
+        };
+        self.search_from(text_document.uri, handler).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
@@ -328,8 +358,10 @@ impl LanguageServer for Backend {
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
-        let state = self.state();
-        Ok(handlers::will_rename_files(&state.workspace, &state.abilities, &params))
+        let edit = self.search(move |workspace, client| {
+            handlers::will_rename_files(workspace, client, &params)
+        });
+        Ok(edit.await)
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

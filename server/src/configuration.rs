@@ -71,7 +71,7 @@ impl Assignment {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Configuration {
     pub(crate) assignments: FxHashMap<PathBuf, Assignment>,
     /// For each folder of a workspace that has several.

@@ -3,7 +3,7 @@
 //! tower-lsp's own loop stops at the first malformed frame, has no size limit, dies of a panic and
 //! outlives `exit`. This one also fixes the order of work: each message is handled before the next
 //! is looked at, and diagnostics are made only while no message waits. So a burst of edits is
-//! analysed once, without a timer.
+//! analysed once, without a timer. Only a search among all the files is answered out of turn.
 
 use std::collections::{HashSet, VecDeque};
 use std::future::ready;
@@ -122,7 +122,7 @@ struct Connection<W> {
     service: LspService<Backend>,
     /// What handlers say to the client, and the way back for its responses.
     socket: ClientSocket,
-    /// A handler stays here for longer than one poll only while it waits for the client.
+    /// A handler stays here for longer than one poll only while it waits for the client, or for a search.
     running: FuturesUnordered<BoxFuture<'static, Option<Response>>>,
     output: W,
     spellings: Spellings,
@@ -142,7 +142,7 @@ impl<W: Write> Connection<W> {
                     }
                 }
                 message = self.inbox.next() => match message {
-                    None => return self.finish_checking().map(|()| Ending::Orderly),
+                    None => return self.finish_work().await.map(|()| Ending::Orderly),
                     Some(Ok(message)) if message["method"] == "exit" => return Ok(self.exit()),
                     Some(Ok(message)) => self.receive(message).await?,
                     Some(Err(why)) => self.refuse(Id::Null, ErrorCode::ParseError, why)?,
@@ -173,7 +173,7 @@ impl<W: Write> Connection<W> {
         self.spellings.learn(&message);
         let has_method = message["method"].is_string();
         match serde_json::from_value(message) {
-            Ok(request) if has_method => self.start(request),
+            Ok(request) if has_method => self.start(request).await,
             _ => {
                 let why = "A message is not a JSON-RPC 2.0 request, notification or response.";
                 self.refuse(id.unwrap_or_default(), ErrorCode::InvalidRequest, why)
@@ -181,10 +181,10 @@ impl<W: Write> Connection<W> {
         }
     }
 
-    fn start(&mut self, request: Request) -> io::Result<()> {
+    async fn start(&mut self, request: Request) -> io::Result<()> {
         let id = request.id().cloned();
         if request.method() == "shutdown" {
-            self.finish_checking()?;
+            self.finish_work().await?;
             self.shut_down |= id.is_some() && self.service.inner().is_initialized();
         } else if let Some(id) = id.clone().filter(|id| self.inbox.cancelled.contains(id)) {
             return self.write(Response::from_error(id, Error::request_cancelled()));
@@ -207,8 +207,13 @@ impl<W: Write> Connection<W> {
         self.notify::<PublishDiagnostics>(params)
     }
 
-    /// A client that sends a whole conversation at once still gets its diagnostics.
-    fn finish_checking(&mut self) -> io::Result<()> {
+    /// A client that sends a whole conversation at once still gets its answers and its diagnostics.
+    async fn finish_work(&mut self) -> io::Result<()> {
+        while self.service.inner().is_searching() {
+            if let Some(response) = self.running.next().await.expect("a search has a handler") {
+                self.write(response)?;
+            }
+        }
         while self.service.inner().has_unchecked() {
             self.check()?;
         }

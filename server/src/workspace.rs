@@ -4,22 +4,26 @@
 //! begins, in which each file that is needed is read again, once. What has not changed comes out of
 //! the cache as the very same analysis, so it costs little, and the client is told nothing.
 
+mod searching;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use analysis::{
     Cache, Files, LinkedFile, Preferences, Settings, SourceText, Survey, is_settings_path,
 };
-use files::{Contents, Depth, Disk};
+use files::Disk;
 use ropey::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ColumnUnit;
+use tokio_util::sync::CancellationToken;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use crate::configuration::Configuration;
 use crate::text;
+use searching::SearchedFiles;
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -33,8 +37,23 @@ pub(crate) struct Workspace {
     uris: FxHashMap<PathBuf, BTreeSet<Url>>,
     round: u64,
     cache: Cache,
+    /// By path, what the system has said about it in this round.
+    resolved: Mutex<FxHashMap<PathBuf, Resolved>>,
+    /// It is shared with every snapshot.
+    searched: Arc<Mutex<SearchedFiles>>,
+    /// It tells a snapshot that nobody waits for its search any more.
+    cancellation: CancellationToken,
 }
 
+/// Where a path leads on the disk.
+#[derive(Clone)]
+struct Resolved {
+    /// The one spelling of the path.
+    canonical: PathBuf,
+    is_file: bool,
+}
+
+#[derive(Clone)]
 struct Document {
     path: PathBuf,
     identity: PathBuf,
@@ -43,6 +62,7 @@ struct Document {
     analysis: Option<Analysis>,
 }
 
+#[derive(Clone)]
 struct Analysis {
     file: Arc<LinkedFile>,
     round: u64,
@@ -93,9 +113,28 @@ impl Workspace {
     pub(crate) fn begin_round(&mut self) {
         self.round += 1;
         self.cache = self.cache.renewed();
+        self.resolved = Mutex::default();
     }
 
-    /// In a fixed order, from some place in it.
+    /// A copy for a search on another thread, which later edits do not reach. The texts and their
+    /// analyses are shared, not copied.
+    pub(crate) fn snapshot(&self, cancellation: CancellationToken) -> Workspace {
+        Workspace {
+            folders: self.folders.clone(),
+            root: self.root.clone(),
+            configuration: self.configuration.clone(),
+            disk: self.disk.clone(),
+            documents: self.documents.clone(),
+            uris: self.uris.clone(),
+            round: self.round,
+            cache: self.cache.renewed(),
+            resolved: Mutex::default(),
+            searched: self.searched.clone(),
+            cancellation,
+        }
+    }
+
+    /// In a fixed order, from some point in it.
     pub(crate) fn open_documents(
         &self,
         start: Bound<&Url>,
@@ -171,21 +210,18 @@ impl Workspace {
         // One file may be open under two URIs, each with a text of its own.
         match self.documents.get(uri) {
             Some(document) => Some(document.analysis.as_ref()?.file.clone()),
-            None => self.entry_if(&self.path(uri), |_| true, &self.cache),
+            None => {
+                let path = self.path(uri);
+                Some(self.load(&path, self.program_text(&path)?, &self.cache))
+            }
         }
     }
 
-    fn entry_if(
-        &self,
-        path: &Path,
-        is_wanted: impl Fn(&str) -> bool,
-        cache: &Cache,
-    ) -> Option<Arc<LinkedFile>> {
+    fn program_text(&self, path: &Path) -> Option<SourceText> {
         if is_settings_path(path) || self.identity(path).is_none() {
             return None;
         }
-        let source = self.read(path).ok().filter(|source| is_wanted(&source.text))?;
-        Some(self.load(path, source, cache))
+        self.read(path).ok()
     }
 
     fn load(&self, path: &Path, text: SourceText, cache: &Cache) -> Arc<LinkedFile> {
@@ -201,40 +237,30 @@ impl Workspace {
         };
         under(path)
             .find(|(_, open)| open.path == path)
-            .or_else(|| under(&files::canonical(path)).next())
+            .or_else(|| under(&self.resolve(path).canonical).next())
     }
 
-    /// The open documents and the files in the workspace's folders, and those beside each document
-    /// that is outside them. Each file comes once.
-    fn contents(&self) -> Contents {
-        let mut all = Contents::default();
-        all.source.extend(self.documents.values().map(|document| document.path.clone()));
-        let is_outside = |path: &&Path| !self.folders.iter().any(|folder| path.starts_with(folder));
-        let beside: BTreeSet<&Path> =
-            self.documents.values().filter_map(|it| it.path.parent().filter(is_outside)).collect();
-        let inside = self.folders.iter().map(|it| self.disk.walk(it, Depth::AllBelow, self));
-        let outside = beside.into_iter().map(|it| self.disk.walk(it, Depth::ThisFolder, self));
-        // A course's folder counts as a whole, or renaming a name of its prelude would miss some.
-        let settings = self.settings_in_use();
-        let courses: BTreeSet<&Path> =
-            settings.iter().filter_map(|it| it.path.parent().filter(is_outside)).collect();
-        let courses = courses.into_iter().map(|it| self.disk.walk(it, Depth::AllBelow, self));
-        for found in inside.chain(outside).chain(courses) {
-            all.source.extend(found.source);
-            all.javascript.extend(found.javascript);
+    /// The system takes a call for each part of a path, and a search asks about each path many times.
+    fn resolve(&self, path: &Path) -> Resolved {
+        if let Some(known) = lock(&self.resolved).get(path) {
+            return known.clone();
         }
-        let mut seen = BTreeSet::new();
-        all.source.retain(|path| seen.insert(self.identity(path)));
-        all.javascript.retain(|path| seen.insert(self.identity(path)));
-        all
+        let resolved = match self.disk.identity(path) {
+            Some(identity) => Resolved { canonical: identity, is_file: true },
+            None => Resolved { canonical: files::canonical(path), is_file: false },
+        };
+        lock(&self.resolved).insert(path.to_owned(), resolved.clone());
+        resolved
     }
 }
 
 impl Files for Workspace {
     fn identity(&self, path: &Path) -> Option<PathBuf> {
-        self.document_at(path)
-            .map(|(_, open)| open.identity.clone())
-            .or_else(|| self.disk.identity(path))
+        if let Some((_, open)) = self.document_at(path) {
+            return Some(open.identity.clone());
+        }
+        let Resolved { canonical, is_file } = self.resolve(path);
+        is_file.then_some(canonical)
     }
 
     fn absolute(&self, path: &Path) -> PathBuf {
@@ -257,33 +283,7 @@ impl Files for Workspace {
     }
 }
 
-impl ide::Workspace for Workspace {
-    fn cache(&self) -> &Cache {
-        &self.cache
-    }
-
-    fn source_files(&self) -> Box<dyn Iterator<Item = Arc<LinkedFile>> + '_> {
-        let cache = self.cache.renewed_for_search();
-        let paths = self.contents().source.into_iter();
-        Box::new(paths.filter_map(move |path| self.entry_if(&path, |_| true, &cache)))
-    }
-
-    fn files_with(&self, word: &str) -> Vec<Arc<LinkedFile>> {
-        let cache = self.cache.renewed_for_search();
-        let contents = self.contents();
-        let mut files = Vec::new();
-        for path in &contents.source {
-            files.extend(self.entry_if(path, |text| text.contains(word), &cache));
-        }
-        for path in &contents.javascript {
-            let may_import = |text: &str| text.contains(word) && text.contains("import");
-            let file = self.entry_if(path, may_import, &cache);
-            files.extend(file.filter(|file| !file.imported_files.is_empty()));
-        }
-        files
-    }
-
-    fn entries(&self, folder: &Path) -> Vec<String> {
-        self.disk.entries(folder)
-    }
+/// What these locks guard only saves work, so it is still good after a panic.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -5,6 +5,7 @@ mod editor;
 mod edits;
 mod lifecycle;
 mod navigation;
+mod searches;
 mod settings;
 mod structure;
 mod sync;
