@@ -15,7 +15,6 @@ use serde_json::json;
 use syntax::{Diagnostic, Severity};
 
 use crate::options::{Format, LanguageFlags};
-use crate::parallel;
 use crate::progress::Progress;
 use crate::report::{Problem, count};
 use crate::sources::{Input, Sources, passed_over_note};
@@ -36,18 +35,19 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let disk = options.language.disk();
     let sources = Sources::find(&options.paths, disk);
     let checker = Checker { options, cache: Cache::default(), reported: RwLock::default() };
-    let mut report = Report::new(options.format, sources.programs.len());
+    let mut findings = Findings::new(options.format, sources.programs.len());
     for trouble in sources.unreadable.iter().chain(&sources.insist_on_a_program().err()) {
-        report.add_trouble(trouble);
+        findings.add_trouble(trouble);
     }
     for path in &sources.settings {
-        report.add_settings(&Arc::new(Settings::load(path, disk)), disk);
+        findings.add_settings(&Arc::new(Settings::load(path, disk)), disk);
     }
-    let Ok(()) = parallel::in_order(
+    let Ok(()) = runner::in_order(
         sources.programs.iter(),
         |input| checker.check(input),
+        Checked::bytes,
         |checked| {
-            checker.report(checked, &mut report);
+            checker.report(checked, &mut findings);
             Ok::<(), Infallible>(())
         },
     );
@@ -56,7 +56,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     // A `.js` file that a Source file imports has been checked after all.
     let is_passed_over = |path: &&PathBuf| !reported.has_seen(&identity(path, disk));
     let passed_over = sources.passed_over.iter().filter(is_passed_over).count();
-    Ok(report.finish(reported.count(), passed_over))
+    Ok(findings.finish(reported.count(), passed_over))
 }
 
 struct Checker<'a> {
@@ -68,10 +68,26 @@ struct Checker<'a> {
 
 enum Checked {
     /// With the file's own problems. To lay those out takes as long as to find them.
-    File(Arc<LinkedFile>, Vec<Entry>),
+    File(Arc<LinkedFile>, Vec<PrintedProblem>),
     /// An earlier file imports it.
     Already,
     Unread(Trouble),
+}
+
+impl Checked {
+    /// Roughly how much memory it holds.
+    fn bytes(&self) -> usize {
+        /// A file's tokens, tree and scopes take about this many times as much as its text.
+        const ANALYSED: usize = 20;
+        const LEAST: usize = 1 << 10;
+        match self {
+            Checked::File(file, problems) => {
+                let printed: usize = problems.iter().map(|problem| problem.text.len()).sum();
+                LEAST + ANALYSED * file.module.text.len() + printed
+            }
+            Checked::Already | Checked::Unread(_) => LEAST,
+        }
+    }
 }
 
 impl Checker<'_> {
@@ -83,64 +99,70 @@ impl Checker<'_> {
             return Checked::Already;
         }
         match language.link(input, &self.cache) {
-            Ok(file) => Checked::File(file.clone(), Entry::all_in(&file, *format)),
+            Ok(file) => Checked::File(file.clone(), PrintedProblem::all_in(&file, *format)),
             Err(trouble) => Checked::Unread(trouble),
         }
     }
 
-    fn report(&self, checked: Checked, report: &mut Report) {
+    fn report(&self, checked: Checked, findings: &mut Findings) {
         match checked {
-            Checked::File(file, entries) => {
+            Checked::File(file, problems) => {
                 let mut reported = self.reported.write().expect("no thread has panicked");
                 let new_files = reported.new_files(&file);
                 drop(reported);
                 for settings in new_files.iter().rev().filter_map(|it| it.settings.as_ref()) {
-                    report.add_settings(settings, self.options.language.disk());
+                    findings.add_settings(settings, self.options.language.disk());
                 }
                 // Unless it has been reported already, the file itself is the last of them.
                 if let Some((_, needed)) = new_files.split_last() {
                     for other in needed {
-                        report.add(Entry::all_in(other, self.options.format));
+                        findings.add(PrintedProblem::all_in(other, self.options.format));
                     }
-                    report.add(entries);
+                    findings.add(problems);
                 }
             }
             Checked::Already => {}
             Checked::Unread(Trouble::Read(path, ReadError::TooLarge)) => {
-                report.add(vec![Entry::new(&Problem::too_large(&path), self.options.format)]);
+                findings.add(vec![PrintedProblem::new(
+                    &Problem::too_large(&path),
+                    self.options.format,
+                )]);
             }
-            Checked::Unread(trouble) => report.add_trouble(&trouble),
+            Checked::Unread(trouble) => findings.add_trouble(&trouble),
         }
-        report.progress.advance();
+        findings.progress.advance();
     }
 }
 
 /// A problem as it is printed. It no longer keeps its file in memory.
-struct Entry {
+struct PrintedProblem {
     severity: Severity,
     text: String,
 }
 
-impl Entry {
-    fn new(problem: &Problem, format: Format) -> Entry {
+impl PrintedProblem {
+    fn new(problem: &Problem, format: Format) -> PrintedProblem {
         let text = match format {
             Format::Text => problem.render(),
             Format::Json => json!(problem.json()).to_string(),
         };
-        Entry { severity: problem.severity, text }
+        PrintedProblem { severity: problem.severity, text }
     }
 
-    fn of(document: &Document, found: &Diagnostic, format: Format) -> Entry {
-        Entry::new(&Problem::found(document.clone(), found.clone()), format)
+    fn of(document: &Document, found: &Diagnostic, format: Format) -> PrintedProblem {
+        PrintedProblem::new(&Problem::found(document.clone(), found.clone()), format)
     }
 
-    fn all_in(file: &LinkedFile, format: Format) -> Vec<Entry> {
+    fn all_in(file: &LinkedFile, format: Format) -> Vec<PrintedProblem> {
         let document = Document::Module(file.module.clone());
-        file.diagnostics().iter().map(|found| Entry::of(&document, found, format)).collect()
+        file.diagnostics()
+            .iter()
+            .map(|found| PrintedProblem::of(&document, found, format))
+            .collect()
     }
 }
 
-struct Report {
+struct Findings {
     format: Format,
     progress: Progress,
     status: Status,
@@ -154,9 +176,9 @@ struct Report {
     written: io::Result<()>,
 }
 
-impl Report {
-    fn new(format: Format, files: usize) -> Report {
-        Report {
+impl Findings {
+    fn new(format: Format, files: usize) -> Findings {
+        Findings {
             format,
             progress: Progress::new(files),
             status: Status::Success,
@@ -175,14 +197,14 @@ impl Report {
     fn add_settings(&mut self, settings: &Arc<Settings>, disk: &Disk) {
         if self.settings.insert(identity(&settings.path, disk)) {
             let document = Document::Settings(settings.clone());
-            let entry = |found| Entry::of(&document, found, self.format);
-            self.add(settings.diagnostics.iter().map(entry).collect());
+            let problem = |found| PrintedProblem::of(&document, found, self.format);
+            self.add(settings.diagnostics.iter().map(problem).collect());
         }
     }
 
-    fn add(&mut self, entries: Vec<Entry>) {
-        self.severities.extend(entries.iter().map(|entry| entry.severity));
-        let texts = entries.into_iter().map(|entry| entry.text);
+    fn add(&mut self, problems: Vec<PrintedProblem>) {
+        self.severities.extend(problems.iter().map(|problem| problem.severity));
+        let texts = problems.into_iter().map(|problem| problem.text);
         match self.format {
             Format::Json => self.json.extend(texts),
             Format::Text => self.print(&texts.map(|text| text + "\n\n").collect::<String>()),

@@ -14,14 +14,14 @@ use debugger::{Debugger, Event, Given, Motion};
 use evaluator::Output;
 use media::Media;
 
-use crate::console::{self, Console, Terminal};
+use crate::console::{Console, Terminal};
 use crate::gallery::{Gallery, MediaFlag};
 use crate::line_editor::{LineEditor, Typed};
 use crate::options::{EveryEnvFlag, Format, LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, plain_error, printable};
 use crate::sources::Input;
 use crate::status::{Status, Trouble};
-use crate::world;
+use crate::{ctrl_c, world};
 use commands::{Commands, Then};
 
 #[derive(Args)]
@@ -59,7 +59,8 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         return Ok(Status::Failure);
     }
     let machine = options.memory.machine_options();
-    console::interrupt_on_ctrl_c(machine.interrupt.clone());
+    let interrupt = machine.interrupt.clone();
+    ctrl_c::on_each(move || interrupt.raise());
     let stop_on_entry = options.breakpoints.is_empty();
     let start = debugger::Options {
         machine,
@@ -100,7 +101,8 @@ impl Session {
                 interrupt.clear();
                 // With nobody to give a command, a pause would not end the program.
                 if !self.editor.is_interactive() {
-                    return Ok(Status::Failure);
+                    self.terminal.flush()?;
+                    ctrl_c::die();
                 }
                 self.debugger.pause();
             }
@@ -114,7 +116,7 @@ impl Session {
                     self.gallery.show_progress(self.debugger.machine());
                 }
                 Some(Event::Output(Output::Media(media))) => self.show_media(&media)?,
-                Some(Event::Output(Output::Text(text))) => _ = self.terminal.display(&text)?,
+                Some(Event::Output(Output::Text(text))) => self.terminal.display(&text)?,
                 Some(Event::Draw(drawing)) => self.show(&drawing)?,
                 Some(Event::Log(line)) => self.show(&format!("{}\n", printable(&line)))?,
                 Some(Event::Prompt(question)) => self.ask(&question)?,
@@ -141,7 +143,7 @@ impl Session {
     /// Ctrl-C gives the picture up, and the loop in `run` then pauses the program.
     fn show_media(&mut self, media: &Media) -> Result<(), Trouble> {
         self.terminal.flush()?;
-        self.gallery.add(media, self.debugger.machine()).map(drop)
+        self.gallery.add(media, self.debugger.machine())
     }
 
     fn ask(&mut self, question: &str) -> io::Result<()> {

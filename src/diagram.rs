@@ -1,38 +1,28 @@
 //! `sourcescope diagram`
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::num::NonZero;
-use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, value_parser};
+use clap::{Args, ValueEnum, value_parser};
 use debugger::{Breakpoint, Debugger, DiagramOptions, Event, Folds, Reason, Rule};
-use diagram::Format;
 use evaluator::Output;
+use runner::Runner;
 
-use crate::console::{self, Aside, Console};
-use crate::destination::OutputFlag;
-use crate::options::{EveryEnvFlag, LanguageFlags, MemoryFlag, TimeoutFlag};
+use crate::console::{Aside, Console};
+use crate::model_flags::{ModelFlags, Request};
+use crate::options::{Displayed, EveryEnvFlag};
 use crate::report::{Problem, complain, plain_error, plain_note};
 use crate::status::{Status, Trouble};
-use crate::streams;
-use crate::world;
+use crate::{running, streams, world};
 
 #[derive(Args)]
 pub(crate) struct Options {
-    /// The program, or `-` for standard input
-    file: PathBuf,
     /// Draw when this line is reached, before it is evaluated [default: at the end]
     #[arg(long, value_name = "N")]
     line: Option<NonZero<u32>>,
     /// Draw when the line is reached for the Nth time
     #[arg(long, value_name = "N", requires = "line", default_value_t = 1, value_parser = value_parser!(u32).range(1..=10_000_000))]
     hit: u32,
-    /// [default: svg if OUT ends in .svg, or else text]
-    #[arg(long, value_parser = PossibleValuesParser::new(["svg", "text"]).try_map(|name| name.parse::<Format>()))]
-    format: Option<Format>,
-    #[command(flatten)]
-    output: OutputFlag,
     /// Draw the latest frames that nothing reaches any more, faded
     #[arg(long)]
     show_unreachable: bool,
@@ -42,21 +32,26 @@ pub(crate) struct Options {
     #[command(flatten)]
     control: EveryEnvFlag,
     #[command(flatten)]
-    language: LanguageFlags,
-    #[command(flatten)]
-    time: TimeoutFlag,
-    #[command(flatten)]
-    memory: MemoryFlag,
+    pub(crate) model: ModelFlags<Format>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(crate) enum Format {
+    /// A picture for a slide
+    Svg,
+    /// For a terminal
+    #[default]
+    Text,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
-    let program = options.language.load(&options.file)?;
+    let Request { program, format, destination } = options.model.request()?;
     if complain(&Problem::obstacles(&program)) {
         return Ok(Status::Failure);
     }
-    options.output.spare(&program)?;
+    let limits = &options.model.limits;
     let kept_frames = if options.show_unreachable { diagram::KEPT_FRAMES } else { 0 };
-    let machine = evaluator::Options { kept_frames, ..options.memory.machine_options() };
+    let machine = evaluator::Options { kept_frames, ..limits.memory.machine_options() };
     let start = debugger::Options {
         machine,
         clock: world::now,
@@ -85,29 +80,31 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         debugger.set_breakpoints(vec![Breakpoint { id: 1, trigger: location.trigger, rule: hit }]);
     }
 
-    let status = match (run(&mut debugger, options)?, drawn_line) {
-        (Halt::AtEnd, Some(line)) => {
+    let status = match (run(&mut debugger, &limits.runner(Displayed::PassedOn))?, drawn_line) {
+        (Arrival::AtEnd, Some(line)) => {
             let often =
                 if options.hit > 1 { format!(" {} times", options.hit) } else { String::new() };
             let why = format!("The program ended without reaching line {line}{often}.");
             return Ok(refuse(Status::Failure, &why));
         }
-        (Halt::AtEnd | Halt::AtLine, _) => Status::Success,
+        (Arrival::AtEnd | Arrival::AtLine, _) => Status::Success,
         // Where a program has failed, its environment is worth seeing.
-        (Halt::Failed(problem), _) => {
+        (Arrival::Failed(problem), _) => {
             complain(&[*problem]);
             Status::Failure
         }
     };
-    let implied = if options.output.has_extension("svg") { Format::Svg } else { Format::Text };
     let wanted = DiagramOptions {
-        format: options.format.unwrap_or(implied),
+        format: match format {
+            Format::Svg => diagram::Format::Svg,
+            Format::Text => diagram::Format::Text,
+        },
         show_unreachable: options.show_unreachable,
         show_control_and_stash: options.show_control_and_stash,
         folds: Folds::default(),
     };
     let picture = debugger.diagram(None, wanted);
-    options.output.write(|out| out.write_all(picture.as_bytes()))?;
+    destination.write(|out| out.write_all(picture.as_bytes()))?;
     Ok(status)
 }
 
@@ -116,20 +113,20 @@ fn refuse(status: Status, why: &str) -> Status {
     status
 }
 
-enum Halt {
+enum Arrival {
     AtLine,
     AtEnd,
     Failed(Box<Problem>),
 }
 
-fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
+fn run(debugger: &mut Debugger, runner: &Runner) -> Result<Arrival, Trouble> {
     let interrupt = debugger.machine().options().interrupt.clone();
-    if let Some(timeout) = options.time.timeout {
-        console::interrupt_after(timeout, interrupt.clone());
-    }
-    let failed = |failure| Ok(Halt::Failed(Box::new(Problem::failed(failure))));
+    let mut run = runner.begin(debugger.machine().options());
+    let mut halt = None;
     loop {
-        if interrupt.is_raised() {
+        // Only a pause can be drawn, so after a halt the program goes on to the next one.
+        if let Err(why) = run.check(debugger.machine()) {
+            halt = Some(why);
             interrupt.clear();
             debugger.pause();
         }
@@ -137,7 +134,7 @@ fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
             // A diagram shows the runes that are in the environment, and not those that are drawn.
             None | Some(Event::Output(Output::Media(_))) => {}
             Some(Event::Output(Output::Text(text)) | Event::Draw(text) | Event::Log(text)) => {
-                _ = Aside.display(&text)?;
+                Aside.display(&text)?;
             }
             Some(Event::Prompt(question)) => {
                 let answer = Aside.prompt(&question, &interrupt);
@@ -146,16 +143,19 @@ fn run(debugger: &mut Debugger, options: &Options) -> io::Result<Halt> {
                 }
             }
             Some(Event::Stopped(Reason::Pause)) => {
-                let timeout = options.time.timeout.unwrap_or_default();
-                return failed(console::timed_out(debugger.machine(), timeout));
+                let halt = halt.expect("only a halt pauses the program");
+                let explained = running::explain(halt, debugger.machine(), runner.budget)?;
+                return Ok(Arrival::Failed(Box::new(explained.into_problem())));
             }
             Some(Event::Stopped(_)) => {
                 return match debugger.failure() {
-                    Some(failure) => failed(failure.clone()),
-                    None => Ok(Halt::AtLine),
+                    Some(failure) => {
+                        Ok(Arrival::Failed(Box::new(Problem::failed(failure.clone()))))
+                    }
+                    None => Ok(Arrival::AtLine),
                 };
             }
-            Some(Event::Ended(_)) => return Ok(Halt::AtEnd),
+            Some(Event::Ended(_)) => return Ok(Arrival::AtEnd),
         }
     }
 }

@@ -44,13 +44,6 @@ pub(crate) struct Listed {
     line: u32,
 }
 
-/// Whether a picture or a sound has been dealt with.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Showing {
-    Done,
-    Interrupted,
-}
-
 impl Gallery {
     /// Makes the folder at once, so that a wrong one is noticed before a long run.
     pub(crate) fn open(flag: &MediaFlag, format: Format) -> Result<Gallery, Trouble> {
@@ -77,8 +70,8 @@ impl Gallery {
         self.sampling = None;
     }
 
-    /// Saves or shows what the program has just drawn or played.
-    pub(crate) fn add(&mut self, media: &Media, machine: &Machine) -> Result<Showing, Trouble> {
+    /// Saves or shows what the program has just drawn or played. An interrupt gives that up.
+    pub(crate) fn add(&mut self, media: &Media, machine: &Machine) -> Result<(), Trouble> {
         self.wipe_progress();
         let caller = machine.innermost_caller();
         let line = caller.module.parse.lines.line(caller.range.start()) + 1;
@@ -89,7 +82,7 @@ impl Gallery {
             let draw = |file: &mut _| render(interrupt, |progress| media.write(file, progress));
             match files::create(&path, draw) {
                 Ok(()) => {}
-                Err(Unwritten::Cancelled) => return Ok(Showing::Interrupted),
+                Err(Unwritten::Cancelled) => return Ok(()),
                 Err(Unwritten::Failed(error)) => return Err(cannot_write(&path, error)),
             }
             file = Some(path.display().to_string());
@@ -100,11 +93,11 @@ impl Gallery {
                 Some(file) => Ok(format!("{caption}: saved as {}\n", printable(file))),
                 None => self.preview(media, &caption, interrupt),
             };
-            let Ok(text) = told else { return Ok(Showing::Interrupted) };
+            let Ok(text) = told else { return Ok(()) };
             _ = streams::stderr().write_all(text.as_bytes());
         }
         self.listed.push(Listed { kind: media.kind(), file, line });
-        Ok(Showing::Done)
+        Ok(())
     }
 
     /// The picture, or an animation's first frame, and a line that says how to get more.

@@ -1,7 +1,6 @@
 //! `sourcescope init`
 
 use std::collections::HashSet;
-use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -49,8 +48,8 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         }
     }
     let proposal = propose(&programs);
-    let write = || File::create_new(&path)?.write_all(proposal.to_toml().as_bytes());
-    write().map_err(|error| Trouble::Write(path.clone(), error.into()))?;
+    files::create_new(&path, proposal.to_toml().as_bytes())
+        .map_err(|error| Trouble::Write(path.clone(), error.into()))?;
 
     let mut lines = vec![format!("Wrote {}. The `.js` files here are now Source.", path.display())];
     lines.extend(choices(&proposal).iter().map(|choice| format!("  {choice}")));

@@ -2,6 +2,7 @@
 
 mod check;
 mod console;
+mod ctrl_c;
 mod dap;
 mod debug;
 mod destination;
@@ -9,24 +10,28 @@ mod diagram;
 mod fmt;
 mod gallery;
 mod init;
+mod json_writer;
 mod line_editor;
 mod lsp;
+mod model_flags;
 mod options;
-mod parallel;
 mod progress;
 mod reduce;
 mod repl;
 mod report;
 mod run;
+mod running;
 mod shell_help;
 mod sources;
 mod status;
 mod streams;
 mod trace;
+mod watchdog;
 mod which;
 mod world;
 
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
@@ -72,15 +77,44 @@ enum Command {
     Manpages(shell_help::PageOptions),
 }
 
+impl Command {
+    fn timeout(&self) -> Option<Duration> {
+        match self {
+            Command::Run(options) => options.limits.timeout,
+            Command::Reduce(options) => options.model.limits.timeout,
+            Command::Trace(options) => options.model.limits.timeout,
+            Command::Diagram(options) => options.model.limits.timeout,
+            Command::Check(_)
+            | Command::Debug(_)
+            | Command::Repl(_)
+            | Command::Fmt(_)
+            | Command::Init(_)
+            | Command::Which(_)
+            | Command::Lsp(_)
+            | Command::Dap(_)
+            | Command::Completions(_)
+            | Command::Manpages(_) => None,
+        }
+    }
+}
+
 fn main() -> ExitCode {
     report::panics_in_one_line();
     let command = Arguments::parse().command;
-    let status = match std::panic::catch_unwind(|| obey(command)) {
+    let status = match command.timeout() {
+        Some(timeout) => watchdog::watch(timeout, || status_of(command)),
+        None => status_of(command),
+    };
+    ctrl_c::die_if_pressed();
+    ExitCode::from(status as u8)
+}
+
+fn status_of(command: Command) -> Status {
+    match std::panic::catch_unwind(|| obey(command)) {
         Ok(Ok(status)) => status,
         Ok(Err(trouble)) => trouble.report(),
         Err(_) => Status::Trouble,
-    };
-    ExitCode::from(status as u8)
+    }
 }
 
 fn obey(command: Command) -> Result<Status, Trouble> {

@@ -8,7 +8,9 @@ use analysis::{Cache, Chapter, Choice, LinkedFile, Preferences, Program, Variant
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
 use files::Disk;
+use runner::{Budget, Cancellation, Runner};
 
+use crate::ctrl_c;
 use crate::sources::Input;
 use crate::status::Trouble;
 use crate::world;
@@ -71,8 +73,14 @@ pub(crate) struct MemoryFlag {
 }
 
 impl MemoryFlag {
+    /// No limit but that on memory.
+    pub(crate) fn budget(&self) -> Budget {
+        let memory = usize::try_from(u64::from(self.max_memory) << 20).unwrap_or(usize::MAX);
+        Budget { steps: None, time: None, memory, output: None }
+    }
+
     pub(crate) fn machine_options(&self) -> evaluator::Options {
-        let max_memory = usize::try_from(u64::from(self.max_memory) << 20).unwrap_or(usize::MAX);
+        let max_memory = self.budget().memory;
         evaluator::Options { max_memory, seed: world::seed(), ..Default::default() }
     }
 }
@@ -85,10 +93,34 @@ pub(crate) struct EveryEnvFlag {
 }
 
 #[derive(Args)]
-pub(crate) struct TimeoutFlag {
+pub(crate) struct LimitFlags {
     /// Stop the program with an error after this long [default: never]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) timeout: Option<Duration>,
+    #[command(flatten)]
+    pub(crate) memory: MemoryFlag,
+}
+
+/// What becomes of the text that a program displays.
+#[derive(Clone, Copy)]
+pub(crate) enum Displayed {
+    PassedOn,
+    /// It is a part of the result, which somebody will hold, so it counts as memory.
+    Kept,
+}
+
+impl LimitFlags {
+    /// For a command that runs one program. From now on, Ctrl-C cancels that, and ends the command.
+    pub(crate) fn runner(&self, displayed: Displayed) -> Runner {
+        let budget = self.memory.budget();
+        let output = match displayed {
+            Displayed::PassedOn => None,
+            Displayed::Kept => Some(budget.memory),
+        };
+        let cancellation = Cancellation::default();
+        ctrl_c::cancel_and_die_later(cancellation.clone());
+        Runner { budget: Budget { time: self.timeout, output, ..budget }, cancellation }
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -10,14 +10,17 @@ use analysis::{Cache, Enclosing, FileId, Preferences, Program};
 use clap::Args;
 use evaluator::{Interrupt, Machine};
 use files::Disk;
+use runner::{Cancellation, Runner};
+use syntax::Code;
 
-use crate::console::{self, Console, Ending, Terminal};
+use crate::console::{Console, Terminal};
 use crate::gallery::{Gallery, MediaFlag};
 use crate::line_editor::{LineEditor, Typed};
 use crate::options::{Format, LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, printable};
 use crate::status::{Status, Trouble};
-use entry::Entry;
+use crate::{ctrl_c, running};
+use entry::TypedLines;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -39,7 +42,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     }
     let language = start[FileId::ENTRY].language;
     let mut machine = Machine::new(options.memory.machine_options());
-    let interrupt = machine.options().interrupt.clone();
+    let runner = Runner { budget: options.memory.budget(), cancellation: Cancellation::default() };
     let mut session = Session { editor: LineEditor::new("repl"), terminal: Terminal::new() };
     let mut gallery = Gallery::open(&options.media, Format::Text)?;
     let greeting =
@@ -47,9 +50,10 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     if session.editor.is_interactive() {
         session.display(&greeting)?;
     }
-    console::interrupt_on_ctrl_c(interrupt.clone());
+    let cancellation = runner.cancellation.clone();
+    ctrl_c::on_each(move || cancellation.cancel());
     if start.prelude_of(FileId::ENTRY).is_some() {
-        session.evaluate(&mut machine, &mut gallery, &start, false)?;
+        session.evaluate(&runner, &mut machine, &mut gallery, &start, false)?;
     }
 
     for number in 1.. {
@@ -71,8 +75,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         if complain(&Problem::obstacles(&program)) {
             continue;
         }
-        interrupt.clear();
-        session.evaluate(&mut machine, &mut gallery, &program, true)?;
+        session.evaluate(&runner, &mut machine, &mut gallery, &program, true)?;
     }
     Ok(Status::Success)
 }
@@ -86,24 +89,27 @@ impl Session {
     /// A bug in sourcescope costs only this entry, since loading the next abandons all that ran.
     fn evaluate(
         &mut self,
+        runner: &Runner,
         machine: &mut Machine,
         gallery: &mut Gallery,
         entry: &Program,
         shows_value: bool,
     ) -> Result<(), Trouble> {
-        let ending = catch_unwind(AssertUnwindSafe(|| {
+        runner.cancellation.reset();
+        let conclusion = catch_unwind(AssertUnwindSafe(|| {
             machine.load(entry);
-            console::evaluate(machine, self, gallery)
+            running::run(runner, machine, self, gallery)
         }));
-        let Ok(ending) = ending else { return Ok(()) };
-        match ending? {
-            Ending::Value(value) if shows_value => _ = self.display(&(value + "\n"))?,
-            Ending::Value(_) => {}
-            Ending::Failed(failure) => _ = complain(&[Problem::failed(failure)]),
-            Ending::Interrupted => {
-                self.display("Interrupted.\n")?;
-                self.flush()?;
-                complain(&[Problem::failed(console::interrupted(machine, None))]);
+        let Ok(conclusion) = conclusion else { return Ok(()) };
+        match conclusion? {
+            Ok(value) if shows_value => self.display(&(value + "\n"))?,
+            Ok(_) => {}
+            Err(problems) => {
+                if problems.iter().any(|problem| problem.code() == Code::Interrupted) {
+                    self.display("Interrupted.\n")?;
+                    self.flush()?;
+                }
+                complain(&problems);
             }
         }
         Ok(self.flush()?)
@@ -116,7 +122,7 @@ impl Session {
         preferences: Preferences,
         disk: &Disk,
     ) -> Option<String> {
-        let mut entry = Entry::default();
+        let mut entry = TypedLines::default();
         loop {
             if self.editor.is_interactive() {
                 let names = names.clone();
@@ -132,7 +138,7 @@ impl Session {
             match self.editor.read(if entry.text.is_empty() { "> " } else { ". " }) {
                 Typed::Line(line) if entry.add_line(&line) => break,
                 Typed::Line(_) => {}
-                Typed::Cancelled => entry = Entry::default(),
+                Typed::Cancelled => entry = TypedLines::default(),
                 Typed::End if entry.text.is_empty() => return None,
                 Typed::End => break,
             }
@@ -144,10 +150,10 @@ impl Session {
 
 impl Console for Session {
     fn draw(&mut self, drawing: &str) -> io::Result<()> {
-        self.terminal.display(drawing).map(drop)
+        self.terminal.display(drawing)
     }
 
-    fn display(&mut self, text: &str) -> io::Result<bool> {
+    fn display(&mut self, text: &str) -> io::Result<()> {
         self.terminal.display(text)
     }
 

@@ -21,22 +21,36 @@ pub(crate) struct Problem {
     diagnostic: Diagnostic,
     /// The calls that led to a failure, a line each.
     calls: Vec<String>,
+    is_failure: bool,
+    /// The flag that the hint advises, which the user of an editor does not have.
+    advised_flag: Option<&'static str>,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Json {
+pub(crate) struct ProblemJson {
     severity: &'static str,
     code: &'static str,
     message: String,
     #[serde(flatten)]
-    place: Place,
+    parts: Option<MessageParts>,
+    #[serde(flatten)]
+    range: RangeJson,
+}
+
+/// The two parts of the message of a failure, so that an editor can word its own advice.
+#[derive(Serialize)]
+struct MessageParts {
+    summary: String,
+    hint: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flag: Option<&'static str>,
 }
 
 /// A range of a file as JSON has it. Lines and columns count from 1, and a column is a character.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Place {
+pub(crate) struct RangeJson {
     file: String,
     line: u32,
     column: u32,
@@ -44,15 +58,15 @@ pub(crate) struct Place {
     end_column: u32,
 }
 
-impl Place {
-    pub(crate) fn in_module(module: &Module, range: TextRange) -> Place {
-        Place::new(&module.path, &module.parse.lines, range)
+impl RangeJson {
+    pub(crate) fn in_module(module: &Module, range: TextRange) -> RangeJson {
+        RangeJson::new(&module.path, &module.parse.lines, range)
     }
 
-    fn new(path: &Path, lines: &LineIndex, range: TextRange) -> Place {
+    fn new(path: &Path, lines: &LineIndex, range: TextRange) -> RangeJson {
         let start = lines.position(range.start(), ColumnUnit::Character);
         let end = lines.position(range.end(), ColumnUnit::Character);
-        Place {
+        RangeJson {
             file: path.display().to_string(),
             line: start.line + 1,
             column: start.column + 1,
@@ -65,7 +79,14 @@ impl Place {
 impl Problem {
     pub(crate) fn found(document: Document, diagnostic: Diagnostic) -> Problem {
         let severity = diagnostic.code.severity();
-        Problem { severity, document, diagnostic, calls: Vec::new() }
+        Problem {
+            severity,
+            document,
+            diagnostic,
+            calls: Vec::new(),
+            is_failure: false,
+            advised_flag: None,
+        }
     }
 
     /// Whatever stops a running program is an error.
@@ -76,7 +97,13 @@ impl Problem {
             document: Document::Module(failure.module),
             diagnostic: failure.diagnostic,
             calls,
+            is_failure: true,
+            advised_flag: None,
         }
+    }
+
+    pub(crate) fn advising(self, flag: Option<&'static str>) -> Problem {
+        Problem { advised_flag: flag.or(self.advised_flag), ..self }
     }
 
     /// The reasons that a program cannot start.
@@ -91,12 +118,27 @@ impl Problem {
         Problem::found(unread, Diagnostic::new(Code::Limit, TextRange::default(), message))
     }
 
-    pub(crate) fn json(&self) -> Json {
-        Json {
+    pub(crate) fn code(&self) -> Code {
+        self.diagnostic.code
+    }
+
+    pub(crate) fn json(&self) -> ProblemJson {
+        let hint = self.diagnostic.hint.clone().filter(|_| self.is_failure);
+        let summary = &self.diagnostic.message;
+        ProblemJson {
+            parts: hint.map(|hint| MessageParts {
+                summary: summary.clone(),
+                hint,
+                flag: self.advised_flag,
+            }),
             severity: self.severity.as_str(),
             code: self.diagnostic.code.as_str(),
             message: self.diagnostic.full_message(),
-            place: Place::new(self.document.path(), self.document.lines(), self.diagnostic.range),
+            range: RangeJson::new(
+                self.document.path(),
+                self.document.lines(),
+                self.diagnostic.range,
+            ),
         }
     }
 

@@ -1,19 +1,23 @@
 //! `sourcescope run`
 
-mod json;
-
+use std::io::BufWriter;
 use std::path::PathBuf;
 
 use clap::Args;
 use evaluator::Machine;
 use files::ReadError;
 
-use crate::console::{self, Console, Ending, Terminal};
+use crate::console::{Console, Terminal};
 use crate::gallery::{Gallery, MediaFlag};
-use crate::options::{Format, LanguageFlags, MemoryFlag, TimeoutFlag};
+use crate::json_writer::JsonWriter;
+use crate::options::{Displayed, Format, LanguageFlags, LimitFlags};
 use crate::report::{Problem, complain};
+use crate::running::{self, Conclusion};
 use crate::status::{Status, Trouble};
-use json::Report;
+use crate::streams;
+
+/// JSON up to this size is written only when it is whole.
+const KEPT_JSON_BYTES: usize = 4 << 20;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -24,9 +28,7 @@ pub(crate) struct Options {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
-    time: TimeoutFlag,
-    #[command(flatten)]
-    memory: MemoryFlag,
+    pub(crate) limits: LimitFlags,
     #[command(flatten)]
     media: MediaFlag,
 }
@@ -36,33 +38,38 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     match options.format {
         Format::Text => {
             let mut terminal = Terminal::new();
-            match run(options, &mut terminal, &mut gallery)? {
-                Ok(value) => terminal.display(&(value + "\n")).and_then(|_| terminal.flush())?,
-                Err(problems) => {
-                    complain(&problems);
-                    return Ok(Status::Failure);
+            let conclusion = run(options, Displayed::PassedOn, &mut terminal, &mut gallery)?;
+            match &conclusion {
+                Ok(value) => {
+                    terminal.display(value)?;
+                    terminal.display("\n")?;
+                    terminal.flush()?;
                 }
+                Err(problems) => _ = complain(problems),
             }
-            Ok(Status::Success)
+            Ok(Status::of(&conclusion))
         }
         Format::Json => {
-            let mut report = Report::new(options.memory.machine_options().max_memory);
-            let result = run(options, &mut report, &mut gallery)?;
-            let errors: Vec<_> =
-                result.as_ref().err().into_iter().flatten().map(Problem::json).collect();
-            let status = if result.is_ok() { Status::Success } else { Status::Failure };
-            let written = report.finish(result.as_deref().ok(), &errors, &gallery.listed());
-            Ok(status.after_writing(written))
+            // The output comes first, so that it need not be kept in memory here.
+            let mut out = BufWriter::with_capacity(KEPT_JSON_BYTES, streams::stdout());
+            let mut json = JsonWriter::new(&mut out);
+            let conclusion = run(options, Displayed::Kept, &mut json, &mut gallery)?;
+            let write_rest = || {
+                json.conclusion(&conclusion)?;
+                json.field("media", gallery.listed())?;
+                json.finish()
+            };
+            Ok(Status::of(&conclusion).after_writing(write_rest()))
         }
     }
 }
 
-/// The program's value, or why it has none.
 fn run(
     options: &Options,
-    console: &mut impl Console,
+    displayed: Displayed,
+    console: &mut dyn Console,
     gallery: &mut Gallery,
-) -> Result<Result<String, Vec<Problem>>, Trouble> {
+) -> Result<Conclusion, Trouble> {
     let program = match options.language.load(&options.file) {
         Err(Trouble::Read(path, ReadError::TooLarge)) => {
             return Ok(Err(vec![Problem::too_large(&path)]));
@@ -73,14 +80,7 @@ fn run(
     if !obstacles.is_empty() {
         return Ok(Err(obstacles));
     }
-    let mut machine = Machine::new(options.memory.machine_options());
+    let mut machine = Machine::new(options.limits.memory.machine_options());
     machine.load(&program);
-    let deadline =
-        console::interrupt_when_asked(options.time.timeout, &machine.options().interrupt);
-    let failure = match console::evaluate(&mut machine, console, gallery)? {
-        Ending::Value(value) => return Ok(Ok(value)),
-        Ending::Failed(failure) => failure,
-        Ending::Interrupted => console::interrupted(&machine, deadline),
-    };
-    Ok(Err(vec![Problem::failed(failure)]))
+    running::run(&options.limits.runner(displayed), &mut machine, console, gallery)
 }

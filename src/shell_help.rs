@@ -2,10 +2,11 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Command};
 use clap_complete::Shell;
+use clap_mangen::Man;
 
 use crate::status::{Status, Trouble};
 
@@ -40,8 +41,18 @@ pub(crate) fn completions(
 
 pub(crate) fn manual_pages(options: &PageOptions, command: Command) -> Result<Status, Trouble> {
     let folder = &options.folder;
-    fs::create_dir_all(folder)
-        .and_then(|()| clap_mangen::generate_to(command.after_long_help(EPILOGUE), folder))
-        .map_err(|error| Trouble::Write(folder.clone(), error.into()))?;
+    fs::create_dir_all(folder).map_err(|error| Trouble::Write(folder.clone(), error.into()))?;
+    let mut command = command.after_long_help(EPILOGUE).disable_help_subcommand(true);
+    command.build();
+    for subcommand in command.get_subcommands() {
+        write_page(subcommand.clone(), folder)?;
+    }
+    write_page(command, folder)?;
     Ok(Status::Success)
+}
+
+fn write_page(command: Command, folder: &Path) -> Result<(), Trouble> {
+    let page = Man::new(command);
+    let path = folder.join(page.get_filename());
+    files::create(&path, |out| page.render(out)).map_err(|error| Trouble::Write(path, error.into()))
 }

@@ -31,6 +31,11 @@ pub(crate) enum Trouble {
 }
 
 impl Status {
+    /// That of a command whose program has come to a value, or has not.
+    pub(crate) fn of<T, E>(result: &Result<T, E>) -> Status {
+        if result.is_ok() { Status::Success } else { Status::Failure }
+    }
+
     /// The status once the results have been written, which may have gone wrong in its turn.
     pub(crate) fn after_writing(self, written: io::Result<()>) -> Status {
         match written {

@@ -1,17 +1,13 @@
 //! The three standard streams.
 //!
 //! A write to a pipe that nobody reads waits for ever, and cannot be interrupted. So that a time
-//! limit holds even then, another thread can see that a write is stuck, and can end the process.
+//! limit holds even then, another thread can see that a write is stuck.
 
 use std::io::{self, BufRead, Read, Stderr, Stdout, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::thread;
-use std::time::Duration;
 
 use anstream::AutoStream;
 
-/// How long one write may take before it counts as stuck.
-const PATIENCE: Duration = Duration::from_secs(1);
 /// A long text is written in pieces, so that a reader who is only slow is seen to be reading.
 const LONGEST_WRITE: usize = 16 << 10;
 
@@ -39,15 +35,10 @@ pub(crate) fn read_line() -> Option<String> {
     Some(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned())
 }
 
-/// Returns only once a write is stuck.
-pub(crate) fn wait_until_stuck() {
-    loop {
-        let before = EVENTS.load(Ordering::Relaxed);
-        thread::sleep(PATIENCE);
-        if before % 2 == 1 && EVENTS.load(Ordering::Relaxed) == before {
-            return;
-        }
-    }
+/// A number that no other write has, if one is going on.
+pub(crate) fn write_in_progress() -> Option<u64> {
+    let events = EVENTS.load(Ordering::Relaxed);
+    (events % 2 == 1).then_some(events)
 }
 
 impl<W: Write> Write for Watched<W> {

@@ -1,6 +1,6 @@
 //! `sourcescope trace`
 
-use std::path::PathBuf;
+use std::io::{self, Write};
 
 use analysis::Program;
 use clap::{Args, ValueEnum, value_parser};
@@ -9,10 +9,12 @@ use serde::Serialize;
 use syntax::{Kind, quoted};
 use trace::{Row, Size, Trace};
 
-use crate::console::{self, Aside, Console, Transcript};
-use crate::destination::OutputFlag;
-use crate::options::{LanguageFlags, MemoryFlag, TimeoutFlag};
-use crate::report::{self, Place, Problem, complain};
+use crate::console::{Aside, Console, Transcript};
+use crate::json_writer::JsonWriter;
+use crate::model_flags::{ModelFlags, Request};
+use crate::options::Displayed;
+use crate::report::{Problem, RangeJson, complain};
+use crate::running::{Conclusion, HostedRun};
 use crate::status::{Status, Trouble};
 
 /// More levels than this could be read neither on a screen nor by many a reader of JSON.
@@ -20,30 +22,20 @@ const MOST_LEVELS: usize = 50;
 
 #[derive(Args)]
 pub(crate) struct Options {
-    /// The program, or `-` for standard input
-    file: PathBuf,
     /// Show only the calls of this function; may be given more than once
     #[arg(long, value_name = "NAME")]
     function: Vec<String>,
     /// Fold the tree to at most this many calls [default: 200, or 60 for svg]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=5000))]
     calls: Option<u16>,
-    /// [default: by the end of OUT, or else text]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
     #[command(flatten)]
-    output: OutputFlag,
-    #[command(flatten)]
-    language: LanguageFlags,
-    #[command(flatten)]
-    time: TimeoutFlag,
-    #[command(flatten)]
-    memory: MemoryFlag,
+    pub(crate) model: ModelFlags<Format>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
     /// For people
+    #[default]
     Text,
     /// A picture for a slide
     Svg,
@@ -52,18 +44,9 @@ enum Format {
 }
 
 impl Options {
-    fn format(&self) -> Format {
-        match self.format {
-            Some(format) => format,
-            None if self.output.has_extension("svg") => Format::Svg,
-            None if self.output.has_extension("json") => Format::Json,
-            None => Format::Text,
-        }
-    }
-
     /// A picture must fit a slide, unless a size is asked for.
-    fn size(&self) -> Size {
-        if self.calls.is_none() && self.format() == Format::Svg {
+    fn size(&self, format: Format) -> Size {
+        if self.calls.is_none() && format == Format::Svg {
             return Size { calls: 60, levels: 12, inner_row: 8 };
         }
         let calls = self.calls.map_or(200, usize::from);
@@ -72,29 +55,35 @@ impl Options {
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
-    let program = options.language.load(&options.file)?;
-    options.output.spare(&program)?;
+    let Request { program, format, destination } = options.model.request()?;
     let obstacles = Problem::obstacles(&program);
-    if obstacles.is_empty() {
-        check_names(&program, &options.function)?;
-    }
-    let format = match options.format() {
-        Format::Json => return as_json(&program, &obstacles, options),
-        Format::Text => diagram::Format::Text,
-        Format::Svg => diagram::Format::Svg,
-    };
-    if complain(&obstacles) {
+    if !obstacles.is_empty() {
+        if format == Format::Json {
+            destination.write(|out| write_json(out, None, "", &Err(obstacles)))?;
+        } else {
+            complain(&obstacles);
+        }
         return Ok(Status::Failure);
     }
-    let trace = run(&program, options, &mut Aside);
-    options.output.write(|out| out.write_all(diagram::draw_calls(&trace, format).as_bytes()))?;
-    match trace.ending {
-        Ok(_) => Ok(Status::Success),
-        Err(failure) => {
-            complain(&[Problem::failed(*failure)]);
-            Ok(Status::Failure)
+    check_names(&program, &options.function)?;
+    let wanted = trace::Options { size: options.size(format), only: options.function.clone() };
+    let drawn_as = match format {
+        Format::Text => diagram::Format::Text,
+        Format::Svg => diagram::Format::Svg,
+        Format::Json => {
+            let traced = run(&program, options, &wanted, Displayed::Kept, Transcript::default());
+            let Traced { trace, console, conclusion } = traced;
+            destination.write(|out| write_json(out, Some(&trace), &console.text, &conclusion))?;
+            return Ok(Status::of(&conclusion));
         }
+    };
+    let Traced { trace, conclusion, .. } =
+        run(&program, options, &wanted, Displayed::PassedOn, Aside);
+    destination.write(|out| out.write_all(diagram::draw_calls(&trace, drawn_as).as_bytes()))?;
+    if let Err(problems) = &conclusion {
+        complain(problems);
     }
+    Ok(Status::of(&conclusion))
 }
 
 /// A misspelt name would give an empty tree, as if the function were never called.
@@ -114,35 +103,32 @@ fn check_names(program: &Program, wanted: &[String]) -> Result<(), Trouble> {
     }
 }
 
-fn run(program: &Program, options: &Options, console: &mut impl Console) -> Trace {
-    let mut machine = Machine::new(options.memory.machine_options());
-    machine.load(program);
-    let deadline =
-        console::interrupt_when_asked(options.time.timeout, &machine.options().interrupt);
-    let wanted = trace::Options { size: options.size(), only: options.function.clone() };
-    trace::trace(&mut machine, &wanted, &mut |machine, stop| {
-        console::host(machine, stop, console, deadline)
-    })
+struct Traced<C> {
+    trace: Trace,
+    console: C,
+    conclusion: Conclusion,
 }
 
-#[derive(Default, Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Report<'a> {
-    functions: Vec<FunctionJson<'a>>,
-    most_pending: usize,
-    tree: Vec<CallJson<'a>>,
-    /// How many calls come after those in `tree`.
-    folded: u64,
-    output: &'a str,
-    value: Option<&'a str>,
-    errors: Vec<report::Json>,
+fn run<C: Console>(
+    program: &Program,
+    options: &Options,
+    wanted: &trace::Options,
+    displayed: Displayed,
+    console: C,
+) -> Traced<C> {
+    let limits = &options.model.limits;
+    let mut machine = Machine::new(limits.memory.machine_options());
+    machine.load(program);
+    let mut run = HostedRun::begin(&limits.runner(displayed), machine.options(), console);
+    let trace = trace::trace(&mut machine, wanted, &mut |machine, stop| run.attend(machine, stop));
+    Traced { conclusion: run.conclude(trace.ending.clone()), trace, console: run.console }
 }
 
 #[derive(Serialize)]
 struct FunctionJson<'a> {
     name: &'a str,
     #[serde(flatten)]
-    place: Place,
+    range: RangeJson,
     calls: u64,
 }
 
@@ -159,41 +145,30 @@ struct CallJson<'a> {
     folded: u64,
 }
 
-fn as_json(program: &Program, obstacles: &[Problem], options: &Options) -> Result<Status, Trouble> {
-    let mut transcript = Transcript::new(options.memory.machine_options().max_memory);
-    let trace = obstacles.is_empty().then(|| run(program, options, &mut transcript));
-    let report = match &trace {
-        Some(trace) => report_of(trace, &transcript.text),
-        None => {
-            Report { errors: obstacles.iter().map(Problem::json).collect(), ..Report::default() }
-        }
-    };
-    options.output.write(|out| {
-        serde_json::to_writer(&mut *out, &report)?;
-        writeln!(out)
-    })?;
-    Ok(if report.errors.is_empty() { Status::Success } else { Status::Failure })
+/// A program that cannot start has no trace.
+fn write_json(
+    out: &mut dyn Write,
+    trace: Option<&Trace>,
+    output: &str,
+    conclusion: &Conclusion,
+) -> io::Result<()> {
+    let mut json = JsonWriter::new(out);
+    json.field("functions", &trace.map_or(Vec::new(), functions_of))?;
+    json.field("mostPending", &trace.map_or(0, |trace| trace.most_pending))?;
+    json.field("tree", &trace.map_or(Vec::new(), |trace| calls_of(trace, &trace.tree)))?;
+    json.field("folded", &trace.map_or(0, |trace| trace.tree.folded()))?;
+    json.output(output)?;
+    json.conclusion(conclusion)?;
+    json.finish()
 }
 
-fn report_of<'a>(trace: &'a Trace, output: &'a str) -> Report<'a> {
+fn functions_of(trace: &Trace) -> Vec<FunctionJson<'_>> {
     let functions = trace.functions.iter().map(|function| FunctionJson {
         name: &function.name,
-        place: Place::in_module(&function.module, function.range),
+        range: RangeJson::in_module(&function.module, function.range),
         calls: function.calls,
     });
-    let errors = match &trace.ending {
-        Ok(_) => Vec::new(),
-        Err(failure) => vec![Problem::failed((**failure).clone()).json()],
-    };
-    Report {
-        functions: functions.collect(),
-        most_pending: trace.most_pending,
-        tree: calls_of(trace, &trace.tree),
-        folded: trace.tree.folded(),
-        output,
-        value: trace.ending.as_deref().ok(),
-        errors,
-    }
+    functions.collect()
 }
 
 fn calls_of<'a>(trace: &'a Trace, row: &'a Row) -> Vec<CallJson<'a>> {

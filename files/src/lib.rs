@@ -10,11 +10,11 @@ mod spelling;
 mod walk;
 mod wildcards;
 
-pub use create::create;
+pub use create::{create, create_new};
 pub use disk::Disk;
 pub use encoding::Decoded;
 pub use reading::{ReadError, read_from};
-pub use replace::{WriteError, replace};
+pub use replace::{WriteError, overwrite, replace};
 pub use spelling::canonical;
 pub use walk::{Contents, Depth, Unreadable};
 pub use wildcards::expand_wildcards;

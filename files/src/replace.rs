@@ -1,19 +1,14 @@
 //! Replaces a file so that, whatever happens, it holds either all the old bytes or all the new.
 
-use std::fs::{self, File, Metadata};
-use std::io::{self, Write};
-use std::path::Path;
-use std::thread;
-use std::time::Duration;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, PathPersistError, TempPath};
-
+use crate::create::{SHARING_VIOLATION, filled_beside, put_in_place};
 use crate::spelling::canonical;
 
-/// Windows' number for the error that another program has a file to itself.
-const SHARING_VIOLATION: i32 = 32;
-const ATTEMPTS: u32 = 20;
-const BETWEEN_ATTEMPTS: Duration = Duration::from_millis(50);
+/// Linux follows no more than this either.
+const MOST_LINKS: usize = 40;
 
 /// Each reads as a clause, to follow "cannot be written: ".
 #[derive(Debug, thiserror::Error)]
@@ -47,51 +42,52 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
     if !fs::metadata(path)?.is_file() {
         return Err(WriteError::Irregular);
     }
-    let path = canonical(path);
-    let old = fs::metadata(&path)?;
-    // Renaming asks only for the folder's permission, so the file's own is checked here.
-    if old.permissions().readonly() {
-        return Err(WriteError::ReadOnly);
-    }
-    File::options().write(true).open(&path)?;
-
-    let mut new = NamedTempFile::new_in(path.parent().ok_or(WriteError::Irregular)?)?;
-    new.write_all(bytes)?;
-    keep_owner(new.as_file(), &old);
-    new.as_file().set_permissions(old.permissions())?;
-    new.as_file().sync_all()?;
-    Ok(put_in_place(new.into_temp_path(), &path)?)
+    overwrite(path, |file| file.write_all(bytes))
 }
 
-/// Windows does not let a file be replaced while another program has it open. A virus scanner or a
-/// cloud drive often has, but only for a moment, so it is worth trying again.
-pub(crate) fn put_in_place(mut new: TempPath, path: &Path) -> io::Result<()> {
-    for _ in 0..ATTEMPTS {
-        let Err(PathPersistError { error, path: unmoved }) = new.persist(path) else {
-            return Ok(());
-        };
-        // The new file has just been made in this folder, so a denial too is taken for an open file.
-        let is_open = error.kind() == io::ErrorKind::PermissionDenied
-            || error.raw_os_error() == Some(SHARING_VIOLATION);
-        if !(cfg!(windows) && is_open) {
-            return Err(error);
+/// As [`replace`], for a path that a user has named for a result. It need not exist, and it may be a
+/// device, a pipe or `/dev/stdout`. Those cannot be replaced, so they get the bytes as they come.
+pub fn overwrite(
+    path: &Path,
+    fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+) -> Result<(), WriteError> {
+    let Some(file) = file_behind(path)? else {
+        let mut stream = BufWriter::new(File::options().append(true).open(path)?);
+        fill(&mut stream)?;
+        return Ok(stream.flush()?);
+    };
+    let old = fs::metadata(&file).ok();
+    if let Some(old) = &old {
+        // Renaming asks only for the folder's permission, so the file's own is checked here.
+        if old.permissions().readonly() {
+            return Err(WriteError::ReadOnly);
         }
-        new = unmoved;
-        thread::sleep(BETWEEN_ATTEMPTS);
+        File::options().write(true).open(&file)?;
     }
-    Err(io::Error::from_raw_os_error(SHARING_VIOLATION))
+    let new = filled_beside(&file, old.as_ref(), fill)?;
+    new.as_file().sync_all()?;
+    Ok(put_in_place(new.into_temp_path(), &file)?)
 }
 
-/// As far as the system lets this user: the group often, the owner only as root.
-#[cfg(unix)]
-fn keep_owner(file: &File, old: &Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    _ = fchown(file, None, Some(old.gid()));
-    _ = fchown(file, Some(old.uid()), None);
+/// Where a regular file is or would be, at the end of any links. `None` for anything else.
+fn file_behind(path: &Path) -> Result<Option<PathBuf>, WriteError> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        // Windows gives a device such as `NUL` a path that has no folder.
+        let Some(folder) = path.parent() else { return Ok(None) };
+        // This stands for something that a shell has opened. It may be a file that is being added to.
+        if cfg!(unix) && canonical(folder) == canonical(Path::new("/dev/fd")) {
+            return Ok(None);
+        }
+        match fs::symlink_metadata(&path) {
+            Ok(found) if found.is_symlink() => path = folder.join(fs::read_link(&path)?),
+            Ok(found) => return Ok(found.is_file().then_some(path)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Some(path)),
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Err(WriteError::Irregular)
 }
-
-#[cfg(not(unix))]
-fn keep_owner(_: &File, _: &Metadata) {}
 
 #[cfg(all(test, windows))]
 mod tests {

@@ -1,9 +1,11 @@
 //! The command `diagram`.
 
+use std::path::Path;
+
 use debugger::{Debugger, DiagramOptions, Folds};
 use diagram::Format;
-use files::WriteError;
 
+use crate::destination;
 use crate::report::printable;
 
 pub(super) fn diagram(
@@ -37,7 +39,7 @@ pub(super) fn diagram(
     if format == Format::Text {
         return Ok(picture);
     }
-    std::fs::write(rest, picture)
-        .map_err(|error| format!("{rest} cannot be written: {}.", WriteError::from(error)))?;
+    destination::write_file(Path::new(rest), |out| out.write_all(picture.as_bytes()))
+        .map_err(|trouble| trouble.to_string())?;
     Ok(format!("The diagram is in {}.\n", printable(rest)))
 }

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use evaluator::Ending;
 use reduce::{Marked, Origin, Step};
 use serde::Serialize;
-use serde_json::json;
 
 use super::steps::{By, Finished, LaidOut, Shown, Steps};
-use crate::report::{Place, Problem};
+use crate::json_writer::JsonWriter;
+use crate::report::{Problem, RangeJson};
+use crate::running::Conclusion;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -20,25 +20,20 @@ struct StepJson {
     /// Like each of `result_ranges`, it counts the characters of `program` from 0.
     redex_range: Option<[usize; 2]>,
     result_ranges: Vec<[usize; 2]>,
-    source: Option<Place>,
+    source: Option<RangeJson>,
     displayed: String,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     by_call: Vec<StepJson>,
 }
 
-pub(super) fn write(out: &mut dyn Write, mut steps: Steps, by: By) -> io::Result<Ending> {
-    out.write_all(b"{\"steps\":[")?;
-    let mut separator = "";
-    let mut write_item = |item: StepJson| -> io::Result<()> {
-        out.write_all(separator.as_bytes())?;
-        separator = ",";
-        Ok(serde_json::to_writer(&mut *out, &item)?)
-    };
+pub(super) fn write(out: &mut dyn Write, mut steps: Steps, by: By) -> io::Result<Conclusion> {
+    let mut json = JsonWriter::new(out);
+    json.begin_list("steps")?;
     match by {
         By::Step => steps.lay_out(|LaidOut { shown: Shown { step, displayed }, program }| {
             let by_call = lines_of(&step);
             let whole = StepJson::new(program, step.explanation, step.origin);
-            write_item(StepJson { displayed, by_call, ..whole })
+            json.item(&StepJson { displayed, by_call, ..whole })
         })?,
         By::Call => {
             let mut unwritten_output = String::new();
@@ -46,25 +41,24 @@ pub(super) fn write(out: &mut dyn Write, mut steps: Steps, by: By) -> io::Result
                 unwritten_output += &displayed;
                 for line in lines_of(&step) {
                     let displayed = std::mem::take(&mut unwritten_output);
-                    write_item(StepJson { displayed, ..line })?;
+                    json.item(&StepJson { displayed, ..line })?;
                 }
             }
         }
     }
-    let Finished { output, ending } = steps.finish();
-    let errors = match &ending {
-        Ok(_) => Vec::new(),
-        Err(failure) => vec![Problem::failed((**failure).clone()).json()],
-    };
-    let value = json!(ending.as_ref().ok());
-    writeln!(out, r#"],"output":{},"value":{value},"errors":{}}}"#, json!(output), json!(errors))?;
-    Ok(ending)
+    let Finished { output, conclusion } = steps.finish();
+    json.output(&output)?;
+    json.conclusion(&conclusion)?;
+    json.finish()?;
+    Ok(conclusion)
 }
 
 /// For a program that takes no step at all.
-pub(super) fn write_refusal(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {
-    let errors: Vec<_> = problems.iter().map(Problem::json).collect();
-    writeln!(out, "{}", json!({ "steps": [], "output": "", "value": null, "errors": errors }))
+pub(super) fn write_refusal(out: &mut dyn Write, problems: Vec<Problem>) -> io::Result<()> {
+    let mut json = JsonWriter::new(out);
+    json.begin_list("steps")?;
+    json.conclusion(&Err(problems))?;
+    json.finish()
 }
 
 fn lines_of(step: &Step) -> Vec<StepJson> {
@@ -80,7 +74,7 @@ impl StepJson {
             explanation,
             redex_range: in_characters(&text, redex.as_slice()).pop(),
             result_ranges: in_characters(&text, &results),
-            source: origin.map(|it| Place::in_module(&it.module, it.range)),
+            source: origin.map(|it| RangeJson::in_module(&it.module, it.range)),
             displayed: String::new(),
             by_call: Vec::new(),
             program: text,

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use analysis::Module;
-use evaluator::Ending;
 use serde_json::json;
 
 use super::json;
 use super::steps::{By, Steps};
+use crate::running::Conclusion;
 
 const HEAD: &str = concat!(
     include_str!("page/head.html"),
@@ -23,7 +23,7 @@ pub(super) fn write(
     steps: Steps,
     by: By,
     file: &Module,
-) -> io::Result<Ending> {
+) -> io::Result<Conclusion> {
     out.write_all(HEAD.as_bytes())?;
     out.write_all(b"<script type=\"application/json\" id=\"program\">")?;
     let program = json!({
@@ -34,7 +34,7 @@ pub(super) fn write(
     });
     write!(InScript(out), "{program}")?;
     out.write_all(b"</script>\n<script type=\"application/json\" id=\"reduction\">")?;
-    let ending = json::write(&mut InScript(out), steps, By::Step)?;
+    let conclusion = json::write(&mut InScript(out), steps, By::Step)?;
     out.write_all(b"</script>\n")?;
     // The two scripts become one module here, so the one needs no import from the other.
     out.write_all(b"<script type=\"module\">\n")?;
@@ -43,7 +43,7 @@ pub(super) fn write(
         writeln!(out, "{line}")?;
     }
     out.write_all(b"</script>\n</body>\n</html>\n")?;
-    Ok(ending)
+    Ok(conclusion)
 }
 
 /// Passes JSON on with each `<` escaped, so that no string in it can end its element.

@@ -4,11 +4,11 @@ use std::io;
 
 use analysis::Program;
 use clap::ValueEnum;
-use evaluator::Ending;
 use reduce::{Marked, Reduction, Step};
+use runner::Runner;
 
-use crate::console::{self, Deadline, Transcript};
-use crate::parallel;
+use crate::console::Transcript;
+use crate::running::{Conclusion, HostedRun};
 
 /// How many steps a thread is given at once. Waking one costs as much as a small step.
 const SHARE: usize = 8;
@@ -24,10 +24,9 @@ pub(super) enum By {
 
 pub(super) struct Steps {
     reduction: Reduction,
-    transcript: Transcript,
+    run: HostedRun<Transcript>,
     /// How much of the transcript has been given out with a step.
     given: usize,
-    deadline: Option<Deadline>,
 }
 
 pub(super) struct Shown {
@@ -43,20 +42,15 @@ pub(super) struct LaidOut {
 
 pub(super) struct Finished {
     pub(super) output: String,
-    pub(super) ending: Ending,
+    pub(super) conclusion: Conclusion,
 }
 
 impl Steps {
-    pub(super) fn new(
-        program: &Program,
-        options: reduce::Options,
-        deadline: Option<Deadline>,
-    ) -> Steps {
-        let mut transcript = Transcript::new(options.machine.max_memory);
-        let reduction = Reduction::new(program, options, &mut |machine, stop| {
-            console::host(machine, stop, &mut transcript, deadline)
-        });
-        Steps { reduction, transcript, given: 0, deadline }
+    pub(super) fn new(program: &Program, options: reduce::Options, runner: &Runner) -> Steps {
+        let mut run = HostedRun::begin(runner, &options.machine, Transcript::default());
+        let reduction =
+            Reduction::new(program, options, &mut |machine, stop| run.attend(machine, stop));
+        Steps { reduction, run, given: 0 }
     }
 
     /// Calls `take` for each step with its program as text. That takes several times as long as
@@ -69,12 +63,16 @@ impl Steps {
             let share: Vec<Shown> = self.take(SHARE).collect();
             if share.is_empty() { None } else { Some(share) }
         });
-        parallel::in_order(shares, with_programs, |share| share.into_iter().try_for_each(&mut take))
+        let bytes_of = |share: &Vec<LaidOut>| share.iter().map(|it| it.program.text.len()).sum();
+        runner::in_order(shares, with_programs, bytes_of, |share| {
+            share.into_iter().try_for_each(&mut take)
+        })
     }
 
     /// Call this after the last step.
     pub(super) fn finish(self) -> Finished {
-        Finished { output: self.transcript.text, ending: self.reduction.ending() }
+        let conclusion = self.run.conclude(self.reduction.ending());
+        Finished { output: self.run.console.text, conclusion }
     }
 }
 
@@ -86,12 +84,10 @@ impl Iterator for Steps {
     type Item = Shown;
 
     fn next(&mut self) -> Option<Shown> {
-        let before = self.transcript.text.len();
-        let step = self.reduction.next_step(&mut |machine, stop| {
-            console::host(machine, stop, &mut self.transcript, self.deadline)
-        })?;
-        let end = if step.is_last { self.transcript.text.len() } else { before };
-        let displayed = self.transcript.text[self.given..end].to_owned();
+        let before = self.run.console.text.len();
+        let step = self.reduction.next_step(&mut |machine, stop| self.run.attend(machine, stop))?;
+        let end = if step.is_last { self.run.console.text.len() } else { before };
+        let displayed = self.run.console.text[self.given..end].to_owned();
         self.given = end;
         Some(Shown { step, displayed })
     }

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
-use evaluator::Ending;
 use reduce::Marked;
 use unicode_width::UnicodeWidthStr;
 
 use super::steps::{By, LaidOut, Shown, Steps};
 use crate::report::{count, printable};
+use crate::running::Conclusion;
 
 /// Far below its redex a program stays as it is for many steps, and would only bury them.
 const LINES_AFTER_REDEX: usize = 12;
@@ -26,13 +26,13 @@ pub(super) fn write(
     mut steps: Steps,
     by: By,
     has_colours: bool,
-) -> io::Result<Ending> {
+) -> io::Result<Conclusion> {
     let mut screen = Screen { out, has_colours };
     match by {
         By::Step => screen.by_step(&mut steps)?,
         By::Call => screen.by_call(&mut steps)?,
     }
-    Ok(steps.finish().ending)
+    Ok(steps.finish().conclusion)
 }
 
 struct Screen<'a> {

@@ -6,7 +6,7 @@
 use syntax::{Parse, TextSize, TokenKind};
 
 #[derive(Default)]
-pub(super) struct Entry {
+pub(super) struct TypedLines {
     pub(super) text: String,
     /// Where the text begins that `open_brackets` does not take into account.
     counted: usize,
@@ -16,7 +16,7 @@ pub(super) struct Entry {
 }
 
 /// What the newest lines say by themselves.
-enum Outlook {
+enum Completeness {
     /// More must come.
     Open,
     /// Nothing that comes can put it right.
@@ -25,17 +25,17 @@ enum Outlook {
     Closed,
 }
 
-impl Entry {
+impl TypedLines {
     /// Tells whether the entry is now whole. One that has only comments is forgotten.
     pub(super) fn add_line(&mut self, line: &str) -> bool {
         self.text += line;
-        let is_whole = match self.outlook(line) {
-            Outlook::Open => false,
-            Outlook::Hopeless => true,
-            Outlook::Closed => {
+        let is_whole = match self.completeness(line) {
+            Completeness::Open => false,
+            Completeness::Hopeless => true,
+            Completeness::Closed => {
                 let parse = syntax::parse(&self.text);
                 if parse.tokens.len() == 1 && parse.errors.is_empty() {
-                    *self = Entry::default();
+                    *self = TypedLines::default();
                     return false;
                 }
                 !stops_short(&self.text, &parse)
@@ -52,13 +52,13 @@ impl Entry {
         with_last_semicolon(&self.text, &syntax::parse(&self.text)).unwrap_or(self.text)
     }
 
-    fn outlook(&mut self, line: &str) -> Outlook {
+    fn completeness(&mut self, line: &str) -> Completeness {
         use TokenKind::*;
         if self.text.len() > syntax::MAX_FILE_BYTES {
-            return Outlook::Hopeless;
+            return Completeness::Hopeless;
         }
         if self.awaited.is_some_and(|ending| !line.contains(ending)) {
-            return Outlook::Open;
+            return Completeness::Open;
         }
         let is_first_line = self.counted == 0;
         let new = &self.text[self.counted..];
@@ -71,16 +71,16 @@ impl Entry {
                 CloseParen | CloseBracket | CloseBrace if open > 0 => open -= 1,
                 Broken if text.starts_with('`') && text.matches('`').count() == 1 => {
                     self.awaited = Some("`");
-                    return Outlook::Open;
+                    return Completeness::Open;
                 }
-                CloseParen | CloseBracket | CloseBrace | Broken => return Outlook::Hopeless,
+                CloseParen | CloseBracket | CloseBrace | Broken => return Completeness::Hopeless,
                 _ => {}
             }
         }
         let last_comment = parse.comments.last().map_or("", |&last| &new[last]);
         if last_comment.strip_prefix("/*").is_some_and(|rest| !rest.ends_with("*/")) {
             self.awaited = Some("*/");
-            return Outlook::Open;
+            return Completeness::Open;
         }
         self.awaited = None;
         self.counted = self.text.len();
@@ -88,7 +88,11 @@ impl Entry {
         let last = parse.tokens.iter().rev().nth(1).map(|token| token.kind);
         let needs_operand =
             matches!(last, Some(Plus | Minus | Star | Slash | And | Or | Question | Colon));
-        if open > 0 || needs_operand && !is_first_line { Outlook::Open } else { Outlook::Closed }
+        if open > 0 || needs_operand && !is_first_line {
+            Completeness::Open
+        } else {
+            Completeness::Closed
+        }
     }
 }
 

@@ -60,6 +60,10 @@ fn the_manual_has_a_row_and_true_examples_for_each_code() {
     assert_eq!(titles, codes, "each code needs a section, in the order of `code.rs`");
 
     for (code, section) in codes.into_iter().zip(sections) {
+        // No program draws this one by itself.
+        if code == "interrupted" {
+            continue;
+        }
         let runner = if code == "needs-environments" { "reduce" } else { "run" };
         let wrong = examples(section, "Wrong:");
         let right = examples(section, "Right:");

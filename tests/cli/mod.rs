@@ -7,6 +7,7 @@ mod examples;
 mod fmt;
 mod library;
 mod media;
+mod output_files;
 mod reduce;
 mod repl;
 mod root;

@@ -89,12 +89,3 @@ fn a_programs_text_stays_text_in_a_terminal_and_in_a_page() {
     assert!(page.starts_with("<!DOCTYPE html>") && !page.contains("<!--"));
     assert_eq!(page.matches("</script>").count(), page.matches("<script ").count());
 }
-
-#[test]
-fn the_program_is_never_overwritten() {
-    let folder = Folder::with_main(FACTORIAL);
-    for command in ["reduce", "trace"] {
-        assert_eq!(folder.run(&format!("{command} main.sjs -o ./main.sjs")).status, 2);
-    }
-    assert_eq!(fs::read_to_string(folder.path("main.sjs")).unwrap(), FACTORIAL);
-}

@@ -294,20 +294,62 @@ fn a_time_limit_shows_the_calls_with_their_arguments() {
     }
 }
 
+/// Sends Ctrl-C once the program has begun, which it shows by asking a question.
 #[cfg(unix)]
-#[test]
-fn ctrl_c_shows_them_too() {
-    use std::io::{BufRead, BufReader};
+fn interrupted(command: &str, program: &str) -> std::process::Output {
+    use std::io::{Read, Write};
+    use std::os::unix::process::ExitStatusExt;
     use std::process::Command;
 
-    let folder = Folder::with_main(ENDLESS);
-    let mut child = folder.command("run main.sjs").spawn().unwrap();
-    let mut out = BufReader::new(child.stdout.take().unwrap());
-    out.read_line(&mut String::new()).unwrap();
+    let folder = Folder::with_main(format!("prompt('?');{program}"));
+    let mut child = folder.command(&format!("{command} main.sjs")).spawn().unwrap();
+    child.stderr.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
+    child.stdin.as_mut().unwrap().write_all(b"\n").unwrap();
+    if command == "run" {
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
+    }
     let signal = format!("kill -INT {}", child.id());
     assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
     let ended = child.wait_with_output().unwrap();
-    let shown = String::from_utf8(ended.stderr).unwrap();
+    assert_eq!(ended.status.signal(), Some(2), "{command} must die of the signal: {ended:?}");
+    ended
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_shows_them_too_and_then_ends_the_process_as_a_shell_expects() {
+    let shown = String::from_utf8(interrupted("run", ENDLESS).stderr).unwrap();
     assert!(shown.contains("was interrupted") && shown.contains("in down(5), at"), "{shown}");
-    assert_eq!(ended.status.code(), Some(1));
+    for command in ["trace", "diagram", "reduce --steps 100000000 --by call", "run --timeout 1000"]
+    {
+        let shown = String::from_utf8(interrupted(command, ENDLESS).stderr).unwrap();
+        assert!(shown.contains("error[interrupted]"), "{command}: {shown}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_is_not_recorded_as_a_limit() {
+    for command in ["run", "trace", "reduce --steps 100000000 --by call"] {
+        let ended = interrupted(&format!("{command} --format json"), ENDLESS);
+        let report: Value = serde_json::from_slice(&ended.stdout).unwrap();
+        let ending = (&report["value"], &report["errors"][0]["code"], &report["errors"][1]);
+        assert_eq!(ending, (&Value::Null, &json!("interrupted"), &Value::Null), "{command}");
+    }
+}
+
+#[test]
+fn advice_that_names_a_flag_can_be_told_from_the_rest_of_a_message() {
+    for (arguments, program, flag) in [
+        ("run --timeout 0.1", "while (true) {}", "--timeout"),
+        ("trace --timeout 0.1", "while (true) {}", "--timeout"),
+        ("run --max-memory 1", "while (true) { display('again and again'); }", "--max-memory"),
+    ] {
+        let outcome =
+            Folder::with_main(program).run(&format!("{arguments} --format json main.sjs"));
+        let error = error(&outcome);
+        let [summary, hint] = ["summary", "hint"].map(|part| error[part].as_str().unwrap());
+        assert_eq!(error["message"], format!("{summary} {hint}"));
+        assert!(error["flag"] == flag && hint.contains(flag) && !summary.contains("--"), "{error}");
+    }
 }

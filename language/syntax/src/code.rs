@@ -54,6 +54,7 @@ codes! {
     UserError => "user-error", Error;
     NeedsEnvironments => "needs-environments", Error;
     Limit => "limit", Error;
+    Interrupted => "interrupted", Error;
 }
 
 impl fmt::Display for Code {

@@ -1,0 +1,170 @@
+//! One run, from its beginning to its value or its halt.
+
+use std::time::Duration;
+
+use evaluator::{Failure, Input, Interrupt, Machine, Output, Stop};
+
+use crate::cancellation::{Cancellation, Subscription};
+use crate::io::Io;
+use crate::timer::Timer;
+
+const TICKS_BETWEEN_REFRESHES: u64 = 500_000;
+
+/// What each run may spend. `None` is no limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    /// In ticks of the machine's clock, which come out the same on every computer.
+    pub steps: Option<u64>,
+    pub time: Option<Duration>,
+    /// In bytes, for the program's data.
+    pub memory: usize,
+    /// In bytes, for all that the program displays.
+    pub output: Option<usize>,
+}
+
+/// Why a run has ended without a value. The machine is still where that happened.
+#[derive(Debug)]
+pub enum Halt<E> {
+    /// The machine itself has found an error. To be out of memory is one.
+    Failed(Box<Failure>),
+    OutOfSteps,
+    OutOfTime,
+    /// The text that would have passed the limit has not been displayed.
+    TooMuchOutput,
+    Cancelled,
+    Io(E),
+}
+
+/// It can be shared between threads, and used for any number of runs.
+#[derive(Clone, Debug)]
+pub struct Runner {
+    pub budget: Budget,
+    pub cancellation: Cancellation,
+}
+
+impl Runner {
+    /// A machine keeps to the budget of memory by itself, so it must be made from these.
+    pub fn machine_options(&self) -> evaluator::Options {
+        evaluator::Options { max_memory: self.budget.memory, ..Default::default() }
+    }
+
+    /// Runs what a machine has loaded, and gives its value as Source prints it. The machine can then
+    /// load more, however the run has ended.
+    pub fn run<I: Io>(&self, machine: &mut Machine, io: &mut I) -> Result<String, Halt<I::Error>> {
+        self.begin(machine.options()).complete(machine, io)
+    }
+
+    /// For an owner that moves the machine with these options itself, to watch it on the way.
+    pub fn begin(&self, options: &evaluator::Options) -> Run {
+        assert_eq!(options.max_memory, self.budget.memory, "the machine is made for this runner");
+        let interrupt = options.interrupt.clone();
+        Run {
+            budget: self.budget,
+            first_tick: None,
+            displayed: 0,
+            timer: self.budget.time.map(|limit| Timer::start(limit, interrupt.clone())),
+            subscription: Some(self.cancellation.subscribe(interrupt.clone())),
+            interrupt,
+        }
+    }
+}
+
+/// A run that is going on. Its time counts until it is dropped.
+pub struct Run {
+    budget: Budget,
+    /// What the machine's clock said when the run first saw it.
+    first_tick: Option<u64>,
+    /// In bytes.
+    displayed: usize,
+    interrupt: Interrupt,
+    timer: Option<Timer>,
+    subscription: Option<Subscription>,
+}
+
+impl Run {
+    fn complete<I: Io>(
+        mut self,
+        machine: &mut Machine,
+        io: &mut I,
+    ) -> Result<String, Halt<I::Error>> {
+        self.check(machine)?;
+        let mut next_refresh = machine.tick() + TICKS_BETWEEN_REFRESHES;
+        loop {
+            let mut stop = machine.run(next_refresh.min(self.first_tick_too_many(machine)), 0);
+            if machine.tick() >= next_refresh {
+                next_refresh = machine.tick() + TICKS_BETWEEN_REFRESHES;
+                io.refresh(machine).map_err(Halt::Io)?;
+            }
+            if let Stop::Finished = stop {
+                match machine.printed_value() {
+                    Ok(value) => return Ok(value),
+                    Err(unprinted) => stop = unprinted,
+                }
+            }
+            self.attend(machine, stop, io)?;
+        }
+    }
+
+    /// Does what the machine has stopped for, and says whether it may go on.
+    pub fn attend<I: Io>(
+        &mut self,
+        machine: &mut Machine,
+        stop: Stop,
+        io: &mut I,
+    ) -> Result<(), Halt<I::Error>> {
+        match stop {
+            Stop::Output(Output::Text(text)) => {
+                self.displayed = self.displayed.saturating_add(text.len());
+                if self.budget.output.is_some_and(|most| self.displayed > most) {
+                    return Err(Halt::TooMuchOutput);
+                }
+                io.display(&text, machine).map_err(Halt::Io)?;
+            }
+            Stop::Output(Output::Media(media)) => io.show(&media, machine).map_err(Halt::Io)?,
+            Stop::Draw(values) => io.draw_data(&values, machine).map_err(Halt::Io)?,
+            Stop::Prompt(question) => {
+                let answer = io.prompt(&question, &self.interrupt).map_err(Halt::Io)?;
+                machine.supply(Input::Answer(answer));
+            }
+            Stop::Clock => machine.supply(Input::Time(io.now())),
+            Stop::Failed(failure) => return Err(Halt::Failed(failure)),
+            Stop::Interrupted => return Err(self.cause_of_interrupt()),
+            // These are for whoever moves the machine.
+            Stop::Reached | Stop::Trap | Stop::Wrote(_) | Stop::Finished => {}
+        }
+        self.check(machine)
+    }
+
+    /// Says whether the machine may go on.
+    pub fn check<E>(&mut self, machine: &Machine) -> Result<(), Halt<E>> {
+        if machine.tick() >= self.first_tick_too_many(machine) {
+            Err(Halt::OutOfSteps)
+        } else if self.interrupt.is_raised() {
+            Err(self.cause_of_interrupt())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn first_tick_too_many(&mut self, machine: &Machine) -> u64 {
+        let first = *self.first_tick.get_or_insert(machine.tick());
+        self.budget.steps.map_or(u64::MAX, |steps| first.saturating_add(steps).saturating_add(1))
+    }
+
+    fn cause_of_interrupt<E>(&self) -> Halt<E> {
+        if self.timer.as_ref().is_some_and(Timer::is_up) {
+            Halt::OutOfTime
+        } else {
+            Halt::Cancelled
+        }
+    }
+}
+
+/// The machine's next run must not find this one's interrupt raised.
+impl Drop for Run {
+    fn drop(&mut self) {
+        self.timer = None;
+        self.subscription = None;
+        self.interrupt.clear();
+    }
+}
