@@ -44,6 +44,9 @@ pub(crate) fn evaluate(mut stopped: Stopped<'_>, arguments: EvaluateArguments) -
             }
         }
         stopped.printer.release(stopped.client);
+        if let Some(note) = evaluation.note {
+            stopped.printer.print_apart(Author::Debugger, note, stopped.client);
+        }
     }
     if evaluation.changed {
         stopped.invalidate();

@@ -25,6 +25,9 @@ pub(crate) struct SeekArguments {
 pub(crate) fn explain(stopped: &Stopped<'_>) -> Answer {
     let explanation = stopped.debugger.explain();
     let mut body = json!({ "next": explanation.next });
+    if let Some(failure) = stopped.debugger.failure() {
+        body["error"] = failure.diagnostic.full_message().into();
+    }
     if let Some(computed) = explanation.computed {
         let module = stopped.debugger.machine().bytecode().module(computed.unit);
         let span = stopped.client.span(module, computed.range);

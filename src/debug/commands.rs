@@ -166,6 +166,7 @@ fn print(debugger: &mut Debugger, call: Activation, expression: &str) -> Result<
     let text = machine.printed(value).unwrap_or_else(|_| machine.values().preview(value));
     let mut given = evaluation.given;
     given.push(Given::Output(Output::Text(text + "\n")));
+    given.extend(evaluation.note.map(|note| Given::Output(Output::Text(note))));
     Ok(Then::Give(given))
 }
 

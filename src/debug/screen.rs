@@ -7,6 +7,7 @@ use anstyle::{AnsiColor, Style};
 use debugger::{
     Activation, Computed, Container, Debugger, Explanation, Granularity, Reason, Variable,
 };
+use evaluator::Type;
 use syntax::{TextRange, quoted};
 
 use crate::report::{highlight, printable};
@@ -46,7 +47,9 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
     if let Some(failure) = debugger.failure() {
         _ = writeln!(text, "{FAULT}{}{FAULT:#}", printable(&failure.diagnostic.full_message()));
     }
-    if let Some(value) = debugger.stack().returned_value(call) {
+    if let Some(value) = debugger.stack().returned_value(call)
+        && !debugger.stack().is_inside_library()
+    {
         _ = writeln!(text, "Returned {}", printable(&debugger.machine().values().preview(value)));
     } else if debugger.failure().is_none() {
         text += &explanation(debugger);
@@ -105,7 +108,9 @@ pub(super) fn environment(debugger: &Debugger, call: Activation) -> String {
             ];
             let notes: String =
                 notes.iter().flatten().map(|note| format!("  {FAINT}({note}){FAINT:#}")).collect();
-            let style = if variable.preview == "*unassigned*" { UNASSIGNED } else { Style::new() };
+            let is_unassigned =
+                variable.value.is_some_and(|value| value.type_of() == Type::Unassigned);
+            let style = if is_unassigned { UNASSIGNED } else { Style::new() };
             format!(
                 "{} = {style}{}{style:#}{notes}",
                 printable(&variable.name),

@@ -196,3 +196,12 @@ fn the_end_of_the_input_ends_the_process_while_a_program_spins() {
         assert_eq!(adapter.wire.wait(), QUIET);
     }
 }
+
+#[test]
+fn vs_code_is_not_invited_to_fetch_the_top_frame_alone() {
+    for (client, is_invited) in [("vscode", false), ("neovim", true)] {
+        let mut adapter = Adapter::spawn(Folder::new());
+        let capabilities = adapter.ask("initialize", json!({ "clientID": client }));
+        assert_eq!(capabilities["supportsDelayedStackTraceLoading"], is_invited);
+    }
+}

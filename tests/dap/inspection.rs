@@ -205,3 +205,17 @@ fn every_env_is_shown_if_it_is_asked_for() {
         assert_eq!(adapter.entries("Control").join(" "), expected);
     }
 }
+
+#[test]
+fn the_console_says_that_it_does_not_keep_a_declaration() {
+    let mut adapter = Adapter::at_entry("1;", json!({}));
+    assert_eq!(adapter.type_in_console("{ const y = 1; y + 1; }"), "2");
+    adapter.watch("const w = 1; w");
+    for (entry, names) in
+        [("const z = 4", "`z`"), ("let a = 1; function f() { return a; } f();", "`a`, `f`")]
+    {
+        adapter.type_in_console(entry);
+        let note = text(&adapter.event("output")["output"]);
+        assert!(note.contains(&format!("lasts for one entry only: {names}.")), "{note}");
+    }
+}

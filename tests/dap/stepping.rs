@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use super::adapter::Adapter;
+use super::adapter::{Adapter, text};
 
 const CALLS: &str = "\
 function square(x) {
@@ -94,7 +94,60 @@ fn the_library_is_hidden_but_its_callbacks_are_not() {
     assert_eq!(adapter.environment(0), ["E2: x => ... | x = 2", "Program | "]);
     assert_eq!(adapter.entries("Control"), ["x + 1", "env", "the rest of map", "pop", "0;"]);
     assert_eq!(adapter.walk("stepOut"), ["map(x =>"]);
+    assert_eq!(adapter.entries("Stash"), ["3"]);
+    assert_eq!(adapter.walk("stepOut"), ["map(x =>"]);
     assert_eq!(adapter.entries("Stash"), ["list(2, 3)"]);
+}
+
+fn returned(adapter: &mut Adapter) -> String {
+    let innermost = adapter.scopes(0).remove(0);
+    text(&adapter.member(&innermost, "(return value)")["value"])
+}
+
+#[test]
+fn leaving_a_function_that_the_library_calls_stops_right_after_that_call() {
+    let program = "function sq(x) {\n    return x * x;\n}\nmap(sq, list(2, 3, 4));\n0;";
+    for request in ["stepOut", "next"] {
+        let mut adapter = Adapter::at_line(program, 2);
+        adapter.set_breakpoints(json!([]));
+        assert_eq!(adapter.walk(request), ["map(sq, list(2, 3, 4))"]);
+        assert_eq!(returned(&mut adapter), "4");
+        assert_eq!(
+            adapter.ask("sourcescope/explain", json!({})),
+            json!({ "next": "Your function has returned 4 to the library, which goes on with this call." })
+        );
+        adapter
+            .ask("sourcescope/diagram", json!({ "format": "text", "showControlAndStash": true }));
+
+        adapter.go("stepIn");
+        assert_eq!(adapter.calls(), ["sq(3):1", "Program:4"]);
+        adapter.go("stepBack");
+        assert_eq!(returned(&mut adapter), "4");
+        adapter.go("stepBack");
+        assert_eq!(adapter.calls(), ["sq(2):2", "Program:4"]);
+        assert_eq!(adapter.walk("next next"), ["map(sq, list(2, 3, 4))", "0;"]);
+    }
+}
+
+#[test]
+fn any_function_of_the_library_is_left_like_that_even_by_a_tail_call() {
+    let calls = [
+        "filter(f, list(list(7), null))",
+        "for_each(f, list(list(7), null))",
+        "build_list(n => f(list(n)), 2)",
+        "accumulate((x, y) => f(x), 0, list(null, list(7)))",
+        "eval_stream(stream_map(f, stream(list(7), null)), 2)",
+        "map(xs => map(f, xs), list(list(list(7)), null))",
+    ];
+    for call in calls {
+        for request in ["stepOut", "next"] {
+            let program = format!("function f(xs) {{\n    return equal(xs, xs);\n}}\n{call};");
+            let mut adapter = Adapter::at_line(&program, 2);
+            adapter.set_breakpoints(json!([]));
+            assert_eq!(adapter.go(request), "step", "{call}");
+            assert_eq!(returned(&mut adapter), "true", "{request} in {call}");
+        }
+    }
 }
 
 #[test]

@@ -29,7 +29,7 @@ use evaluator::{Activation, PauseId, Value};
 use rustc_hash::FxHashMap;
 
 use crate::stack::CallStack;
-pub(crate) use entry::Entry;
+pub(crate) use entry::ControlEntry;
 pub(crate) use walk::parts;
 use walk::{Item, Plan, Slot, Standing};
 
@@ -38,7 +38,7 @@ use walk::{Item, Plan, Slot, Standing};
 const CALLS_AT_ONCE: usize = 10_000;
 
 /// Top first, from a call down to the program.
-pub(crate) fn control(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = Entry> {
+pub(crate) fn control(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = ControlEntry> {
     let end = last_depth(stack, depth) + 1;
     let mut plans = Plans::of(stack);
     let is_needed_far_below =
@@ -53,7 +53,14 @@ pub(crate) fn control(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item 
 pub(crate) fn stash(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = Value> {
     let mut plans = Plans::of(stack);
     let calls = (0..=last_depth(stack, depth)).rev().filter_map(move |depth| stack.at(depth));
-    calls.flat_map(move |call| values_of(stack, call, &plans.of_call(call)))
+    // Nothing else that the library holds is shown.
+    let returned = stack
+        .at(depth)
+        .filter(|_| stack.is_inside_library())
+        .and_then(|call| stack.returned_value(call));
+    returned
+        .into_iter()
+        .chain(calls.flat_map(move |call| values_of(stack, call, &plans.of_call(call))))
 }
 
 /// The hidden calls above the top one count as its own.
@@ -126,7 +133,9 @@ impl<'a> Plans<'a> {
                     let array = operand.and_then(|&array| stack.machine.values().array(array));
                     array.expect("only an array is spread").length() as usize
                 }),
-                None if calls.is_shown(depth - 1) => control.push(Entry::Hidden(depth), true),
+                None if calls.is_shown(depth - 1) => {
+                    control.push(ControlEntry::Hidden(depth), true)
+                }
                 None => {}
             }
         }
@@ -137,7 +146,7 @@ impl<'a> Plans<'a> {
 /// A stretch of the control, as it is being stacked.
 struct Control {
     /// Bottom first.
-    entries: Vec<Entry>,
+    entries: Vec<ControlEntry>,
     /// Whether there is nothing below this stretch.
     is_at_bottom: bool,
     needs_environment: bool,
@@ -152,21 +161,21 @@ impl Control {
                 &Item::Entry { entry, needs_environment } => self.push(entry, needs_environment),
                 Item::Call { others, spreads } => {
                     let spread: usize = spreads.iter().map(|&operand| length_of(operand)).sum();
-                    self.push(Entry::Call(others + spread), true);
+                    self.push(ControlEntry::Call(others + spread), true);
                 }
                 // Of two in a row, the upper one would be undone at once.
-                Item::Env if top == Some(Entry::ENV) || !self.needs_environment => {}
-                Item::Env => self.push(Entry::ENV, false),
+                Item::Env if top == Some(ControlEntry::ENV) || !self.needs_environment => {}
+                Item::Env => self.push(ControlEntry::ENV, false),
                 Item::Mark if top.is_none() && self.is_at_bottom => {}
-                Item::Mark => self.push(Entry::MARK, false),
+                Item::Mark => self.push(ControlEntry::MARK, false),
                 // With nothing to drop, neither is needed. That is what makes a tail call cost no space.
-                Item::Return if top == Some(Entry::MARK) => _ = self.entries.pop(),
-                Item::Return => self.push(Entry::Plain("return"), false),
+                Item::Return if top == Some(ControlEntry::MARK) => _ = self.entries.pop(),
+                Item::Return => self.push(ControlEntry::Plain("return"), false),
             }
         }
     }
 
-    fn push(&mut self, entry: Entry, needs_environment: bool) {
+    fn push(&mut self, entry: ControlEntry, needs_environment: bool) {
         self.entries.push(entry);
         self.needs_environment |= needs_environment;
     }

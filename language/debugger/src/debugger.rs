@@ -217,7 +217,7 @@ impl Debugger {
         if evaluation.changed {
             self.begin_new_future();
         }
-        Ok(Evaluated::new(evaluation, self.machine()))
+        Ok(Evaluated::new(text, evaluation, self.machine()))
     }
 
     /// Draws a rune or a curve, or records a sound, without changing the program.
@@ -297,7 +297,11 @@ impl Debugger {
                 self.undoable.push_back(now);
             }
             Motion::StepBack(_) => {}
-            _ => self.undoable.clear(),
+            Motion::Continue
+            | Motion::ReverseContinue
+            | Motion::RestartCall(_)
+            | Motion::PreviousChange
+            | Motion::Seek(_) => self.undoable.clear(),
         }
         if let Some(error @ Error { may_retry: false, .. }) = self.error.take()
             && let Activity::Forwards(step, _) = self.activity
@@ -422,7 +426,17 @@ impl Debugger {
                 Ok(value) => self.end(Ok(value)),
                 Err(Stop::Failed(failure)) => self.end(Err(failure)),
                 // It was interrupted, and is tried again at the next turn.
-                Err(_) => {}
+                Err(Stop::Interrupted) => {}
+                Err(
+                    stop @ (Stop::Reached
+                    | Stop::Trap
+                    | Stop::Wrote(_)
+                    | Stop::Output(_)
+                    | Stop::Draw(_)
+                    | Stop::Prompt(_)
+                    | Stop::Clock
+                    | Stop::Finished),
+                ) => unreachable!("printing a value has stopped for {stop:?}"),
             },
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use analysis::BindingKind;
 use evaluator::{Activation, Effects, Evaluation, Machine, Output, Shown, Type, Value};
 use media::Media;
-use syntax::quoted;
+use syntax::{Kind, quoted};
 
 use crate::timeline::Timeline;
 use crate::variables::{Cell, Container, Variables};
@@ -17,6 +17,8 @@ pub struct Evaluated {
     pub given: Vec<Given>,
     /// Whether the program's state is different now.
     pub changed: bool,
+    /// If it has declared names, a sentence which says that they are not kept.
+    pub note: Option<String>,
 }
 
 pub enum Given {
@@ -26,14 +28,30 @@ pub enum Given {
 }
 
 impl Evaluated {
-    pub(crate) fn new(evaluation: Evaluation, machine: &Machine) -> Evaluated {
+    pub(crate) fn new(text: &str, evaluation: Evaluation, machine: &Machine) -> Evaluated {
         let Evaluation { value, outputs, changed } = evaluation;
         let give = |shown| match shown {
             Shown::Output(output) => Given::Output(output),
             Shown::Data(values) => Given::Drawing(diagram::draw_data(machine, &values)),
         };
-        Evaluated { value, given: outputs.into_iter().map(give).collect(), changed }
+        let given = outputs.into_iter().map(give).collect();
+        Evaluated { value, given, changed, note: note_on_declarations(text) }
     }
+}
+
+/// A frame has the names that its scan-out found, so the user cannot add one to it.
+fn note_on_declarations(text: &str) -> Option<String> {
+    let tree = syntax::parse(text).tree;
+    let declared = tree.statements(tree.root()).iter().filter_map(|&statement| {
+        let Kind::Declaration { name, .. } = tree[statement] else { return None };
+        tree.name(name).map(quoted)
+    });
+    let names: Vec<String> = declared.collect();
+    let names = (!names.is_empty()).then(|| names.join(", "))?;
+    Some(format!(
+        "What you declare here lasts for one entry only: {names}. \
+         Use it later in the same entry, or declare it in the program.\n"
+    ))
 }
 
 /// Names can only be checked where the expression is evaluated.

@@ -13,6 +13,9 @@ use crate::variables::Variables;
 /// More arguments or names than this are counted, and not listed.
 const MOST_LISTED: usize = 3;
 
+const TO_CONSEQUENT: &str = "take the consequent, since the predicate is true";
+const TO_RIGHT_OPERAND: &str = "go on to the right operand, which decides the value";
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Explanation {
     /// Just after an assignment or a call, it says what that has done.
@@ -36,22 +39,30 @@ impl Explanation {
             return only("This has failed. Step back to see why, or go on to end the program.");
         }
         let Some(pause) = stack.shown_pause() else {
-            return only("The library is in the middle of this call.");
+            return only(&inside_library(stack));
         };
         let module = stack.machine.bytecode().module(pause.unit);
-        let stop = Stop { stack, call: stack.running(), module, pause };
+        let explainer = Explainer { stack, call: stack.running(), module, pause };
         let next = match pause.kind {
             PauseKind::Statement | PauseKind::Component => {
-                format!("Next, {}.", stop.before_component(pause.node))
+                format!("Next, {}.", explainer.before_component(pause.node))
             }
-            PauseKind::Instruction => format!("Next, {}.", stop.before_instruction()),
-            PauseKind::After => stop.after(),
+            PauseKind::Instruction => format!("Next, {}.", explainer.before_instruction()),
+            PauseKind::After => explainer.after(),
         };
-        Explanation { next, computed: stop.computed() }
+        Explanation { next, computed: explainer.computed() }
     }
 }
 
-struct Stop<'a> {
+fn inside_library(stack: CallStack<'_>) -> String {
+    let Some(value) = stack.returned_value(stack.top()) else {
+        return "The library is in the middle of this call.".to_owned();
+    };
+    let value = stack.machine.values().preview(value);
+    format!("Your function has returned {value} to the library, which goes on with this call.")
+}
+
+struct Explainer<'a> {
     stack: CallStack<'a>,
     call: Activation,
     module: &'a Module,
@@ -59,7 +70,7 @@ struct Stop<'a> {
 }
 
 // The sentences.
-impl Stop<'_> {
+impl Explainer<'_> {
     fn before_component(&self, node: NodeId) -> String {
         let text = |node| self.text(node);
         match self.module.tree()[node] {
@@ -105,7 +116,9 @@ impl Stop<'_> {
             Kind::Break => "leave the loop".to_owned(),
             Kind::Continue => "go on with the loop's next round".to_owned(),
             Kind::Debugger => "go past `debugger`, which does nothing but stop".to_owned(),
-            ref other => unreachable!("there is no pause before {other:?}"),
+            Kind::Program(_) | Kind::Import { .. } | Kind::ExportNames(_) | Kind::Error(_) => {
+                unreachable!("there is no pause before {}", text(node))
+            }
         }
     }
 
@@ -153,10 +166,45 @@ impl Stop<'_> {
             Kind::Assignment { target, .. } | Kind::Declaration { name: target, .. } => {
                 format!("give {} the value {}", self.binding(target), self.preview(0))
             }
-            ref branch => match self.operand(0).as_boolean() {
-                Some(is_true) => way_taken(branch, is_true).to_owned(),
-                None => format!("fail, since {} is not a boolean", self.preview(0)),
-            },
+            Kind::While { .. } | Kind::For { .. } => self.branch(
+                "begin a round, since the predicate is true",
+                "leave the loop, since the predicate is false",
+            ),
+            Kind::Logical { operator: LogicalOperator::And, .. } => {
+                self.branch(TO_RIGHT_OPERAND, "give false, without the right operand")
+            }
+            Kind::Logical { operator: LogicalOperator::Or, .. } => {
+                self.branch("give true, without the right operand", TO_RIGHT_OPERAND)
+            }
+            Kind::If { alternative: None, .. } => {
+                self.branch(TO_CONSEQUENT, "skip the consequent, since the predicate is false")
+            }
+            Kind::If { .. } | Kind::Conditional { .. } => {
+                self.branch(TO_CONSEQUENT, "take the alternative, since the predicate is false")
+            }
+            Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Return(_)
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Lambda(_)
+            | Kind::Error(_) => unreachable!("{} has no instruction", self.text(self.pause.node)),
+        }
+    }
+
+    /// The way that the value on top of the stash chooses.
+    fn branch(&self, if_true: &str, if_false: &str) -> String {
+        match self.operand(0).as_boolean() {
+            Some(true) => if_true.to_owned(),
+            Some(false) => if_false.to_owned(),
+            None => format!("fail, since {} is not a boolean", self.preview(0)),
         }
     }
 
@@ -177,41 +225,19 @@ impl Stop<'_> {
 
     fn after(&self) -> String {
         let value = self.preview(0);
-        match self.module.tree()[self.pause.node] {
-            Kind::Assignment { target, .. } if self.name(target).is_none() => {
-                format!("{} now has the value {value}.", self.text(target))
-            }
-            Kind::Assignment { target, .. } | Kind::Declaration { name: target, .. } => {
-                format!("{} now has the value {value}.", self.binding(target))
-            }
-            _ => format!("This call has returned {value}."),
-        }
-    }
-}
-
-/// What a `branch` does.
-fn way_taken(component: &Kind, is_true: bool) -> &'static str {
-    use LogicalOperator::{And, Or};
-    match (component, is_true) {
-        (Kind::While { .. } | Kind::For { .. }, true) => {
-            "begin a round, since the predicate is true"
-        }
-        (Kind::While { .. } | Kind::For { .. }, false) => {
-            "leave the loop, since the predicate is false"
-        }
-        (Kind::Logical { operator: And, .. }, false) => "give false, without the right operand",
-        (Kind::Logical { operator: Or, .. }, true) => "give true, without the right operand",
-        (Kind::Logical { .. }, _) => "go on to the right operand, which decides the value",
-        (Kind::If { alternative: None, .. }, false) => {
-            "skip the consequent, since the predicate is false"
-        }
-        (_, true) => "take the consequent, since the predicate is true",
-        (_, false) => "take the alternative, since the predicate is false",
+        let (Kind::Assignment { target, .. } | Kind::Declaration { name: target, .. }) =
+            self.module.tree()[self.pause.node]
+        else {
+            return format!("This call has returned {value}.");
+        };
+        let place =
+            if self.name(target).is_some() { self.binding(target) } else { self.text(target) };
+        format!("{place} now has the value {value}.")
     }
 }
 
 // The value computed last.
-impl Stop<'_> {
+impl Explainer<'_> {
     fn computed(&self) -> Option<Computed> {
         let tree = self.module.tree();
         let Pause { kind, unit, node, .. } = self.pause;
@@ -222,14 +248,16 @@ impl Stop<'_> {
             PauseKind::Component => self.part_before(node)?,
         };
         let values = self.stack.machine.values();
-        let value = match tree.parent(expression).map(|parent| (parent, &tree[parent])) {
-            _ if matches!(tree[expression], Kind::Spread(_)) => return None,
-            Some((call, &Kind::Application { function, .. }))
-                if function == expression && values.is_callee_implied(unit, call) =>
-            {
-                values.implied_callee(unit, call)?
-            }
-            _ => self.operand(0),
+        let value = if let Kind::Spread(_) = tree[expression] {
+            return None;
+        } else if let Some(call) = tree.parent(expression)
+            && let Kind::Application { function, .. } = tree[call]
+            && function == expression
+            && values.is_callee_implied(unit, call)
+        {
+            values.implied_callee(unit, call)?
+        } else {
+            self.operand(0)
         };
         Some(Computed { preview: values.preview(value), unit, range: tree.range(expression) })
     }
@@ -245,7 +273,7 @@ impl Stop<'_> {
 }
 
 // The words for things.
-impl Stop<'_> {
+impl Explainer<'_> {
     fn text(&self, node: NodeId) -> String {
         quoted(self.module.text_of(node))
     }

@@ -150,9 +150,9 @@ impl Locator<'_> {
         let module = self.bytecode.module(pause.unit);
         let tree = module.tree();
         let mut around = tree.ancestors(pause.node).skip(1).take(2);
-        let lambda = around.find_map(|node| match &tree[node] {
-            Kind::Lambda(lambda) if module.function_name(node) == Some(name) => Some(lambda),
-            _ => None,
+        let lambda = around.find_map(|node| {
+            let Kind::Lambda(lambda) = &tree[node] else { return None };
+            (module.function_name(node) == Some(name)).then_some(lambda)
         });
         let Some(&Lambda { body, .. }) = lambda else { return false };
         let first = tree.statements(body).first().copied();
@@ -204,12 +204,13 @@ fn begins_round(module: &Module, pause: Pause, line: u32) -> bool {
 /// What is evaluated only when this node is not: the alternatives of the consequents it is in.
 fn alternatives_to(module: &Module, node: NodeId) -> Vec<TextRange> {
     let tree = module.tree();
-    let alternative_to = |(child, parent): (NodeId, NodeId)| match tree[parent] {
-        Kind::If { consequent, alternative, .. } if consequent == child => alternative,
-        Kind::Conditional { consequent, alternative, .. } if consequent == child => {
-            Some(alternative)
-        }
-        _ => None,
+    let alternative_to = |(child, parent): (NodeId, NodeId)| {
+        let (Kind::If { consequent, alternative: Some(alternative), .. }
+        | Kind::Conditional { consequent, alternative, .. }) = tree[parent]
+        else {
+            return None;
+        };
+        (consequent == child).then_some(alternative)
     };
     let links = tree.ancestors(node).zip(tree.ancestors(node).skip(1));
     links.filter_map(alternative_to).map(|alternative| tree.range(alternative)).collect()

@@ -88,13 +88,26 @@ impl<'a> CallStack<'a> {
         self.frame(call)
     }
 
-    /// What a call has returned to this one, if that is the last thing that happened.
+    /// Whether the program is stopped in the middle of a call of the library.
+    pub fn is_inside_library(self) -> bool {
+        self.shown_pause().is_none()
+    }
+
+    /// What has been returned to this call, or to the library on its behalf, if that is the last
+    /// thing that happened. The program stops after a return into the library only when a step has
+    /// left a function of the student's.
     pub fn returned_value(self, call: Activation) -> Option<Value> {
         let bytecode = self.machine.bytecode();
-        let Pause { kind, unit, node, .. } = bytecode.pause(call.pause);
+        let running = self.running();
+        let Pause { kind, unit, node, .. } = bytecode.pause(running.pause);
         let is_application = matches!(bytecode.module(unit).tree()[node], Kind::Application { .. });
-        if call == self.running() && kind == PauseKind::After && is_application {
-            self.machine.calls().operands(call).last().copied()
+        let has_failed_in_library = self.failure.is_some() && self.is_inside_library();
+        if kind == PauseKind::After
+            && is_application
+            && call == self.top()
+            && !has_failed_in_library
+        {
+            self.machine.calls().operands(running).last().copied()
         } else {
             None
         }

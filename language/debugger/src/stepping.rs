@@ -16,6 +16,9 @@ pub(crate) struct Step {
     below_depth: usize,
     /// It passes over the calls that begin after this tick, tail calls included.
     since: u64,
+    /// It also ends where the call at this depth, or one of its callers, returns into the library.
+    /// That has no pause to show, and may go on to call the same function many more times.
+    leaves_depth: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -37,14 +40,19 @@ enum Target {
 
 impl Step {
     /// Only a breakpoint ends it.
-    pub(crate) const ENDLESS: Step = Step { target: Target::Return, below_depth: 0, since: 0 };
+    pub(crate) const ENDLESS: Step = Step::to(Target::Return, 0);
+
+    /// It enters every call, up to that depth.
+    const fn to(target: Target, below_depth: usize) -> Step {
+        Step { target, below_depth, since: u64::MAX, leaves_depth: 0 }
+    }
 
     pub(crate) fn to_entry(unit: Unit) -> Step {
-        Step { target: Target::FirstStatementOf(unit), below_depth: 1, since: u64::MAX }
+        Step::to(Target::FirstStatementOf(unit), 1)
     }
 
     pub(crate) fn inwards(granularity: Granularity) -> Step {
-        Step { target: Target::Next(granularity), below_depth: usize::MAX, since: u64::MAX }
+        Step::to(Target::Next(granularity), usize::MAX)
     }
 
     pub(crate) fn over(stack: CallStack<'_>, granularity: Granularity) -> Step {
@@ -62,23 +70,31 @@ impl Step {
                 depth: top.depth,
             }
         };
-        Step { target, below_depth: top.depth + 1, since: stack.machine.tick() }
-    }
-
-    pub(crate) fn outwards(stack: CallStack<'_>) -> Step {
-        Step { target: Target::Return, below_depth: stack.top().depth, since: stack.machine.tick() }
-    }
-
-    pub(crate) fn to_change(stack: CallStack<'_>) -> Step {
         Step {
-            target: Target::Change(ChangeDetector::at(stack)),
-            below_depth: usize::MAX,
-            since: u64::MAX,
+            target,
+            below_depth: top.depth + 1,
+            since: stack.machine.tick(),
+            leaves_depth: top.depth,
         }
     }
 
+    /// In the middle of a call of the library, it finishes that call.
+    pub(crate) fn outwards(stack: CallStack<'_>) -> Step {
+        let depth = stack.top().depth + usize::from(stack.is_inside_library());
+        Step {
+            target: Target::Return,
+            below_depth: depth,
+            since: stack.machine.tick(),
+            leaves_depth: stack.top().depth,
+        }
+    }
+
+    pub(crate) fn to_change(stack: CallStack<'_>) -> Step {
+        Step::to(Target::Change(ChangeDetector::at(stack)), usize::MAX)
+    }
+
     pub(crate) fn to_moment(moment: Moment) -> Step {
-        Step { target: Target::Moment(moment), below_depth: usize::MAX, since: u64::MAX }
+        Step::to(Target::Moment(moment), usize::MAX)
     }
 
     /// Whether the user is only looking through the run, and so wants neither to be held up by a
@@ -105,7 +121,9 @@ impl Step {
         if calls.depth() >= self.below_depth {
             return false;
         }
-        let Some(pause) = stack.shown_pause() else { return false };
+        let Some(pause) = stack.shown_pause() else {
+            return calls.depth() < self.leaves_depth;
+        };
         let module = stack.machine.bytecode().module(pause.unit);
         match self.target {
             Target::Next(granularity) => granularity.stops_at(pause.kind),

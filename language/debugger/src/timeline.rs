@@ -265,7 +265,12 @@ impl Timeline {
     pub(crate) fn replay(&mut self, pace: Pace) -> Result<Option<Place>, CutShort> {
         match self.advance(pace) {
             Progress::Paused(wrote) => Ok(wrote),
-            _ => Err(CutShort),
+            Progress::Output(_)
+            | Progress::Draw(_)
+            | Progress::Prompt(_)
+            | Progress::Interrupted
+            | Progress::Failed(_)
+            | Progress::Finished => Err(CutShort),
         }
     }
 

@@ -8,7 +8,7 @@ use syntax::{Kind, NodeId};
 const LONGEST_TEXT: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Entry {
+pub(crate) enum ControlEntry {
     Component(Unit, NodeId),
     /// The one that consumes the values of this node's parts.
     Instruction(Unit, NodeId),
@@ -19,17 +19,21 @@ pub(crate) enum Entry {
     Hidden(usize),
 }
 
-impl Entry {
-    pub(super) const ENV: Entry = Entry::Plain("env");
-    pub(super) const MARK: Entry = Entry::Plain("mark");
+impl ControlEntry {
+    pub(super) const ENV: ControlEntry = ControlEntry::Plain("env");
+    pub(super) const MARK: ControlEntry = ControlEntry::Plain("mark");
 
     pub(crate) fn text(self, machine: &Machine) -> String {
         match self {
-            Entry::Component(unit, node) => one_line(machine.bytecode().module(unit).text_of(node)),
-            Entry::Instruction(unit, node) => instruction(machine.bytecode().module(unit), node),
-            Entry::Call(count) => format!("call {count}"),
-            Entry::Plain(name) => name.to_owned(),
-            Entry::Hidden(depth) => {
+            ControlEntry::Component(unit, node) => {
+                one_line(machine.bytecode().module(unit).text_of(node))
+            }
+            ControlEntry::Instruction(unit, node) => {
+                instruction(machine.bytecode().module(unit), node)
+            }
+            ControlEntry::Call(count) => format!("call {count}"),
+            ControlEntry::Plain(name) => name.to_owned(),
+            ControlEntry::Hidden(depth) => {
                 format!("the rest of {}", machine.calls().name(machine.calls().activation(depth)))
             }
         }
@@ -52,7 +56,21 @@ fn instruction(module: &Module, node: NodeId) -> String {
         Kind::While { .. } => "while".to_owned(),
         Kind::For { .. } => "for".to_owned(),
         Kind::If { .. } | Kind::Conditional { .. } | Kind::Logical { .. } => "branch".to_owned(),
-        ref other => unreachable!("{other:?} has no instruction"),
+        Kind::Program(_)
+        | Kind::Block(_)
+        | Kind::Return(_)
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::ExpressionStatement(_)
+        | Kind::Import { .. }
+        | Kind::Export(_)
+        | Kind::ExportNames(_)
+        | Kind::Literal(_)
+        | Kind::Name(_)
+        | Kind::Application { .. }
+        | Kind::Lambda(_)
+        | Kind::Error(_) => unreachable!("{:?} has no instruction of this kind", tree[node]),
     }
 }
 

@@ -6,10 +6,10 @@ use syntax::{Kind, NodeId, Tree};
 pub(super) fn needs_environment(tree: &Tree, component: NodeId) -> bool {
     let mut unvisited = vec![component];
     while let Some(node) = unvisited.pop() {
-        match tree[node] {
-            Kind::Name(_) | Kind::Lambda(_) | Kind::Declaration { .. } => return true,
-            _ => unvisited.extend(tree[node].children()),
+        if let Kind::Name(_) | Kind::Lambda(_) | Kind::Declaration { .. } = tree[node] {
+            return true;
         }
+        unvisited.extend(tree[node].children());
     }
     false
 }
@@ -29,7 +29,25 @@ pub(super) fn instruction_needs_environment(tree: &Tree, node: NodeId) -> bool {
         Kind::Assignment { target, .. } => tree.name(target).is_some(),
         // A new array belongs to the environment in which it is made.
         Kind::Declaration { .. } | Kind::Array(_) => true,
-        _ => false,
+        Kind::Program(_)
+        | Kind::Block(_)
+        | Kind::Return(_)
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::ExpressionStatement(_)
+        | Kind::Import { .. }
+        | Kind::Export(_)
+        | Kind::ExportNames(_)
+        | Kind::Literal(_)
+        | Kind::Name(_)
+        | Kind::Unary { .. }
+        | Kind::Binary { .. }
+        | Kind::Application { .. }
+        | Kind::Lambda(_)
+        | Kind::Access { .. }
+        | Kind::Spread(_)
+        | Kind::Error(_) => false,
     }
 }
 
@@ -43,13 +61,37 @@ pub(super) fn seems_to_return(tree: &Tree, statement: NodeId) -> bool {
         Kind::If { consequent, alternative, .. } => {
             returns(consequent) && alternative.is_none_or(returns)
         }
-        Kind::Block(ref statements) => {
-            statements.iter().fold(false, |so_far, &each| match tree[each] {
-                Kind::Block(_) => so_far && returns(each),
-                _ => so_far || returns(each),
-            })
-        }
-        _ => false,
+        Kind::Block(ref statements) => statements.iter().fold(false, |so_far, &each| {
+            if let Kind::Block(_) = tree[each] {
+                so_far && returns(each)
+            } else {
+                so_far || returns(each)
+            }
+        }),
+        Kind::Program(_)
+        | Kind::Declaration { .. }
+        | Kind::While { .. }
+        | Kind::For { .. }
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::ExpressionStatement(_)
+        | Kind::Import { .. }
+        | Kind::Export(_)
+        | Kind::ExportNames(_)
+        | Kind::Literal(_)
+        | Kind::Name(_)
+        | Kind::Unary { .. }
+        | Kind::Binary { .. }
+        | Kind::Logical { .. }
+        | Kind::Conditional { .. }
+        | Kind::Application { .. }
+        | Kind::Lambda(_)
+        | Kind::Assignment { .. }
+        | Kind::Access { .. }
+        | Kind::Array(_)
+        | Kind::Spread(_)
+        | Kind::Error(_) => false,
     }
 }
 
@@ -57,10 +99,10 @@ pub(super) fn seems_to_return(tree: &Tree, statement: NodeId) -> bool {
 pub(super) fn has_jump(tree: &Tree, body: NodeId, is_jump: fn(&Kind) -> bool) -> bool {
     let mut unvisited = vec![body];
     while let Some(node) = unvisited.pop() {
-        match tree[node] {
-            ref statement if is_jump(statement) => return true,
-            Kind::Block(_) | Kind::If { .. } => unvisited.extend(tree[node].children()),
-            _ => {}
+        if is_jump(&tree[node]) {
+            return true;
+        } else if let Kind::Block(_) | Kind::If { .. } = tree[node] {
+            unvisited.extend(tree[node].children());
         }
     }
     false

@@ -4,7 +4,7 @@ use analysis::Module;
 use evaluator::{Machine, Pause, PauseId, PauseKind, Unit, Value, produces_value, simple_body};
 use syntax::{Kind, NodeId, Tree};
 
-use super::entry::Entry;
+use super::entry::ControlEntry;
 use super::rules;
 
 /// One call's part of the control and of the stash. Both are top first.
@@ -16,7 +16,7 @@ pub(super) struct Plan {
 
 pub(super) enum Item {
     Entry {
-        entry: Entry,
+        entry: ControlEntry,
         needs_environment: bool,
     },
     /// Each of the `spreads` is an array whose elements are arguments too. It is given by how many
@@ -59,9 +59,10 @@ impl Plan {
         let module = machine.bytecode().module(pause.unit);
         let tree = module.tree();
         let mut walk = Walk { machine, module, tree, unit: pause.unit, plan: Plan::default() };
-        let simple = match &tree[function] {
-            Kind::Lambda(lambda) => simple_body(tree, lambda.body),
-            _ => None,
+        let simple = if let Kind::Lambda(lambda) = &tree[function] {
+            simple_body(tree, lambda.body)
+        } else {
+            None
         };
         let mut node = pause.node;
         match simple {
@@ -132,7 +133,27 @@ impl Walk<'_> {
             Kind::If { .. } => self.value_in_place_of(child),
             Kind::While { .. } | Kind::For { .. } => self.rest_of_loop(child, node),
             Kind::Lambda(_) => self.plan.control.extend([Item::Mark, Item::Env]),
-            _ => {}
+            // These have nothing left to do after a child that is not among their parts.
+            Kind::Declaration { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Application { .. }
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_)
+            | Kind::Error(_) => {}
         }
     }
 
@@ -155,7 +176,29 @@ impl Walk<'_> {
                 self.instruction(node);
                 self.plain("pop");
             }
-            _ => self.instruction(node),
+            Kind::If { .. }
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_) => self.instruction(node),
+            Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Return(_)
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Lambda(_)
+            | Kind::Error(_) => unreachable!("{:?} has no instruction", self.tree[node]),
         }
     }
 
@@ -198,7 +241,7 @@ impl Walk<'_> {
             if has_value {
                 self.plain("pop");
             }
-            self.entry(Entry::Plain("return undefined;"), true);
+            self.entry(ControlEntry::Plain("return undefined;"), true);
         }
         self.leave_frame(block);
     }
@@ -229,7 +272,7 @@ impl Walk<'_> {
                 self.plain("pop");
             }
             self.entry(
-                Entry::Component(unit, statement),
+                ControlEntry::Component(unit, statement),
                 rules::needs_environment(tree, statement),
             );
         }
@@ -238,11 +281,12 @@ impl Walk<'_> {
 
     /// `child` is a loop's body, or the first or the last part of the head of a `for` loop.
     fn rest_of_loop(&mut self, child: NodeId, node: NodeId) {
-        let (predicate, update, body) = match self.tree[node] {
-            Kind::While { predicate, body } => (predicate, None, body),
-            Kind::For { predicate, update, body, .. } => (predicate, Some(update), body),
-            ref other => unreachable!("{other:?} is no loop"),
+        let (Kind::While { predicate, body } | Kind::For { predicate, body, .. }) = self.tree[node]
+        else {
+            unreachable!("it is a loop")
         };
+        let update =
+            if let Kind::For { update, .. } = self.tree[node] { Some(update) } else { None };
         if child == body {
             self.value_in_place_of(body);
             if rules::has_jump(self.tree, body, |statement| matches!(statement, Kind::Continue)) {
@@ -260,7 +304,7 @@ impl Walk<'_> {
                 self.plain("pop");
             }
             // This is the loop's value if it has no rounds.
-            self.entry(Entry::Plain("undefined"), true);
+            self.entry(ControlEntry::Plain("undefined"), true);
         }
         self.component(predicate);
         self.loop_instruction(node);
@@ -280,7 +324,7 @@ impl Walk<'_> {
     /// A conditional statement or a round of a loop always has a value.
     fn value_in_place_of(&mut self, statement: NodeId) {
         if !produces_value(self.tree, statement) {
-            self.entry(Entry::Plain("undefined"), true);
+            self.entry(ControlEntry::Plain("undefined"), true);
         }
     }
 
@@ -298,21 +342,24 @@ impl Walk<'_> {
 
 // Single entries.
 impl Walk<'_> {
-    fn entry(&mut self, entry: Entry, needs_environment: bool) {
+    fn entry(&mut self, entry: ControlEntry, needs_environment: bool) {
         self.plan.control.push(Item::Entry { entry, needs_environment });
     }
 
     fn component(&mut self, node: NodeId) {
-        self.entry(Entry::Component(self.unit, node), rules::needs_environment(self.tree, node));
+        self.entry(
+            ControlEntry::Component(self.unit, node),
+            rules::needs_environment(self.tree, node),
+        );
     }
 
     fn instruction(&mut self, node: NodeId) {
         let needs_environment = rules::instruction_needs_environment(self.tree, node);
-        self.entry(Entry::Instruction(self.unit, node), needs_environment);
+        self.entry(ControlEntry::Instruction(self.unit, node), needs_environment);
     }
 
     fn plain(&mut self, instruction: &'static str) {
-        self.entry(Entry::Plain(instruction), false);
+        self.entry(ControlEntry::Plain(instruction), false);
     }
 }
 
@@ -333,6 +380,19 @@ pub(crate) fn parts(module: &Module, node: NodeId) -> Vec<NodeId> {
         | Kind::Array(_)
         | Kind::Spread(_)
         | Kind::Application { .. } => tree[node].children().collect(),
-        _ => Vec::new(),
+        Kind::Program(_)
+        | Kind::Block(_)
+        | Kind::Return(_)
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::ExpressionStatement(_)
+        | Kind::Import { .. }
+        | Kind::Export(_)
+        | Kind::ExportNames(_)
+        | Kind::Literal(_)
+        | Kind::Name(_)
+        | Kind::Lambda(_)
+        | Kind::Error(_) => Vec::new(),
     }
 }
