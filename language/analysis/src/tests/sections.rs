@@ -30,6 +30,13 @@ fn a_heading_is_named_as_it_is_written() {
         ("// (Part 2)", "Part 2"),
         ("// Mission 1(the first)", "Mission 1"),
         ("// Quest 9", "Quest 9"),
+        ("// Week 3, Task 1", "Week 3, Task 1"),
+        ("/* week 3 question 2b: sums */", "week 3 question 2b"),
+        ("// == Rune Trials – Task 2 ==", "Rune Trials – Task 2"),
+        ("// CS1101S S4 Q1", "CS1101S S4 Q1"),
+        ("// Answer to Question 4", "Answer to Question 4"),
+        ("// Studio 5", "Studio 5"),
+        ("// Ex. 1.3", "Ex. 1.3"),
     ];
     for (comment, title) in headings {
         let text = format!("const a = 1;\n{comment}\nconst a = 2;");
@@ -44,6 +51,9 @@ fn other_comments_start_no_part() {
         "// Parts 2",
         "// See Task 2",
         "// Quiz 2",
+        "// Uses the helper of week 3",
+        "// Week\u{1b}: Task 1",
+        "/* Notes:\n Task 1 */",
         "1; // Q2",
         "{\n// Q2\n}",
         "// é2",
@@ -64,6 +74,17 @@ fn a_file_is_divided_only_if_it_repeats_a_top_level_name() {
     let prepended =
         format!("// PREPEND\nconst a = 1;\n{END}\n// Q1\nconst a = 1;\n// Q2\nconst b = 1;");
     assert_eq!(frames(&prepended), ["Prepend: a", "Program: a b"]);
+}
+
+#[test]
+fn a_loose_heading_counts_only_where_it_parts_two_declarations_of_a_name() {
+    let working = "// Q1\nconst a = () => b;\n// Week 3, Task 1\nconst b = 1;\n// Q2\nconst a = 2;";
+    assert_eq!(frames(working), ["Q1: a b", "Q2: a"]);
+    let mended = format!("{working}\n// Week 3, Task 2\nconst a = 3;");
+    assert_eq!(frames(&mended), ["Q1: a b", "Q2: a", "Week 3, Task 2: a"]);
+    assert!(!in_parts(&mended).diagnostics.iter().any(Diagnostic::is_error));
+    let beside_the_point = "const a = () => b;\n// Week 3, Task 1\nconst b = 1; const b = 2;";
+    assert_eq!(frames(beside_the_point), ["Program: a b"]);
 }
 
 #[test]
@@ -100,7 +121,7 @@ fn a_declaration_that_is_moved_up_stays_in_its_part() {
 #[test]
 fn every_prefix_of_a_file_has_all_its_statements_in_sections() {
     let text = format!(
-        "// PREPEND\nfunction f() {{ return 1; }}\n{END}\n\n// Q1\nconst a = f(1);\n// Q2\nconst a = [;\n// Q3\nif (a"
+        "// PREPEND\nfunction f() {{ return 1; }}\n{END}\n\n// Q1\nconst a = f(1);\n// Q2\nconst a = [;\n// Week 1, Q1\nconst a = 1;\n// Week 2\n// Q3\nif (a"
     );
     for end in 0..=text.len() {
         let module = in_parts(&text[..end]);
