@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Code, Diagnostic, Kind, Literal, NodeId, UnaryOperator};
 
-use crate::academy::AcademyModule;
+use crate::academy::{AcademyModule, BOOK_PACKAGE};
 use crate::files::SourceText;
 use crate::language::Variant;
 use crate::library::Builtin;
@@ -136,7 +136,10 @@ fn talks_to_host(module: &Module) -> bool {
         let word = &module.text[token.range];
         let after = &module.text[usize::from(token.range.end())..];
         let is_used = match word {
-            "require" => after.starts_with('('),
+            // Older programs of the book's readers get its library so.
+            "require" => after.strip_prefix('(').is_some_and(|argument| {
+                !argument.trim_start_matches([' ', '"', '\'']).starts_with(BOOK_PACKAGE)
+            }),
             "module" | "exports" | "process" | "document" | "window" => {
                 after.strip_prefix('.').is_some_and(|rest| rest.starts_with(char::is_lowercase))
             }
@@ -159,8 +162,26 @@ fn lacks_continuations(module: &Module) -> bool {
     module.diagnostics.iter().any(is_about_call_cc)
 }
 
+/// Names of the modules that the book has its readers declare for themselves. Where one of them is
+/// missing, the likelier cause is that its declaration was left behind.
+const DECLARED_IN_THE_BOOK: [&str; 9] = [
+    "compose",
+    "entry",
+    "left_branch",
+    "make_point",
+    "make_tree",
+    "record",
+    "right_branch",
+    "square",
+    "stack",
+];
+
 /// Those that the most files need come first, since the order settles which gives a shared name.
 fn missing_modules(programs: &[Module]) -> Vec<AcademyModule> {
+    let mut declared: FxHashSet<&str> = FxHashSet::default();
+    for program in programs {
+        declared.extend(program.scopes.at_end.iter().flatten().map(|&id| program.name_of(id)));
+    }
     let mut users: FxHashMap<AcademyModule, usize> = FxHashMap::default();
     for program in programs {
         let mut names: FxHashMap<AcademyModule, FxHashSet<&str>> = FxHashMap::default();
@@ -170,11 +191,7 @@ fn missing_modules(programs: &[Module]) -> Vec<AcademyModule> {
             }
         }
         for (wanted, names) in names {
-            // A lone word that a rare module happens to have is more likely a slip. And a lone
-            // `square` is more likely the one that another file declares than that of `rune`.
-            let is_declared_elsewhere =
-                |name: &&str| programs.iter().any(|it| it.top_level_declaration(name).is_some());
-            if names.len() > 1 || wanted.is_common() && !names.iter().any(is_declared_elsewhere) {
+            if is_evidence_of(wanted, &names, &declared) {
                 *users.entry(wanted).or_default() += 1;
             }
         }
@@ -182,6 +199,25 @@ fn missing_modules(programs: &[Module]) -> Vec<AcademyModule> {
     let mut modules: Vec<AcademyModule> = users.keys().copied().collect();
     modules.sort_by_key(|module| (Reverse(users[module]), module.rarity(), *module));
     modules
+}
+
+/// Whether the names of a module that one file lacks show that it uses that module. A wrong guess
+/// would hide a true error. `declared` has the top-level names of all the files.
+fn is_evidence_of(
+    module: AcademyModule,
+    names: &FxHashSet<&str>,
+    declared: &FxHashSet<&str>,
+) -> bool {
+    let telling = || names.iter().filter(|name| !DECLARED_IN_THE_BOOK.contains(name));
+    // Anyone might choose a word such as `red` or `width`, but hardly `make_cross`.
+    let is_compound = |name: &str| name.contains(|c: char| c == '_' || c.is_uppercase());
+    if module.is_common() {
+        names.len() > 1 && telling().next().is_some()
+            || telling().any(|name| is_compound(name) && !declared.contains(name))
+    } else {
+        // The rarer modules have hundreds of everyday words.
+        names.len() > 1 && telling().any(|name| is_compound(name))
+    }
 }
 
 /// The file that declares all the unbound names of the most other files.

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Fix, NodeId, TextRange};
+use syntax::{Fix, Kind, NodeId, TextRange};
 
 use crate::academy::{AcademyModule, AcademyName};
 use crate::importing::Importer;
@@ -25,12 +25,22 @@ impl<'a> MissingImports<'a> {
         let mut seen = FxHashSet::default();
         let mut first_uses: Vec<NodeId> = unbound.to_vec();
         first_uses.retain(|&name| !module.is_export(name) && seen.insert(module.text_of(name)));
+        let called: FxHashSet<&str> = unbound
+            .iter()
+            .filter(|&&name| is_called(module, name))
+            .map(|&name| module.text_of(name))
+            .collect();
         let ranking = rank_modules(module, &first_uses);
 
         let mut by_name = FxHashMap::default();
         for name in first_uses {
             let spelling = module.text_of(name);
             let Some(export) = ranking.iter().find_map(|it| it.export(spelling)) else { continue };
+            // The `square` of `rune` is a picture, so it is not what `square(a)` lacks.
+            let is_constant = export.module().is_common() && export.parameters().is_none();
+            if is_constant && called.contains(spelling) {
+                continue;
+            }
             // The rarer modules have hundreds of everyday words, such as `width` and `update`.
             if export.module().is_common() || !has_other_cause(name) {
                 by_name.insert(spelling, export);
@@ -59,6 +69,12 @@ impl<'a> MissingImports<'a> {
         names.dedup();
         Some(Fix { title: title(&names), edits: Importer::new(module, within).edits(&names) })
     }
+}
+
+fn is_called(module: &Module, name: NodeId) -> bool {
+    let tree = module.tree();
+    let parent = tree.parent(name).map(|parent| &tree[parent]);
+    matches!(parent, Some(&Kind::Application { function, .. }) if function == name)
 }
 
 /// The modules that have any of the names. The likeliest comes first: the one that explains the

@@ -197,6 +197,7 @@ fn a_file_looks_like_source_by_the_names_that_it_uses() {
 fn messages_without_settings() {
     let programs = [
         "show(heart);",
+        "square(2);",
         "const widht = 1;\nwidht + width;",
         "{ const stack = 1; stack; }\nstack;",
         "// Question 1\nconst a = 1;\n// Question 2\nconst a = 2;",

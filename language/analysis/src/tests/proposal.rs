@@ -77,3 +77,38 @@ fn a_written_answer_that_speaks_of_a_process_is_not_excluded() {
     ];
     assert_eq!(lines(&files), [r#"exclude = ["/web.js"]"#]);
 }
+
+#[test]
+fn a_name_that_a_student_might_have_declared_is_no_evidence_of_a_module() {
+    for text in [
+        "square(2);",
+        "map(square, list(1));",
+        "red(square(2));",
+        "entry(t => t);",
+        "t => make_tree(entry(t), left_branch(t), right_branch(t));",
+        "compose(make_point, make_point);",
+        "twice(1);",
+        "show(1);",
+        "width + height;",
+    ] {
+        assert_eq!(lines(&[("a.js", text)]), [""; 0], "{text}");
+    }
+    for (text, module) in [
+        ("show(square);", "rune"),
+        ("r => make_cross(r);", "rune"),
+        ("t => is_empty_tree(t) ? 0 : entry(t);", "binary_tree"),
+    ] {
+        assert_eq!(lines(&[("a.js", text)]), [format!("modules = [\"{module}\"]")]);
+    }
+}
+
+#[test]
+fn a_loose_heading_asks_for_parts() {
+    let text = "// Week 3, Task 1\nconst a = 1;\n// Week 3, Task 2\nconst a = 2;";
+    assert_eq!(lines(&[("a.js", text)]), ["parts = true"]);
+}
+
+#[test]
+fn a_program_that_requires_the_books_package_is_not_excluded() {
+    assert_eq!(lines(&[("a.js", "const { pair } = require('sicp'); pair(1, 2);")]), [""; 0]);
+}
