@@ -56,8 +56,18 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     if let Some(above) = &settings_above {
         lines.push(format!("In this folder it takes the place of {}.", above.display()));
     }
-    lines.push(outcome(folder, &programs_in(folder, Some(&path), disk), disk));
+    let programs = programs_in(folder, Some(&path), disk);
+    let passing = count_passing(&programs, disk);
+    lines.push(match programs.len() {
+        0 => "There are no programs here yet.".to_owned(),
+        all => format!("Files that now check without an error: {passing} of {all}."),
+    });
     writeln!(io::stdout(), "{}", printable(&lines.join("\n")))?;
+    // Editors show standard output, and their users may have no such command.
+    if passing < programs.len() {
+        let advice = format!("To see the errors, run `sourcescope check {}`.", folder.display());
+        _ = writeln!(io::stderr(), "{}", printable(&advice));
+    }
     Ok(Status::Success)
 }
 
@@ -81,10 +91,8 @@ fn choices(proposal: &Proposal) -> Vec<String> {
     choices
 }
 
-fn outcome(folder: &Path, paths: &[PathBuf], disk: &Disk) -> String {
-    if paths.is_empty() {
-        return "There are no programs here yet.".to_owned();
-    }
+/// How many of the programs check without an error.
+fn count_passing(paths: &[PathBuf], disk: &Disk) -> usize {
     let cache = Cache::default();
     let mut survey = Survey::default();
     // By identity, the files that have an error or need a file that has one.
@@ -104,9 +112,5 @@ fn outcome(folder: &Path, paths: &[PathBuf], disk: &Disk) -> String {
             passing += 1;
         }
     }
-    let mut text = format!("Files that now check without an error: {passing} of {}.", paths.len());
-    if passing < paths.len() {
-        text += &format!(" To see the errors, run `sourcescope check {}`.", folder.display());
-    }
-    text
+    passing
 }

@@ -213,6 +213,7 @@ impl Walk<'_> {
         let earlier = self.visible[symbol.index()];
         let id = if let Some(first) = earlier.filter(|&earlier| self.clashes(earlier)) {
             self.scopes.declarations[first.index()].redeclared = true;
+            self.scopes.redeclarations.entry(first).or_default().push(name);
             self.names.duplicates.push((name, first));
             first
         } else {

@@ -6,7 +6,7 @@
 use std::ops::{Index, Range};
 
 use rustc_hash::FxHashMap;
-use syntax::{NodeId, Symbol, TextRange, Tree};
+use syntax::{Kind, NodeId, Symbol, TextRange, Tree};
 
 use crate::academy::{AcademyModule, AcademyName};
 use crate::library::Builtin;
@@ -172,6 +172,8 @@ pub struct Scopes {
     pub(crate) bindings: Vec<Option<Binding>>,
     /// By node.
     pub(crate) surrounding: Vec<ScopeId>,
+    /// By a declaration that its frame repeats, the names in the later ones, in the order of the text.
+    pub(crate) redeclarations: FxHashMap<DeclarationId, Vec<NodeId>>,
     /// In the order of the text.
     pub(crate) sections: Vec<(ScopeId, Section)>,
     /// By symbol, the declaration that it refers to after the last statement.
@@ -237,6 +239,36 @@ impl Scopes {
             Some(Binding::Declared(declaration)) => Some(declaration),
             _ => None,
         }
+    }
+
+    /// Where a frame declares a name more than once, all its uses are bound to the first
+    /// declaration. This gives the name in the later declaration that the author must have meant
+    /// instead, if there is one: the last that has taken effect by then. A function's own
+    /// declaration has taken effect in its body.
+    pub fn redeclaration_meant(&self, tree: &Tree, name: NodeId) -> Option<NodeId> {
+        let id = self.declaration_of(name)?;
+        let later = self.redeclarations.get(&id)?;
+        let start = tree.range(name).start();
+        let above = &later[..later.partition_point(|&it| tree.range(it).start() <= start)];
+        let (&last, earlier) = above.split_last()?;
+        if last == name {
+            return Some(last);
+        }
+        // The uses of a parameter that comes twice, and the name that other files know, stay with the first.
+        let is_exported = matches!(tree[tree.parent(name)?], Kind::ExportNames(_));
+        if is_exported || self[self.scope_at(last)].kind == ScopeKind::Parameters {
+            return None;
+        }
+        let is_in_declaration = tree.range(tree.parent(last)?).contains(start);
+        let is_delayed = self[self.scope_at(name)].function != self[self.scope_at(last)].function;
+        if is_in_declaration && !is_delayed { earlier.last().copied() } else { Some(last) }
+    }
+
+    /// Whether a name stands in an import with no `as`, so that it is the exporter's name too.
+    pub fn is_imported_as_it_is(&self, tree: &Tree, name: NodeId) -> bool {
+        let parent = tree.parent(name).map(|parent| &tree[parent]);
+        let Some(Kind::Import { names, .. }) = parent else { return false };
+        self.binding(name).is_some() && names.binary_search_by_key(&name, |each| each.name).is_ok()
     }
 
     /// The innermost scope at a node: the node's own, if it opens one.

@@ -5,12 +5,12 @@ mod conflicts;
 mod tests;
 
 use analysis::{Binding, FileId, Module, PreludeName, Program};
-use syntax::{Edit, Kind, NodeId, TextRange, TextSize, is_name, quoted, tokenize};
+use syntax::{Edit, NodeId, TextRange, TextSize, is_name, quoted, tokenize};
 
 use conflicts::Conflicts;
 pub use conflicts::Refusal;
 
-use crate::cursor::name_at;
+use crate::cursor::{name_at, names};
 use crate::search::{
     Aliases, Occurrences, Start, Subject, files_with_prelude, is_given_to_others, search,
 };
@@ -34,20 +34,46 @@ pub fn rename(
     if new == old {
         return Ok(Vec::new());
     }
-    let files = search(workspace, program, start, Aliases::Stop);
     let mut changes = Vec::new();
-    for (index, found) in files.into_iter().enumerate() {
+    for (index, found) in occurrences(workspace, program, name, start).into_iter().enumerate() {
         check_conflicts(workspace, program, &found, old, new)?;
-        let needs_alias = if index == 0 { foreign_import(&found) } else { None };
+        let module = &found.file.module;
         let mut edits = Vec::new();
         for &name in &found.names {
-            let text =
-                if needs_alias == Some(name) { format!("{old} as {new}") } else { new.to_owned() };
-            edits.push(Edit::replace(found.file.module.tree().range(name), text));
+            // An import in the first file has its export out of reach, as in a module of Source Academy.
+            let needs_alias = index == 0 && module.scopes.is_imported_as_it_is(module.tree(), name);
+            let text = if needs_alias { format!("{old} as {new}") } else { new.to_owned() };
+            edits.push(Edit::replace(module.tree().range(name), text));
         }
-        changes.push(InFile { module: found.file.module.clone(), found: edits });
+        changes.push(InFile { module: module.clone(), found: edits });
     }
     Ok(changes)
+}
+
+/// The names that change together. Of a name that its frame declares twice, those are the one
+/// declaration and the uses that mean it. Other files know only the first.
+fn occurrences(
+    workspace: &dyn Workspace,
+    program: &Program,
+    name: NodeId,
+    start: Start,
+) -> Vec<Occurrences> {
+    let meant = |module: &Module, name| module.scopes.redeclaration_meant(module.tree(), name);
+    let file = program.linked(FileId::ENTRY).clone();
+    if let Some(later) = meant(&file.module, name) {
+        let module = &file.module;
+        let id =
+            module.scopes.declaration_of(later).expect("a later declaration is bound to the first");
+        let mut names: Vec<NodeId> =
+            names(module).filter(|&it| meant(module, it) == Some(later)).collect();
+        names.sort_unstable();
+        return vec![Occurrences { file, subjects: vec![Subject::Declared(id)], names }];
+    }
+    let mut files = search(workspace, program, start, Aliases::Stop);
+    for found in &mut files {
+        found.names.retain(|&name| meant(&found.file.module, name).is_none());
+    }
+    files
 }
 
 fn check_conflicts(
@@ -89,9 +115,6 @@ fn renamable_at(program: &Program, offset: TextSize) -> Result<(NodeId, Start), 
     let module = &program[FileId::ENTRY];
     let name = name_at(module, offset).ok_or(Refusal("There is no name here to rename.".into()))?;
     let why = match (Start::at(program, name), module.scopes.binding(name)) {
-        (_, Some(Binding::Declared(id))) if module.scopes[id].redeclared => {
-            "is declared more than once in its frame, and a use could mean either"
-        }
         (Some(start), _) => return Ok((name, start)),
         (_, Some(Binding::Library(_))) => "belongs to the library",
         (_, Some(Binding::Academy(_))) => "belongs to one of Source Academy's modules",
@@ -111,12 +134,4 @@ fn check_spelling(new: &str) -> Result<(), Refusal> {
         _ => "is not a name. A name has letters, digits, `_` and `$`, and starts with no digit.",
     };
     Err(Refusal(format!("{} {why}", quoted(new))))
-}
-
-/// An import whose export is out of reach, as a module of Source Academy is, gets an `as`.
-fn foreign_import(origin: &Occurrences) -> Option<NodeId> {
-    let Subject::Declared(id) = origin.subjects[0] else { return None };
-    let declared = &origin.file.module.scopes[id];
-    let Kind::Import { names, .. } = &origin.file.module.tree()[declared.node] else { return None };
-    names.iter().any(|each| each.name == declared.name).then_some(declared.name)
 }

@@ -1,7 +1,11 @@
 //! `multiple-declarations`: a name that one frame would have to bind twice.
 
+mod renaming;
+
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, Edit, Kind, NodeId, TextRange, quoted};
+
+use renaming::Renames;
 
 use super::report::{Report, keyword};
 use crate::sections::SectionKind;
@@ -12,7 +16,9 @@ pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationI
     let module = report.module;
     let tree = module.tree();
     let scopes = &module.scopes;
+    let mut renames = Renames::new(module);
     for &(name, first) in duplicates {
+        let rename = renames.fix(name, first);
         let spelling = quoted(module.name_of(first));
         let first = &scopes[first];
         let scope = scopes.scope_at(name);
@@ -31,7 +37,7 @@ pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationI
         let hint = if is_another_answer {
             format!(
                 "If each heading starts an answer of its own, set `parts = true` in \
-                 `{SETTINGS_FILE}`, which `sourcescope init` writes."
+                 `{SETTINGS_FILE}`."
             )
         } else if first.kind == BindingKind::Variable {
             "Choose another name, or assign to the variable without declaring it again.".to_owned()
@@ -45,6 +51,10 @@ pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationI
         if let Some(keyword) = needless_keyword(module, name, first) {
             let title = format!("Assign to {spelling} instead");
             diagnostic = diagnostic.with_fix(title, [Edit::replace(keyword, "")]);
+        }
+        // Under another heading, the name is most likely the one that the question asks for.
+        if !is_another_answer {
+            diagnostic.fixes.push(rename);
         }
         if !module.parse.is_in_doubt(first.name) {
             let change = is_another_answer.then_some(SettingsChange::AllowParts);

@@ -59,8 +59,7 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
 
 fn advise_importing(exporter: AcademyModule) -> String {
     format!(
-        "It is in the module `{}`: import it, or add the module to `modules` in `{SETTINGS_FILE}`, \
-         which `sourcescope init` writes.",
+        "It is in the module `{}`: import it, or add the module to `modules` in `{SETTINGS_FILE}`.",
         exporter.name()
     )
 }

@@ -43,14 +43,37 @@ fn no_fix_is_offered_that_would_only_trade_one_error_for_another() {
         "const a = a;",
         "a;\nconst b = 1;\nconst a = b;",
         "const b = a;\nconst a = b;",
-        "const a = 1; let a = 2;",
-        "let a = 1; export let a = 2;",
-        "let a = 1; function a() {}",
-        "// chapter=2\nfunction f(a) { const a = 1; }",
         "function f() {} f = 1;",
     ] {
         assert_eq!(fixed(text), [""; 0], "{text}");
     }
+}
+
+#[test]
+fn a_second_declaration_is_renamed_with_the_uses_that_mean_it() {
+    for (before, after) in [
+        ("const a = 1; a; let a = a + 1; a;", "const a = 1; a; let a_2 = a + 1; a_2;"),
+        ("let a = 1; export let a = 2;", "let a = 1; export let a_2 = 2;"),
+        ("let f = 1; function f() { return f(); }", "let f = 1; function f_2() { return f_2(); }"),
+        (
+            "const a = 1; const a = 2; a_2 => a; a => a;",
+            "const a = 1; const a_3 = 2; a_2 => a_3; a => a;",
+        ),
+        ("const a = 1; const a = 2; export { a };", "const a = 1; const a_2 = 2; export { a };"),
+        ("// chapter=2\na => { const a = 1; a; };", "// chapter=2\na => { const a_2 = 1; a_2; };"),
+        ("(a, a) => a;", "(a, a_2) => a;"),
+        (
+            "import { red } from 'rune'; import { red } from './a'; red;",
+            "import { red } from 'rune'; import { red as red_2 } from './a'; red_2;",
+        ),
+    ] {
+        assert_eq!(fixed(before), [after]);
+        assert_eq!(problems(after), []);
+    }
+    let thrice = "const a = 1; const a = 2; a; const a = a; a;";
+    let all: Vec<String> = problems(thrice).iter().map(|it| it.fixes[0].apply(thrice)).collect();
+    assert_eq!(all[0], "const a = 1; const a_2 = 2; a_2; const a = a_2; a;");
+    assert_eq!(all[1], "const a = 1; const a = 2; a; const a_3 = a; a_3;");
 }
 
 #[test]

@@ -69,9 +69,23 @@ fn a_frame_cannot_have_a_name_twice() {
 }
 
 #[test]
-fn of_two_declarations_neither_can_claim_the_uses() {
-    let why = "is declared more than once in its frame, and a use could mean either";
-    check("const a = 1; const a$0 = 2; a;", "b", &format!("`a` {why}, so it cannot be renamed."));
+fn of_two_declarations_each_takes_the_uses_that_mean_it() {
+    check("const a = 1; a; const a$0 = a; a;", "b", "const a = 1; a; const b = a; b;");
+    check("const a = 1; a; const a = a; a$0;", "b", "const a = 1; a; const b = a; b;");
+    check("const a$0 = 1; a; const a = a; a;", "b", "const b = 1; b; const a = b; a;");
+    check("(a, a$0) => a;", "b", "(a, b) => a;");
+    check("const a = 1; const a$0 = 2; const b = 3;", "b", "`b` is already declared on line 1.");
+    let import = "import { red } from 'rune';";
+    check(
+        &format!("{import} import {{ red$0 }} from 'rune'; red;"),
+        "r",
+        &format!("{import} import {{ red as r }} from 'rune'; r;"),
+    );
+    check(
+        "export const a$0 = 1; const a = 2; a;\n//- b.sjs\nimport { a } from './main'; a;",
+        "b",
+        "export const b = 1; const a = 2; a;\n//- b.sjs\nimport { b } from './main'; b;",
+    );
 }
 
 #[test]
