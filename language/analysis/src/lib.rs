@@ -18,6 +18,7 @@ mod linked;
 mod loader;
 mod module;
 mod named_path;
+mod older_forms;
 mod paths;
 mod program;
 mod proposal;

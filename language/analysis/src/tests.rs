@@ -5,6 +5,7 @@ mod imports;
 mod limits;
 mod messages;
 mod named_paths;
+mod older_forms;
 mod preludes;
 mod proposal;
 mod scopes;

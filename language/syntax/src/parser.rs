@@ -2,7 +2,8 @@
 //!
 //! This file has the cursor and the limits. The grammar is in `statements`, `blocks`,
 //! `expressions`, `functions` and `modules`; JavaScript that Source lacks in `foreign`; words from
-//! other languages and slips of the hand in `habits`; getting back on track in `recovery`, which is
+//! other languages and slips of the hand in `habits`; Source Typed in `types`;
+//! getting back on track in `recovery`, which is
 //! the one to read first.
 //!
 //! A method whose name starts with `at_` only looks at the tokens ahead. A method that is named
@@ -19,6 +20,7 @@ mod recovery;
 mod statements;
 #[cfg(test)]
 mod tests;
+mod types;
 
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
@@ -165,6 +167,11 @@ impl<'a> Parser<'a> {
     /// The text of the next token.
     fn word(&self) -> &'a str {
         &self.text[self.token().range]
+    }
+
+    /// The text of a token, which is empty past the end.
+    fn word_at(&self, index: usize) -> &'a str {
+        self.tokens.get(index).map_or("", |token| &self.text[token.range])
     }
 
     fn kind_at(&self, index: usize) -> TokenKind {

@@ -11,6 +11,7 @@ use super::report::Report;
 use crate::academy::AcademyModule;
 use crate::library::Builtin;
 use crate::module::Module;
+use crate::older_forms;
 use crate::scopes::{Binding, BindingKind, DeclarationId, Enclosing, ScopeKind};
 use crate::settings::{SETTINGS_FILE, SettingsChange};
 use crate::spelling::nearest;
@@ -35,6 +36,14 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
         let message = format!("The name {} is not declared.", quoted(spelling));
         let mut error = Diagnostic::new(Code::UnboundName, module.tree().range(name), message);
         let may_suggest = count < MOST_SUGGESTIONS;
+        if may_suggest
+            && !variables.contains_key(spelling)
+            && declared_out_of_reach(module, name).is_none()
+            && let Some(explained) = older_forms::explain_unbound(module, name, &error)
+        {
+            report.add(name, explained);
+            continue;
+        }
         // A student's own declaration in an inner block is likelier to be meant than a module's.
         if let Some(export) = missing.get(spelling)
             && !(may_suggest && is_declared_in_inner_block(module, name))

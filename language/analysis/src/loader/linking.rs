@@ -9,6 +9,7 @@ use crate::language::Language;
 use crate::library::Builtin;
 use crate::linked::{Import, ImportedFile, LinkedFile, Origin};
 use crate::module::{Directive, Module};
+use crate::older_forms::{successor, successor_hint};
 use crate::spelling::nearest;
 
 /// A suggestion looks at every export, so only this many errors of a file get one.
@@ -91,14 +92,19 @@ fn report_missing<'a>(
     let name = module.text_of(renaming.name);
     let message = format!("{} does not export {}.", quoted(exporter), quoted(name));
     let mut error = Diagnostic::new(Code::Import, module.tree().range(renaming.name), message);
-    if importer.import_errors.len() < MOST_SUGGESTIONS
-        && let Some(meant) = nearest(name, exports)
+    let may_suggest = importer.import_errors.len() < MOST_SUGGESTIONS;
+    let mut meant = successor(exporter, name).filter(|_| may_suggest);
+    if let Some(successor) = meant {
+        error = error.with_hint(successor_hint(exporter, successor));
+    } else if may_suggest && let Some(similar) = nearest(name, exports) {
+        error = error.with_hint(format!("Did you mean {}?", quoted(similar)));
+        meant = Some(similar);
+    }
+    if let Some(meant) = meant
+        && !module.is_in_prepend(renaming.name)
     {
-        error = error.with_hint(format!("Did you mean {}?", quoted(meant)));
-        if !module.is_in_prepend(renaming.name) {
-            let edits = respell(module, renaming, meant);
-            error = error.with_fix(format!("Change to {}", quoted(meant)), edits);
-        }
+        let edits = respell(module, renaming, meant);
+        error = error.with_fix(format!("Change to {}", quoted(meant)), edits);
     }
     importer.import_errors.push(error);
 }

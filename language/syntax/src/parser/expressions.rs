@@ -175,7 +175,10 @@ impl Parser<'_> {
                     let operator = self.bump();
                     self.update(start, operator, left)
                 }
-                _ => return left,
+                _ => {
+                    self.type_assertion();
+                    return left;
+                }
             };
         }
     }

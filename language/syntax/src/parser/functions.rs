@@ -45,6 +45,7 @@ impl Parser<'_> {
             _ => None,
         };
         last_of_parameters.is_some_and(|last| self.tokens[last + 1].kind == TokenKind::Arrow)
+            || self.at_lambda_with_return_type()
     }
 
     /// Whether names and commas in parentheses come next.
@@ -88,6 +89,7 @@ impl Parser<'_> {
             TokenKind::OpenParen => self.parameters(),
             _ => [self.declared_name()].into(),
         };
+        self.type_annotation();
         if self.is(TokenKind::Arrow) && self.token().starts_line {
             self.report(self.here("A `=>` must be on the same line as the parameters before it."));
         }

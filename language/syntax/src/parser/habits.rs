@@ -1,4 +1,4 @@
-//! Misspelt keywords, and words brought along from Python, Java and TypeScript. Each is read as
+//! Misspelt keywords, and words brought along from Python and Java. Each is read as
 //! what it was meant to be. No valid program has any of the shapes that are looked for here.
 
 use text_size::TextRange;
@@ -170,16 +170,6 @@ impl Parser<'_> {
         if self.ahead(1).kind == TokenKind::Name && TYPES.contains(&self.word()) {
             self.stumble(no_types(self.token().range));
             self.bump();
-        }
-    }
-
-    /// Reports and skips the `: number` after a declared name, if that is next.
-    pub(super) fn type_annotation(&mut self) {
-        let next = self.ahead(1);
-        if self.is(TokenKind::Colon) && next.kind == TokenKind::Name && !next.starts_line {
-            self.stumble(no_types(self.token().range.cover(next.range)));
-            self.doubt_names(self.at..self.at + 2);
-            self.at += 2;
         }
     }
 

@@ -1,9 +1,9 @@
-//! `import` and `export`.
+//! `import` and `export`, and Node's `require` in their place.
 
 use text_size::TextSize;
 
 use super::Parser;
-use crate::{Code, Diagnostic, Kind, NodeId, Renaming, TokenKind};
+use crate::{Code, Diagnostic, Edit, Kind, NodeId, Renaming, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn import(&mut self) -> NodeId {
@@ -51,6 +51,51 @@ impl Parser<'_> {
         }
         self.end_statement();
         self.node(start, Kind::ExportNames(names))
+    }
+
+    /// Reports and skips `const { a, b } = require("m");` or `Object.assign(global, require("m"));`,
+    /// if one of them is next. Other uses of `require` are the analysis's to explain, since a program
+    /// may declare that name.
+    pub(super) fn require_statement(&mut self) -> Option<NodeId> {
+        let first = self.at;
+        let is_pattern = matches!(self.word(), "const" | "let" | "var")
+            && self.ahead(1).kind == TokenKind::OpenBrace;
+        let call = if is_pattern {
+            self.brackets.closer(first + 1)? + 2
+        } else if self.word() == "Object" && self.word_at(first + 1) == "." {
+            first + 6
+        } else {
+            return None;
+        };
+        let rest = [1, 2, 3].map(|after| self.kind_at(call + after));
+        if self.word_at(call) != "require"
+            || rest != [TokenKind::OpenParen, TokenKind::String, TokenKind::CloseParen]
+        {
+            return None;
+        }
+        let start = self.start();
+        let range = self.token().range.cover(self.tokens[call + 3].range);
+        let path = self.word_at(call + 2);
+        let mut error = Diagnostic::new(Code::NotInSource, range, "Source has no `require`.");
+        error = if path.trim_matches(['"', '\'']) == "sicp" {
+            error.with_hint(
+                "The book's library is always there in Source, so delete this statement.",
+            )
+        } else {
+            error.with_hint(
+                "Import the names that you need, as in `import { a, b } from \"./file.sjs\";`.",
+            )
+        };
+        if is_pattern {
+            let names = &self.text[self.ahead(1).range.cover(self.tokens[call - 2].range)];
+            let import = Edit::replace(range, format!("import {names} from {path}"));
+            error = error.with_fix("Change to an import", [import]);
+        }
+        self.stumble(error);
+        self.doubt_names(first..call);
+        self.skip_to(call + 4);
+        self.skip_statement();
+        Some(self.error_node(start, []))
     }
 
     /// Consumes `import` or `export`, and gives its start.

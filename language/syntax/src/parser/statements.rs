@@ -25,6 +25,12 @@ impl Parser<'_> {
         if self.at_function_without_keyword() {
             return Some(self.function_without_keyword());
         }
+        if self.at_type_declaration() {
+            return Some(self.type_declaration());
+        }
+        if let Some(statement) = self.require_statement() {
+            return Some(statement);
+        }
         let kind = self.misspelt_keyword().unwrap_or(self.kind());
         Some(match kind {
             TokenKind::Const | TokenKind::Let => self.declaration_statement(kind),
