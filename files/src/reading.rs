@@ -38,7 +38,8 @@ impl From<io::Error> for ReadError {
 }
 
 pub fn read_from(reader: impl Read) -> Result<Decoded, ReadError> {
-    let mut bytes = Vec::new();
+    // With room for a usual program from the start, one call to the system reads it.
+    let mut bytes = Vec::with_capacity(16 << 10);
     reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     if bytes.len() > MAX_FILE_BYTES {
         return Err(ReadError::TooLarge);

@@ -23,7 +23,7 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use crate::configuration::Configuration;
 use crate::text;
-use searching::SearchedFiles;
+use searching::{Listing, SearchedFiles};
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -39,6 +39,7 @@ pub(crate) struct Workspace {
     cache: Cache,
     /// By path, what the system has said about it in this round.
     resolved: Mutex<FxHashMap<PathBuf, Resolved>>,
+    listing: Listing,
     /// It is shared with every snapshot.
     searched: Arc<Mutex<SearchedFiles>>,
     /// It tells a snapshot that nobody waits for its search any more.
@@ -114,6 +115,7 @@ impl Workspace {
         self.round += 1;
         self.cache = self.cache.renewed();
         self.resolved = Mutex::default();
+        self.listing = Listing::default();
     }
 
     /// A copy for a search on another thread, which later edits do not reach. The texts and their
@@ -129,6 +131,7 @@ impl Workspace {
             round: self.round,
             cache: self.cache.renewed(),
             resolved: Mutex::default(),
+            listing: Listing::default(),
             searched: self.searched.clone(),
             cancellation,
         }

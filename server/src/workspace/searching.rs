@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use analysis::{Cache, Files, LinkedFile};
 use files::{Contents, Depth};
@@ -16,6 +16,14 @@ use super::{Workspace, lock};
 
 /// The most text whose analyses are kept. They take some tens of times as much memory.
 const MOST_KEPT_BYTES: usize = 8 << 20;
+
+/// What has been found in this round. One search may ask several times.
+#[derive(Default)]
+pub(super) struct Listing {
+    contents: OnceLock<Contents>,
+    /// By a word, the files that contain it.
+    files_with: Mutex<FxHashMap<String, Vec<Arc<LinkedFile>>>>,
+}
 
 /// The files that earlier searches have analysed.
 #[derive(Default)]
@@ -62,9 +70,13 @@ impl Workspace {
         Some(file)
     }
 
+    fn contents(&self) -> &Contents {
+        self.listing.contents.get_or_init(|| self.walk())
+    }
+
     /// The open documents and the files in the workspace's folders, and those beside each document
     /// that is outside them. Each file comes once.
-    fn contents(&self) -> Contents {
+    fn walk(&self) -> Contents {
         let mut all = Contents::default();
         all.source.extend(self.documents.values().map(|document| document.path.clone()));
         let is_outside = |path: &&Path| !self.folders.iter().any(|folder| path.starts_with(folder));
@@ -96,11 +108,14 @@ impl ide::Workspace for Workspace {
 
     fn source_files(&self) -> Box<dyn Iterator<Item = Arc<LinkedFile>> + '_> {
         let cache = self.cache.renewed_for_search();
-        let paths = self.contents().source.into_iter();
-        Box::new(paths.filter_map(move |path| self.searched_file(&path, |_| true, &cache)))
+        let paths = self.contents().source.iter();
+        Box::new(paths.filter_map(move |path| self.searched_file(path, |_| true, &cache)))
     }
 
     fn files_with(&self, word: &str) -> Vec<Arc<LinkedFile>> {
+        if let Some(known) = lock(&self.listing.files_with).get(word) {
+            return known.clone();
+        }
         let cache = self.cache.renewed_for_search();
         let contents = self.contents();
         let mut files = Vec::new();
@@ -112,6 +127,7 @@ impl ide::Workspace for Workspace {
             let file = self.searched_file(path, may_import, &cache);
             files.extend(file.filter(|file| !file.imported_files.is_empty()));
         }
+        lock(&self.listing.files_with).insert(word.to_owned(), files.clone());
         files
     }
 

@@ -53,8 +53,10 @@ impl Parser<'_> {
             return false;
         }
         let statement = self.context.statement;
-        let is_declared = matches!(self.kind_at(statement), Const | Let) && self.at == statement + 3;
-        let is_typed = matches!((self.ahead(1).kind, self.ahead(2).kind), (CloseParen, _) | (Name, Colon));
+        let is_declared =
+            matches!(self.kind_at(statement), Const | Let) && self.at == statement + 3;
+        let is_typed =
+            matches!((self.ahead(1).kind, self.ahead(2).kind), (CloseParen, _) | (Name, Colon));
         (is_declared || is_typed)
             && self.brackets.closer(self.at).is_some_and(|closer| {
                 self.kind_at(closer + 1) == Colon
