@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use analysis::{Cache, Chapter, Choice, LinkedFile, Preferences, Program, Variant};
+use analysis::{Cache, Chapter, Choice, Finding, LinkedFile, Preferences, Program, Variant};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
 use files::Disk;
 use runner::{Budget, Cancellation, Runner};
 
 use crate::ctrl_c;
+use crate::report::{Problem, complain};
 use crate::sources::Input;
 use crate::status::Trouble;
 use crate::world;
@@ -37,9 +38,14 @@ impl LanguageFlags {
         self.root.disk()
     }
 
-    /// The program that a path on the command line stands for.
+    /// The program that a path on the command line stands for. If the encoding of one of its files
+    /// had to be guessed, this says so on standard error.
     pub(crate) fn load(&self, path: &Path) -> Result<Program, Trouble> {
-        Ok(Program::new(&self.link(&Input::named(path), &Cache::default())?))
+        let program = Program::new(&self.link(&Input::named(path), &Cache::default())?);
+        for Finding { document, diagnostic } in program.encoding_warnings() {
+            complain(&[Problem::found(document, diagnostic)]);
+        }
+        Ok(program)
     }
 
     pub(crate) fn link(&self, input: &Input, cache: &Cache) -> Result<Arc<LinkedFile>, Trouble> {

@@ -3,6 +3,7 @@ mod course;
 mod debug;
 mod diagnostics;
 mod diagram;
+mod encoding;
 mod examples;
 mod fmt;
 mod library;

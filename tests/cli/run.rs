@@ -231,12 +231,10 @@ fn however_a_file_was_saved_the_result_is_the_same() {
     assert_eq!((&error(&clean)["line"], &error(&clean)["column"]), (&json!(5), &json!(9)));
 
     let marked = format!("\u{feff}{text}");
-    let windows_1252 = |c| if c == '€' { 0x80 } else { c as u8 };
     for (saved, bytes) in [
         ("UTF-8 with a mark", marked.clone().into_bytes()),
         ("UTF-16 LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
         ("UTF-16 BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-        ("Windows-1252", text.chars().map(windows_1252).collect()),
         ("CRLF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),
         ("no-break spaces", text.replace(' ', "\u{a0}").into()),
