@@ -1,13 +1,18 @@
 //! Source Academy's modules, and the names that they export.
 //!
 //! `academy-modules.json` lists what each exports there. The modules that also run here are written
-//! in Source, in `academy/`, where the comment above an export is its description.
+//! in Source, in `academy/`, where the comment above an export has its description and its type.
+
+mod documentation;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
-use crate::library::Arity;
+use rustc_hash::FxHashMap;
+
+use crate::signature::{Signature, ValueType};
+use documentation::{Documentation, Exported};
 
 /// The book's package on npm, whose exports are the names of the library.
 pub const BOOK_PACKAGE: &str = "sicp";
@@ -90,37 +95,40 @@ impl AcademyName {
         self.row().parameters.as_deref()
     }
 
-    /// `None` for a constant, and in a module that does not run here, whose list of parameters does
-    /// not say which are optional.
-    pub(crate) fn arity(self) -> Option<Arity> {
-        let parameters = self.parameters().filter(|_| self.module().is_common())?;
-        let count = parameters.len() as u32;
-        Some(match parameters.last() {
-            Some(last) if last.starts_with("...") => Arity { least: count - 1, most: None },
-            _ => Arity { least: count, most: Some(count) },
-        })
+    /// `None` in a module that does not run here.
+    pub fn value_type(self) -> Option<ValueType> {
+        Some(self.documentation()?.value_type)
+    }
+
+    /// `None` for a constant, and in a module that does not run here.
+    pub fn signature(self) -> Option<&'static Signature> {
+        self.documentation()?.signature.as_ref()
     }
 
     /// In Markdown, if its module runs here.
-    pub fn description(self) -> Option<String> {
-        // A module passes on names only from those of sound, in which no name has two meanings.
-        let sources = ["sound", "midi"].map(|name| AcademyModule::named(name)?.text());
-        let mut texts = [self.module().text()?].into_iter().chain(sources.into_iter().flatten());
-        texts.find_map(|text| comment_above_export(text, self.name()))
+    pub fn description(self) -> Option<&'static str> {
+        Some(&self.documentation()?.description)
+    }
+
+    fn documentation(self) -> Option<&'static Documentation> {
+        let module = self.module();
+        let text = module.text()?;
+        let exports = module.row().comments.get_or_init(|| documentation::exports(text));
+        match &exports[self.name()] {
+            Exported::Own(comment) => Some(
+                self.row()
+                    .documentation
+                    .get_or_init(|| Documentation::read(comment, self.parameters())),
+            ),
+            Exported::Imported { from } => {
+                AcademyModule::named(from)?.export(self.name())?.documentation()
+            }
+        }
     }
 
     fn row(self) -> &'static NameRow {
         &TABLE.names[usize::from(self.0)]
     }
-}
-
-fn comment_above_export(text: &str, name: &str) -> Option<String> {
-    let function = text.find(&format!("\nexport function {name}("));
-    let start = function.or_else(|| text.find(&format!("\nexport const {name} =")))?;
-    let mut lines: Vec<&str> =
-        text[..start].lines().rev().map_while(|line| line.strip_prefix("// ")).collect();
-    lines.reverse();
-    Some(lines.join(" "))
 }
 
 #[derive(Default)]
@@ -133,12 +141,15 @@ struct ModuleRow {
     name: String,
     /// Its rows among the table's names.
     exports: Range<u16>,
+    /// By export. Its text is parsed when one is first asked for.
+    comments: OnceLock<FxHashMap<&'static str, Exported>>,
 }
 
 struct NameRow {
     module: AcademyModule,
     name: String,
     parameters: Option<Vec<String>>,
+    documentation: OnceLock<Documentation>,
 }
 
 /// It is read on first use, so a program without modules does not pay for it.
@@ -153,9 +164,10 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         let module = AcademyModule(index(table.modules.len()));
         let start = index(table.names.len());
         for (name, parameters) in exports {
-            table.names.push(NameRow { module, name, parameters });
+            table.names.push(NameRow { module, name, parameters, documentation: OnceLock::new() });
         }
-        table.modules.push(ModuleRow { name, exports: start..index(table.names.len()) });
+        let exports = start..index(table.names.len());
+        table.modules.push(ModuleRow { name, exports, comments: OnceLock::new() });
     }
     table
 });
@@ -165,16 +177,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_export_that_runs_has_a_description_and_the_listed_parameters() {
+    fn each_export_that_runs_has_a_description_and_a_type() {
         let common = AcademyModule::all().filter(|module| module.is_common());
         for export in common.flat_map(AcademyModule::exports) {
             let name = export.name();
             assert!(export.description().is_some_and(|text| text.ends_with('.')), "{name}");
-            let text = export.module().text().unwrap();
-            if let Some((_, rest)) = text.split_once(&format!("export function {name}(")) {
-                let (parameters, _) = rest.split_once(')').unwrap();
-                assert_eq!(parameters, export.parameters().unwrap().join(", "), "{name}");
-            }
+            assert_eq!(export.signature().is_some(), export.parameters().is_some(), "{name}");
         }
+    }
+
+    #[test]
+    fn an_export_that_is_passed_on_is_described_where_it_is_declared() {
+        let stereo = AcademyModule::named("stereo_sound").unwrap();
+        let export = stereo.export("letter_name_to_frequency").unwrap();
+        assert!(export.description().unwrap().starts_with("The frequency of a note's name"));
+        assert_eq!(export.signature().unwrap().sentence(), "Takes a string, and returns a number.");
     }
 }

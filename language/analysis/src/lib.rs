@@ -12,6 +12,7 @@ mod document;
 mod files;
 mod header;
 mod importing;
+mod kinds;
 mod language;
 mod library;
 mod linked;
@@ -27,6 +28,7 @@ mod scan_out;
 mod scopes;
 mod sections;
 mod settings;
+mod signature;
 mod spelling;
 #[cfg(test)]
 mod tests;
@@ -37,8 +39,9 @@ pub use document::{Document, Finding};
 pub use files::{Files, InMemory, NotUnicode, SourceText};
 pub use header::Header;
 pub use importing::Importer;
+pub use kinds::Kinds;
 pub use language::{Chapter, Choice, Language, LanguageError, Preferences, Variant};
-pub use library::{Arity, Builtin};
+pub use library::Builtin;
 pub use linked::{Import, ImportedFile, LinkedFile, Origin, Survey};
 pub use module::{Advice, Context, Directive, Export, Module};
 pub use named_path::named_path;
@@ -54,3 +57,4 @@ pub use sections::{Section, SectionKind};
 pub use settings::{
     PreludePath, SETTINGS_FILE, Settings, SettingsChange, is_settings_path, toml_string,
 };
+pub use signature::{Arity, Effect, Parameter, Presence, Signature, Usage, ValueType};

@@ -1,52 +1,17 @@
 //! The names of the Global frame: the one list that the checks, the editor and the machine read.
 
 mod catalogue;
+mod row;
 
-use std::fmt;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use syntax::{Kind, Lambda, Tree};
 
 use crate::language::{Chapter, Language, Variant};
+use crate::signature::{Arity, Signature, ValueType};
 pub use catalogue::Builtin;
-use catalogue::{BUILTINS, Callback, DESCRIPTIONS, ROWS};
-
-/// How many arguments a function takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Arity {
-    pub least: u32,
-    /// `None` with a rest parameter.
-    pub most: Option<u32>,
-}
-
-impl Arity {
-    pub fn of(tree: &Tree, lambda: &Lambda) -> Arity {
-        let count = lambda.parameters.len() as u32;
-        match lambda.parameters.last().map(|&last| &tree[last]) {
-            Some(Kind::Spread(_)) => Arity { least: count - 1, most: None },
-            _ => Arity { least: count, most: Some(count) },
-        }
-    }
-
-    pub fn accepts(self, count: usize) -> bool {
-        count >= self.least as usize && self.most.is_none_or(|most| count <= most as usize)
-    }
-}
-
-impl fmt::Display for Arity {
-    /// As in "`f` takes 1 or 2 arguments".
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let noun = if self.most.unwrap_or(self.least) == 1 { "argument" } else { "arguments" };
-        match (self.least, self.most) {
-            (0, Some(0)) => write!(f, "no arguments"),
-            (least, None) => write!(f, "at least {least} {noun}"),
-            (least, Some(most)) if least == most => write!(f, "{least} {noun}"),
-            (least, Some(most)) if least + 1 == most => write!(f, "{least} or {most} {noun}"),
-            (least, Some(most)) => write!(f, "{least} to {most} {noun}"),
-        }
-    }
-}
+use catalogue::{BUILTINS, DESCRIPTIONS, ROWS};
+use row::Predeclared;
 
 impl Builtin {
     /// Every name of every chapter.
@@ -70,48 +35,35 @@ impl Builtin {
     }
 
     pub fn name(self) -> &'static str {
-        match self.signature().split_once('(') {
-            Some((name, _)) => name,
-            None => self.signature(),
+        ROWS[self.index()].name
+    }
+
+    pub fn value_type(self) -> ValueType {
+        match ROWS[self.index()].value {
+            Predeclared::Constant(value_type) => value_type,
+            Predeclared::Function(_) => ValueType::Function,
+        }
+    }
+
+    /// `None` for a constant.
+    pub fn signature(self) -> Option<&'static Signature> {
+        match &ROWS[self.index()].value {
+            Predeclared::Constant(_) => None,
+            Predeclared::Function(signature) => Some(signature),
         }
     }
 
     /// Such as `display(value, prefix?)`, `list(...values)` or `math_PI`.
-    pub fn signature(self) -> &'static str {
-        ROWS[self.index()].signature
-    }
-
-    /// A function's parameters, as the signature writes them. A constant has none.
-    pub fn parameters(self) -> Option<impl Iterator<Item = &'static str> + Clone> {
-        let (_, list) = self.signature().strip_suffix(')')?.split_once('(')?;
-        Some(list.split(", ").filter(|parameter| !parameter.is_empty()))
-    }
-
-    /// `None` for a constant. The machine asks at many calls, so the answers are kept.
-    pub fn arity(self) -> Option<Arity> {
-        static ARITIES: LazyLock<Vec<Option<Arity>>> =
-            LazyLock::new(|| Builtin::all().map(Builtin::count_parameters).collect());
-        ARITIES[self.index()]
-    }
-
-    fn count_parameters(self) -> Option<Arity> {
-        let mut least = 0;
-        let mut most = 0;
-        for parameter in self.parameters()? {
-            if parameter.starts_with("...") {
-                return Some(Arity { least, most: None });
-            }
-            if !parameter.ends_with('?') {
-                least += 1;
-            }
-            most += 1;
+    pub fn heading(self) -> String {
+        match self.signature() {
+            Some(signature) => signature.heading(self.name()),
+            None => self.name().to_owned(),
         }
-        Some(Arity { least, most: Some(most) })
     }
 
-    /// For a function that may call its first argument before it returns.
-    pub(crate) fn callback(self) -> Option<Callback> {
-        ROWS[self.index()].callback
+    /// `None` for a constant.
+    pub fn arity(self) -> Option<Arity> {
+        self.signature().map(Signature::arity)
     }
 
     /// In Markdown.

@@ -21,7 +21,7 @@
 //! | `entries` | The names that a REPL's entries have declared |
 //! | `explain` | What to tell a student when evaluation fails, and where |
 //! | `execute` | Carrying instructions out |
-//! | `modules`, `load`, `trial` | Starting a program, and evaluating a debugger's expression |
+//! | `modules`, `load`, `viewers`, `trial` | Starting a program, and evaluating a debugger's expression |
 //! | `machine` | The one type that owns all of these |
 
 mod allowance;
@@ -49,6 +49,7 @@ mod state;
 mod stop;
 mod trial;
 mod value;
+mod viewers;
 
 pub use bytecode::{Bytecode, Pause, PauseKind};
 pub use control_notes::{produces_value, simple_body};

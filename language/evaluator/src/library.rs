@@ -197,7 +197,7 @@ mod tests {
         assert_eq!(module.diagnostics, []);
         let library = Library::new(Unit(0), &module);
         for builtin in Builtin::all() {
-            let heading = format!("function {} {{", builtin.signature());
+            let heading = format!("function {} {{", builtin.heading());
             let implementation = library.implementation(id_of(builtin));
             let is_in_source = matches!(implementation, Implementation::InSource { .. });
             assert_eq!(module.text.contains(&heading), is_in_source, "{heading}");

@@ -19,9 +19,9 @@ use crate::options::Options;
 use crate::print::{Style, View};
 use crate::state::{Snapshot, State};
 use crate::stop::{Input, Place, Stop};
-use crate::trial::{Effects, Evaluation, Trial, Viewer};
+use crate::trial::{Effects, Evaluation, Trial};
 use crate::value::Value;
-use crate::{inspect, load, modules, trial};
+use crate::{inspect, load, modules, trial, viewers};
 
 #[derive(Debug)]
 pub struct Machine {
@@ -256,12 +256,10 @@ impl Machine {
         now: f64,
     ) -> Result<Arc<Media>, Diagnostic> {
         let viewable = self.values().viewable(value).expect("the caller has asked");
-        let unit = self.bytecode.unit_of(viewable.module()).expect("else nothing is viewable");
-        let viewer = Viewer::of(unit, self.bytecode.module(unit));
-        let unit = self.bytecode.add_unit(viewer.call(), Role::Expression, Visibility::Shown);
-        let function = self.compile(&[Source { unit, prelude: None, imports: Vec::new() }]);
+        let viewer = viewers::add_unit(viewable, value, &mut self.bytecode, &self.library);
+        let function = self.compile(&[viewer]);
         let executor = Executor { context: &mut RunContext::default(), ..self.executor() };
-        Trial { executor, activation, function, now }.view(&viewer, value)
+        Trial { executor, activation, function, now }.view()
     }
 
     pub fn set_binding(&mut self, frame: Frame, slot: u32, value: Value) {

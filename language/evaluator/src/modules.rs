@@ -80,12 +80,7 @@ mod tests {
         for academy in AcademyModule::all() {
             let Some(text) = academy.text() else { continue };
             let module = Module::new(academy.name(), text, Context::default());
-            let messages = module.diagnostics.iter().map(|found| found.message.as_str());
-            // Only the debugger uses these two.
-            let messages: Vec<&str> = messages
-                .filter(|text| !text.contains("`view`") && !text.contains("`subject`"))
-                .collect();
-            assert_eq!(messages, [] as [&str; 0], "{}", academy.name());
+            assert_eq!(module.diagnostics, [], "{}", academy.name());
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use analysis::{Context, Declaration, Enclosing, Module};
+use analysis::{Context, Enclosing, Module};
 use media::Media;
 use rustc_hash::FxHashMap;
 use syntax::{Code, Diagnostic, TextRange};
@@ -14,7 +14,7 @@ use crate::allowance::MediaUsage;
 use crate::bytecode::WINDOW;
 use crate::execute::Executor;
 use crate::fault::Fault;
-use crate::ids::{FunctionId, LayoutId, Unit};
+use crate::ids::{FunctionId, LayoutId};
 use crate::inspect::{Activation, Frame, Frames, Storage};
 use crate::state::{Registers, Verdict};
 use crate::stop::{Input, Output, Stop};
@@ -77,36 +77,6 @@ pub(crate) fn analyse(
     }
 }
 
-/// How a module shows one of its values. Each of `rune`, `curve` and `sound` has a function `view`
-/// and a variable `subject`, which it does not export.
-pub(crate) struct Viewer {
-    unit: Unit,
-    names: Enclosing,
-}
-
-impl Viewer {
-    pub(crate) fn of(unit: Unit, module: &Module) -> Viewer {
-        let mut names = Enclosing::default();
-        names.add_frame();
-        for name in ["view", "subject"] {
-            let declaration = module.top_level_declaration(name).expect("the module has a viewer");
-            let Declaration { slot, kind, .. } = module.scopes[declaration];
-            names.declare(name, slot, kind);
-        }
-        Viewer { unit, names }
-    }
-
-    /// The expression to evaluate in the module's frame.
-    pub(crate) fn call(&self) -> Arc<Module> {
-        let text = "view(subject);".to_owned();
-        Arc::new(Module::within(&self.names, "expression", text, Context::default()))
-    }
-
-    fn slot_of_subject(&self) -> u32 {
-        self.names.get("subject").expect("a viewer has a subject").slot
-    }
-}
-
 pub(crate) struct Trial<'a> {
     pub(crate) executor: Executor<'a>,
     pub(crate) activation: Activation,
@@ -133,14 +103,13 @@ impl Trial<'_> {
         Ok(Evaluation { changed: true, ..self.attempt(true)? })
     }
 
-    pub(crate) fn view(&mut self, viewer: &Viewer, value: Value) -> Result<Arc<Media>, Diagnostic> {
+    /// Runs a viewer, and gives what that has drawn or played.
+    pub(crate) fn view(&mut self) -> Result<Arc<Media>, Diagnostic> {
         let state = &mut *self.executor.state;
         let mark = state.begin_trial();
         state.heap.number_arrays_apart();
         state.counters.media_usage = MediaUsage::default();
-        let frame = state.roots.programs[viewer.unit.index()];
-        state.heap.set_slot(frame, viewer.slot_of_subject(), value);
-        let outputs = self.run(frame, MOST_TICKS_OF_VIEW);
+        let outputs = self.run(Value::GLOBAL, MOST_TICKS_OF_VIEW);
         self.executor.state.end_trial(mark, Verdict::Undo(None));
         match outputs?.pop() {
             Some(Shown::Output(Output::Media(media))) => Ok(media),

@@ -35,7 +35,7 @@ fn input_time_and_chance_come_from_the_caller() {
 
 /// Something that a parameter of this name accepts.
 fn fitting(function: &str, parameter: &str) -> &'static str {
-    match parameter.trim_end_matches('?') {
+    match parameter {
         "f" | "keep" => "(...all) => true",
         "xs" | "ys" | "p" | "array" => "list(1, 2, 3)",
         "s" | "rest" => "stream(1, 2, 3)",
@@ -63,9 +63,10 @@ fn a_wrong_argument_is_blamed_on_the_function_and_the_line_that_the_student_wrot
     let mut machine = evaluator::Machine::new(Options::default());
     let mut never_refusing = Vec::new();
     for builtin in Builtin::all().filter(|builtin| !["error", "prompt"].contains(&builtin.name())) {
-        let Some(parameters) = builtin.parameters() else { continue };
+        let Some(signature) = builtin.signature() else { continue };
         let name = builtin.name();
-        let right: Vec<&str> = parameters.map(|parameter| fitting(name, parameter)).collect();
+        let right: Vec<&str> =
+            signature.parameters.iter().map(|parameter| fitting(name, parameter.name)).collect();
         let mut refusals = 0;
         for (position, value) in (0..right.len()).flat_map(|at| VALUES.map(|value| (at, value))) {
             let mut arguments = right.clone();

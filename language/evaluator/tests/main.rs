@@ -9,4 +9,5 @@ mod limits;
 mod memory;
 mod modules;
 mod properties;
+mod signatures;
 mod support;

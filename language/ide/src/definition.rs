@@ -2,7 +2,7 @@
 
 use analysis::{
     AcademyName, Binding, BindingKind, Builtin, DeclarationId, FileId, Import, Module, Origin,
-    Program,
+    Parameter, Program,
 };
 use syntax::{Kind, Lambda, NodeId};
 
@@ -48,13 +48,13 @@ impl Definition {
     }
 
     /// A function's parameters, as in `x`, `prefix?` or `...rest`.
-    pub(crate) fn parameters(self, program: &Program) -> Option<Vec<&str>> {
+    pub(crate) fn parameters(self, program: &Program) -> Option<Vec<String>> {
         match self {
             Definition::Declared(file, id) => parameters(&program[file], id),
-            Definition::Library(builtin) => Some(builtin.parameters()?.collect()),
-            Definition::Academy(export) => {
-                Some(export.parameters()?.iter().map(String::as_str).collect())
+            Definition::Library(builtin) => {
+                Some(builtin.signature()?.parameters.iter().map(Parameter::label).collect())
             }
+            Definition::Academy(export) => Some(export.parameters()?.to_vec()),
         }
     }
 
@@ -106,7 +106,7 @@ pub(crate) fn lambda_of(module: &Module, id: DeclarationId) -> Option<(NodeId, &
     }
 }
 
-pub(crate) fn parameters(module: &Module, id: DeclarationId) -> Option<Vec<&str>> {
+pub(crate) fn parameters(module: &Module, id: DeclarationId) -> Option<Vec<String>> {
     let (_, lambda) = lambda_of(module, id)?;
-    Some(lambda.parameters.iter().map(|&parameter| module.text_of(parameter)).collect())
+    Some(lambda.parameters.iter().map(|&parameter| module.text_of(parameter).to_owned()).collect())
 }

@@ -43,7 +43,7 @@ pub fn inlay_hints(program: &Program, within: TextRange) -> Vec<InlayHint> {
 }
 
 /// `None` for a variable, which may hold another function by the time of the call.
-fn certain_parameters(program: &Program, function: NodeId) -> Option<Vec<&str>> {
+fn certain_parameters(program: &Program, function: NodeId) -> Option<Vec<String>> {
     match Definition::of_name(program, function)? {
         Definition::Declared(file, id)
             if program[file].scopes[id].kind == BindingKind::Variable =>

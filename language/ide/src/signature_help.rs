@@ -26,7 +26,7 @@ pub fn signature_help(program: &Program, offset: TextSize) -> Option<SignatureHe
     Some(SignatureHelp {
         name: module.text_of(name).to_owned(),
         active: argument.min(rest.unwrap_or(argument)),
-        parameters: parameters.into_iter().map(str::to_owned).collect(),
+        parameters,
         explanation: definition.explanation(program),
     })
 }

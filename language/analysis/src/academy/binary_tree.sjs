@@ -3,11 +3,13 @@
 import { refuse } from "natives";
 
 // The tree that has no entries, which is `null`.
+// @type () => tree
 export function make_empty_tree() {
     return null;
 }
 
 // Whether the value is the tree that has no entries.
+// @type (any) => boolean
 export function is_empty_tree(value) {
     return is_null(value);
 }
@@ -18,6 +20,7 @@ function is_list_of_three(value) {
 }
 
 // Whether the value is a binary tree, all the way down.
+// @type (any) => boolean
 export function is_tree(value) {
     return is_null(value)
            || is_list_of_three(value) && is_tree(head(tail(value)))
@@ -39,22 +42,26 @@ function expect_entry(who, tree) {
 
 // The tree whose entry is `value`, with the trees `left` and `right` as its
 // branches.
+// @type (any, tree, tree) => non-empty tree
 export function make_tree(value, left, right) {
     return list(value, expect_tree("make_tree", left),
                 expect_tree("make_tree", right));
 }
 
 // The value at the top of a tree that is not empty.
+// @type (non-empty tree) => any
 export function entry(t) {
     return head(expect_entry("entry", t));
 }
 
 // The left branch of a tree that is not empty.
+// @type (non-empty tree) => any
 export function left_branch(t) {
     return head(tail(expect_entry("left_branch", t)));
 }
 
 // The right branch of a tree that is not empty.
+// @type (non-empty tree) => any
 export function right_branch(t) {
     return head(tail(tail(expect_entry("right_branch", t))));
 }

@@ -8,12 +8,14 @@ import { colour_of_hue, details_of, expect_amount, expect_function,
          from "natives";
 
 // The black point at `x` and `y`.
+// @type (number, number) => point
 export function make_point(x, y) {
     return point(expect_number("make_point", x), expect_number("make_point", y),
                  0, 0, 0, 0);
 }
 
 // The black point at `x`, `y` and `z`.
+// @type (number, number, number) => point
 export function make_3D_point(x, y, z) {
     const who = "make_3D_point";
     return point(expect_number(who, x), expect_number(who, y),
@@ -28,65 +30,77 @@ function coloured_point(who, x, y, z, r, g, b) {
 
 // The point at `x` and `y`, in a colour mixed from red, green and blue. Each
 // is a number from 0 to 255.
+// @type (number, number, number, number, number) => point
 export function make_color_point(x, y, r, g, b) {
     return coloured_point("make_color_point", x, y, 0, r, g, b);
 }
 
 // The point at `x`, `y` and `z`, in a colour mixed from red, green and blue.
 // Each is a number from 0 to 255.
+// @type (number, number, number, number, number, number) => point
 export function make_3D_color_point(x, y, z, r, g, b) {
     return coloured_point("make_3D_color_point", x, y, z, r, g, b);
 }
 
 // The point's x coordinate.
+// @type (point) => number
 export function x_of(pt) {
     return point_field("x_of", pt, 0);
 }
 
 // The point's y coordinate.
+// @type (point) => number
 export function y_of(pt) {
     return point_field("y_of", pt, 1);
 }
 
 // The point's z coordinate, which is 0 for a point in the plane.
+// @type (point) => number
 export function z_of(pt) {
     return point_field("z_of", pt, 2);
 }
 
 // How much red the point has, as an integer from 0 to 255.
+// @type (point) => number
 export function r_of(pt) {
     return math_floor(point_field("r_of", pt, 3));
 }
 
 // How much green the point has, as an integer from 0 to 255.
+// @type (point) => number
 export function g_of(pt) {
     return math_floor(point_field("g_of", pt, 4));
 }
 
 // How much blue the point has, as an integer from 0 to 255.
+// @type (point) => number
 export function b_of(pt) {
     return math_floor(point_field("b_of", pt, 5));
 }
 
 // The curve that goes once round the origin at a distance of 1, anticlockwise
 // from (1, 0).
+// @type (number) => point
 export function unit_circle(t) {
     const angle = 2 * math_PI * expect_number("unit_circle", t);
     return point(math_cos(angle), math_sin(angle), 0, 0, 0, 0);
 }
 
 // The straight curve from (0, 0) to (1, 0).
+// @type (number) => point
 export function unit_line(t) {
     return point(expect_number("unit_line", t), 0, 0, 0, 0, 0);
 }
 
 // Gives the straight curve from (0, `t`) to (1, `t`).
+// @type (number) => curve
 export function unit_line_at(t) {
     expect_number("unit_line_at", t);
     return x => point(expect_number("unit_line_at", x), t, 0, 0, 0, 0);
 }
 
 // The right half of the unit circle, from (0, 1) down to (0, -1).
+// @type (number) => point
 export function arc(t) {
     const angle = math_PI * expect_number("arc", t);
     return point(math_sin(angle), math_cos(angle), 0, 0, 0, 0);
@@ -114,9 +128,11 @@ function pointwise(who, move) {
 }
 
 // The same curve, gone through from its end to its start.
+// @type (curve) => curve
 export const invert = transformer("invert", curve => t => curve(1 - t));
 
 // Gives a transformer that moves a curve by `x0`, `y0` and `z0`.
+// @type (number, number, number) => curve transformer
 export function translate(x0, y0, z0) {
     const who = "translate";
     expect_number(who, x0);
@@ -128,6 +144,7 @@ export function translate(x0, y0, z0) {
 
 // Gives a transformer that multiplies a curve's x, y and z coordinates by `a`,
 // `b` and `c`.
+// @type (number, number, number) => curve transformer
 export function scale(a, b, c) {
     expect_number("scale", a);
     expect_number("scale", b);
@@ -137,6 +154,7 @@ export function scale(a, b, c) {
 }
 
 // Gives a transformer that makes a curve `s` times as large, about the origin.
+// @type (number) => curve transformer
 export function scale_proportional(s) {
     expect_number("scale_proportional", s);
     return pointwise("scale_proportional(...)",
@@ -145,6 +163,7 @@ export function scale_proportional(s) {
 
 // Gives a transformer that turns a curve anticlockwise about the origin, by
 // `a` radians. For three angles, use `rotate_around_origin_3D`.
+// @type (number) => curve transformer
 export function rotate_around_origin(a) {
     const cos = math_cos(expect_number("rotate_around_origin", a));
     const sin = math_sin(a);
@@ -158,6 +177,7 @@ export function rotate_around_origin(a) {
 
 // Gives a transformer that turns a curve by `a` radians about the x axis, then
 // by `b` about the y axis, and then by `c` about the z axis.
+// @type (number, number, number) => curve transformer
 export function rotate_around_origin_3D(a, b, c) {
     const who = "rotate_around_origin_3D";
     const cos_a = math_cos(expect_number(who, a));
@@ -178,6 +198,7 @@ export function rotate_around_origin_3D(a, b, c) {
 
 // Gives a transformer that colours a curve like a rainbow, `repeats` times
 // over. It starts at the hue `phase`, where 0 is red and 1 is red again.
+// @type (number, number) => curve transformer
 export function rainbow(repeats, phase) {
     expect_amount("rainbow", repeats);
     expect_number("rainbow", phase);
@@ -190,6 +211,7 @@ export function rainbow(repeats, phase) {
 
 // Gives a transformer that applies all of the transformers, the first one
 // first.
+// @type (curve transformer) => function
 export function compose(...transformers) {
     const count = array_length(transformers);
     for (let index = 0; index < count; index = index + 1) {
@@ -211,11 +233,14 @@ function standardise(curve) {
 
 // The curve moved, turned and scaled so that it starts at (0, 0) and ends at
 // (1, 0).
+// @type (curve) => curve
+// @effect of callees
 export const put_in_standard_position =
     transformer("put_in_standard_position", standardise);
 
 // The curve that goes through `curve1` while t is below 0.5, and then through
 // `curve2`. Neither is moved.
+// @type (curve, curve) => curve
 export function connect_rigidly(curve1, curve2) {
     expect_curve("connect_rigidly", curve1);
     expect_curve("connect_rigidly", curve2);
@@ -223,6 +248,8 @@ export function connect_rigidly(curve1, curve2) {
 }
 
 // Like `connect_rigidly`, but `curve2` is moved to start where `curve1` ends.
+// @type (curve, curve) => curve
+// @effect of callees
 export function connect_ends(curve1, curve2) {
     expect_curve("connect_ends", curve1);
     const start = point_at(expect_curve("connect_ends", curve2), 0);
@@ -260,12 +287,14 @@ function drawer(who, steps, window, joined, in_space) {
 
 // Gives a function that draws a curve, as lines between `numPoints` + 1 of its
 // points. The picture shows the square from (0, 0) to (1, 1).
+// @type (number) => drawer
 export function draw_connected(numPoints) {
     return drawer("draw_connected", numPoints, "unit", true, false);
 }
 
 // Like `draw_connected`, but the curve is stretched along each axis to fill
 // the picture.
+// @type (number) => drawer
 export function draw_connected_full_view(numPoints) {
     return drawer("draw_connected_full_view",
                   numPoints, "stretched", true, false);
@@ -273,6 +302,7 @@ export function draw_connected_full_view(numPoints) {
 
 // Like `draw_connected`, but the whole curve is shown as large as it fits,
 // with its shape kept.
+// @type (number) => drawer
 export function draw_connected_full_view_proportional(numPoints) {
     return drawer("draw_connected_full_view_proportional",
                   numPoints, "proportional", true, false);
@@ -280,12 +310,14 @@ export function draw_connected_full_view_proportional(numPoints) {
 
 // Gives a function that draws a curve, as dots at `numPoints` + 1 of its
 // points. The picture shows the square from (0, 0) to (1, 1).
+// @type (number) => drawer
 export function draw_points(numPoints) {
     return drawer("draw_points", numPoints, "unit", false, false);
 }
 
 // Like `draw_points`, but the curve is stretched along each axis to fill the
 // picture.
+// @type (number) => drawer
 export function draw_points_full_view(numPoints) {
     return drawer("draw_points_full_view",
                   numPoints, "stretched", false, false);
@@ -293,6 +325,7 @@ export function draw_points_full_view(numPoints) {
 
 // Like `draw_points`, but the whole curve is shown as large as it fits, with
 // its shape kept.
+// @type (number) => drawer
 export function draw_points_full_view_proportional(numPoints) {
     return drawer("draw_points_full_view_proportional",
                   numPoints, "proportional", false, false);
@@ -300,12 +333,14 @@ export function draw_points_full_view_proportional(numPoints) {
 
 // Gives a function that draws a curve in space, as lines between `numPoints` +
 // 1 of its points. The picture shows the cube from (0, 0, 0) to (1, 1, 1).
+// @type (number) => drawer
 export function draw_3D_connected(numPoints) {
     return drawer("draw_3D_connected", numPoints, "unit", true, true);
 }
 
 // Like `draw_3D_connected`, but the curve is stretched along each axis to fill
 // the cube.
+// @type (number) => drawer
 export function draw_3D_connected_full_view(numPoints) {
     return drawer("draw_3D_connected_full_view",
                   numPoints, "stretched", true, true);
@@ -313,6 +348,7 @@ export function draw_3D_connected_full_view(numPoints) {
 
 // Like `draw_3D_connected`, but the whole curve is shown as large as it fits,
 // with its shape kept.
+// @type (number) => drawer
 export function draw_3D_connected_full_view_proportional(numPoints) {
     return drawer("draw_3D_connected_full_view_proportional",
                   numPoints, "proportional", true, true);
@@ -320,12 +356,14 @@ export function draw_3D_connected_full_view_proportional(numPoints) {
 
 // Gives a function that draws a curve in space, as dots at `numPoints` + 1 of
 // its points. The picture shows the cube from (0, 0, 0) to (1, 1, 1).
+// @type (number) => drawer
 export function draw_3D_points(numPoints) {
     return drawer("draw_3D_points", numPoints, "unit", false, true);
 }
 
 // Like `draw_3D_points`, but the curve is stretched along each axis to fill
 // the cube.
+// @type (number) => drawer
 export function draw_3D_points_full_view(numPoints) {
     return drawer("draw_3D_points_full_view",
                   numPoints, "stretched", false, true);
@@ -333,6 +371,7 @@ export function draw_3D_points_full_view(numPoints) {
 
 // Like `draw_3D_points`, but the whole curve is shown as large as it fits,
 // with its shape kept.
+// @type (number) => drawer
 export function draw_3D_points_full_view_proportional(numPoints) {
     return drawer("draw_3D_points_full_view_proportional",
                   numPoints, "proportional", false, true);
@@ -365,24 +404,15 @@ function animate(who, duration, fps, draw, curve_at, in_space) {
 // Draws a film of `duration` seconds with `fps` frames a second. `func` takes
 // the time in seconds and gives a curve, which is drawn as by `drawer`, such
 // as `draw_connected(200)`.
+// @type (number, number, drawer, function) => drawing
+// @effect of callees
 export function animate_curve(duration, fps, drawer, func) {
     return animate("animate_curve", duration, fps, drawer, func, false);
 }
 
 // Like `animate_curve`, for a drawer such as `draw_3D_connected(200)`.
+// @type (number, number, drawer, function) => drawing
+// @effect of callees
 export function animate_3D_curve(duration, fps, drawer, func) {
     return animate("animate_3D_curve", duration, fps, drawer, func, true);
-}
-
-// To show a curve that is among the variables, the debugger assigns it to
-// subject and evaluates view(subject).
-let subject = null;
-
-function view(curve) {
-    const points = sample(curve, 2000, false);
-    let in_space = false;
-    for (let index = 0; index < array_length(points); index = index + 1) {
-        in_space = in_space || z_of(points[index]) !== z_of(points[0]);
-    }
-    return show_plot(plotted(points, "proportional", true, in_space));
 }

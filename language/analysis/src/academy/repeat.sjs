@@ -10,16 +10,19 @@ function repeated(who, f, times) {
 
 // Gives the function that applies `func` to its argument, then to the result,
 // and so on, `n` times in all.
+// @type (function, number) => function
 export function repeat(func, n) {
     return repeated("repeat", func, expect_count("repeat", n));
 }
 
 // Gives the function `x => func(func(x))`.
+// @type (function) => function
 export function twice(func) {
     return repeated("twice", func, 2);
 }
 
 // Gives the function `x => func(func(func(x)))`.
+// @type (function) => function
 export function thrice(func) {
     return repeated("thrice", func, 3);
 }

@@ -19,6 +19,7 @@ function is_wave(value) {
 }
 
 // Whether the value is a sound.
+// @type (any) => boolean
 export function is_sound(x) {
     return is_pair(x) && is_number(tail(x))
            && (is_pair(head(x))
@@ -43,21 +44,25 @@ function right_of(sound) {
 }
 
 // The wave of a sound, or the left wave of a stereo one.
+// @type (sound) => wave
 export function get_wave(sound) {
     return left_of(expect_sound("get_wave", sound));
 }
 
 // The wave that the left ear hears.
+// @type (sound) => wave
 export function get_left_wave(sound) {
     return left_of(expect_sound("get_left_wave", sound));
 }
 
 // The wave that the right ear hears.
+// @type (sound) => wave
 export function get_right_wave(sound) {
     return right_of(expect_sound("get_right_wave", sound));
 }
 
 // How long a sound lasts, in seconds.
+// @type (sound) => number
 export function get_duration(sound) {
     return tail(expect_sound("get_duration", sound));
 }
@@ -78,6 +83,7 @@ function cut(who, wave, duration) {
 
 // The sound that follows `wave` for `duration` seconds, and is silent after
 // that. A wave is a function from a time in seconds to a number from -1 to 1.
+// @type (wave, number) => sound
 export function make_sound(wave, duration) {
     return pair(cut("make_sound", wave, duration), duration);
 }
@@ -88,6 +94,7 @@ function stereo(who, left, right, duration) {
 }
 
 // Like `make_sound`, with a wave for each ear.
+// @type (wave, wave, number) => sound
 export function make_stereo_sound(left_wave, right_wave, duration) {
     return stereo("make_stereo_sound", left_wave, right_wave, duration);
 }
@@ -127,22 +134,30 @@ function perform(who, sound) {
 }
 
 // Plays the sound, and returns it.
+// @type (sound) => sound
+// @effect of callees
 export function play(sound) {
     return perform("play", sound);
 }
 
 // The same as `play` here. On Source Academy it offers the sound in a tab.
+// @type (sound) => sound
+// @effect of callees
 export function play_in_tab(sound) {
     return perform("play_in_tab", sound);
 }
 
 // Plays a wave for `duration` seconds, and returns that sound.
+// @type (wave, number) => sound
+// @effect of callees
 export function play_wave(wave, duration) {
     const who = "play_wave";
     return perform(who, pair(cut(who, wave, duration), duration));
 }
 
 // Plays a wave in each ear for `duration` seconds, and returns that sound.
+// @type (wave, wave, number) => sound
+// @effect of callees
 export function play_waves(left_wave, right_wave, duration) {
     const who = "play_waves";
     return perform(who, stereo(who, left_wave, right_wave, duration));
@@ -150,43 +165,55 @@ export function play_waves(left_wave, right_wave, duration) {
 
 // On Source Academy, silences what is playing. Here each sound has a player of
 // its own, so it does nothing.
+// @type () => undefined
+// @effect output
 export function stop() {
     return undefined;
 }
 
 // Asks for the use of the microphone. It works only on Source Academy.
+// @type () => any
+// @effect state
 export function init_record() {
     return unavailable("init_record", "a microphone");
 }
 
 // Starts to record after `buffer` seconds, and gives a function that stops it.
 // It needs a microphone, so it works only on Source Academy.
+// @type (number) => function
+// @effect state
 export function record(buffer) {
     return unavailable("record", "a microphone");
 }
 
 // Records for `duration` seconds, after waiting `buffer` seconds. It needs a
 // microphone, so it works only on Source Academy.
+// @type (number, number) => function
+// @effect state
 export function record_for(duration, buffer) {
     return unavailable("record_for", "a microphone");
 }
 
 // Gives the wave that is always 0.
+// @type () => wave
 export function silence_wave() {
     return t => 0;
 }
 
 // Silence that lasts `duration` seconds.
+// @type (number) => sound
 export function silence_sound(duration) {
     return pair(silence_wave(), expect_amount("silence_sound", duration));
 }
 
 // Gives a wave whose every level is chosen by chance.
+// @type () => wave
 export function noise_wave() {
     return t => noise_level();
 }
 
 // A hiss that lasts `duration` seconds.
+// @type (number) => sound
 export function noise_sound(duration) {
     return pair(cut("noise_sound", noise_wave(), duration), duration);
 }
@@ -197,44 +224,52 @@ function tone(who, frequency, duration, wave) {
 }
 
 // Gives the sine wave of `freq` hertz, which is a pure tone.
+// @type (number) => wave
 export function sine_wave(freq) {
     return head(sine_sound(expect_amount("sine_wave", freq), Infinity));
 }
 
 // A pure tone of `freq` hertz that lasts `duration` seconds.
+// @type (number, number) => sound
 export function sine_sound(freq, duration) {
     return tone("sine_sound", freq, duration,
                 t => t < duration ? math_sin(2 * math_PI * t * freq) : 0);
 }
 
 // Gives the square wave of `freq` hertz, which is a hollow, reedy tone.
+// @type (number) => wave
 export function square_wave(freq) {
     return head(square_sound(expect_amount("square_wave", freq), Infinity));
 }
 
 // A hollow, reedy tone of `f` hertz that lasts `duration` seconds.
+// @type (number, number) => sound
 export function square_sound(f, duration) {
     return tone("square_sound", f, duration,
                 t => t < duration ? square_level(f, t) : 0);
 }
 
 // Gives the triangle wave of `freq` hertz, which is a soft, flute-like tone.
+// @type (number) => wave
 export function triangle_wave(freq) {
     return head(triangle_sound(expect_amount("triangle_wave", freq), Infinity));
 }
 
 // A soft, flute-like tone of `freq` hertz that lasts `duration` seconds.
+// @type (number, number) => sound
 export function triangle_sound(freq, duration) {
     return tone("triangle_sound", freq, duration,
                 t => t < duration ? triangle_level(freq, t) : 0);
 }
 
 // Gives the sawtooth wave of `freq` hertz, which is a bright, buzzing tone.
+// @type (number) => wave
 export function sawtooth_wave(freq) {
     return head(sawtooth_sound(expect_amount("sawtooth_wave", freq), Infinity));
 }
 
 // A bright, buzzing tone of `freq` hertz that lasts `duration` seconds.
+// @type (number, number) => sound
 export function sawtooth_sound(freq, duration) {
     return tone("sawtooth_sound", freq, duration,
                 t => t < duration ? sawtooth_level(freq, t) : 0);
@@ -251,6 +286,7 @@ function expect_sounds(who, sounds) {
 }
 
 // The sounds of a list, one after another.
+// @type (list) => sound
 export function consecutively(list_of_sounds) {
     const sounds = expect_sounds("consecutively", list_of_sounds);
     const duration = accumulate((sound, rest) => tail(sound) + rest, 0, sounds);
@@ -272,6 +308,7 @@ function sum_at(sounds, t) {
 
 // The sounds of a list, all starting at once. Each is made quieter by the
 // length of the list, and the whole lasts as long as the longest.
+// @type (list) => sound
 export function simultaneously(list_of_sounds) {
     const sounds = expect_sounds("simultaneously", list_of_sounds);
     const count = math_max(length(sounds), 1);
@@ -295,6 +332,7 @@ function transformer(who, change) {
 // swells during the share `attack_ratio` of its duration, sinks during
 // `decay_ratio` to `sustain_level`, stays there, and dies away during the last
 // `release_ratio`.
+// @type (number, number, number, number) => sound transformer
 export function adsr(attack_ratio, decay_ratio, sustain_level, release_ratio) {
     expect_number("adsr", attack_ratio);
     expect_number("adsr", decay_ratio);
@@ -326,6 +364,8 @@ export function adsr(attack_ratio, decay_ratio, sustain_level, release_ratio) {
 // A tone with overtones. `waveform`, such as `sine_sound`, makes a sound at 1,
 // 2, 3 and so on times `base_frequency`, one for each of the list `envelopes`.
 // Each is shaped by its envelope, and they sound together.
+// @type (function, number, any, list) => sound
+// @effect of callees
 export function stacking_adsr(waveform, base_frequency, duration, envelopes) {
     const who = "stacking_adsr";
     if (!is_function(waveform)) {
@@ -349,6 +389,7 @@ export function stacking_adsr(waveform, base_frequency, duration, envelopes) {
 // Gives a function that takes a sound, and makes a tone of `freq` hertz whose
 // phase that sound pushes to and fro, by up to `amount` radians. As on Source
 // Academy, the result lasts as long as that sound, whatever `duration` is.
+// @type (number, number, number) => sound transformer
 export function phase_mod(freq, duration, amount) {
     expect_amount("phase_mod", freq);
     expect_amount("phase_mod", duration);
@@ -360,6 +401,7 @@ export function phase_mod(freq, duration, amount) {
 }
 
 // The sound in which both ears hear the average of what each heard.
+// @type (sound) => sound
 export function squash(sound) {
     const left = left_of(expect_sound("squash", sound));
     const right = right_of(sound);
@@ -383,6 +425,7 @@ function panner(who, side) {
 
 // Gives a function that moves a sound to one side. An `amount` of -1 is the
 // left, 0 the middle and 1 the right.
+// @type (number) => sound transformer
 export function pan(amount) {
     expect_number("pan", amount);
     return panner("pan(...)", t => amount);
@@ -390,6 +433,7 @@ export function pan(amount) {
 
 // Like `pan`, but the amount changes: it is the sum of the left and the right
 // wave of the sound `modulator`.
+// @type (sound) => sound transformer
 export function pan_mod(modulator) {
     const left = left_of(expect_sound("pan_mod", modulator));
     const right = right_of(modulator);
@@ -404,6 +448,7 @@ function instrument(who, note, duration, waveform, envelopes) {
 
 // The MIDI number `note` as a bell plays it, for `duration` seconds. Middle C
 // is 60.
+// @type (number, number) => sound
 export function bell(note, duration) {
     return instrument("bell", note, duration, square_sound,
                       list(adsr(0, 0.6, 0, 0.05),
@@ -414,6 +459,7 @@ export function bell(note, duration) {
 
 // The MIDI number `note` as a cello plays it, for `duration` seconds. Middle C
 // is 60.
+// @type (number, number) => sound
 export function cello(note, duration) {
     return instrument("cello", note, duration, square_sound,
                       list(adsr(0.05, 0, 1, 0.1),
@@ -423,6 +469,7 @@ export function cello(note, duration) {
 
 // The MIDI number `note` as a piano plays it, for `duration` seconds. Middle C
 // is 60.
+// @type (number, number) => sound
 export function piano(note, duration) {
     return instrument("piano", note, duration, triangle_sound,
                       list(adsr(0, 0.515, 0, 0.05),
@@ -432,6 +479,7 @@ export function piano(note, duration) {
 
 // The MIDI number `note` as a trombone plays it, for `duration` seconds.
 // Middle C is 60.
+// @type (number, number) => sound
 export function trombone(note, duration) {
     return instrument("trombone", note, duration, square_sound,
                       list(adsr(0.2, 0, 1, 0.1),
@@ -440,19 +488,11 @@ export function trombone(note, duration) {
 
 // The MIDI number `note` as a violin plays it, for `duration` seconds. Middle
 // C is 60.
+// @type (number, number) => sound
 export function violin(note, duration) {
     return instrument("violin", note, duration, sawtooth_sound,
                       list(adsr(0.35, 0, 1, 0.15),
                            adsr(0.35, 0, 1, 0.15),
                            adsr(0.45, 0, 1, 0.15),
                            adsr(0.45, 0, 1, 0.15)));
-}
-
-// To play a sound that is among the variables, the debugger assigns it to
-// subject and evaluates view(subject).
-let subject = null;
-
-function view(sound) {
-    const most_seconds = 30;
-    return play(pair(head(sound), math_min(get_duration(sound), most_seconds)));
 }

@@ -5,7 +5,7 @@ use syntax::{Code, Diagnostic, Kind, NodeId, TextRange, quoted};
 use super::callees::{Callee, Callees};
 use super::report::{Report, first_line};
 use crate::scan_out::Application;
-use crate::{AcademyName, Arity, Binding, Builtin, Module};
+use crate::{AcademyName, Arity, Binding, Builtin, Module, Signature};
 
 pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, all: &[Application]) {
     let tree = report.module.tree();
@@ -39,7 +39,7 @@ fn refusal(callees: &Callees<'_>, function: NodeId, count: usize) -> Option<Arit
         Some(Callee::Lambda { function, .. }) => arity_of(module, module.scopes[function].node),
         Some(Callee::Parameter(_)) => None,
         None => match module.academy_name_of(function) {
-            Some(export) => export.arity(),
+            Some(export) => export.signature().map(Signature::arity),
             None => arity_in_prelude(module, function),
         },
     };
@@ -86,7 +86,7 @@ fn wrong_callback(
     builtin: Builtin,
     arguments: &[NodeId],
 ) -> Option<Diagnostic> {
-    let count = builtin.callback()?.arguments?;
+    let count = builtin.signature()?.parameters.first()?.usage.arguments()?;
     let callback = *arguments.first()?;
     let arity = refusal(callees, callback, count)?;
     let message =
@@ -100,7 +100,7 @@ fn explained(callees: &Callees<'_>, function: NodeId, found: Diagnostic) -> Diag
     let module = callees.module;
     match callees.of(function) {
         Some(Callee::Library(builtin)) => {
-            found.with_hint(format!("It is used as `{}`.", builtin.signature()))
+            found.with_hint(format!("It is used as `{}`.", builtin.heading()))
         }
         Some(Callee::Lambda { function, .. }) => {
             let lambda = first_line(module, module.scopes[function].node);

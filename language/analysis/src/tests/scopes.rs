@@ -35,7 +35,7 @@ fn referent(text: &str) -> String {
     let name = module.tree().node_at((text.find('$').unwrap() as u32).into());
     match module.scopes.binding(name) {
         Some(Binding::Declared(id)) => module.text_of(module.scopes[id].node).to_owned(),
-        Some(Binding::Library(builtin)) => builtin.signature().to_owned(),
+        Some(Binding::Library(builtin)) => builtin.heading(),
         other => format!("{other:?}"),
     }
 }

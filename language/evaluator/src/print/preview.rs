@@ -65,7 +65,7 @@ impl View<'_> {
 
     fn brief_function(self, function: Value) -> String {
         match self.definition(function) {
-            Definition::Library(builtin) => format!("function {}", builtin.signature()),
+            Definition::Library(builtin) => format!("function {}", builtin.heading()),
             Definition::Export(export) => {
                 let parameters = export.parameters().unwrap_or_default().join(", ");
                 format!("function {}({parameters})", export.name())

@@ -97,7 +97,7 @@ impl<'a> View<'a> {
             Type::Unassigned => "*unassigned*".to_owned(),
             Type::Function => match self.definition(value) {
                 Definition::Library(builtin) => {
-                    format!("function {} {{\n\t[implementation hidden]\n}}", builtin.signature())
+                    format!("function {} {{\n\t[implementation hidden]\n}}", builtin.heading())
                 }
                 Definition::Export(export) => format!(
                     "function {} {{\n\t[Function from {}\n\tImplementation hidden]\n}}",

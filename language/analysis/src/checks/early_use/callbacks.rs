@@ -14,7 +14,7 @@ use syntax::{Kind, NodeId};
 use super::budget::Budget;
 use crate::checks::callees::{Callee, Callees, Maker};
 use crate::scan_out::Application;
-use crate::{DeclarationId, ScopeId};
+use crate::{DeclarationId, ScopeId, Usage};
 
 /// The parameters that their function may call.
 pub(super) struct Callbacks(FxHashSet<DeclarationId>);
@@ -86,7 +86,9 @@ impl Callbacks {
 }
 
 fn library_calls(callee: Callee, position: usize) -> bool {
-    matches!(callee, Callee::Library(builtin) if position == 0 && builtin.callback().is_some())
+    let Callee::Library(builtin) = callee else { return false };
+    let parameter = builtin.signature().and_then(|signature| signature.parameter_at(position));
+    parameter.is_some_and(|parameter| matches!(parameter.usage, Usage::Called { .. }))
 }
 
 fn edges(callees: &Callees<'_>, applications: &[Application]) -> Edges {

@@ -1,0 +1,4 @@
+import { value } from "debugger";
+import { show } from "rune";
+
+show(value);
