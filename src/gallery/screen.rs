@@ -81,8 +81,9 @@ fn columns() -> usize {
 
 fn kitty(encoded: &str, columns: usize) -> String {
     const LONGEST_CHUNK: usize = 4096;
-    // Show a PNG, and send no reply.
-    let mut keys = format!("a=T,f=100,q=2,c={columns},");
+    // Show a PNG, and send no reply. Before its release 0.35, kitty does not work out the rows.
+    let rows = columns / 2;
+    let mut keys = format!("a=T,f=100,q=2,c={columns},r={rows},");
     let mut text = String::new();
     let mut rest = encoded;
     while !rest.is_empty() {
@@ -138,4 +139,14 @@ fn shades(image: &Image) -> String {
         text.push('\n');
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn kitty_is_told_both_sides_of_the_square() {
+        assert_eq!(kitty("AAAA", 64), "\x1b_Ga=T,f=100,q=2,c=64,r=32,m=0;AAAA\x1b\\\n");
+    }
 }

@@ -19,6 +19,8 @@ const PICTURE_EFFORT: f64 = 2e9;
 const FRAME_EFFORT: f64 = 2e8;
 /// A diagram draws many runes at every step.
 const THUMBNAIL_EFFORT: f64 = 1e7;
+/// A browser shows a frame for a tenth of a second if it is meant to last less than 11 milliseconds.
+const MOST_FRAMES_PER_SECOND: f64 = 90.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Picture {
@@ -102,16 +104,22 @@ impl Animation {
         }
     }
 
+    /// An animation that is too quick for a browser keeps its duration, and loses frames evenly.
     pub(crate) fn write_png(
         &self,
         file: impl Write,
         progress: Progress<'_>,
     ) -> Result<(), Unwritten> {
-        let count = self.frames.len();
+        let stride = (self.frames_per_second / MOST_FRAMES_PER_SECOND).ceil() as usize;
+        let count = (self.frames.len() / stride.max(1)).max(1);
+        let share_kept = count as f64 / self.frames.len() as f64;
+        let frames_per_second = (self.frames_per_second * share_kept).min(MOST_FRAMES_PER_SECOND);
         let effort = (PICTURE_EFFORT / count as f64).max(FRAME_EFFORT);
         let mut easel = Easel::new(SIDE);
-        let images = (self.frames.iter().enumerate())
-            .map(|(index, frame)| frame.draw(&mut easel, effort, progress.stretch(index, count)));
-        write_animated_png(file, SIDE, self.frames_per_second, images)
+        let images = (0..count).map(|index| {
+            let frame = &self.frames[index * self.frames.len() / count];
+            frame.draw(&mut easel, effort, progress.stretch(index, count))
+        });
+        write_animated_png(file, SIDE, frames_per_second, images)
     }
 }

@@ -278,6 +278,21 @@ fn an_animation_loops_at_its_rate_and_its_still_image_is_its_first_frame() {
 }
 
 #[test]
+fn an_animation_that_is_too_quick_for_a_browser_keeps_its_duration() {
+    for (count, rate, kept) in [(9, 90.0, 9), (9, 95.0, 4), (10, 100.0, 5), (25, 1000.0, 2)] {
+        let dot = |index| plot(&[[f64::from(index) / 25.0, 0.5, 0.0]], Window::Unit, Pen::Dots);
+        let bytes = file(&Media::Animation(Animation::new((0..count).map(dot).collect(), rate)));
+        let mut reader = png::Decoder::new(Cursor::new(bytes)).read_info().unwrap();
+        let control = reader.info().frame_control.unwrap();
+        let delay = f64::from(control.delay_num) / f64::from(control.delay_den);
+        assert_eq!(reader.info().animation_control.unwrap().num_frames, kept);
+        assert!(delay >= 0.011 && (delay * f64::from(kept) - f64::from(count) / rate).abs() < 1e-3);
+        assert!(next_frame(&mut reader) == image(&dot(0)).pixels.as_flattened());
+        assert!(next_frame(&mut reader) == image(&dot(count / kept)).pixels.as_flattened());
+    }
+}
+
+#[test]
 fn no_frame_of_an_animation_shows_through_a_later_one() {
     let studio = Studio::default();
     let near = studio.shape(Shape::Square);

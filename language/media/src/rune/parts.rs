@@ -49,7 +49,7 @@ impl Part {
 }
 
 #[derive(Debug, PartialEq)]
-struct Entry {
+struct StoredPart {
     part: Part,
     /// Nothing of it lies outside these.
     bounds: Bounds,
@@ -65,18 +65,19 @@ struct Entry {
 /// A flat list, so that no depth of nesting needs recursion.
 #[derive(Debug, Default, PartialEq)]
 pub struct Parts {
-    entries: Vec<Entry>,
+    entries: Vec<StoredPart>,
 }
 
 impl Parts {
     /// The memory to allow for each part: its entry here, and as much again for the tables that
     /// are kept while a rune is copied or drawn.
-    pub const BYTES_EACH: usize = 2 * size_of::<Entry>();
+    pub const BYTES_EACH: usize = 2 * size_of::<StoredPart>();
 
     pub fn add(&mut self, part: Part) -> PartId {
         /// Far beyond any picture, and yet its square is a number.
         const FARTHEST: f64 = 1e100;
-        let mut entry = Entry { part, bounds: Bounds::EMPTY, reach: 0.0, uses: 1.0, parents: 0 };
+        let mut entry =
+            StoredPart { part, bounds: Bounds::EMPTY, reach: 0.0, uses: 1.0, parents: 0 };
         if let Part::Shape(shape) = part {
             entry.bounds = shape.outline().bounds;
             entry.reach = shape.outline().reach;
@@ -100,7 +101,7 @@ impl Parts {
         self.entries.len()
     }
 
-    fn entry(&self, id: PartId) -> &Entry {
+    fn entry(&self, id: PartId) -> &StoredPart {
         &self.entries[id.0 as usize]
     }
 
