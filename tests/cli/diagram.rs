@@ -117,3 +117,18 @@ fn a_line_that_is_passed_on_is_named() {
     assert_eq!(folder.run("diagram main.sjs --line 3").stderr, note);
     assert_eq!(folder.run("diagram main.sjs --line 4").stderr, "");
 }
+
+#[test]
+fn the_programs_value_is_on_the_stash_at_the_end() {
+    let folder = Folder::with_main("const adder = n => m => n + m;\nadder(4);");
+    let drawing = folder.run("diagram main.sjs --show-unreachable").stdout;
+    assert!(drawing.contains("on the stash") && drawing.contains("n: 4"), "{drawing}");
+    assert!(
+        drawing.matches("(●)(●)").count() == 2 && !drawing.contains("unreachable"),
+        "{drawing}"
+    );
+    assert!(folder.run("diagram main.sjs").stdout.contains("n: 4"));
+
+    let number = Folder::with_main("6 * 7;").run("diagram main.sjs --show-control-and-stash");
+    assert!(number.stdout.contains("│ 42"), "{number:?}");
+}

@@ -148,10 +148,11 @@ fn repeat_keeping_frames(
 fn control_and_stash(timeline: &Timeline, viewpoint: Viewpoint) -> ControlAndStash {
     let machine = &timeline.machine;
     let stack = timeline.stack();
-    // A program that has finished has neither.
+    // A program that has finished has no control, and only its value on the stash.
     let depth = viewpoint.running.map(|_| viewpoint.selected.unwrap_or(stack.top().depth));
     let control = depth.into_iter().flat_map(|depth| control::control(stack, depth));
     let stash = depth.into_iter().flat_map(|depth| control::stash(stack, depth));
+    let stash = stash.chain(viewpoint.final_value(machine));
     ControlAndStash {
         control: column(control, |entry| entry.text(machine)),
         stash: column(stash, |value| machine.values().preview(value)),

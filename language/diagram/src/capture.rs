@@ -277,34 +277,36 @@ impl Capture<'_> {
     /// vanish between a function's return and the assignment of what it returned.
     fn loose_values(&mut self, viewpoint: Viewpoint) {
         let machine = self.machine;
+        const ON_STASH: &str = "on the stash";
         let depths = viewpoint.depths();
         let near = 4 * MOST_LOOSE_VALUES;
-        let mut holder = None;
+        let mut loose = Vec::from_iter(viewpoint.final_value(machine).map(|it| (it, ON_STASH)));
         for depth in depths.clone().take(near).chain(depths.skip(near).rev().take(near)) {
             let activation = viewpoint.activation(machine, depth);
-            let mut values = machine.calls().operands(activation).to_vec();
-            let name = if self.is_shown(depth) {
-                "on the stash"
-            } else {
-                let frames = machine.frames().environment(activation);
-                values.splice(..0, frames.flat_map(|frame| machine.frames().values(frame)));
-                "in the library"
-            };
-            for value in values {
-                let is_undrawn = Thing::of(machine, value)
-                    .is_some_and(|thing| !self.drawn.contains_key(&thing) && self.has_room());
-                if !is_undrawn {
-                    continue;
+            let holder = if self.is_shown(depth) { ON_STASH } else { "in the library" };
+            if !self.is_shown(depth) {
+                for frame in machine.frames().environment(activation) {
+                    loose.extend(machine.frames().values(frame).map(|it| (it, holder)));
                 }
-                let program = self.nodes.iter().position(|n| matches!(n.key, Key::Program(..)));
-                let holder = *holder.get_or_insert_with(|| self.loose_holder(program));
-                if self.nodes[holder].slots.len() == MOST_LOOSE_VALUES {
-                    return;
-                }
-                let slot = Slot::unnamed(self.content(value, 0, values::WIDEST_BINDING));
-                self.nodes[holder].slots.push(Slot { name: name.into(), ..slot });
-                self.fill();
             }
+            loose.extend(machine.calls().operands(activation).iter().map(|&it| (it, holder)));
+        }
+
+        let mut holder = None;
+        for (value, name) in loose {
+            let is_undrawn = Thing::of(machine, value)
+                .is_some_and(|thing| !self.drawn.contains_key(&thing) && self.has_room());
+            if !is_undrawn {
+                continue;
+            }
+            let program = self.nodes.iter().position(|n| matches!(n.key, Key::Program(..)));
+            let holder = *holder.get_or_insert_with(|| self.loose_holder(program));
+            if self.nodes[holder].slots.len() == MOST_LOOSE_VALUES {
+                return;
+            }
+            let slot = Slot::unnamed(self.content(value, 0, values::WIDEST_BINDING));
+            self.nodes[holder].slots.push(Slot { name: name.into(), ..slot });
+            self.fill();
         }
     }
 }

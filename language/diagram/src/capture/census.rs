@@ -24,6 +24,7 @@ impl<'a> Census<'a> {
         for unit in machine.bytecode().files() {
             census.frame(machine.frames().of_unit(unit));
         }
+        census.values(viewpoint.final_value(machine).into_iter());
         for depth in viewpoint.depths().take(FUEL) {
             let activation = viewpoint.activation(machine, depth);
             census.frame(machine.frames().innermost(activation));

@@ -28,13 +28,13 @@ pub(super) fn parameters(module: &Module, lambda: &Lambda) -> Label {
 /// As it is written, without its braces, its blank lines and its common indentation.
 pub(super) fn body(module: &Module, lambda: &Lambda, most: usize) -> Vec<Label> {
     let tree = module.tree();
-    let range = match &tree[lambda.body] {
-        Kind::Block(statements) => match (statements.first(), statements.last()) {
-            (Some(&first), Some(&last)) => tree.range(first).cover(tree.range(last)),
-            _ => return vec!["{}".into()],
-        },
-        _ => tree.range(lambda.body),
-    };
+    let mut range = tree.range(lambda.body);
+    if let Kind::Block(statements) = &tree[lambda.body] {
+        let (Some(&first), Some(&last)) = (statements.first(), statements.last()) else {
+            return vec!["{}".into()];
+        };
+        range = tree.range(first).cover(tree.range(last));
+    }
     let before = module.text[..range.start().into()].chars().rev().take(4 * WIDEST);
     let column = before.take_while(|c| !matches!(c, '\n' | '\r')).count();
     let lines = module.text[range].split(['\n', '\r']).map(str::trim_end);

@@ -1,6 +1,6 @@
 //! From where a run is looked at.
 
-use evaluator::{Activation, Machine};
+use evaluator::{Activation, Machine, Value};
 
 /// Where a run has got to.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,6 +12,11 @@ pub struct Viewpoint {
 }
 
 impl Viewpoint {
+    /// The program's value if it has finished, which is then all that is on the stash.
+    pub fn final_value(self, machine: &Machine) -> Option<Value> {
+        machine.values().final_value().filter(|_| self.running.is_none())
+    }
+
     pub(super) fn activation(self, machine: &Machine, depth: usize) -> Activation {
         let running = self.running.filter(|running| running.depth == depth);
         running.unwrap_or_else(|| machine.calls().activation(depth))

@@ -177,6 +177,12 @@ impl<'a> Values<'a> {
         Some(Picture::Rune(Rune { parts: Arc::new(flattener.parts), whole }, media::View::Straight))
     }
 
+    /// The value of the program, if it has been evaluated to its end.
+    pub fn final_value(self) -> Option<Value> {
+        let Frames { bytecode, state } = self.frames;
+        matches!(bytecode.layers.plain(state.registers.pc), Op::Halt).then_some(state.roots.value)
+    }
+
     /// The last [serial number](Array::serial) so far.
     pub fn last_serial(self) -> u64 {
         self.view.heap.last_serial()
