@@ -8,9 +8,12 @@ The steps are compared in three ways.
 - "with text" is the same, less what each takes to start.
 - "by call" has sourcescope make every step and print the lines by call, and js-slang only make them.
   It is less the start too.
+
+Then `reduce` is timed on ever more declarations, and its memory is measured beside its limit.
 """
 
 import json
+import resource
 import statistics
 import subprocess
 import sys
@@ -51,7 +54,12 @@ def timed(*argv: str | Path) -> Finished:
 
 
 def mebibytes(*argv: str | Path) -> float:
-    done = subprocess.run(["time", "--format=%M", *argv], capture_output=True, check=True)
+    done = subprocess.run(
+        ["time", "--format=%M", *argv],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        check=False,
+    )
     return int(done.stderr.split()[-1]) / 1024
 
 
@@ -79,6 +87,42 @@ def meet_limit(binary: str, program: Path) -> None:
     print(f"doubling      stopped after {len(report['steps'])} steps, {reduced.seconds:.2f} s")
 
 
+def declarations(count: int) -> str:
+    chain = "".join(f"const a{n + 1} = a{n} + 1;\n" for n in range(count))
+    return f"const a0 = 0;\n{chain}"
+
+
+def processor_seconds(*argv: str | Path) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run(argv, stdout=subprocess.DEVNULL, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def scale_declarations(binary: str, program: Path) -> None:
+    """Four times the declarations take four times as long if that is linear, and 16 if quadratic."""
+    places = {"program": "{}", "function": "function f() {{ {} return 0; }} f();"}
+    for place, template in places.items():
+        for way in ("step", "call"):
+            seconds = []
+            for count in (1000, 4000):
+                program.write_text(template.format(declarations(count)))
+                arguments = ("reduce", f"--by={way}", "--steps=100000", program)
+                seconds.append(processor_seconds(binary, *arguments))
+            few, many = seconds
+            print(f"declarations  in a {place}, by {way}: 4 times as many take {many / few:.1f}x")
+
+
+def keep_to_memory(binary: str, program: Path) -> None:
+    """The terms' memory is what `reduce` takes beyond `run`. The larger programs are refused."""
+    limit = "--max-memory=16"
+    for count in (2000, 8000, 32000):
+        program.write_text(declarations(count))
+        reduced = mebibytes(binary, "reduce", limit, "--format=json", "--steps=200", program)
+        terms = reduced - mebibytes(binary, "run", limit, program)
+        print(f"memory        {count} declarations: {terms:.0f} MiB of terms with {limit}")
+
+
 def count_calls(binary: str, program: Path, n: int) -> None:
     program.write_text(f"{FIB}fib({n});\n")
     traced = timed(binary, "trace", "--format=json", program)
@@ -102,6 +146,8 @@ def main(binary: str) -> None:
             compare_steps(binary, name, program)
         program.write_text(DOUBLING)
         meet_limit(binary, program)
+        scale_declarations(binary, program)
+        keep_to_memory(binary, program)
         count_calls(binary, program, 28)
         count_calls(binary, program, 38)
 

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::console::Console;
-use crate::report::Problem;
+use crate::report::NameOfFile;
 use crate::running::Conclusion;
 
 /// How much of a text is escaped at a time.
@@ -16,6 +16,7 @@ const PIECE_BYTES: usize = 64 << 10;
 pub(crate) struct JsonWriter<'a> {
     out: &'a mut dyn Write,
     position: Position,
+    name_of_file: &'a NameOfFile<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +30,12 @@ enum Position {
 
 impl<'a> JsonWriter<'a> {
     pub(crate) fn new(out: &'a mut dyn Write) -> JsonWriter<'a> {
-        JsonWriter { out, position: Position::Start }
+        JsonWriter { out, position: Position::Start, name_of_file: &str::to_owned }
+    }
+
+    /// Chooses what the errors call their files.
+    pub(crate) fn naming_files(self, name_of_file: &'a NameOfFile<'a>) -> JsonWriter<'a> {
+        JsonWriter { name_of_file, ..self }
     }
 
     pub(crate) fn field(
@@ -76,7 +82,9 @@ impl<'a> JsonWriter<'a> {
     pub(crate) fn conclusion(&mut self, conclusion: &Conclusion) -> io::Result<()> {
         let (value, errors) = match conclusion {
             Ok(value) => (Some(value), Vec::new()),
-            Err(problems) => (None, problems.iter().map(Problem::json).collect()),
+            Err(problems) => {
+                (None, problems.iter().map(|it| it.json().renamed(self.name_of_file)).collect())
+            }
         };
         self.output("")?;
         self.field("value", &value)?;

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 
 use crate::destination::Destination;
 use crate::options::{LanguageFlags, LimitFlags};
+use crate::sources::Input;
 use crate::status::Trouble;
 
 /// The endings that promise something other than plain text, apart from those of programs.
@@ -25,6 +26,9 @@ impl<F: ValueEnum + Default + Send + Sync + 'static> Formats for F {}
 pub(crate) struct ModelFlags<F: Formats> {
     /// The program, or `-` for standard input
     file: PathBuf,
+    /// With `-`, take the text to be that of this file, with its settings and imports
+    #[arg(long, value_name = "FILE")]
+    stdin_path: Option<PathBuf>,
     /// [default: by the end of OUT, or else text]
     #[arg(long, value_enum)]
     format: Option<F>,
@@ -46,7 +50,14 @@ pub(crate) struct Request<F> {
 
 impl<F: Formats> ModelFlags<F> {
     pub(crate) fn request(&self) -> Result<Request<F>, Trouble> {
-        let program = self.language.load(&self.file)?;
+        let mut input = Input::named(&self.file);
+        if let Some(path) = &self.stdin_path {
+            if !input.is_standard_input {
+                return Err(Trouble::Refused("`--stdin-path` goes with the file `-`.".to_owned()));
+            }
+            input.path = path.clone();
+        }
+        let program = self.language.load_input(&input)?;
         let destination = Destination::named(self.output.as_deref(), &program)?;
         let format = match (&self.format, &destination) {
             (Some(format), _) => format.clone(),

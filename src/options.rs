@@ -41,7 +41,11 @@ impl LanguageFlags {
     /// The program that a path on the command line stands for. If the encoding of one of its files
     /// had to be guessed, this says so on standard error.
     pub(crate) fn load(&self, path: &Path) -> Result<Program, Trouble> {
-        let program = Program::new(&self.link(&Input::named(path), &Cache::default())?);
+        self.load_input(&Input::named(path))
+    }
+
+    pub(crate) fn load_input(&self, input: &Input) -> Result<Program, Trouble> {
+        let program = Program::new(&self.link(input, &Cache::default())?);
         for Finding { document, diagnostic } in program.encoding_warnings() {
             complain(&[Problem::found(document, diagnostic)]);
         }

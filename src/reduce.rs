@@ -1,11 +1,12 @@
 //! `sourcescope reduce`
 
+mod advice;
 mod json;
 mod page;
+mod rows;
 mod steps;
 mod text;
 
-use analysis::FileId;
 use clap::{Args, ValueEnum};
 
 use crate::model_flags::{ModelFlags, Request};
@@ -13,6 +14,10 @@ use crate::options::Displayed;
 use crate::report::{Problem, complain};
 use crate::status::{Status, Trouble};
 use steps::{By, Steps};
+
+/// More statements than this could not be seen on a screen. Leaving the rest out makes a step of a
+/// long program cost no more than one of a short program.
+const MOST_STATEMENTS_AHEAD: usize = 50;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -56,16 +61,22 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     }
 
     let limits = &options.model.limits;
+    let has_whole_programs = match format {
+        Format::Text => false,
+        Format::Json => options.by == By::Step,
+        Format::Html => true,
+    };
     let wanted = reduce::Options {
         machine: limits.memory.machine_options(),
         most_steps: options.steps,
+        most_statements_ahead: if has_whole_programs { usize::MAX } else { MOST_STATEMENTS_AHEAD },
         shows_list_functions: options.show_library,
     };
-    let steps = Steps::new(&program, wanted, &limits.runner(Displayed::Kept));
+    let steps = Steps::new(&program, wanted, limits.runner(Displayed::Kept));
     let conclusion = destination.write(|out| match format {
         Format::Text => text::write(out, steps, options.by, destination.takes_colours()),
-        Format::Json => json::write(out, steps, options.by),
-        Format::Html => page::write(out, steps, options.by, &program[FileId::ENTRY]),
+        Format::Json => json::write(out, steps, options.by, &str::to_owned),
+        Format::Html => page::write(out, steps, options.by, &program),
     })?;
     if let Err(problems) = &conclusion
         && format != Format::Json

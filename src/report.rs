@@ -58,7 +58,20 @@ pub(crate) struct RangeJson {
     end_column: u32,
 }
 
+/// From the path that a file was read by, to what a result calls it.
+pub(crate) type NameOfFile<'a> = dyn Fn(&str) -> String + 'a;
+
+impl ProblemJson {
+    pub(crate) fn renamed(self, name_of: &NameOfFile<'_>) -> ProblemJson {
+        ProblemJson { range: self.range.renamed(name_of), ..self }
+    }
+}
+
 impl RangeJson {
+    pub(crate) fn renamed(self, name_of: &NameOfFile<'_>) -> RangeJson {
+        RangeJson { file: name_of(&self.file), ..self }
+    }
+
     pub(crate) fn in_module(module: &Module, range: TextRange) -> RangeJson {
         RangeJson::new(&module.path, &module.parse.lines, range)
     }

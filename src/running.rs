@@ -56,6 +56,11 @@ impl<C: Console> HostedRun<C> {
         Err(Box::new(explained.failure))
     }
 
+    /// Stops the timer, and gives the console back.
+    pub(crate) fn end(self) -> C {
+        self.console
+    }
+
     pub(crate) fn conclude(&self, ending: Ending) -> Conclusion {
         ending.map_err(|failure| vec![Problem::failed(*failure).advising(self.advised_flag)])
     }

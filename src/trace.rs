@@ -121,7 +121,7 @@ fn run<C: Console>(
     machine.load(program);
     let mut run = HostedRun::begin(&limits.runner(displayed), machine.options(), console);
     let trace = trace::trace(&mut machine, wanted, &mut |machine, stop| run.attend(machine, stop));
-    Traced { conclusion: run.conclude(trace.ending.clone()), trace, console: run.console }
+    Traced { conclusion: run.conclude(trace.ending.clone()), trace, console: run.end() }
 }
 
 #[derive(Serialize)]

@@ -75,10 +75,15 @@ fn traced(program: &Program) -> Option<String> {
 fn reduced(program: &Program, shows_list_functions: bool) -> Option<String> {
     let mut output = String::new();
     let host = &mut |machine: &mut Machine, stop| attend(machine, stop, &mut output);
-    let wanted = reduce::Options { machine: options(), most_steps: 100, shows_list_functions };
+    let wanted = reduce::Options {
+        machine: options(),
+        most_steps: 100,
+        most_statements_ahead: 5,
+        shows_list_functions,
+    };
     let mut reduction = Reduction::new(program, wanted, host);
     while let Some(step) = reduction.next_step(host) {
-        let Marked { text, redex, results } = step.program();
+        let Marked { text, redex, results, .. } = step.program();
         assert_eq!(redex.is_none(), step.is_last);
         assert!(redex.iter().chain(&results).all(|range| text.get(range.clone()).is_some()));
         assert!(results.windows(2).all(|two| two[0].end <= two[1].start));

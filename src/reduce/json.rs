@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::steps::{By, Finished, LaidOut, Shown, Steps};
 use crate::json_writer::JsonWriter;
-use crate::report::{Problem, RangeJson};
+use crate::report::{NameOfFile, Problem, RangeJson};
 use crate::running::Conclusion;
 
 #[derive(Serialize)]
@@ -26,20 +26,27 @@ struct StepJson {
     by_call: Vec<StepJson>,
 }
 
-pub(super) fn write(out: &mut dyn Write, mut steps: Steps, by: By) -> io::Result<Conclusion> {
-    let mut json = JsonWriter::new(out);
+pub(super) fn write(
+    out: &mut dyn Write,
+    mut steps: Steps,
+    by: By,
+    name_of: &NameOfFile<'_>,
+) -> io::Result<Conclusion> {
+    let source_of = |it: &Origin| RangeJson::in_module(&it.module, it.range).renamed(name_of);
+    let mut json = JsonWriter::new(out).naming_files(name_of);
     json.begin_list("steps")?;
     match by {
         By::Step => steps.lay_out(|LaidOut { shown: Shown { step, displayed }, program }| {
-            let by_call = lines_of(&step);
-            let whole = StepJson::new(program, step.explanation, step.origin);
+            let by_call = lines_of(&step, source_of);
+            let whole =
+                StepJson::new(program, step.explanation, step.origin.as_ref().map(source_of));
             json.item(&StepJson { displayed, by_call, ..whole })
         })?,
         By::Call => {
             let mut unwritten_output = String::new();
             for Shown { step, displayed } in &mut steps {
                 unwritten_output += &displayed;
-                for line in lines_of(&step) {
+                for line in lines_of(&step, source_of) {
                     let displayed = std::mem::take(&mut unwritten_output);
                     json.item(&StepJson { displayed, ..line })?;
                 }
@@ -61,20 +68,24 @@ pub(super) fn write_refusal(out: &mut dyn Write, problems: Vec<Problem>) -> io::
     json.finish()
 }
 
-fn lines_of(step: &Step) -> Vec<StepJson> {
+fn lines_of(step: &Step, source_of: impl Fn(&Origin) -> RangeJson) -> Vec<StepJson> {
     let lines = step.by_call().into_iter();
-    lines.map(|line| StepJson::new(line.statement, line.explanation, line.origin)).collect()
+    lines
+        .map(|line| {
+            StepJson::new(line.statement, line.explanation, line.origin.as_ref().map(&source_of))
+        })
+        .collect()
 }
 
 impl StepJson {
-    fn new(marked: Marked, explanation: String, origin: Option<Origin>) -> StepJson {
-        let Marked { text, redex, results } = marked;
+    fn new(marked: Marked, explanation: String, source: Option<RangeJson>) -> StepJson {
+        let Marked { text, redex, results, .. } = marked;
         StepJson {
             redex: redex.clone().map(|range| text[range].to_owned()),
             explanation,
             redex_range: in_characters(&text, redex.as_slice()).pop(),
             result_ranges: in_characters(&text, &results),
-            source: origin.map(|it| RangeJson::in_module(&it.module, it.range)),
+            source,
             displayed: String::new(),
             by_call: Vec::new(),
             program: text,

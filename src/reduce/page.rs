@@ -1,8 +1,9 @@
 //! A reduction as one page of HTML, which needs no other file and no network.
 
 use std::io::{self, Write};
+use std::path::Path;
 
-use analysis::Module;
+use analysis::{FileId, Program};
 use serde_json::json;
 
 use super::json;
@@ -22,19 +23,20 @@ pub(super) fn write(
     out: &mut dyn Write,
     steps: Steps,
     by: By,
-    file: &Module,
+    program: &Program,
 ) -> io::Result<Conclusion> {
+    let file = &program[FileId::ENTRY];
+    let name_of = |path: &str| name_in_page(Path::new(path), &file.path);
     out.write_all(HEAD.as_bytes())?;
     out.write_all(b"<script type=\"application/json\" id=\"program\">")?;
-    let program = json!({
+    let entry = json!({
         "name": file.file_name(),
-        "file": file.path.display().to_string(),
         "text": file.text,
         "byCall": by == By::Call,
     });
-    write!(InScript(out), "{program}")?;
+    write!(InScript(out), "{entry}")?;
     out.write_all(b"</script>\n<script type=\"application/json\" id=\"reduction\">")?;
-    let conclusion = json::write(&mut InScript(out), steps, By::Step)?;
+    let conclusion = json::write(&mut InScript(out), steps, By::Step, &name_of)?;
     out.write_all(b"</script>\n")?;
     // The two scripts become one module here, so the one needs no import from the other.
     out.write_all(b"<script type=\"module\">\n")?;
@@ -44,6 +46,17 @@ pub(super) fn write(
     }
     out.write_all(b"</script>\n</body>\n</html>\n")?;
     Ok(conclusion)
+}
+
+/// A page is handed out, so it tells nothing of where its maker keeps their files. Only the program's
+/// own file has its bare name, by which the page knows it.
+fn name_in_page(path: &Path, entry: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    if path != entry && path.file_name() == entry.file_name() {
+        format!("another {name}")
+    } else {
+        name.into_owned()
+    }
 }
 
 /// Passes JSON on with each `<` escaped, so that no string in it can end its element.

@@ -7,11 +7,14 @@ use clap::ValueEnum;
 use reduce::{Marked, Reduction, Step};
 use runner::Runner;
 
+use super::advice;
 use crate::console::Transcript;
 use crate::running::{Conclusion, HostedRun};
 
 /// How many steps a thread is given at once. Waking one costs as much as a small step.
 const SHARE: usize = 8;
+/// The terms that are being laid out at one time take about this much, or a part of the memory limit.
+const BYTES_OF_BATCH: usize = 16 << 20;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum By {
@@ -27,6 +30,10 @@ pub(super) struct Steps {
     run: HostedRun<Transcript>,
     /// How much of the transcript has been given out with a step.
     given: usize,
+    /// These three are for running the program once more, if its steps run out.
+    program: Program,
+    machine_options: evaluator::Options,
+    runner: Runner,
 }
 
 pub(super) struct Shown {
@@ -46,33 +53,67 @@ pub(super) struct Finished {
 }
 
 impl Steps {
-    pub(super) fn new(program: &Program, options: reduce::Options, runner: &Runner) -> Steps {
-        let mut run = HostedRun::begin(runner, &options.machine, Transcript::default());
+    pub(super) fn new(program: &Program, options: reduce::Options, runner: Runner) -> Steps {
+        let machine_options = options.machine.clone();
+        let mut run = HostedRun::begin(&runner, &machine_options, Transcript::default());
         let reduction =
             Reduction::new(program, options, &mut |machine, stop| run.attend(machine, stop));
-        Steps { reduction, run, given: 0 }
+        Steps { reduction, run, given: 0, program: program.clone(), machine_options, runner }
     }
 
-    /// Calls `take` for each step with its program as text. That takes several times as long as
-    /// making the step, so it is done on all cores.
+    /// Calls `take` for each step with its program as text. That takes longer than making the step,
+    /// so it is done on all cores, in batches that bound the memory however many cores there are.
     pub(super) fn lay_out(
         &mut self,
         mut take: impl FnMut(LaidOut) -> io::Result<()>,
     ) -> io::Result<()> {
-        let shares = std::iter::from_fn(|| {
-            let share: Vec<Shown> = self.take(SHARE).collect();
-            if share.is_empty() { None } else { Some(share) }
-        });
-        let bytes_of = |share: &Vec<LaidOut>| share.iter().map(|it| it.program.text.len()).sum();
-        runner::in_order(shares, with_programs, bytes_of, |share| {
-            share.into_iter().try_for_each(&mut take)
-        })
+        let bytes_of_batch = BYTES_OF_BATCH.min(self.runner.budget.memory / 4);
+        while !self.reduction.has_ended() {
+            let end = self.reduction.bytes_so_far().saturating_add(bytes_of_batch);
+            let shares = std::iter::from_fn(|| self.share(end));
+            // The batch bounds the memory already, so the results need not be weighed.
+            runner::in_order(
+                shares,
+                with_programs,
+                |_| 0,
+                |share| share.into_iter().try_for_each(&mut take),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// `None` at the end of the steps, or once they have taken `end` bytes in all.
+    fn share(&mut self, end: usize) -> Option<Vec<Shown>> {
+        let mut share = Vec::new();
+        while share.len() < SHARE
+            && self.reduction.bytes_so_far() <= end
+            && let Some(shown) = self.next()
+        {
+            share.push(shown);
+        }
+        (!share.is_empty()).then_some(share)
     }
 
     /// Call this after the last step.
     pub(super) fn finish(self) -> Finished {
-        let conclusion = self.run.conclude(self.reduction.ending());
-        Finished { output: self.run.console.text, conclusion }
+        let is_out_of_steps = self.reduction.is_out_of_steps();
+        let (Transcript { text: output }, conclusion) = match self.reduction.ending() {
+            Err(failure) if is_out_of_steps => {
+                let transcript = self.run.end();
+                let problem = advice::out_of_steps(
+                    *failure,
+                    &self.program,
+                    self.machine_options,
+                    &self.runner,
+                );
+                (transcript, Err(vec![problem]))
+            }
+            ending => {
+                let conclusion = self.run.conclude(ending);
+                (self.run.end(), conclusion)
+            }
+        };
+        Finished { output, conclusion }
     }
 }
 

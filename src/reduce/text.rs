@@ -7,12 +7,19 @@ use anstyle::{AnsiColor, Style};
 use reduce::Marked;
 use unicode_width::UnicodeWidthStr;
 
+use super::rows;
 use super::steps::{By, LaidOut, Shown, Steps};
 use crate::report::{count, printable};
 use crate::running::Conclusion;
 
-/// Far below its redex a program stays as it is for many steps, and would only bury them.
-const LINES_AFTER_REDEX: usize = 12;
+/// Those of the smallest usual terminal. A step keeps to them, so it is the same in a file.
+const COLUMNS: usize = 80;
+const LINES: usize = 24;
+/// A program gets what an empty line, its sentence and a prompt leave of the screen, or else this.
+const FEWEST_LINES_OF_PROGRAM: usize = 12;
+const LINES_OF_LINE_BY_CALL: usize = 6;
+/// Before each row of a program, and before the later rows of a sentence or of a line by call.
+const MARGIN: &str = "    ";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -49,9 +56,14 @@ impl Screen<'_> {
                 writeln!(self.out)?;
             }
             steps_shown += 1;
-            self.program(&program)?;
             let number = if step.is_last { String::new() } else { format!("{steps_shown}. ") };
-            writeln!(self.out, "{number}{}", printable(&step.explanation))
+            let sentence = Marked { text: number + &step.explanation, ..Marked::default() };
+            let room = LINES.saturating_sub(2 + rows_of_paragraph(&sentence.text).len());
+            // The program's value is the answer, so it is shown whole.
+            let most_lines =
+                if step.is_value() { usize::MAX } else { room.max(FEWEST_LINES_OF_PROGRAM) };
+            self.program(&program, most_lines)?;
+            self.paragraph(&sentence, usize::MAX)
         })
     }
 
@@ -64,8 +76,11 @@ impl Screen<'_> {
                     writeln!(self.out)?;
                 }
                 has_process_ended = line.statement.redex.is_none();
-                let text = &line.statement.text;
-                self.pieces(&pieces(text, 0..text.len(), &marks(&line.statement)))?;
+                let is_value = has_process_ended && line.origin.is_none();
+                self.paragraph(
+                    &line.statement,
+                    if is_value { usize::MAX } else { LINES_OF_LINE_BY_CALL },
+                )?;
             }
         }
         Ok(())
@@ -75,37 +90,73 @@ impl Screen<'_> {
         text.lines().try_for_each(|line| writeln!(self.out, "Output: {}", printable(line)))
     }
 
-    /// A mark within one line is underlined, and a longer one has a sign in the margin.
-    fn program(&mut self, program: &Marked) -> io::Result<()> {
-        let text = &program.text;
-        let last_line = match &program.redex {
-            Some(redex) => text[..redex.end].matches('\n').count() + LINES_AFTER_REDEX,
-            None => usize::MAX,
-        };
-        let marks = marks(program);
-        let mut start = 0;
-        for (index, line) in text.split('\n').enumerate() {
-            if index > last_line {
-                let rest = text[start..].split('\n').count();
-                return writeln!(self.out, "    ... {}", count(rest, "more line"));
-            }
-            self.line(text, start..start + line.len(), &marks)?;
-            start += line.len() + 1;
-        }
-        Ok(())
+    /// One line, or if that is too wide, several of which the later ones are indented.
+    fn paragraph(&mut self, marked: &Marked, most_lines: usize) -> io::Result<()> {
+        let text = &marked.text;
+        let rows = rows_of_paragraph(text);
+        let marks = marks(marked);
+        let heights = vec![1; rows.len()];
+        self.window(marked, &rows, &heights, most_lines, |screen, index| {
+            write!(screen.out, "{}", if index > 0 { MARGIN } else { "" })?;
+            screen.pieces(&pieces(text, rows[index].clone(), &marks))
+        })
     }
 
-    fn line(&mut self, text: &str, line: Range<usize>, marks: &[Mark]) -> io::Result<()> {
-        let here = marks.iter().filter(|it| it.range.start < line.end && line.start < it.range.end);
+    fn program(&mut self, program: &Marked, most_lines: usize) -> io::Result<()> {
+        let rows = rows::wrap(&program.text, COLUMNS - MARGIN.len());
+        let marks = marks(program);
+        let mut heights = vec![1; rows.len()];
+        for mark in &marks {
+            let index = row_at(&rows, mark.range.start);
+            if mark.is_within(&rows[index]) {
+                heights[index] = 2;
+            }
+        }
+        self.window(program, &rows, &heights, most_lines, |screen, index| {
+            screen.row(&program.text, rows[index].clone(), &marks)
+        })
+    }
+
+    /// Writes as many rows as fit, around the redex or else the first result, and counts the others.
+    fn window(
+        &mut self,
+        marked: &Marked,
+        rows: &[Range<usize>],
+        heights: &[usize],
+        most_lines: usize,
+        write_row: impl Fn(&mut Self, usize) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let focus = marked.redex.as_ref().or(marked.results.first());
+        let focus = row_at(rows, focus.map_or(0, |range| range.start));
+        let mut next = 0;
+        for run in rows::around(focus, heights, most_lines) {
+            self.left_out(run.start - next, false)?;
+            next = run.end;
+            run.into_iter().try_for_each(|index| write_row(self, index))?;
+        }
+        self.left_out(rows.len() - next, marked.is_abridged)
+    }
+
+    fn left_out(&mut self, lines: usize, has_uncounted: bool) -> io::Result<()> {
+        if lines == 0 {
+            return Ok(());
+        }
+        let bound = if has_uncounted { "at least " } else { "" };
+        writeln!(self.out, "{MARGIN}... {bound}{}", count(lines, "more line"))
+    }
+
+    /// A mark within the row is underlined, and a longer one has a sign in the margin.
+    fn row(&mut self, text: &str, row: Range<usize>, marks: &[Mark]) -> io::Result<()> {
+        let here = marks.iter().filter(|it| it.range.start < row.end && row.start < it.range.end);
         let (short, long): (Vec<Mark>, Vec<Mark>) =
-            here.cloned().partition(|it| line.start <= it.range.start && it.range.end <= line.end);
+            here.cloned().partition(|it| it.is_within(&row));
         let margin = long.last().map_or(Role::Plain, |mark| mark.role);
         let mut shown = vec![Piece { text: format!("  {} ", margin.sign()), role: margin }];
-        shown.extend(pieces(text, line.clone(), marks));
+        shown.extend(pieces(text, row.clone(), marks));
         self.pieces(&shown)?;
 
-        let mut underline = vec![Piece { text: " ".repeat(4), role: Role::Plain }];
-        for Piece { text, role } in pieces(text, line, &short) {
+        let mut underline = vec![Piece { text: MARGIN.to_owned(), role: Role::Plain }];
+        for Piece { text, role } in pieces(text, row, &short) {
             underline.push(Piece { text: role.sign().repeat(text.width()), role });
         }
         match underline.iter().rposition(|piece| piece.role != Role::Plain) {
@@ -132,6 +183,22 @@ struct Piece {
 struct Mark {
     range: Range<usize>,
     role: Role,
+}
+
+impl Mark {
+    fn is_within(&self, row: &Range<usize>) -> bool {
+        row.start <= self.range.start && self.range.end <= row.end
+    }
+}
+
+fn rows_of_paragraph(text: &str) -> Vec<Range<usize>> {
+    let rows = rows::wrap(text, COLUMNS);
+    if rows.len() == 1 { rows } else { rows::wrap(text, COLUMNS - MARGIN.len()) }
+}
+
+/// The index of the row that has an offset.
+fn row_at(rows: &[Range<usize>], offset: usize) -> usize {
+    rows.partition_point(|row| row.start <= offset) - 1
 }
 
 /// The redex may be inside a result. It comes last, so that it covers that.

@@ -1,6 +1,6 @@
 //! The tree of a run's calls in words, and as lines of text. `svg::calls` draws it.
 
-use trace::{Call, Function, Row, Trace};
+use trace::{Function, Row, Trace, TracedCall};
 
 use crate::label::{Label, count, grouped};
 
@@ -39,7 +39,7 @@ fn continued(margin: Option<&str>, more: &str) -> String {
     margin.map(|margin| margin.to_owned() + more).unwrap_or_default()
 }
 
-fn line(trace: &Trace, call: &Call) -> String {
+fn line(trace: &Trace, call: &TracedCall) -> String {
     let mut notes = Vec::new();
     if call.is_tail {
         notes.push("tail call".to_owned());
@@ -53,7 +53,7 @@ fn line(trace: &Trace, call: &Call) -> String {
 }
 
 /// Such as `fib(3)`, with at most `widest` columns for each argument.
-pub(crate) fn application(trace: &Trace, call: &Call, widest: usize) -> String {
+pub(crate) fn application(trace: &Trace, call: &TracedCall, widest: usize) -> String {
     let name = name(&trace.functions[call.function]);
     let arguments: Vec<String> =
         call.arguments.iter().map(|argument| Label::fit(argument, widest).to_string()).collect();
@@ -64,7 +64,7 @@ pub(crate) fn application(trace: &Trace, call: &Call, widest: usize) -> String {
     }
 }
 
-pub(crate) fn result(call: &Call, widest: usize) -> String {
+pub(crate) fn result(call: &TracedCall, widest: usize) -> String {
     match &call.result {
         Some(result) => format!("→ {}", &*Label::fit(result, widest)),
         None => "did not return".to_owned(),
@@ -72,7 +72,7 @@ pub(crate) fn result(call: &Call, widest: usize) -> String {
 }
 
 /// What stands for a call's row if none of it is shown.
-pub(crate) fn folded_inside(call: &Call) -> Option<String> {
+pub(crate) fn folded_inside(call: &TracedCall) -> Option<String> {
     let Row { calls, total } = &call.inside;
     (calls.is_empty() && *total > 0).then(|| count(*total as usize, "call") + " inside")
 }

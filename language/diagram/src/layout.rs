@@ -18,7 +18,7 @@ pub use positions::Positions;
 
 use crate::geometry::{Rect, point};
 use crate::model::{Column, Diagram, FrameKind, NodeId};
-use crate::shapes::{self, Place};
+use crate::shapes::{self, NodePlacement};
 
 /// The columns at the left, for arrows to pass.
 const MARGIN: i32 = 3;
@@ -28,7 +28,7 @@ const ROOT: NodeId = 0;
 /// The places of the nodes, before there are arrows.
 pub(crate) struct Plan {
     /// By node.
-    pub(crate) places: Vec<Place>,
+    pub(crate) places: Vec<NodePlacement>,
     /// What the next picture should keep of this one.
     pub(crate) positions: Positions,
 }
@@ -72,7 +72,7 @@ impl Plan {
 
 /// Puts the control above the stash on the left side, and gives the first column that they leave
 /// free. They have a fixed size, so that nothing moves as they grow and shrink.
-fn place_columns(diagram: &Diagram, places: &mut [Place]) -> i32 {
+fn place_columns(diagram: &Diagram, places: &mut [NodePlacement]) -> i32 {
     let mut top = 0;
     let mut first_free = 0;
     for (node, place) in diagram.nodes.iter().zip(places) {

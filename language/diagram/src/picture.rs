@@ -5,13 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::geometry::{Direction, Point};
 use crate::model::{Diagram, NodeId};
-use crate::shapes::Place;
+use crate::shapes::NodePlacement;
 
 #[derive(Debug)]
 pub(crate) struct Picture {
     pub(crate) diagram: Diagram,
     /// By node.
-    pub(crate) places: Vec<Place>,
+    pub(crate) places: Vec<NodePlacement>,
     pub(crate) arrows: Vec<Arrow>,
     /// The last column and the last row in use.
     pub(crate) end: Point,
@@ -30,7 +30,7 @@ pub(crate) struct Arrow {
 }
 
 impl Picture {
-    pub(crate) fn new(diagram: Diagram, places: Vec<Place>, arrows: Vec<Arrow>) -> Picture {
+    pub(crate) fn new(diagram: Diagram, places: Vec<NodePlacement>, arrows: Vec<Arrow>) -> Picture {
         let corners = places.iter().map(|place| place.rect.far_corner());
         let paths = arrows.iter().flat_map(|arrow| arrow.path.iter().copied());
         let mut end = Point::default();

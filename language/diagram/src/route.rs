@@ -13,7 +13,7 @@ use search::Searcher;
 
 use crate::model::{Diagram, NodeId};
 use crate::picture::Arrow;
-use crate::shapes::{self, Place};
+use crate::shapes::{self, NodePlacement};
 
 /// How many states the searches for one picture may visit before they hurry. Each time that they
 /// have visited as many again, they hurry more.
@@ -40,7 +40,12 @@ pub(crate) struct Router {
 }
 
 impl Router {
-    pub(crate) fn route(&mut self, diagram: &Diagram, places: &[Place], spacing: i32) -> Routes {
+    pub(crate) fn route(
+        &mut self,
+        diagram: &Diagram,
+        places: &[NodePlacement],
+        spacing: i32,
+    ) -> Routes {
         // There is a margin to the right and below, for arrows to go around the outside.
         let bounds = shapes::bounds(places);
         let mut grid = Grid::new(bounds.right + 8 + 4 * spacing, bounds.bottom + 5 + 2 * spacing);

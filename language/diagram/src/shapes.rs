@@ -28,13 +28,13 @@ pub(crate) const BODY: &str = "body: ";
 
 /// Where a node is.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct NodePlacement {
     pub(crate) rect: Rect,
     /// For each of a frame's bindings, its row, counted from the frame's top.
     pub(crate) rows: Vec<i32>,
 }
 
-impl Place {
+impl NodePlacement {
     /// Where a binding's name starts, and then where its value does.
     pub(crate) fn binding(&self, index: usize, slot: &Slot) -> (Point, Point) {
         let name = self.rect.corner() + point(TITLE.x, self.rows[index]);
@@ -67,7 +67,7 @@ impl Place {
 }
 
 /// The rectangle from the origin that holds all these places.
-pub(crate) fn bounds(places: &[Place]) -> Rect {
+pub(crate) fn bounds(places: &[NodePlacement]) -> Rect {
     places.iter().fold(Rect::default(), |all, place| all.union(place.rect))
 }
 

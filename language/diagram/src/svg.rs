@@ -12,7 +12,7 @@ use crate::folds;
 use crate::geometry::{Direction, Point, Rect, point};
 use crate::model::{Content, Diagram, Frame, FrameKind, Function, Node, Shape, Status};
 use crate::picture::Picture;
-use crate::shapes::{self, Place};
+use crate::shapes::{self, NodePlacement};
 
 /// The radius of a frame's corners.
 const CORNER: f32 = 7.0;
@@ -77,7 +77,7 @@ fn content(canvas: &mut Canvas, at: Pixel, content: &Content, style: &str) {
     canvas.text(at, &content.text(), colour, &format!("{slant}{style}"));
 }
 
-fn frame(canvas: &mut Canvas, node: &Node, frame: &Frame, place: &Place) {
+fn frame(canvas: &mut Canvas, node: &Node, frame: &Frame, place: &NodePlacement) {
     let from = Pixel::middle_of(place.rect.corner());
     let to = Pixel::middle_of(place.rect.far_corner());
     if frame.kind != FrameKind::Loose {

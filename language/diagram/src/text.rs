@@ -6,7 +6,7 @@ use crate::geometry::{Direction, Point, Rect, point};
 use crate::label::Label;
 use crate::model::{Content, Frame, FrameKind, Function, Node, Shape, Status};
 use crate::picture::{Arrow, Picture};
-use crate::shapes::{self, Place};
+use crate::shapes::{self, NodePlacement};
 
 struct Border {
     /// Clockwise from the top left.
@@ -99,7 +99,7 @@ impl Canvas {
         }
     }
 
-    fn frame(&mut self, node: &Node, frame: &Frame, place: &Place) {
+    fn frame(&mut self, node: &Node, frame: &Frame, place: &NodePlacement) {
         match frame.kind {
             FrameKind::Loose => {}
             FrameKind::Column => self.border(place.rect, SQUARE),

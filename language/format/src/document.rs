@@ -42,6 +42,8 @@ pub(crate) enum Item {
     /// Until its `EndGroup`, breaks depend on whether all of that fits on the page.
     Group,
     EndGroup,
+    /// The layout tells where this has come to stand.
+    Anchor,
 }
 
 #[derive(Clone, Copy)]
@@ -59,7 +61,7 @@ pub(crate) struct Break {
 
 /// When the layout takes a break that is not taken yet.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Rule {
+pub enum Rule {
     Never,
     /// When its group does not fit.
     Overflow,

@@ -1,6 +1,6 @@
 //! Chooses which breaks to take, and prints the document.
 
-use syntax::{MAX_FILE_BYTES, TextRange};
+use syntax::TextRange;
 
 use crate::document::{Break, Item, PAGE_WIDTH, Rule, Width};
 use crate::measure::{self, Measure};
@@ -16,6 +16,8 @@ const SPACES: &str = match str::from_utf8(&[b' '; DEEPEST_INDENT as usize]) {
 pub(crate) struct Page {
     pub(crate) text: String,
     pub(crate) remarks: Vec<MovedRemark>,
+    /// The offset of each [`Item::Anchor`].
+    pub(crate) anchors: Vec<usize>,
 }
 
 /// The offsets at which a `//` comment starts.
@@ -24,11 +26,18 @@ pub(crate) struct MovedRemark {
     pub(crate) on_page: usize,
 }
 
-/// `None` if the result is larger than a file may be.
-pub(crate) fn lay_out(text: &str, items: &[Item], line_end: &str) -> Option<Page> {
+/// `None` if the result is larger than `most_bytes`.
+pub(crate) fn lay_out(
+    text: &str,
+    items: &[Item],
+    line_end: &str,
+    page_width: Width,
+    most_bytes: usize,
+) -> Option<Page> {
     let mut printer = Printer {
         text,
         line_end,
+        page_width,
         page: Page::default(),
         column: 0,
         alignments: Vec::new(),
@@ -37,7 +46,7 @@ pub(crate) fn lay_out(text: &str, items: &[Item], line_end: &str) -> Option<Page
     };
     for &item in items {
         printer.print(item);
-        if printer.page.text.len() > MAX_FILE_BYTES {
+        if printer.page.text.len() > most_bytes {
             return None;
         }
     }
@@ -47,6 +56,7 @@ pub(crate) fn lay_out(text: &str, items: &[Item], line_end: &str) -> Option<Page
 struct Printer<'a> {
     text: &'a str,
     line_end: &'a str,
+    page_width: Width,
     page: Page,
     column: Width,
     /// The columns of the alignments that are open, the innermost last.
@@ -88,6 +98,7 @@ impl Printer<'_> {
                 self.spaces(self.indent(it));
             }
             Item::Break(it) => self.spaces(if it.spaced { 1 } else { 0 }),
+            Item::Anchor => self.page.anchors.push(self.page.text.len()),
             Item::Margin => self.new_line(),
             Item::Outdent => {
                 if self.page.text.ends_with("  ") {
@@ -106,9 +117,9 @@ impl Printer<'_> {
     }
 
     fn fit(&self, measure: Measure) -> Fit {
-        if measure.written.fits(self.column, self.alignment()) {
+        if measure.written.fits(self.column, self.alignment(), self.page_width) {
             Fit::AsWritten
-        } else if measure.narrow.fits(self.column, self.alignment()) {
+        } else if measure.narrow.fits(self.column, self.alignment(), self.page_width) {
             Fit::Narrowed
         } else {
             Fit::No { longest_token: measure.longest_token }
@@ -121,7 +132,7 @@ impl Printer<'_> {
             // Only if it gains room, and not for a string that is too long for the new line too.
             (Rule::LastResort, Some(&Fit::No { longest_token })) => {
                 let indent = self.indent(it);
-                indent < self.column && indent.saturating_add(longest_token) < PAGE_WIDTH
+                indent < self.column && indent.saturating_add(longest_token) < self.page_width
             }
             _ => false,
         }

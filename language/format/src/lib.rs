@@ -2,7 +2,8 @@
 //!
 //! `builder` turns the tree and its comments into a flat `document`, `measure` finds how much room
 //! each group of it needs, and `layout` chooses the line breaks. Then `remarks` lines up the
-//! comments at the ends of lines, and `guard` checks that the program is still the same.
+//! comments at the ends of lines, and `guard` checks that the program is still the same. Code that no file
+//! has is written straight into a `generated` document, and measured and laid out in the same way.
 //!
 //! The book often breaks a line that would fit, to show structure. So a break that the author made
 //! where the guide allows one is kept, and a group gains breaks only if it does not fit as written.
@@ -11,6 +12,7 @@
 
 mod builder;
 mod document;
+mod generated;
 mod guard;
 mod layout;
 mod measure;
@@ -18,7 +20,11 @@ mod remarks;
 #[cfg(test)]
 mod tests;
 
-use syntax::{Parse, TextRange, TextSize};
+use syntax::{MAX_FILE_BYTES, Parse, TextRange, TextSize};
+
+use document::PAGE_WIDTH;
+pub use document::Rule;
+pub use generated::{Anchor, Document, Gap, Layout};
 
 /// The formatted text, or `None` if the file must be left alone: it has syntax errors, or the
 /// result would be too large to read back or would not be the same program.
@@ -34,14 +40,9 @@ pub fn format(text: &str, parse: &Parse) -> Option<String> {
     if is_safe { Some(formatted) } else { None }
 }
 
-/// As [`format`], for a text without a prepend that is only shown. No file depends on the result, so
-/// it is not checked, which takes as long as parsing.
-pub fn for_display(text: &str, parse: &Parse) -> Option<String> {
-    if parse.errors.is_empty() { format_all(text, parse) } else { None }
-}
-
 fn format_all(text: &str, parse: &Parse) -> Option<String> {
-    let page = layout::lay_out(text, &builder::build(text, parse), line_end(text, parse))?;
+    let items = builder::build(text, parse);
+    let page = layout::lay_out(text, &items, line_end(text, parse), PAGE_WIDTH, MAX_FILE_BYTES)?;
     remarks::line_up(text, &page)
 }
 

@@ -7,7 +7,7 @@
 //! each. Two shapes can be joined without looking at their text again, so the time is linear
 //! however deep the groups nest.
 
-use crate::document::{Break, Item, PAGE_WIDTH, Rule, Width};
+use crate::document::{Break, Item, Rule, Width};
 
 /// A component this short reads better moved to a new line than broken up.
 const SHORT: Width = 30;
@@ -93,7 +93,7 @@ pub(crate) fn groups(items: &[Item]) -> Vec<Measure> {
             Item::Space => Measure::token(Shape::to(Origin::Start, 1), 0),
             Item::Margin => Measure::token(Shape::to(Origin::Margin, 0), 0),
             Item::Break(it) => Measure::of_break(it),
-            Item::Remark(_) | Item::Outdent => continue,
+            Item::Remark(_) | Item::Outdent | Item::Anchor => continue,
             Item::EndAlign | Item::EndGroup => {
                 enclosing.push(After { rest: std::mem::take(&mut current), following });
                 continue;
@@ -166,10 +166,10 @@ impl Measure {
 impl Shape {
     /// Whether it stays on the page if it starts in column `start`, inside an alignment that starts
     /// in column `alignment`.
-    pub(crate) fn fits(self, start: Width, alignment: Width) -> bool {
-        start.saturating_add(self.reach.start) <= PAGE_WIDTH
-            && alignment.saturating_add(self.reach.alignment) <= PAGE_WIDTH
-            && self.reach.margin <= PAGE_WIDTH
+    pub(crate) fn fits(self, start: Width, alignment: Width, page_width: Width) -> bool {
+        start.saturating_add(self.reach.start) <= page_width
+            && alignment.saturating_add(self.reach.alignment) <= page_width
+            && self.reach.margin <= page_width
     }
 
     /// Text that ends `width` columns from `origin`.

@@ -10,8 +10,8 @@ use crate::layout::Page;
 pub(crate) fn line_up(original: &str, page: &Page) -> Option<String> {
     let mut remarks = Vec::new();
     for moved in &page.remarks {
-        let old = Place::of(original, moved.in_original);
-        remarks.push(Remark { old, new: Place::of(&page.text, moved.on_page) });
+        let old = RemarkPosition::of(original, moved.in_original);
+        remarks.push(Remark { old, new: RemarkPosition::of(&page.text, moved.on_page) });
     }
 
     let mut result = String::with_capacity(page.text.len());
@@ -49,12 +49,12 @@ fn shared_column(run: &[Remark]) -> usize {
 
 /// Where a comment is in the original, and where it is on the page.
 struct Remark {
-    old: Place,
-    new: Place,
+    old: RemarkPosition,
+    new: RemarkPosition,
 }
 
 /// Where a comment starts.
-struct Place {
+struct RemarkPosition {
     offset: usize,
     line_start: usize,
     column: usize,
@@ -62,10 +62,10 @@ struct Place {
     distance: usize,
 }
 
-impl Place {
-    fn of(text: &str, offset: usize) -> Place {
+impl RemarkPosition {
+    fn of(text: &str, offset: usize) -> RemarkPosition {
         let before = text[..offset].rsplit(ends_line).next().expect("a split has a piece");
-        Place {
+        RemarkPosition {
             offset,
             line_start: offset - before.len(),
             column: before.chars().count(),
@@ -74,7 +74,7 @@ impl Place {
     }
 
     /// Whether the other comment starts in the same column, on the very next line of `text`.
-    fn is_just_above(&self, below: &Place, text: &str) -> bool {
+    fn is_just_above(&self, below: &RemarkPosition, text: &str) -> bool {
         let between = &text[self.offset..below.line_start];
         let comment = between.trim_end_matches(ends_line);
         let line_ends = &between[comment.len()..];

@@ -33,7 +33,13 @@ impl ByCall {
         let makes_line = match rule {
             Rule::Apply { .. } | Rule::ApplyAtOnce { is_primitive: false } => true,
             Rule::Operator | Rule::ApplyAtOnce { is_primitive: true } => has_waited(machine, at),
-            _ => false,
+            Rule::Choose
+            | Rule::Declare { .. }
+            | Rule::Return
+            | Rule::EndBody
+            | Rule::EndBlock
+            | Rule::DropValue
+            | Rule::DropEarlierValue => false,
         };
         if makes_line {
             self.progress = Progress::InProcess;
@@ -83,12 +89,13 @@ fn has_waited(machine: &Machine, operation: Activation) -> bool {
     let tree = machine.bytecode().module(pause.unit).tree();
     let mut unseen: Vec<NodeId> = tree[pause.node].children().collect();
     while let Some(node) = unseen.pop() {
-        match &tree[node] {
-            Kind::Lambda(_) => {}
-            Kind::Application { .. } if !machine.values().is_callee_implied(pause.unit, node) => {
-                return true;
-            }
-            kind => unseen.extend(kind.children()),
+        let kind = &tree[node];
+        if matches!(kind, Kind::Application { .. })
+            && !machine.values().is_callee_implied(pause.unit, node)
+        {
+            return true;
+        } else if !matches!(kind, Kind::Lambda(_)) {
+            unseen.extend(kind.children());
         }
     }
     false

@@ -61,7 +61,12 @@ impl Driver {
                 Stop::Reached => break,
                 // The instruction is tried again, with the answer.
                 stop @ (Stop::Prompt(_) | Stop::Clock) => host(&mut self.machine, stop)?,
-                stop => break host(&mut self.machine, stop)?,
+                stop @ (Stop::Trap
+                | Stop::Wrote(_)
+                | Stop::Output(_)
+                | Stop::Draw(_)
+                | Stop::Interrupted
+                | Stop::Failed(_)) => break host(&mut self.machine, stop)?,
             }
         }
         self.upcoming = self.machine.calls().pauses_here().collect();
@@ -97,7 +102,13 @@ impl Driver {
                     return Err(Box::new(self.endless_step()));
                 }
                 Stop::Reached | Stop::Trap | Stop::Finished => return Ok(()),
-                stop => host(&mut self.machine, stop)?,
+                stop @ (Stop::Wrote(_)
+                | Stop::Output(_)
+                | Stop::Draw(_)
+                | Stop::Prompt(_)
+                | Stop::Clock
+                | Stop::Interrupted
+                | Stop::Failed(_)) => host(&mut self.machine, stop)?,
             }
         }
     }

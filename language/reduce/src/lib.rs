@@ -17,7 +17,7 @@
 //! | `numerals` | Numbers as the student has written them |
 //! | `term` | A program as the model shows it |
 //! | `rename` | Keeping different things with the same name apart |
-//! | `layout` | A text laid out by the formatter, with its marks |
+//! | `printer` | Writing into the formatter's document, with the marks of a step |
 //! | `print` | A term as text, on one line or laid out |
 //! | `substitute` | A component of the text as a term, with values in place of its names |
 //! | `read_back` | The machine's whole state as a term |
@@ -29,10 +29,10 @@
 
 mod by_call;
 mod driver;
-mod layout;
 mod numerals;
 mod obstacle;
 mod print;
+mod printer;
 mod read_back;
 mod reduction;
 mod rename;
@@ -41,7 +41,7 @@ mod step;
 mod substitute;
 mod term;
 
-pub use layout::Marked;
 pub use obstacle::refusal;
+pub use printer::Marked;
 pub use reduction::{Options, Reduction};
 pub use step::{Line, Origin, Step};

@@ -11,14 +11,20 @@
 use analysis::{ScopeId, SectionKind};
 use evaluator::{Activation, Machine, PauseKind, Value};
 use rustc_hash::FxHashMap;
-use syntax::{Kind, NodeId};
+use syntax::{Kind, NodeId, Tree};
 
 use crate::substitute::{Environment, Substitution, TooLarge, look_up, shape_of};
 use crate::term::{Mark, Meaning, Path, Shape, Term};
 
 /// A statement outside functions stays when it has its value, since that may be the program's.
 /// This has the latest such statement of the program and of each open block, by their nodes.
-pub(crate) type ValueStatements = FxHashMap<NodeId, Term>;
+pub(crate) type ValueStatements = FxHashMap<NodeId, ValueStatement>;
+
+pub(crate) struct ValueStatement {
+    pub(crate) term: Term,
+    /// The statement that has given the value.
+    pub(crate) origin: NodeId,
+}
 
 /// Which part of the term is the redex.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,7 +55,7 @@ pub(crate) struct ReadBack<'a> {
 }
 
 /// A pending call whose term is being built.
-struct Call<'a> {
+struct PendingCall<'a> {
     environment: Environment<'a>,
     /// Those that have not found their place yet.
     operands: &'a [Value],
@@ -68,7 +74,7 @@ pub(crate) fn environment_of(machine: &Machine, activation: Activation) -> Envir
 }
 
 impl<'a> ReadBack<'a> {
-    pub(crate) fn program(mut self, running: Activation) -> Result<Term, TooLarge> {
+    pub(crate) fn program(&mut self, running: Activation) -> Result<Term, TooLarge> {
         let mut call = self.call(running);
         let focus = self.focus(&mut call, running)?;
         let mut term = self.outward(call, focus)?;
@@ -83,9 +89,7 @@ impl<'a> ReadBack<'a> {
             self.callers.push(caller);
         }
         for caller in self.callers.iter().rev() {
-            let mut around = caller.term.clone();
-            *around.at_mut(&caller.hole) = term;
-            term = around;
+            term = caller.term.with_part(&caller.hole, term);
         }
         Ok(term)
     }
@@ -99,53 +103,88 @@ impl<'a> ReadBack<'a> {
         Ok(Waiting { term, hole, components: room - self.substitution.room() })
     }
 
-    fn call(&self, activation: Activation) -> Call<'a> {
+    fn call(&self, activation: Activation) -> PendingCall<'a> {
         let environment = environment_of(self.machine, activation);
-        Call { environment, operands: self.machine.calls().operands(activation) }
+        PendingCall { environment, operands: self.machine.calls().operands(activation) }
     }
 
-    fn focus(&mut self, call: &mut Call<'a>, running: Activation) -> Result<Inner, TooLarge> {
+    fn focus(
+        &mut self,
+        call: &mut PendingCall<'a>,
+        running: Activation,
+    ) -> Result<Inner, TooLarge> {
         let pause = self.machine.bytecode().pause(running.pause);
         let node = pause.node;
-        let term = match (pause.kind, &call.environment.module.tree()[node]) {
-            (PauseKind::Instruction, Kind::Block(_)) => {
-                Term::new(Shape::Block, self.value_statement_of(call, node).into_iter().collect())
-            }
-            (PauseKind::Instruction, kind) if is_choice(kind) => {
-                self.partly(call, node, 1, None)?
-            }
-            (PauseKind::Instruction, _) => self.partly(call, node, usize::MAX, None)?,
-            _ => self.substitution.component(call.environment, node)?,
+        let kind = &call.environment.module.tree()[node];
+        let term = if pause.kind != PauseKind::Instruction {
+            self.substitution.component(call.environment, node)?
+        } else if let Kind::Block(_) = kind {
+            Term::new(Shape::Block, Vec::from_iter(self.value_statement_of(call, node)))
+        } else {
+            self.partly(call, node, if is_choice(kind) { 1 } else { usize::MAX }, None)?
         };
         let term = if self.redex == Redex::Focus { term.marked(Mark::Redex) } else { term };
         Ok(Inner { node, term })
     }
 
     /// What is left of a call's function, or of the program, around a term.
-    fn outward(&mut self, mut call: Call<'a>, mut inner: Inner) -> Result<Term, TooLarge> {
+    fn outward(&mut self, mut call: PendingCall<'a>, mut inner: Inner) -> Result<Term, TooLarge> {
         let tree = call.environment.module.tree();
         loop {
             let node = tree.parent(inner.node).expect("the way out ends at the program");
             let kind = &tree[node];
-            let place = kind.children().position(|child| child == inner.node);
-            let place = place.expect("a node is among its parent's children");
+            let place = || {
+                let place = kind.children().position(|child| child == inner.node);
+                place.expect("a node is among its parent's children")
+            };
             let term = match kind {
                 Kind::Program(_) => return self.top_level(&call, inner),
                 // Once a `return` is reached, its expression is all that is left of the body.
                 Kind::Return(_) => return Ok(inner.term),
                 Kind::Lambda(_) => {
                     if inner.term.shape == Shape::Block {
-                        inner.term.shape = Shape::BlockExpression;
+                        let body = Term::new(Shape::BlockExpression, inner.term.children.clone());
+                        return Ok(match inner.term.mark {
+                            Some(mark) => body.marked(mark),
+                            None => body,
+                        });
                     }
                     return Ok(inner.term);
                 }
                 Kind::Export(_) => inner.term,
                 // The predicate has chosen this way.
-                _ if is_choice(kind) && place > 0 => inner.term,
+                Kind::Conditional { .. } | Kind::Logical { .. } | Kind::If { .. }
+                    if place() > 0 =>
+                {
+                    inner.term
+                }
                 Kind::Block(statements) => {
                     Term::new(Shape::Block, self.sequence(&call, node, statements, inner)?)
                 }
-                _ => self.partly(&mut call, node, place, Some(inner.term))?,
+                Kind::Declaration { .. }
+                | Kind::If { .. }
+                | Kind::ExpressionStatement(_)
+                | Kind::Unary { .. }
+                | Kind::Binary { .. }
+                | Kind::Logical { .. }
+                | Kind::Conditional { .. }
+                | Kind::Application { .. } => {
+                    self.partly(&mut call, node, place(), Some(inner.term))?
+                }
+                Kind::While { .. }
+                | Kind::For { .. }
+                | Kind::Break
+                | Kind::Continue
+                | Kind::Debugger
+                | Kind::Import { .. }
+                | Kind::ExportNames(_)
+                | Kind::Literal(_)
+                | Kind::Name(_)
+                | Kind::Assignment { .. }
+                | Kind::Access { .. }
+                | Kind::Array(_)
+                | Kind::Spread(_)
+                | Kind::Error(_) => unreachable!("it is a combination in a text that is shown"),
             };
             inner = Inner { node, term };
         }
@@ -154,19 +193,17 @@ impl<'a> ReadBack<'a> {
     /// A component whose first children are evaluated. `next` is the term for the one after them.
     fn partly(
         &mut self,
-        call: &mut Call<'a>,
+        call: &mut PendingCall<'a>,
         node: NodeId,
         evaluated: usize,
         next: Option<Term>,
     ) -> Result<Term, TooLarge> {
         let kind = &call.environment.module.tree()[node];
         self.substitution.spend(1)?;
-        let first_is_on_stash = match kind {
-            Kind::Declaration { .. } => false,
-            Kind::Application { .. } => {
-                !self.machine.values().is_callee_implied(call.environment.unit, node)
-            }
-            _ => true,
+        let first_is_on_stash = if let Kind::Application { .. } = kind {
+            !self.machine.values().is_callee_implied(call.environment.unit, node)
+        } else {
+            !matches!(kind, Kind::Declaration { .. })
         };
         let done: Vec<NodeId> = kind.children().take(evaluated).collect();
         let mut children = Vec::new();
@@ -185,23 +222,22 @@ impl<'a> ReadBack<'a> {
     }
 
     /// Takes the value of an evaluated node from the stash.
-    fn operand(&mut self, call: &mut Call<'a>, node: NodeId) -> Result<Term, TooLarge> {
+    fn operand(&mut self, call: &mut PendingCall<'a>, node: NodeId) -> Result<Term, TooLarge> {
         let (&value, earlier) = call.operands.split_last().expect("its value is on the stash");
         call.operands = earlier;
         let tree = call.environment.module.tree();
-        match tree[node] {
-            // These take no step, so they must not change their looks.
-            Kind::Literal(_) | Kind::Name(_) | Kind::Lambda(_) => {
-                self.substitution.component(call.environment, node)
-            }
-            _ => self.substitution.value(value),
+        // These take no step, so they must not change their looks.
+        if let Kind::Literal(_) | Kind::Name(_) | Kind::Lambda(_) = tree[node] {
+            self.substitution.component(call.environment, node)
+        } else {
+            self.substitution.value(value)
         }
     }
 
     /// What is left of the statements of a block or a section.
     fn sequence(
         &mut self,
-        call: &Call<'a>,
+        call: &PendingCall<'a>,
         owner: NodeId,
         statements: &[NodeId],
         current: Inner,
@@ -212,34 +248,61 @@ impl<'a> ReadBack<'a> {
             self.redex = Redex::Nothing;
         }
         terms.push(current.term);
-        let to_come = statements.iter().copied().skip_while(|&it| it != current.node).skip(1);
-        terms.extend(self.substitution.components(call.environment, to_come)?);
+        let index = index_among(statements, current.node, call.environment.module.tree());
+        let to_come = &statements[index.expect("it is one of them") + 1..];
+        terms.extend(self.substitution.statements(call.environment, to_come)?);
         Ok(terms)
     }
 
-    fn value_statement_of(&self, call: &Call<'a>, owner: NodeId) -> Option<Term> {
+    fn value_statement_of(&self, call: &PendingCall<'a>, owner: NodeId) -> Option<Term> {
         let is_entry = call.environment.unit == self.machine.bytecode().entry();
-        self.value_statements.get(&owner).filter(|_| is_entry).cloned()
+        self.value_statements.get(&owner).filter(|_| is_entry).map(|it| it.term.clone())
     }
 
-    fn top_level(&mut self, call: &Call<'a>, current: Inner) -> Result<Term, TooLarge> {
+    fn top_level(&mut self, call: &PendingCall<'a>, current: Inner) -> Result<Term, TooLarge> {
         let module = call.environment.module;
-        let has_current = |&scope: &ScopeId| module.statements_of(scope).contains(&current.node);
-        let sections: Vec<ScopeId> =
-            module.scopes.sections().skip_while(|scope| !has_current(scope)).collect();
-        let mut next_part = None;
-        for &scope in sections[1..].iter().rev() {
-            let statements = module.statements_of(scope).iter().copied();
-            let mut children = self.substitution.components(call.environment, statements)?;
-            children.extend(next_part);
-            debug_assert!(matches!(module.scopes.section(scope).kind, SectionKind::Part(_)));
-            next_part = Some(Term::new(Shape::Part(module.frame_name(scope).into()), children));
+        let tree = module.tree();
+        let mut sections = module.scopes.sections();
+        let has_current = |&scope: &ScopeId| {
+            index_among(module.statements_of(scope), current.node, tree).is_some()
+        };
+        let section = sections.find(has_current).expect("each statement is in a section");
+        let mut children =
+            self.sequence(call, tree.root(), module.statements_of(section), current)?;
+        if children.last().is_some_and(|last| last.shape != Shape::MoreStatements) {
+            children.extend(self.parts(call, &mut sections, children.len())?);
         }
-        let statements = module.statements_of(sections[0]);
-        let mut children = self.sequence(call, module.tree().root(), statements, current)?;
-        children.extend(next_part);
         Ok(Term::new(Shape::Program, children))
     }
+
+    /// The parts of a file that have not begun, each inside the one before. `shown` counts the
+    /// statements that stand before them.
+    fn parts(
+        &mut self,
+        call: &PendingCall<'a>,
+        sections: &mut dyn Iterator<Item = ScopeId>,
+        shown: usize,
+    ) -> Result<Option<Term>, TooLarge> {
+        let module = call.environment.module;
+        let Some(scope) = sections.next() else { return Ok(None) };
+        debug_assert!(matches!(module.scopes.section(scope).kind, SectionKind::Part(_)));
+        if shown > self.substitution.most_statements_ahead {
+            return Ok(Some(Term::leaf(Shape::MoreStatements)));
+        }
+        let mut children =
+            self.substitution.statements(call.environment, module.statements_of(scope))?;
+        if children.last().is_none_or(|last| last.shape != Shape::MoreStatements) {
+            let shown = shown + 1 + children.len();
+            children.extend(syntax::recurse(|| self.parts(call, sections, shown))?);
+        }
+        Ok(Some(Term::new(Shape::Part(module.frame_name(scope).into()), children)))
+    }
+}
+
+/// Statements are in the order of the text, so even among thousands one is soon found.
+fn index_among(statements: &[NodeId], statement: NodeId, tree: &Tree) -> Option<usize> {
+    let start = |node: NodeId| tree.range(node).start();
+    statements.binary_search_by_key(&start(statement), |&node| start(node)).ok()
 }
 
 /// Whether its first child decides which of the others is evaluated.

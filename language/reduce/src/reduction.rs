@@ -7,16 +7,18 @@ use syntax::{Code, Kind, NodeId};
 use crate::by_call::ByCall;
 use crate::driver::Driver;
 use crate::numerals::Numerals;
-use crate::print::brief;
-use crate::read_back::{ReadBack, Redex, ValueStatements, Waiting, meaning_of};
+use crate::print::quotation;
+use crate::read_back::{ReadBack, Redex, ValueStatement, ValueStatements, Waiting, meaning_of};
 use crate::rename::Renamings;
 use crate::rule::Rule;
 use crate::step::{Origin, Step};
-use crate::substitute::{Substitution, TooLarge};
+use crate::substitute::{Bounds, Substitution, TooLarge};
 use crate::term::{Mark, Meaning, Path, Shape, Term};
 
 /// By how many components a program may outgrow its own text.
 const MOST_GROWTH: usize = 10_000;
+/// The memory that a component takes, in the terms before and after a step and in their text.
+const BYTES_PER_COMPONENT: usize = 400;
 
 /// The list functions of the library, written without assignment so that their steps can be shown.
 const LIST_FUNCTIONS: &str = include_str!("lists.sjs");
@@ -25,6 +27,9 @@ pub struct Options {
     pub machine: evaluator::Options,
     /// How many times the program may be rewritten.
     pub most_steps: usize,
+    /// How many of the statements to come a term has, in the program and in each block. The rest are
+    /// left out. With `usize::MAX` there is no rest, but each step then costs as much as all of them.
+    pub most_statements_ahead: usize,
     /// Whether the library's list functions are looked into, rather than applied in one step.
     pub shows_list_functions: bool,
 }
@@ -33,8 +38,9 @@ pub struct Reduction {
     driver: Driver,
     most_steps: usize,
     steps_taken: usize,
-    /// The most components that a term may have.
-    room: usize,
+    is_out_of_steps: bool,
+    bounds: Bounds,
+    components_so_far: usize,
     value_statements: ValueStatements,
     callers: Vec<Waiting>,
     renamings: Renamings,
@@ -79,12 +85,16 @@ impl Reduction {
             ..options.machine
         });
         machine.load(program);
+        // A name that is replaced by its value counts twice.
+        let largest_shown = program[FileId::ENTRY].tree().nodes().len() * 2 + MOST_GROWTH;
+        let components = largest_shown.min(components_in_memory(&machine));
         let mut reduction = Reduction {
             driver: Driver::new(machine),
             most_steps: options.most_steps,
             steps_taken: 0,
-            // A name that is replaced by its value counts twice.
-            room: program[FileId::ENTRY].tree().nodes().len() * 2 + MOST_GROWTH,
+            is_out_of_steps: false,
+            bounds: Bounds { components, statements_ahead: options.most_statements_ahead },
+            components_so_far: 0,
             value_statements: ValueStatements::default(),
             callers: Vec::new(),
             renamings: Renamings::default(),
@@ -106,7 +116,7 @@ impl Reduction {
         let settled = self.by_call.take_settled();
         if let Some(next) = stage.next.take() {
             let path = stage.program.path_to_redex().expect("a rule applies, so there is a redex");
-            let origin = self.origin_of(next.activation);
+            let origin = self.origin_of(&next);
             let makes_line = self.by_call.step(&self.driver.machine, &next.rule, next.activation);
             match self.rewrite(&next, &path, host) {
                 Ok(after) => {
@@ -130,6 +140,22 @@ impl Reduction {
         Some(Step { settled, ..self.last_step(stage) })
     }
 
+    /// Whether there are no more steps.
+    pub fn has_ended(&self) -> bool {
+        self.current.is_none()
+    }
+
+    /// Roughly how much memory the terms of all the steps so far have taken.
+    pub fn bytes_so_far(&self) -> usize {
+        self.components_so_far.saturating_mul(BYTES_PER_COMPONENT)
+    }
+
+    /// Whether it has ended for want of steps. That failure has a hint only if the program is seen to
+    /// be endless, since how to get more steps is for a front end to say.
+    pub fn is_out_of_steps(&self) -> bool {
+        self.is_out_of_steps
+    }
+
     /// Call this after the last step.
     pub fn ending(self) -> Ending {
         self.ending.expect("the last step has been taken")
@@ -147,13 +173,17 @@ impl Reduction {
         if let Some(path) = &path {
             let redex = program.at_mut(path);
             redex.mark = None;
-            stuck_at = Some(brief(redex));
+            stuck_at = Some(quotation(redex));
         }
         let (explanation, origin) = match self.ending.as_ref().expect("the program has ended") {
-            Ok(_) => (format!("The program has come to its value, {}.", brief(&program)), None),
+            Ok(_) => (format!("The program has come to its value, {}.", quotation(&program)), None),
             Err(failure) => {
+                let code = failure.diagnostic.code;
                 let explanation = match stuck_at {
-                    Some(redex) if failure.diagnostic.code != Code::Limit => {
+                    _ if code == Code::Interrupted => {
+                        "The program was interrupted, before it came to a value.".to_owned()
+                    }
+                    Some(redex) if code != Code::Limit => {
                         format!("The program is stuck at {redex}.")
                     }
                     _ => "The program has met a limit, before it came to a value.".to_owned(),
@@ -169,13 +199,20 @@ impl Reduction {
     }
 
     /// The library's text is no place to point a student to, so its steps stand at the call.
-    fn origin_of(&self, running: Activation) -> Option<Origin> {
+    fn origin_of(&self, next: &Next) -> Option<Origin> {
+        let running = next.activation;
         let calls = self.machine().calls();
         let depth = (0..=running.depth).rev().find(|&depth| !calls.is_hidden(depth))?;
         let activation = if depth == running.depth { running } else { calls.activation(depth) };
         let pause = self.machine().bytecode().pause(activation.pause);
         let module = self.machine().bytecode().module(pause.unit).clone();
-        Some(Origin { range: module.tree().range(pause.node), module })
+        let tree = module.tree();
+        let mut node = pause.node;
+        // The machine is at the later statement, but the redex is the earlier one.
+        if next.rule == Rule::DropEarlierValue {
+            node = self.value_statements[&tree.parent(node).expect("it is in a sequence")].origin;
+        }
+        Some(Origin { range: tree.range(node), module })
     }
 }
 
@@ -190,13 +227,13 @@ impl Reduction {
         if self.steps_taken == self.most_steps {
             let message =
                 format!("The program has not come to a value after {} steps.", self.most_steps);
-            let hint = "If it is long and not endless, raise the limit with `--steps`.";
-            return Err(self.limit(message, hint));
+            let mut failure = self.limit(message, "");
+            failure.diagnostic.hint = None;
+            self.is_out_of_steps = true;
+            return Err(failure);
         }
         // The machine looks for an interrupt only at calls, and showing the other steps takes time too.
-        if self.machine().options().interrupt.is_raised() {
-            host(&mut self.driver.machine, Stop::Interrupted)?;
-        }
+        host(&mut self.driver.machine, Stop::Reached)?;
         self.steps_taken += 1;
         let stage = match self.follow(next, host)? {
             Outcome::InPlace => Stage { result: Some(redex.clone()), ..self.advance(None, host)? },
@@ -204,7 +241,7 @@ impl Reduction {
             Outcome::Elsewhere => self.advance(None, host)?,
         };
         for statement in self.value_statements.values_mut() {
-            statement.mark = None;
+            statement.term.mark = None;
         }
         Ok(stage)
     }
@@ -237,10 +274,15 @@ impl Reduction {
                     let chosen = if holds { Some(consequent) } else { alternative };
                     // Outside functions, a conditional statement that gives no value gives `undefined`.
                     if activation.depth == 0 {
-                        let statement = Term::undefined_statement();
+                        let term = Term::undefined_statement();
+                        let origin = pause.node;
                         match chosen {
-                            Some(block) => _ = self.value_statements.insert(block, statement),
-                            None => self.keep(pause.node, statement.marked(Mark::Result)),
+                            Some(block) => {
+                                _ = self
+                                    .value_statements
+                                    .insert(block, ValueStatement { term, origin })
+                            }
+                            None => self.keep(origin, term.marked(Mark::Result)),
                         }
                     }
                     if chosen.is_none() {
@@ -256,7 +298,8 @@ impl Reduction {
                 if activation.depth == 0
                     && let Some(statement) = self.value_statements.remove(&pause.node)
                 {
-                    self.keep(pause.node, statement.marked(Mark::Result));
+                    let term = statement.term.marked(Mark::Result);
+                    self.keep_from(pause.node, ValueStatement { term, ..statement });
                 }
                 return Ok(Outcome::Elsewhere);
             }
@@ -280,7 +323,11 @@ impl Reduction {
             let activation = match self.driver.next_pause(host) {
                 Ok(Some(activation)) => activation,
                 Ok(None) => return self.finished(host),
-                Err(failure) if failure.diagnostic.code == Code::Limit => return Err(failure),
+                Err(failure)
+                    if matches!(failure.diagnostic.code, Code::Limit | Code::Interrupted) =>
+                {
+                    return Err(failure);
+                }
                 // No rule has failed, so a name has no value.
                 Err(failure) => {
                     let calls = self.machine().calls();
@@ -305,32 +352,38 @@ impl Reduction {
     fn pass_top_level(&mut self, at: Activation, is_step: bool) -> Result<(), Box<Failure>> {
         let pause = self.machine().bytecode().pause(at.pause);
         let module = self.machine().bytecode().module(pause.unit).clone();
-        match (pause.kind, &module.tree()[pause.node]) {
-            (PauseKind::Instruction, Kind::ExpressionStatement(_)) => {
-                let mut statement = self.value_statement(at)?;
-                if !is_step {
-                    self.keep(pause.node, statement.clone());
-                }
-                self.renamings.apply(&mut statement);
-                self.by_call.end_expression(&statement);
+        if pause.kind != PauseKind::Instruction {
+            return Ok(());
+        }
+        let component = &module.tree()[pause.node];
+        if let Kind::ExpressionStatement(_) = component {
+            let mut statement = self.value_statement(at)?;
+            if !is_step {
+                self.keep(pause.node, statement.clone());
             }
-            (PauseKind::Instruction, &Kind::Declaration { kind, name, .. })
-                if self.by_call.is_in_process() =>
-            {
-                let name = Term::name(module.text_of(name), meaning_of(self.machine(), at, name));
-                let value = self.term_of(self.latest_operand(at))?;
-                let mut declaration = Term::new(Shape::Declaration(kind), vec![name, value]);
-                self.renamings.apply(&mut declaration);
-                self.by_call.end_declaration(declaration);
-            }
-            (PauseKind::Instruction, Kind::If { .. }) => self.by_call.end_predicate(),
-            _ => {}
+            self.renamings.apply(&mut statement);
+            self.by_call.end_expression(&statement);
+        } else if let Kind::Declaration { kind, name, .. } = *component
+            && self.by_call.is_in_process()
+        {
+            let name = Term::name(module.text_of(name), meaning_of(self.machine(), at, name));
+            let value = self.term_of(self.latest_operand(at))?;
+            let mut declaration = Term::new(Shape::Declaration(kind), vec![name, value]);
+            self.renamings.apply(&mut declaration);
+            self.by_call.end_declaration(declaration);
+        } else if let Kind::If { .. } = component {
+            self.by_call.end_predicate();
         }
         Ok(())
     }
 
-    /// Makes `value` the value statement of the block or the program that `statement` stands in.
-    fn keep(&mut self, statement: NodeId, value: Term) {
+    /// Makes `term` the value statement of the block or the program that `statement` stands in.
+    fn keep(&mut self, statement: NodeId, term: Term) {
+        self.keep_from(statement, ValueStatement { term, origin: statement });
+    }
+
+    /// As [`keep`](Self::keep), for a value that may come from deeper inside the statement.
+    fn keep_from(&mut self, statement: NodeId, value: ValueStatement) {
         let bytecode = self.driver.machine.bytecode();
         let tree = bytecode.module(bytecode.entry()).tree();
         let mut around = tree.ancestors(statement).skip(1);
@@ -343,7 +396,7 @@ impl Reduction {
         let bytecode = self.driver.machine.bytecode();
         let root = bytecode.module(bytecode.entry()).tree().root();
         let statement = self.value_statements.remove(&root);
-        let statement = statement.unwrap_or_else(Term::undefined_statement);
+        let statement = statement.map_or_else(Term::undefined_statement, |it| it.term);
         let mut program = Term::new(Shape::Program, vec![statement]);
         self.renamings.apply(&mut program);
         Ok(Stage { program, result: None, next: None })
@@ -359,11 +412,13 @@ impl Reduction {
         just_declared: Option<Meaning>,
     ) -> Result<Term, Box<Failure>> {
         let machine = &self.driver.machine;
-        let substitution = Substitution::new(machine, &self.numerals, self.room, just_declared);
+        let substitution = Substitution::new(machine, &self.numerals, self.bounds, just_declared);
         let value_statements = &self.value_statements;
         let callers = &mut self.callers;
-        let read_back = ReadBack { machine, callers, value_statements, substitution, redex };
-        let mut program = read_back.program(running).map_err(|TooLarge| self.too_large())?;
+        let mut read_back = ReadBack { machine, callers, value_statements, substitution, redex };
+        let program = read_back.program(running);
+        self.components_so_far += self.bounds.components - read_back.substitution.room();
+        let mut program = program.map_err(|TooLarge| self.too_large())?;
         self.renamings.apply(&mut program);
         Ok(program)
     }
@@ -378,20 +433,32 @@ impl Reduction {
     }
 
     fn term_of(&self, value: Value) -> Result<Term, Box<Failure>> {
-        let term = Substitution::new(self.machine(), &self.numerals, self.room, None).value(value);
+        let term =
+            Substitution::new(self.machine(), &self.numerals, self.bounds, None).value(value);
         term.map_err(|TooLarge| self.too_large())
     }
 
     fn too_large(&self) -> Box<Failure> {
+        let hint =
+            "Substitution writes a value out wherever its name stood. Try smaller arguments.";
+        if self.bounds.components == components_in_memory(self.machine()) {
+            let mebibytes = self.machine().options().max_memory >> 20;
+            let message =
+                format!("Showing the program needs more memory than the limit of {mebibytes} MiB.");
+            return self.limit(message, hint);
+        }
         let message = format!(
             "The program has grown by more than {MOST_GROWTH} components, which is too large to show."
         );
-        let hint =
-            "Substitution writes a value out wherever its name stood. Try smaller arguments.";
         self.limit(message, hint)
     }
 
     fn limit(&self, message: String, hint: &str) -> Box<Failure> {
         Box::new(self.machine().failure_here(Code::Limit, message, hint))
     }
+}
+
+/// Terms are outside the machine's heap, so they get as much memory again.
+fn components_in_memory(machine: &Machine) -> usize {
+    machine.options().max_memory / BYTES_PER_COMPONENT
 }

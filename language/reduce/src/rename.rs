@@ -168,11 +168,22 @@ fn names_declared_by(term: &Term) -> Vec<&Name> {
             let is_declaration = |child: &&Term| matches!(child.shape, Shape::Declaration(_));
             term.children.iter().filter(is_declaration).map(|it| &it.children[0]).collect()
         }
-        _ => Vec::new(),
+        Shape::Literal(_)
+        | Shape::Opaque(_)
+        | Shape::Name(_)
+        | Shape::Unary(_)
+        | Shape::Binary { .. }
+        | Shape::Conditional
+        | Shape::Application
+        | Shape::Declaration(_)
+        | Shape::Return
+        | Shape::If
+        | Shape::ExpressionStatement
+        | Shape::MoreStatements => Vec::new(),
     };
-    let names = places.into_iter().map(|place| match &place.shape {
-        Shape::Name(name) => name,
-        _ => unreachable!("only a name is declared"),
+    let names = places.into_iter().map(|place| {
+        let Shape::Name(name) = &place.shape else { unreachable!("only a name is declared") };
+        name
     });
     names.collect()
 }

@@ -5,10 +5,13 @@ use evaluator::{Activation, Closure, Machine, PauseKind, Type, Value};
 use syntax::{DeclarationKind, Kind, NodeId, UnaryOperator};
 
 use crate::obstacle::is_substitutable;
-use crate::print::brief;
+use crate::print::quotation;
 use crate::read_back::{Redex, ValueStatements};
 use crate::substitute::without_export;
 use crate::term::{Shape, Term};
+
+/// A sentence names no more operands than this.
+const MOST_LISTED: usize = 8;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum Rule {
@@ -45,15 +48,17 @@ impl Rule {
         let node = without_export(tree, pause.node);
         let parent = tree.parent(node).expect("no pause is at the program itself");
         let is_body = |block| matches!(tree.parent(block), Some(it) if is_lambda(&tree[it]));
-        match (pause.kind, &tree[node]) {
-            (PauseKind::Statement, &Kind::Declaration { kind, name, .. }) => (kind
-                == DeclarationKind::Function)
-                .then_some(Rule::Declare { name, is_function: true }),
-            // A body that is one return statement is shown as its expression from the start.
-            (PauseKind::Statement, Kind::Return(_)) => {
-                (!is_body(parent) || tree.statements(parent).len() > 1).then_some(Rule::Return)
+        match pause.kind {
+            PauseKind::Statement => {
+                if let Kind::Declaration { kind: DeclarationKind::Function, name, .. } = tree[node]
+                {
+                    return Some(Rule::Declare { name, is_function: true });
+                }
+                // A body that is one return statement is shown as its expression from the start.
+                let is_whole_body = || is_body(parent) && tree.statements(parent).len() == 1;
+                (matches!(tree[node], Kind::Return(_)) && !is_whole_body()).then_some(Rule::Return)
             }
-            (PauseKind::Instruction, kind) => match *kind {
+            PauseKind::Instruction => match tree[node] {
                 Kind::Declaration { name, value, .. } => {
                     let is_function = is_lambda(&tree[value]);
                     Some(Rule::Declare { name, is_function })
@@ -77,9 +82,26 @@ impl Rule {
                 Kind::ExpressionStatement(_) => {
                     value_statements.contains_key(&parent).then_some(Rule::DropEarlierValue)
                 }
-                ref other => unreachable!("{other:?} is in no text that is shown"),
+                Kind::Program(_)
+                | Kind::Return(_)
+                | Kind::While { .. }
+                | Kind::For { .. }
+                | Kind::Break
+                | Kind::Continue
+                | Kind::Debugger
+                | Kind::Import { .. }
+                | Kind::Export(_)
+                | Kind::ExportNames(_)
+                | Kind::Literal(_)
+                | Kind::Name(_)
+                | Kind::Lambda(_)
+                | Kind::Assignment { .. }
+                | Kind::Access { .. }
+                | Kind::Array(_)
+                | Kind::Spread(_)
+                | Kind::Error(_) => unreachable!("no text that is shown has such an instruction"),
             },
-            _ => None,
+            PauseKind::Component | PauseKind::After => None,
         }
     }
 
@@ -109,14 +131,21 @@ impl Rule {
         match self {
             Rule::Return => Redex::Body,
             Rule::DropEarlierValue => Redex::EarlierValue,
-            _ => Redex::Focus,
+            Rule::Operator
+            | Rule::Apply { .. }
+            | Rule::ApplyAtOnce { .. }
+            | Rule::Choose
+            | Rule::Declare { .. }
+            | Rule::EndBody
+            | Rule::EndBlock
+            | Rule::DropValue => Redex::Focus,
         }
     }
 
     /// `result` is what has taken the place of the redex, where that is known.
     pub(crate) fn explain(&self, redex: &Term, result: Option<&Term>) -> String {
         let parts = &redex.children[..];
-        let gives = result.map(|it| format!(", which gives {}", brief(it))).unwrap_or_default();
+        let gives = result.map(|it| format!(", which gives {}", quotation(it))).unwrap_or_default();
         match self {
             Rule::Operator => {
                 let (Shape::Unary(operator) | Shape::Binary { operator, .. }) = redex.shape else {
@@ -125,20 +154,20 @@ impl Rule {
                 format!("Apply the operator `{operator}` to {}{gives}.", listed(parts))
             }
             Rule::Apply { parameters } if parameters.is_empty() => {
-                format!("Replace the application by the body of {}.", brief(&parts[0]))
+                format!("Replace the application by the body of {}.", quotation(&parts[0]))
             }
             Rule::Apply { parameters } => {
                 let replacements = parameters.iter().zip(&parts[1..]);
                 let replacements =
-                    replacements.map(|(name, value)| format!("{} for `{name}`", brief(value)));
+                    replacements.map(|(name, value)| format!("{} for `{name}`", quotation(value)));
                 format!(
                     "Replace the application by the body of {}, substituting {}.",
-                    brief(&parts[0]),
+                    quotation(&parts[0]),
                     joined(replacements.collect())
                 )
             }
             Rule::ApplyAtOnce { is_primitive } => {
-                let function = brief(&parts[0]);
+                let function = quotation(&parts[0]);
                 let to = if parts.len() > 1 { " to " } else { "" };
                 let arguments = listed(&parts[1..]);
                 if *is_primitive {
@@ -149,12 +178,12 @@ impl Rule {
             }
             Rule::Choose => explain_choice(redex).to_owned(),
             Rule::Declare { is_function: true, .. } => {
-                format!("Declare the function {}, which shows as its name.", brief(&parts[0]))
+                format!("Declare the function {}, which shows as its name.", quotation(&parts[0]))
             }
             Rule::Declare { .. } => format!(
                 "Substitute {} for {} in the statements that follow.",
-                brief(&parts[1]),
-                brief(&parts[0])
+                quotation(&parts[1]),
+                quotation(&parts[0])
             ),
             Rule::Return => "Replace the body by the return expression.".to_owned(),
             Rule::EndBody => {
@@ -162,12 +191,17 @@ impl Rule {
                     .to_owned()
             }
             Rule::EndBlock => match parts.first() {
-                Some(statement) => format!("The block ends, with the value {}.", brief(statement)),
+                Some(statement) => {
+                    format!("The block ends, with the value {}.", quotation(statement))
+                }
                 None => "The block ends, with no value.".to_owned(),
             },
-            Rule::DropValue => format!("Drop the value {}, which nothing uses.", brief(redex)),
+            Rule::DropValue => format!("Drop the value {}, which nothing uses.", quotation(redex)),
             Rule::DropEarlierValue => {
-                format!("Drop the value {}, since the next statement has one too.", brief(redex))
+                format!(
+                    "Drop the value {}, since the next statement has one too.",
+                    quotation(redex)
+                )
             }
         }
     }
@@ -207,11 +241,15 @@ fn explain_choice(redex: &Term) -> &'static str {
 }
 
 fn listed(terms: &[Term]) -> String {
-    joined(terms.iter().map(brief).collect())
+    joined(terms.iter().map(quotation).collect())
 }
 
 /// "a", "a and b", or "a, b and c".
 fn joined(mut items: Vec<String>) -> String {
+    if items.len() > MOST_LISTED {
+        let more = items.split_off(MOST_LISTED - 1).len();
+        items.push(format!("{more} more"));
+    }
     let last = items.pop().unwrap_or_default();
     if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use analysis::Module;
 use syntax::TextRange;
 
-use crate::layout::Marked;
 use crate::print;
+use crate::printer::Marked;
 use crate::term::{Path, Term};
 
 pub struct Step {
@@ -41,10 +41,15 @@ pub struct Line {
 }
 
 impl Step {
-    /// The whole program before the step, laid out by the formatter.
+    /// The whole program before the step, laid out as the formatter would.
     pub fn program(&self) -> Marked {
         let result = self.result.as_ref().and_then(|path| self.program.at(path));
         print::laid_out(&self.program, result)
+    }
+
+    /// Whether this is the last step of a program that has come to a value.
+    pub fn is_value(&self) -> bool {
+        self.is_last && self.origin.is_none()
     }
 
     /// The lines that the step adds to the shape of the process. Most steps add none.

@@ -12,6 +12,17 @@ use crate::term::{Mark, Meaning, Shape, Term};
 /// A string counts as one component for each so many characters.
 const CHARACTERS_IN_A_COMPONENT: usize = 10;
 
+/// Names are seldom long enough to matter, but each use of one is a copy.
+const CHARACTERS_OF_NAME_IN_A_COMPONENT: usize = 40;
+
+/// How large a term may be.
+#[derive(Clone, Copy)]
+pub(crate) struct Bounds {
+    pub(crate) components: usize,
+    /// See [`Options::most_statements_ahead`](crate::Options::most_statements_ahead).
+    pub(crate) statements_ahead: usize,
+}
+
 /// The term has more components than there is room for.
 pub(crate) struct TooLarge;
 
@@ -30,6 +41,7 @@ pub(crate) struct Substitution<'a> {
     numerals: &'a Numerals,
     /// How many more components the term may have.
     room: usize,
+    pub(crate) most_statements_ahead: usize,
     /// The name whose declaration has just been evaluated. Its value is marked wherever it lands.
     just_declared: Option<Meaning>,
     /// The pairs and functions that are being written out. A name that leads back to one of them
@@ -41,10 +53,17 @@ impl<'a> Substitution<'a> {
     pub(crate) fn new(
         machine: &'a Machine,
         numerals: &'a Numerals,
-        room: usize,
+        bounds: Bounds,
         just_declared: Option<Meaning>,
     ) -> Substitution<'a> {
-        Substitution { machine, numerals, room, just_declared, unfinished: FxHashSet::default() }
+        Substitution {
+            machine,
+            numerals,
+            room: bounds.components,
+            most_statements_ahead: bounds.statements_ahead,
+            just_declared,
+            unfinished: FxHashSet::default(),
+        }
     }
 
     pub(crate) fn room(&self) -> usize {
@@ -65,29 +84,51 @@ impl<'a> Substitution<'a> {
         let tree = environment.module.tree();
         let node = without_export(tree, node);
         self.spend(1)?;
-        match tree[node] {
-            Kind::Name(_) => self.name(environment, node),
-            Kind::Literal(_) => {
-                let text = environment.module.text_of(node);
-                self.spend(text.len() / CHARACTERS_IN_A_COMPONENT)?;
-                Ok(Term::leaf(Shape::Literal(text.into())))
-            }
-            ref kind => {
-                let children = syntax::recurse(|| self.components(environment, kind.children()))?;
-                Ok(Term::new(shape_of(kind), children))
-            }
+        let kind = &tree[node];
+        if let Kind::Name(_) = kind {
+            self.name(environment, node)
+        } else if let Kind::Literal(_) = kind {
+            let text = environment.module.text_of(node);
+            self.spend(text.len() / CHARACTERS_IN_A_COMPONENT)?;
+            Ok(Term::leaf(Shape::Literal(text.into())))
+        } else if let Kind::Block(statements) = kind {
+            Ok(Term::new(
+                Shape::Block,
+                syntax::recurse(|| self.statements(environment, statements))?,
+            ))
+        } else {
+            let children = syntax::recurse(|| self.components(environment, kind.children()))?;
+            Ok(Term::new(shape_of(kind), children))
         }
     }
 
-    /// Statements that take no part in the evaluation are left out.
     pub(crate) fn components(
         &mut self,
         environment: Environment<'a>,
         nodes: impl Iterator<Item = NodeId>,
     ) -> Result<Vec<Term>, TooLarge> {
+        nodes.map(|node| self.component(environment, node)).collect()
+    }
+
+    /// Those that take no part in the evaluation are left out, and so are those too far ahead.
+    pub(crate) fn statements(
+        &mut self,
+        environment: Environment<'a>,
+        statements: &[NodeId],
+    ) -> Result<Vec<Term>, TooLarge> {
         let tree = environment.module.tree();
-        let shown = nodes.filter(|&node| is_shown(&tree[node]));
-        shown.map(|node| self.component(environment, node)).collect()
+        let mut shown = statements.iter().copied().filter(|&node| is_shown(&tree[node]));
+        let mut terms =
+            self.components(environment, shown.by_ref().take(self.most_statements_ahead))?;
+        if shown.next().is_some() {
+            terms.push(Term::leaf(Shape::MoreStatements));
+        }
+        Ok(terms)
+    }
+
+    fn declared_name(&mut self, spelling: &str, meaning: Meaning) -> Result<Term, TooLarge> {
+        self.spend(spelling.len() / CHARACTERS_OF_NAME_IN_A_COMPONENT)?;
+        Ok(Term::name(spelling, meaning))
     }
 
     fn name(&mut self, environment: Environment<'a>, node: NodeId) -> Result<Term, TooLarge> {
@@ -95,7 +136,7 @@ impl<'a> Substitution<'a> {
         let Found { meaning, value } = look_up(self.machine, environment, node);
         let term = match value {
             Some(value) if !self.unfinished.contains(&value) => self.value(value)?,
-            _ => Term::name(spelling, meaning),
+            _ => self.declared_name(spelling, meaning)?,
         };
         Ok(if self.just_declared == Some(meaning) { term.marked(Mark::Result) } else { term })
     }
@@ -163,14 +204,16 @@ impl<'a> Substitution<'a> {
         let tree = module.tree();
         let environment =
             Environment { unit: closure.unit, module, innermost: closure.environment };
-        match tree.parent(closure.lambda).map(|parent| &tree[parent]) {
-            _ if bytecode.is_hidden(closure.unit) => Ok(unshown_function()),
-            Some(&Kind::Declaration { name, .. }) => {
-                let meaning = look_up(self.machine, environment, name).meaning;
-                Ok(Term::name(module.text_of(name), meaning))
-            }
-            _ if !is_substitutable(module, closure.lambda) => Ok(unshown_function()),
-            _ => self.component(environment, closure.lambda),
+        let parent = tree.parent(closure.lambda).expect("a lambda is inside the program");
+        if bytecode.is_hidden(closure.unit) {
+            Ok(unshown_function())
+        } else if let Kind::Declaration { name, .. } = tree[parent] {
+            let meaning = look_up(self.machine, environment, name).meaning;
+            self.declared_name(module.text_of(name), meaning)
+        } else if is_substitutable(module, closure.lambda) {
+            self.component(environment, closure.lambda)
+        } else {
+            Ok(unshown_function())
         }
     }
 
@@ -259,7 +302,22 @@ pub(crate) fn shape_of(kind: &Kind) -> Shape {
         Kind::Return(_) => Shape::Return,
         Kind::If { .. } => Shape::If,
         Kind::ExpressionStatement(_) => Shape::ExpressionStatement,
-        ref other => unreachable!("{other:?} is in no text that is shown"),
+        Kind::Program(_)
+        | Kind::While { .. }
+        | Kind::For { .. }
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::Import { .. }
+        | Kind::Export(_)
+        | Kind::ExportNames(_)
+        | Kind::Literal(_)
+        | Kind::Name(_)
+        | Kind::Assignment { .. }
+        | Kind::Access { .. }
+        | Kind::Array(_)
+        | Kind::Spread(_)
+        | Kind::Error(_) => unreachable!("it is a combination in a text that is shown"),
     }
 }
 

@@ -14,6 +14,10 @@ pub(crate) struct Term {
     pub(crate) shape: Shape,
     pub(crate) children: Arc<[Term]>,
     pub(crate) mark: Option<Mark>,
+    /// How many levels its layout has. A chain such as `a + b + c` or `else if` is one level.
+    pub(crate) nesting: u32,
+    /// Whether it is or has a [`Shape::BlockExpression`].
+    pub(crate) has_pending_body: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -49,6 +53,36 @@ pub(crate) enum Shape {
     /// The predicate, the consequent and perhaps an alternative.
     If,
     ExpressionStatement,
+    /// It stands for the rest of a long sequence of statements.
+    MoreStatements,
+}
+
+impl Shape {
+    /// Whether a child only makes a chain longer, and is no level of its own.
+    pub(crate) fn is_continued_by(&self, index: usize, child: &Shape) -> bool {
+        match self {
+            Shape::Binary { precedence, .. } => {
+                index == 0
+                    && matches!(child, Shape::Binary { precedence: its, .. } if its == precedence)
+            }
+            Shape::Conditional => index == 2 && matches!(child, Shape::Conditional),
+            Shape::Program
+            | Shape::Part(_)
+            | Shape::Declaration(_)
+            | Shape::Return
+            | Shape::If
+            | Shape::ExpressionStatement => true,
+            Shape::Literal(_)
+            | Shape::Opaque(_)
+            | Shape::Name(_)
+            | Shape::Unary(_)
+            | Shape::Application
+            | Shape::Lambda
+            | Shape::BlockExpression
+            | Shape::Block
+            | Shape::MoreStatements => false,
+        }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -83,12 +117,20 @@ pub(crate) enum Mark {
 pub(crate) type Path = Vec<usize>;
 
 impl Term {
-    pub(crate) fn new(shape: Shape, children: Vec<Term>) -> Term {
-        Term { shape, children: children.into(), mark: None }
+    pub(crate) fn new(shape: Shape, children: impl Into<Arc<[Term]>>) -> Term {
+        let children = children.into();
+        let mut nesting = 0;
+        let mut has_pending_body = matches!(shape, Shape::BlockExpression);
+        for (index, child) in children.iter().enumerate() {
+            let is_level = !shape.is_continued_by(index, &child.shape);
+            nesting = nesting.max(child.nesting + u32::from(is_level));
+            has_pending_body |= child.has_pending_body;
+        }
+        Term { shape, children, mark: None, nesting, has_pending_body }
     }
 
     pub(crate) fn leaf(shape: Shape) -> Term {
-        Term { shape, children: Arc::default(), mark: None }
+        Term { shape, children: Arc::default(), mark: None, nesting: 0, has_pending_body: false }
     }
 
     pub(crate) fn name(spelling: &str, meaning: Meaning) -> Term {
@@ -126,6 +168,16 @@ impl Term {
         path.iter().try_fold(self, |term, &index| term.children.get(index))
     }
 
+    /// A copy that has `part` in the place of the one at `path`.
+    pub(crate) fn with_part(&self, path: &[usize], part: Term) -> Term {
+        let Some((&index, rest)) = path.split_first() else { return part };
+        let mut children: Arc<[Term]> = self.children.iter().cloned().collect();
+        Arc::make_mut(&mut children)[index] =
+            syntax::recurse(|| self.children[index].with_part(rest, part));
+        Term::new(self.shape.clone(), children)
+    }
+
+    /// For changing a mark. A change of shape needs [`with_part`](Self::with_part).
     pub(crate) fn at_mut(&mut self, path: &[usize]) -> &mut Term {
         path.iter().fold(self, |term, &index| &mut Arc::make_mut(&mut term.children)[index])
     }

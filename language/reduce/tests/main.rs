@@ -2,6 +2,7 @@
 
 #[path = "../../evaluator/tests/generator.rs"]
 mod generator;
+mod layout;
 mod properties;
 mod steps;
 mod support;

@@ -255,19 +255,6 @@ fn a_number_keeps_its_spelling_until_an_operator_gives_it() {
 }
 
 #[test]
-fn a_block_in_an_expression_is_indented_from_its_brace() {
-    let reduced = reduce("1 + (() => { function f() { return 1; } return f(); })();");
-    let expected = "\
-1 + {
-        function f() {
-            return 1;
-        }
-        return f();
-    };";
-    assert_eq!(reduced.steps[1].program().text, expected);
-}
-
-#[test]
 fn a_variable_of_the_course_is_read_in_one_step_or_not_at_all() {
     let files = [
         ("sourcescope.toml", "prelude = 'given.js'"),
@@ -279,23 +266,60 @@ fn a_variable_of_the_course_is_read_in_one_step_or_not_at_all() {
 }
 
 #[test]
-fn a_short_call_stays_on_one_line_however_deep_it_stands() {
-    let reduced = reduce("const down = n => n === 0 ? 0 : 1 + down(n - 1); down(70);");
-    let mut laid_out = 0;
-    for step in &reduced.steps {
-        let Marked { text, redex: Some(redex), .. } = step.program() else { continue };
-        if text[redex.clone()].starts_with("down") && text.contains('\n') {
-            laid_out += 1;
-            assert!(!text[redex].contains('\n'), "{text}");
-        }
-    }
-    assert!(laid_out > 30, "{laid_out}");
-}
-
-#[test]
 fn a_value_that_mentions_its_own_name_is_one_result() {
     let reduced = reduce("const ones = pair(1, () => ones); head(ones);");
     let Marked { text, results, .. } = reduced.steps[1].program();
     let marked: Vec<&str> = results.into_iter().map(|range| &text[range]).collect();
     assert_eq!(marked, ["pair(1, () => ones)"]);
+}
+
+#[test]
+fn the_step_that_drops_a_value_stands_at_the_statement_that_gave_it() {
+    for (text, dropped) in [
+        ("display(1);\ndisplay(2);\n3;", &["display(1);", "display(2);"][..]),
+        ("{ 1; }\nconst x = 0;\n2;", &["1;"]),
+        ("if (false) { 1; }\n{ 2; 3; }", &["2;"]),
+        ("if (true) {} else {}\n2;", &["if (true) {} else {}"]),
+    ] {
+        let reduced = reduce(text);
+        let drops = reduced.steps.iter().filter(|step| step.explanation.starts_with("Drop"));
+        let origins = drops.map(|step| &text[step.origin.as_ref().unwrap().range]);
+        assert_eq!(origins.collect::<Vec<_>>(), dropped);
+    }
+}
+
+#[test]
+fn statements_far_ahead_are_left_out_of_the_program_its_blocks_and_its_parts() {
+    let files = [("sourcescope.toml", "parts = true")];
+    for (text, first) in [
+        ("const a = 1; 2; 3;", "«const a = 1;» 2; 3;"),
+        ("const a = 1; 2; 3; 4;", "«const a = 1;» 2; 3; ..."),
+        ("function f() { 1; 2; 3; }", "«function f() { 1; 2; ... }»"),
+        (
+            "const a = 1;\n// Question 2\nconst a = 2;\n// Question 3\nconst a = 3;",
+            "«const a = 1;» // Question 2 const a = 2; ...",
+        ),
+    ] {
+        let program = program(text, &files);
+        let abridged = reduce_with(&program, Options { most_statements_ahead: 2, ..options() });
+        let whole = reduce_with(&program, options());
+        assert_eq!(abridged.programs()[0], first);
+        assert_eq!(abridged.steps[0].program().is_abridged, first.contains("..."));
+        assert_eq!((abridged.steps.len(), abridged.end()), (whole.steps.len(), whole.end()));
+    }
+}
+
+#[test]
+fn terms_keep_to_the_limit_on_memory() {
+    let many_statements = "const a = 1;".to_owned() + &"a + a;".repeat(2000);
+    let long_name = format!("function {0}() {{}} build_list(i => {0}, 500);", "f".repeat(10_000));
+    for text in [many_statements, long_name] {
+        let machine = evaluator::Options { max_memory: 1 << 20, ..Default::default() };
+        let reduced = reduce_with(&program(&text, &[]), Options { machine, ..options() });
+        assert!(
+            reduced.end().contains("more memory than the limit of 1 MiB"),
+            "{:.300}",
+            reduced.end()
+        );
+    }
 }

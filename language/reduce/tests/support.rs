@@ -17,7 +17,12 @@ pub(crate) fn program(text: &str, files: &[(&str, &str)]) -> Program {
 }
 
 pub(crate) fn options() -> Options {
-    Options { machine: Default::default(), most_steps: 1000, shows_list_functions: false }
+    Options {
+        machine: Default::default(),
+        most_steps: 1000,
+        most_statements_ahead: usize::MAX,
+        shows_list_functions: false,
+    }
 }
 
 pub(crate) fn reduce(text: &str) -> Reduced {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use text_size::{TextRange, TextSize};
 
-use crate::{Code, Severity};
+use crate::{Code, Severity, shortened};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -102,12 +102,11 @@ impl Diagnostic {
 /// A piece of the user's text for a message: in backquotes, short, and free of control characters.
 pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
+    let first_line = text.chars().take_while(|c| !matches!(c, '\n' | '\r'));
+    let most = first_line.take(LONGEST).count();
     let mut shown = String::from("`");
-    for (count, c) in text.chars().enumerate() {
-        if count == LONGEST || c == '\n' || c == '\r' {
-            shown.push_str("...");
-            break;
-        } else if c.is_control() || turns_direction(c) {
+    for c in shortened(text.chars(), most).chars() {
+        if c.is_control() || turns_direction(c) {
             shown.extend(c.escape_default());
         } else {
             shown.push(c);

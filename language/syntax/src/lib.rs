@@ -8,7 +8,9 @@ mod lexer;
 mod limits;
 mod line_index;
 mod parser;
+pub mod precedence;
 mod prepend;
+mod shorten;
 mod token;
 mod tree;
 
@@ -19,6 +21,7 @@ pub use limits::{MAX_CHAIN, MAX_FILE_BYTES, MAX_NESTING, recurse};
 pub use line_index::{ColumnUnit, LineIndex, Position};
 pub use parser::{Parse, parse};
 pub use prepend::prepend;
+pub use shorten::shortened;
 pub use text_size::{TextRange, TextSize};
 pub use token::{Token, TokenKind};
 pub use tree::{

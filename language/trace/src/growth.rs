@@ -5,7 +5,7 @@
 //! calls, one limit is lowered and the calls beyond it go. The limits never rise again, so a long
 //! run soon comes to record next to nothing, and only counts.
 
-use crate::tree::{Call, Row};
+use crate::tree::{Row, TracedCall};
 
 /// How large a tree may be.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ pub(crate) struct Growth {
 }
 
 struct Open {
-    call: Call,
+    call: TracedCall,
     /// What the total was once it had begun.
     total_before: u64,
 }
@@ -68,7 +68,7 @@ impl Growth {
     }
 
     /// Takes the call if there [is room](Self::has_room) for it, and otherwise `None`.
-    pub(crate) fn begin(&mut self, call: Option<Call>) {
+    pub(crate) fn begin(&mut self, call: Option<TracedCall>) {
         self.total += 1;
         if let Some(mut call) = call {
             let before = self.row(self.level).calls.last();

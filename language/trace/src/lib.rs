@@ -20,4 +20,4 @@ mod tree;
 
 pub use growth::Size;
 pub use tracer::{Function, Options, Trace, trace};
-pub use tree::{Call, Row};
+pub use tree::{Row, TracedCall};

@@ -9,10 +9,12 @@ use syntax::{NodeId, TextRange};
 
 use crate::arguments;
 use crate::growth::{Growth, Size};
-use crate::tree::{Call, Row};
+use crate::tree::{Row, TracedCall};
 
 /// So many of the first calls are remembered even if they are not shown, to mark their repetitions.
 const FIRST_REMEMBERED: u64 = 10_000;
+/// The host hears of progress this often, so that it can keep the run to a budget of steps.
+const TICKS_BETWEEN_TURNS_OF_HOST: u64 = 4096;
 
 pub struct Options {
     pub size: Size,
@@ -51,9 +53,17 @@ pub fn trace(machine: &mut Machine, options: &Options, host: &mut Host<'_>) -> T
             tracer.observe(machine);
         }
         match stop {
-            Stop::Reached => {}
+            Stop::Reached if !tick.is_multiple_of(TICKS_BETWEEN_TURNS_OF_HOST) => {}
             Stop::Finished => break machine.value_for(host),
-            stop => {
+            Stop::Reached
+            | Stop::Trap
+            | Stop::Wrote(_)
+            | Stop::Output(_)
+            | Stop::Draw(_)
+            | Stop::Prompt(_)
+            | Stop::Clock
+            | Stop::Interrupted
+            | Stop::Failed(_) => {
                 if let Err(failure) = host(machine, stop) {
                     break Err(failure);
                 }
@@ -190,7 +200,12 @@ impl<'a> Tracer<'a> {
     }
 
     /// The call as the tree shows it, if there is room for it.
-    fn record(&mut self, machine: &Machine, call: NewCall<'_>, function: usize) -> Option<Call> {
+    fn record(
+        &mut self,
+        machine: &Machine,
+        call: NewCall<'_>,
+        function: usize,
+    ) -> Option<TracedCall> {
         let has_room = self.growth.has_room();
         if !has_room && self.remembered >= FIRST_REMEMBERED {
             return None;
@@ -198,7 +213,7 @@ impl<'a> Tracer<'a> {
         self.remembered += 1;
         let fingerprint = arguments::fingerprint(machine, call);
         let is_repeated = fingerprint.is_some_and(|it| !self.fingerprints.insert(it));
-        has_room.then(|| Call {
+        has_room.then(|| TracedCall {
             function,
             arguments: arguments::texts(machine, call),
             result: None,

@@ -4,13 +4,13 @@
 /// caller, so it comes next in the caller's row.
 #[derive(Debug, Default)]
 pub struct Row {
-    pub calls: Vec<Call>,
+    pub calls: Vec<TracedCall>,
     /// How many calls there were in this row and below it, shown or not.
     pub total: u64,
 }
 
 #[derive(Debug)]
-pub struct Call {
+pub struct TracedCall {
     /// An index into [`Trace::functions`](crate::Trace::functions).
     pub function: usize,
     pub arguments: Vec<String>,

@@ -2,12 +2,12 @@
 
 import { make, marked, Section, Viewer } from "./viewer.js";
 
-/** @type {{name: string, file: string, text: string, byCall: boolean}} */
+/** @type {{name: string, text: string, byCall: boolean}} */
 const program = data("program");
 const lines = program.text.split(/\r\n|\r|\n/);
 const source = new Section("Where the redex comes from");
 source.element.classList.add("source");
-const viewer = new Viewer(program.file, program.byCall, outline);
+const viewer = new Viewer(program.name, program.byCall, outline);
 
 document.title = `${program.name}: substitution steps`;
 document.body.append(make("h1", "", document.title), source.element, viewer.element);

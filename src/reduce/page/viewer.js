@@ -226,6 +226,10 @@ export class Section {
   constructor(heading) {
     this.element = make("section", "", make("h2", "", heading), this.text);
     this.element.hidden = true;
+    // With the focus, a text that is taller than its box scrolls by the up and down arrow keys.
+    this.text.tabIndex = 0;
+    this.text.role = "region";
+    this.text.ariaLabel = heading;
   }
 
   /**
@@ -296,10 +300,6 @@ function reveal(box, part) {
   const top = part.offsetTop - box.scrollTop;
   if (top < 0 || top > box.clientHeight - MARGIN) {
     box.scrollTop = part.offsetTop - box.clientHeight / 3;
-  }
-  const left = part.offsetLeft - box.scrollLeft;
-  if (left < 0 || left > box.clientWidth - MARGIN) {
-    box.scrollLeft = part.offsetLeft - box.clientWidth / 2;
   }
 }
 

@@ -13,7 +13,7 @@ use super::planner::{Group, Planner};
 use super::positions::Anchor;
 use crate::geometry::{Point, Rect, point};
 use crate::model::{Content, FrameKind, Node, NodeId, Shape};
-use crate::shapes::{self, Place};
+use crate::shapes::{self, NodePlacement};
 
 /// The columns between a frame and its values, and between two pairs.
 const BESIDE_FRAME: i32 = 5;
@@ -57,7 +57,7 @@ impl Planner<'_> {
         let mut nodes = cluster.nodes;
 
         let bottom = least.bottom.max(rows.last().map_or(0, |row| row + 1));
-        let place = Place { rect: Rect { bottom, ..least }, rows };
+        let place = NodePlacement { rect: Rect { bottom, ..least }, rows };
         let mut bounds = place.rect;
         self.positions.frames.insert(node.key, place.clone());
         self.places[frame] = place;

@@ -3,7 +3,7 @@
 use super::positions::Positions;
 use crate::geometry::{Point, Rect};
 use crate::model::{Diagram, NodeId};
-use crate::shapes::{self, Place};
+use crate::shapes::{self, NodePlacement};
 
 pub(super) struct Planner<'a> {
     pub(super) diagram: &'a Diagram,
@@ -12,7 +12,7 @@ pub(super) struct Planner<'a> {
     pub(super) owners: Vec<NodeId>,
     pub(super) is_placed: Vec<bool>,
     /// By node. Each is measured from the corner of its group, until the group is shifted.
-    pub(super) places: Vec<Place>,
+    pub(super) places: Vec<NodePlacement>,
     pub(super) positions: Positions,
 }
 
@@ -27,7 +27,7 @@ pub(super) struct Group {
 impl<'a> Planner<'a> {
     /// Every node starts at the origin, with the least size that it needs.
     pub(super) fn new(diagram: &'a Diagram, earlier: &'a Positions, owners: Vec<NodeId>) -> Self {
-        let at_origin = |node| Place { rect: shapes::size(node), rows: Vec::new() };
+        let at_origin = |node| NodePlacement { rect: shapes::size(node), rows: Vec::new() };
         Planner {
             diagram,
             earlier,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::geometry::Point;
 use crate::model::Key;
-use crate::shapes::Place;
+use crate::shapes::NodePlacement;
 
 /// Where things were in the last picture.
 #[derive(Clone, Debug, Default)]
@@ -14,7 +14,7 @@ pub struct Positions {
     /// Extra rows, and twice as many columns, between things.
     pub(super) spacing: i32,
     /// Each frame's size and rows.
-    pub(super) frames: FxHashMap<Key, Place>,
+    pub(super) frames: FxHashMap<Key, NodePlacement>,
     /// For what stands beside a frame. The offset is from the top of the first column of values.
     pub(super) beside: FxHashMap<Key, Anchor>,
     /// For what hangs under a frame. The offset is from the frame's corner.

@@ -3,7 +3,7 @@
 use crate::geometry::Direction::{self, Down, Left, Right, Up};
 use crate::geometry::{Point, Rect, point};
 use crate::model::{Diagram, FrameKind, Node, NodeId, Shape};
-use crate::shapes::{self, Place};
+use crate::shapes::{self, NodePlacement};
 
 /// A cell just outside a node, and the way that an arrow goes through it.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ impl Wanted {
     }
 }
 
-pub(super) fn wanted(diagram: &Diagram, places: &[Place]) -> Vec<Wanted> {
+pub(super) fn wanted(diagram: &Diagram, places: &[NodePlacement]) -> Vec<Wanted> {
     let mut all = Vec::new();
     for (from, node) in diagram.nodes.iter().enumerate() {
         for (index, slot) in node.slots.iter().enumerate() {
@@ -55,7 +55,7 @@ pub(super) fn wanted(diagram: &Diagram, places: &[Place]) -> Vec<Wanted> {
 
 fn arrow(
     diagram: &Diagram,
-    places: &[Place],
+    places: &[NodePlacement],
     from: NodeId,
     slot: Option<usize>,
     to: NodeId,
@@ -70,7 +70,7 @@ fn arrow(
     Wanted { from, slot, to, start, exits, entrances, goal }
 }
 
-fn start(node: &Node, place: &Place, slot: Option<usize>) -> Point {
+fn start(node: &Node, place: &NodePlacement, slot: Option<usize>) -> Point {
     match slot {
         Some(index) => place.dot(node, index),
         None if node.frame().is_some() => place.rect.corner() + shapes::ENCLOSING,
@@ -78,7 +78,7 @@ fn start(node: &Node, place: &Place, slot: Option<usize>) -> Point {
     }
 }
 
-fn exits(node: &Node, place: &Place, slot: Option<usize>, start: Point) -> Vec<Door> {
+fn exits(node: &Node, place: &NodePlacement, slot: Option<usize>, start: Point) -> Vec<Door> {
     let body = match node.shape {
         Shape::Function(_) => shapes::BUBBLES.moved(place.rect.corner()),
         _ => place.rect,
@@ -108,7 +108,7 @@ fn exits(node: &Node, place: &Place, slot: Option<usize>, start: Point) -> Vec<D
 
 /// If the row above or below a binding is blank, its arrow may leave along that row to the left,
 /// which is the clear way to what hangs under the frame.
-fn left_exit(frame: &Node, place: &Place, dot: Point) -> Option<Door> {
+fn left_exit(frame: &Node, place: &NodePlacement, dot: Point) -> Option<Door> {
     if !frame.is_a(FrameKind::Environment) {
         return None;
     }

@@ -7,7 +7,7 @@
 use std::fmt::Write;
 
 use syntax::ColumnUnit;
-use trace::{Call, Row, Trace};
+use trace::{Row, Trace, TracedCall};
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::{Canvas, Colour, paint};
@@ -40,8 +40,8 @@ struct Subtree<'a> {
 }
 
 enum Content<'a> {
-    Call {
-        call: &'a Call,
+    TracedCall {
+        call: &'a TracedCall,
         application: String,
         result: String,
     },
@@ -61,7 +61,7 @@ pub(crate) fn render(trace: &Trace) -> String {
     let end_of_notes = painter.notes(end_of_tree.y);
     let mut canvas = Canvas::default();
     let width = end_of_tree.x.max(end_of_notes.x) + MARGIN;
-    canvas.open("Call tree", width.ceil(), end_of_notes.y + MARGIN);
+    canvas.open("TracedCall tree", width.ceil(), end_of_notes.y + MARGIN);
     canvas.0 + &painter.canvas.0 + "</svg>\n"
 }
 
@@ -71,7 +71,7 @@ fn subtrees<'a>(trace: &Trace, row: &'a Row) -> Vec<Subtree<'a>> {
         let application = calls::application(trace, call, WIDEST_VALUE);
         let result = calls::result(call, WIDEST_VALUE);
         let width = application.width().max(result.width()) as f32 * COLUMN + 16.0;
-        let content = Content::Call { call, application, result };
+        let content = Content::TracedCall { call, application, result };
         subtrees.push(Subtree::new(content, width, self::subtrees(trace, &call.inside)));
     }
     if row.folded() > 0 {
@@ -111,7 +111,7 @@ impl<'a> Subtree<'a> {
     }
 
     fn is_tail(&self) -> bool {
-        matches!(self.content, Content::Call { call, .. } if call.is_tail)
+        matches!(self.content, Content::TracedCall { call, .. } if call.is_tail)
     }
 
     fn span(&self) -> Span {
@@ -167,7 +167,7 @@ impl Painter<'_> {
                 let style = format!("{SMALL}{ITALIC}{CENTRED}");
                 self.canvas.text(pixel(top.x, top.y + y), mark, Colour::Quiet, &style);
             }
-            Content::Call { call, application, result } => {
+            Content::TracedCall { call, application, result } => {
                 self.open_group(call);
                 if call.is_tail {
                     self.arrow(
@@ -194,7 +194,7 @@ impl Painter<'_> {
     }
 
     /// An editor steps through the groups, and outlines each one's function in the program's text.
-    fn open_group(&mut self, call: &Call) {
+    fn open_group(&mut self, call: &TracedCall) {
         let function = &self.trace.functions[call.function];
         self.canvas.0 += "<g class=\"call\"";
         if function.is_in_entry {
@@ -259,6 +259,6 @@ fn frame_style(is_repeated: bool) -> String {
     }
 }
 
-fn has_call(row: &Row, is_wanted: fn(&Call) -> bool) -> bool {
+fn has_call(row: &Row, is_wanted: fn(&TracedCall) -> bool) -> bool {
     row.calls.iter().any(|call| is_wanted(call) || has_call(&call.inside, is_wanted))
 }

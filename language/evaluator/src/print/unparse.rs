@@ -2,14 +2,8 @@
 //! two spaces of indentation, no comments, and only the parentheses that it needs.
 
 use analysis::Module;
+use syntax::precedence::{HIGHEST, LOWEST, UNARY};
 use syntax::{DeclarationKind, Kind, Lambda, NodeId, Tree, UnaryOperator};
-
-// How tightly each kind of expression binds.
-const ASSIGNMENT: u8 = 0;
-const CONDITIONAL: u8 = 1;
-/// The precedences of the binary operators lie between this and the one before.
-const UNARY: u8 = 10;
-const POSTFIX: u8 = 11;
 
 pub(super) fn function(module: &Module, node: NodeId) -> String {
     let mut writer = Writer::new(module);
@@ -38,17 +32,15 @@ pub(super) fn before_arrow(module: &Module, node: NodeId) -> String {
 
 /// The name of a lambda that is written as a function declaration.
 pub(super) fn declared_name(tree: &Tree, lambda: NodeId) -> Option<NodeId> {
-    match tree[tree.parent(lambda)?] {
-        Kind::Declaration { kind: DeclarationKind::Function, name, .. } => Some(name),
-        _ => None,
-    }
+    let Kind::Declaration { kind, name, .. } = tree[tree.parent(lambda)?] else { return None };
+    (kind == DeclarationKind::Function).then_some(name)
 }
 
 pub(super) fn lambda(tree: &Tree, node: NodeId) -> &Lambda {
-    match &tree[node] {
-        Kind::Lambda(lambda) => lambda,
-        other => unreachable!("a function value comes from a lambda, not from {other:?}"),
-    }
+    let Kind::Lambda(lambda) = &tree[node] else {
+        unreachable!("a function value comes from a lambda")
+    };
+    lambda
 }
 
 struct Writer<'a> {
@@ -120,10 +112,26 @@ impl Writer<'_> {
             Kind::Debugger => self.write("debugger;"),
             Kind::ExpressionStatement(expression) => {
                 let is_lambda = matches!(self.tree[expression], Kind::Lambda(_));
-                self.operand(expression, if is_lambda { POSTFIX } else { ASSIGNMENT });
+                self.operand(expression, if is_lambda { HIGHEST } else { LOWEST });
                 self.write(";");
             }
-            ref other => unreachable!("{other:?} cannot stand inside a function"),
+            Kind::Program(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Application { .. }
+            | Kind::Lambda(_)
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_)
+            | Kind::Error(_) => unreachable!("it is a statement inside a function"),
         }
     }
 
@@ -174,16 +182,16 @@ impl Writer<'_> {
                 self.infix(left, operator.as_str(), right, precedence);
             }
             Kind::Conditional { predicate, consequent, alternative } => {
-                self.operand(predicate, CONDITIONAL + 1);
+                self.operand(predicate, LOWEST + 1);
                 self.after(" ? ", consequent);
                 self.after(" : ", alternative);
             }
             Kind::Application { function, ref arguments } => {
-                self.operand(function, POSTFIX);
+                self.operand(function, HIGHEST);
                 self.list("(", arguments, ")");
             }
             Kind::Access { array, index } => {
-                self.operand(array, POSTFIX);
+                self.operand(array, HIGHEST);
                 self.after("[", index);
                 self.write("]");
             }
@@ -197,7 +205,21 @@ impl Writer<'_> {
             }
             Kind::Array(ref elements) => self.list("[", elements, "]"),
             Kind::Spread(inner) => self.after("...", inner),
-            ref other => unreachable!("{other:?} is no expression of a program that runs"),
+            Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Declaration { .. }
+            | Kind::Return(_)
+            | Kind::If { .. }
+            | Kind::While { .. }
+            | Kind::For { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Error(_) => unreachable!("it is an expression of a program that runs"),
         }
     }
 
@@ -219,12 +241,31 @@ impl Writer<'_> {
 
     fn precedence(&self, node: NodeId) -> u8 {
         match self.tree[node] {
-            Kind::Assignment { .. } | Kind::Lambda(_) => ASSIGNMENT,
-            Kind::Conditional { .. } => CONDITIONAL,
-            Kind::Logical { operator, .. } => CONDITIONAL + operator.precedence(),
-            Kind::Binary { operator, .. } => CONDITIONAL + operator.precedence(),
+            Kind::Assignment { .. } | Kind::Lambda(_) | Kind::Conditional { .. } => LOWEST,
+            Kind::Logical { operator, .. } => operator.precedence(),
+            Kind::Binary { operator, .. } => operator.precedence(),
             Kind::Unary { .. } => UNARY,
-            _ => POSTFIX,
+            Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Application { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_) => HIGHEST,
+            Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Declaration { .. }
+            | Kind::Return(_)
+            | Kind::If { .. }
+            | Kind::While { .. }
+            | Kind::For { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Error(_) => unreachable!("only an expression has a precedence"),
         }
     }
 

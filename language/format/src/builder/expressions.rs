@@ -69,7 +69,23 @@ impl Builder<'_> {
                 self.token();
                 self.expression(array);
             }
-            ref other => unreachable!("{other:?} is not an expression with parts"),
+            Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Declaration { .. }
+            | Kind::Return(_)
+            | Kind::If { .. }
+            | Kind::While { .. }
+            | Kind::For { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Error(_) => unreachable!("it is an expression with parts"),
         }
     }
 
@@ -195,14 +211,12 @@ impl Builder<'_> {
     }
 
     fn operation(&self, node: NodeId) -> Option<Operation> {
-        match self.tree[node] {
-            Kind::Binary { operator, left, right } => {
-                Some(Operation { precedence: operator.precedence(), left, right })
-            }
-            Kind::Logical { operator, left, right } => {
-                Some(Operation { precedence: operator.precedence(), left, right })
-            }
-            _ => None,
+        if let Kind::Binary { operator, left, right } = self.tree[node] {
+            Some(Operation { precedence: operator.precedence(), left, right })
+        } else if let Kind::Logical { operator, left, right } = self.tree[node] {
+            Some(Operation { precedence: operator.precedence(), left, right })
+        } else {
+            None
         }
     }
 
@@ -245,7 +259,28 @@ impl Builder<'_> {
             kind @ (Kind::Unary { .. } | Kind::Binary { .. } | Kind::Logical { .. }) => {
                 syntax::recurse(|| kind.children().all(|child| self.is_plain(child)))
             }
-            _ => false,
+            Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Declaration { .. }
+            | Kind::Return(_)
+            | Kind::If { .. }
+            | Kind::While { .. }
+            | Kind::For { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Conditional { .. }
+            | Kind::Application { .. }
+            | Kind::Lambda(_)
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_)
+            | Kind::Error(_) => false,
         }
     }
 }

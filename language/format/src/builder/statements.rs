@@ -60,7 +60,20 @@ impl Builder<'_> {
                 self.token();
                 self.token();
             }
-            ref other => unreachable!("{other:?} is not a statement of a program without errors"),
+            Kind::Program(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Application { .. }
+            | Kind::Lambda(_)
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_)
+            | Kind::Error(_) => unreachable!("it is a statement of a program without errors"),
         })
     }
 
@@ -98,9 +111,10 @@ impl Builder<'_> {
         self.aligned(|it| {
             it.all_or_nothing(false, |it| {
                 it.touch(0);
-                match it.tree[init] {
-                    Kind::Declaration { value, .. } => it.declaration(value),
-                    _ => it.expression(init),
+                if let Kind::Declaration { value, .. } = it.tree[init] {
+                    it.declaration(value);
+                } else {
+                    it.expression(init);
                 }
                 let mut breaks = Vec::new();
                 for part in rest {
