@@ -3,6 +3,7 @@
 //! Each type here is the fields of one [kind of opaque value](crate::value::Opaque), with the way
 //! to store them and to read them back. No other code knows which field is where.
 
+mod playlist;
 mod rune;
 mod tape;
 
@@ -10,6 +11,7 @@ use media::{Colour, Pen, Plot, PlotStyle, PlottedPoint};
 
 use crate::heap::Heap;
 use crate::value::{Opaque, Value};
+pub(crate) use playlist::{Playing, Playlist};
 pub(crate) use rune::{Flattener, RuneNode};
 pub(crate) use tape::Tape;
 

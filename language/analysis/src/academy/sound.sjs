@@ -3,9 +3,9 @@
 // pair of the left and the right wave stands in place of the wave.
 
 import { blank_tape, expect_amount, expect_function, expect_integer,
-         expect_number, labelled, noise_level, play_tape, playing_at, refuse,
-         refuse_result, sawtooth_level, square_level, triangle_level,
-         unavailable, write_tape } from "natives";
+         expect_number, labelled, noise_level, play_tape, playing_at,
+         playlist_of, refuse, refuse_result, sawtooth_level, square_level,
+         triangle_level, unavailable, write_tape } from "natives";
 import { letter_name_to_frequency, letter_name_to_midi_note,
          midi_note_to_frequency } from "midi";
 
@@ -290,9 +290,14 @@ function expect_sounds(who, sounds) {
 export function consecutively(list_of_sounds) {
     const sounds = expect_sounds("consecutively", list_of_sounds);
     const duration = accumulate((sound, rest) => tail(sound) + rest, 0, sounds);
-    return for_each_ear(sounds, duration, parts => t => {
-        const playing = t < duration ? playing_at(parts, t) : null;
-        return is_null(playing) ? 0 : level_at(head(playing), tail(playing));
+    return for_each_ear(sounds, duration, parts => {
+        const playlist = playlist_of(parts);
+        return t => {
+            const playing = t < duration ? playing_at(playlist, t) : null;
+            return is_null(playing)
+                   ? 0
+                   : level_at(head(playing), tail(playing));
+        };
     });
 }
 

@@ -7,13 +7,14 @@ use media::{Levels, Media};
 
 use crate::library::primitive::Implementation::{self, Inward, Outward};
 use crate::library::primitive::{Invocation, Outcome};
-use crate::opaque::Tape;
+use crate::opaque::{Playing, Playlist, Tape};
 use crate::value::{Part, Value};
 
 pub(super) const NATIVES: &[(&str, Implementation)] = &[
     ("blank_tape", Inward(blank_tape)),
     ("write_tape", Inward(write_tape)),
     ("play_tape", Outward(play_tape)),
+    ("playlist_of", Inward(playlist_of)),
     ("playing_at", Inward(playing_at)),
     ("noise_level", Inward(noise_level)),
     ("square_level", Inward(square_level)),
@@ -48,24 +49,25 @@ fn play_tape(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     Ok(Value::UNDEFINED)
 }
 
-/// `playing_at(list_of_sounds, t)` is a pair of the wave that plays at `t` when the sounds follow
-/// each other, and how long it has been playing. After the last it is `null`.
-///
-/// Source Academy takes off one duration after another. A search among their sums would be quicker,
-/// but it would round differently, and so give some samples to the wrong note.
-fn playing_at(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+/// `playlist_of(list_of_sounds)`, none of which is stereo.
+fn playlist_of(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     const CHECKED: &str = "the module has made the list, of sounds that it has checked";
-    let mut t = arguments[1].float();
-    let mut playing = None;
+    let mut waves = Vec::new();
+    let mut durations = Vec::new();
     for sound in call.heap.heads(arguments[0]) {
-        let duration = call.heap.part(sound, Part::Tail).expect(CHECKED).float();
-        if t < duration {
-            playing = Some(call.heap.part(sound, Part::Head).expect(CHECKED));
-            break;
-        }
-        t -= duration;
+        waves.push(call.heap.part(sound, Part::Head).expect(CHECKED));
+        durations.push(call.heap.part(sound, Part::Tail).expect(CHECKED).float());
     }
-    Ok(playing.map_or(Value::NULL, |wave| call.heap.pair(wave, Value::computed(t))))
+    Ok(Playlist::store(call.heap, &waves, &durations)?.0)
+}
+
+/// `playing_at(playlist, t)` is a pair of the wave that plays at `t` when the sounds follow each
+/// other, and how long it has been playing. After the last it is `null`.
+fn playing_at(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    Ok(match Playlist(arguments[0]).playing_at(call.heap, arguments[1].float()) {
+        Some(Playing { wave, time }) => call.heap.pair(wave, Value::computed(time)),
+        None => Value::NULL,
+    })
 }
 
 /// `noise_level()`
