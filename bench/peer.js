@@ -16,6 +16,7 @@ const enum_list = (a, b) => a > b ? null : [a, enum_list(a + 1, b)];
 const stream_tail = s => s[1](), integers_from = n => [n, () => integers_from(n + 1)];
 const stream_ref = (s, n) => { for (; n > 0; n--) s = s[1](); return s[0]; };
 const stream_filter = (f, s) => { while (!f(s[0])) s = s[1](); return [s[0], () => stream_filter(f, s[1]())]; };
+const array_length = a => a.length;
 const math_abs = Math.abs, math_floor = Math.floor, math_max = Math.max, math_sqrt = Math.sqrt;
 const stringify = String, char_at = (s, i) => s[i], parse_int = parseInt;
 `;

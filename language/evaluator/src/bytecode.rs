@@ -23,7 +23,7 @@ use syntax::{Kind, NodeId};
 use crate::ids::{FunctionId, LayoutId, PauseId, Unit};
 pub(crate) use fast::{Fast, Slot, WINDOW};
 use layers::Layers;
-pub(crate) use op::{Known, Op, Shortcut, StackEffect};
+pub(crate) use op::{Known, Op, Shortcut, Spreads, StackEffect};
 pub(crate) use relation::{Outcome, Relation};
 pub(crate) use stacked::{END_OF_STACKED, StackedName, StackedNames};
 use translator::Callee;

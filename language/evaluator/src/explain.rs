@@ -42,7 +42,7 @@ impl<'a> Explainer<'a> {
         match (op, &module.tree()[node]) {
             (Op::Negate, _) => self.view.expects("-", "a number", top),
             (Op::Not, _) => self.view.expects("!", "a boolean", top),
-            (Op::Spread, _) => self.view.expects("...", "an array", top),
+            (Op::Spread { .. }, _) => self.view.expects("...", "an array", top),
             (Op::Part { part: Part::Head }, _) => self.view.expects("head", "a pair", top),
             (Op::Part { part: Part::Tail }, _) => self.view.expects("tail", "a pair", top),
             (Op::Thunk, _) => self.not_a_stream(top),

@@ -90,6 +90,22 @@ fn arrays_and_the_library() {
 }
 
 #[test]
+fn spreads() {
+    gives_the_same_in_both_layers(
+        3,
+        &[
+            "list(...X, Y)",
+            "math_max(Y, ...[X, 1], ...[])",
+            "((a, b) => [b, a])(...X)",
+            "(f => f(Y, ...X))((a, b, c) => list(a, b, c))",
+            "(f => [f(...X, ...Y)])((a, b, c, ...r) => () => list(a, c, r))[0]()",
+            "map(...[is_number, X])",
+            "X(...[Y])",
+        ],
+    );
+}
+
+#[test]
 fn rest_parameters() {
     gives_the_same_in_both_layers(
         3,

@@ -184,3 +184,27 @@ fn an_interrupt_gets_through_anything() {
         assert!(matches!(machine.run(u64::MAX, 0), Stop::Interrupted), "{endless}");
     }
 }
+
+/// The fast layer takes only as many arguments as fit in its window, and sixteen as they are written.
+#[test]
+fn a_spread_of_any_length_gives_each_element() {
+    let opening = "const count = (first, ...rest) => first + array_length(rest);
+                   const pass = a => count(1, ...a);
+                   const a = [];";
+    let every_length = "let right = 0;
+        for (let n = 0; n < 300; n = n + 1) {
+            const both = length(list(...a, ...a)) / 2;
+            right = right + (pass(a) === n + 1 && both === n && count(0, ...a, 0) === n + 1 ? 1 : 0);
+            a[n] = n;
+        }
+        right;";
+    check_after(
+        opening,
+        &[
+            (every_length, "300"),
+            (&format!("a[0] = 1; count({}...a);", "...a, ".repeat(16)), "17"),
+            ("a[5000] = 7; pass(a) + count(0, ...a, 0);", "10004"),
+            ("a[0] = 1; list(...a, a[0] = 2, ...a);", "[1, [2, [2, null]]]"),
+        ],
+    );
+}

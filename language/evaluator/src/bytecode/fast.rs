@@ -6,7 +6,7 @@
 
 use std::num::NonZeroU32;
 
-use super::op::Shortcut;
+use super::op::{Shortcut, Spreads};
 use super::relation::Relation;
 use crate::ids::{FunctionId, LayoutId, PauseId, PrimitiveId, Unit};
 use crate::value::{Part, Value};
@@ -106,6 +106,8 @@ pub(crate) enum Fast {
         depth: u8, slot: Option<u16>, arguments: [Slot; NAMED_ARGUMENTS], is_labelled: bool,
         target: u32,
     },
+    Spread { to: Slot, from: Slot, copies: bool },
+    CallSpread { at: Slot, count: u8, spreads: Spreads, is_tail: bool, from_hidden: bool },
     NoteTailCall { pause: PauseId },
     ForgetTailCalls,
     Return { from: Slot },

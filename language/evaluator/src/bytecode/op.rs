@@ -40,6 +40,22 @@ pub(crate) struct Known {
     pub(crate) is_assigned: bool,
 }
 
+/// Which arguments of an application are spread, as a bit for each.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spreads(u16);
+
+impl Spreads {
+    /// `None` if there are more arguments than bits.
+    pub(crate) fn of(is_spread: &[bool]) -> Option<Spreads> {
+        let bits = is_spread.iter().rfold(0, |bits, &is_spread| bits << 1 | u16::from(is_spread));
+        (is_spread.len() <= u16::BITS as usize).then_some(Spreads(bits))
+    }
+
+    pub(crate) fn has(self, argument: usize) -> bool {
+        self.0 >> argument & 1 == 1
+    }
+}
+
 /// The common case of a primitive, which the fast loop can call at little cost. It gives what the
 /// primitive would, or else `None`, having changed nothing. With one argument, it gets that twice.
 pub(crate) type Shortcut = fn(&mut Heap, Value, Value) -> Option<Value>;
@@ -166,10 +182,13 @@ instructions! {
     /// since a primitive comes back here, and so does a hidden function that a student calls.
     TailCall { count: u32, known: Option<Known>, from_hidden: bool }
         => pops count + 1, pushes 1;
-    /// Replaces an array by a copy, which later arguments cannot change. It fails on other values.
-    Spread => pops 1, pushes 1;
-    /// Like `Call` or `TailCall`, where some of the `count` arguments are arrays to spread.
-    CallSpread { count: u32, is_tail: bool } => pops count + 1, pushes 1;
+    /// Fails unless the top value is an array. If it `copies`, it replaces the array by a copy,
+    /// which later arguments cannot change.
+    Spread { copies: bool } => pops 1, pushes 1;
+    /// Like `Call` or `TailCall`, where some of the `count` arguments are arrays to spread. `spreads`
+    /// says which for the fast layer, unless there are too many arguments for that.
+    CallSpread { count: u32, spreads: Option<Spreads>, is_tail: bool, from_hidden: bool }
+        => pops count + 1, pushes 1;
     /// Ends the running call, and gives the top value to its caller.
     Return => pops 1, pushes 0;
 

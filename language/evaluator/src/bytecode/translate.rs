@@ -108,6 +108,21 @@ impl Translator<'_> {
             Op::TailCall { count, known, from_hidden } => {
                 self.tail_call(top - count as Slot, count as u8, known, from_hidden);
             }
+            Op::Spread { copies } => {
+                let from = self.read(top);
+                // A copy takes a serial number, which is an effect.
+                self.act(Fast::Spread { to: top, from, copies });
+            }
+            Op::CallSpread { count, spreads: Some(spreads), is_tail, from_hidden } => {
+                let count = count as u8;
+                self.act(Fast::CallSpread {
+                    at: top - count,
+                    count,
+                    spreads,
+                    is_tail,
+                    from_hidden,
+                });
+            }
             Op::NoteTailCall { pause } => self.act(Fast::NoteTailCall { pause }),
             Op::ForgetTailCalls => self.act(Fast::ForgetTailCalls),
             Op::Return => self.give_back(top),

@@ -5,7 +5,7 @@ use syntax::{BinaryOperator, Kind, Literal, LogicalOperator, NodeId, UnaryOperat
 
 use super::body::{Body, Position};
 use super::emitter::OpenJump;
-use crate::bytecode::{Known, Op, PauseKind, Relation};
+use crate::bytecode::{Known, Op, PauseKind, Relation, Spreads};
 use crate::value::Value;
 
 /// One of the two ways of a conditional. `a && b` is `a ? b : false`, and `a || b` is `a ? true : b`.
@@ -112,7 +112,11 @@ impl Body<'_, '_> {
             Kind::Array(ref elements) => {
                 self.combine(node, elements, Op::Array { count: elements.len() as u32 });
             }
-            Kind::Spread(array) => self.combine(node, &[array], Op::Spread),
+            Kind::Spread(array) => {
+                let application = self.tree.parent(node).expect("a spread is an argument");
+                let is_last = self.tree[application].children().next_back() == Some(node);
+                self.combine(node, &[array], Op::Spread { copies: !is_last });
+            }
             Kind::Assignment { target, value } => self.assignment(node, target, value),
             Kind::Application { function, ref arguments } => {
                 self.application(node, function, arguments, position);
@@ -163,7 +167,8 @@ impl Body<'_, '_> {
         position: Position,
     ) {
         let count = arguments.len() as u32;
-        let spreads = arguments.iter().any(|&each| matches!(self.tree[each], Kind::Spread(_)));
+        let is_spread: Vec<bool> =
+            arguments.iter().map(|&each| matches!(self.tree[each], Kind::Spread(_))).collect();
         let direct = self.job.library.direct_call(self.module, node);
         let may_replace_caller =
             direct.as_ref().is_none_or(|direct| matches!(direct.op, Op::Thunk));
@@ -180,10 +185,15 @@ impl Body<'_, '_> {
                 // The rest are operators in all but name, and no call returns from them.
                 _ => return,
             }
-        } else if spreads {
+        } else if is_spread.contains(&true) {
             self.expression(function);
-            let is_tail = position == Position::Tail;
-            self.combine(node, arguments, Op::CallSpread { count, is_tail });
+            let call = Op::CallSpread {
+                count,
+                spreads: Spreads::of(&is_spread),
+                is_tail: position == Position::Tail,
+                from_hidden: self.out.is_hidden,
+            };
+            self.combine(node, arguments, call);
         } else {
             self.expression(function);
             self.combine(node, arguments, self.call(count, self.function_of(function), position));

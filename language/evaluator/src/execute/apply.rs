@@ -41,13 +41,15 @@ impl Executor<'_> {
         };
         let mut arguments = Vec::new();
         for (&node, &value) in written.iter().zip(self.state.operands(count)) {
-            match tree[node] {
-                Kind::Spread(_) => {
-                    let elements = self.state.heap.elements(value);
-                    self.state.heap.afford(arguments.len() + elements.len())?;
-                    arguments.extend(elements);
+            if let Kind::Spread(_) = tree[node] {
+                let heap = &self.state.heap;
+                heap.afford(arguments.len() + heap.array_length(value) as usize)?;
+                match heap.elements_in_a_row(value) {
+                    Some(elements) => arguments.extend(elements),
+                    None => arguments.extend(heap.elements(value)),
                 }
-                _ => arguments.push(value),
+            } else {
+                arguments.push(value);
             }
         }
         let function = self.state.operand(count);

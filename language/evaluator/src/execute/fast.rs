@@ -8,7 +8,10 @@
 use std::hint::cold_path;
 
 use super::executor::{Executor, Exit};
-use super::operands::{Primitives, add, compare, compare_slowly, equate, gather_rest, grow};
+use super::operands::{
+    Primitives, accepts, add, array_to_spread, compare, compare_slowly, equate, gather_rest, grow,
+    spread_above,
+};
 use super::operators;
 use crate::bytecode::{Fast, Slot, WINDOW};
 use crate::state::{PendingCall, State};
@@ -424,6 +427,26 @@ impl Executor<'_> {
                         [slot!(a), slot!(b), slot!(c), slot!(d)];
                     replace_call!();
                     enter!(frame, is_labelled, target)
+                }
+                Fast::Spread { to, from, copies } => {
+                    slot!(to) = common!(array_to_spread(heap, slot!(from), copies));
+                }
+                Fast::CallSpread { at, count, spreads, is_tail, from_hidden } => {
+                    let first = usize::from(at) + 1;
+                    let total = common!(spread_above(heap, &mut slots[first..], count, spreads));
+                    let spread = first + usize::from(count)..first + usize::from(count + total);
+                    let Some((function, _)) = heap.open_closure(slot!(at)) else {
+                        let result = primitives.apply(slot!(at), &slots[spread], heap, counters);
+                        slot!(at) = common!(result);
+                        tick!();
+                        continue;
+                    };
+                    // Moving the arguments down changes the stash, so the call must be sure to happen.
+                    require!(accepts(bytecode, function, total) && !heap.is_full());
+                    require!(calls.len() != calls.capacity());
+                    require!(registers.base as usize + usize::from(at) + WINDOW <= stack_size);
+                    slots.copy_within(spread, first);
+                    call!(slot!(at), at, total, is_tail.then_some(from_hidden))
                 }
                 Fast::NoteTailCall { pause } => roots.tail_calls.note(calls.len(), pause, tick),
                 Fast::ForgetTailCalls => roots.tail_calls.forget_from(calls.len()),

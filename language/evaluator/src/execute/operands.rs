@@ -6,7 +6,7 @@ use std::hint::cold_path;
 use analysis::Builtin;
 
 use super::operators;
-use crate::bytecode::{Bytecode, Outcome, Relation};
+use crate::bytecode::{Bytecode, Outcome, Relation, Spreads, WINDOW};
 use crate::heap::Heap;
 use crate::ids::{FunctionId, PrimitiveId};
 use crate::library::{Implementation, Invocation, Library};
@@ -108,6 +108,46 @@ pub(super) fn gather_rest(
     let rest = arity.least as usize;
     slots[rest] = heap.array(&slots[rest..count.into()]);
     Some(rest as u8 + 1)
+}
+
+/// The array that is to be spread, or a copy of it. One that is too long for a window is declined.
+#[inline(never)]
+pub(super) fn array_to_spread(heap: &mut Heap, array: Value, copies: bool) -> Option<Value> {
+    if heap.elements_in_a_row(array)?.len() >= WINDOW || heap.is_full() {
+        return None;
+    }
+    if copies { heap.copy_of_array(array).ok() } else { Some(array) }
+}
+
+/// The `slots` start with `count` arguments, and the rest are free. This writes what the arguments
+/// come to into the free ones, and gives how many that is.
+#[inline(never)]
+pub(super) fn spread_above(
+    heap: &Heap,
+    slots: &mut [Value],
+    count: u8,
+    spreads: Spreads,
+) -> Option<u8> {
+    let (arguments, free) = slots.split_at_mut(count.into());
+    let mut filled = 0;
+    for (index, &argument) in arguments.iter().enumerate() {
+        if spreads.has(index) {
+            for element in heap.elements_in_a_row(argument)? {
+                *free.get_mut(filled)? = element;
+                filled += 1;
+            }
+        } else {
+            *free.get_mut(filled)? = argument;
+            filled += 1;
+        }
+    }
+    Some(filled as u8)
+}
+
+/// Whether a function takes so many arguments, with or without a rest parameter.
+#[inline(never)]
+pub(super) fn accepts(bytecode: &Bytecode, function: FunctionId, count: u8) -> bool {
+    bytecode.arity(function).accepts(count.into())
 }
 
 /// What it takes to call a primitive, apart from the state.

@@ -135,14 +135,16 @@ impl Executor<'_> {
             }
             Op::Call { count, .. } => return self.call(count, false),
             Op::TailCall { count, .. } => return self.call(count, true),
-            Op::Spread => {
+            Op::Spread { copies } => {
                 let operand = self.state.operand(0);
-                let array = self.accepted(op, operand.is_array().then_some(operand))?;
+                let mut array = self.accepted(op, operand.is_array().then_some(operand))?;
                 self.state.heap.check_size(2 * self.state.heap.array_length(array) as usize)?;
-                let copy = self.state.heap.copy_of_array(array)?;
-                self.state.give(1, copy);
+                if copies {
+                    array = self.state.heap.copy_of_array(array)?;
+                }
+                self.state.give(1, array);
             }
-            Op::CallSpread { count, is_tail } => return self.call_with_spread(count, is_tail),
+            Op::CallSpread { count, is_tail, .. } => return self.call_with_spread(count, is_tail),
             Op::NoteTailCall { pause } => {
                 let tick = self.state.registers.tick;
                 self.state.roots.tail_calls.note(self.state.calls.len(), pause, tick);

@@ -9,6 +9,7 @@
 //! Every form takes three words, so an array changes its form in place as it grows.
 
 use std::iter::repeat_n;
+use std::ops::Range;
 
 use super::header::{Header, Kind};
 use super::{Heap, RootSet};
@@ -113,9 +114,13 @@ impl Heap {
             return Ok(self.pair(self.element(array, 0), self.element(array, 1)));
         }
         self.reserve(length as usize)?;
-        let storage = self.record(repeat_n(Value::UNDEFINED, length as usize));
-        for index in 0..length {
-            self.set_field(storage, 1 + index as usize, self.element(array, index));
+        let storage = self.allocate(tag::OBJECT, [Header::new(Kind::Record, length.into()).0]);
+        if let Some(elements) = self.addresses_of_elements(array) {
+            self.words.extend_from_within(elements);
+        } else {
+            for index in 0..length {
+                self.words.push(self.element(array, index).0);
+            }
         }
         Ok(self.numbered(Kind::Dense, Value::raw(length.into()), storage))
     }
@@ -184,6 +189,29 @@ impl Heap {
 
     pub(crate) fn elements(&self, array: Value) -> impl ExactSizeIterator<Item = Value> {
         (0..self.array_length(array)).map(move |index| self.element(array, index))
+    }
+
+    /// The same, but quicker. It is `None` for a sparse array, and for another value.
+    #[inline(always)]
+    pub(crate) fn elements_in_a_row(
+        &self,
+        array: Value,
+    ) -> Option<impl ExactSizeIterator<Item = Value>> {
+        Some(self.words[self.addresses_of_elements(array)?].iter().map(|&word| Value(word)))
+    }
+
+    #[inline(always)]
+    fn addresses_of_elements(&self, array: Value) -> Option<Range<usize>> {
+        let words: &[u64; 3] = self.words.get(array.address_as(tag::ARRAY)..)?.first_chunk()?;
+        let header = Header(words[0]);
+        if header.is(Kind::Dense) {
+            let first = Value(words[STORAGE]).index() + 1;
+            Some(first..first + words[LENGTH] as usize)
+        } else if header.is(Kind::Pair) {
+            Some(array.index() + 1..array.index() + 3)
+        } else {
+            None
+        }
     }
 
     /// Assigns an element and says so, unless the array would have to grow, is sparse or is none.
