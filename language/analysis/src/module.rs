@@ -246,7 +246,7 @@ impl Module {
     }
 
     /// The library's name that a name stands for, be it directly or through `"sicp"`.
-    pub(crate) fn builtin_of(&self, name: NodeId) -> Option<Builtin> {
+    pub fn builtin_of(&self, name: NodeId) -> Option<Builtin> {
         if let Binding::Library(builtin) = self.scopes.binding(name)? {
             return builtin.is_in(self.language_at(name)).then_some(builtin);
         }

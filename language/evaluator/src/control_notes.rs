@@ -71,7 +71,25 @@ pub fn produces_value(tree: &Tree, statement: NodeId) -> bool {
         | Kind::Break
         | Kind::Continue
         | Kind::Debugger => false,
-        _ => true,
+        Kind::ExpressionStatement(_)
+        | Kind::Return(_)
+        | Kind::If { .. }
+        | Kind::While { .. }
+        | Kind::For { .. }
+        | Kind::Program(_)
+        | Kind::Error(_)
+        | Kind::Literal(_)
+        | Kind::Name(_)
+        | Kind::Unary { .. }
+        | Kind::Binary { .. }
+        | Kind::Logical { .. }
+        | Kind::Conditional { .. }
+        | Kind::Application { .. }
+        | Kind::Lambda(_)
+        | Kind::Assignment { .. }
+        | Kind::Access { .. }
+        | Kind::Array(_)
+        | Kind::Spread(_) => true,
     }
 }
 
@@ -88,18 +106,15 @@ pub fn simple_body(tree: &Tree, body: NodeId) -> Option<NodeId> {
 /// Whether, at some pause inside a statement, the value of an earlier one is on the stash.
 pub(crate) fn leaves_value_in_sight(tree: &Tree, statement: NodeId) -> bool {
     let inside = |part: NodeId| syntax::recurse(|| leaves_value_in_sight(tree, part));
-    match tree[statement] {
-        Kind::While { .. } | Kind::For { .. } => true,
-        Kind::If { consequent, alternative, .. } => {
-            inside(consequent) || alternative.is_some_and(inside)
-        }
-        Kind::Block(ref statements) => {
-            let mut from_first_value =
-                statements.iter().skip_while(|&&each| !produces_value(tree, each));
-            from_first_value.any(|&each| !produces_value(tree, each))
-                || statements.iter().any(|&each| inside(each))
-        }
-        _ => false,
+    if let Kind::If { consequent, alternative, .. } = tree[statement] {
+        inside(consequent) || alternative.is_some_and(inside)
+    } else if let Kind::Block(ref statements) = tree[statement] {
+        let mut from_first_value =
+            statements.iter().skip_while(|&&each| !produces_value(tree, each));
+        from_first_value.any(|&each| !produces_value(tree, each))
+            || statements.iter().any(|&each| inside(each))
+    } else {
+        matches!(tree[statement], Kind::While { .. } | Kind::For { .. })
     }
 }
 

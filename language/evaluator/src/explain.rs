@@ -3,16 +3,21 @@
 //! An error inside a hidden unit is shown at the student's own call, and speaks of the function that
 //! they named there, since they cannot see the code that failed.
 
-use analysis::{AcademyModule, Binding, Builtin, Module, ScopeId};
+mod limits;
+mod missing_return;
+mod operands;
+mod recursion;
+mod text;
+
+use analysis::{Builtin, Module, ScopeId};
 use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
 
-use crate::bytecode::Op;
 use crate::failure::{Caller, Failure};
-use crate::fault::Fault;
+use crate::fault::{Complaint, Fault};
 use crate::inspect::{Calls, application};
 use crate::print::View;
 use crate::stop::Stop;
-use crate::value::{Part, Value};
+use crate::value::Value;
 
 /// How many of the pending calls a failure lists, from each end. The arguments of the first few show
 /// how an endless recursion has missed its base case.
@@ -31,182 +36,14 @@ struct Component<'a> {
     node: NodeId,
 }
 
-// Why an instruction cannot take the values that are on the stash.
-impl<'a> Explainer<'a> {
-    pub(crate) fn wrong_operands(self, op: Op) -> Fault {
-        let top = self.calls.state.operand(0);
-        if self.is_in_hidden_call() {
-            return self.wrong_operands_in_hidden_call(op, top);
-        }
-        let Component { module, node } = self.component(self.calls.depth());
-        match (op, &module.tree()[node]) {
-            (Op::Negate, _) => self.view.expects("-", "a number", top),
-            (Op::Not, _) => self.view.expects("!", "a boolean", top),
-            (Op::Spread { .. }, _) => self.view.expects("...", "an array", top),
-            (Op::Part { part: Part::Head }, _) => self.view.expects("head", "a pair", top),
-            (Op::Part { part: Part::Tail }, _) => self.view.expects("tail", "a pair", top),
-            (Op::Thunk, _) => self.not_a_stream(top),
-            (Op::Branch { .. }, Kind::Logical { operator, .. }) => {
-                self.view.expects(operator.as_str(), "a boolean on its left", top)
-            }
-            (Op::Branch { .. }, _) => {
-                let got = self.view.describe(top);
-                Fault::wrong_type(format!("A condition must be a boolean, but this one is {got}."))
-            }
-            (_, Kind::Binary { operator, .. }) => {
-                self.wrong_pair_of_operands(op, operator.as_str())
-            }
-            _ => unreachable!("{op:?} takes operands of any type"),
-        }
-    }
-
-    fn wrong_operands_in_hidden_call(self, op: Op, top: Value) -> Fault {
-        let unexpected = |what: &str, value| Fault::Unexpected { what: what.to_owned(), value };
-        match op {
-            Op::Thunk => unexpected("a stream", top),
-            Op::Part { .. } => unexpected("a pair", top),
-            Op::Branch { .. } | Op::Not => unexpected("its function to return a boolean", top),
-            _ if top.is_number() => unexpected("a number", self.calls.state.operand(1)),
-            _ => unexpected("a number", top),
-        }
-    }
-
-    fn wrong_pair_of_operands(self, op: Op, operator: &str) -> Fault {
-        let left = self.calls.state.operand(1);
-        let right = self.calls.state.operand(0);
-        let takes_strings = matches!(op, Op::Add | Op::Compare { .. });
-        let wanted = if takes_strings { "two numbers or two strings" } else { "two numbers" };
-        let got = format!("{} and {}", self.view.describe(left), self.view.describe(right));
-        let fault = Fault::wrong_type(format!("`{operator}` expects {wanted}, but got {got}."));
-        match op {
-            _ if left == Value::UNDEFINED || right == Value::UNDEFINED => {
-                fault.with_hint("A function that ends without `return` gives `undefined`.")
-            }
-            Op::Add if left.is_string() || right.is_string() => {
-                fault.with_hint("To make a string of a value, use `stringify`.")
-            }
-            Op::Compare { relation } if relation.is_equality() => {
-                fault.with_hint("Before Source §3, compare other values with `equal` or `is_null`.")
-            }
-            _ => fault,
-        }
-    }
-
-    pub(crate) fn wrong_access(self, array: Value, index: Value) -> Fault {
-        if !array.is_array() {
-            let fault = self.view.expects("[ ]", "an array", array);
-            return if array.is_string() {
-                fault.with_hint("For a string, use `char_at`.")
-            } else {
-                fault
-            };
-        }
-        let got = self.view.describe(index);
-        let fault = Fault::wrong_type(format!(
-            "An array index must be an integer from 0 to 4294967294, but got {got}."
-        ));
-        if index.float().fract() > 0.0 {
-            fault.with_hint("Round it with `math_floor`.")
-        } else {
-            fault
-        }
-    }
-
-    pub(crate) fn not_a_stream(self, value: Value) -> Fault {
-        self.view.expects("stream_tail", "a pair whose tail is a function", value)
-    }
-
-    pub(crate) fn not_a_function(self, value: Value) -> Fault {
-        if self.is_in_hidden_call() {
-            return Fault::Unexpected {
-                what: "a function as its first argument".to_owned(),
-                value,
-            };
-        }
-        let Component { module, node } = self.component(self.calls.depth());
-        let Kind::Application { function, .. } = module.tree()[node] else {
-            unreachable!("only an application calls")
-        };
-        let callee = quoted(module.text_of(function));
-        let got = self.view.describe(value);
-        Fault::wrong_type(format!("Only a function can be called, but {callee} is {got}."))
-    }
-
-    pub(crate) fn wrong_count(self, function: Value, count: usize) -> Fault {
-        let name = quoted(&self.view.function_name(function));
-        let arity = self.view.arity(function);
-        Fault::new(Code::ArgumentCount, format!("{name} expects {arity}, but got {count}."))
-    }
-
-    pub(crate) fn unassigned(self) -> Fault {
-        let Component { module, node } = self.component(self.calls.depth());
-        let tree = module.tree();
-        let name = match tree[node] {
-            Kind::Assignment { target, .. } => target,
-            _ => node,
-        };
-        let verb = if name == node { "used" } else { "assigned" };
-        let message = format!("{} is {verb} before its declaration.", quoted(module.text_of(name)));
-        let mut error = Diagnostic::new(Code::UseBeforeDeclaration, tree.range(name), message)
-            .with_hint("Until its declaration has been evaluated, the name is `*unassigned*`.");
-        if let Some(declaration) = module.scopes.declaration_of(name) {
-            error =
-                error.with_related(tree.range(module.scopes[declaration].name), "declared here");
-        }
-        Fault::Error(Box::new(error))
-    }
-
-    pub(crate) fn unavailable(self) -> Fault {
-        let Component { module, node } = self.component(self.calls.depth());
-        let Some(Binding::Academy(export)) = module.scopes.binding(node) else {
-            unreachable!("only a name of a module is compiled to `Unavailable`")
-        };
-        only_on_source_academy(export.name(), Some(export.module()))
-    }
-
-    /// For a name on the heap that is unassigned. An imported one stays so if its module does not
-    /// run here.
-    pub(crate) fn without_value(self, frame: Value, slot: u32) -> Fault {
-        let layout = self.view.bytecode.layout(self.view.heap.layout(frame));
-        let module = self.view.bytecode.module(layout.unit);
-        let declaration = module.scopes[layout.scope].declarations().nth(slot as usize);
-        let declaration = declaration.expect("a frame has a slot for each declaration");
-        match module.directive(module.scopes[declaration].node) {
-            Some(import) => only_on_source_academy(
-                module.name_of(declaration),
-                AcademyModule::named(&import.path),
-            ),
-            None => self.unassigned(),
-        }
-    }
-
-    fn is_in_hidden_call(self) -> bool {
-        self.calls.is_hidden(self.calls.depth())
-    }
-
-    fn component(self, depth: usize) -> Component<'a> {
-        let pause = self.view.bytecode.pause(self.calls.activation(depth).pause);
-        Component { module: self.view.bytecode.module(pause.unit), node: pause.node }
-    }
-}
-
-/// The module is unknown if another file has passed the name on.
-fn only_on_source_academy(name: &str, module: Option<AcademyModule>) -> Fault {
-    let place = match module {
-        Some(module) => format!("the module `{}`, which", module.name()),
-        None => "a module that".to_owned(),
-    };
-    Fault::new(Code::Import, format!("{} is in {place} runs only on Source Academy.", quoted(name)))
-        .with_hint("sourcescope can check a program that uses it, but cannot run this part.")
-}
-
-// Whom to blame, and where.
 impl<'a> Explainer<'a> {
     /// What the machine's owner hears of a fault.
     pub(crate) fn stop(self, fault: Fault) -> Stop {
         match fault {
-            Fault::Error(diagnostic) | Fault::NoRoom(diagnostic) => {
-                Stop::Failed(Box::new(self.failure(*diagnostic)))
+            Fault::Error(complaint) => Stop::Failed(Box::new(self.failure_of(*complaint))),
+            Fault::TooManyCalls => Stop::Failed(Box::new(self.too_many_calls())),
+            Fault::OutOfMemory(shortage) | Fault::NoRoom(shortage) => {
+                Stop::Failed(Box::new(self.out_of_memory(shortage)))
             }
             Fault::Unexpected { what, value } => {
                 let function = self.hidden_function(|caller| self.calls_by_name(caller));
@@ -215,7 +52,8 @@ impl<'a> Explainer<'a> {
                     None => Fault::wrong_type(format!(
                         "This call needs {what}, but got {}.",
                         self.view.describe(value)
-                    )),
+                    ))
+                    .with_culprit(value),
                 };
                 self.stop(fault)
             }
@@ -249,18 +87,30 @@ impl<'a> Explainer<'a> {
         (Builtin::named(name).is_some() || bytecode.export_of(unit, name).is_some()).then_some(name)
     }
 
-    /// Places an error at the component that the student's innermost call is at.
-    pub(crate) fn failure(self, mut diagnostic: Diagnostic) -> Failure {
+    /// Adds what only the pending calls can tell.
+    fn failure_of(self, complaint: Complaint) -> Failure {
+        let Complaint { mut diagnostic, subject, culprit } = complaint;
         if self.is_in_hidden_call()
             && !matches!(diagnostic.code, Code::Limit | Code::UserError)
             && let Some(name) = self.hidden_function(|_| true)
-            && !diagnostic.message.starts_with(&quoted(name))
+            && subject.as_deref() != Some(name)
         {
             diagnostic.message = format!("Inside {}: {}", quoted(name), diagnostic.message);
         }
+        if culprit == Some(Value::UNDEFINED)
+            && let Some(hint) = missing_return::hint(self.calls, self.innermost_visible_depth())
+        {
+            diagnostic.hint = Some(hint);
+        }
+        self.failure(diagnostic)
+    }
+
+    /// Places an error at the component that the student's innermost call is at.
+    pub(crate) fn failure(self, mut diagnostic: Diagnostic) -> Failure {
         let callers = self.callers();
         diagnostic.range = callers[0].range;
-        Failure { diagnostic, module: callers[0].module.clone(), callers }
+        let module = callers[0].module.clone();
+        Failure { diagnostic, module, callers, advises_more_memory: false }
     }
 
     /// The program itself is always among them.
@@ -281,8 +131,12 @@ impl<'a> Explainer<'a> {
     }
 
     pub(crate) fn innermost_caller(self) -> Caller {
+        self.caller(self.innermost_visible_depth())
+    }
+
+    fn innermost_visible_depth(self) -> usize {
         let depth = (0..=self.calls.depth()).rfind(|&depth| !self.calls.is_hidden(depth));
-        self.caller(depth.expect("the program itself is never hidden"))
+        depth.expect("the program itself is never hidden")
     }
 
     fn caller(self, depth: usize) -> Caller {
@@ -290,13 +144,7 @@ impl<'a> Explainer<'a> {
         let pause = self.view.bytecode.pause(activation.pause);
         let module = self.view.bytecode.module(pause.unit).clone();
         // Of a conditional or a loop that is about to branch, only the condition is at fault.
-        let node = match module.tree()[pause.node] {
-            Kind::If { predicate, .. }
-            | Kind::While { predicate, .. }
-            | Kind::For { predicate, .. }
-            | Kind::Conditional { predicate, .. } => predicate,
-            _ => pause.node,
-        };
+        let node = text::predicate_of(module.tree(), pause.node).unwrap_or(pause.node);
         let range = module.tree().range(node);
         Caller {
             call: application(self.calls, self.view, activation),
@@ -305,5 +153,14 @@ impl<'a> Explainer<'a> {
             module,
             omitted: 0,
         }
+    }
+
+    fn is_in_hidden_call(self) -> bool {
+        self.calls.is_hidden(self.calls.depth())
+    }
+
+    fn component(self, depth: usize) -> Component<'a> {
+        let pause = self.view.bytecode.pause(self.calls.activation(depth).pause);
+        Component { module: self.view.bytecode.module(pause.unit), node: pause.node }
     }
 }

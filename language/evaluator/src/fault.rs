@@ -9,10 +9,12 @@ use crate::value::Value;
 /// be shown as it was after an error, and after any other fault the instruction is tried again.
 #[derive(Debug)]
 pub(crate) enum Fault {
-    /// It has no place yet. `Explainer::failure` finds one in the student's code.
-    Error(Box<Diagnostic>),
-    /// The same, for want of memory that a full collection may free.
-    NoRoom(Box<Diagnostic>),
+    Error(Box<Complaint>),
+    TooManyCalls,
+    /// No collection could help.
+    OutOfMemory(Shortage),
+    /// A full collection may free enough.
+    NoRoom(Shortage),
     /// The library's own code has found `value` where it needed `what`, such as "a list". Only the
     /// pending calls can tell which function the student should be told of.
     Unexpected {
@@ -25,9 +27,30 @@ pub(crate) enum Fault {
     NeedsTime,
 }
 
+/// An error that has no place yet. `Explainer::failure` finds one in the student's code.
+#[derive(Debug)]
+pub(crate) struct Complaint {
+    pub(crate) diagnostic: Diagnostic,
+    /// The function or operator that the message is about, so that it need not be named again.
+    pub(crate) subject: Option<String>,
+    /// The value that was refused.
+    pub(crate) culprit: Option<Value>,
+}
+
+/// Who has refused memory.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Shortage {
+    Limit { bytes: usize },
+    System,
+}
+
 impl Fault {
     pub(crate) fn new(code: Code, message: impl Into<String>) -> Fault {
-        Fault::Error(Box::new(Diagnostic::new(code, TextRange::default(), message)))
+        Fault::error(Diagnostic::new(code, TextRange::default(), message))
+    }
+
+    pub(crate) fn error(diagnostic: Diagnostic) -> Fault {
+        Fault::Error(Box::new(Complaint { diagnostic, subject: None, culprit: None }))
     }
 
     pub(crate) fn wrong_type(message: impl Into<String>) -> Fault {
@@ -35,17 +58,7 @@ impl Fault {
     }
 
     pub(crate) fn out_of_memory(limit_bytes: usize) -> Fault {
-        Fault::Error(over_limit(limit_bytes))
-    }
-
-    pub(crate) fn no_room(limit_bytes: usize) -> Fault {
-        Fault::NoRoom(over_limit(limit_bytes))
-    }
-
-    pub(crate) fn refused_by_system() -> Fault {
-        let message = "The program needs more memory than this computer will give it.";
-        let error = Diagnostic::new(Code::Limit, TextRange::default(), message);
-        Fault::NoRoom(Box::new(error.with_hint("Is it building something endless?")))
+        Fault::OutOfMemory(Shortage::Limit { bytes: limit_bytes })
     }
 
     pub(crate) fn too_much_for_a_trial() -> Fault {
@@ -55,17 +68,41 @@ impl Fault {
         )
     }
 
-    pub(crate) fn with_hint(self, hint: impl Into<String>) -> Fault {
-        let Fault::Error(diagnostic) = self else { unreachable!("only an error has a hint") };
-        Fault::Error(Box::new(diagnostic.with_hint(hint)))
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Fault {
+        self.complaint().diagnostic.hint = Some(hint.into());
+        self
+    }
+
+    pub(crate) fn with_subject(mut self, subject: &str) -> Fault {
+        self.complaint().subject = Some(subject.to_owned());
+        self
+    }
+
+    pub(crate) fn with_culprit(mut self, culprit: Value) -> Fault {
+        self.complaint().culprit = Some(culprit);
+        self
+    }
+
+    fn complaint(&mut self) -> &mut Complaint {
+        let Fault::Error(complaint) = self else { unreachable!("only an error has details") };
+        complaint
     }
 }
 
-fn over_limit(limit_bytes: usize) -> Box<Diagnostic> {
-    let message =
-        format!("The program needs more memory than the limit of {} MiB.", limit_bytes >> 20);
-    let hint = "If it is not building something endless, raise the limit with `--max-memory`.";
-    Box::new(Diagnostic::new(Code::Limit, TextRange::default(), message).with_hint(hint))
+impl Shortage {
+    /// What is needed, to end a sentence with.
+    pub(crate) fn need(self) -> String {
+        match self {
+            Shortage::Limit { bytes } => {
+                format!("more memory than the limit of {} MiB", bytes >> 20)
+            }
+            Shortage::System => "more memory than this computer will give".to_owned(),
+        }
+    }
+
+    pub(crate) fn message(self) -> String {
+        format!("The program needs {}.", self.need())
+    }
 }
 
 /// Work that may take long calls this as it goes.

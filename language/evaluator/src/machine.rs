@@ -91,13 +91,11 @@ impl Machine {
             context: &mut RunContext { ignore_limit_until: u64::MAX, ..RunContext::default() },
             ..self.executor()
         };
-        loop {
-            match executor.step() {
-                Stop::Reached => {}
-                Stop::Finished => return,
-                other => unreachable!("the top level of a hidden unit has stopped: {other:?}"),
-            }
+        let mut stop = Stop::Reached;
+        while let Stop::Reached = stop {
+            stop = executor.step();
         }
+        assert!(matches!(stop, Stop::Finished), "a hidden unit's top level has stopped: {stop:?}");
     }
 
     fn start(&mut self, sources: &[Source]) {
@@ -351,6 +349,12 @@ impl Machine {
     pub fn failure_here(&self, code: Code, message: String, hint: &str) -> Failure {
         let error = Diagnostic::new(code, TextRange::default(), message).with_hint(hint);
         self.explainer().failure(error)
+    }
+
+    /// For an owner whose own limit has been met: a hint, if the pending calls show that a higher limit
+    /// would not help. A function is called again with the same arguments, or a stream lacks `() =>`.
+    pub fn endless_recursion_hint(&self) -> Option<String> {
+        self.explainer().endless_recursion_hint()
     }
 
     fn view(&self) -> View<'_> {

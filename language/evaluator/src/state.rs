@@ -8,8 +8,6 @@
 
 use std::collections::VecDeque;
 
-use syntax::Code;
-
 use crate::allowance::MediaUsage;
 use crate::bytecode::{Bytecode, END_OF_STACKED, StackedName, WINDOW};
 use crate::control_notes::TailCalls;
@@ -320,10 +318,7 @@ impl State {
     /// asking, so the capacity of the vector is what enforces the limit.
     pub(crate) fn reserve_calls(&mut self, count: usize) -> Result<(), Fault> {
         if count > MAX_CALLS {
-            let message = "More calls are pending than the limit of 5,000,000.";
-            return Err(Fault::new(Code::Limit, message).with_hint(
-                "Does the recursion have a base case, and does every call get closer to it?",
-            ));
+            return Err(Fault::TooManyCalls);
         }
         self.heap.reserve_outside(&mut self.calls, count, MAX_CALLS)?;
         assert!(self.calls.capacity() <= MAX_CALLS);
@@ -333,6 +328,19 @@ impl State {
     /// The words of the stack and of the pending calls, which count against the memory limit.
     pub(crate) fn words_outside_heap(&self) -> usize {
         self.registers.top as usize + WORDS_OF_CALL * self.calls.len()
+    }
+
+    /// How many words would be freed if the call at a depth were over, with all those inside it.
+    pub(crate) fn words_held_by_calls(&self, depth: usize) -> usize {
+        let in_use = &self.stack[..self.registers.top as usize];
+        let (outer_slots, inner_slots) = in_use.split_at(self.base(depth) as usize);
+        let outer_frames = (0..depth).map(|outer| self.environment(outer));
+        let inner_frames = (depth..=self.calls.len()).map(|inner| self.environment(inner));
+        let outer = outer_slots.iter().chain(&self.roots.programs).copied().chain(outer_frames);
+        let inner = inner_slots.iter().copied().chain(inner_frames);
+        // If there is no memory to find out with, the stack alone must tell.
+        let on_heap = self.heap.words_reached_only_from(inner, outer).unwrap_or(0);
+        on_heap + inner_slots.len() + WORDS_OF_CALL * (self.calls.len() - depth)
     }
 
     fn heap_and_outside(&mut self) -> (&mut Heap, RootsOutsideHeap<'_>) {

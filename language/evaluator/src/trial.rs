@@ -245,10 +245,16 @@ fn on_heap(value: Value, outputs: &[Shown]) -> Option<Value> {
 
 fn error_of(fault: Fault) -> Diagnostic {
     match fault {
-        Fault::Error(diagnostic) | Fault::NoRoom(diagnostic) => *diagnostic,
+        Fault::Error(complaint) => complaint.diagnostic,
+        Fault::OutOfMemory(shortage) | Fault::NoRoom(shortage) => {
+            Diagnostic::new(Code::Limit, TextRange::default(), shortage.message())
+        }
         Fault::Interrupted => {
             Diagnostic::new(Code::Limit, TextRange::default(), "The evaluation was interrupted.")
         }
-        other => unreachable!("{other:?} comes only from an instruction"),
+        Fault::TooManyCalls
+        | Fault::Unexpected { .. }
+        | Fault::NeedsAnswer(_)
+        | Fault::NeedsTime => unreachable!("{fault:?} comes only from an instruction"),
     }
 }

@@ -146,7 +146,7 @@ fn the_memory_limit_holds_inside_the_library_too() {
     ] {
         let outcome = within_4_mib(&format!("{DOUBLED}{greedy}"));
         assert_eq!(outcome.summary(), "limit on line 2", "{greedy}");
-        assert!(outcome.report().unwrap().contains("--max-memory"), "{greedy}");
+        assert!(outcome.report().unwrap().contains("the limit of 4 MiB"), "{greedy}");
     }
 }
 

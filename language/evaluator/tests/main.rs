@@ -1,6 +1,7 @@
 //! The tests that need the machine's interface. A program with its result belongs in the
 //! workspace's `tests/programs`.
 
+mod blame;
 mod early_use;
 mod generator;
 mod layers;

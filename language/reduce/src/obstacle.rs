@@ -27,7 +27,12 @@ pub fn refusal(program: &Program) -> Option<Failure> {
         let obstacles = own.filter_map(|node| Some((node, obstacle_at(module, node)?)));
         let (node, obstacle) = obstacles.min_by_key(|&(node, _)| tree.range(node).start())?;
         let diagnostic = explain(module, node, obstacle);
-        Some(Failure { module: module.clone(), diagnostic, callers: Vec::new() })
+        Some(Failure {
+            module: module.clone(),
+            diagnostic,
+            callers: Vec::new(),
+            advises_more_memory: false,
+        })
     })
 }
 

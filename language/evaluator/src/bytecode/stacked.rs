@@ -49,14 +49,18 @@ impl StackedNames {
         let mut in_functions: FxHashSet<DeclarationId> = FxHashSet::default();
         let mut unseen: Vec<(NodeId, Within)> = vec![(tree.root(), Within::Neither)];
         while let Some((node, mut within)) = unseen.pop() {
-            match (&tree[node], within) {
-                (Kind::Lambda(_), _) => within = Within::Function,
-                (Kind::While { .. } | Kind::For { .. }, Within::Neither) => within = Within::Loop,
-                (Kind::Name(_), Within::Loop) => in_loops.extend(top_level_name(module, node)),
-                (Kind::Name(_), Within::Function) => {
-                    in_functions.extend(top_level_name(module, node))
+            if let Kind::Lambda(_) = tree[node] {
+                within = Within::Function;
+            } else if let Kind::Name(_) = tree[node] {
+                match within {
+                    Within::Loop => in_loops.extend(top_level_name(module, node)),
+                    Within::Function => in_functions.extend(top_level_name(module, node)),
+                    Within::Neither => {}
                 }
-                _ => {}
+            } else if let Kind::While { .. } | Kind::For { .. } = tree[node]
+                && let Within::Neither = within
+            {
+                within = Within::Loop;
             }
             unseen.extend(tree[node].children().map(|child| (child, within)));
         }

@@ -21,20 +21,18 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn expression_as(&mut self, kind: PauseKind, node: NodeId, position: Position) {
-        use Way::{Constant, Expression};
         self.out.pause(kind, node);
-        syntax::recurse(|| match self.tree[node] {
-            Kind::Conditional { predicate, consequent, alternative } => {
-                let ways = [Expression(consequent), Expression(alternative)];
+        syntax::recurse(|| {
+            if let Kind::Conditional { predicate, consequent, alternative } = self.tree[node] {
+                let ways = [Way::Expression(consequent), Way::Expression(alternative)];
                 self.conditional(node, predicate, ways, position);
-            }
-            Kind::Logical { operator: LogicalOperator::And, left, right } => {
-                self.conditional(node, left, [Expression(right), Constant(Value::FALSE)], position);
-            }
-            Kind::Logical { operator: LogicalOperator::Or, left, right } => {
-                self.conditional(node, left, [Constant(Value::TRUE), Expression(right)], position);
-            }
-            _ => {
+            } else if let Kind::Logical { operator, left, right } = self.tree[node] {
+                let ways = match operator {
+                    LogicalOperator::And => [Way::Expression(right), Way::Constant(Value::FALSE)],
+                    LogicalOperator::Or => [Way::Constant(Value::TRUE), Way::Expression(right)],
+                };
+                self.conditional(node, left, ways, position);
+            } else {
                 self.unconditional(node, position);
                 self.deliver(position);
             }
@@ -121,7 +119,25 @@ impl Body<'_, '_> {
             Kind::Application { function, ref arguments } => {
                 self.application(node, function, arguments, position);
             }
-            ref other => unreachable!("{other:?} is no expression of a program that may run"),
+            Kind::Conditional { .. }
+            | Kind::Logical { .. }
+            | Kind::Program(_)
+            | Kind::Error(_)
+            | Kind::Block(_)
+            | Kind::Declaration { .. }
+            | Kind::Return(_)
+            | Kind::If { .. }
+            | Kind::While { .. }
+            | Kind::For { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_) => {
+                unreachable!("{:?} is no unconditional expression", self.tree[node])
+            }
         }
     }
 
@@ -150,11 +166,10 @@ impl Body<'_, '_> {
     }
 
     fn assignment(&mut self, node: NodeId, target: NodeId, value: NodeId) {
-        match self.tree[target] {
-            Kind::Access { array, index } => {
-                self.combine(node, &[array, index, value], Op::SetElement);
-            }
-            _ => self.combine(node, &[value], self.store(target)),
+        if let Kind::Access { array, index } = self.tree[target] {
+            self.combine(node, &[array, index, value], Op::SetElement);
+        } else {
+            self.combine(node, &[value], self.store(target));
         }
         self.out.pause(PauseKind::After, node);
     }

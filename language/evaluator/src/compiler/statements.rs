@@ -11,12 +11,17 @@ use crate::value::Value;
 
 impl Body<'_, '_> {
     pub(super) fn statement(&mut self, node: NodeId) {
-        match self.tree[node] {
-            Kind::Import { .. } | Kind::ExportNames(_) => return,
-            Kind::Block(_) => self.out.pause(PauseKind::Component, node),
+        let kind = &self.tree[node];
+        if matches!(kind, Kind::Import { .. } | Kind::ExportNames(_)) {
+            return;
+        }
+        // Each round of a `while` comes back to the statement, so its pause is inside the loop.
+        if matches!(kind, Kind::Block(_)) {
+            self.out.pause(PauseKind::Component, node);
+        } else if let Kind::While { .. } = kind {
             // Each round comes back to the statement, so its pause is inside the loop.
-            Kind::While { .. } => {}
-            _ => self.out.pause(PauseKind::Statement, node),
+        } else {
+            self.out.pause(PauseKind::Statement, node);
         }
         // A loop's value so far is on the stash during each test.
         let is_value_popped = self.is_value_popped;
@@ -94,7 +99,24 @@ impl Body<'_, '_> {
                 self.innermost_loop().continues.push(jump);
             }
             Kind::Debugger => {}
-            ref other => unreachable!("{other:?} is no statement of a program that may run"),
+            Kind::Program(_)
+            | Kind::Import { .. }
+            | Kind::ExportNames(_)
+            | Kind::Error(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Application { .. }
+            | Kind::Lambda(_)
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_) => {
+                unreachable!("{:?} is no statement that is compiled", self.tree[node])
+            }
         }
     }
 

@@ -66,9 +66,9 @@ impl Executor<'_> {
             if layers.is_trap(self.state.registers.pc) {
                 return Stop::Trap;
             }
-            match self.step() {
-                Stop::Reached => {}
-                stop => return stop,
+            let stop = self.step();
+            if !matches!(stop, Stop::Reached) {
+                return stop;
             }
         }
         Stop::Reached
@@ -104,10 +104,13 @@ impl Executor<'_> {
         if self.keeps_frames() {
             self.keep_new_frame(op);
         }
-        Ok(match target.map_or(stop, Stop::Wrote) {
-            Stop::Wrote(place) if !self.context.watched.contains(&place) => Stop::Reached,
-            stop => stop,
-        })
+        let stop = target.map_or(stop, Stop::Wrote);
+        if let Stop::Wrote(target) = stop
+            && !self.context.watched.contains(&target)
+        {
+            return Ok(Stop::Reached);
+        }
+        Ok(stop)
     }
 
     /// Empties the nursery.

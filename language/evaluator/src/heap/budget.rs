@@ -12,7 +12,7 @@ use std::cell::Cell;
 use std::hint::black_box;
 
 use super::{Heap, TRIAL_WORDS};
-use crate::fault::Fault;
+use crate::fault::{Fault, Shortage};
 
 /// All sizes here are in words.
 const MIB: usize = (1 << 20) / 8;
@@ -161,7 +161,11 @@ impl Heap {
     }
 
     fn check_room(&self, words: usize) -> Result<(), Fault> {
-        if words > self.room() { Err(Fault::no_room(self.limit_bytes())) } else { Ok(()) }
+        if words > self.room() {
+            Err(Fault::NoRoom(Shortage::Limit { bytes: self.limit_bytes() }))
+        } else {
+            Ok(())
+        }
     }
 
     /// Growing in proportion keeps the total time linear. Near the ceiling, a vector leaves half of
@@ -189,5 +193,5 @@ impl Heap {
 
 /// Gives a vector this capacity, unless the system refuses.
 pub(super) fn grow<T>(vector: &mut Vec<T>, capacity: usize) -> Result<(), Fault> {
-    vector.try_reserve_exact(capacity - vector.len()).map_err(|_| Fault::refused_by_system())
+    vector.try_reserve_exact(capacity - vector.len()).map_err(|_| Fault::NoRoom(Shortage::System))
 }

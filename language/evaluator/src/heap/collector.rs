@@ -81,6 +81,19 @@ impl Heap {
         Ok(())
     }
 
+    /// How many words some values lead to, and the `others` do not. It collects nothing.
+    pub(crate) fn words_reached_only_from(
+        &self,
+        values: impl Iterator<Item = Value>,
+        others: impl Iterator<Item = Value>,
+    ) -> Result<usize, Fault> {
+        let mut marker = Marker::new(&self.words, 0)?;
+        others.for_each(|value| marker.mark_from(value));
+        let reached_from_others = marker.marked_words();
+        values.for_each(|value| marker.mark_from(value));
+        Ok(marker.finish()?.end - reached_from_others)
+    }
+
     pub(super) fn make_all_old(&mut self) {
         self.old_end = self.words.len();
         self.remembered.clear();

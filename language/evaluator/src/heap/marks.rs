@@ -63,6 +63,10 @@ impl Marker<'_> {
         }
     }
 
+    pub(super) fn marked_words(&self) -> usize {
+        self.bits.iter().map(|block| block.count_ones() as usize).sum()
+    }
+
     pub(super) fn finish(self) -> Result<Marks, Fault> {
         let Marker { floor, bits, pending, refusal, .. } = self;
         drop(pending);

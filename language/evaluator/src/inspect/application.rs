@@ -3,7 +3,7 @@
 use syntax::Kind;
 
 use super::calls::{Activation, Calls};
-use super::frames::Frames;
+use super::frames::{Frame, Frames};
 use crate::print::View;
 use crate::value::{Type, Value};
 
@@ -42,11 +42,24 @@ fn parameter_values(calls: Calls<'_>, call: Activation) -> Vec<Value> {
         let first = calls.state.base(call.depth) as usize + 1;
         return calls.state.stack[first..][..scopes[scope].declarations().len()].to_vec();
     }
-    let frames = Frames { bytecode: calls.bytecode, state: calls.state };
-    let mut environment = frames.environment(call);
-    // A function without parameters makes no frame for them.
-    let frame = environment.find(|frame| frame.unit == function.unit && frame.scope == scope);
-    frame.map_or(Vec::new(), |frame| frames.values(frame).collect())
+    parameter_frame(calls, call)
+        .map_or(Vec::new(), |frame| frames_of(calls).values(frame).collect())
+}
+
+/// A function without parameters makes no frame for them, and a call that has only just begun has
+/// not made its own yet.
+pub(crate) fn parameter_frame(calls: Calls<'_>, call: Activation) -> Option<Frame> {
+    let function = calls.function(call);
+    if calls.pc(call.depth) == function.entry {
+        return None;
+    }
+    let scope = calls.bytecode.module(function.unit).scopes.scope_at(function.node);
+    let mut environment = frames_of(calls).environment(call);
+    environment.find(|frame| frame.unit == function.unit && frame.scope == scope)
+}
+
+pub(crate) fn frames_of(calls: Calls<'_>) -> Frames<'_> {
+    Frames { bytecode: calls.bytecode, state: calls.state }
 }
 
 fn argument(view: View<'_>, value: Value) -> String {

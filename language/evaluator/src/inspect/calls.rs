@@ -74,9 +74,10 @@ impl<'a> Calls<'a> {
     pub fn name(self, activation: Activation) -> String {
         let module = self.bytecode.module(self.bytecode.pause(activation.pause).unit);
         let function = self.bytecode.function_of(activation.pause);
-        match module.tree()[function] {
-            Kind::Lambda(_) => lambda_title(module, function),
-            _ => "Program".to_owned(),
+        if let Kind::Lambda(_) = module.tree()[function] {
+            lambda_title(module, function)
+        } else {
+            "Program".to_owned()
         }
     }
 

@@ -30,6 +30,7 @@ fn refusal(call: &Invocation<'_>, text: &str, error: &Diagnostic) -> Fault {
         error.code,
         format!("`{name}` cannot read line {line} of its text. {}", error.full_message()),
     )
+    .with_subject(name)
 }
 
 pub(super) fn tokenize(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {

@@ -50,6 +50,8 @@ impl View<'_> {
     /// The error for a function or an operator, `who`, that was given the wrong kind of value.
     pub(crate) fn expects(self, who: &str, what: &str, value: Value) -> Fault {
         Fault::wrong_type(format!("`{who}` expects {what}, but got {}.", self.describe(value)))
+            .with_subject(who)
+            .with_culprit(value)
     }
 
     fn looks_like_list(self, value: Value) -> bool {

@@ -24,6 +24,8 @@ pub(super) const NATIVES: &[(&str, Implementation)] = &[
 pub(super) fn refusal(call: &Invocation<'_>, who: Value, what: &str, value: Value) -> Fault {
     let who = call.heap.text(who);
     Fault::wrong_type(format!("`{who}` expects {what}, but got {}.", call.view().mention(value)))
+        .with_subject(&who)
+        .with_culprit(value)
 }
 
 /// `refuse(who, what, value)`
@@ -43,12 +45,7 @@ fn refuse_result(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
         view.mention(result),
         view.preview(t),
     ));
-    Err(match result {
-        Value::UNDEFINED => {
-            fault.with_hint("A function that ends without `return` gives `undefined`.")
-        }
-        _ => fault,
-    })
+    Err(fault.with_culprit(result))
 }
 
 /// `unavailable(who, "a microphone")`
@@ -56,7 +53,7 @@ fn unavailable(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let who = call.heap.text(arguments[0]);
     let need = call.heap.text(arguments[1]);
     let message = format!("`{who}` needs {need}, so it works only on Source Academy.");
-    Err(Fault::new(Code::Import, message))
+    Err(Fault::new(Code::Import, message).with_subject(&who))
 }
 
 /// `expect_function(who, what, value)` wants a function that can take one argument.
