@@ -1,5 +1,9 @@
-use debugger::{Granularity, Motion};
+#[path = "../../evaluator/tests/generator.rs"]
+mod generator;
+
+use debugger::{Container, Granularity, Motion};
 use evaluator::PauseKind;
+use syntax::Kind;
 
 use crate::{PROGRAMS, Run};
 
@@ -108,37 +112,74 @@ fn an_iterative_process_keeps_a_bounded_control() {
     assert_eq!(run.control().iter().filter(|entry| *entry == "mark").count(), 1001);
 }
 
-/// The rule of the CSE machine: an expression on top of the control becomes a value on top of the
-/// stash, and what was below either stays as it was.
 #[test]
-fn evaluating_an_expression_pops_the_control_and_pushes_the_stash() {
-    let mut checked = 0;
-    for text in PROGRAMS.iter().filter(|text| !text.contains("call_cc")) {
-        let mut run = Run::at_entry(text, Default::default());
-        while run.step() && run.debugger.failure().is_none() {
-            let machine = run.debugger.machine();
-            let pause = machine.bytecode().pause(run.debugger.stack().top().pause);
-            let module = machine.bytecode().module(pause.unit);
-            if pause.kind != PauseKind::Component || module.tree()[pause.node].is_statement() {
-                continue;
-            }
-            let control = run.control();
-            let stash = run.stash();
-            assert_eq!(control[0].chars().next(), module.text_of(pause.node).chars().next());
-            // A spread gives several values, and these three instructions have no pause.
-            let below = control.get(1).map_or("pop", String::as_str);
-            if control[0].starts_with("...") || ["pop", "return", "env"].contains(&below) {
-                continue;
-            }
-            assert!(run.go(Motion::Next(Granularity::Component)));
-            if run.debugger.failure().is_none() {
-                assert_eq!(run.control(), control[1..], "{control:?}");
-                assert_eq!(run.stash().len(), stash.len() + 1, "{control:?}");
-                assert_eq!(run.stash()[1..].last(), stash.last(), "{control:?}");
-                checked += 1;
-            }
-            run.go(Motion::StepBack(Granularity::Component));
+fn the_examples_follow_the_rules_of_the_cse_machine() {
+    let mut checked = Checked::default();
+    PROGRAMS.iter().for_each(|text| check_rules(text, usize::MAX, &mut checked));
+    assert!(checked.expressions > 500 && checked.operators > 30, "{checked:?}");
+}
+
+#[test]
+fn generated_programs_follow_the_rules_of_the_cse_machine() {
+    let mut checked = Checked::default();
+    (0..70).for_each(|seed| check_rules(&generator::program(seed), 300, &mut checked));
+    assert!(checked.expressions > 2000 && checked.operators > 200, "{checked:?}");
+}
+
+/// How often each rule has been tried.
+#[derive(Debug, Default)]
+struct Checked {
+    expressions: usize,
+    operators: usize,
+}
+
+/// An expression on top of the control becomes a value on top of the stash. An operator there
+/// replaces its operands by one value. In both cases, what was below stays as it was.
+fn check_rules(text: &str, most_steps: usize, checked: &mut Checked) {
+    let mut run = Run::at_entry(text, Default::default());
+    for _ in 0..most_steps {
+        if !run.step() || run.debugger.failure().is_some() {
+            return;
         }
+        let control = run.control();
+        let stash = stash_by_identity(&run);
+        let machine = run.debugger.machine();
+        let pause = machine.bytecode().pause(run.debugger.stack().top().pause);
+        let module = machine.bytecode().module(pause.unit);
+        let kind = &module.tree()[pause.node];
+        let is_operator =
+            matches!(kind, Kind::Unary { .. } | Kind::Binary { .. } | Kind::Access { .. });
+        let (operands, count) = if pause.kind == PauseKind::Instruction && is_operator {
+            (kind.children().count(), &mut checked.operators)
+        } else if pause.kind == PauseKind::Component && !kind.is_statement() {
+            let first = module.text_of(pause.node).chars().next();
+            assert_eq!(control[0].chars().next(), first, "{text}");
+            (0, &mut checked.expressions)
+        } else {
+            continue;
+        };
+        // A spread gives several values, a continuation replaces the whole control, and the
+        // instructions in this list have no pause before them.
+        let below = control.get(1).map_or("pop", String::as_str);
+        if matches!(kind, Kind::Spread(_))
+            || text.contains("call_cc") && operands == 0
+            || ["pop", "return", "env"].contains(&below)
+        {
+            continue;
+        }
+        assert!(run.go(Motion::Next(Granularity::Component)), "{text}");
+        if run.debugger.failure().is_none() {
+            assert_eq!(run.control(), control[1..], "{control:?} in {text}");
+            assert_eq!(stash_by_identity(&run)[1..], stash[operands..], "{control:?} in {text}");
+            *count += 1;
+        }
+        run.go(Motion::StepBack(Granularity::Component));
     }
-    assert!(checked > 500, "{checked}");
+}
+
+/// A pair or an array is given by its number, since an expression may change what it holds.
+fn stash_by_identity(run: &Run) -> Vec<String> {
+    let stash = Container::Stash(run.debugger.stack().top().depth);
+    let values = run.debugger.variables().members(stash, 0);
+    values.map(|it| it.type_name.filter(|name| name.contains('#')).unwrap_or(it.preview)).collect()
 }
