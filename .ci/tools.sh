@@ -3,7 +3,7 @@
 
 # What is installed here is used again by later runs.
 tools=${SOURCESCOPE_TOOLS:-$PWD/target/tools}
-binary=${SOURCESCOPE:-${CARGO_TARGET_DIR:-$PWD/target}/release/sourcescope}
+binary=${SOURCESCOPE:-${CARGO_TARGET_DIR:-$PWD/target}/debug/sourcescope}
 binary=$(realpath --canonicalize-missing "$binary")
 mkdir -p "$tools"
 
@@ -40,4 +40,10 @@ once() {
         "$@" "$folder"
         touch "$folder/.installed"
     fi
+}
+
+# Builds $binary, unless that is one of the caller's own. A plain `cargo build` would choose other
+# features of the dependencies than the tests do, and so build much of it again.
+build_for_tests() {
+    [ -n "${SOURCESCOPE:-}" ] || cargo test --workspace --locked --no-run --quiet
 }

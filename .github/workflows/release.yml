@@ -10,6 +10,9 @@ permissions:
   contents: read
 
 jobs:
+  slow-checks:
+    uses: ./.github/workflows/nightly.yml
+
   build:
     strategy:
       fail-fast: false
@@ -38,7 +41,7 @@ jobs:
 
   publish:
     if: github.ref_type == 'tag' && github.event_name == 'push'
-    needs: build
+    needs: [slow-checks, build]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
