@@ -14,7 +14,7 @@ use dap::types::{
     StoppedEventReason,
 };
 use debugger::{BreakpointId, Debugger, Rule, Trigger, Watchable};
-use evaluator::Place;
+use evaluator::WatchTarget;
 use serde_json::json;
 
 use crate::client::Reply;
@@ -29,7 +29,7 @@ pub(crate) struct Breakpoints {
     last_id: BreakpointId,
     ignores_errors: bool,
     /// What each `dataId` stands for, as long as the run lasts.
-    places: Vec<Option<Place>>,
+    places: Vec<Option<WatchTarget>>,
 }
 
 /// A breakpoint as the client asks for it.
@@ -193,7 +193,7 @@ impl Requested {
     fn place(
         &mut self,
         placer: &mut Placer<'_>,
-        places: &[Option<Place>],
+        places: &[Option<WatchTarget>],
         stand_in: Option<&Debugger>,
     ) {
         let placed = self.wish.rule.clone().and_then(|_| match &self.wish.target {

@@ -3,7 +3,7 @@
 //!
 //! Whatever is [cut short](CutShort) here can be asked for again, and then goes on.
 
-use evaluator::{PauseKind, Place};
+use evaluator::{PauseKind, WatchTarget};
 
 use crate::breakpoints::{Breakpoints, Direction};
 use crate::changes::ChangeDetector;
@@ -46,7 +46,7 @@ enum Phase {
     Rewinding(Moment),
     Replaying,
     /// At a pause of the span, with the watched place that has just been assigned, if one has.
-    Testing(Option<Place>),
+    Testing(Option<WatchTarget>),
     Arriving,
 }
 
@@ -162,7 +162,7 @@ impl Search {
 
     fn test(
         &mut self,
-        wrote: Option<Place>,
+        wrote: Option<WatchTarget>,
         timeline: &mut Timeline,
         breakpoints: &mut Breakpoints,
     ) -> Result<(), CutShort> {

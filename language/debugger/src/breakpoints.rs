@@ -1,6 +1,6 @@
 //! Whether a breakpoint stops the program at a pause, and what a log point says there.
 
-use evaluator::{Bytecode, Effects, PauseId, Place, Value};
+use evaluator::{Bytecode, Effects, PauseId, Value, WatchTarget};
 use syntax::{Kind, quoted};
 
 use crate::evaluate::{check_syntax, evaluate};
@@ -160,7 +160,7 @@ impl Breakpoints {
     pub(crate) fn test(
         &mut self,
         timeline: &mut Timeline,
-        wrote: Option<Place>,
+        wrote: Option<WatchTarget>,
         direction: Direction,
         logs: &mut Vec<String>,
     ) -> Result<Option<Reason>, CutShort> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use analysis::Program;
 use diagram::Viewpoint;
 use evaluator::{
-    Activation, Effects, Failure, Input, Machine, PauseKind, Place, Stop, Type, Value,
+    Activation, Effects, Failure, Input, Machine, PauseKind, Stop, Type, Value, WatchTarget,
 };
 use media::Media;
 use syntax::quoted;
@@ -441,7 +441,7 @@ impl Debugger {
         }
     }
 
-    fn consider_stopping(&mut self, wrote: Option<Place>) {
+    fn consider_stopping(&mut self, wrote: Option<WatchTarget>) {
         let mut logs = Vec::new();
         // Breakpoints that are passed by must still count their hits.
         let direction = if self.is_browsing() { Direction::PassingBy } else { Direction::Forwards };

@@ -1,7 +1,7 @@
 //! From a line, a column or a function's name to the pauses where a breakpoint stops.
 
 use analysis::{Binding, Builtin, Module};
-use evaluator::{Bytecode, Pause, PauseId, PauseKind, Place, Unit};
+use evaluator::{Bytecode, Pause, PauseId, PauseKind, Unit, WatchTarget};
 use syntax::{DeclarationKind, Kind, Lambda, NodeId, TextRange, TextSize};
 
 /// It reads only the code, so it works whether or not the program has started.
@@ -15,7 +15,7 @@ pub enum Trigger {
     /// Before any of these.
     Pauses(Vec<PauseId>),
     /// After each assignment to this.
-    Write(Place),
+    Write(WatchTarget),
 }
 
 /// Where a breakpoint has come to rest.

@@ -3,7 +3,7 @@
 //! A replay is exact: the random generator is part of the machine's state, and the clock, the
 //! answers to `prompt` and the user's edits are recorded.
 
-use evaluator::{Failure, Input, Machine, Output, PauseId, Place, Stop};
+use evaluator::{Failure, Input, Machine, Output, PauseId, Stop, WatchTarget};
 
 use crate::checkpoints::{Checkpoints, LEAST_INTERVAL};
 use crate::inputs::InputLog;
@@ -32,7 +32,7 @@ impl Pace {
 pub(crate) enum Progress {
     /// At a pause, which may be one that nobody asked for. It comes with a watched place if that
     /// has just been assigned.
-    Paused(Option<Place>),
+    Paused(Option<WatchTarget>),
     Output(Output),
     Draw(String),
     Prompt(String),
@@ -67,7 +67,7 @@ pub(crate) struct Timeline {
     /// interrupted.
     pub(crate) room_for_silent_output: usize,
     traps: Vec<PauseId>,
-    watched: Vec<Place>,
+    watched: Vec<WatchTarget>,
 }
 
 impl Timeline {
@@ -135,7 +135,7 @@ impl Timeline {
         self.machine.options().interrupt.is_raised()
     }
 
-    pub(crate) fn set_traps(&mut self, traps: Vec<PauseId>, watched: Vec<Place>) {
+    pub(crate) fn set_traps(&mut self, traps: Vec<PauseId>, watched: Vec<WatchTarget>) {
         self.machine.set_traps(traps.iter().copied());
         self.machine.set_watched(watched.clone());
         self.traps = traps;
@@ -262,7 +262,7 @@ impl Timeline {
     }
 
     /// Advances to a pause, in a part of the run that has happened before.
-    pub(crate) fn replay(&mut self, pace: Pace) -> Result<Option<Place>, CutShort> {
+    pub(crate) fn replay(&mut self, pace: Pace) -> Result<Option<WatchTarget>, CutShort> {
         match self.advance(pace) {
             Progress::Paused(wrote) => Ok(wrote),
             Progress::Output(_)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use analysis::{BindingKind, Builtin, Declaration};
-use evaluator::{Activation, Array, Frame, Machine, Place, Type, Value};
+use evaluator::{Activation, Array, Frame, Machine, Type, Value, WatchTarget};
 use syntax::quoted;
 
 use crate::control;
@@ -61,7 +61,7 @@ pub struct Variable {
 
 /// What a data breakpoint can be set on.
 pub struct Watchable {
-    pub place: Place,
+    pub place: WatchTarget,
     /// Such as "the head of pair #3".
     pub description: String,
 }
@@ -269,9 +269,11 @@ impl<'a> Variables<'a> {
     pub fn watchable(self, container: Container, name: &str) -> Result<Watchable, String> {
         Ok(match self.cell(container, name)? {
             Cell::Binding { frame, slot, .. } => {
-                let place = self.machine.frames().place(frame, slot);
+                let place = self.machine.frames().watch_target(frame, slot);
                 let description = match place {
-                    Place::Binding { label: Some(label), .. } => format!("{name} in E{label}"),
+                    WatchTarget::Binding { label: Some(label), .. } => {
+                        format!("{name} in E{label}")
+                    }
                     _ => name.to_owned(),
                 };
                 Watchable { place, description }
@@ -282,7 +284,7 @@ impl<'a> Variables<'a> {
                     Container::Pair(_) => format!("the {name} of pair #{serial}"),
                     _ => format!("element {name} of array #{serial}"),
                 };
-                Watchable { place: Place::Element { serial, index }, description }
+                Watchable { place: WatchTarget::Element { serial, index }, description }
             }
         })
     }

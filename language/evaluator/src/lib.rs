@@ -60,6 +60,6 @@ pub use machine::{Ending, Host, Machine};
 pub use options::{Interrupt, Options};
 pub use print::lambda_title;
 pub use state::Snapshot;
-pub use stop::{Input, Output, Place, Stop};
+pub use stop::{Input, Output, Stop, WatchTarget};
 pub use trial::{Effects, Evaluation, Shown};
 pub use value::{Type, Value};

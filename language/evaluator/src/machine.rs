@@ -18,7 +18,7 @@ use crate::library::Library;
 use crate::options::Options;
 use crate::print::{Style, View};
 use crate::state::{Snapshot, State};
-use crate::stop::{Input, Place, Stop};
+use crate::stop::{Input, Stop, WatchTarget};
 use crate::trial::{Effects, Evaluation, Trial};
 use crate::value::Value;
 use crate::{inspect, load, modules, trial, viewers};
@@ -158,7 +158,7 @@ impl Machine {
     }
 
     /// Makes the machine stop after each assignment to one of these.
-    pub fn set_watched(&mut self, places: Vec<Place>) {
+    pub fn set_watched(&mut self, places: Vec<WatchTarget>) {
         self.bytecode.layers.set_watching(!places.is_empty());
         self.context.watched = places;
     }

@@ -16,7 +16,7 @@ pub enum Stop {
     /// It is at a trap, which only [`Machine::step`](crate::Machine::step) gets past.
     Trap,
     /// It has just assigned a watched place.
-    Wrote(Place),
+    Wrote(WatchTarget),
     Output(Output),
     /// The program has called `draw_data` with these. They are still in the heap, so they must be
     /// drawn before the machine goes on.
@@ -51,7 +51,7 @@ pub enum Input {
 /// Somewhere that holds a value. An address would not do, since objects move. A frame's label and
 /// an array's serial number find the same place again at any time in the run, and in any replay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum WatchTarget {
     /// Without a label, it stands for that slot in every frame of the layout.
     Binding {
         layout: LayoutId,

@@ -9,7 +9,7 @@ use crate::library::Library;
 use crate::options::Options;
 use crate::print::View;
 use crate::state::State;
-use crate::stop::{Input, Place, Stop};
+use crate::stop::{Input, Stop, WatchTarget};
 
 /// How many ticks may pass between two looks at the interrupt.
 const SLICE: u64 = 4096;
@@ -20,7 +20,7 @@ const SLICE: u64 = 4096;
 pub(crate) struct RunContext {
     /// What the owner has supplied for the next instruction.
     pub(crate) input: Option<Input>,
-    pub(crate) watched: Vec<Place>,
+    pub(crate) watched: Vec<WatchTarget>,
     /// A collection has found too much alive. The error waits for the next pause, to have a place.
     pub(crate) is_over_limit: bool,
     /// Before this tick, too much alive is no error. The run has come that far before, and a replay
@@ -173,12 +173,12 @@ impl Executor<'_> {
     }
 
     /// What an instruction is about to assign. `set_head` and `set_tail` say so themselves.
-    fn target_of(&self, op: Op) -> Option<Place> {
+    fn target_of(&self, op: Op) -> Option<WatchTarget> {
         let state = &*self.state;
         let frames = Frames { bytecode: self.bytecode, state };
         let on_heap = |depth: u32, slot: u32| {
             let frame = frames.on_heap(state.heap.ancestor(state.registers.environment, depth))?;
-            Some(frames.place(frame, slot))
+            Some(frames.watch_target(frame, slot))
         };
         match op {
             Op::Initialise { slot } => on_heap(0, slot),
@@ -193,19 +193,19 @@ impl Executor<'_> {
                             && name.unit == frame.unit
                             && name.scope == frame.scope =>
                     {
-                        Some(frames.place(frame, name.slot))
+                        Some(frames.watch_target(frame, name.slot))
                     }
                     Storage::Stack { first, .. }
                         if (first..first + frames.values(frame).len() as u32).contains(&slot) =>
                     {
-                        Some(frames.place(frame, slot - first))
+                        Some(frames.watch_target(frame, slot - first))
                     }
                     _ => None,
                 })
             }
             Op::SetElement if state.operand(2).is_array() => {
                 let serial = state.heap.serial(state.operand(2));
-                Some(Place::Element { serial, index: state.operand(1).as_array_index()? })
+                Some(WatchTarget::Element { serial, index: state.operand(1).as_array_index()? })
             }
             _ => None,
         }

@@ -7,7 +7,7 @@ use crate::bytecode::{Bytecode, OnStack};
 use crate::ids::{LayoutId, Unit};
 use crate::print::lambda_title;
 use crate::state::State;
-use crate::stop::Place;
+use crate::stop::WatchTarget;
 use crate::value::Value;
 
 /// A frame other than Global. Like a value, it is good until the machine next runs.
@@ -114,11 +114,11 @@ impl<'a> Frames<'a> {
         }
     }
 
-    /// A loop's variable counts as one place, although each round has a frame of its own.
-    pub fn place(self, frame: Frame, slot: u32) -> Place {
+    /// A loop's variable counts as one target, although each round has a frame of its own.
+    pub fn watch_target(self, frame: Frame, slot: u32) -> WatchTarget {
         let is_loop = self.module(frame).scopes[frame.scope].kind == ScopeKind::Loop;
         let label = if is_loop { None } else { frame.label };
-        Place::Binding { layout: frame.layout, label, slot }
+        WatchTarget::Binding { layout: frame.layout, label, slot }
     }
 
     /// Whether a declaration of the frame has been evaluated. An import counts even if it has given

@@ -7,7 +7,7 @@ use super::parse_tree;
 use super::primitive::{Implementation, Invocation, Outcome};
 use crate::fault::Fault;
 use crate::print::Style;
-use crate::stop::{Input, Output, Place, Stop};
+use crate::stop::{Input, Output, Stop, WatchTarget};
 use crate::value::{Part, Value};
 
 /// How often an error's message is copied on its way to the screen, at the most.
@@ -168,7 +168,7 @@ fn set_part(call: &mut Invocation<'_>, arguments: &[Value], part: Part) -> Outco
     }
     let index = part as u32;
     call.heap.overwrite(pair, index, arguments[1]);
-    call.effect = Some(Stop::Wrote(Place::Element { serial: call.heap.serial(pair), index }));
+    call.effect = Some(Stop::Wrote(WatchTarget::Element { serial: call.heap.serial(pair), index }));
     Ok(Value::UNDEFINED)
 }
 
