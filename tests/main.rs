@@ -2,8 +2,6 @@
 
 mod cli;
 mod dap;
-mod expectations;
 mod lsp;
 mod manual;
-mod programs;
 mod support;

@@ -3,39 +3,77 @@
 //! Both sides are written out in the notation of those comments, so that a failure is shown as a
 //! difference between two short texts.
 
+mod expectations;
+#[expect(dead_code, reason = "it is shared with the other black-box tests")]
+mod support;
+
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
 
+use libtest_mimic::{Arguments, Trial};
 use serde::Deserialize;
 use serde_json::Value;
 use similar::TextDiff;
 
-use crate::expectations::{self, Check, Problem, Run};
+use crate::expectations::{Case, Check, Problem, Run};
 use crate::support::{Folder, Outcome};
 
-#[test]
-fn every_program_does_what_its_comments_expect() {
+fn main() -> ExitCode {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
-    let only = std::env::var("ONLY").unwrap_or_default();
-    let failures = failures(&root, &only);
-    assert!(failures.is_empty(), "{} failed:\n\n{}", failures.len(), failures.join("\n"));
+    let mut trials = vec![Trial::test("a_wrong_missing_or_misspelt_expectation_fails", || {
+        a_wrong_missing_or_misspelt_expectation_fails();
+        Ok(())
+    })];
+    for test in tests_below(&root) {
+        trials.push(Trial::test(test.name.clone(), move || Ok(test.run()?)));
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
-/// What is wrong with the programs below `root` whose path contains `only`.
-fn failures(root: &Path, only: &str) -> Vec<String> {
-    // The cases of a file take its place one after the other, so the work is done in a copy.
-    let mut copy = Folder::new();
-    let mut programs = Vec::new();
-    for path in files_below(root) {
-        let relative = path.strip_prefix(root).unwrap().to_str().unwrap().replace('\\', "/");
-        copy = copy.with(&relative, fs::read(&path).unwrap());
-        let is_program = [".sjs", ".source", ".js"].iter().any(|end| relative.ends_with(end));
-        if is_program && relative.contains(only) {
-            programs.push(relative);
+struct File {
+    /// From the root of the programs, with `/` between its parts.
+    path: String,
+    bytes: Vec<u8>,
+}
+
+/// One program. A file may have several.
+struct Test {
+    /// Such as `library/lists.sjs:12`.
+    name: String,
+    path: String,
+    /// An error if the file's comments cannot be understood.
+    case: Result<Case, String>,
+    files: Arc<[File]>,
+}
+
+fn tests_below(root: &Path) -> Vec<Test> {
+    let read = |path: PathBuf| File {
+        bytes: fs::read(&path).unwrap(),
+        path: path.strip_prefix(root).unwrap().to_str().unwrap().replace('\\', "/"),
+    };
+    let files: Arc<[File]> = files_below(root).into_iter().map(read).collect();
+    let mut tests = Vec::new();
+    for File { path, bytes } in files.iter() {
+        if ![".sjs", ".source", ".js"].iter().any(|end| path.ends_with(end)) {
+            continue;
+        }
+        let mut add = |name: String, case: Result<Case, String>| {
+            tests.push(Test { name, path: path.clone(), case, files: files.clone() });
+        };
+        let file_name = path.rsplit('/').next().unwrap();
+        match expectations::cases(file_name, str::from_utf8(bytes).unwrap()) {
+            Ok(cases) => {
+                for case in cases {
+                    add(format!("{path}:{}", case.line), Ok(case));
+                }
+            }
+            Err(why) => add(path.clone(), Err(why)),
         }
     }
-    assert!(!programs.is_empty(), "no program has {only:?} in its path");
-    programs.iter().flat_map(|relative| failures_of_file(&copy, relative)).collect()
+    assert!(!tests.is_empty(), "there are no programs in {}", root.display());
+    tests
 }
 
 fn files_below(folder: &Path) -> Vec<PathBuf> {
@@ -52,16 +90,18 @@ fn files_below(folder: &Path) -> Vec<PathBuf> {
     files
 }
 
-fn failures_of_file(copy: &Folder, relative: &str) -> Vec<String> {
-    let program = Program { copy, path: copy.path(relative) };
-    let whole_text = fs::read_to_string(&program.path).unwrap();
-    let cases = match expectations::cases(program.name(), &whole_text) {
-        Ok(cases) => cases,
-        Err(why) => return vec![format!("{relative}, {why}\n")],
-    };
-    let mut failures = Vec::new();
-    for case in cases {
-        fs::write(&program.path, &case.text).unwrap();
+impl Test {
+    /// The program takes the place of its file, in a copy of the topmost folder that it is in.
+    fn run(self) -> Result<(), String> {
+        let case = self.case?;
+        let top = Path::new(&self.path).iter().next().unwrap();
+        let mut copy = Folder::new();
+        for file in self.files.iter().filter(|file| Path::new(&file.path).starts_with(top)) {
+            copy = copy.with(&file.path, &file.bytes);
+        }
+        let copy = copy.with(&self.path, &case.text);
+
+        let program = Program { copy: &copy, path: copy.path(&self.path) };
         let mut comparison = Comparison::default();
         if let Some(expected) = &case.run {
             program.run(expected, &mut comparison);
@@ -69,12 +109,8 @@ fn failures_of_file(copy: &Folder, relative: &str) -> Vec<String> {
         if let Some(expected) = &case.check {
             program.check(expected, &mut comparison);
         }
-        if let Some(difference) = comparison.difference() {
-            failures.push(format!("{relative}, line {}:\n{difference}", case.line));
-        }
+        comparison.difference().map_or(Ok(()), Err)
     }
-    fs::write(&program.path, whole_text).unwrap();
-    failures
 }
 
 /// A problem as `--format json` has it.
@@ -235,7 +271,6 @@ impl Comparison {
     }
 }
 
-#[test]
 fn a_wrong_missing_or_misspelt_expectation_fails() {
     let wrong = [
         ("1;", "expects nothing"),
@@ -254,7 +289,8 @@ fn a_wrong_missing_or_misspelt_expectation_fails() {
         ("() => { const a = 1; }; // check: with hints", "+check: unused-name"),
     ];
     for (text, complaint) in wrong {
-        let found = failures(&Folder::with_main(text).path(""), "");
+        let tests = tests_below(&Folder::with_main(text).path(""));
+        let found: Vec<String> = tests.into_iter().filter_map(|test| test.run().err()).collect();
         assert!(matches!(&found[..], [only] if only.contains(complaint)), "{text}: {found:?}");
     }
 }
