@@ -294,9 +294,14 @@ impl Heap {
     }
 
     pub(crate) fn record_values(&self, record: Value) -> impl ExactSizeIterator<Item = Value> {
+        self.record_words(record).iter().map(|&word| Value(word))
+    }
+
+    /// The bits of those values, for a reader that jumps about among them.
+    pub(crate) fn record_words(&self, record: Value) -> &[u64] {
         debug_assert!(self.header(record).is(Kind::Record));
         let size = self.header(record).payload() as usize;
-        self.words[record.index() + 1..][..size].iter().map(|&word| Value(word))
+        &self.words[record.index() + 1..][..size]
     }
 }
 

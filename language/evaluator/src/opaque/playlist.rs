@@ -30,8 +30,8 @@ const FIRST_SOUND: usize = 3;
 
 /// A table has a [`Row`] for each sound, and one for the end.
 const FIELDS_OF_ROW: usize = 3;
-/// A sum is too large for one field, so these many of its bits have a field of their own.
-const LOW_BITS: u32 = 48;
+/// Sums are kept modulo this, so that each fits in a field. Only small differences are needed.
+const SUM_MODULUS: u64 = 1 << 60;
 
 /// The lowest time of any binade is this many of its units, and the highest is just under twice that.
 const LOWEST_UNITS: u64 = 1 << 52;
@@ -40,7 +40,7 @@ const LOWEST_UNITS: u64 = 1 << 52;
 const SHORTEST_TIME: f64 = 1.0 / 65536.0;
 const LONGEST_TIME: f64 = 1024.0;
 /// To subtract this many durations is as quick as a search.
-const FEW_SOUNDS: f64 = 8.0;
+const FEW_SOUNDS: f64 = 16.0;
 
 /// Only the module `sound` ever holds one.
 #[derive(Clone, Copy)]
@@ -57,7 +57,9 @@ pub(crate) struct Playing {
 #[derive(Clone, Copy)]
 struct Row {
     /// How many units all the sounds before this one take off.
-    sum: u128,
+    sum: u64,
+    /// From this sound, no time in the binade gets beyond that one without leaving the binade.
+    furthest: usize,
     /// The first sound from this one on that is a tie, or else the end.
     next_tie: usize,
 }
@@ -86,9 +88,9 @@ impl Playlist {
             add(wave);
             add(Value::computed(duration));
         }
-        for Row { sum, next_tie } in binades.flat_map(|binade| table(durations, binade)) {
-            add(Value::raw((sum >> LOW_BITS) as u64));
-            add(Value::raw((sum % (1 << LOW_BITS)) as u64));
+        for Row { sum, furthest, next_tie } in binades.flat_map(|binade| table(durations, binade)) {
+            add(Value::raw(sum));
+            add(Value::raw(furthest as u64));
             add(Value::raw(next_tie as u64));
         }
         Ok(Playlist(record))
@@ -96,65 +98,53 @@ impl Playlist {
 
     /// `None` after the last sound.
     pub(crate) fn playing_at(self, heap: &Heap, mut time: f64) -> Option<Playing> {
-        let count = |field: usize| heap.record_value(self.0, field).as_raw() as usize;
-        let length = count(LENGTH);
-        let binades = count(LOWEST_BINADE)..count(END_OF_BINADES);
+        let fields = heap.record_words(self.0);
+        let length = fields[LENGTH] as usize;
+        let binades = fields[LOWEST_BINADE] as usize..fields[END_OF_BINADES] as usize;
+        let (sounds, tables) = fields[FIRST_SOUND..].split_at(2 * length);
+        let (rows, _) = tables.as_chunks::<FIELDS_OF_ROW>();
         let mut index = 0;
         while index < length {
-            let duration = heap.record_value(self.0, FIRST_SOUND + 2 * index + 1).float();
+            let duration = Value(sounds[2 * index + 1]).float();
             if time < duration {
-                let wave = heap.record_value(self.0, FIRST_SOUND + 2 * index);
-                return Some(Playing { wave, time });
+                return Some(Playing { wave: Value(sounds[2 * index]), time });
             }
             time -= duration;
             index += 1;
 
             let binade = binade_of(time);
             if binades.contains(&binade) {
-                let earlier_rows = (binade - binades.start) * (length + 1);
-                let first_field = FIRST_SOUND + 2 * length + earlier_rows * FIELDS_OF_ROW;
-                StoredTable { heap, record: self.0, first_field, length }
-                    .pass_over_sounds(&mut index, &mut time);
+                let table = &rows[(binade - binades.start) * (length + 1)..];
+                pass_over_sounds(table, &mut index, &mut time);
             }
         }
         None
     }
 }
 
-struct StoredTable<'a> {
-    heap: &'a Heap,
-    record: Value,
-    first_field: usize,
-    /// How many sounds there are.
-    length: usize,
-}
-
-impl StoredTable<'_> {
-    fn row(&self, index: usize) -> Row {
-        let start = self.first_field + index * FIELDS_OF_ROW;
-        let field = |offset: usize| self.heap.record_value(self.record, start + offset).as_raw();
-        let sum = u128::from(field(0)) << LOW_BITS | u128::from(field(1));
-        Row { sum, next_tie: field(2) as usize }
-    }
-
-    /// Subtracts the durations from `index` on, for as long as the time stays inside its binade.
-    fn pass_over_sounds(&self, index: &mut usize, time: &mut f64) {
-        let start = self.row(*index);
-        // The low bits of a float count the units by which it is above the bottom of its binade.
-        let units = u128::from(time.to_bits() % LOWEST_UNITS);
-        let rounds_as_table = units % 2 == start.sum % 2;
-        let mut furthest = if rounds_as_table { self.length } else { start.next_tie };
-        while *index < furthest {
-            let middle = furthest - (furthest - *index) / 2;
-            // To land on the bottom will not do: the exact result may be below it, in finer units.
-            if self.row(middle).sum - start.sum < units {
-                *index = middle;
-            } else {
-                furthest = middle - 1;
-            }
+/// Subtracts the durations from `index` on, for as long as the time stays in the table's binade.
+fn pass_over_sounds(table: &[[u64; FIELDS_OF_ROW]], index: &mut usize, time: &mut f64) {
+    let [sum_at_start, furthest, next_tie] = table[*index];
+    let units_up_to = |end: usize| {
+        let [sum, _, _] = table[end];
+        sum.wrapping_sub(sum_at_start) % SUM_MODULUS
+    };
+    // The low bits of a float count the units by which it is above the bottom of its binade.
+    let units = time.to_bits() % LOWEST_UNITS;
+    let rounds_as_table = units % 2 == sum_at_start % 2;
+    let mut low = *index;
+    let mut high = if rounds_as_table { furthest } else { furthest.min(next_tie) } as usize;
+    while low < high {
+        let middle = high - (high - low) / 2;
+        // To land on the bottom will not do: the exact result may be below it, in finer units.
+        if units_up_to(middle) < units {
+            low = middle;
+        } else {
+            high = middle - 1;
         }
-        *time = f64::from_bits(time.to_bits() - (self.row(*index).sum - start.sum) as u64);
     }
+    *index = low;
+    *time = f64::from_bits(time.to_bits() - units_up_to(low));
 }
 
 /// A binade is numbered by the high bits of its floats. With the sign among them, a negative time is
@@ -175,27 +165,27 @@ fn table(durations: &[f64], binade: usize) -> Vec<Row> {
     let bottom = f64::from_bits(binade as u64 * LOWEST_UNITS);
     let unit = bottom / LOWEST_UNITS as f64;
     let end = durations.len();
-    let mut rows = Vec::with_capacity(end + 1);
-    let mut first_without_tie = 0;
-    let mut sum = 0;
+    let mut sums = vec![0];
+    let mut ties = Vec::new();
     for (index, &duration) in durations.iter().enumerate() {
-        rows.push(Row { sum, next_tie: end });
         let units = duration / unit;
-        if !(0.0..bottom).contains(&duration) {
+        let before: u128 = sums[index];
+        sums.push(if !(0.0..bottom).contains(&duration) {
             // It takes any time out of the binade, or is no true duration. No search passes this.
-            sum += u128::from(LOWEST_UNITS);
+            before + u128::from(LOWEST_UNITS)
         } else if units.fract() == 0.5 {
-            sum = (sum + units as u128).next_multiple_of(2);
-            for row in &mut rows[first_without_tie..] {
-                row.next_tie = index;
-            }
-            first_without_tie = index + 1;
+            ties.push(index);
+            (before + units as u128).next_multiple_of(2)
         } else {
-            sum += units.round() as u128;
-        }
+            before + units.round() as u128
+        });
     }
-    rows.push(Row { sum, next_tie: end });
-    rows
+    let row = |index: usize| Row {
+        sum: (sums[index] % u128::from(SUM_MODULUS)) as u64,
+        furthest: sums.partition_point(|&sum| sum < sums[index] + u128::from(LOWEST_UNITS)) - 1,
+        next_tie: ties.get(ties.partition_point(|&tie| tie < index)).copied().unwrap_or(end),
+    };
+    (0..=end).map(row).collect()
 }
 
 #[cfg(test)]
