@@ -103,15 +103,20 @@ impl Problem {
     }
 
     /// Whatever stops a running program is an error.
-    pub(crate) fn failed(failure: Failure) -> Problem {
+    pub(crate) fn failed(mut failure: Failure) -> Problem {
         let calls = failure.trace();
+        if failure.advises_more_memory {
+            let hint =
+                "If it is not building something endless, raise the limit with `--max-memory`.";
+            failure.diagnostic.hint = Some(hint.to_owned());
+        }
         Problem {
             severity: Severity::Error,
             document: Document::Module(failure.module),
             diagnostic: failure.diagnostic,
             calls,
             is_failure: true,
-            advised_flag: None,
+            advised_flag: failure.advises_more_memory.then_some("--max-memory"),
         }
     }
 

@@ -83,9 +83,12 @@ pub(crate) fn explain(
     machine: &Machine,
     budget: Budget,
 ) -> Result<Explained, Trouble> {
-    let limit = |message: String, advice: &str, flag: &'static str| Explained {
-        failure: machine.failure_here(Code::Limit, message, &format!("{advice} with `{flag}`.")),
-        advised_flag: Some(flag),
+    let limit = |message: String, advice: &str, flag: &'static str| {
+        let (hint, advised_flag) = match machine.endless_recursion_hint() {
+            Some(hint) => (hint, None),
+            None => (format!("{advice} with `{flag}`."), Some(flag)),
+        };
+        Explained { failure: machine.failure_here(Code::Limit, message, &hint), advised_flag }
     };
     Ok(match halt {
         Halt::Failed(failure) => Explained { failure: *failure, advised_flag: None },

@@ -7,6 +7,7 @@ mod encoding;
 mod examples;
 mod fmt;
 mod library;
+mod limits;
 mod media;
 mod output_files;
 mod reduce;

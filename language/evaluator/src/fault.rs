@@ -96,7 +96,7 @@ impl Shortage {
             Shortage::Limit { bytes } => {
                 format!("more memory than the limit of {} MiB", bytes >> 20)
             }
-            Shortage::System => "more memory than this computer will give".to_owned(),
+            Shortage::System => "more memory than this computer will give it".to_owned(),
         }
     }
 

@@ -15,7 +15,7 @@ pub enum Stop {
     Reached,
     /// It is at a trap, which only [`Machine::step`](crate::Machine::step) gets past.
     Trap,
-    /// It has just assigned a watched place.
+    /// It has just assigned a name or an element that is watched.
     Wrote(WatchTarget),
     Output(Output),
     /// The program has called `draw_data` with these. They are still in the heap, so they must be
@@ -48,8 +48,8 @@ pub enum Input {
     Time(f64),
 }
 
-/// Somewhere that holds a value. An address would not do, since objects move. A frame's label and
-/// an array's serial number find the same place again at any time in the run, and in any replay.
+/// What a data breakpoint watches. An address would not do, since objects move. A frame's label and
+/// an array's serial number find the same one again at any time in the run, and in any replay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum WatchTarget {
     /// Without a label, it stands for that slot in every frame of the layout.

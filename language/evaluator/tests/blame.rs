@@ -17,7 +17,7 @@ fn failure(text: &str) -> Failure {
 fn check_recursion(text: &str, description: &str, blamed: &str) {
     let Failure { module, diagnostic, advises_more_memory, .. } = failure(text);
     let expected =
-        format!("{description}, so the pending calls need more memory than the limit of 4 MiB.");
+        format!("{description}, so the recursion takes more memory than the limit of 4 MiB.");
     assert_eq!(diagnostic.message, expected, "{text}");
     assert_eq!(diagnostic.hint.as_deref(), Some(BASE_CASE), "{text}");
     assert_eq!(&module.text[diagnostic.range], blamed, "{text}");

@@ -3,7 +3,7 @@ function factorial(n) {
 }
 factorial(5);
 // underlined: factorial(n - 1)
-// message: More calls are pending than the limit of 5,000,000. Does the recursion have a base case, and does every call get closer to it?
+// message: `factorial` keeps calling itself, so more calls are pending than the limit of 5,000,000. Does the recursion have a base case, and does every call get closer to it?
 // trace: in factorial(-4999994), at endless_recursion.sjs:2:16
 // trace: in factorial(-4999993), at endless_recursion.sjs:2:16
 // trace: in factorial(-4999992), at endless_recursion.sjs:2:16

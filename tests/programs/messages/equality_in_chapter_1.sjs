@@ -1,4 +1,4 @@
 // chapter=1
 true === false; // error: type-error
 // underlined: true === false
-// message: `===` expects two numbers or two strings, but got the boolean `true` and the boolean `false`. Before Source §3, compare other values with `equal` or `is_null`.
+// message: `===` expects two numbers or two strings, but got the boolean `true` and the boolean `false`.

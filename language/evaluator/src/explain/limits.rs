@@ -32,7 +32,7 @@ impl Explainer<'_> {
             && (recursion.repeated_call().is_some()
                 || state.words_held_by_calls(recursion.first_depth) > half_in_words)
         {
-            let consequence = format!("the pending calls need {}", shortage.need());
+            let consequence = format!("the recursion takes {}", shortage.need());
             return self.blame_recursion(&recursion, &consequence);
         }
         if state.words_outside_heap() > half_in_words
