@@ -103,6 +103,7 @@ fn init_writes_what_the_programs_need_and_never_overwrites() {
     let first = folder.run("init");
     let written = fs::read_to_string(folder.path("sourcescope.toml")).unwrap();
     insta::assert_snapshot!(format!("{}\n{written}", first.stdout));
+    assert_eq!(first.stderr, "To see the errors, run `sourcescope check .`.\n");
     assert_eq!(folder.run("run week1/answers.js").stdout, "4\n");
 
     let again = folder.run("init .");

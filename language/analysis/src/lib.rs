@@ -30,6 +30,7 @@ mod sections;
 mod settings;
 mod signature;
 mod spelling;
+mod statement_names;
 #[cfg(test)]
 mod tests;
 

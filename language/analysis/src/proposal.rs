@@ -277,6 +277,22 @@ fn is_inert(module: &Module, node: NodeId) -> bool {
             let name = module.builtin_of(*function).map(Builtin::name);
             name == Some("list") || name == Some("pair") && arguments.len() == 2
         }
-        _ => false,
+        Kind::Block(_)
+        | Kind::Return(_)
+        | Kind::If { .. }
+        | Kind::While { .. }
+        | Kind::For { .. }
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::ExpressionStatement(_)
+        | Kind::Import { .. }
+        | Kind::Logical { .. }
+        | Kind::Conditional { .. }
+        | Kind::Lambda(_)
+        | Kind::Assignment { .. }
+        | Kind::Access { .. }
+        | Kind::Spread(_)
+        | Kind::Error(_) => false,
     }
 }

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
-use syntax::{DeclarationKind, Kind, NodeId, TextRange, Tree};
+use syntax::{Kind, NodeId, TextRange, Tree};
 
 use crate::library::Builtin;
 use crate::module::Context;
@@ -12,6 +12,7 @@ use crate::scopes::{
     Binding, BindingKind, Declaration, DeclarationId, Enclosing, Scope, ScopeId, ScopeKind, Scopes,
 };
 use crate::sections::Section;
+use crate::statement_names::for_each_declared;
 
 /// What the walk finds, for the checks to judge.
 #[derive(Debug, Default)]
@@ -105,30 +106,28 @@ impl Walk<'_> {
     fn visit(&mut self, node: NodeId) {
         let tree = self.tree;
         self.scopes.surrounding[node.index()] = self.scope();
-        match tree[node] {
+        if let Kind::Name(_) = tree[node] {
             // A name that is being declared got its binding when its scope was scanned out.
-            Kind::Name(_) if self.scopes.binding(node).is_none() => self.resolve(node),
-            Kind::Name(_) | Kind::Literal(_) => {}
-            _ => syntax::recurse(|| self.visit_compound(node)),
+            if self.scopes.binding(node).is_none() {
+                self.resolve(node);
+            }
+        } else if !matches!(tree[node], Kind::Literal(_)) {
+            syntax::recurse(|| self.visit_compound(node));
         }
     }
 
     fn visit_compound(&mut self, node: NodeId) {
-        let tree = self.tree;
+        let kind = &self.tree[node];
         let opened = self.open_scope(node);
-        match &tree[node] {
-            // The names that an import declares are scanned out already. In `a as b`, in an import
-            // or an export, one half is a name in another file, and is not looked up here.
-            Kind::Import { .. } => {}
-            Kind::ExportNames(names) => {
-                for each in names {
-                    self.visit(each.name);
-                }
+        // The names that an import declares are scanned out already. In `a as b`, in an import or
+        // an export, one half is a name in another file, and is not looked up here.
+        if let Kind::ExportNames(names) = kind {
+            for each in names {
+                self.visit(each.name);
             }
-            kind => {
-                for child in kind.children() {
-                    self.visit(child);
-                }
+        } else if !matches!(kind, Kind::Import { .. }) {
+            for child in kind.children() {
+                self.visit(child);
             }
         }
         self.note(node);
@@ -181,29 +180,37 @@ impl Walk<'_> {
                 self.push_scope(ScopeKind::Loop, node, tree.range(node));
                 self.declare(name, BindingKind::LoopVariable, init);
             }
-            _ => return false,
+            Kind::Program(_)
+            | Kind::Declaration { .. }
+            | Kind::Return(_)
+            | Kind::If { .. }
+            | Kind::While { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Application { .. }
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_)
+            | Kind::Error(_) => return false,
         }
         true
     }
 
     fn declare_names_of(&mut self, statement: NodeId) {
-        match &self.tree[statement] {
-            &Kind::Declaration { kind, name, .. } => {
-                let kind = match kind {
-                    DeclarationKind::Constant => BindingKind::Constant,
-                    DeclarationKind::Variable => BindingKind::Variable,
-                    DeclarationKind::Function => BindingKind::Function,
-                };
-                self.declare(name, kind, statement);
-            }
-            &Kind::Export(declaration) => self.declare_names_of(declaration),
-            Kind::Import { names, .. } => {
-                for each in names {
-                    self.declare(each.new_name(), BindingKind::Import, statement);
-                }
-            }
-            _ => {}
-        }
+        let tree = self.tree;
+        for_each_declared(tree, statement, &mut |name, kind, node| self.declare(name, kind, node));
     }
 
     fn declare(&mut self, name: NodeId, kind: BindingKind, node: NodeId) {

@@ -11,6 +11,7 @@ use syntax::{Kind, NodeId, Symbol, TextRange, Tree};
 use crate::academy::{AcademyModule, AcademyName};
 use crate::library::Builtin;
 use crate::sections::Section;
+pub use crate::statement_names::BindingKind;
 
 /// Scopes are numbered in the order in which they begin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -80,23 +81,6 @@ pub struct Declaration {
     pub slot: u32,
     /// The scope declares the name again. All uses, and the later declarations, refer to this one.
     pub redeclared: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BindingKind {
-    Constant,
-    Variable,
-    Function,
-    Parameter,
-    Import,
-    /// Only the head of its loop may assign it.
-    LoopVariable,
-}
-
-impl BindingKind {
-    pub fn is_constant(self) -> bool {
-        !matches!(self, BindingKind::Variable | BindingKind::Parameter)
-    }
 }
 
 /// What a name refers to, from the innermost frames to the outermost.

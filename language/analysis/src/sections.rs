@@ -16,6 +16,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use syntax::{Kind, NodeId, TextRange, TextSize, Tree};
 
+use crate::statement_names::for_each_declared;
 pub(crate) use headings::{Heading, headings};
 
 #[derive(Clone, Debug)]
@@ -109,24 +110,15 @@ fn repeated_names(tree: &Tree, section: &Section) -> usize {
     let mut declared = FxHashSet::default();
     let mut repeated = 0;
     for &statement in section.statements(tree) {
-        for name in declared_names(tree, statement) {
+        for_each_declared(tree, statement, &mut |name, _, _| {
             if let Kind::Name(symbol) = tree[name]
                 && !declared.insert(symbol)
             {
                 repeated += 1;
             }
-        }
+        });
     }
     repeated
-}
-
-fn declared_names(tree: &Tree, statement: NodeId) -> Vec<NodeId> {
-    match &tree[statement] {
-        &Kind::Declaration { name, .. } => vec![name],
-        &Kind::Export(declaration) => declared_names(tree, declaration),
-        Kind::Import { names, .. } => names.iter().map(|each| each.new_name()).collect(),
-        _ => Vec::new(),
-    }
 }
 
 impl Section {

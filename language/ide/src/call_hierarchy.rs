@@ -20,20 +20,24 @@ pub enum Caller {
     File(String),
 }
 
+/// All the calls between the function that was asked about and one other.
 #[derive(Debug)]
-pub struct Call {
-    /// The other end.
-    pub party: InFile<Caller>,
+pub struct CallsBetween {
+    pub other_end: InFile<Caller>,
     /// The called name at each call, in the file of the one that calls.
     pub ranges: Vec<TextRange>,
 }
 
 pub fn function_at(program: &Program, offset: TextSize) -> Option<InFile<Caller>> {
     let (file, id) = function_named(program, name_at(&program[FileId::ENTRY], offset)?)?;
-    Some(party(&program[file], Some(id)))
+    Some(other_end(&program[file], Some(id)))
 }
 
-pub fn incoming_calls(workspace: &dyn Workspace, program: &Program, offset: TextSize) -> Vec<Call> {
+pub fn incoming_calls(
+    workspace: &dyn Workspace,
+    program: &Program,
+    offset: TextSize,
+) -> Vec<CallsBetween> {
     let name = name_at(&program[FileId::ENTRY], offset);
     let Some(start) = name.and_then(|name| Start::at(program, name)) else { return Vec::new() };
     let mut calls = Vec::new();
@@ -42,13 +46,15 @@ pub fn incoming_calls(workspace: &dyn Workspace, program: &Program, offset: Text
         let owners = Owners::new(&found.file.module);
         let called = found.names.iter().filter(|&&name| is_called(module, name));
         let by_caller = grouped(called.map(|&name| (owners.of(name), module.tree().range(name))));
-        calls.extend(by_caller.map(|(id, ranges)| Call { party: party(module, id), ranges }));
+        calls.extend(
+            by_caller.map(|(id, ranges)| CallsBetween { other_end: other_end(module, id), ranges }),
+        );
     }
     calls
 }
 
 /// From the function whose name is at the offset, or without one from the top level.
-pub fn outgoing_calls(program: &Program, offset: Option<TextSize>) -> Vec<Call> {
+pub fn outgoing_calls(program: &Program, offset: Option<TextSize>) -> Vec<CallsBetween> {
     let module = &program[FileId::ENTRY];
     let caller = offset.and_then(|offset| module.scopes.declaration_of(name_at(module, offset)?));
     if caller.is_none() && offset.is_some() {
@@ -59,7 +65,10 @@ pub fn outgoing_calls(program: &Program, offset: Option<TextSize>) -> Vec<Call> 
         .filter(|&name| owners.of(name) == caller && is_called(module, name))
         .filter_map(|name| Some((function_named(program, name)?, module.tree().range(name))));
     grouped(calls)
-        .map(|((file, id), ranges)| Call { party: party(&program[file], Some(id)), ranges })
+        .map(|((file, id), ranges)| CallsBetween {
+            other_end: other_end(&program[file], Some(id)),
+            ranges,
+        })
         .collect()
 }
 
@@ -68,7 +77,7 @@ fn function_named(program: &Program, name: NodeId) -> Option<(FileId, Declaratio
     lambda_of(&program[file], id).map(|_| (file, id))
 }
 
-fn party(module: &Arc<Module>, function: Option<DeclarationId>) -> InFile<Caller> {
+fn other_end(module: &Arc<Module>, function: Option<DeclarationId>) -> InFile<Caller> {
     let found = match function {
         Some(id) => Caller::Function(symbol(module, id)),
         None => Caller::File(module.file_name()),
@@ -135,8 +144,8 @@ mod tests {
         }
     }
 
-    fn summary(calls: &[Call]) -> Vec<(&str, usize)> {
-        calls.iter().map(|call| (name(&call.party.found), call.ranges.len())).collect()
+    fn summary(calls: &[CallsBetween]) -> Vec<(&str, usize)> {
+        calls.iter().map(|call| (name(&call.other_end.found), call.ranges.len())).collect()
     }
 
     #[test]
@@ -148,8 +157,9 @@ mod tests {
         );
         let calls = incoming_calls(&fixture, &fixture.program, fixture.offset);
         assert_eq!(summary(&calls), [("f", 1), ("g", 2), ("main.sjs", 1), ("i", 1)]);
-        let places =
-            calls.iter().flat_map(|it| it.ranges.iter().map(|&at| (it.party.module.clone(), at)));
+        let places = calls
+            .iter()
+            .flat_map(|it| it.ranges.iter().map(|&at| (it.other_end.module.clone(), at)));
         fixture.assert_marked(places);
     }
 

@@ -46,7 +46,31 @@ pub(crate) fn is_open(module: &Module, node: NodeId) -> bool {
     let block = match &tree[node] {
         Kind::Lambda(lambda) => lambda.body,
         &Kind::For { body, .. } => body,
-        _ => node,
+        Kind::Program(_)
+        | Kind::Block(_)
+        | Kind::Declaration { .. }
+        | Kind::Return(_)
+        | Kind::If { .. }
+        | Kind::While { .. }
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::ExpressionStatement(_)
+        | Kind::Import { .. }
+        | Kind::Export(_)
+        | Kind::ExportNames(_)
+        | Kind::Literal(_)
+        | Kind::Name(_)
+        | Kind::Unary { .. }
+        | Kind::Binary { .. }
+        | Kind::Logical { .. }
+        | Kind::Conditional { .. }
+        | Kind::Application { .. }
+        | Kind::Assignment { .. }
+        | Kind::Access { .. }
+        | Kind::Array(_)
+        | Kind::Spread(_)
+        | Kind::Error(_) => node,
     };
     let Kind::Block(statements) = &tree[block] else { return true };
     let last_ends = statements.last().map(|&last| tree.range(last).end());

@@ -74,12 +74,9 @@ pub(crate) fn local_half(module: &Module, name: NodeId) -> NodeId {
         return name;
     };
     let at = names.partition_point(|each| each.new_name() < name);
-    match (names.get(at), &tree[parent]) {
-        (Some(renaming), Kind::Import { .. }) => renaming.new_name(),
-        (Some(renaming), _) => renaming.name,
-        // The node is the import's string, and no name at all.
-        (None, _) => name,
-    }
+    // Past the last name, the node is the import's string.
+    let Some(renaming) = names.get(at) else { return name };
+    if let Kind::Import { .. } = tree[parent] { renaming.new_name() } else { renaming.name }
 }
 
 /// The import that a declaration stands for, if it is one and was found.
@@ -98,12 +95,8 @@ pub(crate) fn import_of(
 pub(crate) fn lambda_of(module: &Module, id: DeclarationId) -> Option<(NodeId, &Lambda)> {
     let tree = module.tree();
     let Kind::Declaration { value, .. } = tree[module.scopes[id].node] else { return None };
-    match &tree[value] {
-        Kind::Lambda(lambda) if module.scopes[id].kind != BindingKind::LoopVariable => {
-            Some((value, lambda))
-        }
-        _ => None,
-    }
+    let Kind::Lambda(lambda) = &tree[value] else { return None };
+    (module.scopes[id].kind != BindingKind::LoopVariable).then_some((value, lambda))
 }
 
 pub(crate) fn parameters(module: &Module, id: DeclarationId) -> Option<Vec<String>> {

@@ -72,9 +72,10 @@ fn declaration(module: &Module, id: DeclarationId) -> String {
         (_, [only]) if !only.starts_with("...") => (*only).to_owned(),
         _ => format!("({})", parameters.join(", ")),
     };
-    let body = match tree[lambda.body] {
-        Kind::Block(_) => "{ ... }".to_owned(),
-        _ => shorten(module.text_of(lambda.body)),
+    let body = if let Kind::Block(_) = tree[lambda.body] {
+        "{ ... }".to_owned()
+    } else {
+        shorten(module.text_of(lambda.body))
     };
     format!("{keyword} {name} = {head} => {body}")
 }

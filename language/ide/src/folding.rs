@@ -30,7 +30,27 @@ pub fn folds(module: &Module) -> Vec<Fold> {
             Kind::Block(_) | Kind::Array(_) | Kind::Application { .. } | Kind::Return(_) => true,
             Kind::Declaration { .. } => true,
             Kind::Lambda(lambda) => !matches!(tree[lambda.body], Kind::Block(_)),
-            _ => false,
+            Kind::Program(_)
+            | Kind::If { .. }
+            | Kind::While { .. }
+            | Kind::For { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Spread(_)
+            | Kind::Error(_) => false,
         };
         let range = tree.range(node);
         let first = lines.line(range.start());

@@ -32,7 +32,31 @@ pub(crate) fn access(module: &Module, name: NodeId) -> Access {
         || tree.parent(name).is_some_and(|parent| match &tree[parent] {
             Kind::Declaration { name: declared, .. } => *declared == name,
             Kind::Lambda(lambda) => lambda.body != name,
-            kind => matches!(kind, Kind::Import { .. }),
+            Kind::Import { .. } => true,
+            Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Return(_)
+            | Kind::If { .. }
+            | Kind::While { .. }
+            | Kind::For { .. }
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Logical { .. }
+            | Kind::Conditional { .. }
+            | Kind::Application { .. }
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_)
+            | Kind::Error(_) => false,
         });
     if declares {
         Access::Declaration

@@ -29,7 +29,7 @@ mod signature_help;
 mod symbols;
 mod workspace;
 
-pub use call_hierarchy::{Call, Caller, function_at, incoming_calls, outgoing_calls};
+pub use call_hierarchy::{Caller, CallsBetween, function_at, incoming_calls, outgoing_calls};
 pub use completion::{Completion, CompletionKind, Completions, complete_entry, completions};
 pub use description::Paragraph;
 pub use fixes::{QuickFix, Remedy, fixes};

@@ -65,10 +65,12 @@ impl Start {
             }
             Binding::Outer(_) | Binding::Academy(_) | Binding::Library(_) => return None,
         };
-        match module.tree()[module.tree().parent(name)?] {
-            _ if local == name => Some(Start { file, subject: Subject::Declared(id) }),
-            Kind::Import { .. } => export_behind(program, file, id),
-            _ => Some(Start { file, subject: Subject::Exported(name) }),
+        if local == name {
+            Some(Start { file, subject: Subject::Declared(id) })
+        } else if let Kind::Import { .. } = module.tree()[module.tree().parent(name)?] {
+            export_behind(program, file, id)
+        } else {
+            Some(Start { file, subject: Subject::Exported(name) })
         }
     }
 

@@ -1,7 +1,7 @@
 //! From a name to other places: definitions, references, highlights and calls.
 
 use analysis::Program;
-use ide::{Access, Call, Caller, InFile};
+use ide::{Access, Caller, CallsBetween, InFile};
 use syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
@@ -68,10 +68,10 @@ pub(crate) fn incoming_calls(
     callee: &CallHierarchyItem,
 ) -> Vec<CallHierarchyIncomingCall> {
     let Some(offset) = name_of(view, callee) else { return Vec::new() };
-    let convert = |Call { party, ranges }| {
-        let view = view.of(&party.module)?;
+    let convert = |CallsBetween { other_end, ranges }| {
+        let view = view.of(&other_end.module)?;
         let from_ranges = ranges.into_iter().map(|range| view.range(range)).collect();
-        Some(CallHierarchyIncomingCall { from: item(&view, party.found), from_ranges })
+        Some(CallHierarchyIncomingCall { from: item(&view, other_end.found), from_ranges })
     };
     ide::incoming_calls(view.workspace, program, offset).into_iter().filter_map(convert).collect()
 }
@@ -81,10 +81,10 @@ pub(crate) fn outgoing_calls(
     program: &Program,
     caller: &CallHierarchyItem,
 ) -> Vec<CallHierarchyOutgoingCall> {
-    let convert = |Call { party, ranges }| {
+    let convert = |CallsBetween { other_end, ranges }| {
         let from_ranges = ranges.into_iter().map(|range| view.range(range)).collect();
         Some(CallHierarchyOutgoingCall {
-            to: item(&view.of(&party.module)?, party.found),
+            to: item(&view.of(&other_end.module)?, other_end.found),
             from_ranges,
         })
     };

@@ -81,7 +81,25 @@ fn syntax_need(module: &Module, node: NodeId) -> Option<Need> {
         {
             (Chapter::Three, "An `if` without an `else`", keyword("if")?)
         }
-        _ => return None,
+        Kind::Program(_)
+        | Kind::Block(_)
+        | Kind::Declaration { .. }
+        | Kind::Return(_)
+        | Kind::If { .. }
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::ExpressionStatement(_)
+        | Kind::Import { .. }
+        | Kind::Literal(_)
+        | Kind::Name(_)
+        | Kind::Unary { .. }
+        | Kind::Binary { .. }
+        | Kind::Logical { .. }
+        | Kind::Conditional { .. }
+        | Kind::Application { .. }
+        | Kind::Lambda(_)
+        | Kind::Error(_) => return None,
     };
     let language = Language { chapter, ..module.language };
     (chapter > module.language_at(node).chapter).then(|| Need {

@@ -29,7 +29,27 @@ fn is_condition(tree: &Tree, mut node: NodeId) -> bool {
             Kind::Unary { operator, .. } => return operator == UnaryOperator::Not,
             Kind::Logical { left, .. } if left == node => return true,
             Kind::Logical { .. } => node = parent,
-            _ => return false,
+            Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Declaration { .. }
+            | Kind::Return(_)
+            | Kind::Break
+            | Kind::Continue
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Literal(_)
+            | Kind::Name(_)
+            | Kind::Binary { .. }
+            | Kind::Application { .. }
+            | Kind::Lambda(_)
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_)
+            | Kind::Error(_) => return false,
         }
     }
     false

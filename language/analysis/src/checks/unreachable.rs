@@ -25,7 +25,28 @@ pub(super) fn check(report: &mut Report<'_>) {
                 Kind::Continue => "the `continue` before it starts the next round of the loop",
                 Kind::ExpressionStatement(_) => "the call of `error` before it ends the program",
                 Kind::If { .. } => "every branch of the `if` before it leaves this block",
-                _ => "the block before it never reaches its end",
+                Kind::Block(_) => "the block before it never reaches its end",
+                Kind::Program(_)
+                | Kind::Declaration { .. }
+                | Kind::While { .. }
+                | Kind::For { .. }
+                | Kind::Debugger
+                | Kind::Import { .. }
+                | Kind::Export(_)
+                | Kind::ExportNames(_)
+                | Kind::Literal(_)
+                | Kind::Name(_)
+                | Kind::Unary { .. }
+                | Kind::Binary { .. }
+                | Kind::Logical { .. }
+                | Kind::Conditional { .. }
+                | Kind::Application { .. }
+                | Kind::Lambda(_)
+                | Kind::Assignment { .. }
+                | Kind::Access { .. }
+                | Kind::Array(_)
+                | Kind::Spread(_)
+                | Kind::Error(_) => unreachable!("no other component leaves a block"),
             };
             let range = tree.range(first).cover(tree.range(last));
             let message = format!("This code is never evaluated: {reason}.");
@@ -55,7 +76,28 @@ impl Blocks<'_> {
                 {
                     statement = alternative;
                 }
-                _ => return false,
+                Kind::Program(_)
+                | Kind::Declaration { .. }
+                | Kind::If { .. }
+                | Kind::While { .. }
+                | Kind::For { .. }
+                | Kind::Debugger
+                | Kind::Import { .. }
+                | Kind::Export(_)
+                | Kind::ExportNames(_)
+                | Kind::Literal(_)
+                | Kind::Name(_)
+                | Kind::Unary { .. }
+                | Kind::Binary { .. }
+                | Kind::Logical { .. }
+                | Kind::Conditional { .. }
+                | Kind::Application { .. }
+                | Kind::Lambda(_)
+                | Kind::Assignment { .. }
+                | Kind::Access { .. }
+                | Kind::Array(_)
+                | Kind::Spread(_)
+                | Kind::Error(_) => return false,
             }
         }
     }

@@ -39,10 +39,12 @@ pub(super) fn check(report: &mut Report<'_>, names: &Names) {
         if is_exempt {
             continue;
         }
-        let how = match tree[declaration.node] {
-            Kind::Import { .. } => "imported but never used",
-            _ if names.is_assigned(id) => "assigned, but its value is never used",
-            _ => "declared but never used",
+        let how = if let Kind::Import { .. } = tree[declaration.node] {
+            "imported but never used"
+        } else if names.is_assigned(id) {
+            "assigned, but its value is never used"
+        } else {
+            "declared but never used"
         };
         let message = format!("{} is {how}.", quoted(module.name_of(id)));
         let range = tree.range(declaration.name);

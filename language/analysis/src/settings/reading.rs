@@ -274,7 +274,7 @@ impl Reader<'_> {
             "The lines of backquotes around an example are no part of it. Delete them.".to_owned()
         } else if line.contains(['“', '”', '‘', '’']) {
             "Use straight quotes, `\"`, in place of the curly ones.".to_owned()
-        } else if reason.contains("duplicate") {
+        } else if self.repeats_a_key(error.range) {
             "Give each setting once.".to_owned()
         } else if line.contains('\\') {
             "Write `/` between the folders of a path.".to_owned()
@@ -282,6 +282,15 @@ impl Reader<'_> {
             example(known_key.map_or("modules", |(key, _)| key))
         };
         self.report(error.with_hint(hint));
+    }
+
+    /// Whether a line above a range gives a value to the key that the range has.
+    fn repeats_a_key(&self, key: TextRange) -> bool {
+        let text = &self.settings.text;
+        let line_start =
+            self.settings.lines.line_range(self.settings.lines.line(key.start())).start();
+        let mut above = text[TextRange::up_to(line_start)].split(['\n', '\r']);
+        above.any(|line| line.split_once('=').is_some_and(|(known, _)| known.trim() == &text[key]))
     }
 
     fn error(&self, span: Range<usize>, message: impl Into<String>) -> Diagnostic {

@@ -122,9 +122,9 @@ fn follows_consequent(site: &Site<'_>) -> bool {
     let Some(brace) = site.before.last().filter(|last| last.kind == TokenKind::CloseBrace) else {
         return false;
     };
-    tree.nodes().any(|node| match tree[node] {
-        Kind::If { consequent, .. } => tree.range(consequent).end() == brace.range.end(),
-        _ => false,
+    tree.nodes().any(|node| {
+        let Kind::If { consequent, .. } = tree[node] else { return false };
+        tree.range(consequent).end() == brace.range.end()
     })
 }
 

@@ -179,12 +179,11 @@ impl Conflicts<'_> {
     /// The `a` of `import { a as b }` or of `export { b as a }`, which no frame here binds.
     fn is_for_other_files(&self, name: NodeId) -> bool {
         let tree = self.module.tree();
-        self.module.scopes.binding(name).is_none()
-            && match tree.parent(name).map(|parent| &tree[parent]) {
-                Some(Kind::Import { .. }) => true,
-                Some(Kind::ExportNames(names)) => names.iter().any(|it| it.alias == Some(name)),
-                _ => false,
-            }
+        let parent = tree.parent(name).map(|parent| &tree[parent]);
+        if let Some(Kind::ExportNames(names)) = parent {
+            return names.iter().any(|it| it.alias == Some(name));
+        }
+        matches!(parent, Some(Kind::Import { .. })) && self.module.scopes.binding(name).is_none()
     }
 
     /// A function's body may not declare one of its parameters again.

@@ -14,12 +14,13 @@ pub(super) fn advise(
     uses: &[NodeId],
 ) -> Diagnostic {
     let variable = Variable { module, uses }.narrowed_to(name);
-    let place = variable.place();
+    let site = variable.site();
     let has_let = module.language_at(name).chapter >= Chapter::Three;
-    let keyword = if has_let || matches!(place, Some(Place::LoopHead)) { "let" } else { "const" };
-    let hint = match (&error.hint, place) {
+    let keyword =
+        if has_let || matches!(site, Some(DeclarationSite::LoopHead)) { "let" } else { "const" };
+    let hint = match (&error.hint, site) {
         (Some(other), _) => format!("{other} If this is a new name, declare it with `{keyword}`."),
-        (None, Some(Place::Above(_))) if has_let => {
+        (None, Some(DeclarationSite::Above(_))) if has_let => {
             "Declare it once with `let`, in the block that holds all its uses.".to_owned()
         }
         (None, _) => format!("Declare it with `{keyword}` where it gets its first value."),
@@ -28,17 +29,17 @@ pub(super) fn advise(
 
     let spelling = module.text_of(name);
     let before = |name| Edit::insert(module.tree().range(name).start(), format!("{keyword} "));
-    let edit = match place {
-        Some(Place::LoopHead) if starts_statement(module, variable.uses[0]) => {
+    let edit = match site {
+        Some(DeclarationSite::LoopHead) if starts_statement(module, variable.uses[0]) => {
             before(variable.uses[0])
         }
-        Some(Place::Assignment(target))
+        Some(DeclarationSite::Assignment(target))
             if (has_let || variable.assignments().count() == 1)
                 && starts_statement(module, target) =>
         {
             before(target)
         }
-        Some(Place::Above(statement)) if has_let => {
+        Some(DeclarationSite::Above(statement)) if has_let => {
             insert_above(module, statement, &format!("let {spelling} = undefined;"))
         }
         _ => return error,
@@ -54,7 +55,7 @@ fn starts_statement(module: &Module, target: NodeId) -> bool {
 
 /// Where a declaration goes.
 #[derive(Clone, Copy)]
-enum Place {
+enum DeclarationSite {
     /// The first use starts a `for` loop, which holds all the others.
     LoopHead,
     /// The statement that assigns this name becomes the declaration.
@@ -94,13 +95,13 @@ impl<'a> Variable<'a> {
     }
 
     /// `None` if the variable would be read before it has a value, wherever it were declared.
-    fn place(self) -> Option<Place> {
+    fn site(self) -> Option<DeclarationSite> {
         let tree = self.module.tree();
         let scopes = &self.module.scopes;
         let block = self.block();
         let first_statement = self.statement_of(block, self.uses[0]);
         if self.is_counter_of(first_statement) {
-            return Some(Place::LoopHead);
+            return Some(DeclarationSite::LoopHead);
         }
         // A use in an inner function waits for a call, so it may stand before the first value.
         let function_of = |node| scopes[scopes.scope_at(node)].function;
@@ -113,7 +114,7 @@ impl<'a> Variable<'a> {
         if let Kind::ExpressionStatement(assignment) = tree[statement]
             && tree.parent(first_value) == Some(assignment)
         {
-            return Some(Place::Assignment(first_value));
+            return Some(DeclarationSite::Assignment(first_value));
         }
         // A declaration inside a loop would forget the value between one round and the next.
         let outermost_loop = tree
@@ -121,7 +122,7 @@ impl<'a> Variable<'a> {
             .take_while(|&node| !matches!(tree[node], Kind::Lambda(_)))
             .filter(|&node| matches!(tree[node], Kind::While { .. } | Kind::For { .. }))
             .last();
-        Some(Place::Above(outermost_loop.unwrap_or(first_statement)))
+        Some(DeclarationSite::Above(outermost_loop.unwrap_or(first_statement)))
     }
 
     /// The innermost block that holds all the uses, or else the program.
