@@ -181,4 +181,15 @@ fn a_prelude_may_use_all_of_source_whether_it_is_named_or_piped() {
         assert_eq!(folder.run_with_input(&arguments, "head(list(8));").json()["value"], "8");
     }
     assert_eq!(folder.run("reduce given.js --stdin-path other.js").status, 2);
+
+    let looping = folder.with("given.js", "while (false) {}").run("reduce given.js --format json");
+    assert_eq!(looping.json()["errors"][0]["code"], "needs-environments");
+}
+
+#[test]
+fn more_memory_is_advised_for_terms_that_pass_the_limit() {
+    let folder = Folder::with_main("enum_list(1, 5000);");
+    let report = folder.run("reduce main.sjs --max-memory 1 --format json").json();
+    assert_eq!(report["errors"][0]["flag"], "--max-memory");
+    assert_eq!(folder.run("reduce main.sjs --max-memory 4").status, 0);
 }

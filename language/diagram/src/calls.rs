@@ -54,10 +54,11 @@ fn line(trace: &Trace, call: &TracedCall) -> String {
 
 /// Such as `fib(3)`, with at most `widest` columns for each argument.
 pub(crate) fn application(trace: &Trace, call: &TracedCall, widest: usize) -> String {
-    let name = name(&trace.functions[call.function]);
+    let function = &trace.functions[call.function];
+    let name = name(function);
     let arguments: Vec<String> =
         call.arguments.iter().map(|argument| Label::fit(argument, widest).to_string()).collect();
-    if name.contains("=>") {
+    if function.is_anonymous {
         format!("({name})({})", arguments.join(", "))
     } else {
         format!("{name}({})", arguments.join(", "))

@@ -1,6 +1,6 @@
 //! What substitution cannot describe, and how a program that has it is refused.
 
-use analysis::{Binding, Builtin, DeclarationId, Module, Program};
+use analysis::{Binding, Builtin, DeclarationId, FileId, Module, Program};
 use evaluator::Failure;
 use syntax::{Code, Diagnostic, Kind, NodeId};
 
@@ -18,10 +18,11 @@ enum Obstacle {
 /// Why substitution cannot describe a program, at the first place that shows it.
 ///
 /// A prelude and a prepend are the course's, so they may have anything. A function of theirs that
-/// is not [substitutable](is_substitutable) is applied in one step.
+/// is not [substitutable](is_substitutable) is applied in one step. But a prelude that is itself
+/// to be reduced is a program like any other.
 pub fn refusal(program: &Program) -> Option<Failure> {
-    let files = program.files().iter().rev().map(|&file| &program[file]);
-    files.filter(|module| !module.context.is_prelude).find_map(|module| {
+    let is_shown = |&&file: &&FileId| file == FileId::ENTRY || !program[file].context.is_prelude;
+    program.files().iter().rev().filter(is_shown).map(|&file| &program[file]).find_map(|module| {
         let tree = module.tree();
         let own = tree.nodes().filter(|&node| !module.is_in_prepend(node));
         let obstacles = own.filter_map(|node| Some((node, obstacle_at(module, node)?)));
@@ -63,9 +64,31 @@ fn obstacle_at(module: &Module, node: NodeId) -> Option<Obstacle> {
                 let prelude = module.prelude_with(given);
                 is_assigned_by_course(prelude, given.declaration).then_some(Obstacle::Variable)
             }
-            _ => None,
+            Binding::Library(_)
+            | Binding::Declared(_)
+            | Binding::Academy(_)
+            | Binding::Outer(_) => None,
         },
-        _ => None,
+        Kind::Program(_)
+        | Kind::Block(_)
+        | Kind::Declaration { .. }
+        | Kind::Return(_)
+        | Kind::If { .. }
+        | Kind::Break
+        | Kind::Continue
+        | Kind::Debugger
+        | Kind::ExpressionStatement(_)
+        | Kind::Import { .. }
+        | Kind::Export(_)
+        | Kind::ExportNames(_)
+        | Kind::Literal(_)
+        | Kind::Unary { .. }
+        | Kind::Binary { .. }
+        | Kind::Logical { .. }
+        | Kind::Conditional { .. }
+        | Kind::Application { .. }
+        | Kind::Lambda(_)
+        | Kind::Error(_) => None,
     }
 }
 
@@ -77,11 +100,9 @@ fn is_assigned_by_course(module: &Module, declaration: DeclarationId) -> bool {
         return false;
     }
     let tree = module.tree();
-    tree.nodes().any(|node| match tree[node] {
-        Kind::Assignment { target, .. } => {
-            module.scopes.declaration_of(target) == Some(declaration)
-        }
-        _ => false,
+    tree.nodes().any(|node| {
+        let Kind::Assignment { target, .. } = tree[node] else { return false };
+        module.scopes.declaration_of(target) == Some(declaration)
     })
 }
 

@@ -228,7 +228,7 @@ impl Reduction {
             let message =
                 format!("The program has not come to a value after {} steps.", self.most_steps);
             let mut failure = self.limit(message, "");
-            failure.diagnostic.hint = None;
+            failure.diagnostic.hint = self.machine().endless_recursion_hint();
             self.is_out_of_steps = true;
             return Err(failure);
         }
@@ -445,7 +445,9 @@ impl Reduction {
             let mebibytes = self.machine().options().max_memory >> 20;
             let message =
                 format!("Showing the program needs more memory than the limit of {mebibytes} MiB.");
-            return self.limit(message, hint);
+            let mut failure = self.limit(message, hint);
+            failure.advises_more_memory = true;
+            return failure;
         }
         let message = format!(
             "The program has grown by more than {MOST_GROWTH} components, which is too large to show."

@@ -34,6 +34,7 @@ pub struct Trace {
 pub struct Function {
     /// `square`, or `x => ...`.
     pub name: String,
+    pub is_anonymous: bool,
     pub module: Arc<Module>,
     /// That of its declaration or its lambda expression.
     pub range: TextRange,
@@ -187,6 +188,7 @@ impl<'a> Tracer<'a> {
             let is_in_entry = call.function.unit == machine.bytecode().entry();
             self.functions.push(Function {
                 name,
+                is_anonymous: module.function_name(lambda).is_none(),
                 module,
                 range,
                 is_in_entry,

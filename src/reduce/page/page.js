@@ -11,7 +11,14 @@ const viewer = new Viewer(program.name, program.byCall, outline);
 
 document.title = `${program.name}: substitution steps`;
 document.body.append(make("h1", "", document.title), source.element, viewer.element);
-viewer.show(data("reduction"));
+const reduction = data("reduction");
+for (const error of reduction.errors) {
+  // Whoever reads a page has no command to add a flag to.
+  if (error.flag) {
+    error.message = error.summary;
+  }
+}
+viewer.show(reduction);
 
 /** @param {string} id */
 function data(id) {

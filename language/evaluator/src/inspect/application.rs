@@ -67,8 +67,5 @@ fn argument(view: View<'_>, value: Value) -> String {
         Type::Function => view.function_name(value),
         _ => view.preview(value),
     };
-    match text.char_indices().nth(LONGEST_ARGUMENT) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text,
-    }
+    syntax::shortened(text.chars(), LONGEST_ARGUMENT)
 }

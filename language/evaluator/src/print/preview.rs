@@ -1,9 +1,9 @@
 //! A value in one short line, at a small cost however huge, deep or cyclic it is.
 
 use analysis::Module;
-use syntax::{Kind, NodeId, quoted};
+use syntax::{Kind, NodeId, quoted, shortened};
 
-use super::text::{LONGEST, quote, shortened};
+use super::text::{LONGEST, quote};
 use super::unparse;
 use super::view::{Definition, View};
 use crate::fault::Fault;
@@ -75,7 +75,7 @@ impl View<'_> {
             Definition::Labelled(_) | Definition::Continuation => self.atom(function),
             Definition::Lambda(module, lambda) => {
                 let text = brief_lambda(module, lambda);
-                shortened(&text.split_whitespace().collect::<Vec<_>>().join(" "))
+                shortened(text.split_whitespace().collect::<Vec<_>>().join(" ").chars(), LONGEST)
             }
         }
     }

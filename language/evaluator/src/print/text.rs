@@ -1,4 +1,4 @@
-//! Quoting and shortening.
+//! Quoting a string.
 
 use std::fmt::Write;
 
@@ -37,12 +37,5 @@ pub(super) fn quoted_bytes(unit: u16) -> usize {
         0..0x20 | 0xd800..0xe000 => 6,
         0x20..0x80 => 1,
         _ => 3,
-    }
-}
-
-pub(super) fn shortened(text: &str) -> String {
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
     }
 }

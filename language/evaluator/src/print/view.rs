@@ -3,7 +3,7 @@
 use analysis::{AcademyName, Arity, Builtin, Module};
 use syntax::NodeId;
 
-use super::text::{may_be_escaped, quote, quoted_bytes, shortened};
+use super::text::{LONGEST, may_be_escaped, quote, quoted_bytes};
 use super::unparse;
 use crate::bytecode::Bytecode;
 use crate::fault::{Fault, check_interrupt};
@@ -167,7 +167,9 @@ impl<'a> View<'a> {
 /// A function's name, or for one without, its parameters: `amount => ...`.
 pub fn lambda_title(module: &Module, lambda: NodeId) -> String {
     match module.function_name(lambda) {
-        Some(name) => shortened(name),
-        None => shortened(&unparse::before_arrow(module, lambda)) + " => ...",
+        Some(name) => syntax::shortened(name.chars(), LONGEST),
+        None => {
+            syntax::shortened(unparse::before_arrow(module, lambda).chars(), LONGEST) + " => ..."
+        }
     }
 }
