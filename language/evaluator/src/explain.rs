@@ -43,7 +43,8 @@ impl<'a> Explainer<'a> {
             Fault::Error(complaint) => Stop::Failed(Box::new(self.failure_of(*complaint))),
             Fault::TooManyCalls => Stop::Failed(Box::new(self.too_many_calls())),
             Fault::OutOfMemory(shortage) | Fault::NoRoom(shortage) => {
-                Stop::Failed(Box::new(self.out_of_memory(shortage)))
+                let failure = Failure { is_out_of_memory: true, ..self.out_of_memory(shortage) };
+                Stop::Failed(Box::new(failure))
             }
             Fault::Unexpected { what, value } => {
                 let function = self.hidden_function(|caller| self.calls_by_name(caller));
@@ -110,7 +111,7 @@ impl<'a> Explainer<'a> {
         let callers = self.callers();
         diagnostic.range = callers[0].range;
         let module = callers[0].module.clone();
-        Failure { diagnostic, module, callers, advises_more_memory: false }
+        Failure { diagnostic, module, callers, is_out_of_memory: false, advises_more_memory: false }
     }
 
     /// The program itself is always among them.

@@ -14,6 +14,8 @@ pub struct Failure {
     pub diagnostic: Diagnostic,
     /// The innermost and the outermost of the pending calls, from the inside out.
     pub callers: Vec<Caller>,
+    /// Whether it is for want of memory, so that with more the run would have gone on.
+    pub is_out_of_memory: bool,
     /// Whether data has passed the memory limit, and no recursion is to blame. A front end that can
     /// raise the limit should say how.
     pub advises_more_memory: bool,
