@@ -32,6 +32,7 @@ pub fn refusal(program: &Program) -> Option<Failure> {
             module: module.clone(),
             diagnostic,
             callers: Vec::new(),
+            is_out_of_memory: false,
             advises_more_memory: false,
         })
     })
