@@ -12,8 +12,8 @@ fn load(path: &str, files: &[(&str, &str)]) -> Program {
     Program::load(Path::new(path), *text, Preferences::default(), &folder, &Cache::default())
 }
 
-fn order(program: &Program) -> Vec<&str> {
-    program.files().iter().map(|&file| program[file].path.to_str().unwrap()).collect()
+fn order(program: &Program) -> Vec<&Path> {
+    program.files().iter().map(|&file| program[file].path.as_path()).collect()
 }
 
 const COURSE: &[(&str, &str)] = &[

@@ -6,7 +6,7 @@ use syntax::{Code, Diagnostic, Kind, quoted};
 use super::{Component, Explainer};
 use crate::bytecode::Op;
 use crate::fault::Fault;
-use crate::value::{Part, Value};
+use crate::value::{Part, Value, tag};
 
 impl Explainer<'_> {
     pub(crate) fn wrong_operands(self, op: Op) -> Fault {
@@ -122,7 +122,15 @@ impl Explainer<'_> {
         let name = self.view.function_name(function);
         let arity = self.view.arity(function);
         let message = format!("{} expects {arity}, but got {count}.", quoted(&name));
-        Fault::new(Code::ArgumentCount, message).with_subject(&name)
+        let fault = Fault::new(Code::ArgumentCount, message).with_subject(&name);
+        if function.tag() == tag::CLOSURE
+            && let unit = self.view.bytecode.function(self.view.heap.function_of(function)).unit
+            && let Some(export) = self.view.bytecode.export_of(unit, &name)
+            && let Some(advice) = export.advice_on_older_call(count)
+        {
+            return fault.with_hint(advice);
+        }
+        fault
     }
 
     pub(crate) fn unassigned(self) -> Fault {
