@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use evaluator::Interrupt;
+use evaluator::{Interrupt, Machine};
 
 use crate::report::printable;
 use crate::streams::{self, Watched};
@@ -14,6 +14,11 @@ pub(crate) trait Console {
     fn display(&mut self, text: &str) -> io::Result<()>;
 
     fn flush(&mut self) -> io::Result<()>;
+
+    /// Called now and then while the program computes.
+    fn refresh(&mut self, _: &Machine) -> io::Result<()> {
+        self.flush()
+    }
 
     /// What `draw_data` has drawn is no part of the program's output.
     fn draw(&mut self, drawing: &str) -> io::Result<()> {

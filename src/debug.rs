@@ -8,9 +8,10 @@ mod screen;
 use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::Args;
-use debugger::{Debugger, Event, Given, Motion};
+use debugger::{Debugger, Event, Given, LONG_RUN, Motion, whereabouts};
 use evaluator::Output;
 use media::Media;
 
@@ -18,11 +19,14 @@ use crate::console::{Console, Terminal};
 use crate::gallery::{Gallery, MediaFlag};
 use crate::line_editor::{LineEditor, Typed};
 use crate::options::{EveryEnvFlag, Format, LanguageFlags, MemoryFlag};
-use crate::report::{Problem, complain, plain_error, printable};
+use crate::report::{Problem, complain, count, plain_error, printable};
 use crate::sources::Input;
 use crate::status::{Status, Trouble};
 use crate::{ctrl_c, world};
 use commands::{Commands, Then};
+
+/// In bytes. A terminal shows this much in a moment, and Ctrl-C is looked for in between.
+const PIECE_OF_OUTPUT: usize = 1 << 14;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -47,6 +51,8 @@ struct Session {
     terminal: Terminal,
     gallery: Gallery,
     commands: Commands,
+    /// When to say that the program is still running, if that is yet to be said.
+    reminder: Option<Instant>,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
@@ -76,6 +82,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         terminal: Terminal::new(),
         gallery: Gallery::open(&options.media, Format::Text)?,
         commands: Commands::default(),
+        reminder: None,
     };
     for place in &options.breakpoints {
         match session.commands.breakpoints.add(&mut session.debugger, place) {
@@ -95,6 +102,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
 
 impl Session {
     fn run(&mut self) -> Result<Status, Trouble> {
+        self.set_reminder();
         loop {
             let interrupt = &self.debugger.machine().options().interrupt;
             if interrupt.is_raised() {
@@ -113,23 +121,28 @@ impl Session {
             match event {
                 None => {
                     self.terminal.flush()?;
+                    self.remind()?;
                     self.gallery.show_progress(self.debugger.machine());
                 }
                 Some(Event::Output(Output::Media(media))) => self.show_media(&media)?,
-                Some(Event::Output(Output::Text(text))) => self.terminal.display(&text)?,
+                Some(Event::Output(Output::Text(text))) => self.display(&text)?,
                 Some(Event::Draw(drawing)) => self.show(&drawing)?,
-                Some(Event::Log(line)) => self.show(&format!("{}\n", printable(&line)))?,
-                Some(Event::Prompt(question)) => self.ask(&question)?,
+                Some(Event::Log(line)) => self.display(&(printable(&line) + "\n"))?,
+                Some(Event::Prompt(question)) => {
+                    self.ask(&question)?;
+                    self.set_reminder();
+                }
                 Some(Event::Stopped(reason)) => {
                     self.commands.depth = self.debugger.stack().top().depth;
                     self.show(&screen::stop(&self.debugger, &reason, self.commands.granularity))?;
                     if let Then::Quit = self.take_commands()? {
                         return Ok(Status::Success);
                     }
+                    self.set_reminder();
                 }
                 Some(Event::Ended(result)) => {
                     let problems = match result {
-                        Ok(value) => self.terminal.display(&(value + "\n")).map(|_| Vec::new())?,
+                        Ok(value) => self.display(&(value + "\n")).map(|_| Vec::new())?,
                         Err(failure) => vec![Problem::failed(*failure)],
                     };
                     self.terminal.flush()?;
@@ -138,6 +151,35 @@ impl Session {
                 }
             }
         }
+    }
+
+    /// Only a person at a terminal needs one.
+    fn set_reminder(&mut self) {
+        self.reminder = self.editor.is_interactive().then(|| Instant::now() + LONG_RUN);
+    }
+
+    fn remind(&mut self) -> io::Result<()> {
+        if self.reminder.take_if(|time| *time <= Instant::now()).is_none() {
+            return Ok(());
+        }
+        self.gallery.wipe_progress();
+        let place = whereabouts(&self.debugger.machine().innermost_caller());
+        self.show(&format!("Still running, {}. Ctrl-C pauses it.\n", printable(&place)))
+    }
+
+    /// Ctrl-C gives up the rest of a long text.
+    fn display(&mut self, text: &str) -> io::Result<()> {
+        let mut rest = text;
+        while !rest.is_empty() {
+            let (piece, after) = rest.split_at(rest.floor_char_boundary(PIECE_OF_OUTPUT));
+            self.terminal.display(piece)?;
+            rest = after;
+            if !rest.is_empty() && self.debugger.machine().options().interrupt.is_raised() {
+                let left_out = count(rest.chars().count(), "character");
+                return self.show(&format!("\n... {left_out} left out ...\n"));
+            }
+        }
+        Ok(())
     }
 
     /// Ctrl-C gives the picture up, and the loop in `run` then pauses the program.
@@ -163,6 +205,7 @@ impl Session {
 
     fn take_commands(&mut self) -> Result<Then, Trouble> {
         loop {
+            self.terminal.flush()?;
             let names = self.debugger.variables().names(self.commands.call(&self.debugger));
             let words = names.into_iter().chain(commands::names()).map(str::to_owned);
             self.editor.complete_from(|| words.collect());
@@ -190,7 +233,7 @@ impl Session {
                     for given in all {
                         match given {
                             Given::Output(Output::Text(text)) | Given::Drawing(text) => {
-                                self.show(&printable(&text))?
+                                self.display(&printable(&text))?
                             }
                             Given::Output(Output::Media(media)) => self.show_media(&media)?,
                         }

@@ -1,5 +1,7 @@
 //! `sourcescope run`
 
+mod in_editor;
+
 use std::io::BufWriter;
 use std::path::PathBuf;
 
@@ -7,7 +9,7 @@ use clap::Args;
 use evaluator::Machine;
 use files::ReadError;
 
-use crate::console::{Console, Terminal};
+use crate::console::Console;
 use crate::gallery::{Gallery, MediaFlag};
 use crate::json_writer::JsonWriter;
 use crate::options::{Displayed, Format, LanguageFlags, LimitFlags};
@@ -15,6 +17,7 @@ use crate::report::{Problem, complain};
 use crate::running::{self, Conclusion};
 use crate::status::{Status, Trouble};
 use crate::streams;
+use in_editor::{EditorFlags, EditorTerminal};
 
 /// JSON up to this size is written only when it is whole.
 const KEPT_JSON_BYTES: usize = 4 << 20;
@@ -31,13 +34,15 @@ pub(crate) struct Options {
     pub(crate) limits: LimitFlags,
     #[command(flatten)]
     media: MediaFlag,
+    #[command(flatten)]
+    editor: EditorFlags,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let mut gallery = Gallery::open(&options.media, options.format)?;
     match options.format {
         Format::Text => {
-            let mut terminal = Terminal::new();
+            let mut terminal = EditorTerminal::new(&options.editor);
             let conclusion = run(options, Displayed::PassedOn, &mut terminal, &mut gallery)?;
             match &conclusion {
                 Ok(value) => {

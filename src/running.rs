@@ -162,7 +162,7 @@ impl Io for TerminalIo<'_> {
     }
 
     fn refresh(&mut self, machine: &Machine) -> Result<(), Trouble> {
-        self.console.flush()?;
+        self.console.refresh(machine)?;
         if let Some(gallery) = &mut self.gallery {
             gallery.show_progress(machine);
         }

@@ -79,8 +79,8 @@ struct Shared {
 /// What the session's thread is doing.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Work {
-    /// Running the program, which may be interrupted from this time on.
-    Program(Instant),
+    /// Something, such as the program, that any message may interrupt from this time on.
+    Yielding(Instant),
     /// Answering the request of this number.
     Request(i64),
     #[default]
@@ -114,7 +114,7 @@ impl Mailer {
             if shared.taken >= number {
                 return;
             }
-            if matches!(shared.work, Work::Program(time) if time <= Instant::now()) {
+            if matches!(shared.work, Work::Yielding(time) if time <= Instant::now()) {
                 self.interrupt.raise();
             }
         }
@@ -165,9 +165,15 @@ impl Inbox {
         self.mailer.shared().cancelled.contains(&seq)
     }
 
+    /// For work of a request that nobody has asked for, and that can make do with less time. From
+    /// now on, any message may interrupt it.
+    pub(crate) fn give_way(&self) {
+        self.turn_to(Work::Yielding(Instant::now() + PATIENCE));
+    }
+
     /// Until [`end_turn`](Self::end_turn), any message may interrupt the machine.
     pub(crate) fn begin_turn(&self) {
-        self.turn_to(Work::Program(Instant::now() + self.patience));
+        self.turn_to(Work::Yielding(Instant::now() + self.patience));
     }
 
     /// `tick` is how far the program has come.

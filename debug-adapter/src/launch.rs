@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use analysis::{Chapter, Choice, Document, Language, Preferences, Program, Variant};
 use debugger::{Debugger, Options};
-use evaluator::Interrupt;
+use evaluator::{Failure, Interrupt};
 use files::Disk;
 use serde::{Deserialize, Deserializer, de};
 use serde_json::Value;
@@ -135,8 +135,15 @@ impl Launch {
     }
 }
 
+/// A program that is ready to run.
+pub(crate) struct Launched {
+    pub(crate) debugger: Debugger,
+    /// That the text of a file is a guess, so that what the program displays may be wrong.
+    pub(crate) warnings: Vec<String>,
+}
+
 impl Launcher {
-    pub(crate) fn load(&self, path: &Path, launch: &Launch) -> Result<Debugger, String> {
+    pub(crate) fn load(&self, path: &Path, launch: &Launch) -> Result<Launched, String> {
         let program = self
             .world
             .disk
@@ -161,7 +168,11 @@ impl Launcher {
             show_every_env: launch.show_every_env,
             print_value: true,
         };
-        Ok(Debugger::new(&program, options))
+        let warnings = program.encoding_warnings().into_iter();
+        Ok(Launched {
+            debugger: Debugger::new(&program, options),
+            warnings: warnings.map(|found| describe(&found.document, &found.diagnostic)).collect(),
+        })
     }
 }
 
@@ -177,6 +188,18 @@ fn check(program: &Program) -> Result<(), String> {
         lines.push(format!("... and {} more", obstacles.len() - MOST_OBSTACLES));
     }
     Err(format!("The program cannot start.\n{}", lines.join("\n")))
+}
+
+/// A failure's error, which names the launch option where more memory may help.
+pub(crate) fn error_of(failure: &Failure) -> Diagnostic {
+    let error = failure.diagnostic.clone();
+    if !failure.advises_more_memory {
+        return error;
+    }
+    error.with_hint(
+        "If it is not building something endless, raise the limit with the launch option \
+         `maxMemory`.",
+    )
 }
 
 /// In the form that editors turn into a link.

@@ -45,6 +45,7 @@ use inbox::{Inbox, Message};
 use launch::Launcher;
 pub use launch::World;
 use session::Session;
+pub use throttle::{Author, Passage, Throttle};
 
 /// How long the requests that came before the end of the input may take.
 const GRACE: Duration = Duration::from_millis(500);

@@ -34,7 +34,7 @@ impl Placer<'_> {
     pub(crate) fn stand_in(&self, file: &File) -> Option<Debugger> {
         match file {
             File::OnDisk(path) if self.debugger.is_err() && path.is_file() => {
-                self.launcher.load(path, &Launch::default()).ok()
+                self.launcher.load(path, &Launch::default()).ok().map(|launched| launched.debugger)
             }
             _ => None,
         }

@@ -3,12 +3,13 @@
 use analysis::Document;
 use dap::events::{Event, OutputEventBody};
 use dap::types::{OutputEventCategory, OutputEventGroup};
+use debugger::whereabouts;
 use evaluator::{Caller, Failure, Machine};
 use serde_json::json;
 
 use crate::client::{Client, Link};
 use crate::corrections;
-use crate::launch::describe;
+use crate::launch::{describe, error_of};
 use crate::sources::Sources;
 
 /// A debug console is a few lines high, so a longer trace would push its message out of view.
@@ -34,18 +35,13 @@ pub(crate) fn stopped(machine: &Machine, client: &mut Client, sources: &Sources)
     client.print_at(link(&caller, client, sources), OutputEventCategory::Console, line);
 }
 
-fn whereabouts(Caller { call, module, range, .. }: &Caller) -> String {
-    let line = module.parse.lines.line(range.start()) + 1;
-    format!("in {call}, at {}:{line}", module.file_name())
-}
-
 fn link(caller: &Caller, client: &Client, sources: &Sources) -> Link {
     Link { source: sources.source(caller.unit), span: client.span(&caller.module, caller.range) }
 }
 
 /// A long trace is folded away under its first line.
 pub(crate) fn failed(failure: &Failure, client: &mut Client) {
-    let error = describe(&Document::Module(failure.module.clone()), &failure.diagnostic) + "\n";
+    let error = describe(&Document::Module(failure.module.clone()), &error_of(failure)) + "\n";
     let calls: Vec<String> = failure.trace().iter().map(|call| format!("    {call}\n")).collect();
     if calls.len() <= LONGEST_OPEN_TRACE {
         return client.print(OutputEventCategory::Stderr, error + &calls.concat());

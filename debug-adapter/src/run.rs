@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use dap::events::{Event, ExitedEventBody, StoppedEventBody};
 use dap::types::StoppedEventReason;
-use debugger::{Debugger, Motion, Reason, StackFrame};
+use debugger::{Debugger, LONG_RUN, Motion, Reason, StackFrame};
 use evaluator::{Failure, Output};
 
 use crate::breakpoints::Breakpoints;
@@ -23,8 +23,6 @@ use crate::throttle::Author;
 /// However much the program has to say, its turn ends after this long, or this many bytes.
 const LONGEST_TURN: Duration = Duration::from_millis(25);
 const LONGEST_BATCH: usize = 1 << 16;
-/// After this long without a stop, the student hears that the program is still running.
-const LONG_RUN: Duration = Duration::from_secs(3);
 
 pub(crate) struct Run {
     pub(crate) debugger: Debugger,

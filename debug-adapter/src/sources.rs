@@ -103,7 +103,12 @@ impl Sources {
         }
     }
 
-    pub(crate) fn adopt(&mut self, bytecode: &Bytecode) {
+    pub(crate) fn adopt(&mut self, bytecode: &Bytecode, client: &mut Client) {
+        // A console keeps its lines, so the word that a file has changed has to be taken back.
+        if self.loaded.iter().any(|loaded| loaded.is_announced) {
+            let news = "The run has restarted, with the new text.\n";
+            client.print(OutputEventCategory::Console, news.to_owned());
+        }
         self.loaded.clear();
         for unit in bytecode.hidden_units().chain(bytecode.files()) {
             let module = bytecode.module(unit).clone();

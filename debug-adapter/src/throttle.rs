@@ -27,7 +27,7 @@ const FLOODING: &str = "The program displays more than the editor can show. \
 
 /// Who has written a text.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Author {
+pub enum Author {
     Program,
     /// A log point, `draw_data` or an expression in the console.
     Debugger,
@@ -35,12 +35,12 @@ pub(crate) enum Author {
 }
 
 #[derive(Debug, PartialEq)]
-pub(crate) struct Passage {
-    pub(crate) author: Author,
-    pub(crate) text: String,
+pub struct Passage {
+    pub author: Author,
+    pub text: String,
 }
 
-pub(crate) struct Throttle {
+pub struct Throttle {
     /// When the editor will have shown all that it has been sent.
     caught_up_at: Instant,
     /// The rows that it has been sent since it last had nothing to do.
@@ -57,12 +57,12 @@ struct Flood {
 }
 
 impl Throttle {
-    pub(crate) fn new(now: Instant) -> Throttle {
+    pub fn new(now: Instant) -> Throttle {
         Throttle { caught_up_at: now, rows_in_a_run: 0, flood: None }
     }
 
     /// What may be sent now, of a text that is made of whole lines.
-    pub(crate) fn admit(&mut self, author: Author, text: &str, now: Instant) -> Vec<Passage> {
+    pub fn admit(&mut self, author: Author, text: &str, now: Instant) -> Vec<Passage> {
         let mut passages = Vec::new();
         let mut rest = text;
         if self.flood.is_none() {
@@ -95,7 +95,7 @@ impl Throttle {
     }
 
     /// Ends a flood, and gives its last lines.
-    pub(crate) fn release(&mut self, now: Instant) -> Vec<Passage> {
+    pub fn release(&mut self, now: Instant) -> Vec<Passage> {
         let Some(flood) = self.flood.take() else { return Vec::new() };
         self.count_as_sent(flood.rows_held, now);
         self.rows_in_a_run = 0;
@@ -109,7 +109,7 @@ impl Throttle {
     }
 
     /// Call often while the program runs.
-    pub(crate) fn release_if_calm(&mut self, now: Instant) -> Vec<Passage> {
+    pub fn release_if_calm(&mut self, now: Instant) -> Vec<Passage> {
         match &mut self.flood {
             Some(flood) if now >= flood.period_began + PERIOD => {
                 flood.period_began = now;
@@ -121,7 +121,7 @@ impl Throttle {
     }
 
     /// How long the program must wait before it goes on.
-    pub(crate) fn delay(&self, now: Instant) -> Duration {
+    pub fn delay(&self, now: Instant) -> Duration {
         self.caught_up_at.saturating_duration_since(now + LONGEST_BACKLOG)
     }
 

@@ -144,3 +144,8 @@ fn print_shows_what_draw_data_draws() {
     let shown = session("--break 2", "print draw_data(null, tail(xs)); quit");
     assert!(shown.contains("argument 1: null") && shown.contains("│ 2 │ ╱ │"), "{shown}");
 }
+
+#[test]
+fn print_says_that_it_does_not_keep_a_declaration() {
+    assert!(session("", "print const z = 4; quit").contains("lasts for one entry only: `z`."));
+}

@@ -351,3 +351,14 @@ fn advice_that_names_a_flag_can_be_told_from_the_rest_of_a_message() {
         assert!(error["flag"] == flag && hint.contains(flag) && !summary.contains("--"), "{error}");
     }
 }
+
+#[test]
+fn a_throttled_flood_keeps_its_beginning_and_its_end() {
+    let folder = Folder::with_main(
+        "let s = '';\nfor (let i = 0; i < 50000; i = i + 1) { s = s + stringify(i) + '\\n'; }\ndisplay(0, s);",
+    );
+    let outcome = folder.run("run main.sjs --throttle-output");
+    assert!(outcome.stdout.starts_with("0\n1\n") && outcome.stdout.ends_with("49999\n 0\n0\n"));
+    assert_eq!(outcome.stdout.lines().count(), 7001);
+    assert!(outcome.stderr.ends_with("\n... 43001 lines are left out ...\n"), "{}", outcome.stderr);
+}

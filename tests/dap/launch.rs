@@ -85,7 +85,9 @@ fn the_memory_limit_is_an_error_to_stop_at() {
     let program = "let xs = null;\nwhile (true) { xs = pair(1, xs); }";
     let mut adapter = Adapter::running(program, json!({ "maxMemory": 4 }), json!([]));
     assert_eq!(adapter.stop(), "exception");
-    assert_eq!(adapter.ask("exceptionInfo", json!({}))["exceptionId"], "limit");
+    let info = adapter.ask("exceptionInfo", json!({}));
+    assert_eq!(info["exceptionId"], "limit");
+    assert!(text(&info["description"]).ends_with("with the launch option `maxMemory`."), "{info}");
     assert_eq!(adapter.go("reverseContinue"), "entry");
 }
 
@@ -199,4 +201,13 @@ fn output_leads_to_the_call_that_made_it() {
         assert_eq!(output["line"], line);
         assert_eq!(output["source"]["path"], adapter.source("main.sjs")["path"]);
     }
+}
+
+#[test]
+fn a_file_that_is_not_unicode_runs_with_a_warning() {
+    let mut adapter = Adapter::new("");
+    std::fs::write(adapter.folder.path("main.sjs"), b"'caf\xe9 cr\xe8me';").unwrap();
+    adapter.launch(json!({}));
+    assert_eq!(adapter.go("configurationDone"), "exit 0");
+    assert!(adapter.output("console").ends_with("[encoding]\n"));
 }

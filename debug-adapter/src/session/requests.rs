@@ -3,7 +3,7 @@
 use dap::events::{ContinuedEventBody, Event};
 use dap::requests::{Command, InitializeArguments, PathFormat, RestartArguments};
 use dap::responses::{ContinueResponse, ResponseBody, ThreadsResponse};
-use dap::types::{SteppingGranularity, Thread};
+use dap::types::{OutputEventCategory, SteppingGranularity, Thread};
 use debugger::{Granularity, Motion};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -13,7 +13,7 @@ use super::Session;
 use crate::breakpoints::Breakpoints;
 use crate::capabilities::capabilities;
 use crate::client::{Answer, Reply, THREAD};
-use crate::launch::{Launch, Stepping, SteppingArguments};
+use crate::launch::{Launch, Launched, Stepping, SteppingArguments};
 use crate::moving::{ChangeArguments, SeekArguments};
 use crate::placing::Placer;
 use crate::run::Run;
@@ -27,6 +27,8 @@ pub(super) const TIMELINE: &str = "sourcescope/timeline";
 impl Session {
     pub(super) fn diagram_job(&mut self, arguments: Value) -> Result<Job, String> {
         let arguments = parse(DIAGRAM, arguments)?;
+        // Counting what a huge heap leaves out of the picture is the only part that takes long.
+        self.inbox.give_way();
         diagram::diagram(self.stopped()?, arguments)
     }
 
@@ -177,12 +179,16 @@ impl Session {
     }
 
     fn start(&mut self, launch: Launch) -> Result<(), String> {
-        let debugger = self.launcher.load(&self.sources.path(&launch.program), &launch)?;
-        self.sources.adopt(debugger.machine().bytecode());
-        self.gallery.start_again(launch.media.clone(), &mut self.client);
+        let path = self.sources.path(&launch.program);
+        let Launched { debugger, warnings } = self.launcher.load(&path, &launch)?;
         if let Some(before) = &mut self.run {
             before.come_to_rest(&mut self.client);
         }
+        for warning in warnings {
+            self.client.print(OutputEventCategory::Console, warning + "\n");
+        }
+        self.sources.adopt(debugger.machine().bytecode(), &mut self.client);
+        self.gallery.start_again(launch.media.clone(), &mut self.client);
         self.run = Some(Run::new(debugger, &launch, self.run.take()));
         self.launch = Some(launch);
         self.change_breakpoints(Breakpoints::place_again);

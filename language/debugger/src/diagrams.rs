@@ -17,8 +17,9 @@ use crate::timeline::Timeline;
 
 /// In ticks. Keeping frames is slow, so a longer run is not repeated to find its finished calls.
 const LONGEST_RERUN: u64 = 500_000;
-/// Control and stash are counted this far.
+/// Control and stash are counted this far, and after an interrupt only as far as is quick.
 const LONGEST_COLUMN: usize = 100_000;
+const SHORT_COLUMN: usize = 1_000;
 
 #[derive(Clone, Debug)]
 pub struct DiagramOptions {
@@ -153,14 +154,25 @@ fn control_and_stash(timeline: &Timeline, viewpoint: Viewpoint) -> ControlAndSta
     let control = depth.into_iter().flat_map(|depth| control::control(stack, depth));
     let stash = depth.into_iter().flat_map(|depth| control::stash(stack, depth));
     let stash = stash.chain(viewpoint.final_value(machine));
+    let interrupt = &machine.options().interrupt;
     ControlAndStash {
-        control: column(control, |entry| entry.text(machine)),
-        stash: column(stash, |value| machine.values().preview(value)),
+        control: column(control, interrupt, |entry| entry.text(machine)),
+        stash: column(stash, interrupt, |value| machine.values().preview(value)),
     }
 }
 
-fn column<T>(mut entries: impl Iterator<Item = T>, text: impl Fn(T) -> String) -> Column {
+fn column<T>(
+    mut entries: impl Iterator<Item = T>,
+    interrupt: &Interrupt,
+    text: impl Fn(T) -> String,
+) -> Column {
     let top: Vec<String> = entries.by_ref().take(Column::ROWS).map(text).collect();
-    let rest = entries.take(LONGEST_COLUMN).count();
-    Column { top, rest: (rest < LONGEST_COLUMN).then_some(rest) }
+    let mut rest = 0;
+    for _ in entries {
+        rest += 1;
+        if rest == LONGEST_COLUMN || rest > SHORT_COLUMN && interrupt.is_raised() {
+            return Column { top, rest: None };
+        }
+    }
+    Column { top, rest: Some(rest) }
 }

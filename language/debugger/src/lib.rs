@@ -11,7 +11,7 @@
 //! |---|---|
 //! | `motion`, `moment` | The words that the rest share |
 //! | `stack`, `control`, `variables` | What a stopped program shows, for reading only |
-//! | `explanation`, `whole_value` | What it shows in words |
+//! | `explanation`, `whole_value`, `long_run` | What it shows in words |
 //! | `checkpoints`, `inputs`, `timeline` | A run that can be visited at any moment |
 //! | `evaluate` | The user's own expressions and assignments |
 //! | `locations`, `hits`, `breakpoints` | Where a breakpoint is, and whether it stops |
@@ -33,6 +33,7 @@ mod explanation;
 mod hits;
 mod inputs;
 mod locations;
+mod long_run;
 mod moment;
 mod motion;
 mod rerun;
@@ -51,6 +52,7 @@ pub use evaluate::{Evaluated, Given};
 pub use evaluator::{Activation, Effects};
 pub use explanation::{Computed, Explanation};
 pub use locations::{Location, Locator, Trigger};
+pub use long_run::{LONG_RUN, whereabouts};
 pub use motion::{BreakpointId, Event, Granularity, Motion, Reason};
 pub use scale::{Extent, Measurement};
 pub use stack::{CallStack, StackFrame};

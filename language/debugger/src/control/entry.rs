@@ -76,7 +76,6 @@ fn instruction(module: &Module, node: NodeId) -> String {
 
 fn one_line(text: &str) -> String {
     let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
-    let mut chars = lines.flat_map(|line| std::iter::once(' ').chain(line.chars())).skip(1);
-    let start: String = chars.by_ref().take(LONGEST_TEXT).collect();
-    if chars.next().is_some() { start + "..." } else { start }
+    let chars = lines.flat_map(|line| std::iter::once(' ').chain(line.chars())).skip(1);
+    syntax::shortened(chars, LONGEST_TEXT)
 }

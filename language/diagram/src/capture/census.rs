@@ -56,7 +56,9 @@ impl<'a> Census<'a> {
     }
 
     fn note(&mut self, thing: Option<Thing>) {
-        self.fuel = self.fuel.saturating_sub(1);
+        // An interrupt says that somebody is waiting, and a census is true however soon it ends.
+        let is_interrupted = self.machine.options().interrupt.is_raised();
+        self.fuel = if is_interrupted { 0 } else { self.fuel.saturating_sub(1) };
         if let Some(thing) = thing
             && self.found.insert(thing)
         {

@@ -160,8 +160,10 @@ impl Capture<'_> {
             self.tail(value).is_some() && !self.drawn.contains_key(&Thing::Array(value))
         };
         let pairs = std::iter::successors(Some(value), |&pair| self.tail(pair));
-        let length = pairs.take_while(is_undrawn_pair).take(self.counting).count();
-        let is_known = length > 1 && length < self.counting;
+        let interrupt = &self.machine.options().interrupt;
+        let pairs = pairs.take_while(|pair| is_undrawn_pair(pair) && !interrupt.is_raised());
+        let length = pairs.take(self.counting).count();
+        let is_known = length > 1 && length < self.counting && !interrupt.is_raised();
         self.counting -= length;
         Content::Cut(is_known.then_some(length))
     }
