@@ -12,6 +12,7 @@ vim.lsp.enable("sourcescope")
 vim.api.nvim_set_hl(0, "SourcescopeComponent", { link = "Search", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeValue", { link = "DiffAdd", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeNext", { link = "DiagnosticInfo", default = true })
+vim.api.nvim_set_hl(0, "SourcescopeError", { link = "DiagnosticError", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeRepeated", { link = "DiagnosticWarn", default = true })
 
 local group = vim.api.nvim_create_augroup("sourcescope", {})
@@ -137,6 +138,18 @@ end, {
   complete = one_of({ "component", "statement" }),
   desc = "Step by component or by statement for the rest of this run",
 })
+
+vim.api.nvim_create_user_command("SourceStepBack", function()
+  require("sourcescope.dap").step_back()
+end, { bar = true, desc = "Go one step back" })
+
+vim.api.nvim_create_user_command("SourceReverseContinue", function()
+  require("sourcescope.dap").reverse_continue()
+end, { bar = true, desc = "Run backwards to a breakpoint" })
+
+vim.api.nvim_create_user_command("SourceStop", function()
+  require("sourcescope.run").stop()
+end, { bar = true, desc = "Stop the program that :SourceRun has started" })
 
 vim.api.nvim_create_user_command("SourceNextChange", function()
   require("sourcescope.dap").go_to_change("forwards")

@@ -54,6 +54,9 @@ play(sine_sound(440, 0.1));
   t.shows(t.other_window, "The end")
   vim.cmd("SourceMedia")
   t.equal(page(), { "001.png: PNG", "002.wav: WAVE" })
+  t.equal(vim.fn.isdirectory("sourcescope-media"), 1)
+  vim.api.nvim_exec_autocmds("VimLeavePre", { group = "sourcescope.media" })
+  t.equal(vim.fn.isdirectory("sourcescope-media"), 0)
 
   t.keys("ggcG42;<Esc>")
   vim.cmd("SourceRun")

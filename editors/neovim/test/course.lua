@@ -159,4 +159,20 @@ tests[":SourceRun saves the settings and the prelude, and no JavaScript"] = func
   t.equal(t.read("other.js"), "saved")
 end
 
+tests["a mistake in the settings stays when they are opened in `week é`"] = function()
+  t.write("week é/sourcescope.toml", "chapter = 9")
+  t.open("1;", "week é/main.js")
+  local settings = vim.fn.bufadd("week é/sourcescope.toml")
+  local function mistakes()
+    return #vim.diagnostic.get(settings)
+  end
+  t.becomes(mistakes, 1)
+  vim.cmd.edit(vim.fn.fnameescape("week é/sourcescope.toml"))
+  t.becomes(servers, { "sourcescope" })
+  -- By the time that the server has answered this, it has said all about the opening.
+  vim.lsp.get_clients()[1]:request_sync("workspace/symbol", { query = "" }, 60000)
+  vim.wait(500)
+  t.equal(mistakes(), 1)
+end
+
 return tests

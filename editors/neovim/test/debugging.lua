@@ -33,10 +33,12 @@ local function explained()
     if mark[4].virt_text then
       line = line:sub(1, mark[3]) .. mark[4].virt_text[1][1] .. line:sub(mark[3] + 1)
     else
-      under = mark[4].virt_lines[1][1][1]
+      for _, chunks in ipairs(mark[4].virt_lines) do
+        under = under .. "\n" .. chunks[1][1]
+      end
     end
   end
-  return line .. "\n" .. under
+  return line .. under
 end
 
 local function stop_at(line, component)
@@ -134,6 +136,61 @@ tests["after an edit, the debugger shows the text that is running"] = function()
   t.becomes(vim.api.nvim_get_current_buf, file)
   t.becomes(marked, "2;")
   t.equal(vim.fn.line("."), 3)
+  t.equal(vim.wo.winbar, "")
+  t.shows(t.other_window, "has changed.*\nThe run has restarted, with the new text")
+end
+
+tests["the text that was running goes when its run ends"] = function()
+  t.open("1;\n2;\n3;")
+  local file = vim.api.nvim_get_current_buf()
+  stop_at(1, "1;")
+  t.keys("ggO0;<Esc>")
+  t.becomes(marked, nil)
+  for _, statement in ipairs({ "2;", "3;" }) do
+    vim.cmd("DapStepOver")
+    t.becomes(marked, statement)
+    t.equal(vim.bo.modifiable, false)
+  end
+  vim.cmd("DapContinue")
+  t.becomes(vim.api.nvim_get_current_buf, file)
+  t.equal(vim.wo.winbar, "")
+end
+
+tests["an error shows its whole reason, and commands go back from it"] = function()
+  local said = t.notifications()
+  vim.cmd("40vnew")
+  t.open('const a = 1;\nconst b = a + "one";')
+  vim.cmd("SourceStepBack")
+  t.shows(said, "No Source program is being debugged")
+  vim.cmd("DapContinue")
+  t.becomes(marked, 'a + "one"')
+  t.shows(explained, '↳ `%+` expects.*"one".*\n↳ :SourceStepBack')
+  for line in explained():gmatch("[^\n]+") do
+    assert(vim.fn.strdisplaywidth(line) <= 40, line)
+  end
+  vim.cmd("SourceStepBack")
+  t.becomes(marked, '"one"')
+  vim.cmd("SourceReverseContinue")
+  t.becomes(marked, "const a = 1;")
+end
+
+tests["the diagram of one program is not passed off as another's"] = function()
+  t.open("const first = 1;\nfirst;", "a.sjs")
+  stop_at(2, "first;")
+  vim.cmd("SourceDiagram")
+  local split = vim.fn.win_getid(2)
+  local function shown()
+    return vim.wo[split].winbar .. t.text(vim.fn.winbufnr(split))
+  end
+  t.shows(shown, "first")
+  vim.cmd("DapTerminate")
+  t.shows(shown, "has ended. This was its last stop")
+
+  t.open("while (true) {}", "b.sjs")
+  vim.cmd("DapContinue")
+  t.becomes(shown, "The program is running. Its diagram will be here when it stops.")
+  vim.cmd("DapTerminate")
+  t.shows(shown, "^The program has ended without stopping")
 end
 
 tests["a step is explained, and the environment's changes can be followed"] = function()
@@ -165,7 +222,7 @@ tests["steps go by component, back, and by statement on request"] = function()
     vim.cmd("DapStepInto")
     t.becomes(marked, component)
   end
-  require("dap").step_back()
+  vim.cmd("SourceStepBack")
   t.becomes(marked, '"😀"')
   vim.cmd("SourceStepping statement")
   vim.cmd("DapStepInto")

@@ -1,8 +1,8 @@
 -- nvim --clean --headless -l test/main.lua [PATTERN]
 --
 -- Runs each test in a Neovim of its own, which has the plugin on its runtime path and no other
--- configuration. `sourcescope` must be on PATH. The suite `debugging` runs with a stand-in for
--- nvim-dap, or with the clone that NVIM_DAP names.
+-- configuration. `sourcescope` must be on PATH. The suites `debugging` and `endless` run with a
+-- stand-in for nvim-dap, or with the clone that NVIM_DAP names.
 
 local script = vim.fs.abspath(arg[0])
 local folder = vim.fs.dirname(script)
@@ -22,15 +22,15 @@ local function run(suite, name, plugins)
     vim.list_extend(command, { "--cmd", ("lua vim.opt.rtp:prepend(%q)"):format(plugin) })
   end
   vim.list_extend(command, { "-l", script, "--one", suite, name })
-  local env = { XDG_STATE_HOME = home, XDG_CACHE_HOME = home }
+  local env = { HOME = home, XDG_STATE_HOME = home, XDG_CACHE_HOME = home }
   return vim.system(command, { cwd = home, env = env, text = true }):wait(300000)
 end
 
 local passed = 0
 local failed = 0
-for _, suite in ipairs({ "editing", "commands", "course", "models", "debugging" }) do
+for _, suite in ipairs({ "editing", "commands", "course", "models", "debugging", "endless" }) do
   local plugins = { vim.fs.dirname(folder) }
-  if suite == "debugging" then
+  if suite == "debugging" or suite == "endless" then
     table.insert(plugins, vim.env.NVIM_DAP or folder .. "/stand_in")
   end
   for name in vim.spairs(require(suite)) do

@@ -61,6 +61,15 @@ tests[":SourceSteps follows unsaved edits, in a course's folder"] = function()
   t.equal(t.read("course/week [1] é/answers.js"):find("true"), nil)
 end
 
+tests[":SourceSteps judges a prelude as a prelude, and advises no flag"] = function()
+  t.write("sourcescope.toml", 'chapter = 1\nprelude = "given.js"')
+  t.open("head(pair(1, 2)) + 3 + 4;", "given.js")
+  vim.cmd("SourceSteps 2")
+  t.shows(t.text, "^head%(pair")
+  t.keys("<End>")
+  t.shows(t.text, "\nLine 1: [^`]*Give :SourceSteps a larger count")
+end
+
 tests[":SourceCalls shows the tree, and an endless program holds nothing up"] = function()
   t.open("const fib = n => n < 2 ? n : fib(n - 1) + fib(n - 2);\nconst f = () => 1;\nfib(3) + f();")
   local source = vim.api.nvim_get_current_buf()

@@ -104,9 +104,11 @@ end
 function M.browser()
   local shown = {}
   vim.ui.open = function(page)
+    -- A snap reads only what is in the home folder, and not hidden.
+    assert(assert(vim.fs.relpath(vim.env.HOME, page)):find("^[^.]"), page)
     shown = {}
     for caption, address in M.read(page):gmatch('<figcaption>(.-)</figcaption>.-src="(.-)"') do
-      local head = assert(io.open(vim.uri_to_fname(address), "rb")):read(12)
+      local head = assert(io.open(vim.fs.joinpath(vim.fs.dirname(page), address), "rb")):read(12)
       table.insert(shown, ("%s: %s"):format(caption, head:match("PNG") or head:match("WAVE")))
     end
   end

@@ -75,7 +75,7 @@ end
 ---@param trace sourcescope.Trace
 local function show(trace)
   rows = {}
-  local problems = Follower.problem_lines(trace.errors)
+  local problems = split:problem_lines(trace.errors)
   if #trace.functions == 0 then
     local nothing = { "The program has called no function of its own." }
     split:set_lines(#problems > 0 and vim.list_slice(problems, 2) or nothing)

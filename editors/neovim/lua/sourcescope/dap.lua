@@ -2,32 +2,23 @@
 
 local binary = require("sourcescope.binary")
 local complain = require("sourcescope.complain")
+local console = require("sourcescope.console")
 local diagram = require("sourcescope.diagram")
 local language = require("sourcescope.language")
 local marks = require("sourcescope.marks")
 local media = require("sourcescope.media")
 local program = require("sourcescope.program")
+local served = require("sourcescope.served")
 local session = require("sourcescope.session")
 
 local M = {}
 
---- The library, and a file's text from before an edit, come from the adapter. nvim-dap opens them
---- without a name, as if they could be edited.
 local function label_served_text()
   local frame = session.frame()
   local source = frame and frame.source
   local buffer = frame and source and not source.path and session.buffer_of(frame)
-  if not (source and buffer) then
-    return
-  end
-  vim.bo[buffer].buftype = "nofile"
-  vim.bo[buffer].modifiable = false
-  if vim.bo[buffer].filetype ~= "source" then
-    vim.bo[buffer].filetype = "source"
-  end
-  local label = ("%s, read-only"):format(vim.fn.strtrans(source.name or ""))
-  for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
-    vim.wo[window][0].winbar = label:gsub("%%", "%%%%")
+  if source and buffer then
+    served.label(buffer, source.name or "")
   end
 end
 
@@ -35,6 +26,36 @@ local function follow()
   label_served_text()
   marks.update()
   diagram.follow()
+end
+
+--- Takes away what belongs to the run before.
+---@param sender table
+local function begin_run(sender)
+  served.leave(sender.config.program)
+  diagram.begin_run()
+end
+
+---@param sender table
+local function begin_session(sender)
+  begin_run(sender)
+  sender.on_close.sourcescope = vim.schedule_wrap(function()
+    -- The next session may have begun already.
+    if not session.current() then
+      served.leave(sender.config.program)
+    end
+    follow()
+  end)
+end
+
+--- A listener hears from the sessions of every adapter.
+---@param listener function
+---@return function
+local function if_ours(listener)
+  return function(sender, ...)
+    if sender.config.type == "sourcescope" then
+      listener(sender, ...)
+    end
+  end
 end
 
 --- Saves the program, and passes the user's settings on. They go as defaults, since the option
@@ -46,7 +67,12 @@ local function prepare(config, launch)
     program.save_for_run(config.program)
   end
   local settings = language.settings()
-  local defaults = { defaultChapter = settings.chapter, defaultVariant = settings.variant }
+  local defaults = {
+    defaultChapter = settings.chapter,
+    defaultVariant = settings.variant,
+    throttleOutput = true,
+    reportRunning = true,
+  }
   launch(vim.tbl_extend("force", defaults, config, { media = media.begin_run("debugger") }))
 end
 
@@ -107,27 +133,44 @@ function M.register()
     dap.listeners.after[command].sourcescope = follow
   end
   dap.listeners.after.event_continued.sourcescope = follow
-  dap.listeners.on_session.sourcescope = vim.schedule_wrap(follow)
+  -- This tells when the user turns to another session. nvim-dap 0.10.0 lacks it.
+  if dap.listeners.on_session then
+    dap.listeners.on_session.sourcescope = vim.schedule_wrap(follow)
+  end
+
+  dap.listeners.after.initialize.sourcescope = if_ours(begin_session)
+  dap.listeners.after.restart.sourcescope = if_ours(function(sender, failure)
+    if not failure then
+      begin_run(sender)
+    end
+  end)
+  dap.listeners.after.source.sourcescope = if_ours(function(_, failure, _, arguments)
+    if not failure then
+      served.adopt(arguments.sourceReference)
+    end
+  end)
 
   dap.listeners.after["event_sourcescope/media"].sourcescope = media.add
   dap.listeners.after["event_sourcescope/mediaRemoved"].sourcescope = media.remove
+  dap.listeners.after["event_sourcescope/stillRunning"].sourcescope = console.name_commands
+  dap.listeners.after.event_output.sourcescope = if_ours(console.follow)
+end
 
-  -- Without the console, a program that calls `prompt` would seem to hang.
-  local shown_for
-  dap.listeners.after.event_output.sourcescope = function(sender)
-    if sender.config.type == "sourcescope" and sender.id ~= shown_for then
-      shown_for = sender.id
-      dap.repl.open({ height = 10 })
-    end
+--- It complains if there is none.
+---@return table? session
+local function needed_session()
+  local current = session.current()
+  if not current then
+    complain("No Source program is being debugged.")
   end
+  return current
 end
 
 ---@param command string
 ---@param arguments table
 local function request(command, arguments)
-  local current = session.current()
+  local current = needed_session()
   if not current then
-    complain("No Source program is being debugged.")
     return
   end
   current:request(command, arguments, function(failure)
@@ -141,6 +184,20 @@ end
 ---@param stepping string
 function M.set_stepping(stepping)
   request("sourcescope/stepping", { stepping = stepping })
+end
+
+--- `:SourceStepBack`
+function M.step_back()
+  if needed_session() then
+    require("dap").step_back()
+  end
+end
+
+--- `:SourceReverseContinue`
+function M.reverse_continue()
+  if needed_session() then
+    require("dap").reverse_continue()
+  end
 end
 
 --- `:SourceNextChange` and `:SourcePreviousChange`

@@ -23,6 +23,13 @@ local extras = {}
 local latest = 0
 --- Whether the drawing is of the debugger's stop, and not of a run of our own.
 local is_of_stop = false
+--- Whether the split is waiting for a run of the debugger to stop for the first time.
+local awaits_stop = false
+--- The session that is making a diagram now. Steps may come faster than diagrams do, so only one is
+--- asked for at a time, and the stops that pass meanwhile are not drawn.
+---@type table?
+local drawing_session
+local has_moved_meanwhile = false
 
 ---@param text string
 local function set_notice(text)
@@ -73,29 +80,55 @@ local function show_window()
   end
 end
 
---- Draws the debugger's stop, if the split is open.
-function M.follow()
-  local current = session.current()
-  local frame = session.frame()
-  if is_of_stop and not current then
-    set_notice("The program has ended. This was its last stop.")
-  end
-  if not (current and frame and vim.api.nvim_buf_is_loaded(buffer)) then
-    return
-  end
-  is_of_stop = true
+--- What the split shows is of another run from now on, perhaps even of another program.
+function M.begin_run()
+  is_of_stop = false
+  awaits_stop = true
+  begin_drawing()("The program is running. Its diagram will be here when it stops.")
+end
+
+---@param current table The session.
+---@param frame sourcescope.StackFrame
+local function draw_stop(current, frame)
   ---@type table<string, any>
   local request = { format = "text", frameId = frame.id }
   for _, extra in ipairs(extras) do
     request[extra.option] = true
   end
   local finish = begin_drawing()
+  drawing_session = current
+  has_moved_meanwhile = false
   current:request("sourcescope/diagram", request, function(failure, answer)
+    drawing_session = nil
     -- A failure means that the program has gone on, and its next stop is drawn.
     if not failure then
       finish(answer.content)
     end
+    if has_moved_meanwhile then
+      vim.schedule(M.follow)
+    end
   end)
+end
+
+--- Draws the debugger's stop, if the split is open.
+function M.follow()
+  local current = session.current()
+  local frame = session.frame()
+  if not vim.api.nvim_buf_is_loaded(buffer) then
+    return
+  elseif current and current == drawing_session then
+    has_moved_meanwhile = true
+  elseif current and frame then
+    is_of_stop = true
+    awaits_stop = false
+    draw_stop(current, frame)
+  elseif is_of_stop then
+    local state = current and "is running" or "has ended"
+    set_notice(("The program %s. This was its last stop."):format(state))
+  elseif awaits_stop and not current then
+    awaits_stop = false
+    begin_drawing()("The program has ended without stopping. :SourceDiagram draws its end.")
+  end
 end
 
 --- Runs the current file, and draws its environment at the end or at a line.
@@ -114,6 +147,7 @@ local function draw_file(line)
   end
   show_window()
   is_of_stop = false
+  awaits_stop = false
   local finish = begin_drawing()
   finish("Running the program...")
   vim.system(command, { text = true }, function(result)
@@ -135,6 +169,9 @@ function M.open(words, line)
   extras = vim.tbl_values(wanted)
   if session.current() and not line then
     show_window()
+    if not session.frame() then
+      M.begin_run()
+    end
     M.follow()
   else
     draw_file(line)

@@ -11,8 +11,11 @@ local language = require("sourcescope.language")
 --- How long typing must pause before the program is run again.
 local PAUSE_MS = 250
 local FLAGS = { "-", "--format=json", "--timeout=5", "--max-memory=512" }
---- What the binary calls the text that it is given.
-local OWN_FILE = "<stdin>"
+--- What the binary calls a text that has no file.
+local NO_FILE = "<stdin>"
+--- In place of the binary's advice to use a flag, which the user of a split cannot follow.
+local ADVICE = { ["--steps"] = "Give :SourceSteps a larger count to see more." }
+local USUAL_ADVICE = "Try smaller arguments here. :SourceRun allows more time and memory."
 --- More bytes than this would hold Neovim up while it reads them.
 local MOST_OUTPUT = 64e6
 
@@ -23,13 +26,17 @@ local MOST_OUTPUT = 64e6
 ---@field endLine integer
 ---@field endColumn integer
 
----@alias sourcescope.Problem sourcescope.Place|{ message: string }
+---@class sourcescope.Problem: sourcescope.Place
+---@field message string
+---@field summary? string The message without its advice.
+---@field flag? string The flag that this advises.
 
 ---@class sourcescope.Follower
 ---@field buffer integer The split's.
 ---@field private name string
 ---@field private show fun(report: table)
 ---@field private source integer
+---@field private own_file? string What the latest result calls the source.
 ---@field private subcommand string[]
 ---@field private namespace integer
 ---@field private turn integer Counts edits, so that a late result cannot replace a newer one.
@@ -142,6 +149,11 @@ function Follower:run(turn)
   local command = vim.iter({ binary.name(), self.subcommand, FLAGS, flags }):flatten():totable()
   local file = buffers.file_of(self.source)
   local folder = file and vim.fs.dirname(file)
+  -- A prelude is read by other rules than a program is, so the binary needs to know the name.
+  local name = file and vim.fs.basename(file)
+  if name then
+    table.insert(command, "--stdin-path=" .. name)
+  end
   local options = {
     stdin = vim.api.nvim_buf_get_lines(self.source, 0, -1, false),
     -- Standard input counts as a file of the current folder, with its settings and imports.
@@ -155,6 +167,7 @@ function Follower:run(turn)
     elseif result.stdout == "" then
       self:set_lines(vim.split(result.stderr, "\n"))
     else
+      self.own_file = name or NO_FILE
       self.show(vim.json.decode(result.stdout, { luanil = { object = true } }))
     end
   end)
@@ -217,7 +230,7 @@ function Follower:outline(place)
     return
   end
   vim.api.nvim_buf_clear_namespace(self.source, self.namespace, 0, -1)
-  if not place or place.file ~= OWN_FILE then
+  if not place or place.file ~= self.own_file then
     return
   end
   local function byte(line, column)
@@ -243,11 +256,14 @@ end
 --- The lines that tell of a run's errors.
 ---@param problems sourcescope.Problem[]
 ---@return string[]
-function Follower.problem_lines(problems)
+function Follower:problem_lines(problems)
   local lines = {}
   for _, problem in ipairs(problems) do
-    local file = problem.file == OWN_FILE and "Line" or vim.fs.basename(problem.file) .. ", line"
-    local text = ("\n%s %d: %s"):format(file, problem.line, problem.message)
+    local is_own = problem.file == self.own_file
+    local file = is_own and "Line" or vim.fs.basename(problem.file) .. ", line"
+    local advice = problem.flag and (ADVICE[problem.flag] or USUAL_ADVICE)
+    local message = advice and ("%s %s"):format(problem.summary, advice) or problem.message
+    local text = ("\n%s %d: %s"):format(file, problem.line, message)
     vim.list_extend(lines, vim.split(text, "\n"))
   end
   return lines

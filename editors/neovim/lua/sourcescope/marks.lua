@@ -6,6 +6,8 @@ local M = {}
 
 --- A longer value would push the rest of its line out of view.
 local LONGEST_VALUE = 40
+--- A program can make the message of its own error as long as it likes.
+local LONGEST_SENTENCE = 600
 
 local components = vim.api.nvim_create_namespace("sourcescope.component")
 local explanations = vim.api.nvim_create_namespace("sourcescope.explanation")
@@ -35,14 +37,43 @@ local function mark_component(buffer, frame)
   })
 end
 
+--- Neovim cuts a virtual line off at the window's edge, so a long sentence is given several.
+---@param buffer integer
+---@param sentence string
+---@return string[]
+local function wrapped(buffer, sentence)
+  local window = vim.fn.getwininfo(vim.fn.bufwinid(buffer))[1]
+  local width = window and window.width - window.textoff or vim.o.columns
+  local lines = { "↳" }
+  for word in vim.fn.strcharpart(sentence, 0, LONGEST_SENTENCE):gmatch("%S+") do
+    local longer = lines[#lines] .. " " .. word
+    if vim.fn.strdisplaywidth(longer) <= width then
+      lines[#lines] = longer
+    else
+      table.insert(lines, "  " .. word)
+    end
+  end
+  return lines
+end
+
 ---@param buffer integer
 ---@param frame sourcescope.Span
----@param sentence string
-local function mark_next(buffer, frame, sentence)
-  vim.api.nvim_buf_set_extmark(buffer, explanations, frame.line - 1, 0, {
-    virt_lines = { { { "↳ " .. sentence, "SourcescopeNext" } } },
-    strict = false,
-  })
+---@param answer { next: string, error?: string }
+local function mark_next(buffer, frame, answer)
+  local lines = {}
+  local function add(sentence, group)
+    for _, line in ipairs(wrapped(buffer, sentence)) do
+      table.insert(lines, { { line, group } })
+    end
+  end
+  if answer.error then
+    add(answer.error, "SourcescopeError")
+    add(":SourceStepBack shows how it came to this.", "SourcescopeNext")
+  else
+    add(answer.next, "SourcescopeNext")
+  end
+  local mark = { virt_lines = lines, strict = false }
+  vim.api.nvim_buf_set_extmark(buffer, explanations, frame.line - 1, 0, mark)
 end
 
 ---@param buffer integer
@@ -96,7 +127,7 @@ function M.update()
     if failure or turn ~= latest or not vim.api.nvim_buf_is_loaded(buffer) then
       return
     end
-    mark_next(buffer, frame, answer.next)
+    mark_next(buffer, frame, answer)
     if answer.computed then
       mark_value(answer.computed)
     end

@@ -1,5 +1,9 @@
 -- `:SourceMedia`. Neovim can show neither a picture nor a sound, so the binary saves them in a
--- temporary folder, and a page there shows them all in the browser.
+-- temporary folder, and a page shows them all in the browser.
+--
+-- A browser that is installed as a snap, as Ubuntu's are, can read neither the system's temporary
+-- folder nor a hidden one such as ~/.cache. So the page, with a copy of each file, goes into a
+-- plain folder in the user's home, which is removed when Neovim ends.
 
 local complain = require("sourcescope.complain")
 local session = require("sourcescope.session")
@@ -32,6 +36,10 @@ local folder
 --- What the debugger has announced and not taken back. Absent if the latest run was in a terminal.
 ---@type sourcescope.Item[]?
 local announced
+
+--- The folders that have been made for the browser.
+---@type string[]
+local page_folders = {}
 
 --- Forgets the run before, and gives the folder for the next. The binary makes it.
 ---@param kind "terminal"|"debugger"
@@ -99,18 +107,47 @@ end
 local function figure(item)
   local title = item.title or vim.fs.basename(item.file)
   local caption = escape(item.line and ("%s, line %d"):format(title, item.line) or title)
-  local address = escape(vim.uri_from_fname(item.file))
+  local address = escape(vim.fs.basename(item.file))
   local content = vim.endswith(item.file, ".wav")
       and ('<audio controls src="%s"></audio>'):format(address)
     or ('<img alt="%s" src="%s">'):format(caption, address)
   return ("<figure><figcaption>%s</figcaption>%s</figure>"):format(caption, content)
 end
 
----@param items sourcescope.Item[] At least one.
-local function open_page(items)
-  local page = vim.fs.joinpath(vim.fs.dirname(items[1].file), "index.html")
+local function remove_pages()
+  for _, each in ipairs(page_folders) do
+    vim.fn.delete(each, "rf")
+    -- This leaves the folder if another Neovim has pages there, or the user has something.
+    vim.uv.fs_rmdir(vim.fs.dirname(each))
+  end
+end
+
+--- Each page has a folder of its own, so that one which is still open keeps its pictures.
+---@param items sourcescope.Item[]
+---@return string page
+local function write_page(items)
+  local parent = vim.fs.joinpath(assert(vim.uv.os_homedir()), "sourcescope-media")
+  vim.fn.mkdir(parent, "p")
+  local page_folder = assert(vim.uv.fs_mkdtemp(vim.fs.joinpath(parent, "XXXXXX")))
+  table.insert(page_folders, page_folder)
+  local group = vim.api.nvim_create_augroup("sourcescope.media", {})
+  vim.api.nvim_create_autocmd("VimLeavePre", { group = group, callback = remove_pages })
+  for _, item in ipairs(items) do
+    assert(vim.uv.fs_copyfile(item.file, vim.fs.joinpath(page_folder, vim.fs.basename(item.file))))
+  end
+  local page = vim.fs.joinpath(page_folder, "index.html")
   local text = PAGE:format(table.concat(vim.tbl_map(figure, items), "\n"))
   vim.fn.writefile(vim.split(text, "\n"), page)
+  return page
+end
+
+---@param items sourcescope.Item[] At least one.
+local function open_page(items)
+  local is_written, page = pcall(write_page, items)
+  if not is_written then
+    complain("The page could not be written: " .. page)
+    return
+  end
   local _, failure = vim.ui.open(page)
   if failure then
     complain(("No browser could be started. Open %s yourself."):format(page))

@@ -1,6 +1,7 @@
 -- Where nvim-dap is, if it is debugging a Source program.
 
 local buffers = require("sourcescope.buffers")
+local served = require("sourcescope.served")
 
 local M = {}
 
@@ -47,8 +48,7 @@ function M.buffer_of(span)
   local source = span.source or {}
   local session = M.current()
   if session and (source.sourceReference or 0) > 0 then
-    -- This is nvim-dap's name for a text that the adapter serves.
-    return buffers.named(("dap-src://%d/%d/"):format(session.id, source.sourceReference))
+    return served.buffer(session, source.sourceReference)
   end
   return source.path and buffers.named(source.path)
 end

@@ -63,7 +63,7 @@ local function show_step()
     vim.list_extend(lines, vim.split(following.program, "\n"))
   else
     table.remove(lines)
-    vim.list_extend(lines, Follower.problem_lines(reduction.errors))
+    vim.list_extend(lines, split:problem_lines(reduction.errors))
   end
   split:set_lines(vim.list_extend(lines, output_lines()))
   split:set_title(("Step %d of %d   %s"):format(position, #reduction.steps, KEYS_HELP))
@@ -94,7 +94,7 @@ local function show_by_call()
       current = math.min(current, row)
     end
   end
-  split:set_lines(vim.list_extend(lines, Follower.problem_lines(reduction.errors)))
+  split:set_lines(vim.list_extend(lines, split:problem_lines(reduction.errors)))
   for row, each in ipairs(by_call) do
     if each.line.redexRange then
       mark("SourcescopeNext", row - 1, lines[row], each.line.redexRange)
@@ -107,7 +107,7 @@ end
 local function render()
   -- A program that is half typed has no steps, and must not cost the student their place.
   if #reduction.steps == 0 then
-    split:set_lines(vim.list_slice(Follower.problem_lines(reduction.errors), 2))
+    split:set_lines(vim.list_slice(split:problem_lines(reduction.errors), 2))
     split:set_title("")
     return
   end

@@ -1,6 +1,7 @@
 -- A scripted client that stands in for nvim-dap, so that the debugger's tests run without a clone
 -- of it. It has only what the plugin and the tests use, and keeps the habits that the plugin must
 -- allow for: a step asks for a statement, and a restart neither saves nor enriches anything.
+-- It follows the release 0.10.0, and so lacks `listeners.on_session` and `dap-src://` buffers.
 
 local Session = require("dap.session")
 local breakpoints = require("dap.breakpoints")
@@ -9,30 +10,32 @@ local M = {
   adapters = {},
   configurations = {},
   defaults = { fallback = { stepping_granularity = "statement" }, sourcescope = {} },
-  listeners = { after = vim.defaulttable(), on_config = {}, on_session = {} },
+  listeners = { after = vim.defaulttable(), on_config = {} },
   repl = {},
 }
 setmetatable(M.defaults.sourcescope, { __index = M.defaults.fallback })
 
 local session
 local console = vim.api.nvim_create_buf(false, true)
+vim.bo[console].filetype = "dap-repl"
 
 function M.session()
   return session
 end
 
-local function set_session(new)
-  session = new
-  for _, listener in pairs(M.listeners.on_session) do
-    listener()
+local function close_session()
+  local closed = session
+  session = nil
+  for _, listener in pairs(closed.on_close) do
+    listener(closed)
   end
 end
 
 local function hear(name, sender, body, ...)
   if name == "event_output" then
-    vim.api.nvim_buf_set_lines(console, -1, -1, true, vim.split(body.output, "\n"))
+    M.repl.append(body.output)
   elseif name == "event_terminated" then
-    set_session(nil)
+    close_session()
   end
   for _, listener in pairs(M.listeners.after[name]) do
     listener(sender, body, ...)
@@ -50,12 +53,12 @@ local function prepare(config)
 end
 
 local function launch(adapter, config)
-  set_session(Session.new(adapter, config, hear))
+  session = Session.new(adapter, config, hear)
   session:request("initialize", { adapterID = "stand-in" })
   session:request(config.request, config, function(failure)
     if failure then
       vim.notify(failure)
-      set_session(nil)
+      close_session()
     else
       session:set_breakpoints(breakpoints.get())
       session:request("configurationDone")
@@ -64,7 +67,7 @@ local function launch(adapter, config)
 end
 
 function M.restart(config)
-  session:request("restart", { arguments = prepare(config or session.config) })
+  session:request("restart", prepare(config or session.config))
 end
 
 function M.run(config)
@@ -93,6 +96,21 @@ for name, command in pairs({ step_into = "stepIn", step_over = "next", step_back
   end
 end
 
+function M.reverse_continue()
+  session:resume("reverseContinue")
+end
+
+function M.pause()
+  if not next(session.threads) then
+    return vim.notify("No thread to stop. Not pausing...")
+  end
+  session:request("pause", { threadId = next(session.threads) })
+end
+
+function M.terminate()
+  session:request("terminate")
+end
+
 function M.up()
   session:select_frame(session.threads[session.stopped_thread_id].frames[2])
 end
@@ -108,6 +126,10 @@ function M.repl.open(options)
   if vim.fn.bufwinid(console) == -1 then
     vim.api.nvim_open_win(console, false, { split = "below", height = options.height })
   end
+end
+
+function M.repl.append(text)
+  vim.api.nvim_buf_set_text(console, -1, -1, -1, -1, vim.split(text, "\n"))
 end
 
 function M.repl.execute(text)

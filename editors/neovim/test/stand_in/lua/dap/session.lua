@@ -3,9 +3,13 @@ local connect = require("dap.wire")
 local Session = {}
 Session.__index = Session
 
+local count = 0
+
 --- `hear` gets every response and event after the session itself has, under nvim-dap's name for it.
 function Session.new(adapter, config, hear)
-  local self = setmetatable({ id = 1, config = config, threads = {}, waiting = {} }, Session)
+  count = count + 1
+  local fields = { id = count, config = config, threads = {}, waiting = {}, on_close = {} }
+  local self = setmetatable(fields, Session)
   self.send = connect(adapter, function(message)
     if message.event then
       local name = "event_" .. message.event
@@ -15,8 +19,9 @@ function Session.new(adapter, config, hear)
       hear(name, self, message.body)
     else
       local failure = not message.success and message.message or nil
-      self.waiting[message.request_seq](failure, message.body)
-      hear(message.command, self, failure, message.body)
+      local request = self.waiting[message.request_seq]
+      request.answer(failure, message.body)
+      hear(message.command, self, failure, message.body, request.arguments)
     end
   end)
   return self
@@ -24,11 +29,12 @@ end
 
 --- Without `answer`, a failure is shown to the user.
 function Session:request(command, arguments, answer)
-  table.insert(self.waiting, answer or function(failure)
+  local function show_failure(failure)
     if failure then
       vim.notify(failure)
     end
-  end)
+  end
+  table.insert(self.waiting, { answer = answer or show_failure, arguments = arguments })
   self.send({ seq = #self.waiting, type = "request", command = command, arguments = arguments })
 end
 
@@ -47,6 +53,10 @@ end
 function Session:event_continued()
   self.stopped_thread_id = nil
   self.current_frame = nil
+end
+
+function Session:event_thread(event)
+  self.threads[event.threadId] = {}
 end
 
 function Session:event_stopped(stop)
@@ -80,12 +90,9 @@ function Session:with_buffer(source, use)
   if not source.sourceReference then
     return use(vim.fn.bufadd(source.path))
   end
-  local buffer = vim.fn.bufadd(("dap-src://%d/%d/"):format(self.id, source.sourceReference))
-  if vim.api.nvim_buf_is_loaded(buffer) then
-    return use(buffer)
-  end
   self:request("source", { sourceReference = source.sourceReference }, function(_, served)
-    vim.fn.bufload(buffer)
+    local buffer = vim.api.nvim_create_buf(false, true)
+    vim.b[buffer].dap_source_buf = true
     vim.api.nvim_buf_set_lines(buffer, 0, -1, true, vim.split(served.content, "\n"))
     use(buffer)
   end)
