@@ -1,6 +1,6 @@
 //! What an editor asks about a program: a file for each feature, all reading the one scope tree.
 //!
-//! A question is about the entry of a [`Program`], at a byte offset, and its answer is a plain
+//! A question is about the entry of a `Program`, at a byte offset, and its answer is a plain
 //! value. Nothing here knows LSP, and every feature expects a text that is half typed.
 
 mod call_hierarchy;

@@ -18,7 +18,7 @@ enum Obstacle {
 /// Why substitution cannot describe a program, at the first place that shows it.
 ///
 /// A prelude and a prepend are the course's, so they may have anything. A function of theirs that
-/// is not [substitutable](is_substitutable) is applied in one step. But a prelude that is itself
+/// is not substitutable is applied in one step. But a prelude that is itself
 /// to be reduced is a program like any other.
 pub fn refusal(program: &Program) -> Option<Failure> {
     let is_shown = |&&file: &&FileId| file == FileId::ENTRY || !program[file].context.is_prelude;

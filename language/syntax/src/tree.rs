@@ -238,7 +238,7 @@ impl LogicalOperator {
 impl Kind {
     /// The children in the order of the text.
     ///
-    /// Each kind has a number of places where a child may stand, and [`child`](Self::child) looks
+    /// Each kind has a number of places where a child may stand, and `child` looks
     /// into them one by one. Chained iterators would read better, but they are so much slower that
     /// they would take a fifth of the time of a whole analysis.
     #[inline]
