@@ -139,11 +139,13 @@ impl Capture<'_> {
         match value.type_of() {
             Type::Null => Content::Null,
             Type::Unassigned => Content::Unassigned(None),
-            Type::Function => Content::Remark(match self.machine.values().predeclared_name(value) {
-                Some(name) => format!("function {name}").as_str().into(),
-                // It is a module's label, such as `<RenderFunction(200)>`.
-                None => Label::fit(&preview, widest),
-            }),
+            Type::Function => {
+                Content::Remark(match self.machine.values().predeclared_name(value) {
+                    Some(name) => format!("function {name}").as_str().into(),
+                    // It is a module's label, such as `<RenderFunction(200)>`.
+                    None => Label::fit(&preview, widest),
+                })
+            }
             Type::String | Type::Opaque => Content::Simple(Label::fit(&preview, widest)),
             _ => Content::Simple(Label::from(&*preview)),
         }
