@@ -66,10 +66,12 @@ def mebibytes(*argv: str | Path) -> float:
 def compare_steps(binary: str, name: str, program: Path) -> None:
     """Each ratio is js-slang's time over ours, as the median of the rounds."""
     ratios: dict[str, list[float]] = {"whole processes": [], "with text": [], "by call": []}
+    trivial = program.with_name("trivial.sjs")
+    trivial.write_text("1;\n")
     for _ in range(ROUNDS):
         reduced = timed(binary, "reduce", "--format=json", f"--steps={STEPS}", program)
         by_call = timed(binary, "reduce", "--by=call", f"--steps={STEPS}", program)
-        start = timed(binary, "reduce", "--steps=1", program).seconds
+        start = timed(binary, "reduce", trivial).seconds
         stepped = timed("node", HERE / "stepper.js", program, str(STEPS))
         peer = json.loads(stepped.output)
         assert len(json.loads(reduced.output)["steps"]) - 1 == peer["steps"] == STEPS, peer
