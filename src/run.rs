@@ -52,6 +52,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
                 }
                 Err(problems) => _ = complain(problems),
             }
+            terminal.wait_for_editor();
             Ok(Status::of(&conclusion))
         }
         Format::Json => {

@@ -122,7 +122,12 @@ impl Throttle {
 
     /// How long the program must wait before it goes on.
     pub fn delay(&self, now: Instant) -> Duration {
-        self.caught_up_at.saturating_duration_since(now + LONGEST_BACKLOG)
+        self.backlog(now).saturating_sub(LONGEST_BACKLOG)
+    }
+
+    /// How long the editor may still need for what it has been sent.
+    pub fn backlog(&self, now: Instant) -> Duration {
+        self.caught_up_at.saturating_duration_since(now)
     }
 
     fn count_as_sent(&mut self, rows: usize, now: Instant) {

@@ -43,6 +43,13 @@ impl EditorTerminal {
         }
     }
 
+    /// Call last. Neovim 0.11 drops what it has not yet read when a process ends.
+    pub(super) fn wait_for_editor(&self) {
+        if let Some(throttle) = &self.throttle {
+            thread::sleep(throttle.backlog(Instant::now()).min(LONGEST_WAIT));
+        }
+    }
+
     fn print(&mut self, author: Author, text: &str) -> io::Result<()> {
         let Some(throttle) = &mut self.throttle else { return self.write(author, text) };
         thread::sleep(throttle.delay(Instant::now()).min(LONGEST_WAIT));
