@@ -16,13 +16,13 @@ const TIMEOUT_MS = 30_000;
 const run = promisify(execFile);
 
 /** What `sourcescope which` says of a file on the disk. */
-interface Verdict {
+interface WhichResult {
   source: boolean;
   looksLikeSource: boolean;
   settings: string | null;
 }
 
-interface Outcome {
+interface InitResult {
   succeeded: boolean;
   /** What the command printed for the user. */
   text: string;
@@ -77,7 +77,7 @@ export class Binary {
   }
 
   /** Says nothing of a failure, because the file may well belong to a JavaScript project. */
-  async which(file: string): Promise<Verdict | undefined> {
+  async which(file: string): Promise<WhichResult | undefined> {
     const binary = await this.findQuietly();
     if (binary === undefined) {
       return undefined;
@@ -92,7 +92,7 @@ export class Binary {
   }
 
   /** Gives nothing if there is no program, which the user has then been told. */
-  async init(folder: string): Promise<Outcome | undefined> {
+  async init(folder: string): Promise<InitResult | undefined> {
     const binary = await this.find();
     if (binary === undefined) {
       return undefined;
@@ -114,14 +114,14 @@ export class Binary {
   /** The first that starts of: the setting, the package's own, `PATH`. */
   private async search(): Promise<string | undefined> {
     const setting = String(vscode.workspace.getConfiguration().get(PATH_SETTING) ?? "").trim();
-    const chosen = await firstThatStarts(meanings(setting));
+    const chosen = await firstThatStarts(candidatesFor(setting));
     this.mustWarn = setting !== "" && chosen === undefined;
     return chosen ?? firstThatStarts([this.bundled, ...onPath("sourcescope")]);
   }
 }
 
 /** The files that the setting may stand for. A relative path stands for none. */
-function meanings(setting: string): string[] {
+function candidatesFor(setting: string): string[] {
   const expanded = setting.replace(/^~(?=[/\\])/, homedir);
   if (path.isAbsolute(expanded)) {
     return [expanded];

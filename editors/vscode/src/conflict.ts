@@ -3,15 +3,15 @@
 
 import * as vscode from "vscode";
 import { hasAcademy, isAssignment, isInAcademyFolder } from "./academy";
-import type { Choices } from "./choices";
 import { OWN_LANGUAGE, SHARED_LANGUAGE } from "./documents";
+import type { LanguageChoices } from "./languageChoices";
 
 const PROBLEM =
   "Source Academy's extension checks this file as Source §1, and may mark correct code as wrong.";
 
 type Associations = Record<string, string>;
 
-export function registerConflictWarning(choices: Choices): vscode.Disposable[] {
+export function registerConflictWarning(choices: LanguageChoices): vscode.Disposable[] {
   let hasWarned = false;
 
   function check(document: vscode.TextDocument): void {
@@ -30,7 +30,7 @@ export function registerConflictWarning(choices: Choices): vscode.Disposable[] {
 }
 
 /** Every step ends with a reload, because nothing else removes the errors that are there already. */
-async function warn(document: vscode.TextDocument, choices: Choices): Promise<void> {
+async function warn(document: vscode.TextDocument, choices: LanguageChoices): Promise<void> {
   const show = vscode.window.showWarningMessage;
   if (choices.chooserOf(document) === "user") {
     void show(`${PROBLEM} Choose the language "Source (sourcescope)", and reload the window.`);

@@ -4,16 +4,16 @@
 import * as vscode from "vscode";
 import { hasAcademy, isAssignment } from "./academy";
 import type { Binary } from "./binary";
-import type { Choices } from "./choices";
 import { hasSourceExtension, isJsFile, OWN_LANGUAGE, SHARED_LANGUAGE } from "./documents";
+import type { LanguageChoices } from "./languageChoices";
 import type { SettingsWatcher } from "./watcher";
 
 export class Detection {
-  private readonly lookalikeFound = new vscode.EventEmitter<void>();
-  /** Another document is a lookalike. */
-  readonly onDidFindLookalike = this.lookalikeFound.event;
+  private readonly undeclaredFound = new vscode.EventEmitter<void>();
+  /** `isUndeclaredSource` has come to hold for another document. */
+  readonly onDidFindUndeclaredSource = this.undeclaredFound.event;
 
-  private readonly lookalikes = new WeakSet<vscode.TextDocument>();
+  private readonly undeclared = new WeakSet<vscode.TextDocument>();
   /**
    * Reviews take turns, so that an old answer cannot undo a newer one, and opening a hundred files
    * does not start a hundred processes at once.
@@ -23,11 +23,11 @@ export class Detection {
   constructor(
     context: vscode.ExtensionContext,
     private readonly binary: Binary,
-    private readonly choices: Choices,
+    private readonly choices: LanguageChoices,
     settings: SettingsWatcher,
   ) {
     context.subscriptions.push(
-      this.lookalikeFound,
+      this.undeclaredFound,
       vscode.workspace.onDidOpenTextDocument((document) => this.review(document)),
       vscode.workspace.onDidSaveTextDocument((document) => this.review(document)),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
@@ -45,8 +45,8 @@ export class Detection {
   }
 
   /** Whether a document is plainly Source, but is open as JavaScript for want of settings. */
-  isLookalike(document: vscode.TextDocument): boolean {
-    return this.lookalikes.has(document) && this.mayChange(document);
+  isUndeclaredSource(document: vscode.TextDocument): boolean {
+    return this.undeclared.has(document) && this.mayChange(document);
   }
 
   reviewAll(): void {
@@ -91,14 +91,14 @@ export class Detection {
       return SHARED_LANGUAGE; // That extension wants it there, with or without a prepend.
     }
     if (isJsFile(document)) {
-      const verdict = await this.binary.which(document.uri.fsPath);
-      if (verdict?.looksLikeSource && verdict.settings === null) {
-        this.lookalikes.add(document);
-        this.lookalikeFound.fire();
+      const result = await this.binary.which(document.uri.fsPath);
+      if (result?.looksLikeSource && result.settings === null) {
+        this.undeclared.add(document);
+        this.undeclaredFound.fire();
       } else {
-        this.lookalikes.delete(document);
+        this.undeclared.delete(document);
       }
-      if (!verdict?.source) {
+      if (!result?.source) {
         return "javascript";
       }
     }

@@ -1,21 +1,23 @@
 // The Environment panel: asks the adapter for a diagram at each stop, and hands it to the page.
+//
+// Each move that is made in the panel ends in a stop, at which VS Code would put the focus in the
+// code, and the next Enter into the student's file. The protocol's `preserveFocusHint` also keeps VS
+// Code from showing the stop, so the manifest turns `debug.focusEditorOnBreak` off by default instead.
 
-import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import type { PanelMessage, PanelState } from "./messages";
-import { openPanel, saveAs } from "./panels";
+import type { DiagramOptions, EnvironmentMessage, EnvironmentState, Timeline } from "./messages";
+import { oneAtATime } from "./oneAtATime";
+import { loadPage, onPanelRestored, openPanel, type Page, saveAs, ZOOM_BUTTONS } from "./panels";
 import { Seeker } from "./seeker";
-import { activeFrame, DEBUG_TYPE, messageOf, onResponse } from "./session";
+import { activeFrame, DEBUG_TYPE, messageOf, onResponse, onRunStart } from "./session";
 import { goToChange } from "./stepping";
 
 /** The diagram is an image, so nothing in it can run or load. */
 const BODY = `
   <header>
     <span>
-      <button id="zoom-out" title="Zoom out" aria-label="Zoom out">−</button>
-      <button id="zoom-in" title="Zoom in" aria-label="Zoom in">+</button>
-      <button id="fit" title="Show the whole diagram">Fit</button>
+      ${ZOOM_BUTTONS}
       <button id="save" title="Save as SVG">Save</button>
     </span>
     <label title="Draw the frames that nothing can reach any more, faded">
@@ -32,21 +34,29 @@ const BODY = `
       aria-label="Next change of the environment">▸</button>
   </fieldset>
   <main tabindex="0">
-    <div id="sheet">
-      <img id="diagram" alt="The environment diagram" hidden>
+    <div id="sheet" hidden>
+      <img id="diagram" alt="The environment diagram">
       <div id="folds"></div>
     </div>
   </main>
   <p id="next"></p>
   <p id="notice" role="status"></p>`;
 
+const PAGE: Page = {
+  type: "sourcescope.environment",
+  title: "Environment",
+  name: "diagram",
+  body: BODY,
+};
+
 export function registerDiagram(context: vscode.ExtensionContext): vscode.Disposable[] {
-  const panel = new Panel(context, new Seeker(context));
+  const panel = new EnvironmentPanel(context, new Seeker(context));
   // The panel opens once a run, so that it stays closed if the user closes it.
   const hasStopped = new WeakSet<vscode.DebugSession>();
   return [
     vscode.commands.registerCommand("sourcescope.showDiagram", () => panel.show()),
     vscode.commands.registerCommand("sourcescope.saveDiagram", () => panel.save()),
+    onPanelRestored(PAGE.type, (view) => panel.restore(view)),
     vscode.debug.onDidChangeActiveStackItem(() => {
       const session = activeFrame()?.session;
       if (session && !hasStopped.has(session)) {
@@ -55,26 +65,35 @@ export function registerDiagram(context: vscode.ExtensionContext): vscode.Dispos
           panel.show();
         }
       }
-      void panel.redraw();
+      panel.redraw();
     }),
     vscode.debug.onDidChangeActiveDebugSession(() => panel.redraw()),
+    onRunStart(() => panel.clear()),
     // These change bindings without a step.
-    onResponse(["setVariable", "evaluate"], () => void panel.redraw()),
+    onResponse(["setVariable", "evaluate"], () => panel.redraw()),
   ];
 }
 
-class Panel {
+/** What the panel has of one run. A restart begins another. */
+interface Run {
+  session: vscode.DebugSession;
+  svg?: string;
+  next?: string;
+  timeline?: Timeline;
+  /** Why the latest stop could not be drawn. */
+  failure?: string;
+  /** The keys of the frames and structures that the user has folded. */
+  folded: Set<string>;
+}
+
+class EnvironmentPanel {
   private view?: vscode.WebviewPanel;
-  private readonly state: PanelState = {
-    notice: "",
-    options: { showUnreachable: false, showControlAndStash: false },
-  };
-  /** The file that the diagram is of. */
-  private program = path.join(homedir(), "environment");
-  /** Counts redrawings, so that a late answer cannot replace a newer one. */
-  private latest = 0;
-  /** For each run, the keys of the frames and structures that the user has folded. */
-  private readonly folds = new WeakMap<vscode.DebugSession, Set<string>>();
+  private options: DiagramOptions = { showUnreachable: false, showControlAndStash: false };
+  /** An answer is written into the run that it was asked for, so a late one does no harm. */
+  private run?: Run;
+  // The adapter runs ahead to measure the timeline, and the diagram must not wait for that.
+  private readonly updateDiagram = oneAtATime(() => this.askForDiagram());
+  private readonly updateTimeline = oneAtATime(() => this.askForTimeline());
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -84,55 +103,66 @@ class Panel {
   show(): void {
     if (this.view) {
       this.view.reveal(undefined, true);
-      return;
+    } else {
+      this.adopt(openPanel(this.context, PAGE));
     }
-    this.view = openPanel(this.context, {
-      type: "sourcescope.environment",
-      title: "Environment",
-      name: "diagram",
-      body: BODY,
-    });
-    this.view.onDidDispose(() => {
-      this.view = undefined;
-      this.state.svg = undefined;
-    });
-    this.view.webview.onDidReceiveMessage((message: PanelMessage) => this.receive(message));
   }
 
-  async redraw(): Promise<void> {
-    if (!this.view) {
-      return;
+  restore(view: vscode.WebviewPanel): void {
+    loadPage(this.context, view, PAGE);
+    this.adopt(view);
+  }
+
+  clear(): void {
+    this.run = undefined;
+    this.post();
+  }
+
+  redraw(): void {
+    const session = vscode.debug.activeDebugSession;
+    if (session?.type === DEBUG_TYPE && session !== this.run?.session) {
+      this.run = { session, folded: new Set() };
     }
-    const turn = ++this.latest;
-    const frame = activeFrame();
-    const news = frame ? await this.draw(frame) : { notice: this.whyNotStopped() };
-    if (turn === this.latest) {
-      Object.assign(this.state, { next: undefined, timeline: undefined }, news);
-      await this.view?.webview.postMessage(this.state);
+    if (this.view && activeFrame()) {
+      this.updateDiagram();
+      this.updateTimeline();
+    } else {
+      this.post();
     }
   }
 
   async save(): Promise<void> {
-    const { svg } = this.state;
-    if (svg === undefined) {
+    if (this.run?.svg === undefined) {
       void vscode.window.showInformationMessage("The Environment panel has no diagram to save.");
       return;
     }
-    const { dir, name } = path.parse(this.program);
-    await saveAs(path.join(dir, `${name}.svg`), { SVG: ["svg"] }, Buffer.from(svg));
+    const { dir, name } = path.parse(this.run.session.configuration.program);
+    await saveAs(path.join(dir, `${name}.svg`), { SVG: ["svg"] }, Buffer.from(this.run.svg));
   }
 
-  private async receive(message: PanelMessage): Promise<void> {
+  private adopt(view: vscode.WebviewPanel): void {
+    this.view?.dispose();
+    this.view = view;
+    view.onDidDispose(() => {
+      this.view = undefined;
+      this.run = undefined; // Later stops are not drawn, so its diagram would not be the last.
+    });
+    view.webview.onDidReceiveMessage((message: EnvironmentMessage) => this.receive(message));
+  }
+
+  private async receive(message: EnvironmentMessage): Promise<void> {
     switch (message.kind) {
       case "ready":
         return this.redraw();
       case "save":
         return this.save();
       case "options":
-        this.state.options = message.options;
+        this.options = message.options;
         return this.redraw();
       case "fold":
-        this.toggleFold(message.key);
+        if (!this.run?.folded.delete(message.key)) {
+          this.run?.folded.add(message.key);
+        }
         return this.redraw();
       case "seek":
         return this.seeker.seek(message.position);
@@ -141,38 +171,60 @@ class Panel {
     }
   }
 
-  private toggleFold(key: string): void {
-    const session = activeFrame()?.session;
-    if (session) {
-      const folded = this.folds.get(session) ?? new Set();
-      if (!folded.delete(key)) {
-        folded.add(key);
-      }
-      this.folds.set(session, folded);
+  private async askForDiagram(): Promise<void> {
+    const { run } = this;
+    const frame = activeFrame();
+    if (!run || frame?.session !== run.session) {
+      return;
     }
-  }
-
-  private async draw({ session, frameId }: vscode.DebugStackFrame): Promise<Partial<PanelState>> {
     try {
-      const folded = [...(this.folds.get(session) ?? [])];
-      const request = { format: "svg", frameId, folded, ...this.state.options };
-      const [{ content }, { next }, timeline] = await Promise.all([
-        session.customRequest("sourcescope/diagram", request),
-        session.customRequest("sourcescope/explain", {}),
-        session.customRequest("sourcescope/timeline", {}),
+      const { frameId } = frame;
+      const request = { format: "svg", frameId, folded: [...run.folded], ...this.options };
+      const [{ content }, { next }] = await Promise.all([
+        run.session.customRequest("sourcescope/diagram", request),
+        run.session.customRequest("sourcescope/explain", {}),
       ]);
-      this.program = session.configuration.program;
-      return { svg: content, notice: "", next, timeline };
+      Object.assign(run, { svg: content, next, failure: undefined });
     } catch (error) {
-      return { notice: messageOf(error) };
+      run.failure = messageOf(error);
+    }
+    this.post();
+  }
+
+  private async askForTimeline(): Promise<void> {
+    const { run } = this;
+    if (!run || activeFrame()?.session !== run.session) {
+      return;
+    }
+    try {
+      run.timeline = await run.session.customRequest("sourcescope/timeline", {});
+      this.post();
+    } catch {
+      // The program has gone on, and its next stop asks again.
     }
   }
 
-  private whyNotStopped(): string {
+  private post(): void {
+    const { run, options } = this;
+    const isOver = run?.session !== vscode.debug.activeDebugSession;
+    const state: EnvironmentState = {
+      svg: run?.svg,
+      notice: this.notice(),
+      options,
+      next: activeFrame() && run?.next,
+      timeline: isOver ? undefined : run?.timeline,
+    };
+    void this.view?.webview.postMessage(state);
+  }
+
+  private notice(): string {
+    if (activeFrame()) {
+      return this.run?.failure ?? "";
+    }
     if (vscode.debug.activeDebugSession?.type === DEBUG_TYPE) {
       return "The program is running.";
     }
-    return this.state.svg === undefined
+    return this.run?.svg === undefined
       ? "To see a program's environment, click in the margin to set a breakpoint, and press F5."
       : "The program has ended. This was its last stop.";
   }

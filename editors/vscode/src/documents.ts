@@ -1,7 +1,7 @@
 // The kinds of document that the extension looks after.
 
 import * as path from "node:path";
-import type * as vscode from "vscode";
+import * as vscode from "vscode";
 
 /** The language id of Source, which Source Academy's extension uses too. */
 export const SHARED_LANGUAGE = "source";
@@ -35,4 +35,24 @@ export function hasSourceExtension({ uri }: vscode.TextDocument): boolean {
 export function foldersAbove(file: string): string[] {
   const parent = path.dirname(file);
   return parent === file ? [] : [parent, ...foldersAbove(parent)];
+}
+
+/** The Source program that has the focus, or else the first that is in view. */
+export function sourceInView(): vscode.TextDocument | undefined {
+  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+  return editors.find((editor) => editor && isSource(editor.document))?.document;
+}
+
+export function allTabs(): vscode.Tab[] {
+  return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+}
+
+/** Where a file is after a rename, which may be that of a folder above it. */
+export function afterRename(file: vscode.Uri, { files }: vscode.FileRenameEvent): vscode.Uri {
+  for (const { oldUri, newUri } of files) {
+    if (file.path === oldUri.path || file.path.startsWith(`${oldUri.path}/`)) {
+      return newUri.with({ path: newUri.path + file.path.slice(oldUri.path.length) });
+    }
+  }
+  return file;
 }

@@ -4,7 +4,6 @@
 import type * as vscode from "vscode";
 import { Binary } from "./binary";
 import { registerChapter } from "./chapter";
-import { Choices } from "./choices";
 import { registerConflictWarning } from "./conflict";
 import { Detection } from "./detection";
 import { registerDiagram } from "./diagram";
@@ -12,11 +11,14 @@ import { Edits } from "./edits";
 import { registerExplanation } from "./explanation";
 import { registerHighlight } from "./highlight";
 import { registerInit } from "./init";
+import { LanguageChoices } from "./languageChoices";
 import { registerLaunch } from "./launch";
+import { registerLaunchErrors } from "./launchErrors";
 import { registerMedia } from "./media";
 import { registerModels } from "./models";
-import { registerReports } from "./reports";
+import { registerRunning } from "./running";
 import { Server } from "./server";
+import { registerStaleDiagnostics } from "./staleDiagnostics";
 import { registerStepping } from "./stepping";
 import { registerWalkthrough } from "./walkthrough";
 import { SettingsWatcher } from "./watcher";
@@ -27,23 +29,25 @@ export function activate(context: vscode.ExtensionContext): void {
   const binary = new Binary(context);
   const settings = new SettingsWatcher(context);
   // This must hear of a change of language before those who ask it about one, so it comes first.
-  const choices = new Choices(context);
+  const choices = new LanguageChoices(context);
   const detection = new Detection(context, binary, choices, settings);
   const edits = new Edits(context);
   server = new Server(context, binary, settings, edits);
   context.subscriptions.push(
     ...registerConflictWarning(choices),
+    registerStaleDiagnostics(choices),
     ...registerInit(context, binary, detection),
     ...registerChapter(server),
     ...registerLaunch(binary),
-    registerReports(),
+    registerLaunchErrors(),
+    ...registerRunning(),
     ...registerStepping(),
     ...registerHighlight(edits),
     ...registerExplanation(edits),
     ...registerDiagram(context),
-    ...registerMedia(context),
+    ...registerMedia(context, edits),
     ...registerModels({ context, binary, server }),
-    registerWalkthrough(context),
+    ...registerWalkthrough(context, server),
   );
 }
 

@@ -5,6 +5,7 @@ import * as vscode from "vscode";
 import type { Binary } from "./binary";
 import type { Detection } from "./detection";
 import { foldersAbove, SETTINGS_NAME } from "./documents";
+import { completeStep } from "./walkthrough";
 
 export function registerInit(
   context: vscode.ExtensionContext,
@@ -16,17 +17,20 @@ export function registerInit(
     if (folder === undefined) {
       return;
     }
-    const outcome = await binary.init(folder);
-    if (outcome) {
+    const result = await binary.init(folder);
+    if (result) {
       detection.reviewAll();
-      await report(folder, outcome.succeeded, outcome.text);
+      if (result.succeeded) {
+        completeStep("folder");
+      }
+      await showResult(folder, result.succeeded, result.text);
     }
   }
 
   /** The offer is made once for a folder, whatever the answer. */
   async function offer(): Promise<void> {
     const document = vscode.window.activeTextEditor?.document;
-    if (!document || !detection.isLookalike(document)) {
+    if (!document || !detection.isUndeclaredSource(document)) {
       return;
     }
     const workspace = vscode.workspace.getWorkspaceFolder(document.uri);
@@ -50,7 +54,7 @@ export function registerInit(
       init(vscode.window.activeTextEditor?.document.uri),
     ),
     vscode.window.onDidChangeActiveTextEditor(offer),
-    detection.onDidFindLookalike(offer),
+    detection.onDidFindUndeclaredSource(offer),
   ];
 }
 
@@ -82,7 +86,7 @@ function foldersOf(file: vscode.Uri): string[] {
 }
 
 /** A dialog keeps the text's lines, and unlike a notification makes no link of a file's name. */
-async function report(folder: string, succeeded: boolean, text: string): Promise<void> {
+async function showResult(folder: string, succeeded: boolean, text: string): Promise<void> {
   const options = { modal: true, detail: text };
   if (!succeeded) {
     await vscode.window.showErrorMessage("The settings were not written.", options);

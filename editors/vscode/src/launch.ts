@@ -1,17 +1,37 @@
 // Starting the debugger, with or without a launch.json.
 
 import * as path from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { Binary } from "./binary";
-import { isSource } from "./documents";
+import { sourceInView } from "./documents";
 import { DEBUG_TYPE } from "./session";
 
+/** How long an auto save is waited for, and how often it is looked at meanwhile. */
+const LONGEST_SAVE_MS = 4000;
+const POLL_MS = 20;
+
 export function registerLaunch(binary: Binary): vscode.Disposable[] {
+  const sessions = new Set<vscode.DebugSession>();
+  // Launches take turns, so that the second click of a double click finds the run of the first.
+  let lastLaunch = Promise.resolve();
+  function launch(uri: vscode.Uri | undefined, noDebug: boolean): Promise<void> {
+    const thisLaunch = lastLaunch.then(() => start(uri, noDebug, sessions));
+    lastLaunch = thisLaunch.catch(() => {}); // VS Code shows the error of a command.
+    return thisLaunch;
+  }
+
   return [
-    vscode.commands.registerCommand("sourcescope.runFile", (uri?: vscode.Uri) => start(uri, true)),
+    vscode.commands.registerCommand("sourcescope.runFile", (uri?: vscode.Uri) => launch(uri, true)),
     vscode.commands.registerCommand("sourcescope.debugFile", (uri?: vscode.Uri) =>
-      start(uri, false),
+      launch(uri, false),
     ),
+    vscode.debug.onDidStartDebugSession((session) => {
+      if (session.type === DEBUG_TYPE) {
+        sessions.add(session);
+      }
+    }),
+    vscode.debug.onDidTerminateDebugSession((session) => sessions.delete(session)),
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       // Without a launch.json, F5 gives an empty configuration.
       async resolveDebugConfiguration(_, configuration) {
@@ -33,15 +53,34 @@ export function registerLaunch(binary: Binary): vscode.Disposable[] {
   ];
 }
 
-async function start(uri: vscode.Uri | undefined, noDebug: boolean): Promise<void> {
+/** The new run takes the place of the `earlier` ones, which may be paused, or endless. */
+async function start(
+  uri: vscode.Uri | undefined,
+  noDebug: boolean,
+  earlier: Set<vscode.DebugSession>,
+): Promise<void> {
   const file = await savedFile(uri);
   if (file) {
+    await Promise.all([...earlier].map(stop));
     // With nowhere to stop, Debug would be no different from Run.
     const stopOnEntry = !noDebug && !hasBreakpoint(file);
     const folder = vscode.workspace.getWorkspaceFolder(file);
     const configuration = { ...configurationFor(file), stopOnEntry };
     await vscode.debug.startDebugging(folder, configuration, { noDebug });
   }
+}
+
+/** `stopDebugging` alone returns while VS Code still counts the session as running. */
+function stop(session: vscode.DebugSession): Promise<void> {
+  return new Promise((resolve) => {
+    const listener = vscode.debug.onDidTerminateDebugSession((ended) => {
+      if (ended === session) {
+        listener.dispose();
+        resolve();
+      }
+    });
+    void vscode.debug.stopDebugging(session);
+  });
 }
 
 function hasBreakpoint(file: vscode.Uri): boolean {
@@ -55,17 +94,34 @@ function hasBreakpoint(file: vscode.Uri): boolean {
 
 /** The debugger reads from the disk. Without `uri`, the file is the Source program in view. */
 async function savedFile(uri: vscode.Uri | undefined): Promise<vscode.Uri | undefined> {
-  const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-  const document = uri
-    ? await vscode.workspace.openTextDocument(uri)
-    : editors.find((editor) => editor && isSource(editor.document))?.document;
+  const document = uri ? await vscode.workspace.openTextDocument(uri) : sourceInView();
   if (!document) {
     void vscode.window.showErrorMessage("Open a Source program to run or debug it.");
     return undefined;
   }
-  return document.isUntitled || document.isDirty
-    ? vscode.workspace.save(document.uri)
-    : document.uri;
+  if (document.isUntitled) {
+    return vscode.workspace.save(document.uri); // It gives nothing if the user cancels.
+  }
+  if (!(await save(document))) {
+    void vscode.window.showErrorMessage("The program cannot run, because it could not be saved.");
+    return undefined;
+  }
+  return document.uri;
+}
+
+/**
+ * VS Code answers that a save has failed also when auto save is at work on the same file, or when the
+ * user has typed on meanwhile. So a failure counts only if it comes again once that is over.
+ */
+async function save(document: vscode.TextDocument): Promise<boolean> {
+  if (!document.isDirty || (await document.save())) {
+    return true;
+  }
+  const deadline = Date.now() + LONGEST_SAVE_MS;
+  while (document.isDirty && Date.now() < deadline) {
+    await delay(POLL_MS);
+  }
+  return !document.isDirty || document.save();
 }
 
 function configurationFor(file: vscode.Uri): vscode.DebugConfiguration {
@@ -92,6 +148,9 @@ async function complete(
     // The option `chapter` would win over the file's comment and over `sourcescope.toml`.
     defaultChapter: settings.get("chapter"),
     defaultVariant: settings.get("variant"),
+    // The Debug Console is slow, and Stop, Pause and diagnostics would all wait behind a flood.
+    throttleOutput: true,
+    reportRunning: true,
     ...configuration,
     program,
   };

@@ -14,18 +14,19 @@ export interface Timeline {
   isWhole: boolean;
 }
 
-export interface PanelState {
-  /** The latest diagram. It stays after the program has ended, so that it can be saved. */
+export interface EnvironmentState {
+  /** The latest diagram. It stays until the next run starts, so that it can be saved. */
   svg?: string;
   /** Why the diagram is missing or out of date, or nothing if it is current. */
   notice: string;
   options: DiagramOptions;
   /** What the next step will do, while the program is stopped. */
   next?: string;
+  /** It may come later than the diagram. It stays while the program moves, and goes when it ends. */
   timeline?: Timeline;
 }
 
-export type PanelMessage =
+export type EnvironmentMessage =
   | { kind: "ready" }
   | { kind: "save" }
   | { kind: "options"; options: DiagramOptions }
@@ -45,12 +46,12 @@ export interface Space {
 }
 
 /** A picture or a sound, as the adapter announces it. */
-export interface Item {
+export interface MediaItem {
   id: number;
   kind: "picture" | "animation" | "sound";
   title: string;
   file: string;
-  source?: { path?: string };
+  source?: { path?: string; sourceReference?: number };
   line?: number;
   /** In seconds. */
   duration?: number;
@@ -60,40 +61,71 @@ export interface Item {
 }
 
 /** An item as the page gets it: its files are addresses that the page can load. */
-export interface Card extends Item {
+export interface Card extends MediaItem {
   /** Unlike the id, it is unique among all runs. */
   key: number;
-  /** Where the program made it, in words. */
-  place?: string;
   /** The name of the variable, if the user asked to view one. */
   variable?: string;
 }
 
-export interface CardChanges {
-  added: Card[];
-  /** Keys. */
-  removed: number[];
+/** All the cards that the page is to show, in order. */
+export interface MediaState {
+  cards: {
+    key: number;
+    /** Where the program made it, in words. */
+    link?: string;
+    /** It is sent only once, since a waveform is large. */
+    content?: Card;
+  }[];
+  /** Of a great many, those in the middle are left out. They come before the card at `index`. */
+  leftOut: { index: number; count: number };
 }
 
-export type MediaMessage = { kind: "ready" } | { kind: "save" | "reveal" | "close"; key: number };
+export type MediaMessage =
+  { kind: "ready" } | { kind: "more" } | { kind: "save" | "reveal" | "close"; key: number };
 
 /** A part of a file. Lines and columns count from 1, and a column is a character. */
-export interface Place {
+export interface FileRange {
   line: number;
   column: number;
   endLine: number;
   endColumn: number;
 }
 
-/** What a subcommand has made of a file. */
-export interface Report {
-  kind: "report";
-  /** The file's address. */
-  document: string;
-  output: string;
-  /** The end of standard error. */
-  errors: string;
+/** An error as the binary's JSON has it. */
+export interface Problem extends FileRange {
+  file: string;
+  code: string;
+  /** It ends with the hint, if there is one. */
+  message: string;
+  /** The message without the hint. */
+  summary?: string;
+  /** The flag that the hint advises. */
+  flag?: string;
 }
 
-export type FollowerMessage =
-  { kind: "run"; flags: string[] } | { kind: "place"; place: Place | null } | { kind: "save" };
+/** What a subcommand has made of a file. */
+export interface LiveResult {
+  kind: "result";
+  /** The file's address. */
+  file: string;
+  /** What the output and the problems call the file. */
+  name: string;
+  /** Whether the panel has turned to another file since the result before. */
+  isNewFile: boolean;
+  output: string;
+  /** Why the program cannot run or did not end, unless the output is JSON and says so itself. */
+  problems: Problem[];
+  /** Why there is no output, when that is not the program's fault. */
+  notice: string;
+}
+
+/** What the page of a live panel keeps over a reload. */
+export interface LiveState {
+  file: string;
+}
+
+export type LiveMessage =
+  | { kind: "run"; flags: string[] }
+  | { kind: "outline"; range: FileRange | null }
+  | { kind: "save" };

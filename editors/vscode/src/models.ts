@@ -3,12 +3,12 @@
 import { homedir } from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { isSource } from "./documents";
-import { Follower, type Tools } from "./follower";
-import type { FollowerMessage } from "./messages";
-import { type Page, saveAs } from "./panels";
+import { sourceInView } from "./documents";
+import { LivePanel, type Services } from "./livePanel";
+import type { LiveMessage, LiveState } from "./messages";
+import { loadPage, onPanelRestored, openPanel, type Page, saveAs, ZOOM_BUTTONS } from "./panels";
 
-const NOTICE = `<pre id="notice" hidden></pre><p id="running" hidden>Running…</p>`;
+const NOTICE = `<p id="notice"></p><p id="running" hidden>Running…</p>`;
 
 const STEPS: Page = {
   type: "sourcescope.steps",
@@ -32,58 +32,88 @@ const CALLS: Page = {
   <main hidden>
     <div id="sheet"><img id="tree" alt="The call tree"><div id="boxes"></div></div>
   </main>
+  <p id="totals"></p>
+  <p class="problems"></p>
   <footer>
-    <label><input id="fit" type="checkbox"> Fit to the panel</label>
-    <button id="save" title="Save as SVG">Save</button>
+    <span>
+      ${ZOOM_BUTTONS}
+      <button id="save" title="Save as SVG">Save</button>
+    </span>
   </footer>`,
 };
 
-export function registerModels(tools: Tools): vscode.Disposable[] {
+export function registerModels(services: Services): vscode.Disposable[] {
+  function openSteps(view: vscode.WebviewPanel, file: vscode.Uri): LivePanel {
+    return new LivePanel(
+      services,
+      view,
+      { title: STEPS.title, name: "reduce", format: "json" },
+      file,
+    );
+  }
+
+  function openCalls(view: vscode.WebviewPanel, file: vscode.Uri): LivePanel {
+    const subcommand = { title: CALLS.title, name: "trace", format: "svg" } as const;
+    const panel = new LivePanel(services, view, subcommand, file);
+    view.webview.onDidReceiveMessage(async (message: LiveMessage) => {
+      if (message.kind === "save") {
+        await saveTree(panel);
+      }
+    });
+    return panel;
+  }
+
   return [
-    register("sourcescope.showSteps", (document) => {
-      return new Follower(tools, STEPS, ["reduce", "--format=json"], document);
-    }),
-    register("sourcescope.showCallTree", (document) => {
-      const follower = new Follower(tools, CALLS, ["trace", "--format=svg"], document);
-      follower.view.webview.onDidReceiveMessage(async (message: FollowerMessage) => {
-        if (message.kind === "save") {
-          await saveTree(follower);
-        }
-      });
-      return follower;
-    }),
+    ...register(services.context, "sourcescope.showSteps", STEPS, openSteps),
+    ...register(services.context, "sourcescope.showCallTree", CALLS, openCalls),
   ];
 }
 
 /** The command has one panel, which turns to the file that is in view each time. */
 function register(
+  context: vscode.ExtensionContext,
   command: string,
-  open: (document: vscode.TextDocument) => Follower,
-): vscode.Disposable {
-  let follower: Follower | undefined;
-  return vscode.commands.registerCommand(command, () => {
-    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-    const document = editors.find((editor) => editor && isSource(editor.document))?.document;
-    if (!document) {
-      void vscode.window.showErrorMessage("Open a Source program first.");
-    } else if (!vscode.workspace.isTrusted) {
-      void vscode.window.showErrorMessage("This runs the program, so first trust its folder.");
-    } else {
-      if (!follower) {
-        follower = open(document);
-        follower.view.onDidDispose(() => {
-          follower = undefined;
-        });
+  page: Page,
+  open: (view: vscode.WebviewPanel, file: vscode.Uri) => LivePanel,
+): vscode.Disposable[] {
+  let panel: LivePanel | undefined;
+
+  function adopt(view: vscode.WebviewPanel, file: vscode.Uri): void {
+    panel = open(view, file);
+    view.onDidDispose(() => {
+      panel = undefined;
+    });
+  }
+
+  return [
+    vscode.commands.registerCommand(command, () => {
+      const document = sourceInView();
+      if (!document) {
+        void vscode.window.showErrorMessage("Open a Source program first.");
+      } else if (!vscode.workspace.isTrusted) {
+        void vscode.window.showErrorMessage("This runs the program, so first trust its folder.");
+      } else {
+        if (!panel) {
+          adopt(openPanel(context, page), document.uri);
+        }
+        panel?.show(document.uri);
       }
-      follower.show(document);
-    }
-  });
+    }),
+    onPanelRestored<LiveState>(page.type, (view, state) => {
+      if (state && !panel && vscode.workspace.isTrusted) {
+        loadPage(context, view, page);
+        adopt(view, vscode.Uri.parse(state.file));
+      } else {
+        view.dispose();
+      }
+    }),
+  ];
 }
 
-async function saveTree({ report, document }: Follower): Promise<void> {
-  if (report?.output) {
-    const { dir, name } = path.parse(document.fileName);
+async function saveTree({ output, file }: LivePanel): Promise<void> {
+  if (output !== "") {
+    const { dir, name } = path.parse(file.fsPath);
     const suggestion = path.join(dir || homedir(), `${name}-calls.svg`);
-    await saveAs(suggestion, { SVG: ["svg"] }, Buffer.from(report.output));
+    await saveAs(suggestion, { SVG: ["svg"] }, Buffer.from(output));
   }
 }

@@ -2,10 +2,11 @@
 // they save a file.
 
 import * as vscode from "vscode";
+import { allTabs } from "./documents";
 import { messageOf } from "./session";
 
 export interface Page {
-  /** The panel's id, for `when` clauses. */
+  /** The panel's id, which the manifest names too. */
   type: string;
   title: string;
   /** The name of the page's script and style sheet in the folder `webview`. */
@@ -16,35 +17,67 @@ export interface Page {
   media?: vscode.Uri;
 }
 
-const open = new Set<vscode.WebviewPanel>();
+/** For a page that uses `webview/zoom.ts`. */
+export const ZOOM_BUTTONS = `
+  <button id="zoom-out" title="Zoom out" aria-label="Zoom out">−</button>
+  <button id="zoom-in" title="Zoom in" aria-label="Zoom in">+</button>
+  <button id="fit" title="Show all of it">Fit</button>`;
 
-/** Opens a panel beside the code, and leaves the focus where it is. */
+/**
+ * Opens a panel as a tab of the column that all our panels share, and leaves the focus where it is.
+ *
+ * The manifest has VS Code lock the column that a panel starts (`autoLockGroups`). So a file opens
+ * with the other code even while a panel has the focus, and neither can hide the other.
+ */
 export function openPanel(context: vscode.ExtensionContext, page: Page): vscode.WebviewPanel {
-  const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
+  // After a reload, VS Code restores a panel only when its tab comes into view.
+  const unrestored = allTabs().filter((tab) => panelTypeOf(tab) === page.type);
   const panel = vscode.window.createWebviewPanel(
     page.type,
     page.title,
-    { viewColumn: freeColumn(), preserveFocus: true },
-    {
-      enableScripts: true,
-      localResourceRoots: page.media ? [assets, page.media] : [assets],
-      retainContextWhenHidden: true,
-    },
+    { viewColumn: panelColumn(), preserveFocus: true },
+    { retainContextWhenHidden: true },
   );
-  panel.webview.html = html(panel.webview, assets, page);
-  open.add(panel);
-  panel.onDidDispose(() => open.delete(panel));
+  void vscode.window.tabGroups.close(unrestored, true);
+  loadPage(context, panel, page);
   return panel;
 }
 
-/** The first column to the right of the code in which a panel would hide no other. */
-function freeColumn(): vscode.ViewColumn {
-  const taken = [...open].map((panel) => panel.viewColumn);
-  let column = (vscode.window.activeTextEditor?.viewColumn ?? vscode.ViewColumn.One) + 1;
-  while (taken.includes(column)) {
-    column += 1;
-  }
-  return column;
+/**
+ * Brings a panel back after a reload, which would otherwise leave its column empty. `adopt` gets
+ * the panel, and the state that its page had saved.
+ */
+export function onPanelRestored<State>(
+  type: string,
+  adopt: (panel: vscode.WebviewPanel, state: State | undefined) => void,
+): vscode.Disposable {
+  return vscode.window.registerWebviewPanelSerializer(type, {
+    deserializeWebviewPanel: async (panel, state: State | undefined) => adopt(panel, state),
+  });
+}
+
+export function loadPage(
+  context: vscode.ExtensionContext,
+  { webview }: vscode.WebviewPanel,
+  page: Page,
+): void {
+  const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
+  const localResourceRoots = page.media ? [assets, page.media] : [assets];
+  webview.options = { enableScripts: true, localResourceRoots };
+  webview.html = html(webview, assets, page);
+}
+
+/** The column that has a panel already, or else the first to the right of all the code. */
+function panelColumn(): vscode.ViewColumn {
+  const tabs = allTabs();
+  const panel = tabs.find((tab) => panelTypeOf(tab) !== undefined);
+  return panel?.group.viewColumn ?? Math.max(1, ...tabs.map((tab) => tab.group.viewColumn)) + 1;
+}
+
+/** Gives nothing unless the tab is one of our panels. VS Code puts a prefix before the type. */
+function panelTypeOf({ input }: vscode.Tab): string | undefined {
+  const viewType = input instanceof vscode.TabInputWebview ? input.viewType : "";
+  return /\bsourcescope\.\w+$/.exec(viewType)?.[0];
 }
 
 /** Only our script runs, and nothing comes from the network. */

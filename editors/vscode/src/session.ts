@@ -68,6 +68,11 @@ export function onEvent<Body>(
   });
 }
 
+/** Calls `listener` when a program has been read and is about to start, or to start again. */
+export function onRunStart(listener: (session: vscode.DebugSession) => void): vscode.Disposable {
+  return onResponse(["launch", "restart"], listener);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,21 +1,20 @@
 // The script of the panel Pictures and Sounds: keeps a card for each of them.
 
-import type { Card, CardChanges, MediaMessage } from "../src/messages";
+import type { Card, MediaMessage, MediaState } from "../src/messages";
 import { connect, element } from "./page";
 import { player } from "./sound";
-import { turntable } from "./space";
+import { rotatableCurve } from "./space";
 
 const extension = connect<MediaMessage>();
 const list = element("main");
 const template = element<HTMLTemplateElement>("template");
+const gap = element("#left-out");
 const figures = new Map<number, HTMLElement>();
 
 function figureFor(card: Card): HTMLElement {
   const figure = element("figure", document.importNode(template.content, true));
   const title = card.variable === undefined ? card.title : `${card.variable}: ${card.title}`;
   element(".title", figure).textContent = title;
-  element(".line", figure).textContent = card.place ?? "";
-  element(".line", figure).hidden = card.place === undefined;
   // What the program made stays for as long as the program has made it.
   element(".close", figure).hidden = card.variable === undefined;
 
@@ -39,23 +38,38 @@ function contentOf(card: Card): Element[] {
   picture.loading = "lazy";
   picture.alt = card.title;
   picture.src = card.file;
-  return card.space ? turntable(picture, card, card.space) : [picture];
+  return card.space ? rotatableCurve(picture, card, card.space) : [picture];
 }
 
-window.addEventListener("message", ({ data }: MessageEvent<CardChanges>) => {
-  for (const key of data.removed) {
-    figures.get(key)?.remove();
-    figures.delete(key);
+window.addEventListener("message", ({ data: { cards, leftOut } }: MessageEvent<MediaState>) => {
+  const wanted = new Set(cards.map(({ key }) => key));
+  for (const [key, figure] of figures) {
+    if (!wanted.has(key)) {
+      figure.remove();
+      figures.delete(key);
+    }
   }
-  for (const card of data.added) {
-    const figure = figureFor(card);
-    figures.set(card.key, figure);
-    list.append(figure);
+  // A card that is there already is never moved, since that would interrupt its sound.
+  let previous: HTMLElement | undefined;
+  for (const { key, link, content } of cards) {
+    if (content) {
+      const made = figureFor(content);
+      figures.set(key, made);
+      list.insertBefore(made, previous ? previous.nextSibling : list.firstChild);
+    }
+    previous = figures.get(key);
+    element(".line", previous).textContent = link ?? "";
+    element(".line", previous).hidden = link === undefined;
   }
-  element("#empty").hidden = figures.size > 0;
-  if (data.added.length > 0) {
-    list.lastElementChild?.scrollIntoView({ block: "nearest" });
+  const afterGap = cards[leftOut.index];
+  list.insertBefore(gap, (afterGap && figures.get(afterGap.key)) ?? null);
+  gap.hidden = leftOut.count === 0;
+  element("span", gap).textContent = `Left out here: ${leftOut.count.toLocaleString("en")}.`;
+  element("#empty").hidden = cards.length > 0;
+  if (cards.at(-1)?.content) {
+    previous?.scrollIntoView({ block: "nearest" });
   }
 });
+element("button", gap).addEventListener("click", () => extension.postMessage({ kind: "more" }));
 
 extension.postMessage({ kind: "ready" });

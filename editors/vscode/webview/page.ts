@@ -1,9 +1,15 @@
 // What the scripts of all panels need.
 
-declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
+interface Connection<Message, State> {
+  postMessage(message: Message): void;
+  /** The extension gets it back when the panel is restored after a reload. */
+  setState(state: State): void;
+}
+
+declare function acquireVsCodeApi<Message, State>(): Connection<Message, State>;
 
 /** A page can connect only once. */
-export function connect<Message>(): { postMessage(message: Message): void } {
+export function connect<Message, State = never>(): Connection<Message, State> {
   return acquireVsCodeApi();
 }
 

@@ -12,7 +12,7 @@ const NEAREST = 0.02;
 const FOCAL_LENGTH = 2.41421;
 
 /** Shows the saved picture until the user turns it, since the points may be many. */
-export function turntable(picture: HTMLImageElement, card: Card, space: Space): Element[] {
+export function rotatableCurve(picture: HTMLImageElement, card: Card, space: Space): Element[] {
   const canvas = document.createElement("canvas");
   canvas.width = SIZE;
   canvas.height = SIZE;

@@ -11,13 +11,17 @@ export function onSeek(listener: (position: number) => void): void {
   slider.addEventListener("input", () => listener(slider.valueAsNumber));
 }
 
-/** There is no timeline unless the program is stopped. */
+/** The controls stay enabled while the program moves, since a disabled one loses the focus. */
 export function showTimeline(timeline: Timeline | undefined): void {
+  // The stops lag behind a drag or a run of keys, and must not pull the slider back meanwhile.
+  const isNews = JSON.stringify(timeline) !== JSON.stringify(latest);
   latest = timeline;
-  // The stops lag behind a drag, and must not pull the slider from under the pointer.
-  if (isHeld) {
-    return;
+  if (isNews && !isHeld) {
+    draw(timeline);
   }
+}
+
+function draw(timeline: Timeline | undefined): void {
   element<HTMLFieldSetElement>("#moves").disabled = timeline === undefined;
   if (timeline) {
     slider.max = String(timeline.length);
@@ -34,7 +38,7 @@ for (const release of ["pointerup", "pointercancel"]) {
     if (isHeld) {
       isHeld = false;
       // The program may have ended, or be yet to reach the slider.
-      showTimeline(latest && { ...latest, position: slider.valueAsNumber });
+      draw(latest && { ...latest, position: slider.valueAsNumber });
     }
   });
 }

@@ -1,28 +1,22 @@
-// Brings what a run has to say to the user's attention: its output, or why it cannot start.
+// Tells the user why a program cannot start, or start again.
 
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { DEBUG_TYPE } from "./session";
 
 interface Message {
-  event?: string;
   command?: string;
   success?: boolean;
   message?: string;
   body?: unknown;
 }
 
-export function registerReports(): vscode.Disposable {
+export function registerLaunchErrors(): vscode.Disposable {
   return vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
     createDebugAdapterTracker(session) {
-      let hasOutput = false;
       return {
         onDidSendMessage(message: Message): void {
-          if (message.event === "output" && !hasOutput) {
-            hasOutput = true; // Until now the diagram has had the console's room.
-            const options = { preserveFocus: true };
-            void vscode.commands.executeCommand("workbench.panel.repl.view.focus", options);
-          } else if (message.command === "launch" && message.success === false) {
+          if (message.command === "launch" && message.success === false) {
             // VS Code's own dialog would send a student who forgot a semicolon to launch.json.
             message.body = { error: { id: 1, format: message.message, showUser: false } };
             void explain(message.message ?? "", String(session.configuration.program));

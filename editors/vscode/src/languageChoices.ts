@@ -19,12 +19,13 @@ interface Choice {
   time: number;
 }
 
-export class Choices {
+export class LanguageChoices {
   private readonly reset = new vscode.EventEmitter<void>();
   /** VS Code has put files back in the languages that their names give them. */
   readonly onDidReset = this.reset.event;
 
   private readonly seen = new WeakSet(vscode.workspace.textDocuments);
+  private readonly passing = new WeakSet<vscode.TextDocument>();
   private readonly state: vscode.Memento;
 
   constructor(context: vscode.ExtensionContext) {
@@ -56,8 +57,23 @@ export class Choices {
     await vscode.languages.setTextDocumentLanguage(document, language);
   }
 
+  /** Puts a document in another language for a moment. Whoever chose its own still has chosen it. */
+  async passThrough(document: vscode.TextDocument, other: string): Promise<void> {
+    const language = document.languageId;
+    this.passing.add(document);
+    try {
+      // Both are asked for at once, so that nothing else can change the language in between.
+      await Promise.all([
+        vscode.languages.setTextDocumentLanguage(document, other),
+        vscode.languages.setTextDocumentLanguage(document, language),
+      ]);
+    } finally {
+      this.passing.delete(document);
+    }
+  }
+
   private opened(document: vscode.TextDocument): void {
-    const isChange = this.seen.has(document);
+    const isChange = this.seen.has(document) && !this.passing.has(document);
     this.seen.add(document);
     const mayBeOurs = isJsFile(document) || hasSourceExtension(document);
     if (isChange && mayBeOurs && this.chooserOf(document) === undefined) {
