@@ -4,7 +4,8 @@ import * as fs from "node:fs";
 import { expect } from "@playwright/test";
 import { test, type Workbench } from "./workbench";
 
-const extension = `${__dirname}/academy`;
+test.use({ otherExtension: `${__dirname}/academy` });
+
 /** It is correct, but not in Source §1. */
 const COUNTER = "// chapter=3\nlet count = 0;\ncount = count + 1;\n";
 
@@ -15,7 +16,7 @@ async function openAssignment(code: Workbench) {
 }
 
 test("each extension checks its own files alone", async ({ code }) => {
-  await code.start({ files: { "a.sjs": COUNTER, "b.js": COUNTER }, extension });
+  await code.start({ files: { "a.sjs": COUNTER, "b.js": COUNTER } });
   await openAssignment(code);
   await expect(code.squiggles).toHaveCount(1);
   await expect(code.chapter).toBeHidden();
@@ -33,7 +34,7 @@ test("each extension checks its own files alone", async ({ code }) => {
 });
 
 test("trusting a folder wakes that extension, and a reload sends it away", async ({ code }) => {
-  await code.start({ files: { "a.sjs": COUNTER }, extension, untrusted: true });
+  await code.start({ files: { "a.sjs": COUNTER }, untrusted: true });
   await expect(code.language).toHaveText("Source");
   await code.command("Workspaces: Manage Workspace Trust");
   await code.page.getByRole("button", { name: /^Trust$/ }).click();
@@ -47,7 +48,7 @@ test("trusting a folder wakes that extension, and a reload sends it away", async
 
 test("one click mends an association with the shared language", async ({ code }) => {
   const settings = JSON.stringify({ "files.associations": { "*.js": "source", "*.x": "c" } });
-  await code.start({ files: { "a.js": COUNTER, ".vscode/settings.json": settings }, extension });
+  await code.start({ files: { "a.js": COUNTER, ".vscode/settings.json": settings } });
   await expect(code.squiggles).toHaveCount(1);
   await code.reload(() => code.button("Change It and Reload").click());
   await expect(code.chapter).toHaveText("Source §3");

@@ -5,7 +5,7 @@ import { test } from "./workbench";
 const files = { "a.sjs": "1 == 1;" };
 
 /** A script that leaves a trace, and then is the real program. */
-const wrapper = (home: string) => `#!/bin/sh\ntouch "$0.ran"\nexec ${home}/bin/sourcescope "$@"\n`;
+const wrapper = (binary: string) => `#!/bin/sh\ntouch "$0.ran"\nexec ${binary} "$@"\n`;
 
 test("without a binary, one message says what to do", async ({ code }) => {
   await code.start({ files, withoutBundledBinary: true });
@@ -22,27 +22,27 @@ test("without a binary, a JavaScript project hears nothing of it", async ({ code
 });
 
 test("the setting wins over PATH", async ({ code }) => {
-  code.write(`${code.home}/chosen`, wrapper(code.home));
+  fs.linkSync(code.server.binary, `${code.server.onPath}/sourcescope`);
+  code.write(`${code.server.home}/chosen`, wrapper(code.server.binary));
   await code.start({
     files,
     withoutBundledBinary: true,
-    path: `${code.home}/bin`,
     settings: { "sourcescope.path": "~/chosen" },
   });
   await expect(code.squiggles).toHaveCount(1);
-  expect(fs.existsSync(`${code.home}/chosen.ran`)).toBe(true);
+  expect(fs.existsSync(`${code.server.home}/chosen.ran`)).toBe(true);
 });
 
 test("an untrusted workspace is checked, and cannot choose the binary", async ({ code }) => {
+  fs.linkSync(code.server.binary, `${code.server.onPath}/sourcescope`);
   await code.start({
     files: {
       ...files,
-      sourcescope: wrapper(code.home),
+      sourcescope: wrapper(code.server.binary),
       ".vscode/settings.json": JSON.stringify({ "sourcescope.path": `${code.folder}/sourcescope` }),
     },
     untrusted: true,
     withoutBundledBinary: true,
-    path: `.:${code.home}/bin`,
   });
   await expect(code.squiggles).toHaveCount(1);
   await expect(code.button(/Restricted Mode/).first()).toBeVisible();

@@ -1,4 +1,5 @@
 import * as fs from "node:fs";
+import * as path from "node:path";
 import { expect } from "@playwright/test";
 import { test } from "./workbench";
 
@@ -41,7 +42,7 @@ test("the settings are checked, and a run saves them and the prelude", async ({ 
     "given.js": "const given = 6",
     "a.js": "pair(given, 1);",
   };
-  await code.start({ files });
+  await code.start({ files, settings: { "files.autoSave": "off" } });
   await expect(code.squiggles).toHaveCount(1);
   await page.keyboard.press("Control+End");
   await page.keyboard.press("Backspace");
@@ -73,13 +74,13 @@ test("JavaScript is left alone until the settings or a comment say so", async ({
   await code.command("Source: Save Environment Diagram");
   await expect(code.notifications).toHaveText([/no diagram/]);
   await expect(code.language).toHaveText("JavaScript");
-  expect(code.servers()).toBe(0);
+  expect(code.running("lsp")).toBe(0);
 
   code.write(`${code.folder}/a.js`, TWO_ANSWERS);
   code.write(`${code.folder}/sourcescope.toml`, "parts = true");
   await expect(code.chapter).toBeVisible();
   await expect.poll(() => code.errorCount()).toBe(0);
-  expect(code.servers()).toBe(1);
+  expect(code.running("lsp")).toBe(1);
   code.write(`${code.folder}/sourcescope.toml`, 'exclude = ["a.js"]');
   await expect(code.language).toHaveText("JavaScript");
   await expect.poll(() => code.errorCount()).toBe(2);
@@ -126,13 +127,14 @@ test("a language that the user chose stays, even after a reload", async ({ code,
 });
 
 test("a plainly Source file gets the offer once, in Restricted Mode too", async ({ code }) => {
-  const files = { "a.js": "show(heart);\n", "b.js": "show(sail);\n" };
+  const files = { "a.js": "show(heart);\n", "b.js": "show(sail);\nshow(sial);\n" };
   await code.start({ files, untrusted: true });
   await expect(code.notifications).toHaveText([/looks like Source/]);
   await code.command("Notifications: Clear All Notifications");
   await code.open("b.js");
   await code.command("Source: Treat This Folder as Source");
-  await expect(code.dialog).toContainText("rune");
+  await expect(code.dialog).toContainText(/rune.*1 of 2/s);
+  await expect(code.dialog).not.toContainText("sourcescope check");
   await expect(code.notifications).toHaveCount(0);
   await code.button("Open sourcescope.toml").click();
   await expect(code.text).toContainText("modules");
@@ -165,11 +167,76 @@ test("renaming a file updates its importers", async ({ code, page }) => {
   };
   await code.start({ files });
   await expect(code.chapter).toBeVisible();
-  await page.getByRole("treeitem", { name: "lib.js" }).click();
-  await page.keyboard.press("F2");
-  await page.locator(".explorer-item input").fill("tools.js");
-  await page.keyboard.press("Enter");
+  await code.rename("lib.js", "tools.js");
   await code.dialog.getByRole("button", { name: "OK" }).click();
   await page.getByRole("tab", { name: "main.js" }).click();
   await expect(code.text).toContainText('"./tools.js"');
+});
+
+test("what TypeScript says too late does not stay on a Source file", async ({ code }) => {
+  // This is VS Code's own TypeScript server, but its diagnostics wait until the test lets them go.
+  const typescript = path.join(code.server.installation, "extensions/node_modules/typescript");
+  const slow = path.join(code.folder, "../typescript");
+  code.write(`${slow}/package.json`, fs.readFileSync(`${typescript}/package.json`, "utf8"));
+  code.write(`${slow}/lib/tsserver.js`, slowServer(`${typescript}/lib/tsserver.js`, slow));
+  await code.start({
+    files: { "a.js": "const a = ;\n" },
+    settings: { "typescript.tsdk": `${slow}/lib` },
+  });
+  await expect.poll(() => fs.existsSync(`${slow}/held`)).toBe(true);
+  code.write("sourcescope.toml", "");
+  await expect(code.chapter).toBeVisible();
+  await expect.poll(() => code.errorCount()).toBe(1);
+
+  code.write(`${slow}/release`, "");
+  await expect.poll(() => fs.existsSync(`${slow}/released`)).toBe(true);
+  await code.replaceAll("const a = 1;\n");
+  await expect.poll(() => code.errorCount()).toBe(0);
+  await expect(code.language).toHaveText("Source");
+  // The file's language is still ours to change.
+  fs.rmSync(`${code.folder}/sourcescope.toml`);
+  await expect(code.language).toHaveText("JavaScript");
+});
+
+function slowServer(real: string, folder: string) {
+  return `const fs = require("node:fs");
+const send = process.send.bind(process);
+process.send = (message) => {
+  if (message.event !== "syntaxDiag") return send(message);
+  fs.writeFileSync("${folder}/held", "");
+  const timer = setInterval(() => {
+    if (fs.existsSync("${folder}/release")) {
+      clearInterval(timer);
+      send(message, () => fs.writeFileSync("${folder}/released", ""));
+    }
+  }, 20);
+};
+require("${real}");
+`;
+}
+
+test("diagnostics keep up with a folder, however it is spelt or renamed", async ({ code }) => {
+  const settings = "CS1101S (2026)/sourcescope.toml";
+  await code.start({
+    files: { "a.sjs": "", [settings]: "chapter = 9\n", "CS1101S (2026)/b.js": "1;" },
+  });
+  await code.page.getByRole("treeitem", { name: "CS1101S" }).click();
+  await code.open("b.js");
+  await expect(code.chapter).toBeVisible();
+  await expect.poll(() => code.errorCount()).toBe(2); // The program cannot run either.
+  await code.open("sourcescope.toml");
+  await expect(code.squiggles).toHaveCount(1);
+  // An answer to a later edit shows that all that the opening caused has arrived.
+  await code.open("a.sjs");
+  await code.append("misspelt;");
+  await expect(code.squiggles).toHaveCount(1);
+  await expect.poll(() => code.errorCount()).toBe(3);
+
+  code.write("lib/c.sjs", "export const c = 1;");
+  await code.replaceAll('import { c } from "./lib/c.sjs";\nc;');
+  await expect(code.squiggles).toHaveCount(0);
+  fs.renameSync(`${code.folder}/lib`, `${code.folder}/library`);
+  await expect(code.squiggles).toHaveCount(1);
+  fs.renameSync(`${code.folder}/library`, `${code.folder}/lib`);
+  await expect(code.squiggles).toHaveCount(0);
 });

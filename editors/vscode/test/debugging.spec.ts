@@ -1,3 +1,4 @@
+import * as fs from "node:fs";
 import { expect } from "@playwright/test";
 import { test, type Workbench } from "./workbench";
 
@@ -13,13 +14,11 @@ const w = make_withdraw(100);
 const later = w(10);
 `;
 
-const stoppedAt = (code: Workbench, text: string) => expect.poll(() => code.outlined()).toBe(text);
-
 async function stopInAccount(code: Workbench) {
   await code.start({ files: { "account.sjs": ACCOUNT } });
   await code.setBreakpoint(4);
   await code.page.keyboard.press("F5");
-  await stoppedAt(code, "const total = amount + fee;");
+  await code.stoppedAt("const total = amount + fee;");
 }
 
 test("F5 stops at a breakpoint, with the chain of frames", async ({ code, page }) => {
@@ -40,35 +39,40 @@ test("F5 stops at a breakpoint, with the chain of frames", async ({ code, page }
   await expect(code.cursor).toHaveText("Ln 4, Col 9"); // Nothing is selected.
 
   await code.button(/^Step Into/).click();
-  await stoppedAt(code, "amount + fee");
+  await code.stoppedAt("amount + fee");
   await code.button(/^Step Into/).click();
-  await stoppedAt(code, "amount");
+  await code.stoppedAt("amount");
   await code.button(/^Step Back/).click();
-  await stoppedAt(code, "amount + fee");
+  await code.stoppedAt("amount + fee");
 
   await code.button("Switch to Stepping by Statement").click();
   await expect(code.button("Stepping by statement, ")).toBeVisible();
   await code.button(/^Step Into/).click();
-  await stoppedAt(code, "balance = balance - total;");
+  await code.stoppedAt("balance = balance - total;");
+  await expect(page.locator(".debug-call-stack .stack-frame")).toHaveCount(2);
+  await expect(page.getByText("Load More Stack Frames")).toBeHidden();
   await code.button(/^Restart \(/).click();
-  await stoppedAt(code, "const total = amount + fee;");
+  await code.stoppedAt("const total = amount + fee;");
   await code.button(/^Step Into/).click();
-  await stoppedAt(code, "balance = balance - total;");
+  await code.stoppedAt("balance = balance - total;");
+
+  await code.command("Debug Console: Focus on Debug Console View");
+  await code.typeInConsole("const z = 4;");
+  await expect(code.console).toContainText("lasts for one entry only");
 
   await code.button(/^Continue/).click();
+  await expect(code.debugToolbar).toBeHidden();
   await expect(code.console).toContainText("undefined");
-  await stoppedAt(code, "");
+  await code.stoppedAt("");
 });
 
-test("Debug stops at the start if there is no breakpoint", async ({ code, page }) => {
+test("Debug stops at the start if there is no breakpoint", async ({ code }) => {
   await code.start({ files: { "ask.sjs": 'display("Hello, " + prompt("Name?"));\n' } });
   await code.button("Debug File").click();
-  await stoppedAt(code, 'display("Hello, " + prompt("Name?"));');
+  await code.stoppedAt('display("Hello, " + prompt("Name?"));');
   await code.button(/^Continue/).click();
   await expect(code.console).toContainText("Name?");
-  await page.locator(".repl-input-wrapper .monaco-editor").click();
-  await page.keyboard.insertText("Ada");
-  await page.keyboard.press("Enter");
+  await code.typeInConsole("Ada");
   await expect(code.console).toContainText("Hello, Ada");
 });
 
@@ -96,13 +100,16 @@ test("the options of a launch.json reach the debugger", async ({ code, page }) =
   });
   await expect(code.chapter).toBeVisible();
   await page.keyboard.press("F5");
-  await stoppedAt(code, "map(x => x, null);");
+  await code.stoppedAt("map(x => x, null);");
   await expect(code.button("Switch to Stepping by Component")).toBeVisible();
   await code.finishStarting();
   await code.button(/^Step Into/).click();
   await expect(page.locator(".debug-call-stack .stack-frame").first()).toContainText("map");
   await expect.poll(() => code.outlined()).toMatch(/^(return|function|const|let|if) /);
-  await expect(page.getByRole("tab", { name: "Environment" })).toBeHidden();
+  await expect(code.tab("Environment")).toBeHidden();
+  // The library's text goes with the run.
+  await code.button(/^Stop \(/).click();
+  await expect.poll(() => code.columns()).toEqual([["a.sjs"]]);
 });
 
 /** The diagram as the Save button writes it. */
@@ -162,4 +169,57 @@ test("the panel follows the theme, zooms, and keeps the current frame in view", 
   const hidden = () =>
     viewport.evaluate((it) => [it.scrollWidth - it.clientWidth, it.scrollHeight - it.clientHeight]);
   await expect.poll(hidden).toEqual([0, 0]);
+});
+
+test("Run File runs the latest text, whatever else is going on", async ({ code, page }) => {
+  // Nothing on the screen shows that a save has begun, but the window tells the extensions.
+  let savesBegun = 0;
+  page.on("websocket", (socket) =>
+    socket.on("framesent", ({ payload }) => {
+      savesBegun += payload.includes("$participateInSave") ? 1 : 0;
+    }),
+  );
+  // With a panel beside the code, the debugger's toolbar would lie over the button.
+  const settings = { "sourcescope.openDiagramOnStop": false };
+  await code.start({ files: { "a.sjs": "display(1);\n" }, settings });
+  await expect(code.chapter).toBeVisible();
+
+  // In both, the extension hears of the click while it still takes the file to be unsaved.
+  await test.step("as auto save begins", async () => {
+    await code.server.withExtensionHostHeld(async () => {
+      const before = savesBegun;
+      await code.append("display(5 * 5);\n");
+      await code.button("Run File").click();
+      await expect.poll(() => savesBegun, { intervals: [20] }).toBeGreaterThan(before);
+    });
+    await expect(code.console).toContainText("25");
+    await expect(code.debugToolbar).toBeHidden();
+  });
+
+  await test.step("as auto save ends", async () => {
+    await code.server.withExtensionHostHeld(async () => {
+      await code.append("display(6 * 7);\n");
+      await code.button("Run File").click();
+      await expect.poll(() => code.read("a.sjs")).toContain("6 * 7");
+    });
+    await expect(code.console).toContainText("42");
+  });
+
+  await test.step("while the debugger is paused, and with a double click", async () => {
+    await code.button("Debug File").click();
+    await code.stoppedAt("display(1);");
+    await code.append("display(7 * 8);\n");
+    await code.button("Run File").dblclick();
+    await expect(code.console).toContainText("56");
+    await expect(code.debugToolbar).toBeHidden();
+    await expect(code.dialog).toBeHidden();
+  });
+
+  await test.step("a file that cannot be saved is not passed over in silence", async () => {
+    fs.rmSync(`${code.folder}/a.sjs`);
+    fs.mkdirSync(`${code.folder}/a.sjs`);
+    await code.append("display(9 * 9);\n");
+    await code.button("Run File").click();
+    await expect(code.notifications.filter({ hasText: "The program cannot run" })).toBeVisible();
+  });
 });

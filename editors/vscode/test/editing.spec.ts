@@ -14,6 +14,24 @@ test("a squiggle appears, and its quick fix removes it @oldest", async ({ code, 
   await code.fix("===");
   await expect(code.text).toContainText("x === 1;");
   await expect(code.squiggles).toHaveCount(0);
+
+  await test.step("a name that is declared twice gets another, by a fix or by F2", async () => {
+    const declareTwice = async () => {
+      await code.replaceAll("const a = 1;\nconst a = 2;");
+      await expect(code.squiggles).toHaveCount(1);
+      await page.keyboard.press("F8");
+      await page.keyboard.press("Escape");
+    };
+    await declareTwice();
+    await code.fix("Rename this one");
+    await expect(code.text).toContainText("const a = 1;const a_2 = 2;");
+    await expect(code.squiggles).toHaveCount(0);
+    await declareTwice();
+    await page.keyboard.press("F2");
+    await page.locator(".rename-input").fill("b");
+    await page.keyboard.press("Enter");
+    await expect(code.text).toContainText("const a = 1;const b = 2;");
+  });
 });
 
 test("typing indents, continues comments and expands snippets", async ({ code, page }) => {

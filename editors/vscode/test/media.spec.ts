@@ -49,6 +49,20 @@ test("a run's pictures and sounds are shown, and going back takes them off @olde
     await expect(code.cursor).toHaveText("Ln 4, Col 1");
   });
 
+  await test.step("a link follows its line through edits, and its file through a rename", async () => {
+    await page.keyboard.insertText("// Hearts\n\n");
+    await expect(places).toHaveText(["line 6", "line 7", "line 8", "line 9"]);
+    await page.keyboard.press("Control+Shift+K");
+    await page.keyboard.press("End");
+    await page.keyboard.insertText(" // It turns.");
+    await expect(places).toHaveText(["line 6", "line 7", "line 8"]);
+    await code.rename("gallery.sjs", "museum.sjs");
+    await expect(code.tab("museum.sjs")).toBeVisible();
+    await places.nth(1).click();
+    await expect(code.cursor).toHaveText("Ln 7, Col 1");
+    await expect.poll(() => code.columns()).toEqual([["museum.sjs"], ["Pictures and Sounds"]]);
+  });
+
   await test.step("an animation plays, and a curve in space turns", async () => {
     const animation = cards.nth(1).getByRole("img");
     await expect.poll(() => middleOf(animation)).toEqual([0, 0, 0]);
@@ -76,10 +90,12 @@ test("a run's pictures and sounds are shown, and going back takes them off @olde
   });
 
   await test.step("the debugger shows what has been drawn up to its stop", async () => {
-    await code.text.click(); // Or else the file opens in the panel's place.
     await code.open("steps.sjs");
     await code.setBreakpoint(5);
     await page.keyboard.press("F5");
+    await code.stoppedAt('display("done");');
+    await expect(code.panel.getByRole("img", { name: "environment diagram" })).toBeVisible();
+    await code.tab("Pictures and Sounds").click();
     await expect(places).toHaveText(["line 3", "line 4"]);
   });
 
@@ -93,8 +109,22 @@ test("a run's pictures and sounds are shown, and going back takes them off @olde
     }).toPass();
     await row.getByRole("button", { name: "View Picture or Sound" }).click();
     await expect(cards.last()).toContainText("both: Rune");
-    await expect(code.panelNumber(1).getByRole("img")).toBeVisible();
     await page.screenshot({ path: info.outputPath("debugging.png") });
+    await cards.last().getByRole("button", { name: "Close" }).click();
+    await expect(cards).toHaveCount(2);
+  });
+
+  await test.step("so can a part of a watch expression", async () => {
+    const watch = page.locator(".debug-watch");
+    await watch.dblclick();
+    await watch.getByRole("textbox").fill("pair(sail, 1)");
+    await page.keyboard.press("Enter");
+    const row = watch.locator(".monaco-list-row", { hasText: "head" });
+    await watch.getByText("pair(sail, 1)").click();
+    await row.hover();
+    await row.getByRole("button", { name: "View Picture or Sound" }).click();
+    await expect(cards.last()).toContainText("head: Rune");
+    await page.screenshot({ path: info.outputPath("watch.png") });
     await cards.last().getByRole("button", { name: "Close" }).click();
     await expect(cards).toHaveCount(2);
   });
@@ -105,5 +135,16 @@ test("a run's pictures and sounds are shown, and going back takes them off @olde
     await expect(places).toHaveText(["line 3"]);
     await code.button(/^Step Over/).click();
     await expect(places).toHaveText(["line 3", "line 4"]);
+  });
+
+  await test.step("what is drawn after an edit leads to the edited file", async () => {
+    await code.button(/^Step Back/).click();
+    await expect(places).toHaveText(["line 3"]);
+    await code.text.click();
+    await page.keyboard.press("Control+Home");
+    await page.keyboard.insertText("\n");
+    await expect(code.notifications).toHaveText([/file has changed/]);
+    await code.button(/^Step Over/).click();
+    await expect(places).toHaveText(["line 4", "line 5"]);
   });
 });

@@ -1,9 +1,7 @@
 // Moving through a run, and the ways in which a debugger could mislead.
 
 import { expect } from "@playwright/test";
-import { test, type Workbench } from "./workbench";
-
-const stoppedAt = (code: Workbench, text: string) => expect.poll(() => code.outlined()).toBe(text);
+import { test } from "./workbench";
 
 const COUNTING = `const xs = enum_list(1, 60);
 let count = 0;
@@ -16,19 +14,18 @@ count = count + 1;
 
 test("a step is explained, and the run can be searched, dragged and folded @oldest", async ({
   code,
-  context,
   page,
 }, info) => {
   await code.start({ files: { "a.sjs": COUNTING } });
   await code.setBreakpoint(4);
   await page.keyboard.press("F5");
-  await stoppedAt(code, "count = 6 * 7;");
+  await code.stoppedAt("count = 6 * 7;");
   const count = page.locator(".debug-variables .monaco-list-row", { hasText: "count" });
 
   await test.step("the value just computed is beside the code", async () => {
     for (const component of ["count = 6 * 7", "6 * 7", "6", "7", "6 * 7", "count = 6 * 7"]) {
       await code.button(/^Step Into/).click();
-      await stoppedAt(code, component);
+      await code.stoppedAt(component);
     }
     await expect.poll(() => code.computed()).toEqual(["⇒ 42›"]);
     await expect(page.locator('[id="sourcescope.sourcescope.next"]')).toContainText("count");
@@ -43,6 +40,23 @@ test("a step is explained, and the run can be searched, dragged and folded @olde
     await expect(count).toContainText("43");
     await code.button(/^Go to Previous Change/).click();
     await expect(count).toContainText("42");
+  });
+
+  await test.step("the keys stay with the panel", async () => {
+    await code.panel.getByRole("button", { name: "Previous change" }).click();
+    await expect(count).toContainText(/count\W+0/);
+    await code.panel.getByRole("button", { name: "Next change" }).click();
+    await expect(count).toContainText("42");
+    await page.keyboard.press("Enter");
+    await expect(count).toContainText("43");
+
+    await code.panel.getByRole("slider").press("Home");
+    await expect(count).toContainText("*unassigned*");
+    for (const component of ["enum_list(1, 60)", "enum_list", "1", "60"]) {
+      await page.keyboard.press("ArrowRight");
+      await code.stoppedAt(component);
+    }
+    await expect(code.text.locator(".view-line")).toHaveCount(COUNTING.split("\n").length);
   });
 
   await test.step("the timeline is dragged to the start and to the end", async () => {
@@ -71,7 +85,6 @@ test("a step is explained, and the run can be searched, dragged and folded @olde
   });
 
   await test.step("Copy Value gives all of a long list", async () => {
-    await context.grantPermissions(["clipboard-read", "clipboard-write"]);
     await page.locator(".debug-variables .name", { hasText: "xs" }).click({ button: "right" });
     await code.menu("Copy Value");
     await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/59\D+60/);
@@ -88,7 +101,7 @@ test("an edit or a typo while paused misleads nobody @oldest", async ({ code, pa
   await code.finishStarting();
   await code.setBreakpoint(4);
   await page.keyboard.press("F5");
-  await stoppedAt(code, "count = 6 * 7;");
+  await code.stoppedAt("count = 6 * 7;");
   const inlineValues = code.text.locator('[class*="inline-value"]');
   await expect(inlineValues.first()).toBeVisible();
   await code.button("Switch to Stepping by Statement").click();
@@ -101,19 +114,23 @@ test("an edit or a typo while paused misleads nobody @oldest", async ({ code, pa
     await expect(code.notifications).toHaveText([/file has changed/]);
     await page.keyboard.insertText("1 +;");
     await expect(code.text).toContainText("1 +;");
-    await stoppedAt(code, "");
+    await code.stoppedAt("");
     await expect(inlineValues).toHaveCount(0);
     await page.screenshot({ path: info.outputPath("edited.png") });
   });
 
   await test.step("a new breakpoint stops at its own code, in the running text", async () => {
     await code.setBreakpoint(7);
-    await code.button("Show the Running Text").click();
-    await stoppedAt(code, "count = 6 * 7;");
+    await page.getByRole("link", { name: "show the running text" }).click();
+    await expect(code.notifications).toHaveCount(0);
+    await code.stoppedAt("count = 6 * 7;");
     await code.button(/^Continue/).click();
-    await stoppedAt(code, "count = count + 1;");
+    await code.stoppedAt("count = count + 1;");
     await expect(code.text).not.toContainText("1 +;");
     await expect(code.language).toContainText("Source");
+    await expect
+      .poll(() => code.columns())
+      .toEqual([["a.sjs", "a.sjs (running)"], ["Environment"]]);
     await page.screenshot({ path: info.outputPath("running-text.png") });
   });
 
@@ -123,7 +140,7 @@ test("an edit or a typo while paused misleads nobody @oldest", async ({ code, pa
     await page.screenshot({ path: info.outputPath("typo.png") });
     await page.keyboard.press("Escape");
     await code.button(/^Step Into/).click();
-    await stoppedAt(code, '"end";');
+    await code.stoppedAt('"end";');
   });
 
   await test.step("once it is mended, a restart runs the new text", async () => {
@@ -137,9 +154,25 @@ test("an edit or a typo while paused misleads nobody @oldest", async ({ code, pa
     await page.keyboard.press("Shift+End");
     await page.keyboard.insertText("1 + 1;");
     await code.button(/^Restart \(/).click();
-    await stoppedAt(code, "count = 6 * 7;");
+    await code.stoppedAt("count = 6 * 7;");
     await expect(code.text).toContainText("1 + 1;");
     await code.button(/^Step Into/).click();
-    await stoppedAt(code, "display(count);");
+    await code.stoppedAt("display(count);");
+    await expect.poll(() => code.columns()).toEqual([["a.sjs"], ["Environment"]]);
+  });
+
+  await test.step("the warning outlives neither a restart, nor an undoing, nor the run", async () => {
+    const endings = [
+      () => page.getByRole("link", { name: "Restart" }).click(),
+      () => page.keyboard.press("Backspace"),
+      () => code.button(/^Restart \(/).click(),
+      () => code.button(/^Stop \(/).click(),
+    ];
+    for (const ending of endings) {
+      await code.append(" ");
+      await expect(code.notifications).toHaveText([/file has changed/]);
+      await ending();
+      await expect(code.notifications).toHaveCount(0);
+    }
   });
 });

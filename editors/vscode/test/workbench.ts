@@ -1,21 +1,17 @@
-// A real VS Code for each test: code-server in Chromium, with the packaged extension installed in a
-// temporary folder. .ci/vscode provides both.
+// A window of a real VS Code in Chromium, on a folder of its own, and what tests do in it.
 
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
 import * as fs from "node:fs";
-import { tmpdir } from "node:os";
 import * as path from "node:path";
-import { test as base, expect, type Page } from "@playwright/test";
+import { type BrowserContext, test as base, expect, type Page } from "@playwright/test";
+import { CodeServer } from "./server";
 
-const { VSIX = "", PATH = "" } = process.env;
+const { PATH = "" } = process.env;
 
+/** All else is as it comes, and so files save themselves a second after the last key. */
 const QUIET = {
   "workbench.startupEditor": "none",
-  "workbench.colorTheme": "Default Light Modern",
   "workbench.tips.enabled": false,
   "editor.minimap.enabled": false,
-  "files.autoSave": "off", // As on the desktop.
   "git.enabled": false,
   "chat.commandCenter.enabled": false,
   "chat.disableAIFeatures": true,
@@ -27,74 +23,54 @@ interface Setup {
   files: Record<string, string>;
   settings?: object;
   untrusted?: boolean;
-  /** Goes before the system's folders on PATH. */
-  path?: string;
-  /** The folder of another extension to install. */
-  extension?: string;
   /** Opens the first file alone. */
   withoutFolder?: boolean;
   withoutBundledBinary?: boolean;
 }
 
 export class Workbench {
-  readonly home = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), "sourcescope-")));
-  readonly folder = path.join(this.home, "week 1 é");
-  readonly extensions = path.join(this.home, "extensions");
-  private stopServer = async () => {};
+  readonly folder: string;
 
   constructor(
     readonly page: Page,
-    private readonly codeServer: string,
-    private readonly installed: string,
-  ) {}
+    readonly server: CodeServer,
+  ) {
+    this.folder = path.join(fs.mkdtempSync(`${server.home}/test-`), "week 1 é");
+  }
 
   /** Writes a file that can be run, since some tests need scripts. */
   write(file: string, text: string) {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(file, text, { mode: 0o755 });
+    const whole = path.resolve(this.folder, file);
+    fs.mkdirSync(path.dirname(whole), { recursive: true });
+    fs.writeFileSync(whole, text, { mode: 0o755 });
   }
 
   read(name: string) {
     return fs.readFileSync(path.join(this.folder, name), "utf8");
   }
 
-  /** How many of our language servers this VS Code is running. */
-  servers() {
-    const commands = execFileSync("ps", ["-A", "-ww", "-o", "args"], { encoding: "utf8" });
-    const isOurs = (line: string) => line.startsWith(this.extensions) && line.endsWith(" lsp");
-    return commands.split("\n").filter(isOurs).length;
+  /** How many processes of one of our subcommands this VS Code has. */
+  running(subcommand: string) {
+    const start = `${this.server.bundled} ${subcommand}`;
+    return this.server.processes().filter(({ command }) => command.startsWith(start)).length;
   }
 
   async start(setup: Setup) {
+    const { data, origin, bundled } = this.server;
     for (const [name, text] of Object.entries(setup.files)) {
-      this.write(path.join(this.folder, name), text);
+      this.write(name, text);
     }
-    const data = path.join(this.home, "data");
-    this.write(path.join(data, "User/settings.json"), JSON.stringify(QUIET));
-    this.write(path.join(data, "Machine/settings.json"), JSON.stringify(setup.settings ?? {}));
-    const env = {
-      HOME: this.home,
-      TMPDIR: this.home, // The server is killed, and cannot tidy up.
-      EXTENSIONS_GALLERY: "{}",
-      VSCODE_CLI: "1", // Otherwise PATH is that of a login shell.
-      PATH: [setup.path ?? [], path.dirname(this.codeServer), "/usr/bin", "/bin"].flat().join(":"),
-    };
-    const places = ["--user-data-dir", data, "--extensions-dir", this.extensions];
-    if (setup.extension) {
-      fs.cpSync(setup.extension, path.join(this.extensions, "other"), { recursive: true });
-    }
-    this.install(env);
+    const trust = { "security.workspace.trust.enabled": setup.untrusted === true };
+    this.write(`${data}/User/settings.json`, JSON.stringify({ ...QUIET, ...trust }));
+    this.write(`${data}/Machine/settings.json`, JSON.stringify(setup.settings ?? {}));
     if (setup.withoutBundledBinary) {
-      fs.renameSync(`${this.extensions}/sourcescope/bin`, `${this.home}/bin`);
+      fs.rmSync(bundled);
     }
 
-    const flags = "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check";
-    const trust = setup.untrusted ? [] : ["--disable-workspace-trust"];
-    const origin = await this.serve([...places, ...flags.split(" "), ...trust], env);
     const [first] = Object.keys(setup.files);
+    const file = `vscode-remote://${new URL(origin).host}${encodeURI(`${this.folder}/${first}`)}`;
+    const payload = encodeURIComponent(JSON.stringify([["openFile", file]]));
     if (setup.withoutFolder) {
-      const file = `vscode-remote://${new URL(origin).host}${encodeURI(`${this.folder}/${first}`)}`;
-      const payload = encodeURIComponent(JSON.stringify([["openFile", file]]));
       await this.page.goto(`${origin}/?ew=true&payload=${payload}`);
       return;
     }
@@ -105,42 +81,14 @@ export class Workbench {
     await this.open(first);
   }
 
-  /** VS Code installs the package once, and each test gets a copy of the folder that this makes. */
-  private install(env: NodeJS.ProcessEnv) {
-    if (!fs.existsSync(this.installed)) {
-      const places = ["--user-data-dir", `${this.home}/first`, "--extensions-dir", this.installed];
-      execFileSync(this.codeServer, [...places, "--install-extension", VSIX], { env });
-    }
-    const name = fs.readdirSync(this.installed).find((it) => it.startsWith("sourcescope"));
-    fs.cpSync(`${this.installed}/${name}`, `${this.extensions}/sourcescope`, { recursive: true });
-  }
-
-  /** Gives the server's address, once it listens. */
-  private serve(args: string[], env: NodeJS.ProcessEnv) {
-    const server = spawn(this.codeServer, args, { env, cwd: this.folder, detached: true });
-    const ended = once(server, "exit");
-    this.stopServer = async () => {
-      if (server.pid && server.exitCode === null) {
-        process.kill(-server.pid, "SIGKILL"); // Its group has the extension host and our servers.
-      }
-      await ended;
-    };
-    return new Promise<string>((resolve, reject) => {
-      let log = "";
-      const read = (chunk: Buffer) => {
-        log += chunk;
-        const address = /listening on (http:\S+)\/\s/.exec(log);
-        if (address) resolve(address[1]);
-      };
-      server.stdout.on("data", read);
-      server.stderr.on("data", read);
-      void ended.then(() => reject(new Error(`code-server ended:\n${log}`)));
-    });
-  }
-
-  async stop() {
-    await this.stopServer();
-    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  /** Leaves VS Code, and takes away what the browser has stored for it. */
+  async close() {
+    this.page.on("dialog", (dialog) => void dialog.accept());
+    await this.page.goto("about:blank");
+    this.server.endExtensionHosts();
+    const browser = await this.page.context().newCDPSession(this.page);
+    const storageTypes = "indexeddb,local_storage";
+    await browser.send("Storage.clearDataForOrigin", { origin: this.server.origin, storageTypes });
   }
 
   /**
@@ -159,7 +107,7 @@ export class Workbench {
     await expect(async () => {
       await this.page.getByRole("treeitem", { name }).first().dblclick();
       await expect(editor).toBeVisible({ timeout: 15_000 });
-    }).toPass({ timeout: 120_000 });
+    }).toPass();
   }
 
   /** Picks from the list that is open, once it has the entry. */
@@ -171,10 +119,14 @@ export class Workbench {
       .click();
   }
 
+  /** The list closes if something takes the focus meanwhile, as a panel does when it has loaded. */
   async command(title: string) {
-    await this.page.keyboard.press("F1");
-    await this.page.locator(".quick-input-box input").fill(`>${title}`);
-    await this.pick(title);
+    const entry = this.page.locator(".quick-input-list").getByRole("option", { name: title });
+    await expect(async () => {
+      await this.page.keyboard.press("F1");
+      await this.page.locator(".quick-input-box input").fill(`>${title}`, { timeout: 5000 });
+      await entry.first().click({ timeout: 10_000, noWaitAfter: true });
+    }).toPass();
   }
 
   /** Chooses from the light bulb's list, which ignores a click until the mouse has moved. */
@@ -293,17 +245,69 @@ export class Workbench {
     return this.page.locator(".notification-list-item-message", { hasText: "sourcescope" });
   }
 
+  /** The page of the panel that is in view. */
   get panel() {
-    return this.panelNumber(0);
+    const frame = this.page.locator("iframe.webview").filter({ visible: true });
+    return frame.contentFrame().frameLocator("#active-frame");
   }
 
-  /** Panels count from 0, in the order in which they opened. */
-  panelNumber(index: number) {
+  tab(name: string | RegExp) {
+    return this.page.locator(".editor-group-container").getByRole("tab", { name });
+  }
+
+  /** The names on the tabs, column by column. */
+  columns() {
     return this.page
-      .locator("iframe.webview")
-      .nth(index)
-      .contentFrame()
-      .frameLocator("#active-frame");
+      .locator(".editor-group-container")
+      .evaluateAll((groups) =>
+        groups.map((group) =>
+          [...group.querySelectorAll(".tab .label-name")].map((it) => it.textContent),
+        ),
+      );
+  }
+
+  /** Types at the end of the file that is in view. */
+  async append(text: string) {
+    await this.text.click();
+    await this.page.keyboard.press("Control+End");
+    await this.page.keyboard.insertText(text);
+  }
+
+  /** It pastes, since the editor would indent what is typed, and close its braces. */
+  async replaceAll(text: string) {
+    await this.text.click();
+    await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
+    await this.page.keyboard.press("Control+A");
+    await this.page.keyboard.press("Control+V");
+    await expect(this.text).toContainText(text.trim().split("\n").at(-1).slice(0, 20));
+  }
+
+  /** Renames a file or a folder in the explorer. */
+  async rename(name: string, newName: string) {
+    await this.page.getByRole("treeitem", { name }).first().click();
+    await this.page.keyboard.press("F2");
+    await this.page.locator(".explorer-item input").fill(newName);
+    await this.page.keyboard.press("Enter");
+  }
+
+  /** VS Code shows the buttons of an editor only while its column is the active one. */
+  async clickAboveCode(name: "Run File" | "Debug File") {
+    await this.text.click();
+    await this.button(name).click();
+  }
+
+  async typeInConsole(text: string) {
+    await this.page.locator(".repl-input-wrapper .monaco-editor").click();
+    await this.page.keyboard.insertText(text);
+    await this.page.keyboard.press("Enter");
+  }
+
+  async stoppedAt(component: string) {
+    await expect.poll(() => this.outlined()).toBe(component);
+  }
+
+  get debugToolbar() {
+    return this.page.locator(".debug-toolbar");
   }
 
   /** Accepts the name that the open Save dialog offers, and takes the file that is written. */
@@ -322,35 +326,61 @@ export class Workbench {
   }
 }
 
-export const test = base.extend<{ code: Workbench; codeServer: string }, { installed: string }>({
-  installed: [
-    async ({ browser: _ }, use) => {
-      const folder = fs.mkdtempSync(path.join(tmpdir(), "sourcescope-"));
-      await use(path.join(folder, "extensions"));
-      fs.rmSync(folder, { recursive: true });
+interface Shared {
+  /** The folder of an extension to install beside ours. */
+  otherExtension: string | undefined;
+  server: CodeServer;
+  /** One browser profile, so that VS Code's code is fetched and compiled once. */
+  profile: BrowserContext;
+}
+
+export const test = base.extend<{ code: Workbench }, Shared>({
+  otherExtension: [undefined, { option: true, scope: "worker" }],
+  server: [
+    async ({ otherExtension }, use) => {
+      const server = new CodeServer();
+      try {
+        await server.start(otherExtension);
+        await use(server);
+      } finally {
+        await server.stop();
+      }
     },
     { scope: "worker" },
   ],
-  codeServer: ["code-server", { option: true }],
-  launchOptions: [
-    {
-      executablePath:
-        process.env.CHROMIUM ??
-        PATH.split(":")
-          .map((folder) => path.join(folder, "chromium"))
-          .find(fs.existsSync),
-      args: [
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", // Nothing leaves the machine.
-      ],
+  profile: [
+    async ({ playwright, server }, use) => {
+      const profile = await playwright.chromium.launchPersistentContext(`${server.home}/chromium`, {
+        executablePath:
+          process.env.CHROMIUM ??
+          PATH.split(":")
+            .map((folder) => path.join(folder, "chromium"))
+            .find(fs.existsSync),
+        args: [
+          "--disable-background-networking",
+          "--disable-component-update",
+          "--disable-sync",
+          "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", // Nothing leaves the machine.
+        ],
+        viewport: { width: 1400, height: 800 },
+        permissions: ["clipboard-read", "clipboard-write"],
+      });
+      profile.setDefaultTimeout(60_000);
+      await use(profile);
+      await profile.close();
     },
     { scope: "worker" },
   ],
-  code: async ({ page, codeServer, installed }, use, info) => {
-    const code = new Workbench(page, codeServer, installed);
+  page: async ({ profile }, use) => {
+    const page = await profile.newPage();
+    await use(page);
+    await page.close();
+  },
+  code: async ({ page, server }, use, info) => {
+    server.reset();
+    const code = new Workbench(page, server);
     await use(code);
-    await page.screenshot({ path: info.outputPath("end.png") }).finally(() => code.stop());
+    await page.screenshot({ path: info.outputPath("end.png") });
+    await code.close();
   },
 });
