@@ -14,6 +14,8 @@ const TYPE = "sourcescope.media";
 const CARDS_AT_EACH_END = 20;
 /** The page is brought up to date at most this often, however fast a program draws. */
 const UPDATE_MS = 200;
+/** While the last cards have all come within this time, they are not worth making. */
+const FLOOD_MS = 2000;
 
 const BODY = `
   <p id="empty">What a program draws and plays appears here.</p>
@@ -34,6 +36,8 @@ interface Media {
   key: number;
   session: vscode.DebugSession;
   item: MediaItem;
+  /** When it came, as from `Date.now`. */
+  time: number;
   /** The file that has the call that made it. */
   file?: TrackedFile;
   /** The name of the variable, if the user asked to view one. */
@@ -79,7 +83,7 @@ export class MediaPanel {
   add(session: vscode.DebugSession, item: MediaItem, variable?: string): void {
     this.lastKey += 1;
     const file = item.source && this.lines.track(session, item.source);
-    this.all.push({ key: this.lastKey, session, item, file, variable });
+    this.all.push({ key: this.lastKey, session, item, time: Date.now(), file, variable });
     this.update();
   }
 
@@ -112,7 +116,7 @@ export class MediaPanel {
       return;
     }
     const first = this.all.slice(0, this.shownAtStart);
-    const last = this.all.slice(Math.max(first.length, this.all.length - CARDS_AT_EACH_END));
+    const last = this.lastCards();
     const cards = [...first, ...last].map((media) => ({
       key: media.key,
       link: linkText(media),
@@ -121,6 +125,18 @@ export class MediaPanel {
     const leftOut = { index: first.length, count: this.all.length - cards.length };
     this.onPage = new Set(cards.map(({ key }) => key));
     void view.webview.postMessage({ cards, leftOut } satisfies MediaState);
+  }
+
+  private lastCards(): Media[] {
+    const start = this.all.length - CARDS_AT_EACH_END;
+    const last = this.all.slice(Math.max(this.shownAtStart, start));
+    const isFlood =
+      start > this.shownAtStart && last.every(({ time }) => time > Date.now() - FLOOD_MS);
+    if (isFlood) {
+      this.update(); // They are shown once it is over.
+      return [];
+    }
+    return last;
   }
 
   private async receive(message: MediaMessage): Promise<void> {

@@ -13,6 +13,7 @@ const QUIET = {
   "workbench.tips.enabled": false,
   "editor.minimap.enabled": false,
   "git.enabled": false,
+  "sourcescope.liveResults": false,
   "chat.commandCenter.enabled": false,
   "chat.disableAIFeatures": true,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
