@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use analysis::{Context, Document, Module, Program};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
-use evaluator::Failure;
+use evaluator::{Caller, Failure, Gap, OriginStep};
 use serde::Serialize;
 use syntax::{Code, ColumnUnit, Diagnostic, LineIndex, Severity, TextRange, turns_direction};
 
@@ -19,9 +19,8 @@ pub(crate) struct Problem {
     pub(crate) severity: Severity,
     document: Document,
     diagnostic: Diagnostic,
-    /// The calls that led to a failure, a line each.
-    calls: Vec<String>,
-    is_failure: bool,
+    /// If it has stopped a running program.
+    failure: Option<Box<Failure>>,
     /// The flag that the hint advises, which the user of an editor does not have.
     advised_flag: Option<&'static str>,
 }
@@ -36,6 +35,63 @@ pub(crate) struct ProblemJson {
     parts: Option<MessageParts>,
     #[serde(flatten)]
     range: RangeJson,
+    #[serde(flatten)]
+    causes: Option<Causes>,
+}
+
+/// What has led to a failure.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Causes {
+    calls: Vec<CallJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<Vec<StepJson>>,
+    /// Why the origin ends early, if it does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin_note: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+struct CallJson {
+    name: String,
+    arguments: Vec<String>,
+    file: String,
+    line: u32,
+    /// How many calls between this one and the next are not listed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    omitted: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct StepJson {
+    explanation: String,
+    #[serde(flatten)]
+    range: RangeJson,
+}
+
+impl Causes {
+    fn of(failure: &Failure) -> Causes {
+        let call = |caller: &Caller| {
+            let RangeJson { file, line, .. } = RangeJson::in_module(&caller.module, caller.range);
+            let omitted = (caller.omitted > 0).then_some(caller.omitted);
+            CallJson {
+                name: caller.name.clone(),
+                arguments: caller.arguments.clone(),
+                file,
+                line,
+                omitted,
+            }
+        };
+        let step = |step: &OriginStep| StepJson {
+            explanation: step.explanation.clone(),
+            range: RangeJson::in_module(&step.module, step.range),
+        };
+        Causes {
+            calls: failure.callers.iter().map(call).collect(),
+            origin: failure.has_culprit().then(|| failure.origin.steps.iter().map(step).collect()),
+            origin_note: failure.origin.gap.map(Gap::sentence),
+        }
+    }
 }
 
 /// The two parts of the message of a failure, so that an editor can word its own advice.
@@ -62,7 +118,13 @@ pub(crate) struct RangeJson {
 pub(crate) type NameOfFile<'a> = dyn Fn(&str) -> String + 'a;
 
 impl ProblemJson {
-    pub(crate) fn renamed(self, name_of: &NameOfFile<'_>) -> ProblemJson {
+    pub(crate) fn renamed(mut self, name_of: &NameOfFile<'_>) -> ProblemJson {
+        if let Some(Causes { calls, origin, .. }) = &mut self.causes {
+            let of_steps = origin.iter_mut().flatten().map(|step| &mut step.range.file);
+            for file in calls.iter_mut().map(|call| &mut call.file).chain(of_steps) {
+                *file = name_of(file);
+            }
+        }
         ProblemJson { range: self.range.renamed(name_of), ..self }
     }
 }
@@ -92,19 +154,11 @@ impl RangeJson {
 impl Problem {
     pub(crate) fn found(document: Document, diagnostic: Diagnostic) -> Problem {
         let severity = diagnostic.code.severity();
-        Problem {
-            severity,
-            document,
-            diagnostic,
-            calls: Vec::new(),
-            is_failure: false,
-            advised_flag: None,
-        }
+        Problem { severity, document, diagnostic, failure: None, advised_flag: None }
     }
 
     /// Whatever stops a running program is an error.
     pub(crate) fn failed(mut failure: Failure) -> Problem {
-        let calls = failure.trace();
         if failure.advises_more_memory {
             let hint =
                 "If it is not building something endless, raise the limit with `--max-memory`.";
@@ -112,11 +166,10 @@ impl Problem {
         }
         Problem {
             severity: Severity::Error,
-            document: Document::Module(failure.module),
-            diagnostic: failure.diagnostic,
-            calls,
-            is_failure: true,
+            document: Document::Module(failure.module.clone()),
+            diagnostic: failure.diagnostic.clone(),
             advised_flag: failure.advises_more_memory.then_some("--max-memory"),
+            failure: Some(Box::new(failure)),
         }
     }
 
@@ -141,7 +194,7 @@ impl Problem {
     }
 
     pub(crate) fn json(&self) -> ProblemJson {
-        let hint = self.diagnostic.hint.clone().filter(|_| self.is_failure);
+        let hint = self.diagnostic.hint.clone().filter(|_| self.failure.is_some());
         let summary = &self.diagnostic.message;
         ProblemJson {
             parts: hint.map(|hint| MessageParts {
@@ -149,6 +202,7 @@ impl Problem {
                 hint,
                 flag: self.advised_flag,
             }),
+            causes: self.failure.as_deref().map(Causes::of),
             severity: self.severity.as_str(),
             code: self.diagnostic.code.as_str(),
             message: self.diagnostic.full_message(),
@@ -171,13 +225,16 @@ impl Problem {
         let mut marks = vec![(*range, None)];
         marks.extend(related.iter().map(|related| (related.range, Some(&*related.message))));
 
+        let mut notes = Vec::new();
+        if let Some(failure) = &self.failure {
+            notes = failure.notes_on_origin();
+            notes.extend(Some(failure.trace().join("\n")).filter(|calls| !calls.is_empty()));
+        }
+
         let group = Group::with_title(level.primary_title(printable(message)).id(code.as_str()))
             .elements(excerpts(&self.document, &marks))
             .elements(hint.iter().map(|hint| Level::HELP.message(printable(hint))))
-            .elements(
-                (!self.calls.is_empty())
-                    .then(|| Level::NOTE.message(printable(&self.calls.join("\n")).into_owned())),
-            );
+            .elements(notes.iter().map(|note| Level::NOTE.message(printable(note))));
         Renderer::styled().render(&[group])
     }
 }

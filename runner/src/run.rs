@@ -1,8 +1,8 @@
 //! One run, from its beginning to its value or its halt.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use evaluator::{Failure, Input, Interrupt, Machine, Output, Stop};
+use evaluator::{Failure, Input, Interrupt, Machine, Output, Stop, Subject};
 
 use crate::cancellation::{Cancellation, Subscription};
 use crate::io::Io;
@@ -10,10 +10,18 @@ use crate::timer::Timer;
 
 const TICKS_BETWEEN_REFRESHES: u64 = 500_000;
 
+// The search for a failure's origin may take twice as long as the run did, so that the two together
+// take three times as long. A short run may still spend what nobody would notice.
+const ORIGIN_FACTOR: u32 = 2;
+const LEAST_STEPS_OF_ORIGIN: u64 = 8_000_000;
+/// Steps are counted the same everywhere. Time only backs them up, where single steps are slow.
+const LEAST_TIME_OF_ORIGIN: Duration = Duration::from_secs(1);
+
 /// What each run may spend. `None` is no limit.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
-    /// In ticks of the machine's clock, which come out the same on every computer.
+    /// In ticks of the machine's clock, which come out the same on every computer. The search for
+    /// the origin of a failure may take as many again.
     pub steps: Option<u64>,
     pub time: Option<Duration>,
     /// In bytes, for the program's data.
@@ -25,7 +33,8 @@ pub struct Budget {
 /// Why a run has ended without a value. The machine is still where that happened.
 #[derive(Debug)]
 pub enum Halt<E> {
-    /// The machine itself has found an error. To be out of memory is one.
+    /// The machine itself has found an error. To be out of memory is one. If a value is to blame,
+    /// the failure has its origin, as far as the budget has reached.
     Failed(Box<Failure>),
     OutOfSteps,
     OutOfTime,
@@ -60,6 +69,7 @@ impl Runner {
         let interrupt = options.interrupt.clone();
         Run {
             budget: self.budget,
+            began: Instant::now(),
             first_tick: None,
             displayed: 0,
             timer: self.budget.time.map(|limit| Timer::start(limit, interrupt.clone())),
@@ -72,6 +82,7 @@ impl Runner {
 /// A run that is going on. Its time counts until it is dropped.
 pub struct Run {
     budget: Budget,
+    began: Instant,
     /// What the machine's clock said when the run first saw it.
     first_tick: Option<u64>,
     /// In bytes.
@@ -127,12 +138,27 @@ impl Run {
                 machine.supply(Input::Answer(answer));
             }
             Stop::Clock => machine.supply(Input::Time(io.now())),
-            Stop::Failed(failure) => return Err(Halt::Failed(failure)),
+            Stop::Failed(mut failure) => {
+                self.find_origin(machine, &mut failure);
+                return Err(Halt::Failed(failure));
+            }
             Stop::Interrupted => return Err(self.cause_of_interrupt()),
             // These are for whoever moves the machine.
             Stop::Reached | Stop::Trap | Stop::Wrote(_) | Stop::Finished => {}
         }
         self.check(machine)
+    }
+
+    fn find_origin(&mut self, machine: &mut Machine, failure: &mut Failure) {
+        let Ok(inquiry) = machine.inquire(Subject::Culprit(failure), self.interrupt.clone()) else {
+            return;
+        };
+        let steps_of_run = machine.tick() - self.first_tick.unwrap_or(0);
+        let steps = (steps_of_run * u64::from(ORIGIN_FACTOR)).max(LEAST_STEPS_OF_ORIGIN);
+        let time = (self.began.elapsed() * ORIGIN_FACTOR).max(LEAST_TIME_OF_ORIGIN);
+        let _timer = Timer::start(time, self.interrupt.clone());
+        failure.origin =
+            inquiry.answer(steps.min(self.budget.steps.unwrap_or(u64::MAX)), &mut |_| {});
     }
 
     /// Says whether the machine may go on.

@@ -28,7 +28,7 @@ pub(crate) use relation::{Outcome, Relation};
 pub(crate) use stacked::{END_OF_STACKED, StackedName, StackedNames};
 use translator::Callee;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Bytecode {
     pub(crate) layers: Layers,
     /// In order of position.
@@ -42,7 +42,7 @@ pub struct Bytecode {
     units: Vec<UnitRow>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct UnitRow {
     module: Arc<Module>,
     role: Role,
@@ -71,7 +71,7 @@ pub(crate) enum Visibility {
     Hidden,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Function {
     /// The position of its first instruction.
     pub(crate) entry: u32,
@@ -109,7 +109,7 @@ impl Function {
 }
 
 /// What the frames of one scope have in common.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Layout {
     pub(crate) unit: Unit,
     pub(crate) scope: ScopeId,
@@ -267,6 +267,16 @@ impl Bytecode {
 
     pub(crate) fn function_at(&self, pc: u32) -> &Function {
         &self.functions[self.functions.partition_point(|function| function.entry <= pc) - 1]
+    }
+
+    pub(crate) fn positions_of_function_at(&self, pc: u32) -> Range<u32> {
+        let next = self.functions.partition_point(|function| function.entry <= pc);
+        let end = self.functions.get(next).map_or(self.layers.end(), |function| function.entry);
+        self.functions[next - 1].entry..end
+    }
+
+    pub(crate) fn is_at_halt(&self, pc: u32) -> bool {
+        matches!(self.layers.plain(pc), Op::Halt)
     }
 
     pub(crate) fn arity(&self, function: FunctionId) -> Arity {

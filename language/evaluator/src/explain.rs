@@ -3,8 +3,8 @@
 //! An error inside a hidden unit is shown at the student's own call, and speaks of the function that
 //! they named there, since they cannot see the code that failed.
 
+mod arguments;
 mod limits;
-mod missing_return;
 mod operands;
 mod recursion;
 mod text;
@@ -14,7 +14,7 @@ use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
 
 use crate::failure::{Caller, Failure};
 use crate::fault::{Complaint, Fault};
-use crate::inspect::{Calls, application};
+use crate::inspect::{Calls, application, arguments};
 use crate::print::View;
 use crate::stop::Stop;
 use crate::value::Value;
@@ -91,6 +91,9 @@ impl<'a> Explainer<'a> {
     /// Adds what only the pending calls can tell.
     fn failure_of(self, complaint: Complaint) -> Failure {
         let Complaint { mut diagnostic, subject, culprit } = complaint;
+        if let (Some(name), Some(culprit), Code::TypeError) = (&subject, culprit, diagnostic.code) {
+            self.explain_argument(&mut diagnostic, name, culprit);
+        }
         if self.is_in_hidden_call()
             && !matches!(diagnostic.code, Code::Limit | Code::UserError)
             && let Some(name) = self.hidden_function(|_| true)
@@ -98,12 +101,28 @@ impl<'a> Explainer<'a> {
         {
             diagnostic.message = format!("Inside {}: {}", quoted(name), diagnostic.message);
         }
-        if culprit == Some(Value::UNDEFINED)
-            && let Some(hint) = missing_return::hint(self.calls, self.innermost_visible_depth())
-        {
-            diagnostic.hint = Some(hint);
-        }
-        self.failure(diagnostic)
+        Failure { culprit: culprit.and_then(|it| self.position_of(it)), ..self.failure(diagnostic) }
+    }
+
+    /// Where on the stack a value is that the next instruction, or the library, has refused.
+    fn position_of(self, culprit: Value) -> Option<u32> {
+        let state = self.calls.state;
+        let top = state.registers.top;
+        let first_operand =
+            top - self.view.bytecode.layers.plain(state.registers.pc).stack_effect().pops;
+        let in_library = state.base((self.innermost_visible_depth() + 1).min(self.calls.depth()));
+        let below = if self.is_in_hidden_call() { in_library..first_operand } else { 0..0 };
+        // The number 0 has the same bits as the label in a call's first slot may have.
+        let is_label = |position| {
+            (0..=self.calls.depth())
+                .rev()
+                .map(|depth| state.base(depth))
+                .take_while(|&base| base >= position)
+                .any(|base| base == position)
+        };
+        (first_operand..top)
+            .chain(below.rev())
+            .find(|&position| state.stack[position as usize] == culprit && !is_label(position))
     }
 
     /// Places an error at the component that the student's innermost call is at.
@@ -111,7 +130,7 @@ impl<'a> Explainer<'a> {
         let callers = self.callers();
         diagnostic.range = callers[0].range;
         let module = callers[0].module.clone();
-        Failure { diagnostic, module, callers, is_out_of_memory: false, advises_more_memory: false }
+        Failure { callers, ..Failure::new(module, diagnostic) }
     }
 
     /// The program itself is always among them.
@@ -149,6 +168,8 @@ impl<'a> Explainer<'a> {
         let range = module.tree().range(node);
         Caller {
             call: application(self.calls, self.view, activation),
+            name: self.calls.name(activation),
+            arguments: arguments(self.calls, self.view, activation),
             unit: pause.unit,
             range,
             module,

@@ -5,7 +5,7 @@ mod calls;
 mod frames;
 mod values;
 
-pub(crate) use application::{application, frames_of, parameter_frame};
+pub(crate) use application::{application, arguments, frames_of, parameter_frame};
 pub use calls::{Activation, Calls};
 pub(crate) use frames::Storage;
 pub use frames::{Frame, Frames};

@@ -8,12 +8,13 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `ids`, `value`, `options`, `failure`, `stop`, `fault` | The words that the rest share |
+//! | `ids`, `value`, `options`, `cell`, `origin`, `failure`, `stop`, `fault` | The words that the rest share |
 //! | `heap` | Pairs, arrays, strings, closures and frames, and their collector |
 //! | `bytecode` | The instructions, and the tables that lead back to the text |
 //! | `opaque`, `allowance` | The values that the modules make, and how much they may draw and play |
 //! | `control_notes` | What a debugger must be told to show control and stash |
 //! | `state` | All that a run changes, as one value that can be saved |
+//! | `history` | What it takes to repeat a run |
 //! | `print` | Values as text |
 //! | `library` | What each predeclared name does |
 //! | `compiler` | From a tree to instructions |
@@ -22,10 +23,12 @@
 //! | `explain` | What to tell a student when evaluation fails, and where |
 //! | `execute` | Carrying instructions out |
 //! | `modules`, `load`, `viewers`, `trial` | Starting a program, and evaluating a debugger's expression |
+//! | `inquiry` | Where a value came from, found by running again |
 //! | `machine` | The one type that owns all of these |
 
 mod allowance;
 mod bytecode;
+mod cell;
 mod compiler;
 mod control_notes;
 mod entries;
@@ -34,7 +37,9 @@ mod explain;
 mod failure;
 mod fault;
 mod heap;
+mod history;
 mod ids;
+mod inquiry;
 mod inspect;
 mod library;
 #[cfg(test)]
@@ -44,6 +49,7 @@ mod machine;
 mod modules;
 mod opaque;
 mod options;
+mod origin;
 mod print;
 mod state;
 mod stop;
@@ -55,9 +61,11 @@ pub use bytecode::{Bytecode, Pause, PauseKind};
 pub use control_notes::{produces_value, simple_body};
 pub use failure::{Caller, Failure};
 pub use ids::{LayoutId, PauseId, Unit};
+pub use inquiry::{Inquiry, Subject};
 pub use inspect::{Activation, Array, Calls, Closure, Frame, Frames, NewCall, Values, Viewable};
 pub use machine::{Ending, Host, Machine};
 pub use options::{Interrupt, Options};
+pub use origin::{Gap, Origin, OriginStep, StepKind};
 pub use print::lambda_title;
 pub use state::Snapshot;
 pub use stop::{Input, Output, Stop, WatchTarget};

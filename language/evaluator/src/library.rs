@@ -22,7 +22,7 @@ use crate::value::{Part, Value, tag};
 pub(crate) use natives::PATH as NATIVES_PATH;
 pub(crate) use primitive::{Implementation, Invocation};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Library {
     /// The unit of `functions.sjs`.
     unit: Unit,
@@ -34,7 +34,7 @@ pub(crate) struct Library {
     pub(crate) program_text: Option<Value>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct NamedImplementation {
     name: &'static str,
     implementation: Implementation,

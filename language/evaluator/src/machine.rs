@@ -7,15 +7,18 @@ use media::Media;
 use syntax::{Code, Diagnostic, TextRange};
 
 use crate::bytecode::{Bytecode, Role, Visibility};
+use crate::cell::Cell;
 use crate::compiler::{Source, compile};
 use crate::entries::Entries;
 use crate::execute::{Executor, RunContext};
 use crate::explain::Explainer;
 use crate::failure::{Caller, Failure};
+use crate::history::{History, Instant};
 use crate::ids::{FunctionId, PauseId};
+use crate::inquiry::{Followed, Inquiry, Replay, Start, Subject, cell_of_binding, fingerprint};
 use crate::inspect::{Activation, Calls, Frame, Frames, Storage, Values};
 use crate::library::Library;
-use crate::options::Options;
+use crate::options::{Interrupt, Options};
 use crate::print::{Style, View};
 use crate::state::{Snapshot, State};
 use crate::stop::{Input, Stop, WatchTarget};
@@ -32,6 +35,7 @@ pub struct Machine {
     context: RunContext,
     expressions: trial::Compiled,
     entries: Entries,
+    history: History,
 }
 
 /// Does what a machine has stopped for, on behalf of code that drives it and does no I/O. It is
@@ -56,6 +60,7 @@ impl Machine {
             context: RunContext::default(),
             expressions: trial::Compiled::default(),
             entries: Entries::default(),
+            history: History::default(),
         };
         machine.evaluate_hidden(&[Source { unit, prelude: None, imports: Vec::new() }]);
         machine
@@ -64,6 +69,7 @@ impl Machine {
     /// Abandons whatever was running, and makes ready to run a program that has no
     /// [obstacles](Program::obstacles). Its entry's frame extends that of the last program.
     pub fn load(&mut self, program: &Program) {
+        let left = Instant::of(&self.state);
         if self.library.program_text.is_none() {
             let text = self.state.heap.literals.intern_str(&program[FileId::ENTRY].text);
             self.library.program_text = Some(text);
@@ -74,6 +80,8 @@ impl Machine {
         }
         let sources = load::add_units(program, &mut self.bytecode, &self.library, &self.state);
         self.start(&sources);
+        self.leave_garbage_out();
+        self.history.note_break(left, &mut self.state);
     }
 
     /// The names that a REPL's next entry can use.
@@ -148,6 +156,7 @@ impl Machine {
 
     /// Gives what the last [`Stop::Prompt`] or [`Stop::Clock`] asked for.
     pub fn supply(&mut self, input: Input) {
+        self.history.note_input(self.tick(), &input);
         self.context.input = Some(input);
     }
 
@@ -208,6 +217,65 @@ impl Machine {
     /// The state has been changed from outside, so the run from here on is no replay.
     pub fn forget_future(&mut self) {
         self.context.ignore_limit_until = 0;
+        self.history.note_break(Instant::of(&self.state), &mut self.state);
+    }
+
+    /// Makes ready to find out where a value came from, which leaves this machine as it is. The
+    /// search heeds `interrupt`. An error is a sentence that says why there is nothing to find.
+    pub fn inquire(
+        &mut self,
+        subject: Subject<'_>,
+        interrupt: Interrupt,
+    ) -> Result<Inquiry, String> {
+        let on_stack = |position: u32| {
+            (Start::Cell(Cell::Stack(position)), self.state.stack[position as usize])
+        };
+        let program_value = (Start::Cell(Cell::ProgramValue), self.state.roots.value);
+        let (start, value) = match subject {
+            Subject::Culprit(failure) => {
+                on_stack(failure.culprit.ok_or("No one value is to blame for this error.")?)
+            }
+            Subject::Name { frame, slot } => (
+                Start::Cell(cell_of_binding(self.frames(), frame, slot)),
+                self.frames().value(frame, slot),
+            ),
+            Subject::Element { array, index } => {
+                let heap = &self.state.heap;
+                (
+                    Start::Cell(Cell::Element { serial: heap.serial(array), index }),
+                    heap.element(array, index),
+                )
+            }
+            Subject::Operand { call, index } => {
+                on_stack(self.calls().positions_of_operands(call).start + index as u32)
+            }
+            Subject::StatementValue(call) => match self.calls().function(call).value_slot {
+                Some(slot) => on_stack(self.state.base(call.depth) + slot),
+                None => program_value,
+            },
+            Subject::ProgramValue => program_value,
+            Subject::Expression { call, text } => {
+                let evaluated = self.evaluate(call, text, Effects::Undo, 0.0);
+                let value = evaluated.map_err(|error| error.full_message())?.value;
+                let function =
+                    self.compile_expression(call, text).expect("it has just been evaluated");
+                (Start::Expression { call, function }, value)
+            }
+        };
+        if value == Value::UNASSIGNED {
+            return Err(
+                "That name has no value yet: its declaration has not been evaluated.".to_owned()
+            );
+        }
+        let view = self.view();
+        let followed = Followed {
+            fingerprint: fingerprint(view.heap, value),
+            mention: view.mention(value),
+            preview: view.preview(value),
+        };
+        let Machine { bytecode, library, options, state, history, .. } = &*self;
+        let replay = Replay::new(bytecode, library, options, state, history, interrupt);
+        Ok(Inquiry::new(replay, Instant::of(state), start, followed))
     }
 }
 

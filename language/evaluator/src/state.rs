@@ -236,7 +236,12 @@ impl State {
         }
     }
 
-    fn position_of_stacked(&self, bytecode: &Bytecode, frame: Value, slot: u32) -> Option<u32> {
+    pub(crate) fn position_of_stacked(
+        &self,
+        bytecode: &Bytecode,
+        frame: Value,
+        slot: u32,
+    ) -> Option<u32> {
         if self.heap.slot(frame, slot) != Value::UNASSIGNED {
             return None;
         }

@@ -122,11 +122,7 @@ impl Trial<'_> {
 
     /// Unless it is to `keep` them, the result says whether there would have been changes.
     fn attempt(&mut self, keep: bool) -> Result<Evaluation, Diagnostic> {
-        let mut on_stack: Vec<Frame> = Vec::new();
-        for frame in self.frames().environment(self.activation) {
-            let Storage::Stack { .. } = frame.storage else { break };
-            on_stack.push(frame);
-        }
+        let on_stack = self.frames().on_stack(self.activation);
         let mark = self.executor.state.begin_trial();
         if !keep {
             self.executor.state.heap.number_arrays_apart();
@@ -156,7 +152,7 @@ impl Trial<'_> {
 
     /// The expression may make closures, so it sees the frames on the stack as copies on the heap.
     /// This returns the copy of the innermost.
-    fn copy_to_heap(&mut self, on_stack: &[Frame]) -> Value {
+    pub(crate) fn copy_to_heap(&mut self, on_stack: &[Frame]) -> Value {
         let mut enclosing = self.executor.state.environment(self.activation.depth);
         for &frame in on_stack.iter().rev() {
             let values: Vec<Value> = self.frames().values(frame).collect();
@@ -186,15 +182,21 @@ impl Trial<'_> {
         assignments
     }
 
-    fn run(&mut self, environment: Value, most_ticks: u64) -> Result<Vec<Shown>, Diagnostic> {
+    /// Goes to the expression's first instruction, on top of the paused stack.
+    pub(crate) fn enter(&mut self, environment: Value) -> Result<(), Fault> {
         let state = &mut *self.executor.state;
         let Registers { top: base, tick, .. } = state.registers;
-        state.reserve_slots(base as usize + WINDOW).map_err(error_of)?;
+        state.reserve_slots(base as usize + WINDOW)?;
         let pc = self.executor.bytecode.function(self.function).entry;
         state.registers = Registers { pc, top: base, base, environment, tick };
         state.push(Value::raw(0));
         state.roots.value = Value::UNDEFINED;
+        Ok(())
+    }
 
+    fn run(&mut self, environment: Value, most_ticks: u64) -> Result<Vec<Shown>, Diagnostic> {
+        self.enter(environment).map_err(error_of)?;
+        let tick = self.executor.state.registers.tick;
         let mut outputs = Vec::new();
         let mut output_bytes = 0;
         let mut is_at_trap = false;

@@ -28,13 +28,7 @@ pub fn refusal(program: &Program) -> Option<Failure> {
         let obstacles = own.filter_map(|node| Some((node, obstacle_at(module, node)?)));
         let (node, obstacle) = obstacles.min_by_key(|&(node, _)| tree.range(node).start())?;
         let diagnostic = explain(module, node, obstacle);
-        Some(Failure {
-            module: module.clone(),
-            diagnostic,
-            callers: Vec::new(),
-            is_out_of_memory: false,
-            advises_more_memory: false,
-        })
+        Some(Failure::new(module.clone(), diagnostic))
     })
 }
 

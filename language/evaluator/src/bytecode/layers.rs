@@ -31,7 +31,7 @@ use super::translate::translate;
 use super::translator::{Callee, FastLayer, Plain};
 use crate::ids::FunctionId;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Layers {
     plain: Vec<Op>,
     /// By position, how many slots the running call has in use before the instruction.
@@ -47,7 +47,7 @@ pub(crate) struct Layers {
 }
 
 /// A stretch that is left to the plain layer for now.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Closed {
     start: u32,
     /// The instruction that `Leave` has replaced.

@@ -22,7 +22,7 @@ const MOST_NAMES: u32 = 64;
 pub(crate) const END_OF_STACKED: u32 = FIRST_POSITION + MOST_NAMES;
 
 /// Those of the latest entry, in the order of their positions.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct StackedNames(Vec<StackedName>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

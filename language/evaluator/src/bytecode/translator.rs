@@ -15,7 +15,7 @@ use super::op::Op;
 use crate::ids::FunctionId;
 use crate::value::Value;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct FastLayer {
     /// It is padded to a power of two, so that a mask can stand in for a check of the bounds.
     pub(super) code: Vec<Fast>,
@@ -41,7 +41,7 @@ impl FastLayer {
 
 /// The stretch that starts at `origin` may jump past a pause that the plain layer would come to.
 /// Both are plain positions.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Bypass {
     pub(super) origin: u32,
     pub(super) passed: u32,

@@ -59,7 +59,7 @@ impl Explainer<'_> {
         let got = format!("{} and {}", self.view.describe(left), self.view.describe(right));
         let fault = Fault::wrong_type(format!("`{operator}` expects {wanted}, but got {got}."));
         let has_undefined = left == Value::UNDEFINED || right == Value::UNDEFINED;
-        let fault = if has_undefined { fault.with_culprit(Value::UNDEFINED) } else { fault };
+        let fault = fault.with_culprit(self.odd_one_out(left, right, takes_strings));
         match op {
             // Nobody means to put `undefined` in a string.
             Op::Add if !has_undefined && (left.is_string() || right.is_string()) => {
@@ -70,6 +70,26 @@ impl Explainer<'_> {
                 fault.with_hint("Before Source §3, compare other values with `equal` or `is_null`.")
             }
             _ => fault,
+        }
+    }
+
+    /// Of two operands that do not go together, the one that is more likely the mistake.
+    fn odd_one_out(self, left: Value, right: Value, takes_strings: bool) -> Value {
+        let could_do = |value: Value| value.is_number() || takes_strings && value.is_string();
+        if !could_do(left) || !could_do(right) {
+            return if could_do(left) || right == Value::UNDEFINED { right } else { left };
+        }
+        // One is a number and one a string. What is written on the spot is surely meant.
+        let Component { module, node } = self.component(self.calls.depth());
+        let tree = module.tree();
+        let Kind::Binary { left: left_node, right: right_node, .. } = tree[node] else {
+            unreachable!("only an operator combination has two operands")
+        };
+        match (&tree[left_node], &tree[right_node]) {
+            (Kind::Literal(_), _) => right,
+            (_, Kind::Literal(_)) => left,
+            _ if left.is_string() => left,
+            _ => right,
         }
     }
 
@@ -122,7 +142,7 @@ impl Explainer<'_> {
         let name = self.view.function_name(function);
         let arity = self.view.arity(function);
         let message = format!("{} expects {arity}, but got {count}.", quoted(&name));
-        let fault = Fault::new(Code::ArgumentCount, message).with_subject(&name);
+        let fault = Fault::new(Code::ArgumentCount, message).with_subject(&name).with_culprit(function);
         if function.tag() == tag::CLOSURE
             && let unit = self.view.bytecode.function(self.view.heap.function_of(function)).unit
             && let Some(export) = self.view.bytecode.export_of(unit, &name)

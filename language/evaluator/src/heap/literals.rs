@@ -8,7 +8,7 @@ use crate::value::{Value, tag};
 
 const ASCII: u16 = 128;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Literals {
     /// By the index of a value.
     strings: Vec<Arc<[u16]>>,

@@ -17,7 +17,19 @@ pub(crate) fn application(calls: Calls<'_>, view: View<'_>, call: Activation) ->
     let module = calls.bytecode.module(function.unit);
     let name = calls.name(call);
     let Kind::Lambda(_) = module.tree()[function.node] else { return name };
+    let arguments = arguments(calls, view, call).join(", ");
+    match module.function_name(function.node) {
+        Some(_) => format!("{name}({arguments})"),
+        None => format!("({name})({arguments})"),
+    }
+}
 
+/// Each in a few words. The program itself has none.
+pub(crate) fn arguments(calls: Calls<'_>, view: View<'_>, call: Activation) -> Vec<String> {
+    let function = calls.function(call);
+    let Kind::Lambda(_) = calls.bytecode.module(function.unit).tree()[function.node] else {
+        return Vec::new();
+    };
     let values = parameter_values(calls, call);
     let mut arguments: Vec<String> =
         values.iter().take(MOST_ARGUMENTS).map(|&value| argument(view, value)).collect();
@@ -26,11 +38,7 @@ pub(crate) fn application(calls: Calls<'_>, view: View<'_>, call: Activation) ->
     } else if let Some(rest) = arguments.last_mut().filter(|_| function.has_rest_parameter()) {
         rest.insert_str(0, "...");
     }
-    let arguments = arguments.join(", ");
-    match module.function_name(function.node) {
-        Some(_) => format!("{name}({arguments})"),
-        None => format!("({name})({arguments})"),
-    }
+    arguments
 }
 
 fn parameter_values(calls: Calls<'_>, call: Activation) -> Vec<Value> {

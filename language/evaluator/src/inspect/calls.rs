@@ -2,6 +2,8 @@
 //!
 //! A call is known by its *depth*: the program is at depth 0, and the running call is the deepest.
 
+use std::ops::Range;
+
 use syntax::Kind;
 
 use crate::bytecode::{Bytecode, Function, Role};
@@ -104,6 +106,11 @@ impl<'a> Calls<'a> {
     /// The values that a call has computed and not used yet, oldest first. The book's stash also
     /// has each [implied callee](crate::Values::implied_callee).
     pub fn operands(self, activation: Activation) -> &'a [Value] {
+        let Range { start, end } = self.positions_of_operands(activation);
+        &self.state.stack[start as usize..end as usize]
+    }
+
+    pub(crate) fn positions_of_operands(self, activation: Activation) -> Range<u32> {
         let mut start = self.state.base(activation.depth) + 1;
         if let Some(innermost) = self.bytecode.pause(activation.pause).layout {
             let layout = self.bytecode.layout(innermost);
@@ -123,6 +130,6 @@ impl<'a> Calls<'a> {
             self.state.base(activation.depth + 1)
         };
         // A run may fail between two pauses, when a block's frame has been left already.
-        &self.state.stack[start.min(end) as usize..end as usize]
+        start.min(end)..end
     }
 }

@@ -55,6 +55,12 @@ impl<'a> Frames<'a> {
         self.chain(self.innermost(activation))
     }
 
+    /// Those of them that are on the stack, which are the innermost.
+    pub(crate) fn on_stack(self, activation: Activation) -> Vec<Frame> {
+        let is_on_stack = |frame: &Frame| matches!(frame.storage, Storage::Stack { .. });
+        self.environment(activation).take_while(is_on_stack).collect()
+    }
+
     /// The frame, and those that enclose it.
     pub fn chain(self, frame: Option<Frame>) -> impl Iterator<Item = Frame> + use<'a> {
         std::iter::successors(frame, move |&frame| self.enclosing(frame))

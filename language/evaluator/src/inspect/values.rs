@@ -180,7 +180,7 @@ impl<'a> Values<'a> {
     /// The value of the program, if it has been evaluated to its end.
     pub fn final_value(self) -> Option<Value> {
         let Frames { bytecode, state } = self.frames;
-        matches!(bytecode.layers.plain(state.registers.pc), Op::Halt).then_some(state.roots.value)
+        bytecode.is_at_halt(state.registers.pc).then_some(state.roots.value)
     }
 
     /// The last [serial number](Array::serial) so far.

@@ -92,7 +92,7 @@ fn error(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let text = call.view().stringify(arguments[0], Style::default())?;
     let message = prefixed(call, arguments, text)?;
     call.heap.afford(COPIES_OF_MESSAGE * message.len() / 8)?;
-    Err(Fault::new(Code::UserError, format!("Error: {message}")))
+    Err(Fault::new(Code::UserError, format!("Error: {message}")).with_culprit(arguments[0]))
 }
 
 /// The text after the second argument, if there is one.

@@ -1,0 +1,137 @@
+//! Which argument a function of the library has refused, and whether the order is to blame.
+
+use analysis::{Builtin, Kinds, Signature};
+use syntax::{Diagnostic, Kind};
+
+use super::{Component, Explainer};
+use crate::bytecode::Op;
+use crate::inspect::{frames_of, parameter_frame};
+use crate::value::{Opaque, Type, Value};
+
+const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
+/// A call that is longer than this is shown with the names of the parameters.
+const LONGEST_CALL: usize = 60;
+
+impl Explainer<'_> {
+    /// Adds to the error that the function `name` gives for the value `culprit`.
+    pub(super) fn explain_argument(self, error: &mut Diagnostic, name: &str, culprit: Value) {
+        let Some(signature) = self.signature_of(name) else { return };
+        let Some(arguments) = self.arguments_of(name, signature) else { return };
+        if arguments.len() < 2 {
+            return;
+        }
+        // Several arguments may be the same value, and then the one that does not fit is meant.
+        let equal = || (0..arguments.len()).filter(|&index| arguments[index] == culprit);
+        let unfit = equal().find(|&index| !self.fits(signature, index, culprit));
+        let Some(position) = unfit.or(equal().next().filter(|_| equal().count() == 1)) else {
+            return;
+        };
+        if let Some((expectation, got)) = error.message.split_once(", but got")
+            && let Some(ordinal) = ORDINALS.get(position)
+            && !expectation.contains(" as ")
+        {
+            error.message = format!("{expectation} as its {ordinal} argument, but got{got}");
+        }
+        if let Some(other) = self.swap_that_fits(signature, &arguments, position) {
+            let call =
+                self.swapped_call(name, position, other).unwrap_or_else(|| signature.heading(name));
+            error.hint = Some(format!("The arguments would fit in another order: `{call}`."));
+        } else if name == Builtin::ListRef.name()
+            && position == 0
+            && self.view.heap.is_list(culprit)
+        {
+            error.hint = Some(match self.view.heap.heads(culprit).count() {
+                0 => "The list is empty.".to_owned(),
+                1 => "The list has 1 element, whose index is 0.".to_owned(),
+                count => {
+                    format!("The list has {count} elements, so its indices are 0 to {}.", count - 1)
+                }
+            });
+        }
+    }
+
+    fn signature_of(self, name: &str) -> Option<&'static Signature> {
+        let bytecode = self.view.bytecode;
+        let running = self.calls.function(self.calls.activation(self.calls.depth())).unit;
+        match bytecode.export_of(running, name) {
+            Some(export) => export.signature(),
+            None => Builtin::named(name)?.signature(),
+        }
+    }
+
+    /// What the function was called with, if that can still be seen.
+    fn arguments_of(self, name: &str, signature: &Signature) -> Option<Vec<Value>> {
+        let state = self.calls.state;
+        for depth in self.innermost_visible_depth() + 1..=self.calls.depth() {
+            let call = self.calls.activation(depth);
+            let function = self.calls.function(call);
+            if self.view.bytecode.module(function.unit).function_name(function.node) == Some(name) {
+                let frame =
+                    parameter_frame(self.calls, call).filter(|_| !function.has_rest_parameter())?;
+                return Some(frames_of(self.calls).values(frame).collect());
+            }
+        }
+        if self.is_in_hidden_call() {
+            return None;
+        }
+        let count = match self.view.bytecode.layers.plain(state.registers.pc) {
+            op @ (Op::Primitive { .. } | Op::PrimitiveShortcut { .. }) => op.stack_effect().pops,
+            Op::Call { count, .. } | Op::TailCall { count, .. } => count,
+            _ => return None,
+        };
+        signature.arity().accepts(count as usize).then(|| state.operands(count).to_vec())
+    }
+
+    fn fits(self, signature: &Signature, position: usize, value: Value) -> bool {
+        let kind = match value.type_of() {
+            Type::Number => Kinds::NUMBER,
+            Type::String => Kinds::STRING,
+            Type::Boolean => Kinds::BOOLEAN,
+            Type::Null => Kinds::NULL,
+            Type::Undefined | Type::Unassigned => Kinds::UNDEFINED,
+            Type::Function => Kinds::FUNCTION,
+            Type::Array if self.view.heap.is_pair(value) => Kinds::PAIR,
+            Type::Array => Kinds::OTHER_ARRAY,
+            Type::Opaque if value.opaque_kind() == Some(Opaque::Rune) => Kinds::RUNE,
+            Type::Opaque if value.opaque_kind() == Some(Opaque::Point) => Kinds::POINT,
+            Type::Opaque => Kinds::DRAWING,
+        };
+        signature.parameter_at(position).is_some_and(|it| it.value_type.kinds().intersects(kind))
+    }
+
+    /// The argument with which one that does not fit could change places, so that all would.
+    fn swap_that_fits(
+        self,
+        signature: &Signature,
+        arguments: &[Value],
+        unfit: usize,
+    ) -> Option<usize> {
+        if self.fits(signature, unfit, arguments[unfit]) {
+            return None;
+        }
+        (0..arguments.len().min(ORDINALS.len())).find(|&other| {
+            let mut swapped = arguments.to_vec();
+            swapped.swap(unfit, other);
+            swapped
+                .iter()
+                .enumerate()
+                .all(|(position, &value)| self.fits(signature, position, value))
+        })
+    }
+
+    /// The student's own call with two arguments swapped, if it names the function and is short.
+    fn swapped_call(self, name: &str, one: usize, other: usize) -> Option<String> {
+        let Component { module, node } = self.component(self.innermost_visible_depth());
+        let tree = module.tree();
+        let Kind::Application { function, ref arguments } = tree[node] else { return None };
+        let is_plain = arguments.iter().all(|&argument| !matches!(tree[argument], Kind::Spread(_)));
+        if tree.name(function) != Some(name) || !is_plain || arguments.len() <= one.max(other) {
+            return None;
+        }
+        let mut texts: Vec<&str> =
+            arguments.iter().map(|&argument| module.text_of(argument)).collect();
+        texts.swap(one, other);
+        let call = format!("{name}({})", texts.join(", "));
+        (call.len() <= LONGEST_CALL && !call.contains(['\n', '\r', '`'])).then_some(call)
+    }
+}
