@@ -225,7 +225,8 @@ impl Program<'_> {
     /// The pending calls of a failed run. Only the report for people has them.
     fn trace(&self) -> Option<String> {
         let stderr = self.command("run --timeout 120").stderr;
-        let (_, note) = stderr.split_once("= note: ")?;
+        // The notes on where a value came from stand before it.
+        let note = stderr.rsplit("= note: ").next().filter(|note| note.starts_with("in "))?;
         Some(note.trim_end().lines().map(str::trim_start).collect::<Vec<_>>().join("\n"))
     }
 }

@@ -45,9 +45,18 @@ fn a_failure_keeps_the_output_and_shows_the_calls_that_led_there() {
     assert_eq!((&outcome.json()["output"], &*outcome.stderr), (&json!("\"before\"\n"), ""));
     let mut error = error(&outcome);
     assert!(error["message"].take().as_str().unwrap().starts_with("`head` expects a pair"));
+    let made = json!({
+        "explanation": "`null` was made by `list(1)`.", "file": "main.sjs",
+        "line": 5, "column": 18, "endLine": 5, "endColumn": 25,
+    });
+    assert_eq!(error["origin"].take()[1], made);
     let expected = json!({
         "severity": "error", "code": "type-error", "message": null, "file": "main.sjs",
-        "line": 2, "column": 16, "endLine": 2, "endColumn": 30,
+        "line": 2, "column": 16, "endLine": 2, "endColumn": 30, "origin": null,
+        "calls": [
+            { "name": "second", "arguments": ["list(1)"], "file": "main.sjs", "line": 2 },
+            { "name": "Program", "arguments": [], "file": "main.sjs", "line": 5 },
+        ],
     });
     assert_eq!(error, expected);
 }

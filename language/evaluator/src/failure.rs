@@ -48,7 +48,8 @@ impl Failure {
             module,
             diagnostic,
             callers: Vec::new(),
-            is_out_of_memory: false, advises_more_memory: false,
+            is_out_of_memory: false,
+            advises_more_memory: false,
             culprit: None,
             origin,
         }

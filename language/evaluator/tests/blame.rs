@@ -1,16 +1,15 @@
 //! An error names its true cause, and has a hint only where that is true.
 
-use evaluator::{Failure, Options, Stop};
+use evaluator::{Failure, Options, StepKind, Stop};
 
-use crate::support::{Folder, load};
+use crate::support::{Folder, fail, load};
 
 const BASE_CASE: &str =
     "Does the recursion have a base case, and does every call get closer to it?";
 
 fn failure(text: &str) -> Failure {
     let folder = Folder(&[("other.sjs", "export function imported(x) { x; }")]);
-    let outcome = folder.run(text, Options { max_memory: 4 << 20, ..Options::default() });
-    outcome.failure().unwrap_or_else(|| panic!("{text} has not failed")).clone()
+    fail(&folder.program(text), Options { max_memory: 4 << 20, ..Options::default() }, u64::MAX)
 }
 
 #[track_caller]
@@ -162,6 +161,12 @@ fn hint_after_functions(text: &str) -> Option<String> {
     failure(&format!("{FUNCTIONS}{text}")).diagnostic.hint
 }
 
+/// The last step of an error's origin, if it is that of an `undefined` which nobody has written.
+fn cause_after_functions(text: &str) -> Option<String> {
+    let last = failure(&format!("{FUNCTIONS}{text}")).origin.steps.pop()?;
+    (last.kind == StepKind::Missing).then_some(last.explanation)
+}
+
 #[test]
 fn an_undefined_from_a_missing_return_names_the_function() {
     for (text, function) in [
@@ -192,11 +197,60 @@ fn an_undefined_from_a_missing_return_names_the_function() {
         ("accumulate((x, y) => { x + y; }, 0, list(1, 2));", "(x, y) => ..."),
         ("play(make_sound(none, 1));", "none"),
     ] {
-        let expected = format!("`{function}` ends without `return`, so it gives `undefined`.");
-        assert_eq!(hint_after_functions(text), Some(expected), "{text}");
+        let cause = cause_after_functions(text).unwrap_or_default();
+        let (call, _) = cause.split_once(", which ended without `return`").expect(text);
+        assert!(call.contains(function), "{text}: {cause}");
     }
-    let expected = "`some` can end without `return`, and then it gives `undefined`.";
-    assert_eq!(hint_after_functions("some(0) + 1;").as_deref(), Some(expected));
+    let expected = "`undefined` came from `some(0)`, which ended without `return` after `x;`.";
+    assert_eq!(cause_after_functions("some(0) + 1;").as_deref(), Some(expected));
+}
+
+#[test]
+fn an_undefined_from_an_array_names_the_index() {
+    for text in [
+        "some(1) + a[9];",
+        "checked(a) + 1;",
+        "looping(a) + 1;",
+        "swap(some(1), a);",
+        "let x = none(1); x = a[9]; x + 1;",
+        "filter(x => a[x], list(some(9)));",
+        "append(a[9], some(1));",
+        "play(make_sound(t => a[9], 1));",
+    ] {
+        let cause = cause_after_functions(text).unwrap_or_default();
+        assert!(cause.ends_with("which read index 9 of an array of length 1."), "{text}: {cause}");
+    }
+}
+
+#[test]
+fn a_refused_argument_is_named_and_an_order_that_fits_is_shown() {
+    for (text, position, hint) in [
+        ("build_list(3, i => i);", "second", Some("`build_list(i => i, 3)`")),
+        ("map(list(1), square);", "second", Some("`map(square, list(1))`")),
+        ("accumulate(square, list(1), 0);", "third", Some("`accumulate(square, 0, list(1))`")),
+        ("char_at(1, \"a\");", "first", Some("`char_at(\"a\", 1)`")),
+        ("const m = map; m(list(1), square);", "second", Some("`map(f, xs)`")),
+        (
+            "list_ref(enum_list(1, 50), 50);",
+            "first",
+            Some("50 elements, so its indices are 0 to 49"),
+        ),
+        ("map(square, 1);", "second", None),
+        ("append(1, 2);", "first", None),
+    ] {
+        let error = failure(&format!("{FUNCTIONS}{text}")).diagnostic;
+        assert!(
+            error.message.contains(&format!(" as its {position} argument,")),
+            "{}",
+            error.message
+        );
+        assert_eq!(error.hint.is_some(), hint.is_some(), "{text}");
+        assert!(
+            error.hint.iter().zip(hint).all(|(found, hint)| found.contains(hint)),
+            "{:?}",
+            error.hint
+        );
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod library;
 mod limits;
 mod memory;
 mod modules;
+mod origins;
 mod properties;
 mod signatures;
 mod support;

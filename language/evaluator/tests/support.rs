@@ -1,7 +1,7 @@
 //! Runs a program, and says in a few words what happened.
 
 use analysis::{InMemory, Program};
-use evaluator::{Failure, Machine, Options, Output, Stop};
+use evaluator::{Failure, Interrupt, Machine, Options, Origin, Output, Stop, Subject};
 
 /// Files by name.
 pub(crate) struct Folder<'a>(pub(crate) &'a [(&'a str, &'a str)]);
@@ -23,6 +23,19 @@ pub(crate) fn load(program: &Program, options: Options) -> Machine {
     let mut machine = Machine::new(options);
     machine.load(program);
     machine
+}
+
+pub(crate) fn origin_of(machine: &mut Machine, subject: Subject<'_>, steps: u64) -> Option<Origin> {
+    Some(machine.inquire(subject, Interrupt::default()).ok()?.answer(steps, &mut |_| {}))
+}
+
+/// Runs a program that fails, and looks for the origin within so many steps.
+pub(crate) fn fail(program: &Program, options: Options, steps: u64) -> Failure {
+    let mut machine = load(program, options);
+    let outcome = Outcome::of(&mut machine, |machine| machine.run(u64::MAX, 0));
+    let mut failure = outcome.failure().expect("the program fails").clone();
+    failure.origin = origin_of(&mut machine, Subject::Culprit(&failure), steps).unwrap_or_default();
+    failure
 }
 
 pub(crate) struct Outcome {

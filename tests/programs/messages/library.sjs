@@ -11,22 +11,22 @@ length(pair(1, 2)); // error: type-error
 // ---
 append(1, null); // error: type-error
 // underlined: append(1, null)
-// message: `append` expects a list, but got the number 1.
+// message: `append` expects a list as its first argument, but got the number 1.
 
 // ---
 list_ref(list(1, 2), 2); // error: type-error
 // underlined: list_ref(list(1, 2), 2)
-// message: `list_ref` expects a list with an element at index 2, but got the list `list(1, 2)`.
+// message: `list_ref` expects a list with an element at index 2 as its first argument, but got the list `list(1, 2)`. The list has 2 elements, so its indices are 0 to 1.
 
 // ---
 enum_list(1, "9"); // error: type-error
 // underlined: enum_list(1, "9")
-// message: `enum_list` expects a number, but got the string "9".
+// message: `enum_list` expects a number as its second argument, but got the string "9".
 
 // ---
 map(list(1), math_abs); // error: type-error
 // underlined: map(list(1), math_abs)
-// message: `map` expects a list, but got the function `math_abs`.
+// message: `map` expects a list as its second argument, but got the function `math_abs`. The arguments would fit in another order: `map(math_abs, list(1))`.
 
 // ---
 map(1, list(1)); // error: type-error
@@ -66,12 +66,12 @@ stream_ref(stream_map(math_abs, list(1, 2)), 1); // error: type-error
 // ---
 eval_stream(stream(1), 2); // error: type-error
 // underlined: eval_stream(stream(1), 2)
-// message: `eval_stream` expects a count that the stream reaches, but got the number 2.
+// message: `eval_stream` expects a count that the stream reaches as its second argument, but got the number 2.
 
 // ---
 display("x =", 1); // error: type-error
 // underlined: display("x =", 1)
-// message: `display` expects a string as its second argument, but got the number 1.
+// message: `display` expects a string as its second argument, but got the number 1. The arguments would fit in another order: `display(1, "x =")`.
 
 // ---
 parse("1;\nconst = 2;"); // error: syntax

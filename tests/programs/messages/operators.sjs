@@ -7,7 +7,7 @@
 function square(x) { x * x; }
 square(2) + 1; // error: type-error
 // underlined: square(2) + 1
-// message: `+` expects two numbers or two strings, but got `undefined` and the number 1. `square` ends without `return`, so it gives `undefined`.
+// message: `+` expects two numbers or two strings, but got `undefined` and the number 1.
 
 // ---
 function square(x) { return x * x; }

@@ -24,7 +24,7 @@ function half(t) {
     }
 }
 draw_connected(4)(half); // error: type-error
-// message: A curve must give a point, but `half` gave `undefined` at t = 0.5. `half` can end without `return`, and then it gives `undefined`.
+// message: A curve must give a point, but `half` gave `undefined` at t = 0.5.
 
 // ---
 draw_connected(4)(make_point(0, 0)); // error: type-error

@@ -34,11 +34,11 @@ stack(heart, "heart"); // error: type-error
 
 // ---
 stack_frac(heart, heart, heart); // error: type-error
-// message: `stack_frac` expects a number from 0 to 1, but got a rune.
+// message: `stack_frac` expects a number from 0 to 1 as its first argument, but got a rune.
 
 // ---
 color(heart, 255, 0, 0); // error: type-error
-// message: `color` expects a number from 0 to 1, but got 255.
+// message: `color` expects a number from 0 to 1 as its second argument, but got 255.
 
 // ---
 map(show, list(heart, null)); // error: type-error
@@ -46,7 +46,7 @@ map(show, list(heart, null)); // error: type-error
 
 // ---
 repeat_pattern(2, beside, heart); // error: type-error
-// message: `repeat_pattern` expects a function of one rune, but got the function `beside`. That takes 2 arguments, but it must take 1.
+// message: `repeat_pattern` expects a function of one rune as its second argument, but got the function `beside`. That takes 2 arguments, but it must take 1.
 
 // ---
 beside(heart); // error: argument-count

@@ -142,7 +142,8 @@ impl Explainer<'_> {
         let name = self.view.function_name(function);
         let arity = self.view.arity(function);
         let message = format!("{} expects {arity}, but got {count}.", quoted(&name));
-        let fault = Fault::new(Code::ArgumentCount, message).with_subject(&name).with_culprit(function);
+        let fault =
+            Fault::new(Code::ArgumentCount, message).with_subject(&name).with_culprit(function);
         if function.tag() == tag::CLOSURE
             && let unit = self.view.bytecode.function(self.view.heap.function_of(function)).unit
             && let Some(export) = self.view.bytecode.export_of(unit, &name)

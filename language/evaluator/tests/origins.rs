@@ -1,0 +1,213 @@
+//! Where values came from, in chosen programs and in random ones.
+
+use evaluator::{Gap, Machine, Options, Origin, OriginStep, StepKind, Stop, Subject};
+use syntax::Kind;
+
+use crate::generator;
+use crate::support::{Folder, Outcome, fail, load, origin_of};
+
+const SPIN: &str = "function spin(n) { return n === 0 ? 0 : spin(n - 1); }\n";
+
+fn origin(text: &str, steps: u64) -> Origin {
+    fail(&Folder(&[]).program(text), Options::default(), steps).origin
+}
+
+fn places(origin: &Origin) -> Vec<&str> {
+    origin.steps.iter().map(|step| &step.module.text[step.range]).collect()
+}
+
+/// Each `~` stands for a wait. However long that is, the origin has the same steps.
+#[track_caller]
+fn check(text: &str, expected: &[&str]) {
+    for rounds in [0, 7, 20, 3000] {
+        let wait = format!("spin({rounds})");
+        let origin = origin(&(SPIN.to_owned() + &text.replace('~', &wait)), u64::MAX);
+        let expected: Vec<String> = expected.iter().map(|it| it.replace('~', &wait)).collect();
+        assert_eq!(places(&origin), expected, "{text} with {wait}");
+        assert_eq!(origin.gap, None, "{text} with {wait}");
+    }
+}
+
+#[test]
+fn a_name_leads_to_what_last_gave_it_its_value() {
+    check("const x = 1; ~; x();", &["const x = 1;", "1"]);
+    check("let x = 1 + 1; ~; x = 4 / 2; ~; x();", &["x = 4 / 2", "4 / 2"]);
+    check("function f() { let x = 1; ~; x = -1; ~; x(); } f();", &["x = -1", "-1"]);
+    check("function f(a, b) { ~; return b(); } ~; f(1, 2 * 3);", &["2 * 3", "2 * 3"]);
+    check("const make = x => () => x; const a = make(-1); make(-2); ~; a()();", &["x", "-1", "-1"]);
+    check(
+        "let x = 0; for (let i = 0; i < 3; i = i + 1) { x = i; ~; } x();",
+        &["x = i", "i = i + 1", "i + 1"],
+    );
+    check(
+        "const fs = []; for (let i = -1; i < 2; i = i + 1) { fs[i + 1] = () => i; ~; } fs[0]()();",
+        &["i", "let i = -1", "-1"],
+    );
+    check("function f() {} ~; f + 1;", &["f"]);
+}
+
+#[test]
+fn a_value_that_waits_on_the_stash_is_followed_too() {
+    check("const f = () => !true; f() + ~;", &["!true", "!true"]);
+    check(
+        "function f(n) { return (n === 1 ? null : 1) + (n === 0 ? ~ : f(n - 1)); } f(3);",
+        &["null"],
+    );
+}
+
+#[test]
+fn a_part_leads_to_what_built_or_last_changed_it() {
+    check("const p = pair(-1, -2); ~; tail(p)();", &["tail(p)", "pair(-1, -2)", "-2"]);
+    check("const p = list(1, -2); ~; head(tail(p))();", &["head(tail(p))", "list(1, -2)", "-2"]);
+    check("const p = list(1); ~; tail(p)();", &["tail(p)", "list(1)"]);
+    check(
+        "const p = pair(1, 2); ~; set_head(p, -1); set_head(pair(1, 2), 3); ~; head(p)();",
+        &["head(p)", "set_head(p, -1)", "-1"],
+    );
+    check("const a = [1, 2]; a[1] = -1; ~; a[0] = -1; ~; a[1]();", &["a[1]", "a[1] = -1", "-1"]);
+    check("const a = []; ~; a[2] = 1; ~; a[1]();", &["a[1]", "[]"]);
+    check(
+        "const f = (...r) => r[1]; f(...[1, -2])();",
+        &["r[1]", "r[1]", "f(...[1, -2])", "[1, -2]", "-2"],
+    );
+    check(
+        "const set = set_tail; const p = list(1); ~; set(p, -1); ~; tail(p)();",
+        &["tail(p)", "set(p, -1)", "-1"],
+    );
+}
+
+#[test]
+fn a_function_of_the_library_is_one_step() {
+    check(
+        "const xs = reverse(list(-1, 2)); ~; list_ref(xs, 1)();",
+        &["list_ref(xs, 1)", "reverse(list(-1, 2))", "list(-1, 2)", "-1"],
+    );
+    check(
+        "const xs = map(x => -x, list(1)); ~; head(xs)();",
+        &["head(xs)", "map(x => -x, list(1))", "-x", "-x"],
+    );
+    check("const n = length(list(1)); ~; n();", &["const n = length(list(1));", "length(list(1))"]);
+    check(
+        "const s = stream_append(stream(1), -1); ~; stream_tail(s)();",
+        &["stream_tail(s)", "stream_append(stream(1), -1)", "-1"],
+    );
+}
+
+#[test]
+fn a_tail_that_was_not_applied_is_the_cause() {
+    let origin =
+        origin("const s = pair(1, () => null); const rest = tail(s); head(rest);", u64::MAX);
+    let cause = origin.steps.iter().find(|step| step.kind == StepKind::Unapplied).unwrap();
+    assert_eq!(&cause.module.text[cause.range], "tail(s)");
+}
+
+#[test]
+fn repeats_fold_into_one_step() {
+    let text = |n: u32| format!("const f = (n, x) => n === 0 ? x() : f(n - 1, x); f({n}, -1);");
+    let few = origin(&text(50), u64::MAX);
+    assert_eq!(places(&few), ["x", "-1", "-1"]);
+    assert!(few.steps[0].explanation.ends_with("(the last of 50 such steps)."));
+    // To follow each of a million repeats would take many times this budget.
+    let many = origin(&text(1_000_000), 3_000_000);
+    assert_eq!(places(&many), ["x", "-1", "-1"]);
+    assert!(many.steps[0].explanation.ends_with("(the last of many such steps)."));
+}
+
+#[test]
+fn a_search_beyond_its_budget_keeps_what_it_has_found() {
+    let text = "const f = (n, x) => n === 0 ? x() : 1 + f(n - 1, x); f(100000, -1);";
+    let origin = origin(text, 400_000);
+    assert_eq!((places(&origin), origin.gap), (vec!["x"], Some(Gap::CutShort)));
+}
+
+/// Whether a machine that comes to a step's moment by itself finds the step's value there.
+fn has_value_at(machine: &mut Machine, step: &OriginStep) -> bool {
+    while machine.tick() < step.tick {
+        machine.run(step.tick, 0);
+    }
+    while !machine.calls().pauses_here().any(|pause| pause == step.pause) {
+        machine.step();
+        assert_eq!(machine.tick(), step.tick, "the run passes the step's moment");
+    }
+    let stash = |machine: &Machine| -> Vec<String> {
+        let calls = machine.calls();
+        let operands = calls.operands(calls.activation(calls.depth())).iter();
+        operands.rev().map(|&value| machine.values().preview(value)).collect()
+    };
+    let pause = machine.bytecode().pause(step.pause);
+    let tree = step.module.tree();
+    if step.kind == StepKind::Missing {
+        return step.value == "undefined";
+    }
+    if pause.unit == step.unit
+        && let Kind::Application { arguments, .. } = &tree[pause.node]
+        && let Some(index) = arguments.iter().rev().position(|&it| tree.range(it) == step.range)
+    {
+        return stash(machine)[index] == step.value;
+    }
+    // The component either has the value as an operand, or is about to give it. `&&` takes two steps.
+    let mut seen = stash(machine);
+    for _ in 0..2 {
+        machine.step();
+        seen.extend(stash(machine).into_iter().take(1));
+    }
+    // What a component builds or spreads has the value inside it.
+    let is_inside = |whole: &String| whole.contains(&step.value) || whole.contains("...");
+    let builds = ["was made by", "was put into", "came from", "..."]
+        .iter()
+        .any(|it| step.explanation.contains(it));
+    seen.contains(&step.value) || builds && seen.iter().any(is_inside)
+}
+
+#[test]
+fn each_step_has_its_value_at_its_moment_and_asking_changes_nothing() {
+    let mut steps = 0;
+    for seed in 0..250 {
+        let text = generator::program(seed);
+        let program = Folder(&[]).program(&text);
+        let options = || Options { seed, ..Options::default() };
+        let expected =
+            Outcome::of(&mut load(&program, options()), |machine| machine.run(u64::MAX, 0));
+
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut origins = Vec::new();
+        let mut machine = load(&program, options());
+        let outcome = Outcome::of(&mut machine, |machine| {
+            loop {
+                let calls = machine.calls();
+                let call = calls.activation(calls.depth());
+                let count = calls.operands(call).len();
+                let is_at_pause =
+                    calls.pauses_here().next().is_some() && calls.is_shown(call.depth);
+                if is_at_pause && count > 0 && origins.len() < 12 && random.u8(..8) == 0 {
+                    let subject = Subject::Operand { call, index: random.usize(..count) };
+                    origins.extend(origin_of(machine, subject, u64::MAX));
+                }
+                match machine.step() {
+                    Stop::Reached => {}
+                    stop => return stop,
+                }
+            }
+        });
+        assert_eq!(outcome.summary(), expected.summary(), "{text}");
+        let subject = outcome.failure().map_or(Subject::ProgramValue, Subject::Culprit);
+        origins.extend(origin_of(&mut machine, subject, u64::MAX));
+
+        for origin in &origins {
+            assert!(
+                origin.gap.is_none() || text.contains("call_cc"),
+                "{:?} in {text}",
+                places(origin)
+            );
+            for step in &origin.steps {
+                steps += 1;
+                assert!(
+                    has_value_at(&mut load(&program, options()), step),
+                    "{} in {text}",
+                    step.with_place()
+                );
+            }
+        }
+    }
+    assert!(steps > 2000, "only {steps} steps have been checked");
+}
