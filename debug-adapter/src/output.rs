@@ -10,6 +10,7 @@ use crate::throttle::{Author, Passage, Throttle};
 /// After this many, texts share events and lose their links, since an event costs an editor more
 /// than a line does.
 const LINKED_TEXTS: usize = 1000;
+const LINKED_TEXTS_IF_THROTTLED: usize = 200;
 /// In bytes. A longer text takes several events, since an event is copied on its way out.
 const LONGEST_EVENT: usize = 1 << 20;
 
@@ -39,7 +40,8 @@ impl Printer {
     ) {
         let is_counted = author == Author::Program || self.throttle.is_some();
         self.texts += usize::from(is_counted);
-        if is_counted && self.texts > LINKED_TEXTS {
+        let most = if self.throttle.is_some() { LINKED_TEXTS_IF_THROTTLED } else { LINKED_TEXTS };
+        if is_counted && self.texts > most {
             return self.print_more(author, text, client);
         }
         let mut passages = self.admit(author, text);
@@ -74,6 +76,12 @@ impl Printer {
     pub(crate) fn release_if_calm(&mut self, client: &mut Client) {
         if let Some(throttle) = &mut self.throttle {
             send(throttle.release_if_calm(Instant::now()), client);
+        }
+    }
+
+    pub(crate) fn count_media(&mut self) {
+        if let Some(throttle) = &mut self.throttle {
+            throttle.count_media(Instant::now());
         }
     }
 

@@ -132,6 +132,7 @@ impl Run {
                     self.end_sampling(client);
                     let count = self.debugger.media_so_far();
                     gallery.add(media, count, self.debugger.machine(), client, sources);
+                    self.printer.count_media();
                     break;
                 }
                 debugger::Event::Draw(drawing) => {

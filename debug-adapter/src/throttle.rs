@@ -19,6 +19,10 @@ const BYTES_PER_ROW: usize = 100;
 const LONGEST_LINE: usize = 50_000;
 /// How far the editor may be behind before the program waits.
 const LONGEST_BACKLOG: Duration = Duration::from_millis(500);
+/// A program that waits, waits this much longer. It then prints many lines at once, and they share an
+/// event, which costs an editor far more than a line does.
+const BURST: Duration = Duration::from_millis(100);
+const MEDIA_PER_SECOND: u32 = 50;
 /// How often a flood is checked for having calmed down.
 const PERIOD: Duration = Duration::from_secs(1);
 
@@ -122,7 +126,13 @@ impl Throttle {
 
     /// How long the program must wait before it goes on.
     pub fn delay(&self, now: Instant) -> Duration {
-        self.backlog(now).saturating_sub(LONGEST_BACKLOG)
+        let backlog = self.backlog(now);
+        if backlog > LONGEST_BACKLOG { backlog - LONGEST_BACKLOG + BURST } else { Duration::ZERO }
+    }
+
+    /// Slows a program that draws or plays for ever. None of that is left out.
+    pub fn count_media(&mut self, now: Instant) {
+        self.caught_up_at = self.caught_up_at.max(now) + Duration::from_secs(1) / MEDIA_PER_SECOND;
     }
 
     /// How long the editor may still need for what it has been sent.
@@ -242,6 +252,31 @@ mod tests {
         assert_eq!(throttle.delay(now), Duration::ZERO);
         throttle.admit(Author::Program, &("*".repeat(9_999) + "\n").repeat(21), now);
         assert_eq!(throttle.delay(now).as_secs_f64().round(), 1.0);
+    }
+
+    #[test]
+    fn a_program_that_is_slowed_prints_in_a_few_bursts() {
+        let mut now = Instant::now();
+        let mut throttle = Throttle::new(now);
+        let mut waits = 0;
+        for line in numbers(0..FIRST_LINES) {
+            waits += usize::from(!throttle.delay(now).is_zero());
+            now += throttle.delay(now);
+            throttle.admit(Author::Program, &line, now);
+        }
+        assert_eq!(waits, 25);
+    }
+
+    #[test]
+    fn endless_pictures_are_slowed() {
+        let began = Instant::now();
+        let mut now = began;
+        let mut throttle = Throttle::new(now);
+        for _ in 0..525 {
+            now += throttle.delay(now);
+            throttle.count_media(now);
+        }
+        assert_eq!((now - began).as_secs_f64().round(), 10.0);
     }
 
     #[test]
