@@ -207,9 +207,9 @@ test("the steps and the call tree keep a student's bearings", async ({ code, pag
   });
 
   await test.step("a prelude may use all of Source, whatever the course's chapter", async () => {
-    code.write("sourcescope.toml", 'chapter = 1\nprelude = "given.js"');
-    code.write("given.js", "const f = x => pair(x, x);\nf(1);");
-    await code.open("given.js");
+    code.write("sourcescope.toml", 'chapter = 1\nprelude = "given.sjs"');
+    code.write("given.sjs", "const f = x => pair(x, x);\nf(1);");
+    await code.open("given.sjs");
     await expect(code.chapter).toBeVisible();
     await code.command("Source: Show Call Tree");
     await expect(code.panel.getByRole("button", { name: "f(1) → [1, 1]" })).toBeVisible();

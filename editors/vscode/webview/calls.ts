@@ -66,10 +66,14 @@ function upperLevelsOf(calls: Element[]): { left: number; right: number } {
   };
 }
 
-/** The picture has them under the tree, where they are often out of view. Its key is indented. */
+/**
+ * The picture has them under the tree, where they are often out of view. They are the first of its
+ * texts that are not centred. An error and the key follow, in other colours.
+ */
 function totalsOf(picture: Element): string {
   const notes = [...picture.querySelectorAll("text:not([text-anchor])")];
-  const totals = notes.filter((note) => note.getAttribute("x") === notes[0]?.getAttribute("x"));
+  const colour = notes[0]?.getAttribute("fill");
+  const totals = notes.filter((note) => note.getAttribute("fill") === colour);
   return totals.map((note) => note.textContent).join("\n");
 }
 
