@@ -1,9 +1,13 @@
 """Time sourcescope and typescript-language-server from a keystroke to its diagnostics, in one run.
 
 usage: latency.py BINARY [TYPESCRIPT_LANGUAGE_SERVER]
+       latency.py --shapes BINARY [OTHER_BINARY]
 
 Each edit types a new unbound name into the middle of the file, and the clock stops when a
 diagnostic mentions it. The peer gets the file as checked JavaScript.
+
+With --shapes, the files are those that are hardest on the inference of values, at two sizes, and the
+peer is another build of sourcescope.
 """
 
 import statistics
@@ -14,6 +18,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from wire import Lsp
 
@@ -30,26 +35,40 @@ FUNCTION = """function f{n}(a, b) {{
     }}
 }}
 """
-FUNCTION_LINES = FUNCTION.count("\n")
+SHAPES = {
+    "typical": FUNCTION,
+    "a chain of calls": "function f{n}(a, b) {{\n    return f{previous}(pair(a, {n}), b) + 1;\n}}\n",
+    "a chain of later functions": "function f{n}(a, b) {{\n    return a ? b : f{next}(a, b + 1);\n}}\n",
+    "mutual recursion": """function f{n}(xs, k) {{
+    return is_null(xs) ? k : pair(f{next}(tail(xs), k), f{previous}(head(xs), k + 1));
+}}
+""",
+    "higher-order functions": """function f{n}(g, x) {{
+    return f{previous}(y => g(g(y)), map(z => f{previous}(g, z), list(x, {n})));
+}}
+""",
+}
 # The diagnostic for its unbound name shows when the server has read the file.
 OPENING = "// @ts-check\nnowhere;\n\n"
 OPENING_LINES = OPENING.count("\n")
 
 
-def program(lines: int) -> str:
+def program(function: str, lines: int) -> str:
+    count = lines // function.count("\n")
     return "".join(
-        FUNCTION.format(n=n, previous=max(n - 1, 0)) for n in range(lines // FUNCTION_LINES)
+        function.format(n=n, previous=max(n - 1, 0), next=(n + 1) % count) for n in range(count)
     )
 
 
 class Editor:
-    def __init__(self, server: Lsp, path: Path, lines: int) -> None:
+    def __init__(self, server: Lsp, path: Path, lines: int, function: str) -> None:
         self.server = server
         self.uri = path.as_uri()
         self.version = 0
         # The line on which the function in the middle of the file starts.
-        self.middle = OPENING_LINES + lines // FUNCTION_LINES // 2 * FUNCTION_LINES
-        text = OPENING + program(lines - OPENING_LINES)
+        height = function.count("\n")
+        self.middle = OPENING_LINES + lines // height // 2 * height
+        text = OPENING + program(function, lines - OPENING_LINES)
         path.write_text(text)
         server.start()
         server.open(self.uri, text, "javascript" if path.suffix == ".js" else "source")
@@ -81,9 +100,9 @@ class Editor:
 
 
 @contextmanager
-def editor(argv: list[str], name: str, lines: int) -> Iterator[Editor]:
+def editor(argv: list[str], name: str, lines: int, function: str = FUNCTION) -> Iterator[Editor]:
     with tempfile.TemporaryDirectory() as folder, Lsp(argv) as server:
-        yield Editor(server, Path(folder, name), lines)
+        yield Editor(server, Path(folder, name), lines, function)
 
 
 def milliseconds(action: Callable[[], None]) -> float:
@@ -121,7 +140,32 @@ def main(binary: str, peer: str | None = None) -> None:
             )
 
 
+class Cost(NamedTuple):
+    milliseconds: float
+    megabytes: float
+
+
+def cost(binary: str, lines: int, function: str) -> Cost:
+    with editor([binary, "lsp"], "big.sjs", lines, function) as ours:
+        return Cost(milliseconds(ours.type), ours.server.megabytes())
+
+
+def shapes(binary: str, other: str | None = None) -> None:
+    for name, function in SHAPES.items():
+        small = cost(binary, 10_000, function)
+        large = cost(binary, 100_000, function)
+        print(f"{name}: keystroke {small.milliseconds:.1f} ms on 10,000 lines")
+        if other:
+            ratio = small.milliseconds / cost(other, 10_000, function).milliseconds
+            print(f"  {ratio:.2f}x the other build's")
+        print(
+            f"  ten times the file: {large.milliseconds / small.milliseconds:.1f}x the time, "
+            f"{large.megabytes / small.megabytes:.1f}x the memory"
+        )
+
+
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 3):
+    arguments = [argument for argument in sys.argv[1:] if argument != "--shapes"]
+    if len(arguments) not in (1, 2):
         sys.exit(__doc__)
-    main(*sys.argv[1:])
+    (shapes if "--shapes" in sys.argv else main)(*arguments)

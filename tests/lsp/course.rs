@@ -34,8 +34,8 @@ fn changes(editor: &Editor, edit: &Value) -> Vec<String> {
 #[test]
 fn a_change_to_the_settings_or_the_prelude_checks_the_answers_again() {
     let mut editor = Editor::capable(course());
-    editor.open("a.js", "twice(heart);");
-    assert_eq!(editor.problems("a.js"), ["0:6-0:11 unbound-name"]);
+    editor.open("a.js", "twice(1); heart;");
+    assert_eq!(editor.problems("a.js"), ["0:10-0:15 unbound-name"]);
 
     editor.open(SETTINGS, "prelude = \"given.js\"\nmodules = [\"rune\"]\n");
     assert_eq!(editor.problems("a.js"), [""; 0]);

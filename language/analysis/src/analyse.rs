@@ -1,14 +1,20 @@
-//! The passes that make a [`Module`] of a text: parse, divide, scan out and check.
+//! The passes that make a [`Module`] of a text: parse, divide, scan out and check. What needs the
+//! values of names comes later, when someone first asks about the [`LinkedFile`].
 
 use std::path::PathBuf;
 
+use syntax::Diagnostic;
+
+use crate::broken::broken_ranges;
 use crate::checks;
+use crate::description::FunctionDescription;
 use crate::files::SourceText;
 use crate::header::Header;
+use crate::linked::{Inferred, LinkedFile};
 use crate::module::{Context, Module};
 use crate::scan_out::scan_out;
-use crate::scopes::Enclosing;
-use crate::sections;
+use crate::scopes::{DeclarationId, Enclosing};
+use crate::{inference, sections};
 
 impl Module {
     pub fn new(path: impl Into<PathBuf>, text: impl Into<SourceText>, context: Context) -> Module {
@@ -38,6 +44,8 @@ impl Module {
         let sections = sections::divide(&text, &parse.tree, prepend, dividers);
         let (scopes, names) = scan_out(&parse.tree, sections, enclosing, &context);
 
+        let broken = broken_ranges(&text, &parse);
+
         let mut module = Module {
             path: path.into(),
             text,
@@ -49,12 +57,15 @@ impl Module {
             scopes,
             diagnostics: Vec::new(),
             advice: Vec::new(),
+            names,
+            is_supported: chosen.is_ok(),
+            broken,
             headings,
             not_unicode,
         };
         match chosen {
             Ok(_) => {
-                let verdict = checks::run(&module, &names, enclosing);
+                let verdict = checks::of_names(&module, enclosing);
                 module.diagnostics = verdict.diagnostics;
                 module.advice = verdict.advice;
             }
@@ -62,5 +73,32 @@ impl Module {
             Err(unsupported) => module.diagnostics.push(unsupported),
         }
         module
+    }
+}
+
+impl LinkedFile {
+    /// All that is reported in this file, in order of position.
+    pub fn diagnostics(&self) -> Vec<&Diagnostic> {
+        let mut all = self.diagnostics_of_names();
+        all.extend(&self.inferred().diagnostics);
+        all.sort_by_key(|diagnostic| diagnostic.range.start());
+        all
+    }
+
+    /// What the function takes and returns that a name of this file is declared as.
+    pub fn function_description(&self, declaration: DeclarationId) -> Option<&FunctionDescription> {
+        self.inferred().functions.get(&declaration)
+    }
+
+    /// Nothing that is found here keeps a program from starting, so a run never pays for it.
+    fn inferred(&self) -> &Inferred {
+        self.inferred.get_or_init(|| {
+            if !self.module.is_supported {
+                return Inferred::default();
+            }
+            let facts = inference::infer(self);
+            let diagnostics = checks::of_values(&self.module, &facts);
+            Inferred { diagnostics, functions: facts.functions }
+        })
     }
 }

@@ -1,5 +1,7 @@
 //! The kinds of value, and how to name a set of them to a student.
 
+use syntax::{BinaryOperator, Literal};
+
 bitflags::bitflags! {
     /// A set of kinds. Every value has exactly one kind.
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +31,16 @@ impl Kinds {
     pub const NULL_OR_PAIR: Kinds = Kinds::NULL.union(Kinds::PAIR);
     /// What `+` and `<` take.
     pub const NUMBER_OR_STRING: Kinds = Kinds::NUMBER.union(Kinds::STRING);
+
+    pub(crate) fn of_literal(literal: &Literal) -> Kinds {
+        match literal {
+            Literal::Number(_) => Kinds::NUMBER,
+            Literal::String(_) => Kinds::STRING,
+            Literal::Boolean(true) => Kinds::TRUE,
+            Literal::Boolean(false) => Kinds::FALSE,
+            Literal::Null => Kinds::NULL,
+        }
+    }
 
     /// Such as "a number or a string", in Markdown. If too many are possible, it is "a value".
     pub fn words(self) -> String {
@@ -61,6 +73,27 @@ impl Kinds {
             0 => "no value".to_owned(),
             1..=MOST_ALTERNATIVES => enumeration(&words, "or"),
             _ => "a value".to_owned(),
+        }
+    }
+}
+
+/// The binary operators, by what they take and give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    Addition,
+    Arithmetic,
+    Ordering,
+    Equality,
+}
+
+impl Operation {
+    pub(crate) fn of(operator: BinaryOperator) -> Operation {
+        use BinaryOperator::*;
+        match operator {
+            Add => Operation::Addition,
+            Subtract | Multiply | Divide | Remainder => Operation::Arithmetic,
+            Less | LessOrEqual | Greater | GreaterOrEqual => Operation::Ordering,
+            Equal | NotEqual => Operation::Equality,
         }
     }
 }

@@ -6,12 +6,16 @@
 
 mod academy;
 mod analyse;
+mod assignments;
+mod broken;
 mod cache;
 mod checks;
+mod description;
 mod document;
 mod files;
 mod header;
 mod importing;
+mod inference;
 mod kinds;
 mod language;
 mod library;
@@ -19,6 +23,7 @@ mod linked;
 mod loader;
 mod module;
 mod named_path;
+mod names;
 mod older_forms;
 mod paths;
 mod program;
@@ -36,6 +41,7 @@ mod tests;
 
 pub use academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
 pub use cache::Cache;
+pub use description::FunctionDescription;
 pub use document::{Document, Finding};
 pub use files::{Files, InMemory, NotUnicode, SourceText};
 pub use header::Header;

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use crate::language::{Chapter, Language, Variant};
-use crate::signature::{Arity, Signature, ValueType};
+use crate::signature::{Arity, Signature, Usage, ValueType};
 pub use catalogue::Builtin;
 use catalogue::{BUILTINS, DESCRIPTIONS, ROWS};
 use row::Predeclared;
@@ -64,6 +64,12 @@ impl Builtin {
     /// `None` for a constant.
     pub fn arity(self) -> Option<Arity> {
         self.signature().map(Signature::arity)
+    }
+
+    /// How it uses its first argument, if it may call that before it returns.
+    pub(crate) fn callback(self) -> Option<Usage> {
+        let usage = self.signature()?.parameters.first()?.usage;
+        matches!(usage, Usage::Called { .. }).then_some(usage)
     }
 
     /// In Markdown.

@@ -9,10 +9,13 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Code, Diagnostic, NodeId, Renaming};
+use syntax::{Diagnostic, NodeId, Renaming};
 
 use crate::academy::AcademyName;
+use crate::assignments::{ChangedData, assigned_kinds};
+use crate::description::FunctionDescription;
 use crate::document::{Document, Finding};
+use crate::kinds::Kinds;
 use crate::library::Builtin;
 use crate::module::Module;
 use crate::scopes::DeclarationId;
@@ -32,8 +35,19 @@ pub struct LinkedFile {
     pub(crate) import_errors: Vec<Diagnostic>,
     /// The first error, in this file or in one that it imports, that keeps it from running.
     pub(crate) obstacle: Option<Finding>,
+    /// By this file, and by all that it needs.
+    pub(crate) changed_data: ChangedData,
+    pub(crate) assigned_kinds: FxHashMap<DeclarationId, Kinds>,
+    pub(crate) inferred: OnceLock<Inferred>,
     /// By name. It is made when the first importer asks.
     exports: OnceLock<FxHashMap<String, Option<DeclarationId>>>,
+}
+
+/// What is kept of the inference of a file's values.
+#[derive(Default)]
+pub(crate) struct Inferred {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) functions: FxHashMap<DeclarationId, FunctionDescription>,
 }
 
 /// The file that an import leads to, even if none of the names is found there.
@@ -70,6 +84,9 @@ impl LinkedFile {
         prelude: Option<Arc<LinkedFile>>,
     ) -> LinkedFile {
         LinkedFile {
+            changed_data: ChangedData::by(&module),
+            assigned_kinds: assigned_kinds(&module),
+            inferred: OnceLock::new(),
             module,
             identity,
             settings,
@@ -108,8 +125,8 @@ impl LinkedFile {
         })
     }
 
-    /// All that is reported in this file, in order of position.
-    pub fn diagnostics(&self) -> Vec<&Diagnostic> {
+    /// Those that need no inference, in order of position.
+    pub(crate) fn diagnostics_of_names(&self) -> Vec<&Diagnostic> {
         let mut all: Vec<&Diagnostic> =
             self.import_errors.iter().chain(&self.module.diagnostics).collect();
         all.sort_by_key(|diagnostic| diagnostic.range.start());
@@ -119,8 +136,7 @@ impl LinkedFile {
     /// The errors in this file that keep a program from starting. A use before declaration is none
     /// of them: as in the book, it fails only when evaluation reaches it.
     pub(crate) fn own_obstacles(&self) -> impl Iterator<Item = &Diagnostic> {
-        let diagnostics = self.diagnostics().into_iter();
-        diagnostics.filter(|found| found.is_error() && found.code != Code::UseBeforeDeclaration)
+        self.diagnostics_of_names().into_iter().filter(|found| found.is_error())
     }
 
     pub fn obstacle_in_settings(&self) -> Option<Finding> {
@@ -150,6 +166,8 @@ impl LinkedFile {
             document: Document::Module(self.module.clone()),
             diagnostic: error.clone(),
         });
+        let changed = self.needs().map(|needed| needed.changed_data);
+        self.changed_data = changed.fold(self.changed_data, ChangedData::or);
         self.obstacle = own
             .or_else(|| self.imported_files.iter().find_map(|it| self.obstacle_behind(&it.file)));
         self

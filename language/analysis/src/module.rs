@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use syntax::{Diagnostic, Edit, Kind, Literal, NodeId, Parse, Renaming, TextRange, TextSize, Tree};
 
-use crate::academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
+use crate::academy::{AcademyModule, BOOK_PACKAGE};
 use crate::files::{NotUnicode, SourceText};
 use crate::header::Header;
-use crate::language::{Chapter, Choice, Language, Preferences};
+use crate::language::{Chapter, Choice, Language, Preferences, Variant};
 use crate::library::Builtin;
-use crate::scopes::{Binding, DeclarationId, PreludeName, ScopeId, ScopeKind, Scopes};
+use crate::names::Names;
+use crate::scopes::{Binding, BindingKind, DeclarationId, PreludeName, ScopeId, ScopeKind, Scopes};
 use crate::sections::{Heading, SectionKind};
 use crate::settings::SettingsChange;
 
@@ -26,9 +27,15 @@ pub struct Module {
     pub prepend: Option<TextRange>,
     pub language: Language,
     pub scopes: Scopes,
-    /// The parser's and the analysis's, in order of position.
+    /// Those of the parser and about names, in order of position. What needs the values of names is
+    /// found once the file is linked.
     pub diagnostics: Vec<Diagnostic>,
     pub advice: Vec<Advice>,
+    pub(crate) names: Names,
+    /// Its language is one that is known here, so it can be judged.
+    pub(crate) is_supported: bool,
+    /// What a syntax error may have changed the meaning of, in the order of the text.
+    pub(crate) broken: Vec<TextRange>,
     pub(crate) headings: Vec<Heading>,
     pub(crate) not_unicode: Option<NotUnicode>,
 }
@@ -254,15 +261,6 @@ impl Module {
         Builtin::named(exported).filter(|_| path == BOOK_PACKAGE)
     }
 
-    /// The export of a module that a name stands for, be it imported or given by the settings.
-    pub(crate) fn academy_name_of(&self, name: NodeId) -> Option<AcademyName> {
-        if let Binding::Academy(export) = self.scopes.binding(name)? {
-            return Some(export);
-        }
-        let (path, exported) = self.import_behind(name)?;
-        AcademyModule::named(&path)?.export(exported)
-    }
-
     /// For a use of an imported name, what it is imported from and what it is called there.
     fn import_behind(&self, name: NodeId) -> Option<(String, &str)> {
         let declaration = &self.scopes[self.scopes.declaration_of(name)?];
@@ -270,6 +268,21 @@ impl Module {
         let at =
             directive.names.binary_search_by_key(&declaration.name, |it| it.new_name()).ok()?;
         Some((directive.path, self.text_of(directive.names[at].name)))
+    }
+
+    pub(crate) fn is_broken(&self, node: NodeId) -> bool {
+        let start = self.tree().range(node).start();
+        let after = self.broken.partition_point(|range| range.start() <= start);
+        self.broken[..after].last().is_some_and(|range| range.contains(start))
+    }
+
+    /// Whether a call might jump elsewhere and never come back, which leaves nothing after it sure.
+    pub(crate) fn may_meet_continuation(&self) -> bool {
+        let is_import = |id: DeclarationId| self.scopes[id].kind == BindingKind::Import;
+        self.language.variant == Variant::ExplicitControl
+            && (self.tree().symbol(Builtin::CallCc.name()).is_some()
+                || self.context.prelude.is_some()
+                || self.scopes.declarations().any(is_import))
     }
 
     /// The assignment whose target this node is.
@@ -282,10 +295,8 @@ impl Module {
     /// The name that a lambda is declared with, in `function f...` or `const f = ...`.
     pub fn function_name(&self, lambda: NodeId) -> Option<&str> {
         let tree = self.tree();
-        match tree[tree.parent(lambda)?] {
-            Kind::Declaration { name, .. } => tree.name(name),
-            _ => None,
-        }
+        let Kind::Declaration { name, .. } = tree[tree.parent(lambda)?] else { return None };
+        tree.name(name)
     }
 
     /// Whether a name is declared as a function, or with a lambda expression as its value.
@@ -319,16 +330,12 @@ impl Module {
         let export = |name, local| Export { name, declaration: self.scopes.declaration_of(local) };
         let mut exports = Vec::new();
         for &statement in tree.statements(tree.root()) {
-            match &tree[statement] {
-                &Kind::Export(declaration) => {
-                    if let Kind::Declaration { name, .. } = tree[declaration] {
-                        exports.push(export(name, name));
-                    }
-                }
-                Kind::ExportNames(names) => {
-                    exports.extend(names.iter().map(|each| export(each.new_name(), each.name)));
-                }
-                _ => {}
+            if let Kind::Export(declaration) = tree[statement]
+                && let Kind::Declaration { name, .. } = tree[declaration]
+            {
+                exports.push(export(name, name));
+            } else if let Kind::ExportNames(names) = &tree[statement] {
+                exports.extend(names.iter().map(|each| export(each.new_name(), each.name)));
             }
         }
         exports

@@ -6,44 +6,15 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 use syntax::{Kind, NodeId, TextRange, Tree};
 
+use crate::kinds::Operation;
 use crate::library::Builtin;
 use crate::module::Context;
+use crate::names::{Application, Names};
 use crate::scopes::{
     Binding, BindingKind, Declaration, DeclarationId, Enclosing, Scope, ScopeId, ScopeKind, Scopes,
 };
 use crate::sections::Section;
 use crate::statement_names::for_each_declared;
-
-/// What the walk finds, for the checks to judge.
-#[derive(Debug, Default)]
-pub(crate) struct Names {
-    /// The later declarations of a name that its frame has already.
-    pub(crate) duplicates: Vec<(NodeId, DeclarationId)>,
-    /// Every name that is read or assigned, in the order of the text.
-    pub(crate) uses: Vec<NodeId>,
-    /// Those of them that stand before the end of their name's declaration.
-    pub(crate) forward_uses: Vec<(NodeId, DeclarationId)>,
-    /// Those of them that are assigned.
-    pub(crate) targets: Vec<NodeId>,
-    pub(crate) applications: Vec<Application>,
-    /// By the scope of a function, how many `return` statements it has.
-    pub(crate) returns: Vec<u32>,
-    /// By declaration.
-    assigned: Vec<bool>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Application {
-    pub(crate) node: NodeId,
-    /// The function that it stands in, or the program.
-    pub(crate) caller: ScopeId,
-}
-
-impl Names {
-    pub(crate) fn is_assigned(&self, declaration: DeclarationId) -> bool {
-        self.assigned[declaration.index()]
-    }
-}
 
 pub(crate) fn scan_out(
     tree: &Tree,
@@ -139,20 +110,21 @@ impl Walk<'_> {
     /// Lists the components that the checks ask about, which spares each a walk of its own.
     fn note(&mut self, node: NodeId) {
         let function = self.scopes[self.scope()].function;
-        match self.tree[node] {
-            Kind::Application { .. } => {
-                self.names.applications.push(Application { node, caller: function });
+        let kind = &self.tree[node];
+        if let Kind::Application { .. } = kind {
+            self.names.applications.push(Application { node, caller: function });
+        } else if let Kind::Binary { operator, .. } = kind
+            && let Operation::Ordering | Operation::Equality = Operation::of(*operator)
+        {
+            self.names.comparisons.push(node);
+        } else if let &Kind::Assignment { target, .. } = kind {
+            match self.tree.name(target) {
+                Some(_) => self.names.targets.push(target),
+                None => self.names.assigns_element = true,
             }
-            Kind::Return(_) => self.names.returns[function.index()] += 1,
-            Kind::Assignment { target, .. } => {
-                if self.tree.name(target).is_some() {
-                    self.names.targets.push(target);
-                }
-                if let Some(id) = self.scopes.declaration_of(target) {
-                    self.names.assigned[id.index()] = true;
-                }
+            if let Some(id) = self.scopes.declaration_of(target) {
+                self.names.assigned[id.index()] = true;
             }
-            _ => {}
         }
     }
 
@@ -321,7 +293,6 @@ impl Walk<'_> {
         let declarations = next..next;
         let scope = Scope { kind, node, range, parent, function, captured: false, declarations };
         self.scopes.scopes.push(scope);
-        self.names.returns.push(0);
     }
 
     fn close_scope(&mut self) {

@@ -50,12 +50,6 @@ pub enum Usage {
     Traversed,
 }
 
-impl Usage {
-    pub(crate) fn arguments(self) -> Option<usize> {
-        if let Usage::Called { arguments } = self { arguments } else { None }
-    }
-}
-
 /// What a call does, apart from giving a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
@@ -131,6 +125,22 @@ value_types! {
 }
 
 impl ValueType {
+    /// Whether it is a module's name for a function or a pair.
+    pub(crate) fn is_of_a_module(self) -> bool {
+        use ValueType::*;
+        matches!(
+            self,
+            Curve
+                | CurveTransformer
+                | Drawer
+                | Wave
+                | Sound
+                | SoundTransformer
+                | Tree
+                | NonEmptyTree
+        )
+    }
+
     /// For a type of function that a module makes, how it is called.
     pub fn signature(self) -> Option<&'static Signature> {
         const CURVE: &[Parameter] = &[Parameter::new("curve", ValueType::Curve)];
@@ -199,8 +209,21 @@ impl Signature {
 
 /// How any function is summed up. One without a `result` never returns.
 pub(crate) fn takes_and_returns(parameters: &[String], result: Option<&str>) -> String {
+    let mut phrases = Vec::new();
+    for same in parameters.chunk_by(|one, other| one == other) {
+        match (
+            same[0].strip_prefix("a "),
+            ["two", "three", "four", "five", "six"].get(same.len().wrapping_sub(2)),
+        ) {
+            (Some(noun), Some(count)) if !noun.contains('`') && !noun.contains(" that ") => {
+                let alternatives = noun.replace(" or a ", "s or ");
+                phrases.push(format!("{count} {alternatives}s"));
+            }
+            _ => phrases.extend_from_slice(same),
+        }
+    }
     let takes =
-        if parameters.is_empty() { "no arguments".into() } else { enumeration(parameters, "and") };
+        if phrases.is_empty() { "no arguments".into() } else { enumeration(&phrases, "and") };
     match result {
         Some(result) => format!("Takes {takes}, and returns {result}."),
         None => format!("Takes {takes}, and never returns."),
@@ -234,9 +257,12 @@ pub struct Arity {
 impl Arity {
     pub fn of(tree: &Tree, lambda: &Lambda) -> Arity {
         let count = lambda.parameters.len() as u32;
-        match lambda.parameters.last().map(|&last| &tree[last]) {
-            Some(Kind::Spread(_)) => Arity { least: count - 1, most: None },
-            _ => Arity { least: count, most: Some(count) },
+        if let Some(&last) = lambda.parameters.last()
+            && let Kind::Spread(_) = tree[last]
+        {
+            Arity { least: count - 1, most: None }
+        } else {
+            Arity { least: count, most: Some(count) }
         }
     }
 

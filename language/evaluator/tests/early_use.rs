@@ -13,9 +13,9 @@ fn a_flagged_call_never_completes_and_no_early_use_goes_unflagged() {
     for seed in 0..600 {
         let text = Generator::program(seed);
         let program = Program::in_memory(&text, &InMemory::default());
-        let module = &program[FileId::ENTRY];
+        let diagnostics = program.diagnostics(FileId::ENTRY);
         let (output, stop) = run(&program);
-        let flagged = |code| module.diagnostics.iter().filter(move |found| found.code == code);
+        let flagged = |code| diagnostics.iter().filter(move |found| found.code == code);
 
         for error in flagged(Code::UseBeforeDeclaration) {
             let before = &text[..error.range.start().into()];

@@ -13,3 +13,4 @@ mod origins;
 mod properties;
 mod signatures;
 mod support;
+mod warnings;

@@ -29,6 +29,18 @@ impl Definition {
         }
     }
 
+    /// What a function takes and returns.
+    pub(crate) fn summary(self, program: &Program) -> Option<Paragraph> {
+        let sentence = match self {
+            Definition::Declared(file, id) => {
+                program.linked(file).function_description(id)?.sentence()
+            }
+            Definition::Library(builtin) => builtin.signature()?.sentence(),
+            Definition::Academy(export) => export.signature()?.sentence(),
+        };
+        Some(Paragraph::Markdown(sentence))
+    }
+
     /// What it is for: the library's words, or the user's comment.
     pub(crate) fn explanation(self, program: &Program) -> Option<Paragraph> {
         match self {

@@ -22,6 +22,7 @@ pub fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
     let definition = Definition::of_name(program, name)?;
     let mut paragraphs = vec![Paragraph::Code(definition.heading(program))];
     paragraphs.extend(definition.explanation(program));
+    paragraphs.extend(definition.summary(program));
     match definition {
         Definition::Library(builtin) => {
             let since = builtin.language();
@@ -132,6 +133,8 @@ mod tests {
     use super::*;
     use crate::fixture::Fixture;
 
+    const RETURNS_NOTHING: &str = "Takes two values, and returns `undefined`.";
+
     #[track_caller]
     fn check(source: &str, expected: &[&str]) {
         let fixture = Fixture::new(source);
@@ -147,13 +150,15 @@ mod tests {
     fn a_library_name_has_its_signature_description_and_chapter() {
         let about = "The number of milliseconds since the start of 1970.";
         let frame = "In the Global frame, from Source §1 on.";
-        check("get_ti$0me();", &["function get_time()", about, frame]);
+        let types = "Takes no arguments, and returns a number.";
+        check("get_ti$0me();", &["function get_time()", about, types, frame]);
         let about = analysis::Builtin::named("head").unwrap().description();
         let fixture = Fixture::new("// chapter=1\nhead$0;");
         let needs = "It needs Source §2, and this program is in Source §1.";
         assert_eq!(
             hover(&fixture.program, fixture.offset).unwrap().paragraphs[1..],
-            [about, needs].map(|it| Paragraph::Markdown(it.to_owned()))
+            [about, "Takes a pair, and returns a value.", needs]
+                .map(|it| Paragraph::Markdown(it.to_owned()))
         );
     }
 
@@ -165,7 +170,7 @@ mod tests {
         let body = "A variable in the frame of the body of the lambda expression on line 1.";
         check("map(a => { let b = a; return $0b; }, null);", &["let b = a", body]);
         let block = "A function in the frame of the block that starts on line 2.";
-        check("\n{ function g(a,b) {} g$0(); }", &["function g(a, b)", block]);
+        check("\n{ function g(a,b) {} g$0(); }", &["function g(a, b)", RETURNS_NOTHING, block]);
         let round = "A variable in the frame that each round of the loop on line 1 makes.";
         check("for (let i = 0; i$0 < 1; i = i + 1) {}", &["let i = 0", round]);
     }
@@ -194,7 +199,10 @@ mod tests {
     fn a_long_value_is_cut() {
         let frame = "A constant in the Program frame.";
         check("const n$0 = 1 +\n2;", &["const n = 1 + ...", frame]);
-        check("const f$0 = (a, b) => {\n};", &["const f = (a, b) => { ... }", frame]);
+        check(
+            "const f$0 = (a, b) => {\n};",
+            &["const f = (a, b) => { ... }", RETURNS_NOTHING, frame],
+        );
     }
 
     #[test]
@@ -202,7 +210,13 @@ mod tests {
         let frame = "An import in the Program frame.";
         check(
             "import { f$0 as g } from './a.sjs';\n//- a.sjs\n// Does.\nexport function f(x) {}",
-            &["function f(x)", "Does.", "From a.sjs.", frame],
+            &[
+                "function f(x)",
+                "Does.",
+                "Takes a value, and returns `undefined`.",
+                "From a.sjs.",
+                frame,
+            ],
         );
         let about = "A heart that fills its frame.\n\nFrom the module `rune`.";
         check("import { heart } from 'rune'; heart$0;", &["const heart", about, frame]);

@@ -14,7 +14,8 @@ pub struct SignatureHelp {
     pub parameters: Vec<String>,
     /// Past the last parameter if there are too many arguments.
     pub active: usize,
-    pub explanation: Option<Paragraph>,
+    /// What the function is for, and what it takes and returns.
+    pub paragraphs: Vec<Paragraph>,
 }
 
 pub fn signature_help(program: &Program, offset: TextSize) -> Option<SignatureHelp> {
@@ -27,7 +28,11 @@ pub fn signature_help(program: &Program, offset: TextSize) -> Option<SignatureHe
         name: module.text_of(name).to_owned(),
         active: argument.min(rest.unwrap_or(argument)),
         parameters,
-        explanation: definition.explanation(program),
+        paragraphs: definition
+            .explanation(program)
+            .into_iter()
+            .chain(definition.summary(program))
+            .collect(),
     })
 }
 
@@ -94,6 +99,15 @@ mod tests {
         check("f(1, display($0", "display(«value», prefix?)");
         check("const g = x => x; f(1, g($0));", "g(«x»)");
         check("import { h as i } from './a'; i($0\n//- a.sjs\nexport const h = y => y;", "i(«y»)");
+    }
+
+    #[test]
+    fn a_half_typed_call_says_what_its_function_takes() {
+        let fixture =
+            Fixture::new("const total = (f, xs) => f(length(xs)) * 2;\ntotal(math_abs, $0");
+        let help = signature_help(&fixture.program, fixture.offset).unwrap();
+        let sentence = "Takes a function and a list, and returns a number.".to_owned();
+        assert_eq!(help.paragraphs, [Paragraph::Markdown(sentence)]);
     }
 
     #[test]

@@ -44,6 +44,11 @@ codes! {
     AssignmentInCondition => "assignment-in-condition", Warning;
     Import => "import", Error;
     ArgumentCount => "argument-count", Warning;
+    MissingReturn => "missing-return", Warning;
+    UnusedValue => "unused-value", Warning;
+    EndlessRecursion => "endless-recursion", Warning;
+    CertainFailure => "certain-failure", Warning;
+    SuspectComparison => "suspect-comparison", Warning;
     UnusedName => "unused-name", Hint;
     UnreachableCode => "unreachable-code", Hint;
     Encoding => "encoding", Warning;

@@ -100,7 +100,7 @@ pub(crate) fn signature_help(
     });
     let signature = SignatureInformation {
         label: format!("{}({})", help.name, help.parameters.join(", ")),
-        documentation: view.client.signature_markup.documentation(help.explanation.as_slice()),
+        documentation: view.client.signature_markup.documentation(&help.paragraphs),
         parameters: Some(parameters.collect()),
         active_parameter: None,
     };

@@ -4,7 +4,7 @@ use syntax::{Code, Diagnostic, Edit, Kind, NodeId, quoted};
 
 use super::comparisons;
 use super::report::{Report, keyword};
-use crate::scan_out::Names;
+use crate::names::Names;
 use crate::{Binding, BindingKind, Chapter, Declaration, Module};
 
 pub(super) fn check(report: &mut Report<'_>, names: &Names) {

@@ -29,11 +29,11 @@ mod search;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Code, Diagnostic, Kind, NodeId, TextSize, quoted};
 
-use super::callees::Callees;
 use super::report::{Report, first_line};
-use crate::scan_out::Names;
-use crate::{BindingKind, DeclarationId, Module, ScopeId, Variant};
-use flow::Call;
+use crate::inference::Facts;
+use crate::names::Names;
+use crate::{BindingKind, DeclarationId, Module, ScopeId};
+use flow::CallSite;
 use search::EarlyCall;
 
 /// How many calls of a chain are shown.
@@ -48,10 +48,11 @@ struct EarlyUse {
     diagnostic: Diagnostic,
 }
 
-pub(super) fn check(report: &mut Report<'_>, callees: &Callees<'_>, names: &Names) {
+pub(super) fn check(report: &mut Report<'_>, facts: &Facts<'_>) {
     let module = report.module;
+    let names = &module.names;
     let mut found = direct_uses(module, names);
-    found.extend(early_calls(callees, names));
+    found.extend(early_calls(module, facts));
     found.sort_by_key(|early| early.diagnostic.range.start());
 
     let mut first_uses = FxHashMap::default();
@@ -100,14 +101,13 @@ fn direct_use(module: &Module, name: NodeId, id: DeclarationId) -> Diagnostic {
         .with_related(tree.range(declaration.name), label)
 }
 
-fn early_calls(callees: &Callees<'_>, names: &Names) -> Vec<EarlyUse> {
-    let module = callees.module;
-    let suspects = suspects(module, names);
+fn early_calls(module: &Module, facts: &Facts<'_>) -> Vec<EarlyUse> {
+    let suspects = suspects(module, &module.names);
     if suspects.is_empty() {
         return Vec::new();
     }
-    let flow = flow::build(callees, names, &suspects);
-    let may_jump = may_meet_continuation(module);
+    let flow = flow::build(module, facts, &suspects);
+    let may_jump = module.may_meet_continuation();
     let mut seen = FxHashSet::default();
     let mut found = Vec::new();
     // The search gives the last call first. Only one call on a line is reported, and in the order
@@ -145,16 +145,6 @@ fn suspects(module: &Module, names: &Names) -> FxHashMap<NodeId, DeclarationId> 
             && !module.is_recursive_use(name, id)
     };
     names.forward_uses.iter().copied().filter(is_suspect).collect()
-}
-
-/// Whether a call might jump elsewhere and never come back, which leaves nothing after it sure.
-fn may_meet_continuation(module: &Module) -> bool {
-    let scopes = &module.scopes;
-    let is_import = |id: DeclarationId| scopes[id].kind == BindingKind::Import;
-    module.language.variant == Variant::ExplicitControl
-        && (module.tree().symbol("call_cc").is_some()
-            || module.context.prelude.is_some()
-            || scopes.declarations().any(is_import))
 }
 
 fn early_call(module: &Module, early: &EarlyCall) -> Diagnostic {
@@ -201,7 +191,7 @@ fn early_call(module: &Module, early: &EarlyCall) -> Diagnostic {
         .with_related(tree.range(declaration.name), format!("{spelling} is declared here"))
 }
 
-fn called_name(module: &Module, call: Call) -> Option<String> {
+fn called_name(module: &Module, call: CallSite) -> Option<String> {
     let tree = module.tree();
     let Kind::Application { function, .. } = tree[call.application] else { return None };
     tree.name(function).map(quoted)

@@ -11,7 +11,6 @@ const MOST_OF_A_CODE: usize = 10_000;
 
 pub(super) struct Report<'a> {
     pub(super) module: &'a Module,
-    /// It starts with the parser's errors.
     pub(super) diagnostics: Vec<Diagnostic>,
     advice: Vec<Advice>,
     counts: FxHashMap<Code, usize>,
@@ -25,8 +24,7 @@ pub(crate) struct Verdict {
 
 impl<'a> Report<'a> {
     pub(super) fn new(module: &'a Module) -> Report<'a> {
-        let diagnostics = module.parse.errors.clone();
-        Report { module, diagnostics, advice: Vec::new(), counts: FxHashMap::default() }
+        Report { module, diagnostics: Vec::new(), advice: Vec::new(), counts: FxHashMap::default() }
     }
 
     /// Adds a diagnostic about a node, unless it might only echo a syntax error.
@@ -34,7 +32,14 @@ impl<'a> Report<'a> {
         self.add_with_advice(node, diagnostic, None);
     }
 
-    /// Likewise, and notes the change to the settings that would remove the diagnostic.
+    /// Likewise, for what depends on all the code around the node.
+    pub(super) fn add_about_value(&mut self, node: NodeId, diagnostic: Diagnostic) {
+        if !self.module.is_broken(node) {
+            self.add(node, diagnostic);
+        }
+    }
+
+    /// Like [`add`](Self::add), and notes the change to the settings that would remove the diagnostic.
     pub(super) fn add_with_advice(
         &mut self,
         node: NodeId,
@@ -72,6 +77,11 @@ pub(super) fn first_line(module: &Module, node: NodeId) -> TextRange {
     let range = module.tree().range(node);
     let line = module.parse.lines.line_range(module.parse.lines.line(range.start()));
     range.intersect(line).unwrap_or(range)
+}
+
+/// Counted from 1, for a message.
+pub(super) fn line_of(module: &Module, node: NodeId) -> u32 {
+    module.parse.lines.line(module.tree().range(node).start()) + 1
 }
 
 /// The keyword that a statement starts with, unless it was written otherwise, as `var` for `let`.

@@ -7,7 +7,7 @@
 use syntax::{Code, Diagnostic, Kind, quoted};
 
 use super::report::Report;
-use crate::scan_out::Names;
+use crate::names::Names;
 use crate::{BindingKind, ScopeKind};
 
 pub(super) fn check(report: &mut Report<'_>, names: &Names) {

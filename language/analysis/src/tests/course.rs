@@ -16,9 +16,13 @@ fn load(path: &str, files: &[(&str, &str)], preferences: Preferences) -> Program
 }
 
 fn under(settings: &str, text: &str) -> Arc<Module> {
+    program_under(settings, text)[FileId::ENTRY].clone()
+}
+
+fn program_under(settings: &str, text: &str) -> Program {
     let given = "const limit = 3; let count = 0; function clamp(n) { return n; }";
     let folder = InMemory::new(&[("sourcescope.toml", settings), ("given.js", given)]);
-    Program::in_memory(text, &folder)[FileId::ENTRY].clone()
+    Program::in_memory(text, &folder)
 }
 
 #[test]
@@ -217,5 +221,7 @@ fn messages_with_settings() {
         "// Q1\nconst f = () => g();\n// Q2\nconst f = 1;\nconst g = () => f;",
     ];
     let settings = "modules = ['rune']\nprelude = 'given.js'\nparts = true";
-    insta::assert_snapshot!(screens(&programs, |text| under(settings, text).diagnostics.clone()));
+    insta::assert_snapshot!(screens(&programs, |text| {
+        program_under(settings, text).diagnostics(FileId::ENTRY).into_iter().cloned().collect()
+    }));
 }

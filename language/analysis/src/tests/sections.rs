@@ -113,8 +113,9 @@ fn a_prepend_gets_its_errors_but_no_hint_or_fix() {
 #[test]
 fn a_declaration_that_is_moved_up_stays_in_its_part() {
     let text = "const b = 1;\n// Q2\n// Uses b.\nb;\nconst b = 2;\n";
-    let module = in_parts(text);
-    let early = module.diagnostics.iter().find(|it| it.code == Code::UseBeforeDeclaration).unwrap();
+    let program = Program::in_memory(text, &InMemory::new(&[("sourcescope.toml", "parts = true")]));
+    let found = program.diagnostics(FileId::ENTRY);
+    let early = found.iter().find(|it| it.code == Code::UseBeforeDeclaration).unwrap();
     assert_eq!(early.fixes[0].apply(text), "const b = 1;\n// Q2\nconst b = 2;\n// Uses b.\nb;\n");
 }
 

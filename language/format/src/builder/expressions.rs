@@ -48,10 +48,10 @@ impl Builder<'_> {
             Kind::Application { function, ref arguments } => {
                 self.expression(function);
                 // In `f(a)(b)` and `(x => x)(b)`, the author may put `(b)` on a new line.
-                match self.bare(function) {
-                    Some(Kind::Application { .. }) => _ = self.kept_break(INDENT),
-                    Some(_) => {}
-                    None => _ = self.kept_break(0),
+                if self.bare(function).is_none() {
+                    self.kept_break(0);
+                } else if let Kind::Application { .. } = self.tree[function] {
+                    self.kept_break(INDENT);
                 }
                 self.parenthesized_list(arguments, INDENT);
             }

@@ -33,7 +33,7 @@ let late = 1;
 // ---
 function a(g) {
     const go = () => g();
-    go();
+    return go();
 }
 a(() => late); // check: possible-use-before-declaration
 // underlined: a(() => late)

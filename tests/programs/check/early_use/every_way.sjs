@@ -4,7 +4,7 @@
 function f(c) { return late ? 1 : 2; }
 f(true); // check: use-before-declaration
 // underlined: f(true)
-let late = 1;
+let late = true;
 
 // ---
 function f(c) { return c ? late : - late; }
@@ -16,7 +16,7 @@ let late = 1;
 function f(c) { return late && c; }
 f(true); // check: use-before-declaration
 // underlined: f(true)
-let late = 1;
+let late = true;
 
 // ---
 function f(c) {
@@ -58,7 +58,7 @@ f(true); // check: use-before-declaration
 let late = 1;
 
 // ---
-function f(c) { f(late); }
+function f(c) { f(late); } // check: endless-recursion
 f(true); // check: use-before-declaration
 // underlined: f(true)
 let late = 1;
@@ -89,7 +89,7 @@ let late = 1;
 // ---
 function f(c) {
     while (c) {
-        late;
+        display(late);
     }
 }
 f(true); // check: possible-use-before-declaration

@@ -3,10 +3,10 @@
 // ---
 function f() {
     const g = () => x;
-    g(); // check: use-before-declaration
+    display(g()); // check: use-before-declaration
     // underlined: g()
     const x = 1;
-    g();
+    return g();
 }
 let late = 1;
 
@@ -15,7 +15,7 @@ const f = () => late;
 {
     if (true) {
         while (true) {
-            f(); // check: use-before-declaration
+            display(f()); // check: use-before-declaration
             // underlined: f()
         }
     }
@@ -37,7 +37,7 @@ function f(n) {
     const g = () => n > 0 ? f(n - 1) : 0;
     g();
     const x = 1;
-    () => x;
+    return () => x;
 }
 let late = 1;
 // check: nothing

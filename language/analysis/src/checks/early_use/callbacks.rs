@@ -12,9 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Kind, NodeId};
 
 use super::budget::Budget;
-use crate::checks::callees::{Callee, Callees, Maker};
-use crate::scan_out::Application;
-use crate::{DeclarationId, ScopeId, Usage};
+use crate::inference::{Callee, Facts, Maker};
+use crate::names::Application;
+use crate::{DeclarationId, Module, ScopeId};
 
 /// The parameters that their function may call.
 pub(super) struct Callbacks(FxHashSet<DeclarationId>);
@@ -35,15 +35,15 @@ struct Edges {
 }
 
 impl Callbacks {
-    pub(super) fn find(callees: &Callees<'_>, applications: &[Application]) -> Callbacks {
-        let Edges { mut known, mut waiting } = edges(callees, applications);
-        let scopes = &callees.module.scopes;
+    pub(super) fn find(module: &Module, facts: &Facts<'_>) -> Callbacks {
+        let Edges { mut known, mut waiting } = edges(module, facts);
+        let scopes = &module.scopes;
         // By function, those that call it, and the parameters of enclosing functions that it calls.
         let mut callers: FxHashMap<ScopeId, Vec<(ScopeId, Maker)>> = FxHashMap::default();
         let mut outer_parameters: FxHashMap<ScopeId, Vec<DeclarationId>> = FxHashMap::default();
         let mut seen = FxHashSet::default();
         let mut called = FxHashSet::default();
-        let mut budget = Budget::for_file(callees.module);
+        let mut budget = Budget::for_file(module);
         while let Some(Edge { caller, callee }) = known.pop()
             && !budget.is_spent()
         {
@@ -72,36 +72,37 @@ impl Callbacks {
                         }
                     }
                 }
-                Callee::Parameter(_) | Callee::Library(_) => {}
+                Callee::Parameter(_)
+                | Callee::Library(_)
+                | Callee::Academy(_)
+                | Callee::Elsewhere(_) => {}
             }
         }
         Callbacks(called)
     }
 
     /// Whether `callee` may call its argument at `position`.
-    pub(super) fn calls(&self, callees: &Callees<'_>, callee: Callee, position: usize) -> bool {
+    pub(super) fn calls(&self, module: &Module, callee: Callee, position: usize) -> bool {
         library_calls(callee, position)
-            || parameter(callees, callee, position).is_some_and(|id| self.0.contains(&id))
+            || parameter(module, callee, position).is_some_and(|id| self.0.contains(&id))
     }
 }
 
 fn library_calls(callee: Callee, position: usize) -> bool {
-    let Callee::Library(builtin) = callee else { return false };
-    let parameter = builtin.signature().and_then(|signature| signature.parameter_at(position));
-    parameter.is_some_and(|parameter| matches!(parameter.usage, Usage::Called { .. }))
+    matches!(callee, Callee::Library(builtin) if position == 0 && builtin.callback().is_some())
 }
 
-fn edges(callees: &Callees<'_>, applications: &[Application]) -> Edges {
+fn edges(module: &Module, facts: &Facts<'_>) -> Edges {
     let mut edges = Edges::default();
-    for &Application { node, caller } in applications {
-        let Kind::Application { function, arguments } = &callees.module.tree()[node] else {
+    for &Application { node, caller } in &module.names.applications {
+        let Kind::Application { function, arguments } = &module.tree()[node] else {
             unreachable!("scan-out lists only applications here")
         };
-        let Some(callee) = callees.of(*function) else { continue };
+        let Some(callee) = facts.callee(*function) else { continue };
         edges.known.push(Edge { caller, callee });
-        for (position, _, passed) in passed_functions(callees, arguments) {
+        for (position, _, passed) in passed_functions(module, facts, arguments) {
             let edge = Edge { caller, callee: passed };
-            if let Some(parameter) = parameter(callees, callee, position) {
+            if let Some(parameter) = parameter(module, callee, position) {
                 edges.waiting.entry(parameter).or_default().push(edge);
             } else if library_calls(callee, position) {
                 edges.known.push(edge);
@@ -113,18 +114,20 @@ fn edges(callees: &Callees<'_>, applications: &[Application]) -> Edges {
 
 /// The arguments that are known as functions or parameters, each with its position.
 pub(super) fn passed_functions(
-    callees: &Callees<'_>,
+    module: &Module,
+    facts: &Facts<'_>,
     arguments: &[NodeId],
 ) -> impl Iterator<Item = (usize, NodeId, Callee)> {
     arguments
         .iter()
         .copied()
         .enumerate()
-        .take_while(|&(_, argument)| !matches!(callees.module.tree()[argument], Kind::Spread(_)))
-        .filter_map(|(position, argument)| Some((position, argument, callees.of(argument)?)))
+        .take_while(|&(_, argument)| !matches!(module.tree()[argument], Kind::Spread(_)))
+        .filter_map(|(position, argument)| Some((position, argument, facts.callee(argument)?)))
 }
 
-fn parameter(callees: &Callees<'_>, callee: Callee, position: usize) -> Option<DeclarationId> {
+fn parameter(module: &Module, callee: Callee, position: usize) -> Option<DeclarationId> {
     let Callee::Lambda { function, .. } = callee else { return None };
-    callees.module.scopes.declaration_of(*callees.lambda(function)?.parameters.get(position)?)
+    let Kind::Lambda(lambda) = &module.tree()[module.scopes[function].node] else { return None };
+    module.scopes.declaration_of(*lambda.parameters.get(position)?)
 }

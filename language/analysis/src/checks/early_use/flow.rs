@@ -10,9 +10,8 @@ use rustc_hash::FxHashMap;
 use syntax::{Kind, NodeId};
 
 use super::callbacks::{Callbacks, passed_functions};
-use crate::checks::callees::{Callee, Callees, Maker};
-use crate::scan_out::Names;
-use crate::{DeclarationId, ScopeId};
+use crate::inference::{Callee, Facts, Maker};
+use crate::{Builtin, DeclarationId, Module, ScopeId};
 
 /// An index into [`Flow::points`].
 pub(super) type PointId = usize;
@@ -23,12 +22,12 @@ const END: PointId = 0;
 pub(super) enum Point {
     End,
     Use { name: NodeId, declaration: DeclarationId, next: PointId },
-    Call { call: Call, next: PointId },
+    Call { call: CallSite, next: PointId },
     Branch(PointId, PointId),
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Call {
+pub(super) struct CallSite {
     pub(super) application: NodeId,
     pub(super) caller: ScopeId,
     pub(super) callee: ScopeId,
@@ -44,20 +43,21 @@ pub(super) struct Flow {
 }
 
 impl Flow {
-    pub(super) fn entry(&self, call: Call) -> PointId {
+    pub(super) fn entry(&self, call: CallSite) -> PointId {
         self.entries[call.callee.index()]
     }
 }
 
 pub(super) fn build(
-    callees: &Callees<'_>,
-    names: &Names,
+    module: &Module,
+    facts: &Facts<'_>,
     suspects: &FxHashMap<NodeId, DeclarationId>,
 ) -> Flow {
-    let scopes = &callees.module.scopes;
+    let scopes = &module.scopes;
     let mut builder = Builder {
-        callees,
-        callbacks: Callbacks::find(callees, &names.applications),
+        module,
+        facts,
+        callbacks: Callbacks::find(module, facts),
         suspects,
         points: vec![Point::End],
         function: ScopeId::PROGRAM,
@@ -65,17 +65,20 @@ pub(super) fn build(
     };
     let entries = scopes.scopes().map(|scope| {
         builder.function = scope;
-        match callees.lambda(scope) {
-            Some(lambda) => builder.before(lambda.body, END),
-            None if scope == ScopeId::PROGRAM => builder.before(scopes[scope].node, END),
-            None => END,
+        if let Kind::Lambda(lambda) = &module.tree()[scopes[scope].node] {
+            builder.before(lambda.body, END)
+        } else if scope == ScopeId::PROGRAM {
+            builder.before(scopes[scope].node, END)
+        } else {
+            END
         }
     });
     Flow { entries: entries.collect(), points: builder.points }
 }
 
 struct Builder<'a> {
-    callees: &'a Callees<'a>,
+    module: &'a Module,
+    facts: &'a Facts<'a>,
     callbacks: Callbacks,
     suspects: &'a FxHashMap<NodeId, DeclarationId>,
     points: Vec<Point>,
@@ -92,18 +95,12 @@ struct Jumps {
 impl Builder<'_> {
     /// The point at which `node` is evaluated, and then `next`.
     fn before(&mut self, node: NodeId, next: PointId) -> PointId {
-        match self.callees.module.tree()[node] {
+        syntax::recurse(|| match &self.module.tree()[node] {
             Kind::Lambda(_) | Kind::Literal(_) => next,
             Kind::Name(_) => match self.suspects.get(&node) {
                 Some(&declaration) => self.add(Point::Use { name: node, declaration, next }),
                 None => next,
             },
-            _ => syntax::recurse(|| self.before_compound(node, next)),
-        }
-    }
-
-    fn before_compound(&mut self, node: NodeId, next: PointId) -> PointId {
-        match &self.callees.module.tree()[node] {
             Kind::Break => self.jumps.on_break,
             Kind::Continue => self.jumps.on_continue,
             &Kind::Return(value) => self.before(value, END),
@@ -129,12 +126,25 @@ impl Builder<'_> {
                 let understood = self.before_children(node, next);
                 self.branch(understood, END)
             }
-            _ => self.before_children(node, next),
-        }
+            Kind::Program(_)
+            | Kind::Block(_)
+            | Kind::Declaration { .. }
+            | Kind::Debugger
+            | Kind::ExpressionStatement(_)
+            | Kind::Import { .. }
+            | Kind::Export(_)
+            | Kind::ExportNames(_)
+            | Kind::Unary { .. }
+            | Kind::Binary { .. }
+            | Kind::Assignment { .. }
+            | Kind::Access { .. }
+            | Kind::Array(_)
+            | Kind::Spread(_) => self.before_children(node, next),
+        })
     }
 
     fn before_children(&mut self, node: NodeId, next: PointId) -> PointId {
-        let children = self.callees.module.tree()[node].children();
+        let children = self.module.tree()[node].children();
         children.rfold(next, |next, child| self.before(child, next))
     }
 
@@ -176,13 +186,12 @@ impl Builder<'_> {
         arguments: &[NodeId],
         mut next: PointId,
     ) -> PointId {
-        let callees = self.callees;
-        let Some(callee) = callees.of(function) else { return next };
-        if matches!(callee, Callee::Library(builtin) if builtin.name() == "error") {
+        let Some(callee) = self.facts.callee(function) else { return next };
+        if let Callee::Library(Builtin::Error) = callee {
             return END;
         }
-        for (position, argument, passed) in passed_functions(callees, arguments) {
-            if self.callbacks.calls(callees, callee, position) {
+        for (position, argument, passed) in passed_functions(self.module, self.facts, arguments) {
+            if self.callbacks.calls(self.module, callee, position) {
                 next = self.call(application, passed, Some(argument), next);
             }
         }
@@ -197,7 +206,7 @@ impl Builder<'_> {
         next: PointId,
     ) -> PointId {
         let Callee::Lambda { function: callee, maker } = callee else { return next };
-        let call = Call { application, caller: self.function, callee, callback, maker };
+        let call = CallSite { application, caller: self.function, callee, callback, maker };
         self.add(Point::Call { call, next })
     }
 

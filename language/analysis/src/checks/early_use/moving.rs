@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 use syntax::{Edit, Fix, Kind, NodeId, TextRange, TextSize, quoted};
 
+use crate::assignments::ChangedData;
 use crate::checks::report::with_comments;
-use crate::scan_out::Names;
+use crate::names::Names;
 use crate::{BindingKind, DeclarationId, Module, ScopeId};
 
 /// Each fix holds a copy of its declaration.
@@ -109,11 +110,8 @@ impl Move<'_> {
     fn needs_changing_data(&self) -> bool {
         let tree = self.module.tree();
         let looks = |node| matches!(tree[node], Kind::Application { .. } | Kind::Access { .. });
-        let changes = |node| match tree[node] {
-            Kind::Access { .. } => self.module.assignment_to(node).is_some(),
-            _ => matches!(tree.name(node), Some("set_head" | "set_tail")),
-        };
-        self.nodes_in(self.statement).any(looks) && tree.nodes().any(changes)
+        let ChangedData { heads, tails, elements } = ChangedData::by(self.module);
+        (heads || tails || elements) && self.nodes_in(self.statement).any(looks)
     }
 
     /// Whether a way out stands in an inner block on the way, as in `if (is_null(xs)) { return 0; }`.

@@ -21,12 +21,12 @@ use rustc_hash::FxHashSet;
 use syntax::{NodeId, TextSize};
 
 use super::budget::Budget;
-use super::flow::{Call, Flow, Point, PointId};
+use super::flow::{CallSite, Flow, Point, PointId};
 use crate::{DeclarationId, Module, ScopeId};
 
 pub(super) struct EarlyCall {
     /// From the early call down to the function that has the use.
-    pub(super) chain: Vec<Call>,
+    pub(super) chain: Vec<CallSite>,
     pub(super) name: NodeId,
     pub(super) declaration: DeclarationId,
     pub(super) is_sure: bool,
@@ -169,7 +169,7 @@ impl Search<'_> {
     }
 
     /// A function that is only passed on may never be called, so it is never sure to fail.
-    fn danger_of(&self, call: Call) -> Danger {
+    fn danger_of(&self, call: CallSite) -> Danger {
         let most = match call.callback {
             _ if !call.maker.shares(self.owner) => Danger::None,
             Some(_) => Danger::Possible,
@@ -179,7 +179,7 @@ impl Search<'_> {
     }
 
     /// Follows a dangerous call, in the order of evaluation, to the first use that makes it so.
-    fn early_call(&mut self, call: Call) -> Option<EarlyCall> {
+    fn early_call(&mut self, call: CallSite) -> Option<EarlyCall> {
         let danger = self.danger_of(call);
         if danger == Danger::None {
             return None;

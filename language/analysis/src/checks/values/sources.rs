@@ -1,0 +1,95 @@
+//! Where in the text a value comes from, and what to call a function.
+
+use syntax::{Kind, NodeId, Tree, quoted};
+
+use crate::inference::{Callee, Facts};
+use crate::library::Builtin;
+use crate::module::Module;
+use crate::scopes::ScopeId;
+
+/// How many names and calls to look through for one value.
+const MOST_STEPS: usize = 8;
+
+/// The expression that a name is declared with, if it is never given another value.
+pub(super) fn declared_value(module: &Module, name: NodeId) -> Option<NodeId> {
+    let declaration = module.scopes.declaration_of(name)?;
+    let Kind::Declaration { value, .. } = module.tree()[module.scopes[declaration].node] else {
+        return None;
+    };
+    (!module.names.is_assigned(declaration)).then_some(value)
+}
+
+/// The lambda of this file that an application calls.
+pub(super) fn called_lambda(module: &Module, facts: &Facts<'_>, node: NodeId) -> Option<NodeId> {
+    let Kind::Application { function, .. } = module.tree()[node] else { return None };
+    let Callee::Lambda { function, .. } = facts.callee(function)? else { return None };
+    Some(module.scopes[function].node)
+}
+
+/// An application of the library.
+pub(super) struct LibraryCall<'a> {
+    pub(super) builtin: Builtin,
+    pub(super) function: NodeId,
+    pub(super) arguments: &'a [NodeId],
+}
+
+pub(super) fn library_call<'a>(
+    tree: &'a Tree,
+    facts: &Facts<'_>,
+    node: NodeId,
+) -> Option<LibraryCall<'a>> {
+    let Kind::Application { function, ref arguments } = tree[node] else { return None };
+    let Callee::Library(builtin) = facts.callee(function)? else { return None };
+    Some(LibraryCall { builtin, function, arguments })
+}
+
+/// The expressions whose values a function returns, with each conditional taken apart.
+pub(super) fn returned_by(tree: &Tree, lambda: NodeId) -> Vec<NodeId> {
+    let mut returned = Vec::new();
+    let mut pending: Vec<NodeId> = tree[lambda].children().next_back().into_iter().collect();
+    while let Some(node) = pending.pop() {
+        let kind = &tree[node];
+        if let &Kind::Conditional { consequent, alternative, .. } = kind {
+            pending.extend([alternative, consequent]);
+        } else if let &Kind::Return(value) = kind {
+            pending.push(value);
+        } else if kind.is_statement() {
+            pending.extend(kind.children().rev().filter(|&child| tree[child].is_statement()));
+        } else {
+            returned.push(node);
+        }
+    }
+    returned
+}
+
+/// The expressions that may have made a value, through constants and the file's own functions.
+pub(super) fn makers_of(module: &Module, facts: &Facts<'_>, expression: NodeId) -> Vec<NodeId> {
+    let mut makers = Vec::new();
+    let mut pending = vec![expression];
+    let mut steps = 0;
+    while let Some(node) = pending.pop() {
+        steps += 1;
+        if steps > MOST_STEPS {
+            makers.push(node);
+        } else if let Some(value) = declared_value(module, node) {
+            pending.push(value);
+        } else if let Some(lambda) = called_lambda(module, facts, node) {
+            pending.extend(returned_by(module.tree(), lambda));
+        } else {
+            makers.push(node);
+        }
+    }
+    makers
+}
+
+/// The lambda that a node stands in.
+pub(super) fn function_around(module: &Module, node: NodeId) -> Option<NodeId> {
+    let scopes = &module.scopes;
+    let function = scopes[scopes.scope_at(module.tree().parent(node)?)].function;
+    (function != ScopeId::PROGRAM).then(|| scopes[function].node)
+}
+
+/// Its name in backquotes, or else `nameless`.
+pub(super) fn name_or(module: &Module, lambda: NodeId, nameless: &str) -> String {
+    module.function_name(lambda).map_or(nameless.to_owned(), quoted)
+}
