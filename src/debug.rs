@@ -3,6 +3,7 @@
 mod breakpoints;
 mod commands;
 mod drawing;
+mod past;
 mod screen;
 
 use std::io::{self, Write};
@@ -95,6 +96,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         }
     }
     if session.editor.is_interactive() {
+        session.debugger.set_stop_at_end(true);
         session.show(screen::GREETING)?;
     }
     session.run()
@@ -219,6 +221,7 @@ impl Session {
                 }
                 Typed::Cancelled => continue,
                 Typed::End => {
+                    self.debugger.set_stop_at_end(false);
                     self.debugger.resume(Motion::Continue);
                     return Ok(Then::Run);
                 }

@@ -137,6 +137,7 @@ struct CallJson<'a> {
     name: &'a str,
     /// An index into `functions`.
     function: usize,
+    began: u64,
     arguments: &'a [String],
     result: Option<&'a str>,
     tail: bool,
@@ -175,6 +176,7 @@ fn calls_of<'a>(trace: &'a Trace, row: &'a Row) -> Vec<CallJson<'a>> {
     let calls = row.calls.iter().map(|call| CallJson {
         name: &trace.functions[call.function].name,
         function: call.function,
+        began: call.began,
         arguments: &call.arguments,
         result: call.result.as_deref(),
         tail: call.is_tail,

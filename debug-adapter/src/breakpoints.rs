@@ -22,12 +22,14 @@ use crate::placing::{Placed, Placer};
 use crate::sources::File;
 
 pub(crate) const ERROR_FILTER: &str = "error";
+pub(crate) const END_FILTER: &str = "end";
 
 #[derive(Default)]
 pub(crate) struct Breakpoints {
     all: Vec<Requested>,
     last_id: BreakpointId,
     ignores_errors: bool,
+    stops_at_end: bool,
     /// What each `dataId` stands for, as long as the run lasts.
     places: Vec<Option<WatchTarget>>,
 }
@@ -106,6 +108,7 @@ impl Breakpoints {
 
     pub(crate) fn set_exceptions(&mut self, arguments: &SetExceptionBreakpointsArguments) -> Reply {
         self.ignores_errors = !arguments.filters.iter().any(|filter| filter == ERROR_FILTER);
+        self.stops_at_end = arguments.filters.iter().any(|filter| filter == END_FILTER);
         let response = SetExceptionBreakpointsResponse { breakpoints: None };
         Ok(ResponseBody::SetExceptionBreakpoints(response))
     }
@@ -150,6 +153,7 @@ impl Breakpoints {
         }
         debugger.set_breakpoints(armed);
         debugger.set_stop_on_error(!no_debug && !self.ignores_errors);
+        debugger.set_stop_at_end(!no_debug && self.stops_at_end);
     }
 
     pub(crate) fn reason_to_stop(&self, ids: &[BreakpointId]) -> StoppedEventReason {

@@ -3,7 +3,7 @@
 use dap::requests::InitializeArguments;
 use dap::types::{Capabilities, ExceptionBreakpointsFilter};
 
-use crate::breakpoints::ERROR_FILTER;
+use crate::breakpoints::{END_FILTER, ERROR_FILTER};
 
 pub(crate) fn capabilities(client: &InitializeArguments) -> Capabilities {
     // If it may, VS Code fetches the top frame first and the rest a little later, and draws those
@@ -17,8 +17,17 @@ pub(crate) fn capabilities(client: &InitializeArguments) -> Capabilities {
         default: Some(true),
         ..Default::default()
     };
+    let end = ExceptionBreakpointsFilter {
+        filter: END_FILTER.to_owned(),
+        label: "End of the program".to_owned(),
+        description: Some(
+            "Stop once more at the end, if the program has stopped before".to_owned(),
+        ),
+        default: Some(true),
+        ..Default::default()
+    };
     Capabilities {
-        exception_breakpoint_filters: Some(vec![errors]),
+        exception_breakpoint_filters: Some(vec![errors, end]),
         supports_breakpoint_locations_request: Some(true),
         supports_cancel_request: Some(true),
         supports_clipboard_context: Some(true),

@@ -57,6 +57,8 @@ pub(crate) struct Launch {
     #[serde(deserialize_with = "parsed")]
     default_variant: Option<Variant>,
     stop_on_entry: bool,
+    /// The call to stop in first, by its `began` in a trace.
+    stop_at_call: Option<u64>,
     pub(crate) no_debug: bool,
     stepping: Option<Stepping>,
     /// What `sourcescope/stepping` has chosen in its place.
@@ -168,9 +170,13 @@ impl Launcher {
             show_every_env: launch.show_every_env,
             print_value: true,
         };
+        let mut debugger = Debugger::new(&program, options);
+        if let Some(tick) = launch.stop_at_call.filter(|_| !launch.no_debug) {
+            debugger.start_at_call(tick);
+        }
         let warnings = program.encoding_warnings().into_iter();
         Ok(Launched {
-            debugger: Debugger::new(&program, options),
+            debugger,
             warnings: warnings.map(|found| describe(&found.document, &found.diagnostic)).collect(),
         })
     }
@@ -200,6 +206,11 @@ pub(crate) fn error_of(failure: &Failure) -> Diagnostic {
         "If it is not building something endless, raise the limit with the launch option \
          `maxMemory`.",
     )
+}
+
+/// A failure's whole message, with a line or two on where the wrong value came from.
+pub(crate) fn message_with_origin(failure: &Failure) -> String {
+    [vec![error_of(failure).full_message()], failure.notes_on_origin()].concat().join("\n")
 }
 
 /// In the form that editors turn into a link.

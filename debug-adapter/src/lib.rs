@@ -2,7 +2,7 @@
 //!
 //! A task reads requests and posts them to the `inbox`. The session's thread takes turns at
 //! answering them and at running the program. Diagrams and the timeline, which a panel asks for at
-//! every stop, each have a `worker` with a thread of its own.
+//! every stop, each have a `worker` with a thread of its own, and so has a search for `origins`.
 //!
 //! `session` owns all the state, and lends each handler only what it needs: a `Placer` to those for
 //! breakpoints, and a `Stopped` to those that look at the program.
@@ -19,6 +19,7 @@ mod handles;
 mod inbox;
 mod launch;
 mod moving;
+mod origins;
 mod output;
 mod placing;
 mod progress;

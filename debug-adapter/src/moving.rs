@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::client::{Answer, CANCELLED};
 use crate::corrections;
-use crate::launch::error_of;
+use crate::launch::message_with_origin;
 use crate::stopped::Stopped;
 use crate::worker::Job;
 
@@ -27,7 +27,7 @@ pub(crate) fn explain(stopped: &Stopped<'_>) -> Answer {
     let explanation = stopped.debugger.explain();
     let mut body = json!({ "next": explanation.next });
     if let Some(failure) = stopped.debugger.failure() {
-        body["error"] = error_of(failure).full_message().into();
+        body["error"] = message_with_origin(failure).into();
     }
     if let Some(computed) = explanation.computed {
         let module = stopped.debugger.machine().bytecode().module(computed.unit);

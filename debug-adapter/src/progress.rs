@@ -12,6 +12,7 @@ const PATIENCE: Duration = Duration::from_millis(300);
 /// Its title is also its id, so only one report with each title may be open.
 pub(crate) struct ProgressReport {
     title: &'static str,
+    is_cancellable: bool,
     began: Instant,
     /// The last percentage that the client has heard.
     told: Option<i64>,
@@ -19,7 +20,11 @@ pub(crate) struct ProgressReport {
 
 impl ProgressReport {
     pub(crate) fn new(title: &'static str) -> ProgressReport {
-        ProgressReport { title, began: Instant::now(), told: None }
+        ProgressReport { title, is_cancellable: false, began: Instant::now(), told: None }
+    }
+
+    pub(crate) fn cancellable(title: &'static str) -> ProgressReport {
+        ProgressReport { is_cancellable: true, ..ProgressReport::new(title) }
     }
 
     pub(crate) fn update(&mut self, share: f64, client: &mut Client) {
@@ -33,6 +38,7 @@ impl ProgressReport {
             None => Event::ProgressStart(ProgressStartEventBody {
                 progress_id,
                 title: self.title.to_owned(),
+                cancellable: self.is_cancellable.then_some(true),
                 percentage,
                 ..Default::default()
             }),

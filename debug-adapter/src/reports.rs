@@ -41,7 +41,8 @@ fn link(caller: &Caller, client: &Client, sources: &Sources) -> Link {
 
 /// A long trace is folded away under its first line.
 pub(crate) fn failed(failure: &Failure, client: &mut Client) {
-    let error = describe(&Document::Module(failure.module.clone()), &error_of(failure)) + "\n";
+    let mut error = describe(&Document::Module(failure.module.clone()), &error_of(failure)) + "\n";
+    error.extend(failure.notes_on_origin().iter().map(|note| format!("    {note}\n")));
     let calls: Vec<String> = failure.trace().iter().map(|call| format!("    {call}\n")).collect();
     if calls.len() <= LONGEST_OPEN_TRACE {
         return client.print(OutputEventCategory::Stderr, error + &calls.concat());

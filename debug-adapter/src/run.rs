@@ -259,6 +259,11 @@ impl Run {
                 stopped.description = Some("Paused at the end of the program".to_owned());
                 StoppedEventReason::Step
             }
+            Reason::Finished => {
+                stopped.description = Some("Finished".to_owned());
+                stopped.text = Some(self.debugger.explain().next);
+                StoppedEventReason::String("end".to_owned())
+            }
             Reason::Pause => StoppedEventReason::Pause,
             Reason::Restart => StoppedEventReason::String("restart".to_owned()),
             Reason::Error => StoppedEventReason::Exception,

@@ -17,6 +17,7 @@ use crate::corrections;
 use crate::gallery::Gallery;
 use crate::inbox::{Inbox, Message};
 use crate::launch::{Launch, Launcher};
+use crate::origins::{ORIGIN, Origins};
 use crate::run::Run;
 use crate::sources::Sources;
 use crate::worker::Worker;
@@ -36,6 +37,7 @@ pub(crate) struct Session {
     gallery: Gallery,
     diagrams: Worker,
     timelines: Worker,
+    origins: Origins,
     /// `None` before `launch`.
     launch: Option<Launch>,
     /// `None` before `launch`, and after the program has ended.
@@ -60,6 +62,7 @@ impl Session {
             gallery: Gallery::default(),
             diagrams: Worker::spawn(DIAGRAM, LONGEST_RERUN, inbox.mailer.clone()),
             timelines: Worker::spawn(TIMELINE, LONGEST_SURVEY, inbox.mailer.clone()),
+            origins: Origins::default(),
             inbox,
             launch: None,
             run: None,
@@ -72,7 +75,11 @@ impl Session {
     }
 
     pub(crate) fn serve(mut self) -> io::Result<()> {
-        while !(self.is_over && self.diagrams.is_idle() && self.timelines.is_idle()) {
+        while !(self.is_over
+            && self.diagrams.is_idle()
+            && self.timelines.is_idle()
+            && self.origins.is_idle())
+        {
             let may_run = self.is_configured && !self.is_over;
             let next_turn = self.run.as_ref().filter(|_| may_run).and_then(Run::next_turn);
             let message = match next_turn {
@@ -87,6 +94,7 @@ impl Session {
                 Some(Message::Wake) => {
                     self.diagrams.deliver(&mut self.client)?;
                     self.timelines.deliver(&mut self.client)?;
+                    self.origins.deliver(&mut self.client, &self.sources, &self.inbox.mailer)?;
                 }
             }
             self.client.flush()?;
@@ -150,7 +158,14 @@ impl Session {
                 Ok(job) => return self.timelines.start(seq, job, &mut self.client),
                 Err(why) => Err(why),
             },
+            ORIGIN => match guarded(|| self.start_search(seq, arguments)) {
+                Ok(search) => {
+                    return self.origins.adopt(search, &mut self.client, &self.inbox.mailer);
+                }
+                Err(why) => Err(why),
+            },
             "cancel" => {
+                self.origins.cancel_by_report(&arguments["progressId"], &mut self.client)?;
                 self.cancel_jobs(|open| arguments["requestId"] == open)?;
                 Ok(None)
             }
@@ -170,6 +185,7 @@ impl Session {
 
     fn cancel_jobs(&mut self, is_chosen: impl Fn(i64) -> bool) -> io::Result<()> {
         self.diagrams.cancel(&is_chosen, &mut self.client)?;
+        self.origins.cancel(&is_chosen, &mut self.client)?;
         self.timelines.cancel(&is_chosen, &mut self.client)
     }
 

@@ -5,7 +5,7 @@ use dap::responses::{ExceptionInfoResponse, ResponseBody, StackTraceResponse};
 use dap::types::{ExceptionBreakMode, ExceptionDetails, StackFrame, StackFramePresentationhint};
 
 use crate::client::Reply;
-use crate::launch::error_of;
+use crate::launch::message_with_origin;
 use crate::stopped::{Page, Stopped};
 
 pub(crate) fn stack_trace(stopped: &Stopped<'_>, arguments: &StackTraceArguments) -> Reply {
@@ -38,7 +38,7 @@ pub(crate) fn exception_info(stopped: &Stopped<'_>) -> Reply {
     let trace = failure.trace();
     Ok(ResponseBody::ExceptionInfo(ExceptionInfoResponse {
         exception_id: failure.diagnostic.code.as_str().to_owned(),
-        description: Some(error_of(failure).full_message()),
+        description: Some(message_with_origin(failure)),
         break_mode: ExceptionBreakMode::Unhandled,
         details: Some(ExceptionDetails {
             message: Some(failure.diagnostic.message.clone()),

@@ -8,7 +8,7 @@ use dap::types::{
     Scope, ScopePresentationhint, Variable, VariablePresentationHint,
     VariablePresentationHintAttributes, VariablesArgumentsFilter,
 };
-use debugger::{Activation, Container, Watchable};
+use debugger::{Activation, Container, PROGRAM_VALUE, RETURN_VALUE, Watchable};
 
 use crate::client::Reply;
 use crate::corrections::VIEWABLE;
@@ -81,13 +81,17 @@ pub(crate) fn variables(mut stopped: Stopped<'_>, arguments: &VariablesArguments
     Ok(ResponseBody::Variables(VariablesResponse { variables }))
 }
 
-/// After a step out, the innermost frame starts with what the call has returned.
+/// After a step out, the innermost frame starts with what the call has returned. At the end, it
+/// starts with the program's value.
 fn returned_value(stopped: &Stopped<'_>, container: Container) -> Option<debugger::Variable> {
     let top = stopped.debugger.stack().top();
-    let value = stopped.debugger.stack().returned_value(top)?;
+    let (name, value) = match stopped.debugger.stack().program_value() {
+        Some(value) => (PROGRAM_VALUE, value),
+        None => (RETURN_VALUE, stopped.debugger.stack().returned_value(top)?),
+    };
     let innermost = stopped.debugger.machine().frames().innermost(top)?;
     let is_innermost = container == Container::Frame(innermost);
-    is_innermost.then(|| stopped.debugger.variables().variable("(return value)", value))
+    is_innermost.then(|| stopped.debugger.variables().variable(name, value))
 }
 
 pub(crate) fn set_variable(mut stopped: Stopped<'_>, arguments: &SetVariableArguments) -> Reply {

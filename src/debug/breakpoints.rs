@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use debugger::{Activation, Breakpoint, Container, Debugger, Location, Rule, Trigger, Watchable};
-use syntax::quoted;
+use debugger::{
+    Activation, Breakpoint, Container, Debugger, Effects, Location, Rule, Trigger, Watchable,
+};
+use syntax::{ColumnUnit, Kind, Position, quoted};
 
 use super::screen;
 use crate::report::printable;
@@ -51,9 +53,13 @@ impl Breakpoints {
         let Argument { place, condition } = Argument::read(text);
         let location = locate(debugger, place)?;
         let module = debugger.machine().bytecode().module(location.unit);
-        let at = screen::position(module, location.range);
+        let mut at = screen::position(module, location.range);
+        if InFile::read(place).is_some_and(|place| place.column.is_some()) {
+            let start = module.parse.lines.position(location.range.start(), ColumnUnit::Character);
+            at += &format!(":{}", start.column + 1);
+        }
         let found = module.parse.lines.line(location.range.start()) + 1;
-        let passed_by = file_and_line(place).map(|(_, line)| line).filter(|&line| line != found);
+        let passed_by = InFile::read(place).map(|place| place.line).filter(|&line| line != found);
         let mut text = self.push(debugger, location.trigger, condition, &format!("at {at}"))?;
         if let Some(line) = passed_by {
             text +=
@@ -68,12 +74,9 @@ impl Breakpoints {
         call: Activation,
         text: &str,
     ) -> Result<String, String> {
-        let Argument { place: name, condition } = Argument::read(text);
-        let Some(frame) = debugger.variables().frame_with(call, name) else {
-            return Err(format!("No frame here has the name {}.", quoted(name)));
-        };
-        let Watchable { place, description } =
-            debugger.variables().watchable(Container::Frame(frame), name)?;
+        let Argument { place, condition } = Argument::read(text);
+        let (container, name) = member(debugger, call, place)?;
+        let Watchable { place, description } = debugger.variables().watchable(container, &name)?;
         self.push(debugger, Trigger::Write(place), condition, &format!("on {description}"))
     }
 
@@ -112,15 +115,76 @@ impl Breakpoints {
     }
 }
 
-/// The file is empty if the place names none.
-fn file_and_line(place: &str) -> Option<(&str, u32)> {
-    let (file, line) = place.rsplit_once(':').unwrap_or(("", place));
-    Some((file, line.parse().ok()?))
+/// The container and the name of what a text stands for: a name, `a[0]`, `head(p)` or `tail(p)`.
+fn member(
+    debugger: &mut Debugger,
+    call: Activation,
+    text: &str,
+) -> Result<(Container, String), String> {
+    if syntax::is_name(text) {
+        let frame = debugger.variables().frame_with(call, text);
+        let frame = frame.ok_or_else(|| format!("No frame here has the name {}.", quoted(text)))?;
+        return Ok((Container::Frame(frame), text.to_owned()));
+    }
+    let refusal = || {
+        "Only a name, an element such as `a[0]`, or a part such as `head(p)` can be watched."
+            .to_owned()
+    };
+    let statement = format!("{text};");
+    let syntax::Parse { tree, errors, .. } = syntax::parse(&statement);
+    let (&[only], []) = (tree.statements(tree.root()), &errors[..]) else { return Err(refusal()) };
+    let Kind::ExpressionStatement(expression) = tree[only] else { return Err(refusal()) };
+    let mut evaluate = |node| {
+        let value = debugger.evaluate(call, &statement[tree.range(node)], Effects::Undo)?.value;
+        Ok::<_, String>(debugger.variables().variable("", value))
+    };
+    let (whole, name) = match &tree[expression] {
+        &Kind::Access { array, index } => (array, evaluate(index)?.preview),
+        Kind::Application { function, arguments }
+            if let (Some(part @ ("head" | "tail")), &[pair]) =
+                (tree.name(*function), &arguments[..]) =>
+        {
+            (pair, part.to_owned())
+        }
+        _ => return Err(refusal()),
+    };
+    let is_element = matches!(tree[expression], Kind::Access { .. });
+    match evaluate(whole)?.container {
+        Some(Container::Pair(array) | Container::Array(array)) if is_element => {
+            Ok((Container::Array(array), name))
+        }
+        Some(pair @ Container::Pair(_)) => Ok((pair, name)),
+        _ => Err(format!("{} has no such part.", quoted(&statement[tree.range(whole)]))),
+    }
 }
 
-/// A place is `LINE`, `FILE:LINE` or the name of a function.
+/// A place that is written as `[FILE:]LINE[:COLUMN]`. Both numbers count from 1.
+struct InFile<'a> {
+    /// Empty if the place names none.
+    file: &'a str,
+    line: u32,
+    column: Option<u32>,
+}
+
+impl InFile<'_> {
+    fn read(place: &str) -> Option<InFile<'_>> {
+        let (before, last) = last_number(place)?;
+        Some(match last_number(before) {
+            Some((file, line)) => InFile { file, line, column: Some(last) },
+            None => InFile { file: before, line: last, column: None },
+        })
+    }
+}
+
+/// What stands before the last colon, and the number after it.
+fn last_number(text: &str) -> Option<(&str, u32)> {
+    let (before, number) = text.rsplit_once(':').unwrap_or(("", text));
+    Some((before, number.parse().ok()?))
+}
+
+/// A place is [in a file](InFile), or is the name of a function.
 fn locate(debugger: &Debugger, place: &str) -> Result<Location, String> {
-    let Some((file, line)) = file_and_line(place) else {
+    let Some(InFile { file, line, column }) = InFile::read(place) else {
         return debugger.locator().function(place).ok_or_else(|| {
             format!("{} is neither a line nor a function of the program.", quoted(place))
         });
@@ -129,6 +193,12 @@ fn locate(debugger: &Debugger, place: &str) -> Result<Location, String> {
     let unit =
         bytecode.files().rfind(|&unit| bytecode.module(unit).path.ends_with(Path::new(file)));
     let unit = unit.ok_or_else(|| format!("The program has no file {}.", quoted(file)))?;
-    let location = line.checked_sub(1).and_then(|line| debugger.locator().line(unit, line));
+    let location = line.checked_sub(1).and_then(|line| {
+        let lines = &bytecode.module(unit).parse.lines;
+        let Some(column) = column else { return debugger.locator().line(unit, line) };
+        let offset = lines
+            .offset(Position { line, column: column.saturating_sub(1) }, ColumnUnit::Character);
+        debugger.locator().column(unit, offset)
+    });
     location.ok_or_else(|| format!("There is no code on line {line} or after it."))
 }

@@ -5,7 +5,7 @@ use evaluator::Output;
 use syntax::quoted;
 
 use super::breakpoints::Breakpoints;
-use super::{drawing, screen};
+use super::{drawing, past, screen};
 
 /// A row of the help.
 struct Command {
@@ -34,9 +34,12 @@ const COMMANDS: &[Command] = &[
     command("reverse", "r", "", "run backwards to a breakpoint"),
     command("change", "", "[back]", "go to the next change of the environment, or the last"),
     command("restart", "", "", "go back to the beginning of this call"),
+    command("why", "w", "[EXPRESSION]", "list where a value came from; also `why stash 1`"),
+    command("go", "", "NUMBER", "go to a step of that list"),
+    command("output", "", "[NUMBER]", "list the displayed lines, or go to one"),
     command("by", "", "component|statement", "choose the size of a step"),
-    command("break", "", "[WHERE [if TEST]]", "stop at a LINE, FILE:LINE or function; alone, list all"),
-    command("watch", "", "NAME [if TEST]", "stop when a name is assigned"),
+    command("break", "", "[WHERE [if TEST]]", "stop at [FILE:]LINE[:COLUMN] or a function; or list all"),
+    command("watch", "", "WHAT [if TEST]", "stop when a name, `a[0]` or `head(p)` is assigned"),
     command("delete", "", "NUMBER", "remove a breakpoint"),
     command("print", "p", "EXPRESSION", "evaluate here; it may assign"),
     command("view", "v", "EXPRESSION", "draw a rune or a curve, or save a sound"),
@@ -66,6 +69,7 @@ pub(super) enum Then {
 #[derive(Default)]
 pub(super) struct Commands {
     pub(super) breakpoints: Breakpoints,
+    steps: past::Steps,
     pub(super) granularity: Granularity,
     /// The depth of the call that commands look at.
     pub(super) depth: usize,
@@ -92,6 +96,12 @@ impl Commands {
             ("change", "") => Motion::NextChange,
             ("change", "back") => Motion::PreviousChange,
             ("restart", "") => Motion::RestartCall(self.depth),
+            ("go", number) if !number.is_empty() => {
+                Motion::GoTo(self.steps.bookmark(debugger, number)?)
+            }
+            ("output", number) if let Ok(number) = number.parse() => {
+                Motion::GoTo(debugger.bookmark_of_line(number)?)
+            }
             ("print", text) if !text.is_empty() => {
                 return print(debugger, self.call(debugger), text);
             }
@@ -99,7 +109,8 @@ impl Commands {
             ("quit", "") => return Ok(Then::Quit),
             (name, argument) => return self.answer(debugger, name, argument).map(Then::Show),
         };
-        self.last_step = Some(line.to_owned());
+        // Going to the same moment again would be no step.
+        self.last_step = (!matches!(motion, Motion::GoTo(_))).then(|| line.to_owned());
         debugger.resume(motion);
         Ok(Then::Run)
     }
@@ -123,6 +134,8 @@ impl Commands {
             ("delete", number) if !number.is_empty() => {
                 self.breakpoints.delete(debugger, number)?
             }
+            ("why", text) => self.steps.why(debugger, call, text)?,
+            ("output", "") => past::displayed(debugger),
             ("env", "") => screen::environment(debugger, call),
             ("control" | "stash", "") => screen::control_and_stash(debugger, call, 20),
             ("diagram", words) => drawing::diagram(debugger, call.depth, words)?,

@@ -33,6 +33,7 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
         Reason::Entry => "At the start".to_owned(),
         Reason::Step | Reason::Restart => "Stepped".to_owned(),
         Reason::End => "At the end".to_owned(),
+        Reason::Finished => "Finished".to_owned(),
         Reason::Pause => "Paused".to_owned(),
         Reason::DebuggerStatement => "At `debugger`".to_owned(),
         Reason::Error => "Failed".to_owned(),
@@ -46,6 +47,9 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
     let mut text = format!("\n{}", component(debugger, call, &title));
     if let Some(failure) = debugger.failure() {
         _ = writeln!(text, "{FAULT}{}{FAULT:#}", printable(&failure.diagnostic.full_message()));
+        for note in failure.notes_on_origin() {
+            _ = writeln!(text, "{}", printable(&note));
+        }
     }
     if let Some(value) = debugger.stack().returned_value(call)
         && !debugger.stack().is_inside_library()
@@ -54,9 +58,12 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
     } else if debugger.failure().is_none() {
         text += &explanation(debugger);
     }
+    if *reason == Reason::Finished {
+        text += "`why` says where that came from, and `continue` ends the program.\n";
+    }
     text += &environment(debugger, call);
     if granularity == Granularity::Component
-        && !matches!(reason, Reason::Breakpoints(_) | Reason::Entry)
+        && !matches!(reason, Reason::Breakpoints(_) | Reason::Entry | Reason::Finished)
     {
         text += &control_and_stash(debugger, call, TOP_ENTRIES);
     }

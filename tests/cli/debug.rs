@@ -149,3 +149,27 @@ fn print_shows_what_draw_data_draws() {
 fn print_says_that_it_does_not_keep_a_declaration() {
     assert!(session("", "print const z = 4; quit").contains("lasts for one entry only: `z`."));
 }
+
+#[test]
+fn why_lists_the_steps_and_go_visits_one() {
+    let commands =
+        "why n; why head(tail(xs)); go 1; why stash 1; go 9; output; output 1; why; quit";
+    insta::assert_snapshot!(session("--break 9", commands));
+}
+
+#[test]
+fn a_column_a_part_and_an_element_can_have_a_breakpoint() {
+    let program = "const a = [1, 2, 3];\nconst p = pair(1, 2);\ndisplay(1 + 2);\na[1] = 0;\na[0] = 5;\nset_head(p, 6);\n";
+    let input = "watch a[2 - 2]\nwatch head(p)\nwatch a[0] + 1\nc\nc\nq\n";
+    let shown =
+        Folder::with_main(program).run_with_input("debug main.sjs --break 3:9", input).stdout;
+    for expected in [
+        "main.sjs:3:9",
+        "element 0 of array",
+        "Only a name, an element",
+        "main.sjs:5:1",
+        "main.sjs:6:1",
+    ] {
+        assert!(shown.contains(expected), "{expected} is not in {shown}");
+    }
+}

@@ -371,3 +371,12 @@ fn a_throttled_flood_keeps_its_beginning_and_its_end() {
     assert_eq!(outcome.stdout.lines().count(), 7001);
     assert!(outcome.stderr.ends_with("\n... 43001 lines are left out ...\n"), "{}", outcome.stderr);
 }
+
+#[test]
+fn an_origin_leads_into_earlier_entries_and_nothing_is_asked_or_displayed_twice() {
+    let input = "const p = pair(display(prompt('Who?')), 0);\nAda\nconst who = head(p);\n-who;\n";
+    let outcome = Folder::with_main("").run_with_input("repl", input);
+    assert_eq!(outcome.stdout.matches("Ada").count(), 1, "{}", outcome.stdout);
+    let made = "\"Ada\" was made by `prompt('Who?')` at entry 1:1:24";
+    assert!(outcome.stderr.contains(made), "{}", outcome.stderr);
+}

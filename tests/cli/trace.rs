@@ -22,7 +22,7 @@ fn json_has_the_counts_of_the_whole_run_however_little_is_shown() {
     let folder = Folder::with_main(PROGRAM);
     let report = folder.run("trace main.sjs --format json --function fib --calls 1").json();
     let call = json!({
-        "name": "fib", "function": 1, "arguments": ["3"], "result": "2",
+        "name": "fib", "function": 1, "began": 3, "arguments": ["3"], "result": "2",
         "tail": false, "repeated": false, "children": [], "folded": 4,
     });
     assert_eq!(report["tree"], json!([call]));

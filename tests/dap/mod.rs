@@ -11,6 +11,7 @@ mod inspection;
 mod launch;
 mod media;
 mod moving;
+mod origins;
 mod properties;
 mod stepping;
 mod time_travel;

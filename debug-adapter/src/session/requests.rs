@@ -15,6 +15,7 @@ use crate::capabilities::capabilities;
 use crate::client::{Answer, Reply, THREAD};
 use crate::launch::{Launch, Launched, Stepping, SteppingArguments};
 use crate::moving::{ChangeArguments, SeekArguments};
+use crate::origins::{self, LineArguments, ORIGIN, OriginArguments, Search, StepArguments};
 use crate::placing::Placer;
 use crate::run::Run;
 use crate::stopped::Stopped;
@@ -34,6 +35,12 @@ impl Session {
 
     pub(super) fn timeline_job(&mut self) -> Result<Job, String> {
         Ok(moving::timeline(&self.stopped()?))
+    }
+
+    pub(super) fn start_search(&mut self, seq: i64, arguments: Value) -> Result<Search, String> {
+        let arguments = parse::<Option<OriginArguments>>(ORIGIN, arguments)?.unwrap_or_default();
+        let mailer = self.inbox.mailer.clone();
+        Search::start(seq, self.stopped()?, &arguments, mailer)
     }
 
     pub(super) fn answer(&mut self, name: &str, arguments: Value) -> Answer {
@@ -62,6 +69,17 @@ impl Session {
                 ChangeArguments { backwards: Some(true) } => self.browse(Motion::PreviousChange),
                 _ => self.browse(Motion::NextChange),
             },
+            "sourcescope/goToOrigin" => {
+                let StepArguments { id } = parse(name, arguments)?;
+                let run = self.run.as_ref().ok_or_else(|| why_no_run(self.launch.as_ref()))?;
+                self.browse(Motion::GoTo(self.origins.bookmark(id, &run.debugger)?))
+            }
+            "sourcescope/displayed" => origins::displayed(self.stopped()?.debugger),
+            "sourcescope/goToDisplayed" => {
+                let LineArguments { number } = parse(name, arguments)?;
+                let bookmark = self.stopped()?.debugger.bookmark_of_line(number)?;
+                self.browse(Motion::GoTo(bookmark))
+            }
             "sourcescope/edited" => {
                 self.running()?;
                 self.sources.edited(&parse(name, arguments)?, &mut self.client)
@@ -187,6 +205,7 @@ impl Session {
         for warning in warnings {
             self.client.print(OutputEventCategory::Console, warning + "\n");
         }
+        self.origins.forget_run(&mut self.client);
         self.sources.adopt(debugger.machine().bytecode(), &mut self.client);
         self.gallery.start_again(launch.media.clone(), &mut self.client);
         self.run = Some(Run::new(debugger, &launch, self.run.take()));
@@ -217,6 +236,7 @@ impl Session {
     }
 
     pub(super) fn abandon_run(&mut self) {
+        self.origins.forget_run(&mut self.client);
         if let Some(run) = self.run.take() {
             run.abandon(&mut self.client, &self.sources);
             // A client may listen no longer once it has the response, so this goes before it. If

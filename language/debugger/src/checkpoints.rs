@@ -1,5 +1,7 @@
 //! Saved states to replay from: dense near the present, and ever sparser away from it.
 
+use std::sync::Arc;
+
 use evaluator::Snapshot;
 
 use crate::moment::Moment;
@@ -15,7 +17,7 @@ const SHARED_PER_TICK: usize = 512;
 
 pub(crate) struct Checkpoint {
     pub(crate) moment: Moment,
-    pub(crate) snapshot: Snapshot,
+    pub(crate) snapshot: Arc<Snapshot>,
     /// The user changed the state here, so no replay could make this one again.
     is_edit: bool,
     /// What it takes, apart from what it shares with the one before.
@@ -31,6 +33,7 @@ impl Checkpoints {
     pub(crate) fn new(start: Moment, snapshot: Snapshot) -> Checkpoints {
         let bytes = snapshot.bytes_beyond(None);
         let next_due = start.tick + LEAST_INTERVAL;
+        let snapshot = Arc::new(snapshot);
         Checkpoints(vec![Checkpoint { moment: start, snapshot, is_edit: false, bytes, next_due }])
     }
 
@@ -44,6 +47,11 @@ impl Checkpoints {
 
     pub(crate) fn at_or_before(&self, moment: Moment) -> &Checkpoint {
         &self.0[self.count_up_to(moment) - 1]
+    }
+
+    /// Those that were saved just after a tick, as the run went on by itself.
+    pub(crate) fn regular(&self) -> impl Iterator<Item = &Checkpoint> {
+        self.0[1..].iter().filter(|checkpoint| !checkpoint.is_edit)
     }
 
     pub(crate) fn edit_after(&self, moment: Moment) -> Option<Moment> {
@@ -61,6 +69,7 @@ impl Checkpoints {
         let bytes = snapshot.bytes_beyond(Some(&self.0[index - 1].snapshot));
         let interval = bytes / COPIED_PER_TICK + whole / SHARED_PER_TICK;
         let next_due = moment.tick + LEAST_INTERVAL.max(interval as u64);
+        let snapshot = Arc::new(snapshot);
         self.0.insert(index, Checkpoint { moment, snapshot, is_edit, bytes, next_due });
         self.count_bytes_again(index + 1);
         self.thin_out(whole + MOST_BYTES, moment);

@@ -25,7 +25,7 @@ mod walk;
 use std::ops::Range;
 use std::rc::Rc;
 
-use evaluator::{Activation, PauseId, Value};
+use evaluator::{Activation, PauseId, Subject, Value};
 use rustc_hash::FxHashMap;
 
 use crate::stack::CallStack;
@@ -39,7 +39,7 @@ const CALLS_AT_ONCE: usize = 10_000;
 
 /// Top first, from a call down to the program.
 pub(crate) fn control(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = ControlEntry> {
-    let end = last_depth(stack, depth) + 1;
+    let end = if stack.has_finished { 0 } else { last_depth(stack, depth) + 1 };
     let mut plans = Plans::of(stack);
     let is_needed_far_below =
         end > CALLS_AT_ONCE && plans.stack(0..CALLS_AT_ONCE, false).needs_environment;
@@ -49,18 +49,43 @@ pub(crate) fn control(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item 
     })
 }
 
+/// A value on the stash.
+#[derive(Clone, Copy)]
+pub(crate) struct StashEntry {
+    pub(crate) value: Value,
+    /// How to ask for its origin. A function of the library that is never pushed has none.
+    pub(crate) subject: Option<Subject<'static>>,
+}
+
 /// Top first, from a call down to the program.
 pub(crate) fn stash(stack: CallStack<'_>, depth: usize) -> impl Iterator<Item = Value> {
+    stash_entries(stack, depth).map(|entry| entry.value)
+}
+
+pub(crate) fn stash_entries(
+    stack: CallStack<'_>,
+    depth: usize,
+) -> impl Iterator<Item = StashEntry> {
     let mut plans = Plans::of(stack);
-    let calls = (0..=last_depth(stack, depth)).rev().filter_map(move |depth| stack.at(depth));
+    let end = if stack.has_finished { 0 } else { last_depth(stack, depth) + 1 };
+    let calls = (0..end).rev().filter_map(move |depth| stack.at(depth));
+    let of_program = stack
+        .program_value()
+        .map(|value| StashEntry { value, subject: Some(Subject::ProgramValue) });
     // Nothing else that the library holds is shown.
     let returned = stack
         .at(depth)
         .filter(|_| stack.is_inside_library())
-        .and_then(|call| stack.returned_value(call));
-    returned
-        .into_iter()
+        .and_then(|call| stack.returned_value(call))
+        .map(|value| StashEntry { value, subject: Some(last_operand(stack)) });
+    (of_program.into_iter().chain(returned))
         .chain(calls.flat_map(move |call| values_of(stack, call, &plans.of_call(call))))
+}
+
+/// What the running call has just been given.
+pub(crate) fn last_operand(stack: CallStack<'_>) -> Subject<'static> {
+    let call = stack.running();
+    Subject::Operand { call, index: stack.machine.calls().operands(call).len() - 1 }
 }
 
 /// The hidden calls above the top one count as its own.
@@ -73,22 +98,34 @@ fn values_of<'a>(
     stack: CallStack<'a>,
     call: Activation,
     plan: &Plan,
-) -> impl Iterator<Item = Value> + use<'a> {
+) -> impl Iterator<Item = StashEntry> + use<'a> {
     let calls = stack.machine.calls();
-    let mut operands = calls.operands(call).iter().rev().copied();
-    let mut values = Vec::new();
+    let operand =
+        |(index, &value)| StashEntry { value, subject: Some(Subject::Operand { call, index }) };
+    let mut operands = calls.operands(call).iter().enumerate().rev().map(operand);
+    let mut entries = Vec::new();
     for &slot in &plan.stash {
-        let value = match slot {
+        let entry = match slot {
             Slot::Operand | Slot::Spread => operands.next(),
-            Slot::Callee(function) => Some(function),
-            Slot::StatementValue => calls.statement_value(call),
+            Slot::Callee(value) => Some(StashEntry { value, subject: None }),
+            Slot::StatementValue => {
+                let subject = Some(Subject::StatementValue(call));
+                calls.statement_value(call).map(|value| StashEntry { value, subject })
+            }
         };
-        values.extend(value.map(|value| (slot, value)));
+        entries.extend(entry.map(|entry| (slot, entry)));
     }
-    values.into_iter().flat_map(move |(slot, value)| {
-        let array = stack.machine.values().array(value).filter(|_| matches!(slot, Slot::Spread));
-        let count = array.map_or(1, |array| array.length());
-        (0..count).rev().map(move |index| array.map_or(value, |array| array.element(index)))
+    entries.into_iter().flat_map(move |(slot, entry)| {
+        let spread =
+            stack.machine.values().array(entry.value).filter(|_| matches!(slot, Slot::Spread));
+        let count = spread.map_or(1, |array| array.length());
+        (0..count).rev().map(move |index| match spread {
+            Some(array) => StashEntry {
+                value: array.element(index),
+                subject: Some(Subject::Element { array: entry.value, index }),
+            },
+            None => entry,
+        })
     })
 }
 

@@ -1,34 +1,34 @@
 //! The type that a front end holds: starting, resuming and stopping a program.
 
+mod moving;
+
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 use analysis::Program;
 use diagram::Viewpoint;
-use evaluator::{
-    Activation, Effects, Failure, Input, Machine, PauseKind, Stop, Type, Value, WatchTarget,
-};
+use evaluator::{Activation, Effects, Failure, Inquiry, Interrupt, Machine, Subject, Type, Value};
 use media::Media;
 use syntax::quoted;
 
-use crate::backwards::{
-    Arrival, Goal, Search, go_on_to_first, go_to_first_statement, go_to_last_pause,
-};
-use crate::breakpoints::{Breakpoint, Breakpoints, Direction};
+use crate::backwards::Search;
+use crate::breakpoints::{Breakpoint, Breakpoints};
 use crate::diagrams::{DiagramOptions, Diagrams, Draft};
+use crate::displayed::{Displayed, DisplayedLine};
 use crate::evaluate::{self, Evaluated};
 use crate::explanation::Explanation;
 use crate::locations::Locator;
-use crate::moment::Moment;
+use crate::moment::{Bookmark, Moment};
 use crate::motion::{Event, Motion, Reason};
+use crate::origins::Question;
 use crate::scale::{Measurement, Scale};
 use crate::stack::CallStack;
 use crate::stepping::Step;
-use crate::timeline::{CutShort, Pace, Progress, SLICE, Timeline};
+use crate::timeline::{Progress, SLICE, Timeline};
 use crate::variables::{Container, Variables};
 
-/// How many steps can be undone. Before those, a step back goes one pause or statement back.
-const MOST_UNDOABLE: usize = 100_000;
+/// What the search for the origin of an error may spend unasked, in ticks. A user can ask for more.
+const STEPS_OF_UNASKED_ORIGIN: u64 = 8_000_000;
 
 #[derive(Clone)]
 pub struct Options {
@@ -58,6 +58,11 @@ pub struct Debugger {
     undoable: VecDeque<Moment>,
     error: Option<Error>,
     stop_on_error: bool,
+    stop_at_end: bool,
+    has_stopped: bool,
+    displayed: Displayed,
+    /// How often the user has changed the program's state.
+    edits: u64,
     print_value: bool,
     is_prompting: bool,
     /// The tick at which the front end next has its turn.
@@ -76,8 +81,11 @@ enum Activity {
     Restarting(Moment),
     /// Going back to the first pause from a moment on.
     Rewinding(Moment),
-    /// Going back from the end of the run, which came at this tick, to its last pause.
-    Rebounding(u64),
+    /// Going back from the end of the run, which came at this tick, to its last pause. A motion
+    /// may then go on from there.
+    Rebounding(u64, Option<Motion>),
+    /// A program that has finished is about to give its value.
+    Finishing,
     Searching(Search),
     Pausing,
     /// A program that has failed goes no further forwards.
@@ -114,6 +122,10 @@ impl Debugger {
             undoable: VecDeque::new(),
             error: None,
             stop_on_error: true,
+            stop_at_end: false,
+            has_stopped: false,
+            displayed: Displayed::default(),
+            edits: 0,
             print_value: options.print_value,
             is_prompting: false,
             untested: None,
@@ -133,6 +145,16 @@ impl Debugger {
 
     pub fn set_stop_on_error(&mut self, stop: bool) {
         self.stop_on_error = stop;
+    }
+
+    /// Whether a run that has stopped before stops once more when it has finished.
+    pub fn set_stop_at_end(&mut self, stop: bool) {
+        self.stop_at_end = stop;
+    }
+
+    /// Before the program starts, makes it stop first in the call that begins at a tick.
+    pub fn start_at_call(&mut self, tick: u64) {
+        self.activity = Activity::Forwards(Step::to_moment(Moment::start_of(tick)), Reason::Step);
     }
 
     pub fn machine(&self) -> &Machine {
@@ -173,7 +195,8 @@ impl Debugger {
 
     /// As [`diagram`](Self::diagram), for a front end that cannot wait for the drawing.
     pub fn draft(&mut self, depth: Option<usize>, options: DiagramOptions) -> Draft {
-        let running = self.is_stopped().then(|| self.stack().running());
+        let running =
+            (self.is_stopped() && !self.stack().has_finished).then(|| self.stack().running());
         self.diagrams.draft(&self.timeline, Viewpoint { running, selected: depth }, options)
     }
 
@@ -204,6 +227,45 @@ impl Debugger {
     }
 }
 
+// The past.
+impl Debugger {
+    /// Makes ready to find out where a value came from, which moves nothing. The search heeds
+    /// `interrupt`. An error is a sentence to show.
+    pub fn inquire(
+        &mut self,
+        question: Question<'_>,
+        interrupt: Interrupt,
+    ) -> Result<Inquiry, String> {
+        let failure = self.error.as_ref().map(|error| &*error.failure);
+        let subject = question.subject(self.stack(), failure)?;
+        self.timeline.inquire(subject, interrupt)
+    }
+
+    /// Oldest first, and also those that come after this moment. Of a flood, only both ends.
+    pub fn displayed(&self) -> impl DoubleEndedIterator<Item = &DisplayedLine> {
+        self.displayed.lines.iter()
+    }
+
+    /// When the line of this number was displayed. An error is a sentence to show.
+    pub fn bookmark_of_line(&self, number: u64) -> Result<Bookmark, String> {
+        let line = self.displayed().find(|line| line.number == number);
+        line.map(|line| line.bookmark)
+            .ok_or_else(|| format!("No displayed line is kept under the number {number}."))
+    }
+
+    /// The steps of an origin are good for as long as this count stays the same.
+    pub fn edits(&self) -> u64 {
+        self.edits
+    }
+
+    fn find_origin(&mut self, failure: &mut Failure) {
+        let interrupt = self.machine().options().interrupt.clone();
+        if let Ok(inquiry) = self.timeline.inquire(Subject::Culprit(failure), interrupt) {
+            failure.origin = inquiry.answer(STEPS_OF_UNASKED_ORIGIN, &mut |_| {});
+        }
+    }
+}
+
 // The user's own expressions. An error is a sentence to show.
 impl Debugger {
     /// Evaluates in a call's environment, within a bound on time and memory.
@@ -213,6 +275,8 @@ impl Debugger {
         text: &str,
         effects: Effects,
     ) -> Result<Evaluated, String> {
+        // A run that has finished has no future that a change could be part of.
+        let effects = if self.stack().has_finished { Effects::Undo } else { effects };
         let evaluation = evaluate::evaluate(&mut self.timeline, call, text, effects)?;
         if evaluation.changed {
             self.begin_new_future();
@@ -233,6 +297,9 @@ impl Debugger {
         name: &str,
         expression: &str,
     ) -> Result<Value, String> {
+        if self.stack().has_finished {
+            return Err("The program has finished. Step back to change a value.".to_owned());
+        }
         let cell = evaluate::check_assignment(&self.timeline, container, name)?;
         let value = self.evaluate(call, expression, Effects::KeepWithValue)?.value;
         if value.type_of() == Type::Unassigned {
@@ -250,232 +317,9 @@ impl Debugger {
             let calls = self.timeline.machine.calls();
             error.may_retry = !calls.is_hidden(calls.depth());
         }
+        self.edits += 1;
+        self.displayed.forget_after(self.timeline.now());
         self.timeline.begin_new_future();
         self.breakpoints.forget_after(self.timeline.now());
-    }
-}
-
-// Moving.
-impl Debugger {
-    pub fn resume(&mut self, motion: Motion) {
-        if !self.is_stopped() {
-            return;
-        }
-        self.diagrams.note_state_before_step(&self.timeline);
-        let stack = self.timeline.stack();
-        let now = self.timeline.now();
-        self.departure = now;
-        self.slice_end = now.tick + SLICE;
-        let forwards = |step| Activity::Forwards(step, Reason::Step);
-        let search =
-            |goal| Activity::Searching(Search::new(goal, now, &self.timeline, &self.breakpoints));
-        self.activity = match motion {
-            Motion::Continue => forwards(Step::ENDLESS),
-            Motion::StepIn(granularity) => forwards(Step::inwards(granularity)),
-            Motion::Next(granularity) => forwards(Step::over(stack, granularity)),
-            Motion::StepOut => forwards(Step::outwards(stack)),
-            Motion::StepBack(granularity) => match self.undoable.pop_back() {
-                Some(moment) => Activity::Undoing(moment),
-                None => search(Goal::Pause(granularity)),
-            },
-            Motion::ReverseContinue => search(Goal::Breakpoint),
-            Motion::RestartCall(depth) => {
-                Activity::Restarting(Moment::start_of(stack.machine.calls().began(depth)))
-            }
-            Motion::NextChange => forwards(Step::to_change(stack)),
-            Motion::PreviousChange => search(Goal::Change),
-            Motion::Seek(position) => match self.scale.moment_at(position, &self.timeline) {
-                moment if moment > now => forwards(Step::to_moment(moment)),
-                moment => Activity::Rewinding(moment),
-            },
-        };
-        match motion {
-            Motion::StepIn(_) | Motion::Next(_) | Motion::StepOut | Motion::NextChange => {
-                if self.undoable.len() == MOST_UNDOABLE {
-                    self.undoable.pop_front();
-                }
-                self.undoable.push_back(now);
-            }
-            Motion::StepBack(_) => {}
-            Motion::Continue
-            | Motion::ReverseContinue
-            | Motion::RestartCall(_)
-            | Motion::PreviousChange
-            | Motion::Seek(_) => self.undoable.clear(),
-        }
-        if let Some(error @ Error { may_retry: false, .. }) = self.error.take()
-            && let Activity::Forwards(step, _) = self.activity
-        {
-            if step.is_browsing() {
-                self.error = Some(error);
-                self.stop(Reason::Error);
-            } else {
-                self.activity = Activity::Ending(error.failure);
-            }
-        }
-    }
-
-    /// Stops a running program at once, even inside the library.
-    pub fn pause(&mut self) {
-        if !matches!(self.activity, Activity::Ending(_) | Activity::Stopped | Activity::Ended) {
-            self.activity = Activity::Pausing;
-            self.is_prompting = false;
-        }
-    }
-
-    /// `None` stands for the end of the input.
-    pub fn answer(&mut self, answer: Option<String>) {
-        if std::mem::take(&mut self.is_prompting) {
-            self.timeline.supply(Input::Answer(answer));
-        }
-    }
-
-    /// `None` when it is the front end's turn.
-    pub fn proceed(&mut self) -> Option<Event> {
-        while self.events.is_empty() && self.is_busy() && !self.timeline.is_interrupted() {
-            match &mut self.activity {
-                Activity::Forwards(..) if self.timeline.machine.tick() >= self.slice_end => {
-                    self.slice_end = self.timeline.machine.tick() + SLICE;
-                    break;
-                }
-                Activity::Forwards(step, _) => {
-                    let pace = step.pace(self.timeline.machine.tick(), self.slice_end);
-                    self.advance(pace);
-                }
-                Activity::Pausing => self.pause_soon(),
-                &mut Activity::Undoing(moment) => {
-                    let arrived = self.timeline.go_back_to(moment);
-                    self.arrive(arrived.map(|()| Reason::Step.into()));
-                }
-                &mut Activity::Restarting(began) => {
-                    let arrived = go_to_first_statement(&mut self.timeline, began, self.departure);
-                    self.arrive(arrived.map(|()| Reason::Restart.into()));
-                }
-                &mut Activity::Rewinding(moment) => {
-                    let arrived = (self.timeline.go_back_to(moment)).and_then(|()| {
-                        go_on_to_first(&mut self.timeline, self.departure, |_| true)
-                    });
-                    self.arrive(arrived.map(|()| Reason::Step.into()));
-                }
-                &mut Activity::Rebounding(last_tick) => {
-                    let arrived = go_to_last_pause(&mut self.timeline, last_tick, self.departure);
-                    self.arrive(arrived.map(|()| Reason::End.into()));
-                }
-                Activity::Searching(search) => {
-                    match search.proceed(&mut self.timeline, &mut self.breakpoints).transpose() {
-                        Some(arrived) => self.arrive(arrived),
-                        None => break,
-                    }
-                }
-                Activity::Ending(failure) => {
-                    let failure = failure.clone();
-                    self.end(Err(failure));
-                }
-                Activity::Stopped | Activity::Ended => unreachable!("it would not be busy"),
-            }
-        }
-        self.events.pop_front()
-    }
-
-    fn pause_soon(&mut self) {
-        let pause = self.machine().bytecode().pause(self.stack().running().pause);
-        let is_fit = self.timeline.is_at_pause() && pause.kind != PauseKind::After;
-        if is_fit && self.untested.is_none() {
-            self.stop(Reason::Pause);
-        } else {
-            self.advance(Pace { from_tick: 0, below_depth: 0 });
-        }
-    }
-
-    fn arrive(&mut self, arrived: Result<Arrival, CutShort>) {
-        match arrived {
-            Ok(Arrival { reason, logs }) => {
-                self.events.extend(logs.into_iter().map(Event::Log));
-                self.stop(reason);
-            }
-            // It goes on at the next turn, unless the front end pauses it.
-            Err(CutShort) if self.timeline.is_interrupted() => {}
-            // The replay has failed for want of memory, and so ends wherever it has got to.
-            Err(CutShort) => self.activity = Activity::Pausing,
-        }
-    }
-
-    fn advance(&mut self, pace: Pace) {
-        match self.untested.take().unwrap_or_else(|| self.timeline.advance(pace)) {
-            Progress::Paused(wrote) => self.consider_stopping(wrote),
-            Progress::Output(output) => self.events.push_back(Event::Output(output)),
-            Progress::Draw(text) => self.events.push_back(Event::Draw(text)),
-            Progress::Prompt(_) if self.is_pausing() => {
-                self.stop(Reason::Pause);
-            }
-            Progress::Prompt(question) => {
-                self.is_prompting = true;
-                self.events.push_back(Event::Prompt(question));
-            }
-            Progress::Interrupted => {}
-            Progress::Failed(failure) if self.stop_on_error || self.is_browsing() => {
-                self.error = Some(Error { failure, may_retry: false });
-                self.stop(Reason::Error);
-            }
-            Progress::Failed(failure) => self.end(Err(failure)),
-            Progress::Finished if self.is_browsing() => {
-                self.activity = Activity::Rebounding(self.machine().tick())
-            }
-            Progress::Finished if !self.print_value => self.end(Ok(String::new())),
-            Progress::Finished => match self.machine().printed_value() {
-                Ok(value) => self.end(Ok(value)),
-                Err(Stop::Failed(failure)) => self.end(Err(failure)),
-                // It was interrupted, and is tried again at the next turn.
-                Err(Stop::Interrupted) => {}
-                Err(
-                    stop @ (Stop::Reached
-                    | Stop::Trap
-                    | Stop::Wrote(_)
-                    | Stop::Output(_)
-                    | Stop::Draw(_)
-                    | Stop::Prompt(_)
-                    | Stop::Clock
-                    | Stop::Finished),
-                ) => unreachable!("printing a value has stopped for {stop:?}"),
-            },
-        }
-    }
-
-    fn consider_stopping(&mut self, wrote: Option<WatchTarget>) {
-        let mut logs = Vec::new();
-        // Breakpoints that are passed by must still count their hits.
-        let direction = if self.is_browsing() { Direction::PassingBy } else { Direction::Forwards };
-        let tested = self.breakpoints.test(&mut self.timeline, wrote, direction, &mut logs);
-        self.events.extend(logs.into_iter().map(Event::Log));
-        let Ok(mut reason) = tested else {
-            self.untested = Some(Progress::Paused(wrote));
-            return;
-        };
-        if let Activity::Forwards(step, own_reason) = &mut self.activity
-            && step.ends_here(self.timeline.stack())
-        {
-            reason = Some(own_reason.clone());
-        }
-        if let Some(reason) = reason {
-            self.stop(reason);
-        }
-    }
-
-    fn is_browsing(&self) -> bool {
-        matches!(self.activity, Activity::Forwards(step, _) if step.is_browsing())
-    }
-
-    fn stop(&mut self, reason: Reason) {
-        // A step that has gone nowhere is not worth undoing.
-        if self.undoable.back() == Some(&self.timeline.now()) && reason == Reason::End {
-            self.undoable.pop_back();
-        }
-        self.activity = Activity::Stopped;
-        self.events.push_back(Event::Stopped(reason));
-    }
-
-    fn end(&mut self, result: Result<String, Box<Failure>>) {
-        self.activity = Activity::Ended;
-        self.events.push_back(Event::Ended(result));
     }
 }

@@ -38,6 +38,10 @@ impl Explanation {
         if stack.failure.is_some() {
             return only("This has failed. Step back to see why, or go on to end the program.");
         }
+        if let Some(value) = stack.program_value() {
+            let value = stack.machine.values().preview(value);
+            return only(&format!("The program has finished, and its value is {value}."));
+        }
         let Some(pause) = stack.shown_pause() else {
             return only(&inside_library(stack));
         };

@@ -13,6 +13,7 @@
 //! | `stack`, `control`, `variables` | What a stopped program shows, for reading only |
 //! | `explanation`, `whole_value`, `long_run` | What it shows in words |
 //! | `checkpoints`, `inputs`, `timeline` | A run that can be visited at any moment |
+//! | `origins`, `displayed` | Which value a user asks about, and which lines they can go to |
 //! | `evaluate` | The user's own expressions and assignments |
 //! | `locations`, `hits`, `breakpoints` | Where a breakpoint is, and whether it stops |
 //! | `changes`, `stepping`, `backwards` | Where a step forwards ends, and where one backwards does |
@@ -28,6 +29,7 @@ mod checkpoints;
 mod control;
 mod debugger;
 mod diagrams;
+mod displayed;
 mod evaluate;
 mod explanation;
 mod hits;
@@ -36,6 +38,7 @@ mod locations;
 mod long_run;
 mod moment;
 mod motion;
+mod origins;
 mod rerun;
 mod scale;
 mod stack;
@@ -48,12 +51,15 @@ pub use breakpoints::{Breakpoint, Rule};
 pub use debugger::{Debugger, Options};
 pub use diagram::Folds;
 pub use diagrams::{DiagramOptions, Draft};
+pub use displayed::DisplayedLine;
 pub use evaluate::{Evaluated, Given};
 pub use evaluator::{Activation, Effects};
 pub use explanation::{Computed, Explanation};
 pub use locations::{Location, Locator, Trigger};
 pub use long_run::{LONG_RUN, whereabouts};
+pub use moment::Bookmark;
 pub use motion::{BreakpointId, Event, Granularity, Motion, Reason};
+pub use origins::{PROGRAM_VALUE, Question, RETURN_VALUE};
 pub use scale::{Extent, Measurement};
 pub use stack::{CallStack, StackFrame};
 pub use variables::{Container, Scope, Variable, Variables, Watchable};

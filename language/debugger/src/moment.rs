@@ -12,7 +12,7 @@
 //!                                          tick 2:  the pause after the call, and that of the `+`
 //! ```
 
-use evaluator::PauseId;
+use evaluator::{OriginStep, PauseId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Moment {
@@ -24,5 +24,15 @@ pub(crate) struct Moment {
 impl Moment {
     pub(crate) fn start_of(tick: u64) -> Moment {
         Moment { tick, pause: None }
+    }
+}
+
+/// A moment that the run has been at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bookmark(pub(crate) Moment);
+
+impl Bookmark {
+    pub fn of_step(step: &OriginStep) -> Bookmark {
+        Bookmark(Moment { tick: step.tick, pause: Some(step.pause) })
     }
 }

@@ -2,6 +2,8 @@
 
 use evaluator::{Failure, Output, PauseKind};
 
+use crate::moment::Bookmark;
+
 /// Chosen by the front end.
 pub type BreakpointId = u32;
 
@@ -21,6 +23,8 @@ pub enum Motion {
     PreviousChange,
     /// To a position of the run's [`Extent`](crate::Extent).
     Seek(u64),
+    /// To a step of an origin, or to where a line was displayed. It passes breakpoints by too.
+    GoTo(Bookmark),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +63,8 @@ pub enum Reason {
     Entry,
     /// The last pause of the run, where looking for something later has ended.
     End,
+    /// The program has its value, and would end if it went on.
+    Finished,
     Step,
     Pause,
     Restart,

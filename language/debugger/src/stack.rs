@@ -9,6 +9,8 @@ pub struct CallStack<'a> {
     /// Several pauses can share the machine's position. This is the one that has been reached.
     pub(crate) pause: Option<PauseId>,
     pub(crate) failure: Option<&'a Failure>,
+    /// Whether it is stopped at the end. Its pause is then that of the program's last statement.
+    pub(crate) has_finished: bool,
     /// See [`Options::show_every_env`](crate::Options::show_every_env).
     pub(crate) shows_every_env: bool,
 }
@@ -86,6 +88,11 @@ impl<'a> CallStack<'a> {
             call.pause = first;
         }
         self.frame(call)
+    }
+
+    /// That of a program which is stopped at its end.
+    pub fn program_value(self) -> Option<Value> {
+        self.machine.values().final_value().filter(|_| self.has_finished)
     }
 
     /// Whether the program is stopped in the middle of a call of the library.

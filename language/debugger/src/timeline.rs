@@ -3,7 +3,10 @@
 //! A replay is exact: the random generator is part of the machine's state, and the clock, the
 //! answers to `prompt` and the user's edits are recorded.
 
-use evaluator::{Failure, Input, Machine, Output, PauseId, Stop, WatchTarget};
+use evaluator::{
+    Failure, Input, Inquiry, Interrupt, Machine, Output, PauseId, PauseKind, Stop, Subject,
+    WatchTarget,
+};
 
 use crate::checkpoints::{Checkpoints, LEAST_INTERVAL};
 use crate::inputs::InputLog;
@@ -55,6 +58,8 @@ pub(crate) struct Timeline {
     pub(crate) shows_every_env: bool,
     /// The last pause reached.
     now: Moment,
+    /// See [`rest_at_end`](Self::rest_at_end).
+    is_at_end: bool,
     checkpoints: Checkpoints,
     checkpoint_due: u64,
     next_edit: Option<Moment>,
@@ -78,6 +83,7 @@ impl Timeline {
             machine,
             shows_every_env: false,
             now,
+            is_at_end: false,
             checkpoint_due: checkpoints.at_or_before(now).next_due,
             checkpoints,
             next_edit: None,
@@ -127,8 +133,37 @@ impl Timeline {
             machine: &self.machine,
             pause: self.now.pause,
             failure: None,
+            has_finished: self.is_at_end,
             shows_every_env: self.shows_every_env,
         }
+    }
+
+    /// The run has finished, and its end is to be shown. That has no pause, so the one before the
+    /// last statement stands in for it, which has the same frames. The run can only go back from here.
+    pub(crate) fn rest_at_end(&mut self) {
+        let bytecode = self.machine.bytecode();
+        let of_top_level = bytecode.pauses().filter(|(_, pause)| {
+            let tree = bytecode.module(pause.unit).tree();
+            matches!(pause.kind, PauseKind::Statement | PauseKind::Component)
+                && tree.parent(pause.node) == Some(tree.root())
+                && bytecode.files().any(|file| file == pause.unit)
+        });
+        let (last, _) = of_top_level.last().expect("the run has stopped somewhere");
+        self.now = Moment { tick: self.machine.tick(), pause: Some(last) };
+        self.is_at_end = true;
+    }
+
+    /// See [`Machine::inquire`]. The search starts from the checkpoints that there are.
+    pub(crate) fn inquire(
+        &mut self,
+        subject: Subject<'_>,
+        interrupt: Interrupt,
+    ) -> Result<Inquiry, String> {
+        let mut inquiry = self.machine.inquire(subject, interrupt)?;
+        for checkpoint in self.checkpoints.regular() {
+            inquiry.offer(checkpoint.moment.tick, &checkpoint.snapshot);
+        }
+        Ok(inquiry)
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
@@ -317,6 +352,7 @@ impl Timeline {
         let checkpoint = self.checkpoints.at_or_before(at_or_before);
         self.machine.restore(&checkpoint.snapshot);
         self.now = checkpoint.moment;
+        self.is_at_end = false;
         self.checkpoint_due = checkpoint.next_due;
         self.next_edit = self.checkpoints.edit_after(self.now);
     }

@@ -173,7 +173,7 @@ impl<'a> Variables<'a> {
         Variable {
             type_name: Some(type_name),
             value: Some(value),
-            ..heading(name.into(), values.preview(value), container)
+            ..heading(name.into(), values.outline(value), container)
         }
     }
 

@@ -17,7 +17,7 @@ mod translator;
 use std::ops::Range;
 use std::sync::Arc;
 
-use analysis::{AcademyModule, AcademyName, Arity, Module, ScopeId, Variant};
+use analysis::{AcademyModule, AcademyName, Arity, Builtin, Module, ScopeId, Variant};
 use syntax::{Kind, NodeId};
 
 use crate::ids::{FunctionId, LayoutId, PauseId, Unit};
@@ -39,6 +39,8 @@ pub struct Bytecode {
     pub(crate) stacked: StackedNames,
     /// Whether any unit is in the variant that has `call_cc`.
     pub(crate) has_continuations: bool,
+    /// Whether any unit uses `parse`.
+    pub(crate) has_parse_trees: bool,
     units: Vec<UnitRow>,
 }
 
@@ -199,6 +201,8 @@ impl Bytecode {
         visibility: Visibility,
     ) -> Unit {
         self.has_continuations |= module.language.variant == Variant::ExplicitControl;
+        self.has_parse_trees |= module.text.contains(Builtin::Parse.name())
+            && module.tree().nodes().any(|node| module.builtin_of(node) == Some(Builtin::Parse));
         self.units.push(UnitRow { module, role, visibility });
         Unit(self.units.len() as u32 - 1)
     }

@@ -12,6 +12,11 @@ use crate::stop::Input;
 
 /// A state that is larger than this is not saved, and the oldest ones give way to keep to it.
 const MOST_BYTES: usize = 32 << 20;
+const MOST_CHECKPOINTS: usize = 200;
+/// A run that takes more input than this is not remembered at all.
+const MOST_BYTES_OF_INPUT: usize = 4 << 20;
+/// What an input takes in the map, apart from the text of an answer.
+const BYTES_OF_ENTRY: usize = 64;
 
 /// The time just before an instruction. Between two ticks the machine only moves forwards in the
 /// code, so instants sort in time.
@@ -49,6 +54,7 @@ pub(crate) struct History {
     pub(crate) is_abridged: bool,
     /// By tick. Of inputs in a row that are equal, only the first is here.
     inputs: BTreeMap<u64, Input>,
+    bytes_of_input: usize,
 }
 
 impl History {
@@ -60,15 +66,13 @@ impl History {
         self.inputs.split_off(&left.tick);
         let most_bytes = MOST_BYTES.min(state.heap.spare_bytes() / 4);
         if state.bytes() > most_bytes {
-            self.checkpoints.clear();
-            self.is_abridged = true;
-            return;
+            return self.forget_all();
         }
         let snapshot = Arc::new(state.snapshot());
         let bytes = snapshot.bytes_beyond(self.checkpoints.back().map(|last| &*last.snapshot));
         self.checkpoints.push_back(Checkpoint { instant, snapshot, bytes, break_from: Some(left) });
         let mut total: usize = self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum();
-        while total > most_bytes
+        while (total > most_bytes || self.checkpoints.len() > MOST_CHECKPOINTS)
             && let Some(oldest) = self.checkpoints.pop_front()
         {
             total -= oldest.bytes;
@@ -77,9 +81,19 @@ impl History {
     }
 
     pub(crate) fn note_input(&mut self, tick: u64, input: &Input) {
-        if self.input_at(tick) != Some(input) {
-            self.inputs.insert(tick, input.clone());
+        if self.checkpoints.is_empty() || self.input_at(tick) == Some(input) {
+            return;
         }
+        let text = if let Input::Answer(Some(answer)) = input { answer.len() } else { 0 };
+        self.bytes_of_input += BYTES_OF_ENTRY + text;
+        if self.bytes_of_input > MOST_BYTES_OF_INPUT {
+            return self.forget_all();
+        }
+        self.inputs.insert(tick, input.clone());
+    }
+
+    fn forget_all(&mut self) {
+        *self = History { is_abridged: true, ..History::default() };
     }
 
     pub(crate) fn input_at(&self, tick: u64) -> Option<&Input> {

@@ -19,6 +19,7 @@
 //! All this happens on a copy of the machine, so that asking changes nothing, and can be done on
 //! another thread. The copy gives nothing out, and takes its inputs from the machine's history.
 
+mod observer;
 mod replay;
 mod skip;
 mod transfers;
@@ -35,10 +36,11 @@ use crate::inspect::{Activation, Frame};
 use crate::origin::{Gap, Origin, OriginStep, StepKind};
 use crate::state::Snapshot;
 use crate::value::Value;
+pub(crate) use observer::cell_of_binding;
 use replay::CutShort;
 pub(crate) use replay::Replay;
+pub(crate) use transfers::fingerprint;
 use transfers::{Role, Transfer};
-pub(crate) use transfers::{cell_of_binding, fingerprint};
 use wording::Worded;
 
 /// In ticks. Windows grow for as long as the value keeps moving.

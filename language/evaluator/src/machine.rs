@@ -81,6 +81,8 @@ impl Machine {
         let sources = load::add_units(program, &mut self.bytecode, &self.library, &self.state);
         self.start(&sources);
         self.leave_garbage_out();
+        // This entry may be the one that frees what is too much.
+        self.context.is_over_limit = false;
         self.history.note_break(left, &mut self.state);
     }
 

@@ -65,6 +65,13 @@ impl Gap {
 }
 
 impl Origin {
+    /// What to say after the steps, or in their place.
+    pub fn note(&self) -> Option<&'static str> {
+        let is_new = "The program did not make this value: it is the library's, or the expression has \
+                      only just computed it. Ask about one of the expression's parts.";
+        self.gap.map(Gap::sentence).or(self.steps.is_empty().then_some(is_new))
+    }
+
     /// The one or two steps that say most about an error at a range of a module, newest first.
     pub fn highlights(&self, module: &Arc<Module>, error: TextRange) -> Vec<&OriginStep> {
         let is_cause =

@@ -1,6 +1,7 @@
 //! Values as text: in full as Source prints them (`stringify`), briefly for a debugger or a message
 //! (`preview`), as JavaScript converts them (`javascript`), and the text of a function (`unparse`).
 
+mod code;
 mod javascript;
 mod preview;
 mod stringify;

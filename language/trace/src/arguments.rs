@@ -32,7 +32,7 @@ pub(crate) fn text(machine: &Machine, value: Value) -> String {
     if let Some(name) = values.predeclared_name(value) {
         return name.to_owned();
     }
-    let Some(closure) = values.closure(value) else { return values.preview(value) };
+    let Some(closure) = values.closure(value) else { return values.outline(value) };
     match machine.bytecode().module(closure.unit).function_name(closure.lambda) {
         _ if machine.bytecode().is_hidden(closure.unit) => "<function>".to_owned(),
         Some(name) => name.to_owned(),

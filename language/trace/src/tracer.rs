@@ -217,6 +217,7 @@ impl<'a> Tracer<'a> {
         let is_repeated = fingerprint.is_some_and(|it| !self.fingerprints.insert(it));
         has_room.then(|| TracedCall {
             function,
+            began: machine.tick(),
             arguments: arguments::texts(machine, call),
             result: None,
             is_tail: false,

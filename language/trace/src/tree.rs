@@ -13,6 +13,8 @@ pub struct Row {
 pub struct TracedCall {
     /// An index into [`Trace::functions`](crate::Trace::functions).
     pub function: usize,
+    /// The tick at which it began, by which a debugger finds it in another run of the program.
+    pub began: u64,
     pub arguments: Vec<String>,
     /// `None` if it never returned. One that ends in a tail call has that call's result.
     pub result: Option<String>,

@@ -26,11 +26,11 @@ show(deep(100000, heart)); // value: <Rune>
 
 // ---
 beside(heart, 7); // error: type-error
-// message: `beside` expects a rune, but got 7.
+// message: `beside` expects a rune as its second argument, but got 7.
 
 // ---
 stack(heart, "heart"); // error: type-error
-// message: `stack` expects a rune, but got "heart".
+// message: `stack` expects a rune as its second argument, but got "heart".
 
 // ---
 stack_frac(heart, heart, heart); // error: type-error

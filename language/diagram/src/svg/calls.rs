@@ -196,7 +196,7 @@ impl Painter<'_> {
     /// An editor steps through the groups, and outlines each one's function in the program's text.
     fn open_group(&mut self, call: &TracedCall) {
         let function = &self.trace.functions[call.function];
-        self.canvas.0 += "<g class=\"call\"";
+        _ = write!(self.canvas.0, "<g class=\"call\" data-began=\"{}\"", call.began);
         if function.is_in_entry {
             let [start, end] = [function.range.start(), function.range.end()]
                 .map(|at| function.module.parse.lines.position(at, ColumnUnit::Character));

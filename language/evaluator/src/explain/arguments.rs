@@ -1,6 +1,6 @@
 //! Which argument a function of the library has refused, and whether the order is to blame.
 
-use analysis::{Builtin, Kinds, Signature};
+use analysis::{Builtin, Kinds, Module, Signature};
 use syntax::{Diagnostic, Kind};
 
 use super::{Component, Explainer};
@@ -28,6 +28,7 @@ impl Explainer<'_> {
         };
         if let Some((expectation, got)) = error.message.split_once(", but got")
             && let Some(ordinal) = ORDINALS.get(position)
+            && expectation.contains("` expects a")
             && !expectation.contains(" as ")
         {
             error.message = format!("{expectation} as its {ordinal} argument, but got{got}");
@@ -65,10 +66,20 @@ impl Explainer<'_> {
         for depth in self.innermost_visible_depth() + 1..=self.calls.depth() {
             let call = self.calls.activation(depth);
             let function = self.calls.function(call);
-            if self.view.bytecode.module(function.unit).function_name(function.node) == Some(name) {
-                let frame =
-                    parameter_frame(self.calls, call).filter(|_| !function.has_rest_parameter())?;
-                return Some(frames_of(self.calls).values(frame).collect());
+            let Some(frame) = parameter_frame(self.calls, call) else { continue };
+            let values: Vec<Value> = frames_of(self.calls).values(frame).collect();
+            let module = self.view.bytecode.module(function.unit);
+            match module.function_name(function.node) {
+                Some(own) if own == name => {
+                    return (!function.has_rest_parameter()).then_some(values);
+                }
+                Some(helper) if let Some(positions) = handed_on(module, name, helper) => {
+                    return positions
+                        .iter()
+                        .map(|&position| values.get(position).copied())
+                        .collect();
+                }
+                Some(_) | None => {}
             }
         }
         if self.is_in_hidden_call() {
@@ -134,4 +145,23 @@ impl Explainer<'_> {
         let call = format!("{name}({})", texts.join(", "));
         (call.len() <= LONGEST_CALL && !call.contains(['\n', '\r', '`'])).then_some(call)
     }
+}
+
+/// A module's function may have left by a tail call of a helper, so that its own frame is gone. If
+/// it ends with such a call, this gives the position among its arguments of each of its parameters.
+fn handed_on(module: &Module, name: &str, helper: &str) -> Option<Vec<usize>> {
+    let tree = module.tree();
+    let declaration = module.scopes[module.top_level_declaration(name)?].node;
+    let Kind::Declaration { value, .. } = tree[declaration] else { return None };
+    let Kind::Lambda(lambda) = &tree[value] else { return None };
+    let Kind::Return(result) = tree[*tree.statements(lambda.body).last()?] else { return None };
+    let Kind::Application { function, ref arguments } = tree[result] else { return None };
+    if tree.name(function) != Some(helper) {
+        return None;
+    }
+    let position = |&parameter| {
+        let parameter = tree.name(parameter)?;
+        arguments.iter().position(|&argument| tree.name(argument) == Some(parameter))
+    };
+    lambda.parameters.iter().map(position).collect()
 }

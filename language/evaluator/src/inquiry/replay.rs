@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::transfers::{self, Observer, Transfer};
+use super::observer::Observer;
+use super::transfers::{self, Transfer};
 use crate::bytecode::Bytecode;
 use crate::execute::{Executor, RunContext};
 use crate::history::{Checkpoint, History, Instant};
@@ -85,6 +86,10 @@ impl Replay {
         let instant = Instant::start_of(tick);
         let checkpoints = &mut self.history.checkpoints;
         let index = checkpoints.partition_point(|checkpoint| checkpoint.instant < instant);
+        // Before the first checkpoint, there may have been a break that has been forgotten.
+        if index == 0 {
+            return;
+        }
         checkpoints.insert(
             index,
             Checkpoint { instant, snapshot: snapshot.clone(), bytes: 0, break_from: None },
@@ -141,7 +146,7 @@ impl Replay {
     pub(super) fn last_break(&self) -> Instant {
         let checkpoints = &self.history.checkpoints;
         let at_break = checkpoints.iter().rfind(|checkpoint| checkpoint.break_from.is_some());
-        at_break.or(checkpoints.front()).expect("something is left of the run").instant
+        at_break.expect("the first checkpoint is at a break").instant
     }
 
     /// Why a search has come to the first checkpoint, and not to where its value was made.

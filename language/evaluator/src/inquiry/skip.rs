@@ -4,7 +4,7 @@
 //! replayed from one checkpoint to the next, going back until a trap is met. When a pair or a frame
 //! was made needs no trap, since they are numbered in order.
 
-use analysis::BindingKind;
+use analysis::{BindingKind, Builtin};
 use syntax::Kind;
 
 use super::replay::{CutShort, Replay};
@@ -237,6 +237,6 @@ fn name_assigned_at(bytecode: &Bytecode, pc: u32) -> Option<&str> {
 }
 
 fn is_setter(value: Value) -> bool {
-    use analysis::Builtin::{SetHead, SetTail};
-    value.tag() == tag::PRIMITIVE && [SetHead.index(), SetTail.index()].contains(&value.index())
+    value.tag() == tag::PRIMITIVE
+        && [Builtin::SetHead.index(), Builtin::SetTail.index()].contains(&value.index())
 }

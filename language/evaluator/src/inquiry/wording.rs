@@ -8,14 +8,15 @@ use analysis::Module;
 use syntax::{DeclarationKind, Kind, NodeId, quoted, shortened};
 
 use super::Followed;
+use super::observer::cell_of_binding;
 use super::replay::{CutShort, Replay};
-use super::transfers::{Destination, Role, Transfer, cell_of_binding};
+use super::transfers::{Destination, Role, Transfer};
 use crate::bytecode::Op;
 use crate::cell::Cell;
 use crate::ids::{PauseId, Unit};
 use crate::inspect::{Activation, application};
 use crate::origin::{OriginStep, StepKind};
-use crate::value::{Part, Value, tag};
+use crate::value::{Part, Value};
 
 /// In characters.
 const LONGEST_CODE: usize = 40;
@@ -391,8 +392,7 @@ fn takes_tail_of_stream(replay: &Replay) -> bool {
     let Op::Part { part: Part::Tail } = replay.bytecode.layers.plain(replay.now().pc) else {
         return false;
     };
-    let tail = replay.state.heap.part(replay.state.operand(0), Part::Tail);
-    tail.is_some_and(|tail| tail.tag() == tag::CLOSURE && replay.view().arity(tail).most == Some(0))
+    replay.view().looks_like_stream(replay.state.operand(0))
 }
 
 fn running_call(replay: &Replay) -> String {

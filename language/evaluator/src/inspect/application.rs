@@ -73,7 +73,7 @@ pub(crate) fn frames_of(calls: Calls<'_>) -> Frames<'_> {
 fn argument(view: View<'_>, value: Value) -> String {
     let text = match value.type_of() {
         Type::Function => view.function_name(value),
-        _ => view.preview(value),
+        _ => view.outline(value),
     };
     syntax::shortened(text.chars(), LONGEST_ARGUMENT)
 }

@@ -72,6 +72,11 @@ impl<'a> Values<'a> {
         self.view.preview(value)
     }
 
+    /// The same, but a parse tree is shown as its code, and a stream as one.
+    pub fn outline(self, value: Value) -> String {
+        self.view.outline(value)
+    }
+
     /// A string's own characters, without quotes.
     pub fn text(self, value: Value) -> Option<String> {
         value.is_string().then(|| self.view.heap.text(value))

@@ -3,18 +3,29 @@
 use analysis::Module;
 use syntax::{Kind, NodeId, quoted, shortened};
 
+use super::code::code;
 use super::text::{LONGEST, quote};
 use super::unparse;
 use super::view::{Definition, View};
 use crate::fault::Fault;
-use crate::value::{Opaque, Type, Value};
+use crate::value::{Opaque, Part, Type, Value, tag};
 
 /// A chain of more pairs than this is taken for a list, without looking at how it ends.
 const LONGEST_WALK: usize = 2000;
 
 impl View<'_> {
     pub(crate) fn preview(self, value: Value) -> String {
-        let mut preview = Preview { view: self, text: String::new(), ancestors: Vec::new() };
+        self.write_preview(value, false)
+    }
+
+    /// Like [`preview`](Self::preview), but a parse tree is shown as its code, and a stream as one.
+    pub(crate) fn outline(self, value: Value) -> String {
+        self.write_preview(value, true)
+    }
+
+    fn write_preview(self, value: Value, names_shapes: bool) -> String {
+        let mut preview =
+            Preview { view: self, names_shapes, text: String::new(), ancestors: Vec::new() };
         preview.write(value);
         preview.text
     }
@@ -54,6 +65,12 @@ impl View<'_> {
             .with_culprit(value)
     }
 
+    /// Only applying its tail could show that it is one.
+    pub(crate) fn looks_like_stream(self, value: Value) -> bool {
+        let tail = self.heap.part(value, Part::Tail);
+        tail.is_some_and(|tail| tail.tag() == tag::CLOSURE && self.arity(tail).most == Some(0))
+    }
+
     fn looks_like_list(self, value: Value) -> bool {
         let may_end_a_list = |end| end == Value::NULL || self.heap.is_pair(end);
         self.heap.is_pair(value)
@@ -83,6 +100,8 @@ impl View<'_> {
 
 struct Preview<'a> {
     view: View<'a>,
+    /// Whether it is an [outline](View::outline).
+    names_shapes: bool,
     text: String,
     /// The arrays whose brackets are open.
     ancestors: Vec<Value>,
@@ -93,6 +112,17 @@ impl Preview<'_> {
         let View { heap, .. } = self.view;
         match value.type_of() {
             Type::Array if self.ancestors.contains(&value) => self.text += "...<circular>",
+            // In a program that never parses, `list("name", "Ada")` is only a list.
+            Type::Array
+                if self.names_shapes
+                    && self.view.bytecode.has_parse_trees
+                    && let Some(code) = code(self.view, value) =>
+            {
+                self.text += &format!("⟨{code}⟩");
+            }
+            Type::Array if self.names_shapes && self.view.looks_like_stream(value) => {
+                self.write_group(value, "stream(", heap.elements(value).take(1), ", ...)");
+            }
             Type::Array if self.view.looks_like_list(value) => {
                 self.write_group(value, "list(", heap.heads(value), ")");
             }

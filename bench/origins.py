@@ -1,0 +1,84 @@
+"""Time the search for a value's origin, beside the run that it repeats.
+
+usage: origins.py BINARY [PEER]
+
+Each program makes a million calls, and then fails. "asked" is the request `sourcescope/origin` at the
+error. "failing run" is the whole process of `run`, as a ratio to the same program with a last value that
+does not fail. With a PEER, a build that finds no origins, that run is also compared with the peer's.
+"""
+
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from wire import Dap
+
+ROUNDS = 9
+FIB = "function fib(n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }\n"
+# VALUE stands for a number, or for the value that makes the program fail.
+PROGRAMS = {
+    "made at the end": FIB + "fib(28);\nconst x = VALUE;\nx + 1;\n",
+    "made at the start": FIB + "const p = pair(VALUE, 0);\nfib(28);\nhead(p) + 1;\n",
+    "written among other writes": (
+        "const a = [0, 0, 0];\na[0] = VALUE;\n"
+        "function fill(n) { a[1] = n; return n === 0 ? 0 : fill(n - 1); }\n"
+        "fill(1000000);\na[0] + 1;\n"
+    ),
+    "handed on by every tail call": (
+        "function f(n, x) { return n === 0 ? x + 1 : f(n - 1, x); }\nf(1000000, VALUE);\n"
+    ),
+    "handed down a recursion": (
+        "function f(n, x) { return n === 0 ? x + 1 : 1 + f(n - 1, x); }\nf(1000000, VALUE);\n"
+    ),
+}
+
+
+def run(binary: str, program: Path) -> tuple[float, str]:
+    began = time.perf_counter()
+    done = subprocess.run(
+        [binary, "run", "--format=json", program], capture_output=True, text=True, check=False
+    )
+    return time.perf_counter() - began, done.stdout
+
+
+def seconds(binary: str, program: Path) -> float:
+    return statistics.median(run(binary, program)[0] for _ in range(ROUNDS))
+
+
+def asked(binary: str, program: Path) -> float:
+    with Dap([binary, "dap"]) as adapter:
+        adapter.launch(str(program), [])
+        adapter.event("stopped")
+        times = []
+        for _ in range(ROUNDS):
+            began = time.perf_counter()
+            adapter.request("sourcescope/origin")
+            times.append(time.perf_counter() - began)
+        return statistics.median(times)
+
+
+def main(binary: str, peer: str | None = None) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        passing = Path(folder, "passing.sjs")
+        failing = Path(folder, "failing.sjs")
+        for name, text in PROGRAMS.items():
+            passing.write_text(text.replace("VALUE", "1"), encoding="utf-8")
+            failing.write_text(text.replace("VALUE", "null"), encoding="utf-8")
+            [error] = json.loads(run(binary, failing)[1])["errors"]
+            own = seconds(binary, passing)
+            figures = [
+                f"asked {asked(binary, failing) * 1000:.0f} ms",
+                f"failing run {seconds(binary, failing) / own:.1f} times {own * 1000:.0f} ms",
+                "cut short" if "originNote" in error else "whole",
+            ]
+            if peer:
+                figures.append(f"passing run {own / seconds(peer, passing):.2f} times the peer's")
+            print(f"{name}: {', '.join(figures)}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
