@@ -30,7 +30,10 @@ test("a program that prints, or says nothing, can be looked into and stopped @ol
   code,
   page,
 }, info) => {
-  await code.start({ files: { "a.sjs": "" } });
+  const configuration = { type: "sourcescope", request: "launch", name: "A", program: "a.sjs" };
+  const configurations = [{ ...configuration, maxMemory: 16, noDebug: true }];
+  const forF5 = JSON.stringify({ configurations });
+  await code.start({ files: { "a.sjs": "", ".vscode/launch.json": forF5 } });
   await expect(code.chapter).toBeVisible();
   const stillRunning = code.button(/Still running/);
 
@@ -69,10 +72,6 @@ test("a program that prints, or says nothing, can be looked into and stopped @ol
 
   await test.step("a recursion that fills the memory ends with its message in view", async () => {
     await code.replaceAll("function f(n) { return n * f(n - 1); } f(5);");
-    const configuration = { type: "sourcescope", request: "launch", name: "A", program: "a.sjs" };
-    const configurations = [{ ...configuration, maxMemory: 16, noDebug: true }];
-    code.write(".vscode/launch.json", JSON.stringify({ configurations }));
-    await expect(page.locator(".start-debug-action-item")).toContainText("A");
     await page.keyboard.press("F5");
     await expect(code.console.getByText(/base case/)).toBeInViewport();
     await expect(code.console).not.toContainText("--max-memory");
@@ -139,7 +138,7 @@ test("the relatives of a flood can be stopped too", async ({ code, page }, info)
     await expect(stillRunning).toBeVisible();
     await pause(code);
     await stop(code);
-    await code.command("Debug: Remove All Breakpoints");
+    await code.command("Remove All Breakpoints");
   });
 
   await test.step("a stop before a flood is drawn, and stepped from", async () => {
