@@ -137,9 +137,9 @@ export class Edits {
     const hidden = new Promise<void>((hide) => {
       this.warning = { runningText, hide };
     });
+    // It gets one short line, in which both links must fit. The Debug Console says more.
     const title =
-      "This file has changed, but the debugger still runs its text from before. " +
-      "[Restart](command:workbench.action.debug.restart), or " +
+      "This file has changed. [Restart](command:workbench.action.debug.restart), or " +
       `[show the running text](command:${SHOW_RUNNING_TEXT}).`;
     const location = vscode.ProgressLocation.Notification;
     void vscode.window.withProgress({ location, title }, (progress) => {

@@ -112,6 +112,8 @@ test("an edit or a typo while paused misleads nobody @oldest", async ({ code, pa
     await page.keyboard.insertText("\n");
     await page.keyboard.press("ArrowUp");
     await expect(code.notifications).toHaveText([/file has changed/]);
+    const lastLink = page.getByRole("link", { name: "show the running text" });
+    await expect(lastLink).toBeInViewport({ ratio: 0.9 });
     await page.keyboard.insertText("1 +;");
     await expect(code.text).toContainText("1 +;");
     await code.stoppedAt("");
@@ -164,7 +166,7 @@ test("an edit or a typo while paused misleads nobody @oldest", async ({ code, pa
   await test.step("the warning outlives neither a restart, nor an undoing, nor the run", async () => {
     const endings = [
       () => page.getByRole("link", { name: "Restart" }).click(),
-      () => page.keyboard.press("Backspace"),
+      () => page.keyboard.press("Control+Z"),
       () => code.button(/^Restart \(/).click(),
       () => code.button(/^Stop \(/).click(),
     ];
