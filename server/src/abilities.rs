@@ -19,6 +19,9 @@ pub(crate) struct Abilities {
     pub(crate) unnecessary_tag: bool,
 
     pub(crate) hover_markup: Markup,
+    /// It names a parser for Markdown, so it renders hovers, pictures included. An editor in a
+    /// terminal takes Markdown too, but shows it much as it is written.
+    pub(crate) hover_pictures: bool,
     pub(crate) completion_markup: Markup,
     pub(crate) signature_markup: Markup,
     pub(crate) snippets: bool,
@@ -66,6 +69,8 @@ impl Abilities {
                 json!(DiagnosticTag::UNNECESSARY),
             ),
             hover_markup: markup(&document["hover"]["contentFormat"]),
+            hover_pictures: markup(&document["hover"]["contentFormat"]) == Markup::Markdown
+                && all["general"]["markdown"]["parser"].is_string(),
             completion_markup: markup(&item["documentationFormat"]),
             signature_markup: markup(&signature["documentationFormat"]),
             snippets: item["snippetSupport"] == true,

@@ -1,7 +1,9 @@
 //! The methods that tower-lsp calls. Each does its work before its first `await`, so messages take
 //! effect in the order in which they came. A search among all the files takes its snapshot by then.
+//! Only a request for inlay hints may wait first, for the run of the latest text.
 
 mod configure;
+mod live_results;
 mod search;
 
 use std::sync::{Mutex, MutexGuard, TryLockError};
@@ -18,6 +20,7 @@ use crate::abilities::Abilities;
 use crate::corrections::PUBLISH_INFO_NOTIFICATION;
 use crate::diagnostics::Publisher;
 use crate::handlers::{self, LanguageParams, LanguageResult};
+use crate::live_results::Schedule;
 use crate::settings_files;
 use crate::view::View;
 use crate::workspace::Workspace;
@@ -27,6 +30,10 @@ pub(crate) struct Backend {
     state: Mutex<State>,
     /// The search that is running holds this, and the others wait for it in the order of asking.
     search_turn: tokio::sync::Mutex<()>,
+    /// Likewise for the hovers that run a program, so that their memory does not add up.
+    watch_turn: tokio::sync::Mutex<()>,
+    /// Each request that waits for a run holds this for reading.
+    waiting_for_results: tokio::sync::RwLock<()>,
 }
 
 #[derive(Default)]
@@ -35,6 +42,7 @@ struct State {
     abilities: Abilities,
     workspace: Workspace,
     publisher: Publisher,
+    schedule: Schedule,
     /// Counts changes of configuration, so that a late answer cannot undo a newer one.
     configurations: u64,
 }
@@ -43,7 +51,9 @@ impl State {
     /// Brings the analysis of a document up to date for a request about it.
     fn refresh(&mut self, uri: &Url) {
         self.workspace.begin_round();
-        if self.workspace.refresh(uri) {
+        let has_changed = self.workspace.refresh(uri);
+        let has_lost_failure = self.schedule.follow(uri, &self.workspace);
+        if has_changed || has_lost_failure {
             self.publisher.owe(uri);
         }
     }
@@ -64,8 +74,14 @@ fn answer<T>(
 impl Backend {
     pub(crate) fn service(disk: Disk) -> (LspService<Backend>, ClientSocket) {
         let state = Mutex::new(State { workspace: Workspace::new(disk), ..State::default() });
-        let search_turn = tokio::sync::Mutex::default();
-        let builder = LspService::build(|client| Backend { client, state, search_turn })
+        let backend = |client| Backend {
+            client,
+            state,
+            search_turn: Default::default(),
+            watch_turn: Default::default(),
+            waiting_for_results: Default::default(),
+        };
+        let builder = LspService::build(backend)
             .custom_method("sourcescope/language", Backend::language)
             .custom_method("source/publishInfo", Backend::publish_info_request)
             .custom_method(PUBLISH_INFO_NOTIFICATION, Backend::publish_info);
@@ -84,8 +100,12 @@ impl Backend {
 
     /// One step towards diagnostics that are up to date.
     pub(crate) fn check(&self) -> Option<PublishDiagnosticsParams> {
-        let State { publisher, workspace, abilities, .. } = &mut *self.state();
-        publisher.step(workspace, abilities)
+        let news = {
+            let State { publisher, workspace, schedule, abilities, .. } = &mut *self.state();
+            publisher.step(workspace, schedule, abilities)
+        };
+        self.announce_hints();
+        news
     }
 
     /// The lock is there only because tower-lsp asks for `Sync`. Only one thread takes it, so to
@@ -103,6 +123,9 @@ impl Backend {
         let state = &mut *self.state();
         change(state);
         state.workspace.begin_round();
+        if let Some(uri) = &edited {
+            state.schedule.note_edit(uri);
+        }
         state.publisher.changed(edited);
     }
 
@@ -204,7 +227,7 @@ impl LanguageServer for Backend {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.ask_at(&params.text_document_position_params, handlers::hover)
+        self.hover_with_values(&params.text_document_position_params).await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
@@ -315,9 +338,7 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.ask(&params.text_document.uri, |view, program| {
-            handlers::inlay_hints(view, program, params.range)
-        })
+        self.hints_with_results(params).await
     }
 
     async fn inline_value(&self, params: InlineValueParams) -> Result<Option<Vec<InlineValue>>> {
@@ -352,9 +373,7 @@ impl LanguageServer for Backend {
                 &params,
             )));
         }
-        self.ask(&params.text_document.uri, |view, program| {
-            handlers::code_actions(view, program, &params)
-        })
+        self.actions_with_results(&params)
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {

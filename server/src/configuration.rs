@@ -1,4 +1,4 @@
-//! What the editor has said about the language of its files, and about hints.
+//! What the editor has said about the language of its files, about hints, and about runs.
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -14,6 +14,7 @@ pub(crate) const SECTION: &str = "sourcescope";
 pub(crate) struct Options {
     pub(crate) language: Choice,
     inlay_hints: Option<bool>,
+    live_results: Option<bool>,
 }
 
 impl Options {
@@ -24,17 +25,26 @@ impl Options {
             chapter: parse(&section["chapter"], complaints),
             variant: parse(&section["variant"], complaints),
         };
-        let inlay_hints = &section["inlayHints"];
-        if !inlay_hints.is_null() && !inlay_hints.is_boolean() {
-            complaints.push("The setting `inlayHints` must be `true` or `false`.".to_owned());
+        Options {
+            language,
+            inlay_hints: switch(section, "inlayHints", complaints),
+            live_results: switch(section, "liveResults", complaints),
         }
-        Options { language, inlay_hints: inlay_hints.as_bool() }
     }
 
     /// Whether pushed settings are about this server at all.
     pub(crate) fn are_in(value: &Value) -> bool {
-        [SECTION, "chapter", "variant", "inlayHints"].iter().any(|key| value.get(key).is_some())
+        let keys = [SECTION, "chapter", "variant", "inlayHints", "liveResults"];
+        keys.iter().any(|key| value.get(key).is_some())
     }
+}
+
+fn switch(section: &Value, name: &str, complaints: &mut Vec<String>) -> Option<bool> {
+    let value = &section[name];
+    if !value.is_null() && !value.is_boolean() {
+        complaints.push(format!("The setting `{name}` must be `true` or `false`."));
+    }
+    value.as_bool()
 }
 
 fn parse<T: FromStr<Err = LanguageError>>(
@@ -90,6 +100,10 @@ impl Configuration {
 
     pub(crate) fn inlay_hints(&self, path: &Path) -> bool {
         self.sources(path).find_map(|options| options.inlay_hints).unwrap_or(false)
+    }
+
+    pub(crate) fn live_results(&self, path: &Path) -> bool {
+        self.sources(path).find_map(|options| options.live_results).unwrap_or(true)
     }
 
     pub(crate) fn prepend(&self, path: &Path) -> u32 {

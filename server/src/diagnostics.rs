@@ -1,17 +1,14 @@
 //! Which documents' diagnostics are due, and what the client is told about each.
 
 use std::collections::{BTreeSet, VecDeque};
-use std::fmt::Write;
 use std::ops::Bound;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use analysis::{Finding, LinkedFile};
-use ide::Problem;
-use syntax::Severity;
 use tower_lsp::lsp_types::*;
 
 use crate::abilities::Abilities;
-use crate::convert;
+use crate::live_results::{self, Schedule};
+use crate::problems;
 use crate::settings_files::ShownSettings;
 use crate::view::View;
 use crate::workspace::Workspace;
@@ -67,6 +64,7 @@ impl Publisher {
     pub(crate) fn step(
         &mut self,
         workspace: &mut Workspace,
+        schedule: &mut Schedule,
         client: &Abilities,
     ) -> Option<PublishDiagnosticsParams> {
         if let Some(news) = self.settings_news.pop_front() {
@@ -84,63 +82,37 @@ impl Publisher {
             return None;
         }
         self.edited = None;
-        let is_owed = self.unpublished.remove(&uri) || outcome.is_err();
-        if !is_owed || workspace.is_settings_file(&uri) {
+        let follow = AssertUnwindSafe(|| schedule.follow(&uri, workspace));
+        let has_lost_failure = catch_unwind(follow).unwrap_or(true);
+        let is_owed = self.unpublished.remove(&uri) || outcome.is_err() || has_lost_failure;
+        if !is_owed || schedule.holds_back(&uri) || workspace.is_settings_file(&uri) {
             return None;
         }
         // After a panic the old diagnostics would be in the wrong places, so they go.
-        let convert = AssertUnwindSafe(|| of_document(workspace, client, &uri));
+        let convert = AssertUnwindSafe(|| of_document(workspace, schedule, client, &uri));
         let diagnostics = catch_unwind(convert).unwrap_or_default();
         Some(PublishDiagnosticsParams { version: workspace.version(&uri), uri, diagnostics })
     }
 }
 
 /// A document that is closed, or whose analysis ran into a bug, has none.
-fn of_document(workspace: &Workspace, client: &Abilities, uri: &Url) -> Vec<Diagnostic> {
+fn of_document(
+    workspace: &Workspace,
+    schedule: &Schedule,
+    client: &Abilities,
+    uri: &Url,
+) -> Vec<Diagnostic> {
     let Some(file) = workspace.version(uri).and_then(|_| workspace.entry(uri)) else {
         return Vec::new();
     };
     let view = View { workspace, client, uri: uri.clone(), module: file.module.clone() };
-    let mut problems = shown(&view, &file);
+    let mut problems = problems::shown(&view, &file);
     if problems.len() > MOST_DIAGNOSTICS {
         problems.sort_by_key(|problem| !problem.diagnostic.is_error());
         problems.truncate(MOST_DIAGNOSTICS);
     }
-    problems.iter().map(|problem| convert(&view, problem)).collect()
-}
-
-/// The student cannot act on a hint about lines that the course supplied.
-pub(crate) fn shown<'a>(view: &View<'_>, file: &'a LinkedFile) -> Vec<Problem<'a>> {
-    let mut problems = ide::problems(file);
-    let own_start = view.own_start();
-    problems.retain(|Problem { diagnostic, .. }| {
-        diagnostic.code.severity() != Severity::Hint || diagnostic.range.start() >= own_start
-    });
-    problems
-}
-
-pub(crate) fn convert(view: &View<'_>, problem: &Problem<'_>) -> Diagnostic {
-    let mut converted =
-        convert::diagnostic(&view.module.parse.lines, view.client, &problem.diagnostic);
-    let mut related = Vec::new();
-    for each in &problem.diagnostic.related {
-        if view.client.related_information {
-            let location = view.location(each.range);
-            related.push(DiagnosticRelatedInformation { location, message: each.message.clone() });
-        } else {
-            let line = view.position(each.range.start()).line + 1;
-            _ = write!(converted.message, "\nLine {line}: {}", each.message);
-        }
+    match schedule.results(uri, &file).and_then(|results| results.failure.as_ref()) {
+        Some(failure) => live_results::add_failure(&view, problems, failure),
+        None => problems.iter().map(|problem| problems::convert(&view, problem)).collect(),
     }
-    if view.client.related_information
-        && let Some(Finding { document, diagnostic }) = &problem.cause
-        && let Some(uri) = view.workspace.uri(document.path())
-    {
-        let location =
-            Location::new(uri, convert::range(document.lines(), view.client, diagnostic.range));
-        related
-            .push(DiagnosticRelatedInformation { location, message: diagnostic.message.clone() });
-    }
-    converted.related_information = (!related.is_empty()).then_some(related);
-    converted
 }

@@ -1,6 +1,8 @@
 //! Descriptions as Markdown or as plain text. In either, what the user wrote stays text.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use ide::Paragraph;
+use live::Description;
 use tower_lsp::lsp_types::{Documentation, MarkupContent, MarkupKind};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -27,6 +29,16 @@ impl Markup {
             kind,
             value: paragraphs.iter().map(render).collect::<Vec<_>>().join("\n\n"),
         }
+    }
+
+    /// It has a picture only if it was made for a client that shows them.
+    pub(crate) fn description(self, description: &Description) -> MarkupContent {
+        let mut content = self.content(&description.paragraphs);
+        if let Some(png) = &description.picture {
+            let png = BASE64_STANDARD.encode(png);
+            content.value += &format!("\n\n![A small picture](data:image/png;base64,{png})");
+        }
+        content
     }
 
     pub(crate) fn documentation(self, paragraphs: &[Paragraph]) -> Option<Documentation> {

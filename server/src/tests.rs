@@ -14,7 +14,7 @@ use crate::abilities::Abilities;
 use crate::configuration::Options;
 use crate::view::View;
 use crate::workspace::Workspace;
-use crate::{diagnostics, handlers};
+use crate::{handlers, problems};
 
 #[test]
 fn every_prefix_of_every_example_answers_every_request() {
@@ -57,8 +57,8 @@ fn type_in(path: &Path) {
 
 fn ask_about_the_file(view: &View<'_>, program: &Program) {
     let whole = view.range(TextRange::up_to(TextSize::of(&view.module.text)));
-    for problem in diagnostics::shown(view, program.linked(FileId::ENTRY)) {
-        assert_inside(diagnostics::convert(view, &problem).range, whole);
+    for problem in problems::shown(view, program.linked(FileId::ENTRY)) {
+        assert_inside(problems::convert(view, &problem).range, whole);
     }
     if let DocumentSymbolResponse::Nested(symbols) = handlers::document_symbols(view) {
         symbols.iter().for_each(|symbol| assert_inside(symbol.selection_range, symbol.range));

@@ -3,7 +3,8 @@
 //! tower-lsp's own loop stops at the first malformed frame, has no size limit, dies of a panic and
 //! outlives `exit`. This one also fixes the order of work: each message is handled before the next
 //! is looked at, and diagnostics are made only while no message waits. So a burst of edits is
-//! analysed once, without a timer. Only a search among all the files is answered out of turn.
+//! analysed once, without a timer. Only a search among all the files, and a request that waits for
+//! a run, are answered out of turn.
 
 use std::collections::{HashSet, VecDeque};
 use std::future::ready;
@@ -60,7 +61,7 @@ pub fn serve(
     // To be fair to other tasks, tokio now and then pretends that a full channel is empty. We would
     // take that for a pause in the typing, and analyse in the middle of a burst.
     let run = tokio::task::unconstrained(connection.run());
-    tokio::runtime::Builder::new_current_thread().build()?.block_on(run)
+    tokio::runtime::Builder::new_current_thread().enable_time().build()?.block_on(run)
 }
 
 type Incoming = Result<Value, Malformed>;
@@ -122,7 +123,7 @@ struct Connection<W> {
     service: LspService<Backend>,
     /// What handlers say to the client, and the way back for its responses.
     socket: ClientSocket,
-    /// A handler stays here for longer than one poll only while it waits for the client, or for a search.
+    /// A handler stays here for longer than one poll only while it waits for the client, a search or a run.
     running: FuturesUnordered<BoxFuture<'static, Option<Response>>>,
     output: W,
     spellings: Spellings,
@@ -135,7 +136,8 @@ impl<W: Write> Connection<W> {
             let unchecked = self.service.inner().has_unchecked();
             tokio::select! {
                 biased;
-                Some(request) = self.socket.next() => self.write(request)?,
+                // The answer to a request that came after `shutdown` would meet a closed pipe.
+                Some(request) = self.socket.next(), if !self.shut_down => self.write(request)?,
                 Some(response) = self.running.next() => {
                     if let Some(response) = response {
                         self.write(response)?;
@@ -148,6 +150,7 @@ impl<W: Write> Connection<W> {
                     Some(Err(why)) => self.refuse(Id::Null, ErrorCode::ParseError, why)?,
                 },
                 () = ready(()), if unchecked => self.check()?,
+                () = self.service.inner().attend_to_runs(), if !unchecked => {}
             }
         }
     }
@@ -209,15 +212,17 @@ impl<W: Write> Connection<W> {
 
     /// A client that sends a whole conversation at once still gets its answers and its diagnostics.
     async fn finish_work(&mut self) -> io::Result<()> {
-        while self.service.inner().is_searching() {
-            if let Some(response) = self.running.next().await.expect("a search has a handler") {
+        self.service.inner().stop_runs();
+        loop {
+            let backend = self.service.inner();
+            if backend.has_unchecked() {
+                self.check()?;
+            } else if !backend.is_searching() && !backend.owes_results() {
+                return Ok(());
+            } else if let Some(response) = self.running.next().await.expect("a handler waits") {
                 self.write(response)?;
             }
         }
-        while self.service.inner().has_unchecked() {
-            self.check()?;
-        }
-        Ok(())
     }
 
     /// This writes the JSON directly. tower-lsp would first build a `Value`, and for a file with

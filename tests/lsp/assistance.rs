@@ -58,16 +58,18 @@ fn a_hover_keeps_the_users_comment_as_text() {
     let text = "// See [me](x).\nconst n = 1;\nn$0;";
     let frame = "A constant in the Program frame.";
     let cases = [
-        (Editor::plain(), "plaintext", "const n = 1\n\nSee [me](x)."),
+        (Editor::plain(), "plaintext", "const n = 1\n\nSee [me](x).", "1"),
         (
             Editor::capable(Folder::new()),
             "markdown",
             "```source\nconst n = 1\n```\n\nSee \\[me\\](x).",
+            "```source\n1\n```",
         ),
     ];
-    for (mut editor, kind, start) in cases {
+    for (mut editor, kind, start, value) in cases {
         let at = editor.open_at("main.sjs", text);
-        let contents = json!({ "kind": kind, "value": format!("{start}\n\n{frame}") });
+        let whole = format!("{start}\n\n{frame}\n\n`n` was:\n\n{value}");
+        let contents = json!({ "kind": kind, "value": whole });
         assert_eq!(
             editor.ask("hover", &at),
             json!({ "contents": contents, "range": range("2:0-2:1") })

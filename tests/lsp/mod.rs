@@ -4,6 +4,7 @@ mod diagnostics;
 mod editor;
 mod edits;
 mod lifecycle;
+mod live;
 mod navigation;
 mod searches;
 mod settings;

@@ -86,7 +86,7 @@ fn a_change_of_settings_has_the_hints_asked_for_again() {
         Editor::with(json!({ "workspace": { "inlayHint": { "refreshSupport": true } } }));
     let mut at = editor.open_at("main.sjs", "pair(1, 2);$0");
     at["range"] = range("0:0-1:0");
-    configure(&mut editor, json!({ "inlayHints": true }));
+    configure(&mut editor, json!({ "inlayHints": true, "liveResults": false }));
     editor.answer("workspace/inlayHint/refresh", Value::Null);
     assert_eq!(each(&editor.ask("inlayHint", &at), Value::clone).len(), 2);
 }

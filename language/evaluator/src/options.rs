@@ -19,6 +19,8 @@ pub struct Options {
     pub kept_frames: usize,
     /// Whether each expression statement and each block has a pause at its end too.
     pub pauses_at_ends: bool,
+    /// Whether each expression statement of the top level has one, where its value can be read.
+    pub pauses_at_top_level_ends: bool,
     /// Function declarations that join the library, in place of any that have the same names.
     pub library_replacements: &'static str,
     /// Collects garbage wherever it is allowed to, to show that doing so changes nothing.
@@ -36,6 +38,7 @@ impl Default for Options {
             notes_control: false,
             kept_frames: 0,
             pauses_at_ends: false,
+            pauses_at_top_level_ends: false,
             library_replacements: "",
             collect_always: false,
             interrupt: Interrupt::default(),

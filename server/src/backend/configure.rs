@@ -156,7 +156,7 @@ impl Backend {
     }
 
     /// Nothing waits for the client's answer.
-    fn refresh_hints(&self) {
+    pub(super) fn refresh_hints(&self) {
         if self.state().abilities.inlay_hint_refresh {
             let client = self.client.clone();
             tokio::spawn(async move { client.inlay_hint_refresh().await });

@@ -15,7 +15,7 @@ use crate::convert::error;
 use crate::settings_files::{SettingsEdit, change_settings};
 use crate::view::View;
 use crate::workspace::Workspace;
-use crate::{convert, diagnostics};
+use crate::{convert, problems};
 
 /// Offered only to a client that takes no code action literals.
 pub(crate) const APPLY_FIX: &str = "sourcescope.applyFix";
@@ -95,7 +95,7 @@ pub(crate) fn code_actions(
         return Vec::new();
     }
     let entry = program.linked(FileId::ENTRY);
-    let problems = diagnostics::shown(view, entry);
+    let problems = problems::shown(view, entry);
     let mut actions = Vec::new();
     let fixes = ide::fixes(view.workspace, entry, &problems, view.span(params.range));
     for QuickFix { problem, remedy } in fixes {
@@ -107,7 +107,7 @@ pub(crate) fn code_actions(
             CodeActionOrCommand::CodeAction(CodeAction {
                 title,
                 kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![diagnostics::convert(view, problem)]),
+                diagnostics: Some(vec![problems::convert(view, problem)]),
                 edit: Some(edit),
                 command,
                 is_preferred: view.client.preferred_actions.then_some(is_preferred),

@@ -133,7 +133,10 @@ impl Body<'_, '_> {
     }
 
     fn pause_at_end(&mut self, node: NodeId) {
-        if self.job.options.pauses_at_ends {
+        let is_top_level_expression = matches!(self.tree[node], Kind::ExpressionStatement(_))
+            && self.tree.parent(node) == Some(self.tree.root());
+        let options = self.job.options;
+        if options.pauses_at_ends || options.pauses_at_top_level_ends && is_top_level_expression {
             self.out.pause(PauseKind::Instruction, node);
         }
     }
