@@ -53,7 +53,7 @@ enum Command {
     Run(run::Options),
     /// Step through a program, forwards and backwards, and see its environment
     Debug(debug::Options),
-    /// Evaluate statements as you type them
+    /// Evaluate statements as you type them, after a program if you name one
     Repl(repl::Options),
     /// Lay programs out as Source's style guide asks
     Fmt(fmt::Options),

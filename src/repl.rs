@@ -6,7 +6,7 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
-use analysis::{Cache, Enclosing, FileId, Preferences, Program};
+use analysis::{Cache, Choice, Enclosing, FileId, Language, Preferences, Program};
 use clap::Args;
 use evaluator::{Interrupt, Machine};
 use files::Disk;
@@ -24,6 +24,8 @@ use entry::TypedLines;
 
 #[derive(Args)]
 pub(crate) struct Options {
+    /// A program to evaluate first, whose names the entries can use. `reload` reads it again
+    file: Option<PathBuf>,
     #[command(flatten)]
     language: LanguageFlags,
     #[command(flatten)]
@@ -33,51 +35,105 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
-    let preferences = options.language.preferences();
     let disk = options.language.disk();
-    // An empty program in the current folder has that folder's language and prelude.
-    let start = Program::load(Path::new("repl"), "", preferences, disk, &Cache::default());
-    if complain(&Problem::obstacles(&start)) {
+    let first = options.first_program()?;
+    if options.file.is_none() && complain(&Problem::obstacles(&first)) {
         return Ok(Status::Failure);
     }
-    let language = start[FileId::ENTRY].language;
-    let mut machine = Machine::new(options.memory.machine_options());
-    let runner = Runner { budget: options.memory.budget(), cancellation: Cancellation::default() };
     let mut session = Session { editor: LineEditor::new("repl"), terminal: Terminal::new() };
+    let runner = Runner { budget: options.memory.budget(), cancellation: Cancellation::default() };
     let mut gallery = Gallery::open(&options.media, Format::Text)?;
-    let greeting =
-        format!("Source §{}. Tab completes, Ctrl-C stops, Ctrl-D leaves.\n", language.chapter);
     if session.editor.is_interactive() {
-        session.display(&greeting)?;
+        session.display(&options.greeting(first[FileId::ENTRY].language))?;
     }
     let cancellation = runner.cancellation.clone();
     ctrl_c::on_each(move || cancellation.cancel());
-    if start.prelude_of(FileId::ENTRY).is_some() {
-        session.evaluate(&runner, &mut machine, &mut gallery, &start, false)?;
-    }
+    let mut environment = session.start(options, &runner, &mut gallery, &first)?;
 
     for number in 1.. {
+        let Environment { machine, language } = &mut environment;
+        let preferences = options.preferences(*language);
         let names = machine.declared_names();
-        let Some(text) = session.read_entry(names, preferences, disk) else { break };
+        let path = options.path_beside_file(&format!("entry {number}"));
+        let Some(text) = session.read_entry(names, &path, preferences, disk) else { break };
         // A newcomer tries these words first, so they work, unless they are declared as names.
         match text.trim().trim_end_matches(';').trim_end_matches("()") {
             name if names.get(name).is_some() => {}
             "exit" | "quit" => break,
             "help" => {
-                session.display(&greeting)?;
+                session.display(&options.greeting(*language))?;
                 session.flush()?;
+                continue;
+            }
+            "reload" if options.file.is_some() => {
+                match options.first_program() {
+                    Ok(first) => {
+                        environment = session.start(options, &runner, &mut gallery, &first)?
+                    }
+                    Err(trouble) => _ = trouble.report(),
+                }
                 continue;
             }
             _ => {}
         }
-        let path = PathBuf::from(format!("entry {number}"));
         let program = Program::load_within(names, &path, text, preferences, disk);
         if complain(&Problem::obstacles(&program)) {
             continue;
         }
-        session.evaluate(&runner, &mut machine, &mut gallery, &program, true)?;
+        session.evaluate(&runner, machine, &mut gallery, &program, true)?;
     }
     Ok(Status::Success)
+}
+
+impl Options {
+    /// What is evaluated before the first entry.
+    fn first_program(&self) -> Result<Program, Trouble> {
+        match &self.file {
+            Some(file) => self.language.load(file),
+            None => Ok(self.empty_program(self.language.preferences())),
+        }
+    }
+
+    /// It has the language and the prelude of its folder.
+    fn empty_program(&self, preferences: Preferences) -> Program {
+        let path = self.path_beside_file("repl");
+        Program::load(&path, "", preferences, self.language.disk(), &Cache::default())
+    }
+
+    /// An entry counts as a file there, so it has the same settings, and imports in the same words.
+    fn path_beside_file(&self, name: &str) -> PathBuf {
+        self.file.as_ref().map_or(name.into(), |file| file.with_file_name(name))
+    }
+
+    fn greeting(&self, language: Language) -> String {
+        let keys =
+            format!("Source §{}. Tab completes, Ctrl-C stops, Ctrl-D leaves.\n", language.chapter);
+        match &self.file {
+            Some(file) => {
+                let file = file.display().to_string();
+                format!(
+                    "{keys}Type `reload` to read {} again and start afresh.\n",
+                    printable(&file)
+                )
+            }
+            None => keys,
+        }
+    }
+
+    /// A file's comment chooses the language of the entries too.
+    fn preferences(&self, language: Language) -> Preferences {
+        if self.file.is_none() {
+            return self.language.preferences();
+        }
+        let forced = Choice { chapter: Some(language.chapter), variant: Some(language.variant) };
+        Preferences { forced, ..Preferences::default() }
+    }
+}
+
+/// What the entries go on from.
+struct Environment {
+    machine: Machine,
+    language: Language,
 }
 
 struct Session {
@@ -86,6 +142,30 @@ struct Session {
 }
 
 impl Session {
+    /// If the program fails, what it has declared so far can be used, to look into the failure. If
+    /// it cannot start, the session still goes on, since it may be mended and read again.
+    fn start(
+        &mut self,
+        options: &Options,
+        runner: &Runner,
+        gallery: &mut Gallery,
+        first: &Program,
+    ) -> Result<Environment, Trouble> {
+        let language = first[FileId::ENTRY].language;
+        let mut machine = Machine::new(options.memory.machine_options());
+        self.flush()?;
+        let has_started = !complain(&Problem::obstacles(first));
+        if has_started && options.file.is_some() {
+            self.evaluate(runner, &mut machine, gallery, first, true)?;
+        } else {
+            let empty = options.empty_program(options.preferences(language));
+            if empty.prelude_of(FileId::ENTRY).is_some() && empty.obstacles().is_empty() {
+                self.evaluate(runner, &mut machine, gallery, &empty, false)?;
+            }
+        }
+        Ok(Environment { machine, language })
+    }
+
     /// A bug in sourcescope costs only this entry, since loading the next abandons all that ran.
     fn evaluate(
         &mut self,
@@ -119,6 +199,7 @@ impl Session {
     fn read_entry(
         &mut self,
         names: &Enclosing,
+        path: &Path,
         preferences: Preferences,
         disk: &Disk,
     ) -> Option<String> {
@@ -127,11 +208,11 @@ impl Session {
             if self.editor.is_interactive() {
                 let names = names.clone();
                 let disk = disk.clone();
+                let path = path.to_owned();
                 let earlier_lines = entry.text.clone();
                 self.editor.complete_with(move |line| {
                     let text = format!("{earlier_lines}{line}");
-                    let program =
-                        Program::load_within(&names, Path::new("entry"), text, preferences, &disk);
+                    let program = Program::load_within(&names, &path, text, preferences, &disk);
                     ide::complete_entry(&program, &names)
                 });
             }

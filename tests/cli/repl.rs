@@ -157,3 +157,49 @@ fn a_byte_order_mark_from_a_windows_shell_is_no_part_of_a_line() {
     assert_eq!(folder.run_with_input("run main.sjs", "\u{feff}Ada\r\n").stdout, "\"Ada\"\n");
     assert!(!folder.run_with_input("debug main.sjs", "\u{feff}quit\r\n").stdout.contains("error"));
 }
+
+#[test]
+fn entries_go_on_in_the_environment_of_a_file() {
+    let folder = Folder::new()
+        .with("week/main.sjs", "// chapter=2\nconst twice = x => 2 * x;\ndisplay('hi');\ntwice(1);")
+        .with("week/lib.sjs", "export const y = 4;");
+    let typed = "import { y } from './lib.sjs'; twice(y)\nlet z = 1;\n";
+    let outcome = folder.run_with_input("repl week/main.sjs", typed);
+    assert_eq!(outcome.stdout, "\"hi\"\n2\n8\n");
+    assert!(outcome.stderr.starts_with("error[needs-later-chapter]"), "{outcome:?}");
+}
+
+#[test]
+fn a_file_that_fails_keeps_what_it_had_declared() {
+    let folder = Folder::with_main("const x = 1;\nerror('no');\nconst y = 2;");
+    let outcome = folder.run_with_input("repl main.sjs", "x\ny\n");
+    assert_eq!((outcome.status, &*outcome.stdout), (0, "1\n"));
+    assert!(outcome.stderr.contains("user-error") && outcome.stderr.contains("unbound-name"));
+    assert_eq!(folder.run_with_input("repl lost.sjs", "1\n").status, 2);
+}
+
+#[test]
+fn reload_reads_the_file_again_and_starts_afresh() {
+    use std::io::{BufRead, BufReader, Write};
+
+    let folder = Folder::with_main("const x = ;");
+    let mut child = folder.command("repl main.sjs").spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    let mut answer = |typed: &str| {
+        writeln!(input, "{typed}").unwrap();
+        lines.next().unwrap().unwrap()
+    };
+    assert_eq!(answer("const mine = 1; mine"), "1");
+    std::fs::write(folder.path("main.sjs"), "const x = 2; 'mended';").unwrap();
+    assert_eq!(answer("reload"), "\"mended\"");
+    assert_eq!(answer("mine\nx"), "2");
+    std::fs::remove_file(folder.path("main.sjs")).unwrap();
+    assert_eq!(answer("reload\nx + 1"), "3");
+    drop(input);
+    let errors = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
+    assert!(
+        errors.contains("error[syntax]") && errors.contains("`mine` is not declared"),
+        "{errors}"
+    );
+}
