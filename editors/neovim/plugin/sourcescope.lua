@@ -11,6 +11,7 @@ end
 vim.lsp.enable("sourcescope")
 vim.api.nvim_set_hl(0, "SourcescopeComponent", { link = "Search", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeValue", { link = "DiffAdd", default = true })
+vim.api.nvim_set_hl(0, "SourcescopeResult", { link = "DiagnosticHint", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeNext", { link = "DiagnosticInfo", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeError", { link = "DiagnosticError", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeRepeated", { link = "DiagnosticWarn", default = true })
@@ -30,6 +31,14 @@ vim.api.nvim_create_autocmd("FileType", {
   pattern = "source",
   callback = function(event)
     require("sourcescope.edits").watch(event.buf)
+  end,
+})
+vim.api.nvim_create_autocmd({ "LspAttach", "LspNotify", "LspDetach", "BufWinEnter" }, {
+  group = group,
+  callback = function(event)
+    if vim.bo[event.buf].filetype == "source" then
+      require("sourcescope.results").follow(event)
+    end
   end,
 })
 -- For an nvim-dap that is loaded after the first Source file.
@@ -88,6 +97,14 @@ end
 vim.api.nvim_create_user_command("SourceRun", function()
   require("sourcescope.run").run()
 end, { bar = true, desc = "Run this Source program in a terminal" })
+
+vim.api.nvim_create_user_command("SourceRepl", function()
+  require("sourcescope.repl").open()
+end, { bar = true, desc = "Evaluate this Source program, and try calls by hand" })
+
+vim.api.nvim_create_user_command("SourceLiveResults", function()
+  require("sourcescope.results").toggle()
+end, { bar = true, desc = "Turn results while typing off or on" })
 
 -- It takes no `|` for the next command, since an expression may have `||`.
 vim.api.nvim_create_user_command("SourceMedia", function(command)

@@ -55,6 +55,15 @@ local function scopes()
   end, require("dap").session().current_frame.scopes or {})
 end
 
+tests["results while typing give way to the debugger"] = function()
+  t.open(ACCOUNT .. "\nlater;")
+  t.becomes(t.results, { "11 → 89" })
+  stop_at(4, "const total = amount + fee;")
+  t.becomes(t.results, {})
+  vim.cmd("DapTerminate")
+  t.becomes(t.results, { "11 → 89" })
+end
+
 tests["a breakpoint shows the chain of frames"] = function()
   t.open(ACCOUNT)
   stop_at(4, "const total = amount + fee;")

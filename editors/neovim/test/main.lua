@@ -28,7 +28,8 @@ end
 
 local passed = 0
 local failed = 0
-for _, suite in ipairs({ "editing", "commands", "course", "models", "debugging", "endless" }) do
+local suites = { "editing", "live", "commands", "course", "models", "debugging", "endless" }
+for _, suite in ipairs(suites) do
   local plugins = { vim.fs.dirname(folder) }
   if suite == "debugging" or suite == "endless" then
     table.insert(plugins, vim.env.NVIM_DAP or folder .. "/stand_in")

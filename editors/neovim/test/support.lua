@@ -88,6 +88,14 @@ function M.errors()
   end, vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR }))
 end
 
+--- What stands at the ends of the lines, as "line text".
+function M.results()
+  local marks = vim.api.nvim_create_namespace("sourcescope.results")
+  return vim.tbl_map(function(mark)
+    return (mark[2] + 1) .. mark[4].virt_text[1][1]
+  end, vim.api.nvim_buf_get_extmarks(0, marks, 0, -1, { details = true }))
+end
+
 --- Records notifications, and gives the function that reads them.
 function M.notifications()
   local all = {}

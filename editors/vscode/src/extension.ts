@@ -14,8 +14,10 @@ import { registerInit } from "./init";
 import { LanguageChoices } from "./languageChoices";
 import { registerLaunch } from "./launch";
 import { registerLaunchErrors } from "./launchErrors";
+import { LiveResults } from "./liveResults";
 import { registerMedia } from "./media";
 import { registerModels } from "./models";
+import { registerRepl } from "./repl";
 import { registerRunning } from "./running";
 import { Server } from "./server";
 import { registerStaleDiagnostics } from "./staleDiagnostics";
@@ -32,7 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const choices = new LanguageChoices(context);
   const detection = new Detection(context, binary, choices, settings);
   const edits = new Edits(context);
-  server = new Server(context, binary, settings, edits);
+  server = new Server(context, binary, settings, edits, new LiveResults(context));
   context.subscriptions.push(
     ...registerConflictWarning(choices),
     registerStaleDiagnostics(choices),
@@ -47,6 +49,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerDiagram(context),
     ...registerMedia(context, edits),
     ...registerModels({ context, binary, server }),
+    registerRepl(binary, server),
     ...registerWalkthrough(context, server),
   );
 }

@@ -93,7 +93,7 @@ function hasBreakpoint(file: vscode.Uri): boolean {
 }
 
 /** The debugger reads from the disk. Without `uri`, the file is the Source program in view. */
-async function savedFile(uri: vscode.Uri | undefined): Promise<vscode.Uri | undefined> {
+export async function savedFile(uri: vscode.Uri | undefined): Promise<vscode.Uri | undefined> {
   const document = uri ? await vscode.workspace.openTextDocument(uri) : sourceInView();
   if (!document) {
     void vscode.window.showErrorMessage("Open a Source program to run or debug it.");

@@ -7,6 +7,7 @@ import { hasAcademy } from "./academy";
 import type { Binary } from "./binary";
 import { OWN_LANGUAGE, SETTINGS_NAME, SHARED_LANGUAGE } from "./documents";
 import type { Edits } from "./edits";
+import type { LiveResults } from "./liveResults";
 import type { SettingsWatcher } from "./watcher";
 
 /** A quick fix that edits the settings ends with this, because a run reads them from the disk. */
@@ -35,6 +36,7 @@ export class Server {
     private readonly binary: Binary,
     settings: SettingsWatcher,
     private readonly edits: Edits,
+    private readonly liveResults: LiveResults,
   ) {
     let hadAcademy = hasAcademy();
     context.subscriptions.push(
@@ -46,6 +48,7 @@ export class Server {
       }),
       vscode.workspace.onDidOpenTextDocument((document) => this.startFor(document)),
       settings.onDidChange((uri) => this.settingsChanged(uri)),
+      liveResults.onDidChange(() => this.configurationChanged()),
       binary.onDidChange(() => this.restart()),
       vscode.extensions.onDidChange(() => {
         if (hasAcademy() !== hadAcademy) {
@@ -109,6 +112,14 @@ export class Server {
     }
   }
 
+  /** Without settings in it, this makes the server ask for them. */
+  private async configurationChanged(): Promise<void> {
+    const client = await this.client;
+    if (client?.isRunning()) {
+      await client.sendNotification("workspace/didChangeConfiguration", { settings: null });
+    }
+  }
+
   private async start(): Promise<LanguageClient | undefined> {
     const command = await this.binary.find();
     if (command === undefined) {
@@ -127,8 +138,19 @@ export class Server {
       {
         documentSelector: documentSelector(),
         outputChannel: this.output,
-        initializationOptions: () => vscode.workspace.getConfiguration().get("sourcescope"),
+        initializationOptions: () =>
+          this.liveResults.overrule(vscode.workspace.getConfiguration().get("sourcescope")),
         middleware: {
+          workspace: {
+            configuration: async (params, token, next) => {
+              const sections = await next(params, token);
+              return Array.isArray(sections)
+                ? sections.map((section) => this.liveResults.overrule(section))
+                : sections;
+            },
+            // The client would send the settings themselves, and they would not be overruled.
+            didChangeConfiguration: () => this.configurationChanged(),
+          },
           handleDiagnostics: (uri, diagnostics, next) => {
             next(uri, diagnostics);
             this.checked.fire(uri);

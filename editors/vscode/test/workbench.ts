@@ -13,7 +13,6 @@ const QUIET = {
   "workbench.tips.enabled": false,
   "editor.minimap.enabled": false,
   "git.enabled": false,
-  "sourcescope.liveResults": false,
   "chat.commandCenter.enabled": false,
   "chat.disableAIFeatures": true,
   "workbench.secondarySideBar.defaultVisibility": "hidden",
@@ -24,6 +23,8 @@ interface Setup {
   files: Record<string, string>;
   settings?: object;
   untrusted?: boolean;
+  /** Results while typing add to the text of the lines, so only their own tests have them. */
+  liveResults?: boolean;
   /** Opens the first file alone. */
   withoutFolder?: boolean;
   withoutBundledBinary?: boolean;
@@ -62,7 +63,8 @@ export class Workbench {
       this.write(name, text);
     }
     const trust = { "security.workspace.trust.enabled": setup.untrusted === true };
-    this.write(`${data}/User/settings.json`, JSON.stringify({ ...QUIET, ...trust }));
+    const live = { "sourcescope.liveResults": setup.liveResults === true };
+    this.write(`${data}/User/settings.json`, JSON.stringify({ ...QUIET, ...trust, ...live }));
     this.write(`${data}/Machine/settings.json`, JSON.stringify(setup.settings ?? {}));
     if (setup.withoutBundledBinary) {
       fs.rmSync(bundled);

@@ -8,6 +8,7 @@ local language = require("sourcescope.language")
 local marks = require("sourcescope.marks")
 local media = require("sourcescope.media")
 local program = require("sourcescope.program")
+local results = require("sourcescope.results")
 local served = require("sourcescope.served")
 local session = require("sourcescope.session")
 
@@ -26,6 +27,7 @@ local function follow()
   label_served_text()
   marks.update()
   diagram.follow()
+  results.configure()
 end
 
 --- Takes away what belongs to the run before.

@@ -10,6 +10,9 @@ local TIMEOUT_MS = 10000
 ---@field chapter? integer|string
 ---@field variant? string
 
+---@class sourcescope.Settings: sourcescope.Language
+---@field liveResults? boolean
+
 --- The language that a buffer is in now, and the edits that would put it in `wanted`.
 ---@param client vim.lsp.Client
 ---@param buffer integer
@@ -32,7 +35,7 @@ local function attached_client()
 end
 
 --- What the user has set, for files whose comment and `sourcescope.toml` do not say.
----@return sourcescope.Language
+---@return sourcescope.Settings
 function M.settings()
   return vim.tbl_get(vim.lsp.config.sourcescope, "settings", "sourcescope") or {}
 end
