@@ -9,6 +9,7 @@ return {
   capabilities = { experimental = { commands = { SAVE_SETTINGS } } },
   -- The server waits for a pause in the typing itself, and until it hears of an edit, the results
   -- of the text before stay in sight.
+  ---@diagnostic disable-next-line: missing-fields
   flags = { debounce_text_changes = 25 },
   handlers = {
     ["textDocument/inlayHint"] = function(...)

@@ -83,7 +83,9 @@ function M.on_hints(failure, hints, context)
     table.insert(hint.kind and others or results, hint)
   end
   local buffer = assert(context.bufnr)
-  if vim.api.nvim_buf_is_loaded(buffer) and vim.lsp.util.buf_versions[buffer] == context.version then
+  if
+    vim.api.nvim_buf_is_loaded(buffer) and vim.lsp.util.buf_versions[buffer] == context.version
+  then
     draw(buffer, results)
   end
   return vim.lsp.handlers[HINTS](failure, others, context)
