@@ -13,7 +13,7 @@ const TICKS_BETWEEN_REFRESHES: u64 = 500_000;
 // The search for a failure's origin may take twice as long as the run did, so that the two together
 // take three times as long. A short run may still spend what nobody would notice.
 const ORIGIN_FACTOR: u32 = 2;
-const LEAST_STEPS_OF_ORIGIN: u64 = 8_000_000;
+const LEAST_STEPS_OF_ORIGIN: u64 = 4_000_000;
 /// Steps are counted the same everywhere. Time only backs them up, where single steps are slow.
 const LEAST_TIME_OF_ORIGIN: Duration = Duration::from_secs(1);
 

@@ -14,6 +14,7 @@ vim.api.nvim_set_hl(0, "SourcescopeValue", { link = "DiffAdd", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeResult", { link = "DiagnosticHint", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeNext", { link = "DiagnosticInfo", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeError", { link = "DiagnosticError", default = true })
+vim.api.nvim_set_hl(0, "SourcescopeOrigin", { link = "Underlined", default = true })
 vim.api.nvim_set_hl(0, "SourcescopeRepeated", { link = "DiagnosticWarn", default = true })
 
 local group = vim.api.nvim_create_augroup("sourcescope", {})
@@ -163,6 +164,14 @@ end, { bar = true, desc = "Go one step back" })
 vim.api.nvim_create_user_command("SourceReverseContinue", function()
   require("sourcescope.dap").reverse_continue()
 end, { bar = true, desc = "Run backwards to a breakpoint" })
+
+vim.api.nvim_create_user_command("SourceWhy", function(command)
+  require("sourcescope.origin").why(command.args)
+end, { nargs = "?", desc = "List where a value came from" })
+
+vim.api.nvim_create_user_command("SourceOutput", function()
+  require("sourcescope.origin").choose_line()
+end, { bar = true, desc = "Go to the moment at which a line was displayed" })
 
 vim.api.nvim_create_user_command("SourceStop", function()
   require("sourcescope.run").stop()

@@ -48,6 +48,12 @@ local function stop_at(line, component)
   t.becomes(marked, component)
 end
 
+local function continue_past_end()
+  vim.cmd("DapContinue")
+  t.shows(explained, "has finished")
+  vim.cmd("DapContinue")
+end
+
 local function scopes()
   return vim.tbl_map(function(scope)
     local first = scope.name:find("^E%d") and (scope.variables or {})[1]
@@ -77,7 +83,7 @@ tests["a breakpoint shows the chain of frames"] = function()
     "Control",
     "Stash",
   })
-  vim.cmd("DapContinue")
+  continue_past_end()
   t.becomes(require("dap").session, nil)
   t.becomes(marked, nil)
 end
@@ -160,7 +166,7 @@ tests["the text that was running goes when its run ends"] = function()
     t.becomes(marked, statement)
     t.equal(vim.bo.modifiable, false)
   end
-  vim.cmd("DapContinue")
+  continue_past_end()
   t.becomes(vim.api.nvim_get_current_buf, file)
   t.equal(vim.wo.winbar, "")
 end
@@ -181,6 +187,46 @@ tests["an error shows its whole reason, and commands go back from it"] = functio
   t.becomes(marked, '"one"')
   vim.cmd("SourceReverseContinue")
   t.becomes(marked, "const a = 1;")
+end
+
+tests[":SourceWhy leads from an error to its cause"] = function()
+  t.open("function half(n) {\n    return n / 2;\n}\nconst i = half(3);\n[7, 8][i];")
+  local code = vim.api.nvim_get_current_buf()
+  local function numbered()
+    local marks = vim.api.nvim_get_namespaces()["sourcescope.origin"]
+    return #vim.api.nvim_buf_get_extmarks(code, marks, 0, -1, {})
+  end
+  vim.cmd("DapContinue")
+  t.becomes(marked, "[7, 8][i]")
+  vim.cmd("SourceWhy")
+  t.shows(t.text, "^%(1%) .*:4  `i` was declared with 1.5.*%(3%) .*:2  1.5 was computed")
+  t.equal(numbered(), 3)
+  t.keys("G<CR>")
+  t.becomes(marked, "n / 2")
+  vim.cmd("SourceWhy")
+  t.shows(t.text, "^%(1%) .*:4  3 was the argument for `n` in `half%(3%)`")
+  t.keys("q")
+  t.equal({ numbered(), vim.fn.winnr("$") }, { 0, 1 })
+end
+
+tests["the end of a run leads back to a displayed line"] = function()
+  t.open("const f = x => display(x);\nf(1) + f(2);")
+  stop_at(2, "f(1) + f(2);")
+  vim.cmd("DapContinue")
+  t.shows(explained, "has finished, and its value is 3")
+  t.will_select("^1$")
+  vim.cmd("SourceOutput")
+  t.becomes(marked, "display(x)")
+  t.equal(require("dap").session().current_frame.name, "f(1)")
+end
+
+tests["a call of the tree can be debugged"] = function()
+  t.open("const f = n => n === 0 ? 0 : 1 + f(n - 1);\nf(2);")
+  vim.cmd("SourceCalls")
+  t.shows(t.text, "f%(1%)")
+  t.keys("nd")
+  t.becomes(marked, "n === 0 ? 0 : 1 + f(n - 1)")
+  t.equal(require("dap").session().current_frame.name, "f(1)")
 end
 
 tests["the diagram of one program is not passed off as another's"] = function()
@@ -290,7 +336,7 @@ tests[":SourceDiagram follows the debugger"] = function()
   local function notice()
     return vim.wo[split].winbar
   end
-  vim.cmd("DapContinue")
+  continue_past_end()
   t.shows(notice, "has ended")
   vim.cmd("SourceDiagram")
   t.becomes(notice, "")

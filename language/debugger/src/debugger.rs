@@ -28,7 +28,7 @@ use crate::timeline::{Progress, SLICE, Timeline};
 use crate::variables::{Container, Variables};
 
 /// What the search for the origin of an error may spend unasked, in ticks. A user can ask for more.
-const STEPS_OF_UNASKED_ORIGIN: u64 = 8_000_000;
+const STEPS_OF_UNASKED_ORIGIN: u64 = 4_000_000;
 
 #[derive(Clone)]
 pub struct Options {

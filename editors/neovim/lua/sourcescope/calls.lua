@@ -1,14 +1,16 @@
 -- `:SourceCalls`: the tree of a program's calls, a line for each.
 
+local complain = require("sourcescope.complain")
 local Follower = require("sourcescope.follower")
 
 local M = {}
 
-local KEYS_HELP = "n next  p back  za fold  q close"
+local KEYS_HELP = "n next  p back  za fold  d debug  q close"
 
 ---@class sourcescope.Call As `sourcescope trace --format json` gives it.
 ---@field name string
 ---@field function integer
+---@field began integer
 ---@field arguments string[]
 ---@field result? string
 ---@field tail boolean
@@ -27,6 +29,7 @@ local KEYS_HELP = "n next  p back  za fold  q close"
 ---@field text string
 ---@field place? sourcescope.Place That of the function which the line is about.
 ---@field is_repeated? boolean
+---@field began? integer That of the call which the line is about.
 
 ---@type sourcescope.Row[]
 local rows = {}
@@ -57,7 +60,8 @@ local function add_calls(trace, calls, folded, indent)
   for _, call in ipairs(calls) do
     local place = trace.functions[call["function"] + 1]
     local text = indent .. describe(call)
-    table.insert(rows, { text = text, place = place, is_repeated = call.repeated })
+    local row = { text = text, place = place, is_repeated = call.repeated, began = call.began }
+    table.insert(rows, row)
     add_calls(trace, call.children, call.folded, indent .. "  ")
   end
   if folded > 0 then
@@ -112,7 +116,31 @@ local function move(distance)
   end
 end
 
-local KEYS = { ["n"] = move(1), ["<Right>"] = move(1), ["p"] = move(-1), ["<Left>"] = move(-1) }
+local function debug_call()
+  local row = rows[split:cursor()]
+  local has_dap, dap = pcall(require, "dap")
+  if not has_dap then
+    return complain("Debugging needs the plugin nvim-dap.")
+  elseif not (row and row.began) then
+    return complain("This line is not a call.")
+  end
+  split:go_to_program()
+  dap.run({
+    type = "sourcescope",
+    request = "launch",
+    name = "Debug this call",
+    program = "${file}",
+    stopAtCall = row.began,
+  })
+end
+
+local KEYS = {
+  ["n"] = move(1),
+  ["<Right>"] = move(1),
+  ["p"] = move(-1),
+  ["<Left>"] = move(-1),
+  ["d"] = debug_call,
+}
 
 ---@param names string[] The functions to show. If there are none, all are shown.
 function M.open(names)

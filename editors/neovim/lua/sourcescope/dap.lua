@@ -7,6 +7,7 @@ local diagram = require("sourcescope.diagram")
 local language = require("sourcescope.language")
 local marks = require("sourcescope.marks")
 local media = require("sourcescope.media")
+local origin = require("sourcescope.origin")
 local program = require("sourcescope.program")
 local results = require("sourcescope.results")
 local served = require("sourcescope.served")
@@ -35,6 +36,7 @@ end
 local function begin_run(sender)
   served.leave(sender.config.program)
   diagram.begin_run()
+  origin.close()
 end
 
 ---@param sender table
@@ -44,6 +46,7 @@ local function begin_session(sender)
     -- The next session may have begun already.
     if not session.current() then
       served.leave(sender.config.program)
+      origin.close()
     end
     follow()
   end)
@@ -155,6 +158,7 @@ function M.register()
   dap.listeners.after["event_sourcescope/media"].sourcescope = media.add
   dap.listeners.after["event_sourcescope/mediaRemoved"].sourcescope = media.remove
   dap.listeners.after["event_sourcescope/stillRunning"].sourcescope = console.name_commands
+  dap.listeners.after.event_stopped.sourcescope = if_ours(origin.note_stop)
   dap.listeners.after.event_output.sourcescope = if_ours(console.follow)
 end
 

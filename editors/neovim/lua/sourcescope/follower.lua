@@ -174,6 +174,13 @@ function Follower:run(turn)
   self.process = vim.system(command, options, finish)
 end
 
+--- Makes a window with the program that is followed the current one.
+function Follower:go_to_program()
+  if vim.fn.win_gotoid(vim.fn.bufwinid(self.source)) == 0 then
+    vim.cmd.sbuffer(self.source)
+  end
+end
+
 --- Replaces the split's text, and takes its marks off.
 ---@param lines string[]
 function Follower:set_lines(lines)

@@ -8,6 +8,7 @@ local M = {}
 local LONGEST_VALUE = 40
 --- A program can make the message of its own error as long as it likes.
 local LONGEST_SENTENCE = 600
+local MOST_SENTENCES = 6
 
 local components = vim.api.nvim_create_namespace("sourcescope.component")
 local explanations = vim.api.nvim_create_namespace("sourcescope.explanation")
@@ -19,7 +20,7 @@ local latest = 0
 ---@param line integer
 ---@param column integer In UTF-16 units, from 1.
 ---@return integer
-local function byte(buffer, line, column)
+function M.byte(buffer, line, column)
   local text = vim.api.nvim_buf_get_lines(buffer, line - 1, line, false)[1] or ""
   return vim.str_byteindex(text, "utf-16", column - 1, false)
 end
@@ -28,10 +29,10 @@ end
 ---@param buffer integer
 ---@param frame sourcescope.Span
 local function mark_component(buffer, frame)
-  local column = byte(buffer, frame.line, frame.column)
+  local column = M.byte(buffer, frame.line, frame.column)
   vim.api.nvim_buf_set_extmark(buffer, components, frame.line - 1, column, {
     end_row = frame.endLine - 1,
-    end_col = byte(buffer, frame.endLine, frame.endColumn),
+    end_col = M.byte(buffer, frame.endLine, frame.endColumn),
     hl_group = "SourcescopeComponent",
     strict = false, -- The adapter may be yet to hear of an edit.
   })
@@ -67,8 +68,12 @@ local function mark_next(buffer, frame, answer)
     end
   end
   if answer.error then
-    add(answer.error, "SourcescopeError")
-    add(":SourceStepBack shows how it came to this.", "SourcescopeNext")
+    -- The lines after the message say where the wrong value came from.
+    local sentences = vim.split(answer.error, "\n")
+    for _, sentence in ipairs(vim.list_slice(sentences, 1, MOST_SENTENCES)) do
+      add(sentence, "SourcescopeError")
+    end
+    add(":SourceStepBack and :SourceWhy show how it came to this.", "SourcescopeNext")
   else
     add(answer.next, "SourcescopeNext")
   end
@@ -81,7 +86,7 @@ end
 ---@param column integer
 ---@param text string
 local function insert(buffer, line, column, text)
-  vim.api.nvim_buf_set_extmark(buffer, explanations, line - 1, byte(buffer, line, column), {
+  vim.api.nvim_buf_set_extmark(buffer, explanations, line - 1, M.byte(buffer, line, column), {
     virt_text = { { text, "SourcescopeValue" } },
     virt_text_pos = "inline",
     strict = false,

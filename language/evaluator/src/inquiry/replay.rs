@@ -18,7 +18,7 @@ use crate::stop::{Input, Stop};
 use crate::trial::Trial;
 
 // The budget is in ticks at full speed. These say what other work counts for.
-const COST_OF_PLAIN_STEP: u64 = 3;
+const COST_OF_PLAIN_STEP: u64 = 8;
 const BYTES_COPIED_PER_TICK: usize = 64;
 
 /// Checkpoints are at least this many ticks apart.

@@ -54,13 +54,19 @@ end
 
 local function launch(adapter, config)
   session = Session.new(adapter, config, hear)
-  session:request("initialize", { adapterID = "stand-in" })
+  local filters = {}
+  session:request("initialize", { adapterID = "stand-in" }, function(_, capabilities)
+    for _, offered in ipairs(capabilities.exceptionBreakpointFilters) do
+      filters[#filters + 1] = offered.default and offered.filter or nil
+    end
+  end)
   session:request(config.request, config, function(failure)
     if failure then
       vim.notify(failure)
       close_session()
     else
       session:set_breakpoints(breakpoints.get())
+      session:request("setExceptionBreakpoints", { filters = filters })
       session:request("configurationDone")
     end
   end)
