@@ -17,6 +17,7 @@ import { registerLaunchErrors } from "./launchErrors";
 import { LiveResults } from "./liveResults";
 import { registerMedia } from "./media";
 import { registerModels } from "./models";
+import { registerOrigin } from "./origin";
 import { registerRepl } from "./repl";
 import { registerRunning } from "./running";
 import { Server } from "./server";
@@ -46,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerStepping(),
     ...registerHighlight(edits),
     ...registerExplanation(edits),
+    ...registerOrigin(edits),
     ...registerDiagram(context),
     ...registerMedia(context, edits),
     ...registerModels({ context, binary, server }),

@@ -15,8 +15,8 @@ export function registerLaunch(binary: Binary): vscode.Disposable[] {
   const sessions = new Set<vscode.DebugSession>();
   // Launches take turns, so that the second click of a double click finds the run of the first.
   let lastLaunch = Promise.resolve();
-  function launch(uri: vscode.Uri | undefined, noDebug: boolean): Promise<void> {
-    const thisLaunch = lastLaunch.then(() => start(uri, noDebug, sessions));
+  function launch(uri: vscode.Uri | undefined, noDebug: boolean, call?: number): Promise<void> {
+    const thisLaunch = lastLaunch.then(() => start(uri, noDebug, call, sessions));
     lastLaunch = thisLaunch.catch(() => {}); // VS Code shows the error of a command.
     return thisLaunch;
   }
@@ -25,6 +25,10 @@ export function registerLaunch(binary: Binary): vscode.Disposable[] {
     vscode.commands.registerCommand("sourcescope.runFile", (uri?: vscode.Uri) => launch(uri, true)),
     vscode.commands.registerCommand("sourcescope.debugFile", (uri?: vscode.Uri) =>
       launch(uri, false),
+    ),
+    // The call is named by its `began` in the call tree.
+    vscode.commands.registerCommand("sourcescope.debugCall", (uri: vscode.Uri, call: number) =>
+      launch(uri, false, call),
     ),
     vscode.debug.onDidStartDebugSession((session) => {
       if (session.type === DEBUG_TYPE) {
@@ -57,6 +61,7 @@ export function registerLaunch(binary: Binary): vscode.Disposable[] {
 async function start(
   uri: vscode.Uri | undefined,
   noDebug: boolean,
+  stopAtCall: number | undefined,
   earlier: Set<vscode.DebugSession>,
 ): Promise<void> {
   const file = await savedFile(uri);
@@ -65,7 +70,7 @@ async function start(
     // With nowhere to stop, Debug would be no different from Run.
     const stopOnEntry = !noDebug && !hasBreakpoint(file);
     const folder = vscode.workspace.getWorkspaceFolder(file);
-    const configuration = { ...configurationFor(file), stopOnEntry };
+    const configuration = { ...configurationFor(file), stopOnEntry, stopAtCall };
     await vscode.debug.startDebugging(folder, configuration, { noDebug });
   }
 }

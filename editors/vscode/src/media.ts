@@ -8,16 +8,8 @@ import * as vscode from "vscode";
 import type { Edits } from "./edits";
 import { MediaPanel } from "./mediaPanel";
 import type { MediaItem } from "./messages";
-import { activeFrame, DEBUG_TYPE, messageOf, onEvent } from "./session";
+import { DEBUG_TYPE, messageOf, onEvent, referenceTo, type VariableRow } from "./session";
 import { SourceLines } from "./sourceLines";
-
-/** What VS Code gives a command in the menu of a variable. */
-interface VariableRow {
-  sessionId: string;
-  /** The child of a watch expression is given only the expression. */
-  container: { variablesReference: number } | { expression: string };
-  variable: { name: string };
-}
 
 export function registerMedia(context: vscode.ExtensionContext, edits: Edits): vscode.Disposable[] {
   const folders = new MediaFolders();
@@ -70,10 +62,7 @@ async function viewValue(panel: MediaPanel, row: VariableRow): Promise<void> {
   }
   const { name } = row.variable;
   try {
-    const { container } = row;
-    const { variablesReference } =
-      "expression" in container ? await evaluate(session, container.expression) : container;
-    const request = { variablesReference, name };
+    const request = await referenceTo(session, row);
     const item: MediaItem = await session.customRequest("sourcescope/view", request);
     panel.add(session, item, name);
     panel.show();
@@ -82,14 +71,6 @@ async function viewValue(panel: MediaPanel, row: VariableRow): Promise<void> {
     const options = { modal: true, detail: messageOf(error) };
     void vscode.window.showErrorMessage("This value cannot be viewed.", options);
   }
-}
-
-function evaluate(
-  session: vscode.DebugSession,
-  expression: string,
-): Thenable<{ variablesReference: number }> {
-  const request = { expression, frameId: activeFrame()?.frameId, context: "watch" };
-  return session.customRequest("evaluate", request);
 }
 
 /** A temporary folder that goes with the window, and has a folder in it for each run. */

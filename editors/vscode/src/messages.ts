@@ -128,4 +128,5 @@ export interface LiveState {
 export type LiveMessage =
   | { kind: "run"; flags: string[] }
   | { kind: "outline"; range: FileRange | null }
+  | { kind: "debug"; began: number }
   | { kind: "save" };

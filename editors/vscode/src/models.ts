@@ -37,6 +37,7 @@ const CALLS: Page = {
   <footer>
     <span>
       ${ZOOM_BUTTONS}
+      <button id="debug" title="Start the debugger in the chosen call">Debug this call</button>
       <button id="save" title="Save as SVG">Save</button>
     </span>
   </footer>`,
@@ -58,6 +59,8 @@ export function registerModels(services: Services): vscode.Disposable[] {
     view.webview.onDidReceiveMessage(async (message: LiveMessage) => {
       if (message.kind === "save") {
         await saveTree(panel);
+      } else if (message.kind === "debug") {
+        await vscode.commands.executeCommand("sourcescope.debugCall", panel.file, message.began);
       }
     });
     return panel;

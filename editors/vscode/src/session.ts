@@ -25,6 +25,27 @@ export interface Explanation {
   computed?: Span & { value: string; source: Source };
 }
 
+/** What VS Code gives a command in the menu of a variable. */
+export interface VariableRow {
+  sessionId: string;
+  /** The child of a watch expression is given only the expression. */
+  container: { variablesReference: number } | { expression: string };
+  variable: { name: string };
+}
+
+/** A row as the adapter's requests name it. */
+export async function referenceTo(
+  session: vscode.DebugSession,
+  { container, variable }: VariableRow,
+): Promise<{ variablesReference: number; name: string }> {
+  const watch = { frameId: activeFrame()?.frameId, context: "watch" };
+  const { variablesReference }: { variablesReference: number } =
+    "expression" in container
+      ? await session.customRequest("evaluate", { ...watch, expression: container.expression })
+      : container;
+  return { variablesReference, name: variable.name };
+}
+
 export function rangeOf({ line, column, endLine = line, endColumn = column }: Span): vscode.Range {
   return new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
 }

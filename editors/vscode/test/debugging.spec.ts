@@ -21,6 +21,12 @@ async function stopInAccount(code: Workbench) {
   await code.stoppedAt("const total = amount + fee;");
 }
 
+async function continuePastEnd(code: Workbench) {
+  await code.button(/^Continue/).click();
+  await expect(code.button("Why This Error or Result?")).toBeVisible();
+  await code.button(/^Continue/).click();
+}
+
 test("F5 stops at a breakpoint, with the chain of frames", async ({ code, page }) => {
   await stopInAccount(code);
   await expect(page.locator(".debug-top-stack-frame-line")).toBeVisible();
@@ -60,7 +66,7 @@ test("F5 stops at a breakpoint, with the chain of frames", async ({ code, page }
   await code.typeInConsole("const z = 4;");
   await expect(code.console).toContainText("lasts for one entry only");
 
-  await code.button(/^Continue/).click();
+  await continuePastEnd(code);
   await expect(code.debugToolbar).toBeHidden();
   await expect(code.console).toContainText("undefined");
   await code.stoppedAt("");
@@ -132,7 +138,7 @@ test("the panel draws each stop, forwards and backwards, and saves it", async ({
   await code.panel.getByLabel("Control and stash").check();
   await expect.poll(() => saved(code)).toContain(">Stash<");
 
-  await code.button(/^Continue/).click();
+  await continuePastEnd(code);
   await expect(code.panel.getByRole("status")).toContainText("The program has ended");
 });
 

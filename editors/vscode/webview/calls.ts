@@ -12,6 +12,8 @@ const zoom = new Zoom(element("main"), tree);
 const controls = new Controls(showCall);
 /** For each call, where its function is in the file. */
 let ranges: (FileRange | null)[] = [];
+/** For each call, the number by which the debugger finds it. */
+let beginnings: number[] = [];
 /** A program that is half typed may have fewer calls, and must not cost the student their place. */
 let chosenCall = 0;
 let shown = "";
@@ -88,6 +90,8 @@ function showTree(svg: string): void {
   const calls = [...picture.querySelectorAll(".call")];
   boxes.replaceChildren(...calls.map((call, index) => buttonFor(call, index, picture)));
   ranges = calls.map(rangeOf);
+  beginnings = calls.map((call) => Number(call.getAttribute("data-began")));
+  element("#debug").hidden = calls.length === 0;
   upperLevels = upperLevelsOf(calls);
   element("#totals").textContent = totalsOf(picture);
   URL.revokeObjectURL(tree.src);
@@ -96,6 +100,12 @@ function showTree(svg: string): void {
 
 document.body.prepend(controls.element);
 element("#save").addEventListener("click", () => extension.postMessage({ kind: "save" }));
+element("#debug").addEventListener("click", () => {
+  const began = beginnings[controls.position];
+  if (began !== undefined) {
+    extension.postMessage({ kind: "debug", began });
+  }
+});
 tree.addEventListener("load", () => {
   zoom.showAcross(upperLevels.left, upperLevels.right);
   revealCall();
