@@ -1,14 +1,18 @@
 //! What is known of a function of the program, in words for a student.
 
+use smallvec::SmallVec;
+
 use crate::kinds::Kinds;
 use crate::signature::{ValueType, takes_and_returns};
 
 #[derive(Clone, Debug)]
 pub struct FunctionDescription {
-    pub(crate) parameters: Vec<Description>,
+    pub(crate) parameters: Descriptions,
     pub(crate) has_rest: bool,
     pub(crate) result: Description,
 }
+
+pub(crate) type Descriptions = SmallVec<[Description; 4]>;
 
 /// Some kinds, and perhaps a better name for them, such as "a stream".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

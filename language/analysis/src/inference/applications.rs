@@ -187,7 +187,8 @@ impl<'a> Inference<'a> {
         general: &Outcome<'a>,
         application: Application<'_>,
     ) -> Result<(), Reason<'a>> {
-        for (&argument, &description) in application.arguments.iter().zip(&general.parameters) {
+        for (&argument, &description) in application.arguments.iter().zip(general.parameters.iter())
+        {
             self.note_use(argument, description);
         }
         for need in &general.needs {
@@ -274,9 +275,9 @@ impl Inference<'_> {
     pub(super) fn note_callee(&mut self, operand: Operand) {
         if self.takes_notes()
             && let Some(node) = operand.node
-            && let Some(callee) = self.callee(operand)
+            && self.facts.callee(node).is_none()
         {
-            self.facts.callees.entry(node).or_insert(callee);
+            self.facts.callees[node.index()] = self.callee(operand);
         }
     }
 

@@ -60,6 +60,7 @@ impl<'a> Inference<'a> {
     }
 
     fn describe_functions(&mut self) {
+        self.facts.functions.reserve(self.notes.functions.len());
         for (declaration, function) in std::mem::take(&mut self.notes.functions) {
             let Function::Closure(closure) = self.values.function_at(function) else { continue };
             let Some(summary) = self.finished_or_begun(closure) else { continue };

@@ -16,8 +16,8 @@ use crate::signature::{Arity, Parameter, Signature};
 
 #[derive(Default)]
 pub(crate) struct Facts<'a> {
-    /// For the function and the arguments of each application, which function it is.
-    pub(super) callees: FxHashMap<NodeId, Callee>,
+    /// By node. For the function and the arguments of each application, which function it is.
+    pub(super) callees: Vec<Option<Callee>>,
     /// In no order. None of them only follows from another.
     pub(crate) failures: Vec<Failure<'a>>,
     /// For an application that fails, two arguments with which it would not if they were swapped.
@@ -33,7 +33,7 @@ pub(crate) struct Facts<'a> {
 
 impl Facts<'_> {
     pub(crate) fn callee(&self, expression: NodeId) -> Option<Callee> {
-        self.callees.get(&expression).copied()
+        self.callees[expression.index()]
     }
 }
 

@@ -98,8 +98,16 @@ impl Narrowings {
         links.take(MOST_NARROWINGS).map(|link| (link.subject, link.narrowing))
     }
 
+    #[inline]
     pub(super) fn of(&self, flow: Flow, subject: Subject) -> Option<Narrowing> {
-        self.all(flow).find(|&(other, _)| other == subject).map(|(_, narrowing)| narrowing)
+        let mut link = &self.0[flow.latest? as usize];
+        for _ in 0..MOST_NARROWINGS {
+            if link.subject == subject {
+                return Some(link.narrowing);
+            }
+            link = &self.0[link.previous? as usize];
+        }
+        None
     }
 
     /// What is known where two ways meet.
@@ -112,6 +120,10 @@ impl Narrowings {
         let is_shared =
             |first: &Recursion| other.recursion.is_some_and(|it| it.summary == first.summary);
         let mut joined = Flow { latest: None, recursion: one.recursion.filter(is_shared), ..one };
+
+        if one.latest == other.latest {
+            return Flow { latest: one.latest, ..joined };
+        }
 
         // Go back along both ways to where they parted, noting what each has narrowed since.
         let mut ways = [one.latest, other.latest];

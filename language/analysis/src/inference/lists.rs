@@ -126,6 +126,7 @@ impl Inference<'_> {
                 return false;
             }
             match self.values.pair_in(tail) {
+                Some(next) if next == pair => return true,
                 Some(next) => pair = next,
                 None => return tail.kinds == Kinds::NULL,
             }

@@ -57,7 +57,7 @@ impl<'a> Inference<'a> {
         } else {
             Kinds::NUMBER_OR_STRING
         };
-        let [left, right] = operands.map(|operand| self.current(operand).kinds);
+        let [left, right] = [self.current(operands[0]).kinds, self.current(operands[1]).kinds];
         let shared = taken & left & right;
         if left.is_empty() || right.is_empty() {
             return AbstractValue::UNKNOWN;
@@ -65,9 +65,11 @@ impl<'a> Inference<'a> {
             let [left, right] = operands.map(|operand| self.found(operand));
             return self.fail(node, Reason::Operands { taken, left, right }, &operands);
         }
-        for operand in operands {
+        for (operand, kinds) in operands.into_iter().zip([left, right]) {
             self.note_use(operand, Description::of(shared));
-            self.call.flow = self.narrow(self.call.flow, operand, shared, node, false);
+            if kinds != shared {
+                self.call.flow = self.narrow(self.call.flow, operand, shared, node, false);
+            }
         }
         // A sum has the kind of its operands. So in `head(xs) + sum(tail(xs))` it adds nothing to
         // what `sum` returns, where "a number or a string" would.
@@ -199,8 +201,6 @@ impl<'a> Inference<'a> {
         if self.call.purpose != Purpose::FirstLook || kind != BindingKind::Parameter {
             return None;
         }
-        let unused =
-            ParameterUse { description: Description::of(Kinds::empty()), is_tested: false };
-        Some(self.notes.uses.entry(subject.declaration).or_insert(unused))
+        Some(&mut self.notes.uses[subject.declaration.index()])
     }
 }

@@ -10,7 +10,7 @@ use super::facts::{EffectLevel, Facts, Failure};
 use super::flow::{Flow, Narrowings, Path, Subject};
 use super::value::{AbstractValue, Closure, FrameId, FunctionId, SummaryId, Values};
 use crate::assignments::ChangedData;
-use crate::description::Description;
+use crate::description::{Description, Descriptions};
 use crate::kinds::Kinds;
 use crate::linked::LinkedFile;
 use crate::module::Module;
@@ -18,9 +18,9 @@ use crate::scopes::{DeclarationId, ScopeId};
 
 /// How many components may be evaluated beyond the general summaries of the file itself: for
 /// specific summaries, for second looks, and in other files.
-const FIRST_BUDGET: i64 = 60_000;
+const FIRST_BUDGET: i64 = 12_000;
 /// So that the end of a long file gets its share, this many of its own components earn one more.
-const COMPONENTS_TO_EARN_ONE: i64 = 4;
+const COMPONENTS_TO_EARN_ONE: i64 = 16;
 /// How many evaluations may wait for one another.
 const DEEPEST_NESTING: usize = 100;
 /// How many of those may be for specific summaries.
@@ -98,7 +98,7 @@ pub(super) struct Outcome<'a> {
     /// Those of a whole argument come before those of its parts.
     pub(super) needs: SmallVec<[Need; 2]>,
     /// What it seems meant to be given. Unlike a need, that does not hold on every way.
-    pub(super) parameters: Vec<Description>,
+    pub(super) parameters: Descriptions,
     pub(super) effect: EffectLevel,
     /// The unfinished summary whose function it always calls.
     pub(super) recursion: Option<SummaryId>,
@@ -175,7 +175,8 @@ pub(super) struct Notes<'a> {
     pub(super) statements: FxHashMap<NodeId, StatementNote>,
     /// By last statement, the function that it ends.
     pub(super) endings: FxHashMap<NodeId, SummaryId>,
-    pub(super) uses: FxHashMap<DeclarationId, ParameterUse>,
+    /// By declaration.
+    pub(super) uses: Vec<ParameterUse>,
     pub(super) functions: Vec<(DeclarationId, FunctionId)>,
     pub(super) to_recheck: Vec<SummaryId>,
 }
@@ -217,7 +218,13 @@ impl<'a> Inference<'a> {
             notes: Notes::default(),
             facts: Facts::default(),
         };
-        inference.bindings.reserve(module.scopes.declarations().len());
+        let declarations = module.scopes.declarations().len();
+        let unused =
+            ParameterUse { description: Description::of(Kinds::empty()), is_tested: false };
+        inference.notes.uses = vec![unused; declarations];
+        inference.bindings.reserve(declarations);
+        inference.general.reserve(module.scopes.scopes().len() / 2);
+        inference.facts.callees = vec![None; module.tree().nodes().len()];
         inference.program_frame(file);
         inference
     }
@@ -299,7 +306,13 @@ impl<'a> Inference<'a> {
     }
 
     /// Looks up what is pending, as far as the summaries are finished.
-    pub(super) fn resolved(&mut self, mut value: AbstractValue) -> AbstractValue {
+    #[inline]
+    pub(super) fn resolved(&mut self, value: AbstractValue) -> AbstractValue {
+        if value.pending.is_none() { value } else { self.resolve_pending(value) }
+    }
+
+    #[cold]
+    fn resolve_pending(&mut self, mut value: AbstractValue) -> AbstractValue {
         // A result can only wait for a summary that was begun earlier, so this loop ends.
         while let Some(pending) = value.pending
             && let Some(outcome) = &self.summary(pending).outcome
@@ -311,6 +324,7 @@ impl<'a> Inference<'a> {
     }
 
     /// A value that can be looked into: one that is still pending is unknown.
+    #[inline]
     pub(super) fn known(&mut self, value: AbstractValue) -> AbstractValue {
         let value = self.resolved(value);
         self.call.deserves_second_look |= value.pending.is_some();
@@ -318,6 +332,7 @@ impl<'a> Inference<'a> {
     }
 
     /// What an operand is, by all that has been learnt of it up to here.
+    #[inline]
     pub(super) fn current(&mut self, operand: Operand) -> AbstractValue {
         let value = self.known(operand.value);
         match operand.subject.and_then(|subject| self.narrowings.of(self.call.flow, subject)) {

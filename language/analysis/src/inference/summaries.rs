@@ -11,7 +11,7 @@ use super::state::{
     Activation, ArgumentPart, Frame, Inference, Need, Operand, Outcome, Purpose, Summary,
 };
 use super::value::{AbstractValue, Closure, Detail, Function, SummaryId};
-use crate::description::Description;
+use crate::description::{Description, Descriptions};
 use crate::kinds::Kinds;
 use crate::scopes::BindingKind;
 use crate::signature::{Arity, ValueType};
@@ -166,7 +166,7 @@ impl<'a> Inference<'a> {
             result,
             selected: None,
             needs: SmallVec::new(),
-            parameters: Vec::new(),
+            parameters: Descriptions::new(),
             effect: self.call.effect,
             recursion: None,
             failure: None,
@@ -224,9 +224,9 @@ impl<'a> Inference<'a> {
         Some(ArgumentPart { position, path })
     }
 
-    fn describe_parameters(&self, lambda: NodeId, needs: &[Need]) -> Vec<Description> {
+    fn describe_parameters(&self, lambda: NodeId, needs: &[Need]) -> Descriptions {
         let module = self.call.module;
-        let mut descriptions = Vec::new();
+        let mut descriptions = Descriptions::new();
         for (position, &parameter) in lambda_at(module, lambda).parameters.iter().enumerate() {
             if let Kind::Spread(_) = module.tree()[parameter] {
                 break;
@@ -235,8 +235,7 @@ impl<'a> Inference<'a> {
             let declaration =
                 module.scopes.declaration_of(parameter).filter(|_| self.is_own(module));
             let mut description = Description::of(needed);
-            if let Some(used) =
-                declaration.and_then(|declaration| self.notes.uses.get(&declaration))
+            if let Some(used) = declaration.map(|declaration| self.notes.uses[declaration.index()])
             {
                 let kinds = needed & used.description.kinds;
                 if !used.is_tested && !Kinds::NULL.contains(kinds) {

@@ -132,7 +132,12 @@ pub(super) struct Values {
 
 impl Values {
     pub(super) fn new(changed: ChangedData) -> Values {
-        Values { changed, pairs: Interner::default(), functions: Interner::default() }
+        let items = Builtin::all().map(Function::Library).collect();
+        Values {
+            changed,
+            pairs: Interner::default(),
+            functions: Interner { items, ..Interner::default() },
+        }
     }
 
     /// The kinds that a value of these kinds may have later. An assignment to an element can make
@@ -170,12 +175,17 @@ impl Values {
         AbstractValue { kinds: value.kinds | Kinds::NULL, ..value }
     }
 
+    #[inline]
     pub(super) fn function(&mut self, function: Function) -> AbstractValue {
         let detail = Detail::Function(self.id_of(function));
         AbstractValue { detail, ..AbstractValue::of(Kinds::FUNCTION) }
     }
 
+    /// The library's functions come first, by their places in the catalogue.
     pub(super) fn id_of(&mut self, function: Function) -> FunctionId {
+        if let Function::Library(builtin) = function {
+            return FunctionId(builtin.index() as u32);
+        }
         FunctionId(self.functions.intern(function))
     }
 
