@@ -19,6 +19,7 @@ from wire import Json, Lsp
 
 ROUNDS = 21
 REFRESH = "workspace/inlayHint/refresh"
+PUBLISH = "textDocument/publishDiagnostics"
 START = {"line": 0, "character": 0}
 # It is as long as a typical example of the book, and makes a few thousand calls.
 TYPICAL = """\
@@ -77,7 +78,7 @@ class Editor(Lsp):
 
     def await_check(self) -> None:
         def is_current(message: Json) -> bool:
-            return bool(message.get("params", {}).get("version") == self.version)
+            return message.get("method") == PUBLISH and message["params"]["version"] == self.version
 
         self.take(is_current)
 
@@ -99,11 +100,12 @@ def milliseconds(action: Callable[[], None]) -> float:
 
 def keystrokes(binary: str, folder: Path) -> None:
     print("From a keystroke to               median    slowest")
-    for title, is_live, wait in [
+    cases: list[tuple[str, bool, Callable[[Editor], None]]] = [
         ("results", True, lambda editor: editor.await_results("main.sjs")),
         ("diagnostics", True, Editor.await_check),
         ("diagnostics, liveResults off", False, Editor.await_check),
-    ]:
+    ]
+    for title, is_live, wait in cases:
         with Editor(binary, folder, is_live) as editor:
             editor.open(editor.uri("main.sjs"), TYPICAL)
             times = []
@@ -155,9 +157,7 @@ def many_files(binary: str, folder: Path) -> None:
             editor.press_key(name)
             editor.await_rest()
             editor.request("workspace/symbol", {"query": "-"})
-            published = [
-                it["params"] for it in editor.unread if "diagnostics" in it.get("params", {})
-            ]
+            published = [it["params"] for it in editor.unread if it.get("method") == PUBLISH]
             runs = sum(any(it["severity"] == 1 for it in each["diagnostics"]) for each in published)
             print(f"Of 50 open files, an edit of {title} runs {runs} of the answers.")
 
