@@ -1,8 +1,8 @@
 //! What a program does, for an editor to show while it is being typed.
 //!
 //! There are two questions, and each is answered by a run of its own on the ordinary machine.
-//! [`results`] asks what stands at the ends of the lines, and whether the program fails. It sets a
-//! trap after each top-level expression statement, so all the rest runs at full speed. [`watch`]
+//! [`results()`] asks what stands at the ends of the lines, and whether the program fails. It sets a
+//! trap after each top-level expression statement, so all the rest runs at full speed. [`watch()`]
 //! asks which values one name or one call had. To record that for every name would slow every run
 //! down, for the sake of the few that anyone points at. So the program is run again, with traps at
 //! that one place. Both runs take the same course, as long as their [`Host`] gives them the same

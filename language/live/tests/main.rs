@@ -280,7 +280,7 @@ function f(n, ...rest) {
 let t = 0;
 while (t < 2) { t = t + length(map(x => f(x), list(2))); }
 apply_in_underlying_javascript(f, list(1));";
-    let program = load(&text);
+    let program = load(text);
     for offset in 0..=text.len() as u32 {
         let Some(subject) = Subject::at(&program[FileId::ENTRY], offset.into()) else { continue };
         let said = words(&live::watch(setup(&program), subject, &mut host));
