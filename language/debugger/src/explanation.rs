@@ -263,7 +263,7 @@ impl Explainer<'_> {
         } else {
             self.operand(0)
         };
-        Some(Computed { preview: values.preview(value), unit, range: tree.range(expression) })
+        Some(Computed { preview: values.outline(value), unit, range: tree.range(expression) })
     }
 
     /// The part of the same combination that is evaluated just before a component.
