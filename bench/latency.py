@@ -53,7 +53,7 @@ OPENING = "// @ts-check\nnowhere;\n\n"
 OPENING_LINES = OPENING.count("\n")
 
 
-def program(function: str, lines: int) -> str:
+def program(lines: int, function: str = FUNCTION) -> str:
     count = lines // function.count("\n")
     return "".join(
         function.format(n=n, previous=max(n - 1, 0), next=(n + 1) % count) for n in range(count)
@@ -68,7 +68,7 @@ class Editor:
         # The line on which the function in the middle of the file starts.
         height = function.count("\n")
         self.middle = OPENING_LINES + lines // height // 2 * height
-        text = OPENING + program(function, lines - OPENING_LINES)
+        text = OPENING + program(lines - OPENING_LINES, function)
         path.write_text(text)
         server.start()
         server.open(self.uri, text, "javascript" if path.suffix == ".js" else "source")
