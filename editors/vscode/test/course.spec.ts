@@ -159,7 +159,7 @@ test("a file that is opened without a folder takes the offer, and follows", asyn
   await expect(code.language).toHaveText("JavaScript");
 });
 
-test("renaming a file updates its importers", async ({ code, page }) => {
+test("renaming a file updates its importers", async ({ code }) => {
   const files = {
     "lib.js": "export const a = 1;\n",
     "main.js": 'import { a } from "./lib.js";\na;\n',
@@ -169,7 +169,8 @@ test("renaming a file updates its importers", async ({ code, page }) => {
   await expect(code.chapter).toBeVisible();
   await code.rename("lib.js", "tools.js");
   await code.dialog.getByRole("button", { name: "OK" }).click();
-  await page.getByRole("tab", { name: "main.js" }).click();
+  // The importer is saved at once, and so gets no tab of its own.
+  await code.open("main.js");
   await expect(code.text).toContainText('"./tools.js"');
 });
 

@@ -44,6 +44,9 @@ test("typing indents, continues comments and expands snippets", async ({ code, p
   const type = async (...texts: string[]) => {
     for (const text of texts) {
       await code.command("Developer: Force Retokenize");
+      // Until the list has given the focus back, it would take an Enter for itself.
+      await expect(page.locator(".quick-input-widget")).toBeHidden();
+      await expect(page.locator(".monaco-editor.focused")).toBeVisible();
       await page.keyboard.type(text);
     }
   };
