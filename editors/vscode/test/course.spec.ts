@@ -18,7 +18,7 @@ display(answer);
 /** JavaScript finds a mistake in it, and Source §2 none. */
 const TWO_ANSWERS = "// Question 1\nconst a = pair(1, 2);\n// Question 2\nconst a = list(3);\n";
 
-test("F5 stops in the second part of a folder's .js answers @oldest", async ({ code, page }) => {
+test("F5 stops in the second part of a folder's .js answers @broad", async ({ code, page }) => {
   await code.start({ files: COURSE, settings: { "sourcescope.chapter": 1 } });
   await expect(code.chapter).toHaveText("Source §2");
   await expect(code.language).toHaveText("Source");

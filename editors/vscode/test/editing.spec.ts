@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { expect } from "@playwright/test";
 import { test } from "./workbench";
 
-test("a squiggle appears, and its quick fix removes it @oldest", async ({ code, page }) => {
+test("a squiggle appears, and its quick fix removes it @broad", async ({ code, page }) => {
   await code.start({ files: { "a.sjs": "const x = 1;\n" } });
   await expect(code.chapter).toHaveText("Source §4");
   await page.keyboard.press("Control+End");

@@ -26,7 +26,7 @@ async function expectTypingToBeChecked(code: Workbench) {
   await expect(code.squiggles).toHaveCount(1);
 }
 
-test("a program that prints, or says nothing, can be looked into and stopped @oldest", async ({
+test("a program that prints, or says nothing, can be looked into and stopped @broad", async ({
   code,
   page,
 }, info) => {

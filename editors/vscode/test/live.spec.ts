@@ -8,7 +8,7 @@ const FACTORIAL = `function factorial(n) {
 factorial(3);
 `;
 
-test("results follow the typing, and give way to the debugger @oldest", async ({ code, page }) => {
+test("results follow the typing, and give way to the debugger @broad", async ({ code, page }) => {
   // A terminal that is drawn on a canvas has no text to read.
   const settings = { "terminal.integrated.gpuAcceleration": "off" };
   await code.start({ files: { "a.sjs": FACTORIAL }, settings, liveResults: true });

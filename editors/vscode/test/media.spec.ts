@@ -30,7 +30,7 @@ async function middleOf(picture: Locator) {
   );
 }
 
-test("a run's pictures and sounds are shown, and going back takes them off @oldest", async ({
+test("a run's pictures and sounds are shown, and going back takes them off @broad", async ({
   code,
   page,
 }, info) => {

@@ -45,7 +45,7 @@ for (const theme of ["Light", "Dark"]) {
   });
 }
 
-test("the steps and the call tree follow a file @oldest", async ({ code, page }, info) => {
+test("the steps and the call tree follow a file @broad", async ({ code, page }, info) => {
   await code.start({ files: COURSE });
   await expect(code.chapter).toBeVisible();
   const steps = code.panel;

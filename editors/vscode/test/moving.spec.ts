@@ -12,7 +12,7 @@ count = count + 1;
 "end";
 `;
 
-test("a step is explained, and the run can be searched, dragged and folded @oldest", async ({
+test("a step is explained, and the run can be searched, dragged and folded @broad", async ({
   code,
   page,
 }, info) => {
@@ -96,7 +96,7 @@ test("a step is explained, and the run can be searched, dragged and folded @olde
   });
 });
 
-test("an edit or a typo while paused misleads nobody @oldest", async ({ code, page }, info) => {
+test("an edit or a typo while paused misleads nobody @broad", async ({ code, page }, info) => {
   await code.start({ files: { "a.sjs": COUNTING } });
   await code.finishStarting();
   await code.setBreakpoint(4);

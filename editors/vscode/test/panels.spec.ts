@@ -10,7 +10,7 @@ const files = {
 };
 const PANELS = ["Steps: a.sjs", "Calls: a.sjs", "Pictures and Sounds", "Environment"];
 
-test("the code has one column, and all panels share one other @oldest", async ({
+test("the code has one column, and all panels share one other @broad", async ({
   code,
   page,
 }, info) => {

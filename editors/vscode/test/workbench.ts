@@ -278,11 +278,16 @@ export class Workbench {
 
   /** It pastes, since the editor would indent what is typed, and close its braces. */
   async replaceAll(text: string) {
-    await this.text.click();
-    await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
-    await this.page.keyboard.press("Control+A");
-    await this.page.keyboard.press("Control+V");
-    await expect(this.text).toContainText(text.trim().split("\n").at(-1).slice(0, 20));
+    const lines = text.trim().split("\n");
+    // A panel that was clicked just before can take the focus back, and the keys with it.
+    await expect(async () => {
+      await this.text.click();
+      await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
+      await this.page.keyboard.press("Control+A");
+      await this.page.keyboard.press("Control+V");
+      await expect(this.text).toContainText(lines[0].slice(0, 12), { timeout: 5000 });
+      await expect(this.text).toContainText(lines.at(-1).slice(0, 20), { timeout: 5000 });
+    }).toPass();
   }
 
   /** Renames a file or a folder in the explorer. */
