@@ -6,9 +6,14 @@ import { element } from "./page";
 const slider = element<HTMLInputElement>("#timeline");
 let isHeld = false;
 let latest: Timeline | undefined;
+/** The places that the slider has asked for and not heard of yet, oldest first. */
+let awaited: number[] = [];
 
 export function onSeek(listener: (position: number) => void): void {
-  slider.addEventListener("input", () => listener(slider.valueAsNumber));
+  slider.addEventListener("input", () => {
+    awaited.push(slider.valueAsNumber);
+    listener(slider.valueAsNumber);
+  });
 }
 
 /** The controls stay enabled while the program moves, since a disabled one loses the focus. */
@@ -16,7 +21,12 @@ export function showTimeline(timeline: Timeline | undefined): void {
   // The stops lag behind a drag or a run of keys, and must not pull the slider back meanwhile.
   const isNews = JSON.stringify(timeline) !== JSON.stringify(latest);
   latest = timeline;
-  if (isNews && !isHeld) {
+  if (!isNews) {
+    return;
+  }
+  const reached = timeline ? awaited.lastIndexOf(timeline.position) : -1;
+  awaited = reached === -1 ? [] : awaited.slice(reached + 1);
+  if (awaited.length === 0 && !isHeld) {
     draw(timeline);
   }
 }
