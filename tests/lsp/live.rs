@@ -200,7 +200,7 @@ fn a_hover_in_an_endless_program_has_its_first_values() {
     let mut editor = editor();
     let at = editor.open_at("main.sjs", &ENDLESS.replacen("(n", "($0n", 1));
     let hover = editor.hover_text(&at);
-    assert!(hover.contains("0, 1, 2, 3") && hover.contains("in the first 4,0"), "{hover}");
+    assert!(hover.contains("0, 1, 2, 3") && hover.contains("in the first 50"), "{hover}");
 }
 
 #[test]

@@ -24,7 +24,7 @@ const WATCH: Budget =
     Budget { steps: Some(1_000_000), time: Some(Duration::from_millis(500)), ..RUN };
 /// For a hover in a program that is not known to end. It is spent before anyone notices.
 const GLIMPSE: Budget =
-    Budget { steps: Some(4_000), memory: 12 << 20, output: Some(4 << 10), ..WATCH };
+    Budget { steps: Some(500), memory: 12 << 20, output: Some(4 << 10), ..WATCH };
 
 const MOST_PICTURES: usize = 12;
 /// The start of 2000, in milliseconds since 1970.
