@@ -8,6 +8,7 @@ does not fail. With a PEER, a build that finds no origins, that run is also comp
 """
 
 import json
+import queue
 import statistics
 import subprocess
 import sys
@@ -49,16 +50,19 @@ def seconds(binary: str, program: Path) -> float:
     return statistics.median(run(binary, program)[0] for _ in range(ROUNDS))
 
 
-def asked(binary: str, program: Path) -> float:
+def asked(binary: str, program: Path) -> str:
     with Dap([binary, "dap"]) as adapter:
         adapter.launch(str(program), [])
         adapter.event("stopped")
         times = []
         for _ in range(ROUNDS):
             began = time.perf_counter()
-            adapter.request("sourcescope/origin")
+            try:
+                adapter.request("sourcescope/origin")
+            except queue.Empty:
+                return f"over {time.perf_counter() - began:.0f} s"
             times.append(time.perf_counter() - began)
-        return statistics.median(times)
+        return f"{statistics.median(times) * 1000:.0f} ms"
 
 
 def main(binary: str, peer: str | None = None) -> None:
@@ -71,7 +75,7 @@ def main(binary: str, peer: str | None = None) -> None:
             [error] = json.loads(run(binary, failing)[1])["errors"]
             own = seconds(binary, passing)
             figures = [
-                f"asked {asked(binary, failing) * 1000:.0f} ms",
+                f"asked {asked(binary, failing)}",
                 f"failing run {seconds(binary, failing) / own:.1f} times {own * 1000:.0f} ms",
                 "cut short" if "originNote" in error else "whole",
             ]
