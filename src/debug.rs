@@ -12,7 +12,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use debugger::{Debugger, Event, Given, LONG_RUN, Motion, whereabouts};
+use debugger::{Debugger, Drawing, Event, Given, LONG_RUN, Motion, whereabouts};
 use evaluator::Output;
 use media::Media;
 
@@ -128,7 +128,7 @@ impl Session {
                 }
                 Some(Event::Output(Output::Media(media))) => self.show_media(&media)?,
                 Some(Event::Output(Output::Text(text))) => self.display(&text)?,
-                Some(Event::Draw(drawing)) => self.show(&drawing)?,
+                Some(Event::Draw { drawing, .. }) => self.show_drawing(&drawing)?,
                 Some(Event::Log(line)) => self.display(&(printable(&line) + "\n"))?,
                 Some(Event::Prompt(question)) => {
                     self.ask(&question)?;
@@ -190,6 +190,11 @@ impl Session {
         self.gallery.add(media, self.debugger.machine())
     }
 
+    fn show_drawing(&mut self, drawing: &Drawing) -> Result<(), Trouble> {
+        let text = self.gallery.add_drawing(drawing, self.debugger.machine())?;
+        Ok(self.show(&text)?)
+    }
+
     fn ask(&mut self, question: &str) -> io::Result<()> {
         let question = format!("{} ", printable(question));
         self.show(&if self.editor.is_interactive() {
@@ -235,9 +240,8 @@ impl Session {
                 Ok(Then::Give(all)) => {
                     for given in all {
                         match given {
-                            Given::Output(Output::Text(text)) | Given::Drawing(text) => {
-                                self.display(&printable(&text))?
-                            }
+                            Given::Output(Output::Text(text)) => self.display(&printable(&text))?,
+                            Given::Drawing(drawing) => self.show_drawing(&drawing)?,
                             Given::Output(Output::Media(media)) => self.show_media(&media)?,
                         }
                     }

@@ -133,9 +133,8 @@ fn run(debugger: &mut Debugger, runner: &Runner) -> Result<Arrival, Trouble> {
         match debugger.proceed() {
             // A diagram shows the runes that are in the environment, and not those that are drawn.
             None | Some(Event::Output(Output::Media(_))) => {}
-            Some(Event::Output(Output::Text(text)) | Event::Draw(text) | Event::Log(text)) => {
-                Aside.display(&text)?;
-            }
+            Some(Event::Output(Output::Text(text)) | Event::Log(text)) => Aside.display(&text)?,
+            Some(Event::Draw { drawing, .. }) => Aside.display(&drawing.text())?,
             Some(Event::Prompt(question)) => {
                 let answer = Aside.prompt(&question, &interrupt);
                 if !interrupt.is_raised() {

@@ -1,4 +1,4 @@
-//! What becomes of the pictures and sounds of a program that runs in a terminal.
+//! What becomes of the pictures, sounds and drawings of data of a program that runs in a terminal.
 
 mod bar;
 mod screen;
@@ -8,6 +8,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use diagram::{Drawing, MOST_SAVED_DRAWINGS};
 use evaluator::{Interrupt, Machine};
 use media::{Cancelled, Media, Progress, Unwritten};
 use serde::Serialize;
@@ -21,7 +22,7 @@ use screen::Screen;
 
 #[derive(Args)]
 pub(crate) struct MediaFlag {
-    /// Save what the program draws and plays in this folder, as 001.png, 002.wav and so on
+    /// Save what the program draws and plays in this folder, as 001.png, 002.wav, data-001.svg and so on
     #[arg(long, value_name = "DIR")]
     media: Option<PathBuf>,
 }
@@ -32,6 +33,9 @@ pub(crate) struct Gallery {
     /// With JSON, it only keeps its list.
     format: Format,
     listed: Vec<Listed>,
+    /// The drawings of `draw_data` are not listed, and their files have numbers of their own.
+    saved_drawings: usize,
+    drawings_in_run: usize,
     /// While the program samples a curve, a wave or an animation.
     sampling: Option<Bar>,
 }
@@ -50,11 +54,23 @@ impl Gallery {
         if let Some(folder) = &flag.media {
             fs::create_dir_all(folder).map_err(|error| cannot_write(folder, error))?;
         }
-        Ok(Gallery { folder: flag.media.clone(), format, listed: Vec::new(), sampling: None })
+        Ok(Gallery {
+            folder: flag.media.clone(),
+            format,
+            listed: Vec::new(),
+            saved_drawings: 0,
+            drawings_in_run: 0,
+            sampling: None,
+        })
     }
 
     pub(crate) fn listed(&self) -> &[Listed] {
         &self.listed
+    }
+
+    /// Each entry of the REPL is a run, and may save as many drawings as a program.
+    pub(crate) fn begin_run(&mut self) {
+        self.drawings_in_run = 0;
     }
 
     /// Call it now and then while a program runs.
@@ -73,8 +89,7 @@ impl Gallery {
     /// Saves or shows what the program has just drawn or played. An interrupt gives that up.
     pub(crate) fn add(&mut self, media: &Media, machine: &Machine) -> Result<(), Trouble> {
         self.wipe_progress();
-        let caller = machine.innermost_caller();
-        let line = caller.module.parse.lines.line(caller.range.start()) + 1;
+        let line = line_of_call(machine);
         let interrupt = &machine.options().interrupt;
         let mut file = None;
         if let Some(folder) = &self.folder {
@@ -100,6 +115,30 @@ impl Gallery {
         Ok(())
     }
 
+    /// Saves what `draw_data` has just drawn, if there is a folder. Gives the lines to show for it.
+    pub(crate) fn add_drawing(
+        &mut self,
+        drawing: &Drawing,
+        machine: &Machine,
+    ) -> Result<String, Trouble> {
+        let mut text = drawing.text();
+        let Some(folder) = &self.folder else { return Ok(text) };
+        self.drawings_in_run += 1;
+        if self.drawings_in_run <= MOST_SAVED_DRAWINGS {
+            self.saved_drawings += 1;
+            let path = folder.join(format!("data-{:03}.svg", self.saved_drawings));
+            files::create(&path, |file| file.write_all(drawing.svg().as_bytes()))
+                .map_err(|error| cannot_write(&path, error))?;
+            if self.format == Format::Text {
+                let caption = format!("{}, from line {}", Drawing::TITLE, line_of_call(machine));
+                text += &format!("{caption}: saved as {}\n", printable(&path.to_string_lossy()));
+            }
+        } else if self.drawings_in_run == MOST_SAVED_DRAWINGS + 1 {
+            text += &Drawing::note_on_limit();
+        }
+        Ok(text)
+    }
+
     /// The picture, or an animation's first frame, and a line that says how to get more.
     fn preview(
         &self,
@@ -115,6 +154,11 @@ impl Gallery {
         }
         Ok(format!("{text}{caption}. To save it, run with `--media DIR`.\n"))
     }
+}
+
+fn line_of_call(machine: &Machine) -> u32 {
+    let caller = machine.innermost_caller();
+    caller.module.parse.lines.line(caller.range.start()) + 1
 }
 
 /// Does some rendering under a progress bar, until it is interrupted.

@@ -1,6 +1,7 @@
 //! The runner as the command line uses it: where a program's output goes, and what is said when it
 //! halts.
 
+use diagram::Drawing;
 use evaluator::{Ending, Failure, Interrupt, Machine, Stop, Value};
 use media::Media;
 use runner::{Budget, Halt, Io, Run, Runner};
@@ -22,6 +23,7 @@ pub(crate) fn run(
     console: &mut dyn Console,
     gallery: &mut Gallery,
 ) -> Result<Conclusion, Trouble> {
+    gallery.begin_run();
     let result = runner.run(machine, &mut TerminalIo { console, gallery: Some(gallery) });
     gallery.wipe_progress();
     let conclusion = match result {
@@ -148,7 +150,12 @@ impl Io for TerminalIo<'_> {
     }
 
     fn draw_data(&mut self, values: &[Value], machine: &Machine) -> Result<(), Trouble> {
-        Ok(self.cleared_console().draw(&diagram::draw_data(machine, values))?)
+        let drawing = Drawing::of(machine, values);
+        let text = match &mut self.gallery {
+            Some(gallery) => gallery.add_drawing(&drawing, machine)?,
+            None => drawing.text(),
+        };
+        Ok(self.cleared_console().draw(&text)?)
     }
 
     fn prompt(&mut self, question: &str, interrupt: &Interrupt) -> Result<Option<String>, Trouble> {

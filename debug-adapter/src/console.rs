@@ -3,7 +3,7 @@
 use dap::requests::{CompletionsArguments, EvaluateArguments};
 use dap::responses::{CompletionsResponse, EvaluateResponse, ResponseBody};
 use dap::types::{CompletionItem, EvaluateArgumentsContext};
-use debugger::{Debugger, Effects, Given, whole_value};
+use debugger::{Debugger, Effects, Figure, Given, MOST_SAVED_DRAWINGS, whole_value};
 use evaluator::Output;
 
 use crate::client::Reply;
@@ -33,13 +33,25 @@ pub(crate) fn evaluate(mut stopped: Stopped<'_>, arguments: EvaluateArguments) -
     let evaluation = stopped.debugger.evaluate(call, &text, effects)?;
     if is_console {
         let interrupt = &stopped.debugger.machine().options().interrupt;
+        let mut drawings = 0;
         for given in evaluation.given {
             match given {
-                Given::Output(Output::Text(text)) | Given::Drawing(text) => {
+                Given::Drawing(drawing) => {
+                    stopped.printer.print_more(Author::Debugger, drawing.text(), stopped.client);
+                    drawings += 1;
+                    if drawings <= MOST_SAVED_DRAWINGS {
+                        stopped.gallery.show_aside(
+                            Figure::Drawing(drawing),
+                            interrupt,
+                            stopped.client,
+                        )
+                    }
+                }
+                Given::Output(Output::Text(text)) => {
                     stopped.printer.print_more(Author::Debugger, text, stopped.client)
                 }
                 Given::Output(Output::Media(media)) => {
-                    stopped.gallery.show_aside(media, interrupt, stopped.client)
+                    stopped.gallery.show_aside(Figure::Media(media), interrupt, stopped.client)
                 }
             }
         }

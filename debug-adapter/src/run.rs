@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use dap::events::{Event, ExitedEventBody, StoppedEventBody};
 use dap::types::StoppedEventReason;
-use debugger::{Debugger, LONG_RUN, Motion, Reason, StackFrame};
+use debugger::{Debugger, Figure, LONG_RUN, Motion, Reason, StackFrame};
 use evaluator::{Failure, Output};
 
 use crate::breakpoints::Breakpoints;
@@ -129,14 +129,12 @@ impl Run {
                     self.printer.print_linked(Author::Program, text, link, client);
                 }
                 debugger::Event::Output(Output::Media(media)) => {
-                    self.end_sampling(client);
-                    let count = self.debugger.media_so_far();
-                    gallery.add(media, count, self.debugger.machine(), client, sources);
-                    self.printer.count_media();
+                    self.add_figure(Figure::Media(media), client, gallery, sources);
                     break;
                 }
-                debugger::Event::Draw(drawing) => {
-                    batch += drawing.len();
+                debugger::Event::Draw { drawing, is_to_save } => {
+                    let text = drawing.text();
+                    batch += text.len();
                     let link = |client: &Client| {
                         link(
                             &self.debugger,
@@ -145,7 +143,12 @@ impl Run {
                             sources,
                         )
                     };
-                    self.printer.print_linked(Author::Debugger, drawing, link, client);
+                    self.printer.print_linked(Author::Debugger, text, link, client);
+                    if is_to_save && gallery.is_open() {
+                        self.add_figure(Figure::Drawing(drawing), client, gallery, sources);
+                    } else if let Some(note) = gallery.pass_drawing_over() {
+                        self.printer.print_more(Author::Debugger, note, client);
+                    }
                 }
                 debugger::Event::Log(line) => {
                     batch += line.len();
@@ -187,6 +190,19 @@ impl Run {
             reports::still_running(self.debugger.machine(), client, sources);
         }
         false
+    }
+
+    fn add_figure(
+        &mut self,
+        figure: Figure,
+        client: &mut Client,
+        gallery: &mut Gallery,
+        sources: &Sources,
+    ) {
+        self.end_sampling(client);
+        let count = self.debugger.media_so_far();
+        gallery.add(figure, count, self.debugger.machine(), client, sources);
+        self.printer.count_media();
     }
 
     fn next_event(&mut self, inbox: &mut Inbox) -> Option<debugger::Event> {

@@ -141,8 +141,7 @@ pub(crate) fn present(
     if !variable.is_assignable {
         attributes.push(VariablePresentationHintAttributes::ReadOnly);
     }
-    let values = stopped.debugger.machine().values();
-    if variable.value.is_some_and(|value| values.viewable(value).is_some()) {
+    if variable.value.is_some_and(|value| stopped.debugger.can_view(value)) {
         attributes.push(VariablePresentationHintAttributes::String(VIEWABLE.to_owned()));
     }
     if !attributes.is_empty() {

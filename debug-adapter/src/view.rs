@@ -27,7 +27,7 @@ pub(crate) fn view(stopped: Stopped<'_>, arguments: &ViewArguments) -> Answer {
             stopped.debugger.evaluate(call, expression, Effects::Undo)?.value
         }
     };
-    let media = stopped.debugger.view(value)?;
+    let figure = stopped.debugger.view(value)?;
     let interrupt = &stopped.debugger.machine().options().interrupt;
-    stopped.gallery.save_aside(media, interrupt, stopped.client).map(Some)
+    stopped.gallery.save_aside(figure, interrupt, stopped.client).map(Some)
 }

@@ -1,6 +1,6 @@
 //! What can be typed at the `(debug)` prompt.
 
-use debugger::{Activation, Debugger, Effects, Given, Granularity, Motion};
+use debugger::{Activation, Debugger, Effects, Figure, Given, Granularity, Motion};
 use evaluator::Output;
 use syntax::quoted;
 
@@ -42,7 +42,7 @@ const COMMANDS: &[Command] = &[
     command("watch", "", "WHAT [if TEST]", "stop when a name, `a[0]` or `head(p)` is assigned"),
     command("delete", "", "NUMBER", "remove a breakpoint"),
     command("print", "p", "EXPRESSION", "evaluate here; it may assign"),
-    command("view", "v", "EXPRESSION", "draw a rune or a curve, or save a sound"),
+    command("view", "v", "EXPRESSION", "draw data, a rune or a curve, or save a sound"),
     command("env", "e", "", "show the environment"),
     command("diagram", "d", "[WITH...]", "draw it; with `unreachable`, `control`, FILE.svg"),
     command("control", "", "", "show control and stash"),
@@ -185,7 +185,10 @@ fn print(debugger: &mut Debugger, call: Activation, expression: &str) -> Result<
 
 fn view(debugger: &mut Debugger, call: Activation, expression: &str) -> Result<Then, String> {
     let value = debugger.evaluate(call, expression, Effects::Undo)?.value;
-    Ok(Then::Give(vec![Given::Output(Output::Media(debugger.view(value)?))]))
+    Ok(Then::Give(vec![match debugger.view(value)? {
+        Figure::Media(media) => Given::Output(Output::Media(media)),
+        Figure::Drawing(drawing) => Given::Drawing(drawing),
+    }]))
 }
 
 fn help() -> String {

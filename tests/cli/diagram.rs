@@ -111,6 +111,34 @@ fn draw_data_is_no_part_of_the_output() {
 }
 
 #[test]
+fn draw_data_is_saved_apart_from_the_pictures() {
+    let program = "import { show, heart } from 'rune';\ndraw_data(list('<a>'));\nshow(heart);";
+    let folder = Folder::with_main(program);
+    let listed = folder.run("run main.sjs --media out --format json").json()["media"].take();
+    assert_eq!(listed.as_array().unwrap().len(), 1);
+    assert!(listed[0]["file"].as_str().unwrap().ends_with("001.png"), "{listed}");
+    let svg = fs::read_to_string(folder.path("out/data-001.svg")).unwrap();
+    assert!(svg.contains("&lt;a&gt;") && !svg.contains("Program"), "{svg}");
+
+    let told = folder.run("run main.sjs --media out").stderr;
+    assert!(told.contains("Box-and-pointer diagram, from line 2: saved as out"), "{told}");
+    folder.run_with_input("debug main.sjs --media viewed", "view [1, 2, 3]\nquit\n");
+    assert!(folder.path("viewed/data-001.svg").exists());
+}
+
+#[test]
+fn each_run_saves_only_its_first_drawings() {
+    let folder = Folder::with_main("for (let i = 0; i < 210; i = i + 1) { draw_data(i); }");
+    let told = folder.run("run main.sjs --media out").stderr;
+    assert!(told.matches("are only text").count() == 1 && told.contains("209"), "{told}");
+    assert_eq!(fs::read_dir(folder.path("out")).unwrap().count(), 200);
+
+    let entries = "for_each(draw_data, enum_list(1, 210));\ndraw_data(0);\n";
+    folder.run_with_input("repl --media typed", entries);
+    assert_eq!(fs::read_dir(folder.path("typed")).unwrap().count(), 201);
+}
+
+#[test]
 fn a_line_that_is_passed_on_is_named() {
     let folder = Folder::with_main("function f(x) {\n    return x;\n}\nf(1);");
     let note = "note: Line 3 has nothing to stop at, so this draws line 4.\n";

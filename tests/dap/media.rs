@@ -140,3 +140,57 @@ fn without_the_launch_option_a_line_stands_for_each() {
     let refusal = adapter.refusal("sourcescope/view", json!({ "expression": "heart" }));
     assert!(refusal.contains("`media`"), "{refusal}");
 }
+
+const DRAWINGS: &str = r#"import { show, heart } from "rune";
+const xs = list(1, 2);
+draw_data(xs);
+show(heart);
+set_head(xs, 7);
+draw_data(xs);
+"done";
+"#;
+
+#[test]
+fn a_drawing_of_data_is_taken_off_as_a_picture_is_and_shifts_no_number() {
+    let (mut adapter, folder) = launch(DRAWINGS, json!([{ "line": 2 }, { "line": 7 }]));
+    assert!(until_stop(&mut adapter).is_empty());
+    let all = ["1000000001 from line 3", "1 from line 4", "1000000002 from line 6"];
+    assert_eq!(go(&mut adapter, "continue"), all);
+    assert_eq!(go(&mut adapter, "reverseContinue"), ["removed [1000000001,1,1000000002]"]);
+    assert_eq!(go(&mut adapter, "continue"), all);
+
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(read("data-001.svg").contains(">1<") && read("data-002.svg").contains(">7<"));
+    assert!(folder.path().join("001.png").exists());
+    assert_eq!(adapter.output("console").matches("│ 2 │ ╱ │").count(), 2);
+}
+
+#[test]
+fn any_pair_or_array_can_be_viewed() {
+    let program = "const xs = list(1, 2);\nconst row = [xs, xs, 3];\n0;";
+    let (mut adapter, _folder) = launch(program, json!([{ "line": 3 }]));
+    until_stop(&mut adapter);
+    let scope = adapter.scope("Program");
+    for name in ["xs", "row"] {
+        assert_eq!(adapter.member(&scope, name)["__vscodeVariableMenuContext"], "viewable");
+        let row = json!({ "variablesReference": scope["variablesReference"], "name": name });
+        let item = adapter.ask("sourcescope/view", row);
+        assert_eq!(item["kind"], "drawing");
+        let svg = fs::read_to_string(text(&item["file"])).unwrap();
+        assert_eq!(svg.matches(r#"middle">2<"#).count(), 1, "{svg}");
+        assert!(!svg.contains("Program"), "{svg}");
+    }
+}
+
+#[test]
+fn only_the_first_drawings_of_a_flood_are_saved() {
+    let program = "let i = 0;\nwhile (i < 250) { i = draw_data(i) + 1; }\ni;";
+    let (mut adapter, folder) = launch(program, json!([{ "line": 1 }, { "line": 3 }]));
+    until_stop(&mut adapter);
+    assert_eq!(go(&mut adapter, "continue").len(), 200);
+    assert_eq!(go(&mut adapter, "reverseContinue").len(), 1);
+    assert_eq!(go(&mut adapter, "continue").len(), 200);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 200);
+    let console = adapter.output("console");
+    assert!(console.matches("are only text").count() == 1 && console.contains("249"), "{console}");
+}

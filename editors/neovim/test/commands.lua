@@ -45,6 +45,7 @@ tests[":SourceMedia opens what the latest run drew and played"] = function()
   t.open([[
 import { heart, show } from "rune";
 import { play, sine_sound } from "sound";
+draw_data(list(1, 2));
 show(heart);
 play(sine_sound(440, 0.1));
 "The end";]])
@@ -53,7 +54,7 @@ play(sine_sound(440, 0.1));
   vim.cmd("SourceRun")
   t.shows(t.other_window, "The end")
   vim.cmd("SourceMedia")
-  t.equal(page(), { "001.png: PNG", "002.wav: WAVE" })
+  t.equal(page(), { "001.png: PNG", "002.wav: WAVE", "data-001.svg: svg" })
   t.equal(vim.fn.isdirectory("sourcescope-media"), 1)
   vim.api.nvim_exec_autocmds("VimLeavePre", { group = "sourcescope.media" })
   t.equal(vim.fn.isdirectory("sourcescope-media"), 0)

@@ -357,4 +357,14 @@ tests[":SourceMedia follows the debugger, and views a value"] = function()
   t.becomes(page, { "Rune: PNG" })
 end
 
+tests[":SourceMedia has what draw_data has drawn so far, and draws any pair"] = function()
+  local page = t.browser()
+  t.open("const xs = list(1, 2);\ndraw_data(xs);\n1;")
+  stop_at(3, "1;")
+  vim.cmd("SourceMedia")
+  t.equal(page(), { "Box-and-pointer diagram, line 2: svg" })
+  vim.cmd("SourceMedia tail(xs)")
+  t.becomes(page, { "Box-and-pointer diagram: svg" })
+end
+
 return tests

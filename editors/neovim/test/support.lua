@@ -117,7 +117,8 @@ function M.browser()
     shown = {}
     for caption, address in M.read(page):gmatch('<figcaption>(.-)</figcaption>.-src="(.-)"') do
       local head = assert(io.open(vim.fs.joinpath(vim.fs.dirname(page), address), "rb")):read(12)
-      table.insert(shown, ("%s: %s"):format(caption, head:match("PNG") or head:match("WAVE")))
+      local format = head:match("PNG") or head:match("WAVE") or head:match("svg")
+      table.insert(shown, ("%s: %s"):format(caption, format))
     end
   end
   return function()

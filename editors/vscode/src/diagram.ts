@@ -4,11 +4,17 @@
 // code, and the next Enter into the student's file. The protocol's `preserveFocusHint` also keeps VS
 // Code from showing the stop, so the manifest turns `debug.focusEditorOnBreak` off by default instead.
 
-import * as path from "node:path";
 import * as vscode from "vscode";
 import type { DiagramOptions, EnvironmentMessage, EnvironmentState, Timeline } from "./messages";
 import { oneAtATime } from "./oneAtATime";
-import { loadPage, onPanelRestored, openPanel, type Page, saveAs, ZOOM_BUTTONS } from "./panels";
+import {
+  loadPage,
+  onPanelRestored,
+  openPanel,
+  type Page,
+  saveBesideProgram,
+  ZOOM_BUTTONS,
+} from "./panels";
 import { Seeker } from "./seeker";
 import { activeFrame, DEBUG_TYPE, messageOf, onResponse, onRunStart } from "./session";
 import { goToChange } from "./stepping";
@@ -18,7 +24,8 @@ const BODY = `
   <header>
     <span>
       ${ZOOM_BUTTONS}
-      <button id="save" title="Save as SVG">Save</button>
+      <button id="save">Save SVG</button>
+      <button id="save-png" title="For a slide program that takes no SVG">Save PNG</button>
     </span>
     <label title="Draw the frames that nothing can reach any more, faded">
       <input id="unreachable" type="checkbox"> Finished frames
@@ -136,8 +143,7 @@ class EnvironmentPanel {
       void vscode.window.showInformationMessage("The Environment panel has no diagram to save.");
       return;
     }
-    const { dir, name } = path.parse(this.run.session.configuration.program);
-    await saveAs(path.join(dir, `${name}.svg`), { SVG: ["svg"] }, Buffer.from(this.run.svg));
+    await saveBesideProgram(this.run.session, "svg", Buffer.from(this.run.svg));
   }
 
   private adopt(view: vscode.WebviewPanel): void {
@@ -156,6 +162,8 @@ class EnvironmentPanel {
         return this.redraw();
       case "save":
         return this.save();
+      case "savePng":
+        return this.run && saveBesideProgram(this.run.session, "png", new Uint8Array(message.png));
       case "options":
         this.options = message.options;
         return this.redraw();

@@ -6,7 +6,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { Card, MediaItem, MediaMessage, MediaState } from "./messages";
 import { oneAtATime } from "./oneAtATime";
-import { loadPage, onPanelRestored, openPanel, type Page, saveAs } from "./panels";
+import { loadPage, onPanelRestored, openPanel, type Page, saveBesideProgram } from "./panels";
 import type { SourceLines, TrackedFile } from "./sourceLines";
 
 const TYPE = "sourcescope.media";
@@ -17,6 +17,8 @@ const UPDATE_MS = 200;
 /** While the last cards have all come within this time, they are not worth making. */
 const FLOOD_MS = 2000;
 
+const FORMATS = { picture: "png", animation: "png", sound: "wav", drawing: "svg" } as const;
+
 const BODY = `
   <p id="empty">What a program draws and plays appears here.</p>
   <main><p id="left-out" hidden><span></span> <button>Show more</button></p></main>
@@ -26,6 +28,7 @@ const BODY = `
         <span class="title"></span>
         <a href="#" class="line" title="Go to the call that made it"></a>
         <button class="save">Save</button>
+        <button class="save-png" hidden>Save PNG</button>
         <button class="close">Close</button>
       </figcaption>
     </figure>
@@ -155,6 +158,8 @@ export class MediaPanel {
     switch (message.kind) {
       case "save":
         return save(media);
+      case "savePng":
+        return saveBesideProgram(media.session, "png", new Uint8Array(message.png));
       case "reveal":
         return reveal(media);
       case "close":
@@ -189,13 +194,7 @@ function linkText(media: Media): string | undefined {
 }
 
 async function save({ session, item }: Media): Promise<void> {
-  const { dir, name } = path.parse(session.configuration.program);
-  const format = item.kind === "sound" ? "wav" : "png";
-  await saveAs(
-    path.join(dir, `${name}.${format}`),
-    { [format.toUpperCase()]: [format] },
-    await fs.promises.readFile(item.file),
-  );
+  await saveBesideProgram(session, FORMATS[item.kind], await fs.promises.readFile(item.file));
 }
 
 async function reveal(media: Media): Promise<void> {

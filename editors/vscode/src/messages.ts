@@ -29,6 +29,7 @@ export interface EnvironmentState {
 export type EnvironmentMessage =
   | { kind: "ready" }
   | { kind: "save" }
+  | { kind: "savePng"; png: ArrayBuffer }
   | { kind: "options"; options: DiagramOptions }
   | { kind: "fold"; key: string }
   | { kind: "seek"; position: number }
@@ -45,10 +46,10 @@ export interface Space {
   points: number;
 }
 
-/** A picture or a sound, as the adapter announces it. */
+/** A picture, a sound or a drawing of data, as the adapter announces it. */
 export interface MediaItem {
   id: number;
-  kind: "picture" | "animation" | "sound";
+  kind: "picture" | "animation" | "sound" | "drawing";
   title: string;
   file: string;
   source?: { path?: string; sourceReference?: number };
@@ -82,7 +83,10 @@ export interface MediaState {
 }
 
 export type MediaMessage =
-  { kind: "ready" } | { kind: "more" } | { kind: "save" | "reveal" | "close"; key: number };
+  | { kind: "ready" }
+  | { kind: "more" }
+  | { kind: "save" | "reveal" | "close"; key: number }
+  | { kind: "savePng"; key: number; png: ArrayBuffer };
 
 /** A part of a file. Lines and columns count from 1, and a column is a character. */
 export interface FileRange {

@@ -1,6 +1,7 @@
 // What the extension's panels have in common: where they open, what their pages may load, and how
 // they save a file.
 
+import * as path from "node:path";
 import * as vscode from "vscode";
 import { allTabs } from "./documents";
 import { messageOf } from "./session";
@@ -90,8 +91,8 @@ function html(webview: vscode.Webview, assets: vscode.Uri, page: Page): string {
     "default-src 'none'",
     "base-uri 'none'",
     "form-action 'none'",
-    // A diagram is a blob, and the runes in it are data.
-    `img-src ${page.media ? files : "blob: data:"}`,
+    // A diagram is a blob. The runes in it are data, and so is a diagram on its way to a PNG.
+    `img-src ${page.media ? files : "blob:"} data:`,
     `media-src ${files}`,
     `connect-src ${files}`,
     `style-src ${webview.cspSource}`,
@@ -109,6 +110,16 @@ function html(webview: vscode.Webview, assets: vscode.Uri, page: Page): string {
   <script nonce="${nonce}" src="${asset(".js")}"></script>
 </body>
 </html>`;
+}
+
+/** Saves something that a run has made, and offers the name of its program. */
+export function saveBesideProgram(
+  session: vscode.DebugSession,
+  format: "png" | "svg" | "wav",
+  content: Uint8Array,
+): Promise<void> {
+  const { dir, name } = path.parse(session.configuration.program);
+  return saveAs(path.join(dir, `${name}.${format}`), { [format.toUpperCase()]: [format] }, content);
 }
 
 /** Asks where to save, offering `suggestion`, and reports a failure. */

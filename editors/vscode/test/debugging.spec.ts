@@ -118,9 +118,9 @@ test("the options of a launch.json reach the debugger", async ({ code, page }) =
   await expect.poll(() => code.columns()).toEqual([["a.sjs"]]);
 });
 
-/** The diagram as the Save button writes it. */
+/** The diagram as the button Save SVG writes it. */
 async function saved(code: Workbench) {
-  await code.panel.getByRole("button", { name: "Save" }).click();
+  await code.panel.getByRole("button", { name: "Save SVG" }).click();
   return String(await code.acceptSave("account.svg"));
 }
 
@@ -137,6 +137,11 @@ test("the panel draws each stop, forwards and backwards, and saves it", async ({
   await expect.poll(() => saved(code)).not.toMatch(/>11<|>Stash</);
   await code.panel.getByLabel("Control and stash").check();
   await expect.poll(() => saved(code)).toContain(">Stash<");
+
+  const width = Number(/ width="(\d+)"/.exec(await saved(code))?.[1]);
+  await code.panel.getByRole("button", { name: "Save PNG" }).click();
+  const png = await code.acceptSave("account.png");
+  expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", 2 * width]);
 
   await continuePastEnd(code);
   await expect(code.panel.getByRole("status")).toContainText("The program has ended");

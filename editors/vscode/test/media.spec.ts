@@ -107,7 +107,7 @@ test("a run's pictures and sounds are shown, and going back takes them off @broa
       if ((await scope.getAttribute("aria-expanded")) === "false") await scope.click();
       await row.hover({ timeout: 5000 });
     }).toPass();
-    await row.getByRole("button", { name: "View Picture or Sound" }).click();
+    await row.getByRole("button", { name: "View as Picture or Sound" }).click();
     await expect(cards.last()).toContainText("both: Rune");
     await page.screenshot({ path: info.outputPath("debugging.png") });
     await cards.last().getByRole("button", { name: "Close" }).click();
@@ -122,7 +122,7 @@ test("a run's pictures and sounds are shown, and going back takes them off @broa
     const row = watch.locator(".monaco-list-row", { hasText: "head" });
     await watch.getByText("pair(sail, 1)").click();
     await row.hover();
-    await row.getByRole("button", { name: "View Picture or Sound" }).click();
+    await row.getByRole("button", { name: "View as Picture or Sound" }).click();
     await expect(cards.last()).toContainText("head: Rune");
     await page.screenshot({ path: info.outputPath("watch.png") });
     await cards.last().getByRole("button", { name: "Close" }).click();
@@ -147,4 +147,48 @@ test("a run's pictures and sounds are shown, and going back takes them off @broa
     await code.button(/^Step Over/).click();
     await expect(places).toHaveText(["line 4", "line 5"]);
   });
+});
+
+test("data is drawn by draw_data and through the eye, and is saved", async ({
+  code,
+  page,
+}, info) => {
+  const program = `const ring = list(1, 2, 3);
+set_tail(tail(tail(ring)), ring);
+draw_data(ring);
+draw_data(list(ring, [4, 5, 6], x => x));
+display("done");
+`;
+  await code.start({
+    files: { "data.sjs": program },
+    settings: { "sourcescope.openDiagramOnStop": false },
+  });
+  const cards = code.panel.getByRole("figure");
+  await code.setBreakpoint(4);
+  await code.setBreakpoint(5);
+  await code.button("Debug File").click();
+  await code.stoppedAt("draw_data(list(ring, [4, 5, 6], x => x));");
+  await code.button(/^Continue/).click();
+  await expect(code.panel.getByRole("link")).toHaveText(["line 3", "line 4"]);
+  await expect
+    .poll(() =>
+      cards
+        .last()
+        .getByRole("img")
+        .evaluate((image) => image.clientWidth),
+    )
+    .toBeGreaterThan(200);
+  await page.screenshot({ path: info.outputPath("drawings.png") });
+
+  await code.button(/^Reverse/).click();
+  await expect(cards).toHaveCount(1);
+  await cards.getByRole("button", { name: "Save SVG" }).click();
+  expect(String(await code.acceptSave("data.svg"))).toMatch(/>1<.*>2<.*>3</s);
+  await cards.getByRole("button", { name: "Save PNG" }).click();
+  expect((await code.acceptSave("data.png")).toString("latin1", 1, 4)).toBe("PNG");
+
+  const row = page.getByRole("treeitem", { name: /^ring, value/ });
+  await row.hover();
+  await row.getByRole("button", { name: /^View/ }).click();
+  await expect(cards.last()).toContainText("ring: Box-and-pointer diagram");
 });

@@ -1,5 +1,6 @@
 // The script of the Environment panel's page.
 
+import { pngOf } from "../../../src/page/png.js";
 import { withCode } from "../../../src/reduce/page/viewer.js";
 import type { EnvironmentMessage, EnvironmentState } from "../src/messages";
 import { layFoldButtons } from "./folding";
@@ -15,6 +16,7 @@ const viewport = element("main");
 const diagram = element<HTMLImageElement>("#diagram");
 const unreachable = element<HTMLInputElement>("#unreachable");
 const control = element<HTMLInputElement>("#control");
+const savePng = element<HTMLButtonElement>("#save-png");
 const zoom = new Zoom(viewport, diagram);
 
 let shown: string | undefined;
@@ -54,6 +56,7 @@ window.addEventListener("message", ({ data }: MessageEvent<EnvironmentState>) =>
   showTimeline(data.timeline);
   unreachable.checked = data.options.showUnreachable;
   control.checked = data.options.showControlAndStash;
+  savePng.disabled = data.svg === undefined;
   if (data.svg === undefined) {
     shown = undefined;
     element("#sheet").hidden = true;
@@ -74,6 +77,11 @@ diagram.addEventListener("load", () => {
 window.addEventListener("resize", revealFrame);
 
 element("#save").addEventListener("click", () => extension.postMessage({ kind: "save" }));
+savePng.addEventListener("click", async () => {
+  if (shown !== undefined) {
+    extension.postMessage({ kind: "savePng", png: await (await pngOf(shown)).arrayBuffer() });
+  }
+});
 element("#previous-change").addEventListener("click", () =>
   extension.postMessage({ kind: "change", direction: "backwards" }),
 );

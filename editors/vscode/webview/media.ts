@@ -1,9 +1,13 @@
 // The script of the panel Pictures and Sounds: keeps a card for each of them.
 
+import { pngOf } from "../../../src/page/png.js";
 import type { Card, MediaMessage, MediaState } from "../src/messages";
 import { connect, element } from "./page";
 import { player } from "./sound";
 import { rotatableCurve } from "./space";
+
+/** A wide drawing shrinks to this share of its size, and then scrolls. */
+const SMALLEST_LEGIBLE = 0.65;
 
 const extension = connect<MediaMessage>();
 const list = element("main");
@@ -25,8 +29,36 @@ function figureFor(card: Card): HTMLElement {
       extension.postMessage({ kind, key: card.key });
     });
   }
-  figure.append(...contentOf(card));
+  if (card.kind === "drawing") {
+    addDrawing(figure, card);
+  } else {
+    figure.append(...contentOf(card));
+  }
   return figure;
+}
+
+/** Unlike a picture, a drawing of data has a size of its own, and can be saved in two formats. */
+function addDrawing(figure: HTMLElement, card: Card): void {
+  const drawing = new Image();
+  drawing.alt = card.title;
+  drawing.src = card.file;
+  drawing.addEventListener("load", () => {
+    drawing.style.minWidth = `${drawing.naturalWidth * SMALLEST_LEGIBLE}px`;
+    if (figure === [...list.querySelectorAll("figure")].at(-1)) {
+      figure.scrollIntoView({ block: "nearest" });
+    }
+  });
+  const scroller = document.createElement("div");
+  scroller.append(drawing);
+  figure.append(scroller);
+  figure.className = "drawing";
+
+  element(".save", figure).textContent = "Save SVG";
+  element(".save-png", figure).hidden = false;
+  element(".save-png", figure).addEventListener("click", async () => {
+    const png = await pngOf(await (await fetch(card.file)).text());
+    extension.postMessage({ kind: "savePng", key: card.key, png: await png.arrayBuffer() });
+  });
 }
 
 function contentOf(card: Card): Element[] {

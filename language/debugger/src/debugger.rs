@@ -3,19 +3,17 @@
 mod moving;
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use analysis::Program;
 use diagram::Viewpoint;
 use evaluator::{Activation, Effects, Failure, Inquiry, Interrupt, Machine, Subject, Type, Value};
-use media::Media;
 use syntax::quoted;
 
 use crate::backwards::Search;
 use crate::breakpoints::{Breakpoint, Breakpoints};
 use crate::diagrams::{DiagramOptions, Diagrams, Draft};
 use crate::displayed::{Displayed, DisplayedLine};
-use crate::evaluate::{self, Evaluated};
+use crate::evaluate::{self, Evaluated, Figure};
 use crate::explanation::Explanation;
 use crate::locations::Locator;
 use crate::moment::{Bookmark, Moment};
@@ -200,8 +198,8 @@ impl Debugger {
         self.diagrams.draft(&self.timeline, Viewpoint { running, selected: depth }, options)
     }
 
-    /// How many pictures, animations and sounds the program has made up to this moment. Each comes
-    /// as an [`Event::Output`] only the first time.
+    /// How many pictures, animations, sounds and drawings to save the program has made up to this
+    /// moment. Each comes as an [`Event`] only the first time.
     pub fn media_so_far(&self) -> usize {
         self.timeline.media_so_far()
     }
@@ -284,8 +282,12 @@ impl Debugger {
         Ok(Evaluated::new(text, evaluation, self.machine()))
     }
 
-    /// Draws a rune or a curve, or records a sound, without changing the program.
-    pub fn view(&mut self, value: Value) -> Result<Arc<Media>, String> {
+    pub fn can_view(&self, value: Value) -> bool {
+        evaluate::can_view(self.machine(), value)
+    }
+
+    /// Draws a pair, an array, a rune or a curve, or records a sound, without changing the program.
+    pub fn view(&mut self, value: Value) -> Result<Figure, String> {
         evaluate::view(&mut self.timeline, value)
     }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use analysis::BindingKind;
+use diagram::Drawing;
 use evaluator::{Activation, Effects, Evaluation, Machine, Output, Shown, Type, Value};
 use media::Media;
 use syntax::{Kind, quoted};
@@ -23,8 +24,14 @@ pub struct Evaluated {
 
 pub enum Given {
     Output(Output),
-    /// What `draw_data` has drawn, as lines of text.
-    Drawing(String),
+    /// What `draw_data` has drawn.
+    Drawing(Drawing),
+}
+
+/// What a front end can save as a file, and show or play.
+pub enum Figure {
+    Media(Arc<Media>),
+    Drawing(Drawing),
 }
 
 impl Evaluated {
@@ -32,7 +39,7 @@ impl Evaluated {
         let Evaluation { value, outputs, changed } = evaluation;
         let give = |shown| match shown {
             Shown::Output(output) => Given::Output(output),
-            Shown::Data(values) => Given::Drawing(diagram::draw_data(machine, &values)),
+            Shown::Data(values) => Given::Drawing(Drawing::of(machine, &values)),
         };
         let given = outputs.into_iter().map(give).collect();
         Evaluated { value, given, changed, note: note_on_declarations(text) }
@@ -81,17 +88,26 @@ pub(crate) fn evaluate(
     evaluation.map_err(|error| error.full_message())
 }
 
-pub(crate) fn view(timeline: &mut Timeline, value: Value) -> Result<Arc<Media>, String> {
-    if timeline.machine.values().viewable(value).is_none() {
-        let preview = timeline.machine.values().preview(value);
-        return Err(format!(
-            "Only a rune, a curve or a sound can be viewed, and not {}.",
-            quoted(&preview)
-        ));
+pub(crate) fn view(timeline: &mut Timeline, value: Value) -> Result<Figure, String> {
+    let values = timeline.machine.values();
+    // A sound is a pair too, and is better heard than drawn.
+    if values.viewable(value).is_some() {
+        let call = timeline.stack().top();
+        let now = timeline.time();
+        let media = timeline.machine.view_value(call, value, now);
+        media.map(Figure::Media).map_err(|error| error.full_message())
+    } else if values.array(value).is_some() {
+        Ok(Figure::Drawing(Drawing::of(&timeline.machine, &[value])))
+    } else {
+        Err(format!(
+            "Only a pair, an array, a rune, a curve or a sound can be viewed, and not {}.",
+            quoted(&values.preview(value))
+        ))
     }
-    let call = timeline.stack().top();
-    let now = timeline.time();
-    timeline.machine.view_value(call, value, now).map_err(|error| error.full_message())
+}
+
+pub(crate) fn can_view(machine: &Machine, value: Value) -> bool {
+    machine.values().viewable(value).is_some() || machine.values().array(value).is_some()
 }
 
 /// The member of a container that has this name, if the user may assign it.

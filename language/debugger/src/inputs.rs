@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use diagram::MOST_SAVED_DRAWINGS;
 use evaluator::Input;
 
 #[derive(Clone)]
@@ -14,11 +15,19 @@ pub(crate) struct InputLog {
     is_silent: bool,
     /// The ticks at which something was drawn or played, in order.
     media: Vec<u64>,
+    /// The same for those drawings of `draw_data` that are to be saved.
+    drawings: Vec<u64>,
 }
 
 impl InputLog {
     pub(crate) fn starting_at(tick: u64) -> InputLog {
-        InputLog { inputs: BTreeMap::new(), frontier: tick, is_silent: false, media: Vec::new() }
+        InputLog {
+            inputs: BTreeMap::new(),
+            frontier: tick,
+            is_silent: false,
+            media: Vec::new(),
+            drawings: Vec::new(),
+        }
     }
 
     /// Whether the output of the call that has just ended, at `tick`, comes for the first time.
@@ -33,9 +42,19 @@ impl InputLog {
         self.media.push(tick);
     }
 
-    /// How many pictures, animations and sounds the run has made by a tick.
+    /// Says whether there was room for it.
+    pub(crate) fn record_drawing(&mut self, tick: u64) -> bool {
+        let has_room = self.drawings.len() < MOST_SAVED_DRAWINGS;
+        if has_room {
+            self.drawings.push(tick);
+        }
+        has_room
+    }
+
+    /// How many pictures, animations, sounds and recorded drawings the run has made by a tick.
     pub(crate) fn media_by(&self, tick: u64) -> usize {
-        self.media.partition_point(|&made| made <= tick)
+        let count = |ticks: &[u64]| ticks.partition_point(|&made| made <= tick);
+        count(&self.media) + count(&self.drawings)
     }
 
     /// The input that was given at a tick, if the run has been there before.
@@ -56,7 +75,8 @@ impl InputLog {
 
     pub(crate) fn forget_from(&mut self, tick: u64) {
         self.inputs.split_off(&tick);
-        self.media.truncate(self.media_by(tick));
+        self.media.retain(|&made| made <= tick);
+        self.drawings.retain(|&made| made <= tick);
         self.frontier = self.frontier.min(tick);
     }
 

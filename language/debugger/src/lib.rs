@@ -49,10 +49,10 @@ mod whole_value;
 
 pub use breakpoints::{Breakpoint, Rule};
 pub use debugger::{Debugger, Options};
-pub use diagram::Folds;
+pub use diagram::{Drawing, Folds, MOST_SAVED_DRAWINGS};
 pub use diagrams::{DiagramOptions, Draft};
 pub use displayed::DisplayedLine;
-pub use evaluate::{Evaluated, Given};
+pub use evaluate::{Evaluated, Figure, Given};
 pub use evaluator::{Activation, Effects};
 pub use explanation::{Computed, Explanation};
 pub use locations::{Location, Locator, Trigger};

@@ -1,5 +1,6 @@
 //! What a front end asks of the debugger, and what it hears back.
 
+use diagram::Drawing;
 use evaluator::{Failure, Output, PauseKind};
 
 use crate::moment::Bookmark;
@@ -46,8 +47,12 @@ impl Granularity {
 #[derive(Debug)]
 pub enum Event {
     Output(Output),
-    /// What `draw_data` has drawn, as lines of text.
-    Draw(String),
+    /// What `draw_data` has drawn. Only a run's [first ones](diagram::MOST_SAVED_DRAWINGS) are to
+    /// be saved.
+    Draw {
+        drawing: Drawing,
+        is_to_save: bool,
+    },
     /// A line from a log point, or about a broken condition.
     Log(String),
     /// The program waits for [`Debugger::answer`](crate::Debugger::answer).

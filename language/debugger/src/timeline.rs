@@ -3,6 +3,7 @@
 //! A replay is exact: the random generator is part of the machine's state, and the clock, the
 //! answers to `prompt` and the user's edits are recorded.
 
+use diagram::Drawing;
 use evaluator::{
     Failure, Input, Inquiry, Interrupt, Machine, Output, PauseId, PauseKind, Stop, Subject,
     WatchTarget,
@@ -37,7 +38,7 @@ pub(crate) enum Progress {
     /// has just been assigned.
     Paused(Option<WatchTarget>),
     Output(Output),
-    Draw(String),
+    Draw(Drawing),
     Prompt(String),
     Interrupted,
     Failed(Box<Failure>),
@@ -128,6 +129,11 @@ impl Timeline {
         self.inputs.media_by(self.machine.tick())
     }
 
+    /// Counts the drawing that has just been made among the media, if there is room for it.
+    pub(crate) fn record_drawing(&mut self) -> bool {
+        self.inputs.record_drawing(self.machine.tick())
+    }
+
     pub(crate) fn stack(&self) -> CallStack<'_> {
         CallStack {
             machine: &self.machine,
@@ -216,7 +222,7 @@ impl Timeline {
                 }
                 Progress::Output(output)
             }
-            Stop::Draw(values) => Progress::Draw(diagram::draw_data(&self.machine, &values)),
+            Stop::Draw(values) => Progress::Draw(Drawing::of(&self.machine, &values)),
             Stop::Clock | Stop::Prompt(_) if let Some(input) = self.inputs.earlier_input(tick) => {
                 self.machine.supply(input);
                 return None;

@@ -9,6 +9,7 @@
 mod calls;
 mod capture;
 mod changes;
+mod data;
 mod draw;
 mod folds;
 mod geometry;
@@ -25,15 +26,11 @@ mod text;
 
 pub use capture::{KEPT_FRAMES, Viewpoint};
 pub use changes::Before;
+pub use data::{Drawing, MOST_SAVED_DRAWINGS};
 pub use draw::Format;
 pub use folds::Folds;
 pub use layout::Positions;
 pub use model::{Column, Diagram};
-
-/// What `draw_data` shows of its arguments, as text.
-pub fn draw_data(machine: &evaluator::Machine, values: &[evaluator::Value]) -> String {
-    Diagram::of_data(machine, values).draw(Format::Text, &mut Positions::default())
-}
 
 /// The tree of a run's calls, with their counts.
 pub fn draw_calls(trace: &trace::Trace, format: Format) -> String {

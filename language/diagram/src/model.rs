@@ -277,6 +277,10 @@ impl Diagram {
         }
     }
 
+    pub(crate) fn has_frames(&self) -> bool {
+        self.nodes.iter().any(|node| node.is_a(FrameKind::Environment))
+    }
+
     pub(crate) fn has_bindings(&self) -> bool {
         self.nodes.iter().any(|node| node.is_a(FrameKind::Environment) && !node.slots.is_empty())
     }

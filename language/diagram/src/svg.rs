@@ -8,6 +8,7 @@ mod scale;
 use canvas::{Canvas, Colour, FADED, paint};
 use scale::{BUBBLE, CELL_INSET, COLUMN, PADDING, Pixel, ROW, pixel};
 
+use crate::data::Drawing;
 use crate::folds;
 use crate::geometry::{Direction, Point, Rect, point};
 use crate::model::{Content, Diagram, Frame, FrameKind, Function, Node, Shape, Status};
@@ -35,11 +36,8 @@ pub(crate) fn render(picture: &Picture) -> String {
 
     let mut canvas = Canvas::default();
     let right = end_of_nodes.x.max(end_of_notes.x).ceil();
-    canvas.open(
-        "Environment diagram",
-        right + PADDING.x + 2.0 * COLUMN,
-        end_of_notes.y + PADDING.y,
-    );
+    let title = if diagram.has_frames() { "Environment diagram" } else { Drawing::TITLE };
+    canvas.open(title, right + PADDING.x + 2.0 * COLUMN, end_of_notes.y + PADDING.y);
     for (node, place) in diagram.nodes.iter().zip(&picture.places) {
         canvas.group(&attributes(node), |canvas| match &node.shape {
             Shape::Frame(shape) => frame(canvas, node, shape, place),

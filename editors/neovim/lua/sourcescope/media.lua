@@ -10,7 +10,7 @@ local session = require("sourcescope.session")
 
 local M = {}
 
----@class sourcescope.Item A picture or a sound. The debugger tells more of it than a run does.
+---@class sourcescope.Item A picture, a sound or a drawing. The debugger tells more than a run.
 ---@field file string
 ---@field id? integer
 ---@field title? string
@@ -26,6 +26,7 @@ local PAGE = [[
   figure { width: 512px; max-width: 100%%; margin: 1em }
   img, audio { width: 100%%; margin-top: 0.5em }
   img { outline: 1px solid gray }
+  .drawing, .drawing img { display: block; width: auto; max-width: 100%% }
 </style>
 %s
 </html>]]
@@ -74,22 +75,32 @@ function M.remove(sender, body)
 end
 
 --- A run numbers its files in the order in which it makes them.
+---@param patterns string[] For the names of the files, each of which captures the number.
 ---@return sourcescope.Item[]
-local function saved()
+local function numbered(patterns)
   local items = {}
   if not folder then
     return items
   end
   for name in vim.fs.dir(folder) do
-    local number = tonumber(name:match("^(%d+)%.png$") or name:match("^(%d+)%.wav$"))
-    if number then
-      table.insert(items, { id = number, file = vim.fs.joinpath(folder, name) })
+    for _, pattern in ipairs(patterns) do
+      local number = name:match(pattern)
+      if number then
+        table.insert(items, { id = tonumber(number), file = vim.fs.joinpath(folder, name) })
+      end
     end
   end
   table.sort(items, function(a, b)
     return a.id < b.id
   end)
   return items
+end
+
+--- The drawings of `draw_data` have numbers of their own, and come last.
+---@return sourcescope.Item[]
+local function saved()
+  local media = numbered({ "^(%d+)%.png$", "^(%d+)%.wav$" })
+  return vim.list_extend(media, numbered({ "^data%-(%d+)%.svg$" }))
 end
 
 ---@param text string
@@ -111,7 +122,8 @@ local function figure(item)
   local content = vim.endswith(item.file, ".wav")
       and ('<audio controls src="%s"></audio>'):format(address)
     or ('<img alt="%s" src="%s">'):format(caption, address)
-  return ("<figure><figcaption>%s</figcaption>%s</figure>"):format(caption, content)
+  local class = vim.endswith(item.file, ".svg") and ' class="drawing"' or ""
+  return ("<figure%s><figcaption>%s</figcaption>%s</figure>"):format(class, caption, content)
 end
 
 local function remove_pages()

@@ -209,7 +209,10 @@ impl Debugger {
         match progress {
             Progress::Paused(wrote) => self.consider_stopping(wrote),
             Progress::Output(output) => self.events.push_back(Event::Output(output)),
-            Progress::Draw(text) => self.events.push_back(Event::Draw(text)),
+            Progress::Draw(drawing) => {
+                let is_to_save = self.timeline.record_drawing();
+                self.events.push_back(Event::Draw { drawing, is_to_save });
+            }
             Progress::Prompt(_) if self.is_pausing() => {
                 self.stop(Reason::Pause);
             }

@@ -3,7 +3,7 @@
 use evaluator::Stop;
 
 use super::{Run, text_of};
-use crate::{Before, Format, KEPT_FRAMES, draw_data};
+use crate::{Before, Drawing, Format, KEPT_FRAMES};
 
 #[track_caller]
 fn check(program: &str, expected: &[&str]) {
@@ -164,6 +164,6 @@ fn draw_data_draws_each_argument() {
     let mut run = Run::new("const p = pair(1, null); draw_data(pair(p, p), 'two', x => x);", 0);
     let Stop::Draw(values) = run.machine.run(u64::MAX, 0) else { panic!() };
     insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
-        insta::assert_snapshot!("draw_data", draw_data(&run.machine, &values));
+        insta::assert_snapshot!("draw_data", Drawing::of(&run.machine, &values).text());
     });
 }

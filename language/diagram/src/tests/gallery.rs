@@ -1,9 +1,10 @@
 //! Pictures for a lecture slide. Open a changed `.snap.svg` and look at it before accepting it.
 
+use evaluator::Stop;
 use rustc_hash::FxHashMap;
 
 use super::Run;
-use crate::{Format, KEPT_FRAMES};
+use crate::{Drawing, Format, KEPT_FRAMES};
 
 macro_rules! gallery {
     ($($name:ident: $kept_frames:expr),* $(,)?) => {$(
@@ -64,4 +65,16 @@ fn nothing_moves_from_one_statement_to_the_next() {
             }
         }
     }
+}
+
+#[test]
+fn the_manual_shows_what_draw_data_draws() {
+    let program = r#"const shared = list("a", "b");
+        const ring = list(shared, shared, 3);
+        set_tail(tail(tail(ring)), ring);
+        draw_data(ring);"#;
+    let mut run = Run::new(program, 0);
+    let Stop::Draw(values) = run.machine.run(u64::MAX, 0) else { panic!() };
+    let image = include_str!("../../../../docs/images/ring.svg");
+    assert!(Drawing::of(&run.machine, &values).svg() == image, "save it again with `run --media`");
 }
