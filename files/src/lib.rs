@@ -1,6 +1,7 @@
 //! Finds, reads and replaces the files of programs, however they were saved, and creates those that
 //! a program makes.
 
+mod camera;
 mod create;
 mod disk;
 mod encoding;
@@ -10,6 +11,7 @@ mod spelling;
 mod walk;
 mod wildcards;
 
+pub use camera::CameraError;
 pub use create::{create, create_new};
 pub use disk::Disk;
 pub use encoding::Decoded;

@@ -6,7 +6,7 @@ use crate::image::{Colour, Image, mix};
 use crate::progress::{Cancelled, Progress};
 
 /// A point as a curve gives it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
     pub coordinates: [f64; 3],
     pub colour: Colour,

@@ -3,9 +3,13 @@
 //! The machine hands over a [`Media`] and goes on. Nothing is rendered until someone asks for a
 //! [file](Media::write) or an [image](Picture::image), and the same data always gives the same bytes.
 
+mod bitmap;
+mod camera;
 mod canvas;
 mod curve;
+mod frame;
 mod geometry;
+mod graph;
 mod image;
 mod picture;
 mod progress;
@@ -15,9 +19,13 @@ mod unwritten;
 
 use std::io::{Seek, Write};
 
+pub use bitmap::{Bitmap, OPAQUE_BLACK, Pixel};
+pub use camera::{Camera, Framing, LONGEST_VIDEO, Undecodable};
 pub use canvas::BYTES_FOR_DRAWING;
 pub use curve::{Pen, Plot, PlotStyle, PlottedPoint, Point, Window};
+pub use frame::Frame;
 pub use geometry::Transform;
+pub use graph::Graph;
 pub use image::{Colour, Image};
 pub use picture::{Animation, Picture, SIDE};
 pub use progress::{Cancelled, Progress};
@@ -61,6 +69,11 @@ impl Media {
         }
     }
 
+    /// What a video's filter has done wrong, in the first frame where it did.
+    pub fn warning(&self) -> Option<&str> {
+        self.frames().iter().find_map(|picture| picture.as_frame()?.warning.as_deref())
+    }
+
     /// How the name of its [file](Self::write) ends.
     pub fn extension(&self) -> &'static str {
         match self {
@@ -76,6 +89,7 @@ impl Media {
         progress: Progress<'_>,
     ) -> Result<(), Unwritten> {
         match self {
+            Media::Picture(Picture::Frame(frame)) => Ok(file.write_all(frame.png())?),
             Media::Picture(picture) => Ok(file.write_all(&picture.image(SIDE, progress)?.png())?),
             Media::Animation(animation) => animation.write_png(file, progress),
             Media::Sound(sound) => sound.write_wav(file),

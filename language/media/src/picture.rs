@@ -1,15 +1,17 @@
-//! Still and moving pictures, of runes and of curves.
+//! Still and moving pictures, of runes, of curves and of what a filter has made.
 
 use std::io::Write;
 
 use crate::canvas::Easel;
 use crate::curve::Plot;
+use crate::frame::{Frame, write_video};
+use crate::graph::Graph;
 use crate::image::{Image, write_animated_png};
 use crate::progress::{Cancelled, Progress};
 use crate::rune::{Rune, View};
 use crate::unwritten::Unwritten;
 
-/// The width and height of a saved picture, in pixels.
+/// The width and height of a saved rune or curve, in pixels.
 pub const SIDE: usize = 512;
 
 /// The work that a rune may take before it is drawn less sharply, in units of roughly a nanosecond.
@@ -26,6 +28,9 @@ const MOST_FRAMES_PER_SECOND: f64 = 90.0;
 pub enum Picture {
     Rune(Rune, View),
     Curve(Plot),
+    Graph(Graph),
+    /// Its file has its own width and height, and only its [image](Self::image) is a square.
+    Frame(Frame),
 }
 
 impl Picture {
@@ -49,17 +54,28 @@ impl Picture {
         match self {
             Picture::Rune(rune, view) => rune.draw(*view, easel, effort, progress),
             Picture::Curve(plot) => plot.draw(easel, progress),
+            Picture::Graph(graph) => graph.draw(easel, progress),
+            Picture::Frame(frame) => Ok(frame.image(easel.side())),
         }
+    }
+
+    pub(crate) fn as_frame(&self) -> Option<&Frame> {
+        if let Picture::Frame(frame) = self { Some(frame) } else { None }
     }
 
     pub(crate) fn title(&self) -> String {
         match self {
             Picture::Rune(_, View::Anaglyph) => "Anaglyph".to_owned(),
             Picture::Rune(..) => "Rune".to_owned(),
-            Picture::Curve(plot) if plot.points.len() == 1 => "Curve of 1 point".to_owned(),
-            Picture::Curve(plot) => format!("Curve of {} points", plot.points.len()),
+            Picture::Curve(plot) => format!("Curve of {}", count(plot.points.len(), "point")),
+            Picture::Graph(graph) => format!("Plot of {}", count(graph.points.len(), "point")),
+            Picture::Frame(frame) => format!("Image of {} by {} pixels", frame.width, frame.height),
         }
     }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 #[derive(Debug, PartialEq)]
@@ -99,8 +115,10 @@ impl Animation {
     pub(crate) fn title(&self) -> String {
         match self.frames.as_slice() {
             [Picture::Rune(_, View::From { .. }), ..] => "Hollusion".to_owned(),
-            [_] => "Animation of 1 frame".to_owned(),
-            frames => format!("Animation of {} frames", frames.len()),
+            frames @ [Picture::Frame(_), ..] => {
+                format!("Video of {}", count(frames.len(), "frame"))
+            }
+            frames => format!("Animation of {}", count(frames.len(), "frame")),
         }
     }
 
@@ -110,6 +128,10 @@ impl Animation {
         file: impl Write,
         progress: Progress<'_>,
     ) -> Result<(), Unwritten> {
+        let video: Option<Vec<&Frame>> = self.frames.iter().map(Picture::as_frame).collect();
+        if let Some(frames) = video {
+            return write_video(file, &frames, self.frames_per_second as u16, progress);
+        }
         let stride = (self.frames_per_second / MOST_FRAMES_PER_SECOND).ceil() as usize;
         let count = (self.frames.len() / stride.max(1)).max(1);
         let share_kept = count as f64 / self.frames.len() as f64;
