@@ -2,6 +2,7 @@
 //!
 //! `academy-modules.json` lists what each exports there. The modules that also run here are written
 //! in Source, in `academy/`, where the comment above an export has its description and its type.
+//! `ev3` is no module there: it has the names that a program gets when it runs on a robot.
 
 mod documentation;
 
@@ -19,7 +20,7 @@ pub const BOOK_PACKAGE: &str = "sicp";
 
 /// The modules that a first course uses, each with its text. Where several modules have a name,
 /// these are likelier to be meant, in this order.
-const COMMON: [(&str, &str); 7] = [
+const COMMON: [(&str, &str); 9] = [
     ("rune", include_str!("academy/rune.sjs")),
     ("curve", include_str!("academy/curve.sjs")),
     ("sound", include_str!("academy/sound.sjs")),
@@ -27,6 +28,8 @@ const COMMON: [(&str, &str); 7] = [
     ("binary_tree", include_str!("academy/binary_tree.sjs")),
     ("repeat", include_str!("academy/repeat.sjs")),
     ("midi", include_str!("academy/midi.sjs")),
+    ("ev3", include_str!("academy/ev3.sjs")),
+    ("plotly", include_str!("academy/plotly.sjs")),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -122,10 +122,20 @@ value_types! {
     SoundTransformer => "sound transformer", "a sound transformer", Kinds::FUNCTION;
     Tree => "tree", "a binary tree", Kinds::NULL_OR_PAIR;
     NonEmptyTree => "non-empty tree", "a binary tree that is not empty", Kinds::PAIR;
+    Pixel => "pixel", "a pixel", Kinds::OTHER_ARRAY;
+    Image => "image", "an image", Kinds::ARRAY;
+    Filter => "filter", "a filter", Kinds::FUNCTION;
+    Motor => "motor", "a motor", PART_OF_ROBOT;
+    Sensor => "sensor", "a sensor", PART_OF_ROBOT;
+    Light => "LED", "a light", PART_OF_ROBOT;
 }
 
+/// The robot does not say what its motors, sensors and lights are. It is safe to say what they are not.
+const PART_OF_ROBOT: Kinds =
+    Kinds::all().difference(Kinds::NUMBER.union(Kinds::BOOLEAN).union(Kinds::FUNCTION));
+
 impl ValueType {
-    /// Whether it is a module's name for a function or a pair.
+    /// Whether it is a module's name for a value that the language knows by another, such as a pair.
     pub(crate) fn is_of_a_module(self) -> bool {
         use ValueType::*;
         matches!(
@@ -138,6 +148,10 @@ impl ValueType {
                 | SoundTransformer
                 | Tree
                 | NonEmptyTree
+                | Filter
+                | Motor
+                | Sensor
+                | Light
         )
     }
 

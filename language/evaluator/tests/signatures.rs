@@ -66,6 +66,7 @@ fn fitting(function: &str, parameter: &Parameter) -> &'static str {
         (_, "animate_rune" | "animate_anaglyph", "func") => "(t => display(a_rune))",
         (_, "animate_curve" | "animate_3D_curve", "func") => "(t => display(u => a_point(t, u)))",
         (ValueType::Number | ValueType::Any, _, _) => "1",
+        (ValueType::Boolean, _, _) => "true",
         (ValueType::Text, _, _) => "'C4'",
         (ValueType::Pair | ValueType::List | ValueType::Array, _, _) => "list(1, 2)",
         (ValueType::Stream, _, _) => "pair(1, () => display(pair(2, () => null)))",
@@ -79,6 +80,12 @@ fn fitting(function: &str, parameter: &Parameter) -> &'static str {
         (ValueType::Wave, _, _) => "(t => display(0))",
         (ValueType::Sound, _, _) => "pair(pair(t => display(0), t => 0), 0.001)",
         (ValueType::Tree | ValueType::NonEmptyTree, _, _) => "list(1, null, null)",
+        (ValueType::Pixel, _, _) => "[1, 2, 3, 4]",
+        (ValueType::Image, _, _) => {
+            "accumulate((y, rows) => { rows[y] = []; return rows; }, [], enum_list(0, 299))"
+        }
+        (ValueType::Filter, _, _) => "((src, dest) => display(0))",
+        (ValueType::Motor | ValueType::Sensor | ValueType::Light, _, _) => "null",
         (other, _, _) => panic!("no parameter has had the type {other:?} before"),
     }
 }
@@ -162,7 +169,7 @@ fn arguments_of_the_right_types_give_the_result_and_no_other_effect() {
         match outcome.result {
             Ok(kind) => assert!(signature.result.kinds().contains(kind), "{name} gave {kind:?}"),
             Err(Code::UserError) => assert_eq!(signature.result, ValueType::Never),
-            // It needs a network or a microphone.
+            // It needs a network, a microphone, a robot or the like.
             Err(code) => {
                 assert_eq!((code, signature.effect), (Code::Import, Effect::State), "{name}")
             }

@@ -1,5 +1,7 @@
 //! Pictures and sounds, judged by their pixels and samples.
 
+mod cameras;
+
 use std::cell::{Cell, RefCell};
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::io::Cursor;
@@ -234,6 +236,34 @@ fn plot(coordinates: &[[f64; 3]], window: Window, pen: Pen) -> Picture {
     let points: Vec<Point> =
         coordinates.iter().map(|&coordinates| Point { coordinates, colour: BLACK }).collect();
     Picture::Curve(Plot::new(&points, window, PlotStyle { pen, in_space: false }))
+}
+
+#[test]
+fn a_graph_has_one_scale_in_the_plane_and_numbers_beside_its_axes() {
+    let graph = |coordinates: &[[f64; 3]], pen: Pen, in_space: bool| {
+        let points = coordinates.iter().map(|&coordinates| Point { coordinates, colour: RED });
+        image(&Picture::Graph(Graph {
+            style: PlotStyle { pen, in_space },
+            points: points.collect(),
+        }))
+    };
+    let red = |image: &Image| -> Vec<usize> {
+        let is_red = |[red, green, _]: Colour| red > 200 && green < 128;
+        (0..SIDE * SIDE).filter(|&index| is_red(image.pixels[index])).collect()
+    };
+    let dots = graph(&[[0.0; 3], [200.0, 100.0, 0.0], [f64::NAN; 3]], Pen::Dots, false);
+    let (top_right, bottom_left) = (red(&dots)[0], *red(&dots).last().unwrap());
+    let across = (top_right % SIDE - bottom_left % SIDE) as f64;
+    assert_near(across / (bottom_left / SIDE - top_right / SIDE) as f64, 2.0, 0.05);
+    let is_dark = |pixel: &Colour| pixel[0] < 128;
+    assert!(dots.pixels.chunks(SIDE).take(450).any(|row| row[..60].iter().any(is_dark)));
+    assert!(dots.pixels[SIDE * 458..SIDE * 475].iter().any(is_dark));
+
+    for in_space in [false, true] {
+        let ends = [[0.0; 3], [1.0, 1e-9, 1e300]];
+        let drawn = |pen| red(&graph(&ends, pen, in_space)).len();
+        assert!(drawn(Pen::Lines) > drawn(Pen::Dots) && drawn(Pen::Dots) > 0);
+    }
 }
 
 #[test]

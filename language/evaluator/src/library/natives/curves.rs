@@ -1,7 +1,7 @@
-//! The natives of the module `curve`.
+//! The natives of the modules `curve` and `plotly`.
 
 use media::{
-    Animation, BYTES_FOR_DRAWING, Media, Pen, Picture, Plot, PlotStyle, PlottedPoint, Window,
+    Animation, BYTES_FOR_DRAWING, Graph, Media, Pen, Picture, Plot, PlotStyle, PlottedPoint, Window,
 };
 
 use super::checks::{expect_count, refusal};
@@ -22,6 +22,7 @@ pub(super) const NATIVES: &[(&str, Implementation)] = &[
     ("plotted", Inward(plotted)),
     ("show_plot", Outward(show_plot)),
     ("show_plot_frames", Outward(show_plot_frames)),
+    ("show_graph", Outward(show_graph)),
 ];
 
 /// `is_point(value)`
@@ -72,18 +73,34 @@ fn plotted(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
         "proportional" => Window::Proportional,
         other => unreachable!("there is no window {other}"),
     };
-    let pen = if arguments[2] == Value::TRUE { Pen::Lines } else { Pen::Dots };
-    let style = PlotStyle { pen, in_space: arguments[3] == Value::TRUE };
     let count = call.heap.array_length(arguments[0]) as usize;
     call.heap.reserve(StoredPlot::words(count))?;
     call.heap.afford(count * (size_of::<media::Point>() + size_of::<PlottedPoint>()) / 8)?;
-    let mut points = Vec::with_capacity(count);
-    for value in call.heap.elements(arguments[0]) {
+    let plot = Plot::new(&points(call, arguments[0]), window, style(arguments[2], arguments[3]));
+    Ok(StoredPlot::store(call.heap, &plot))
+}
+
+/// `show_graph(array_of_points, is_joined, in_space)`
+fn show_graph(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let count = call.heap.array_length(arguments[0]) as usize;
+    call.heap.leave_room_for_owner(BYTES_FOR_DRAWING + count * size_of::<media::Point>())?;
+    let points = points(call, arguments[0]);
+    let graph = Graph { style: style(arguments[1], arguments[2]), points };
+    call.give_out(Media::Picture(Picture::Graph(graph)))?;
+    Ok(DrawingResult::store(call.heap, "<CurvePlot>"))
+}
+
+fn style(is_joined: Value, in_space: Value) -> PlotStyle {
+    let pen = if is_joined == Value::TRUE { Pen::Lines } else { Pen::Dots };
+    PlotStyle { pen, in_space: in_space == Value::TRUE }
+}
+
+fn points(call: &Invocation<'_>, array: Value) -> Vec<media::Point> {
+    let read = |value| {
         let point = Point::read(call.heap, value).expect("the module has checked each point");
-        let colour = nearest_colour(point.colour);
-        points.push(media::Point { coordinates: point.coordinates, colour });
-    }
-    Ok(StoredPlot::store(call.heap, &Plot::new(&points, window, style)))
+        media::Point { coordinates: point.coordinates, colour: nearest_colour(point.colour) }
+    };
+    call.heap.elements(array).map(read).collect()
 }
 
 /// `show_plot(plot)`
