@@ -87,7 +87,9 @@ impl LinkedFile {
 
     /// What the function takes and returns that a name of this file is declared as.
     pub fn function_description(&self, declaration: DeclarationId) -> Option<&FunctionDescription> {
-        self.inferred().functions.get(&declaration)
+        let functions = &self.inferred().functions;
+        let found = functions.binary_search_by_key(&declaration, |function| function.declaration);
+        Some(&functions[found.ok()?].description)
     }
 
     /// Nothing that is found here keeps a program from starting, so a run never pays for it.

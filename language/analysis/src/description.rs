@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::kinds::Kinds;
+use crate::scopes::DeclarationId;
 use crate::signature::{ValueType, takes_and_returns};
 
 #[derive(Clone, Debug)]
@@ -10,6 +11,12 @@ pub struct FunctionDescription {
     pub(crate) parameters: Descriptions,
     pub(crate) has_rest: bool,
     pub(crate) result: Description,
+}
+
+/// A name that is declared as a function.
+pub(crate) struct DeclaredFunction {
+    pub(crate) declaration: DeclarationId,
+    pub(crate) description: FunctionDescription,
 }
 
 pub(crate) type Descriptions = SmallVec<[Description; 4]>;

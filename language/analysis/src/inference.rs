@@ -58,12 +58,13 @@ mod lists;
 mod operations;
 mod state;
 mod summaries;
+mod tables;
 mod value;
 
 use crate::linked::LinkedFile;
 pub(crate) use facts::{
     Callable, Callee, EffectLevel, Ending, Endless, Facts, Failure, Found, Maker, Reason,
-    ResultUse, Role,
+    ResultUse, Role, lambda_at,
 };
 pub(crate) use flow::Path;
 use state::Inference;

@@ -13,7 +13,7 @@ use syntax::{Diagnostic, NodeId, Renaming};
 
 use crate::academy::AcademyName;
 use crate::assignments::{ChangedData, assigned_kinds};
-use crate::description::FunctionDescription;
+use crate::description::DeclaredFunction;
 use crate::document::{Document, Finding};
 use crate::kinds::Kinds;
 use crate::library::Builtin;
@@ -47,7 +47,8 @@ pub struct LinkedFile {
 #[derive(Default)]
 pub(crate) struct Inferred {
     pub(crate) diagnostics: Vec<Diagnostic>,
-    pub(crate) functions: FxHashMap<DeclarationId, FunctionDescription>,
+    /// In the order of their declarations' ids.
+    pub(crate) functions: Vec<DeclaredFunction>,
 }
 
 /// The file that an import leads to, even if none of the names is found there.

@@ -74,6 +74,7 @@ impl Walk<'_> {
         }
     }
 
+    #[inline]
     fn visit(&mut self, node: NodeId) {
         let tree = self.tree;
         self.scopes.surrounding[node.index()] = self.scope();
@@ -97,9 +98,7 @@ impl Walk<'_> {
                 self.visit(each.name);
             }
         } else if !matches!(kind, Kind::Import { .. }) {
-            for child in kind.children() {
-                self.visit(child);
-            }
+            kind.for_each_child(|child| self.visit(child));
         }
         self.note(node);
         if opened {

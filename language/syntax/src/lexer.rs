@@ -98,6 +98,10 @@ impl<'a> Lexer<'a> {
 
     /// Consumes at least one character. Space and comments give no token.
     fn token(&mut self) -> Option<TokenKind> {
+        if let Some(kind) = TokenKind::of_punctuation(self.text.as_bytes()[self.at]) {
+            self.at += 1;
+            return Some(kind);
+        }
         match self.bytes() {
             [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => return Some(self.word()),
             [b'/', b'/', ..] => self.line_comment(),
@@ -141,11 +145,14 @@ impl<'a> Lexer<'a> {
     }
 
     /// Takes ASCII bytes first, since decoding characters is slower and few names need it.
+    #[inline]
     fn skip_name(&mut self) {
-        let is_plain = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
-        self.at += self.bytes().iter().take_while(is_plain).count();
-        if self.bytes().first().is_some_and(|byte| !byte.is_ascii()) {
-            self.skip_while(continues_name);
+        while let Some(&byte) = self.text.as_bytes().get(self.at) {
+            match byte {
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'$' => self.at += 1,
+                _ if byte.is_ascii() => return,
+                _ => return self.skip_while(continues_name),
+            }
         }
     }
 

@@ -148,7 +148,7 @@ struct Context {
 impl<'a> Parser<'a> {
     /// The next token, which is not consumed yet.
     fn token(&self) -> Token {
-        self.ahead(0)
+        self.tokens[self.at]
     }
 
     /// The token this many after the next. Past the end, it is [`TokenKind::End`].
@@ -230,7 +230,7 @@ impl<'a> Parser<'a> {
     /// A node for the next token alone.
     fn leaf(&mut self, kind: Kind) -> NodeId {
         let range = self.bump().range;
-        self.tree.add(kind, range)
+        self.tree.add_leaf(kind, range)
     }
 
     fn name(&mut self) -> NodeId {

@@ -105,18 +105,26 @@ impl TokenKind {
         }
     }
 
+    /// A sign that begins no longer one. Half of a program's tokens are such.
+    pub(crate) fn of_punctuation(byte: u8) -> Option<TokenKind> {
+        match byte {
+            b'(' => Some(TokenKind::OpenParen),
+            b')' => Some(TokenKind::CloseParen),
+            b'[' => Some(TokenKind::OpenBracket),
+            b']' => Some(TokenKind::CloseBracket),
+            b'{' => Some(TokenKind::OpenBrace),
+            b'}' => Some(TokenKind::CloseBrace),
+            b',' => Some(TokenKind::Comma),
+            b';' => Some(TokenKind::Semicolon),
+            _ => None,
+        }
+    }
+
     /// The longest sign at the start of `text`, and its length.
     pub(crate) fn of_sign(text: &[u8]) -> Option<(TokenKind, usize)> {
         use TokenKind::*;
         Some(match text {
-            [b'(', ..] => (OpenParen, 1),
-            [b')', ..] => (CloseParen, 1),
-            [b'[', ..] => (OpenBracket, 1),
-            [b']', ..] => (CloseBracket, 1),
-            [b'{', ..] => (OpenBrace, 1),
-            [b'}', ..] => (CloseBrace, 1),
-            [b',', ..] => (Comma, 1),
-            [b';', ..] => (Semicolon, 1),
+            &[first, ..] if let Some(kind) = TokenKind::of_punctuation(first) => (kind, 1),
             [b':', ..] => (Colon, 1),
             [b'.', b'.', b'.', ..] => (Ellipsis, 3),
             [b'=', b'=', b'=', ..] => (Equal, 3),

@@ -4,22 +4,33 @@
 //! Parentheses are no components, so they have no nodes: `(f)(x)` and `f(x)` have the same tree.
 //! Only what formats or edits the text needs them, and it asks [`Tree::parentheses`].
 
+use std::num::NonZeroU32;
 use std::ops::Index;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use text_size::{TextRange, TextSize};
 
-/// A child's id is always lower than its parent's.
+/// A child's id is always lower than its parent's. Ids count from 1, so that an `Option<NodeId>`
+/// takes no more room than an id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NodeId(u32);
+pub struct NodeId(NonZeroU32);
 
 /// A spelling. Within one tree, equal names have equal symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
+/// Most lists of nodes are so short that they need no memory of their own.
+pub(crate) type NodeList = SmallVec<[NodeId; 8]>;
+
 impl NodeId {
+    fn at(index: usize) -> NodeId {
+        NodeId(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.get() as usize - 1
     }
 }
 
@@ -136,6 +147,10 @@ impl Renaming {
     pub fn new_name(self) -> NodeId {
         self.alias.unwrap_or(self.name)
     }
+
+    fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        std::iter::once(self.name).chain(self.alias)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -237,76 +252,59 @@ impl LogicalOperator {
 
 impl Kind {
     /// The children in the order of the text.
-    ///
-    /// Each kind has a number of places where a child may stand, and `child` looks
-    /// into them one by one. Chained iterators would read better, but they are so much slower that
-    /// they would take a fifth of the time of a whole analysis.
-    #[inline]
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = NodeId> + '_ {
-        let places = match self {
-            Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => 0,
-            Kind::Program(all) | Kind::Block(all) | Kind::Array(all) | Kind::Error(all) => {
-                all.len()
-            }
-            Kind::Application { arguments, .. } => arguments.len() + 1,
-            Kind::Lambda(lambda) => lambda.parameters.len() + 1,
-            // Each name has a place for its alias, and the last place is for the module.
-            Kind::Import { names, .. } | Kind::ExportNames(names) => 2 * names.len() + 1,
-            Kind::For { .. } => 4,
-            Kind::If { .. } | Kind::Conditional { .. } => 3,
-            Kind::Declaration { .. }
-            | Kind::While { .. }
-            | Kind::Binary { .. }
-            | Kind::Logical { .. }
-            | Kind::Assignment { .. }
-            | Kind::Access { .. } => 2,
-            Kind::Return(_)
-            | Kind::ExpressionStatement(_)
-            | Kind::Export(_)
-            | Kind::Unary { .. }
-            | Kind::Spread(_) => 1,
-        };
-        (0..places).filter_map(|place| self.child(place))
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        let mut children = NodeList::new();
+        self.for_each_child(|child| children.push(child));
+        children.into_iter()
     }
 
-    /// `None` if the place is empty, as that of a missing alias or `else` is.
+    /// Visits the [`children`](Self::children) without a list of them, which is quicker.
     #[inline]
-    fn child(&self, place: usize) -> Option<NodeId> {
-        let of = |children: &[NodeId]| children.get(place).copied();
-        let name_or_alias =
-            |each: &Renaming| if place.is_multiple_of(2) { Some(each.name) } else { each.alias };
-        match self {
-            Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => {
-                None
-            }
-            Kind::Program(all) | Kind::Block(all) | Kind::Array(all) | Kind::Error(all) => of(all),
+    pub fn for_each_child(&self, mut visit: impl FnMut(NodeId)) {
+        match *self {
+            Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => {}
+            Kind::Program(ref all)
+            | Kind::Block(ref all)
+            | Kind::Array(ref all)
+            | Kind::Error(ref all) => all.iter().copied().for_each(visit),
             Kind::Return(only)
             | Kind::ExpressionStatement(only)
             | Kind::Export(only)
             | Kind::Unary { operand: only, .. }
-            | Kind::Spread(only) => of(&[*only]),
+            | Kind::Spread(only) => visit(only),
             Kind::Declaration { name: first, value: second, .. }
             | Kind::While { predicate: first, body: second }
             | Kind::Binary { left: first, right: second, .. }
             | Kind::Logical { left: first, right: second, .. }
             | Kind::Assignment { target: first, value: second }
-            | Kind::Access { array: first, index: second } => of(&[*first, *second]),
-            &Kind::If { predicate, consequent, alternative } => {
-                of(&[predicate, consequent]).or(alternative)
+            | Kind::Access { array: first, index: second } => {
+                visit(first);
+                visit(second);
             }
-            &Kind::Conditional { predicate, consequent, alternative } => {
-                of(&[predicate, consequent, alternative])
+            Kind::If { predicate, consequent, alternative } => {
+                visit(predicate);
+                visit(consequent);
+                alternative.into_iter().for_each(visit);
             }
-            &Kind::For { init, predicate, update, body } => of(&[init, predicate, update, body]),
-            Kind::Application { function, arguments } => {
-                Some(if place == 0 { *function } else { arguments[place - 1] })
+            Kind::Conditional { predicate, consequent, alternative } => {
+                [predicate, consequent, alternative].into_iter().for_each(visit);
             }
-            Kind::Lambda(lambda) => of(&lambda.parameters).or(Some(lambda.body)),
-            Kind::Import { names, from } => match names.get(place / 2) {
-                Some(renaming) => name_or_alias(renaming),
-                None => Some(*from),
-            },
-            Kind::ExportNames(names) => names.get(place / 2).and_then(name_or_alias),
+            Kind::For { init, predicate, update, body } => {
+                [init, predicate, update, body].into_iter().for_each(visit);
+            }
+            Kind::Application { function, ref arguments } => {
+                visit(function);
+                arguments.iter().copied().for_each(visit);
+            }
+            Kind::Lambda(Lambda { ref parameters, body }) => {
+                parameters.iter().copied().for_each(&mut visit);
+                visit(body);
+            }
+            Kind::Import { ref names, from } => {
+                names.iter().flat_map(Renaming::nodes).for_each(&mut visit);
+                visit(from);
+            }
+            Kind::ExportNames(ref names) => names.iter().flat_map(Renaming::nodes).for_each(visit),
         }
     }
 
@@ -344,8 +342,8 @@ struct Node {
 pub struct Tree {
     nodes: Vec<Node>,
     parentheses: FxHashMap<NodeId, Vec<TextRange>>,
-    spellings: Vec<Box<str>>,
-    symbols: FxHashMap<Box<str>, Symbol>,
+    spellings: Vec<Arc<str>>,
+    symbols: FxHashMap<Arc<str>, Symbol>,
 }
 
 impl Index<NodeId> for Tree {
@@ -359,12 +357,12 @@ impl Index<NodeId> for Tree {
 impl Tree {
     /// The [`Program`](Kind::Program).
     pub fn root(&self) -> NodeId {
-        NodeId(self.nodes.len() as u32 - 1)
+        NodeId::at(self.nodes.len() - 1)
     }
 
     /// Every node, children before their parents.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + DoubleEndedIterator + use<> {
-        (0..self.nodes.len() as u32).map(NodeId)
+        (0..self.nodes.len()).map(NodeId::at)
     }
 
     /// Without any parentheses that stand around the node.
@@ -441,22 +439,31 @@ impl Tree {
             return symbol;
         }
         let symbol = Symbol(self.spellings.len() as u32);
-        self.spellings.push(spelling.into());
-        self.symbols.insert(spelling.into(), symbol);
+        let spelling = Arc::<str>::from(spelling);
+        self.spellings.push(Arc::clone(&spelling));
+        self.symbols.insert(spelling, symbol);
         symbol
     }
 
     /// Adds a node above its children. It is its own parent until a later node has it as a child.
+    #[inline]
     pub(crate) fn add(&mut self, kind: Kind, range: TextRange) -> NodeId {
-        let id = NodeId(self.nodes.len() as u32);
+        let id = NodeId::at(self.nodes.len());
         let mut height = 0;
-        for child_id in kind.children() {
+        kind.for_each_child(|child_id| {
             let child = &mut self.nodes[child_id.index()];
             debug_assert_eq!(child.parent, child_id, "a node has only one parent");
             child.parent = id;
             height = height.max(child.height + 1);
-        }
+        });
         self.nodes.push(Node { kind, range, parent: id, height });
+        id
+    }
+
+    pub(crate) fn add_leaf(&mut self, kind: Kind, range: TextRange) -> NodeId {
+        debug_assert!(kind.children().next().is_none());
+        let id = NodeId::at(self.nodes.len());
+        self.nodes.push(Node { kind, range, parent: id, height: 0 });
         id
     }
 

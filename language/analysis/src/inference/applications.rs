@@ -233,11 +233,10 @@ impl<'a> Inference<'a> {
                     continue;
                 }
                 let flow = self.call.flow;
-                let mut fits = false;
                 // The attempt has an activation of its own, so that it leaves no trace in this one.
-                self.within(self.call.frame, Purpose::Lookup, |this| {
+                let fits = self.within(self.call.frame, Purpose::Lookup, |this| {
                     this.call.flow = flow;
-                    fits = this.apply(function, swapped).is_ok() && this.call.flow.is_reachable;
+                    this.apply(function, swapped).is_ok() && this.call.flow.is_reachable
                 });
                 if fits {
                     self.facts.swaps.insert(application.node, [first, second]);

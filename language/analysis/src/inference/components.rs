@@ -5,7 +5,7 @@ use syntax::{Kind, NodeId};
 use super::facts::{EffectLevel, Role};
 use super::flow::Flow;
 use super::state::{Inference, Jumps, Operand, Purpose, StatementNote};
-use super::value::{AbstractValue, Closure, Function, Pair};
+use super::value::{AbstractValue, Closure, Pair};
 use crate::kinds::Kinds;
 use crate::scopes::ScopeId;
 
@@ -214,7 +214,7 @@ impl Inference<'_> {
         if self.call.purpose == Purpose::FirstLook {
             self.summarise_in_place(closure);
         }
-        self.values.function(Function::Closure(closure))
+        AbstractValue::of_function(self.id_of(closure))
     }
 
     fn assignment(&mut self, target: NodeId, value: NodeId) -> Operand {

@@ -5,7 +5,7 @@ use syntax::NodeId;
 use super::facts::{EffectLevel, Ending, Facts, Failure};
 use super::state::{Inference, StatementNote};
 use super::value::{AbstractValue, Function, SummaryId};
-use crate::description::FunctionDescription;
+use crate::description::{DeclaredFunction, FunctionDescription};
 use crate::kinds::Kinds;
 
 impl<'a> Inference<'a> {
@@ -60,6 +60,7 @@ impl<'a> Inference<'a> {
     }
 
     fn describe_functions(&mut self) {
+        self.notes.functions.sort_by_key(|&(declaration, _)| declaration);
         self.facts.functions.reserve(self.notes.functions.len());
         for (declaration, function) in std::mem::take(&mut self.notes.functions) {
             let Function::Closure(closure) = self.values.function_at(function) else { continue };
@@ -73,9 +74,8 @@ impl<'a> Inference<'a> {
                 self.summary(summary).outcome.as_ref().expect("every summary is finished");
             let parameters = outcome.parameters.clone();
             let has_rest = self.arity(closure).most.is_none();
-            self.facts
-                .functions
-                .insert(declaration, FunctionDescription { parameters, has_rest, result });
+            let description = FunctionDescription { parameters, has_rest, result };
+            self.facts.functions.push(DeclaredFunction { declaration, description });
         }
     }
 }

@@ -4,7 +4,7 @@ use syntax::{Kind, NodeId};
 
 use super::flow::{Path, Subject};
 use super::state::{Inference, Operand, Purpose};
-use super::value::{AbstractValue, Closure, Detail, FrameId, Function};
+use super::value::{AbstractValue, Closure, Detail, FrameId, FunctionId, Values};
 use crate::academy::AcademyName;
 use crate::kinds::Kinds;
 use crate::library::Builtin;
@@ -76,13 +76,19 @@ impl<'a> Inference<'a> {
         self.look_up(frame, declaration)
     }
 
+    #[inline]
+    fn look_up(&mut self, frame: FrameId, declaration: DeclarationId) -> Operand {
+        let Some(bound) = self.bindings.get(self.key(frame, declaration.index())) else {
+            return self.declare_on_demand(frame, declaration);
+        };
+        self.call.deserves_second_look |= bound.is_none();
+        bound.unwrap_or(AbstractValue::UNKNOWN.into())
+    }
+
     /// A function can use a name that is declared further down, or in a file that is not being
     /// evaluated. Such a declaration is evaluated when it is first asked for.
-    fn look_up(&mut self, frame: FrameId, declaration: DeclarationId) -> Operand {
-        if let Some(&bound) = self.bindings.get(&(frame, declaration)) {
-            self.call.deserves_second_look |= bound.is_none();
-            return bound.unwrap_or(AbstractValue::UNKNOWN.into());
-        }
+    #[inline(never)]
+    fn declare_on_demand(&mut self, frame: FrameId, declaration: DeclarationId) -> Operand {
         let file = self.frame(frame).file;
         let tree = file.module.tree();
         let mut operand = AbstractValue::UNKNOWN.into();
@@ -90,11 +96,11 @@ impl<'a> Inference<'a> {
             && let Kind::Lambda(_) = tree[value]
         {
             let closure = Closure { lambda: value, environment: frame };
-            operand = self.values.function(Function::Closure(closure)).into();
+            operand = AbstractValue::of_function(self.id_of(closure)).into();
         } else if self.can_afford(Purpose::Lookup) {
             // The value may lead back to this name.
-            self.bindings.insert((frame, declaration), None);
-            self.within(frame, Purpose::Lookup, |this| operand = this.declared_value(declaration));
+            self.bindings.insert(self.key(frame, declaration.index()), None);
+            operand = self.within(frame, Purpose::Lookup, |this| this.declared_value(declaration));
         } else {
             return operand;
         }
@@ -127,9 +133,24 @@ impl<'a> Inference<'a> {
         self.look_up(frame, declaration).value
     }
 
+    pub(super) fn id_of(&mut self, closure: Closure) -> FunctionId {
+        let key = self.key(closure.environment, self.scope_of(closure).index());
+        if let Some(id) = self.closures.get(key) {
+            return id;
+        }
+        let id = self.values.add_closure(closure);
+        self.closures.insert(key, id);
+        id
+    }
+
+    /// The scope of its parameters.
+    pub(super) fn scope_of(&self, closure: Closure) -> ScopeId {
+        self.frame(closure.environment).file.module.scopes.scope_at(closure.lambda)
+    }
+
     fn builtin(&mut self, builtin: Builtin) -> AbstractValue {
         if builtin.signature().is_some() {
-            self.values.function(Function::Library(builtin))
+            Values::builtin(builtin)
         } else {
             self.values.of_type(builtin.value_type())
         }
@@ -137,9 +158,7 @@ impl<'a> Inference<'a> {
 
     fn export(&mut self, export: AcademyName) -> AbstractValue {
         match export.value_type() {
-            Some(_) if export.signature().is_some() => {
-                self.values.function(Function::Academy(export))
-            }
+            Some(_) if export.signature().is_some() => self.values.export(export),
             Some(value_type) => self.values.of_type(value_type),
             None => AbstractValue::UNKNOWN,
         }
@@ -167,7 +186,7 @@ impl<'a> Inference<'a> {
             let own = Subject { declaration: id, path: Path::WHOLE };
             Operand { value, subject: first.subject.or(Some(own)), node: None }
         };
-        self.bindings.insert((frame, id), Some(operand));
+        self.bindings.insert(self.key(frame, id.index()), Some(operand));
         operand
     }
 

@@ -7,7 +7,7 @@ use syntax::{Kind, Lambda, NodeId};
 
 use super::flow::{Narrowing, Path};
 use crate::academy::AcademyName;
-use crate::description::{Description, FunctionDescription};
+use crate::description::{DeclaredFunction, Description};
 use crate::kinds::Kinds;
 use crate::library::Builtin;
 use crate::module::Module;
@@ -28,7 +28,8 @@ pub(crate) struct Facts<'a> {
     /// The calls of those functions of the file that may give `undefined`.
     pub(crate) calls: Vec<ResultUse>,
     pub(crate) endless: Vec<Endless>,
-    pub(crate) functions: FxHashMap<DeclarationId, FunctionDescription>,
+    /// In the order of their declarations' ids.
+    pub(crate) functions: Vec<DeclaredFunction>,
 }
 
 impl Facts<'_> {
@@ -168,7 +169,7 @@ impl<'a> Callable<'a> {
     }
 }
 
-pub(super) fn lambda_at(module: &Module, node: NodeId) -> &Lambda {
+pub(crate) fn lambda_at(module: &Module, node: NodeId) -> &Lambda {
     let Kind::Lambda(lambda) = &module.tree()[node] else { unreachable!("a closure has a lambda") };
     lambda
 }

@@ -1,5 +1,7 @@
 //! What is known at one point of a function, because of the way that has led there.
 
+use std::num::NonZeroU8;
+
 use smallvec::SmallVec;
 use syntax::NodeId;
 
@@ -21,18 +23,20 @@ pub(super) struct Subject {
 /// The way from a value to one of its parts. After a leading 1, each bit is a step, and a set one
 /// takes the tail. So a path comes before all that go on from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Path(u8);
+pub(crate) struct Path(NonZeroU8);
 
 impl Path {
-    pub(crate) const WHOLE: Path = Path(1);
+    pub(crate) const WHOLE: Path = Path(NonZeroU8::MIN);
 
     /// `None` if that would be too long.
     pub(super) fn then(self, part: Part) -> Option<Path> {
-        Some(Path(self.0.checked_mul(2)? + u8::from(part == Part::Tail)))
+        let bits = self.0.get().checked_mul(2)? + u8::from(part == Part::Tail);
+        NonZeroU8::new(bits).map(Path)
     }
 
     pub(super) fn parts(self) -> impl Iterator<Item = Part> {
-        let part = move |bit: u32| if self.0 >> bit & 1 == 1 { Part::Tail } else { Part::Head };
+        let part =
+            move |bit: u32| if self.0.get() >> bit & 1 == 1 { Part::Tail } else { Part::Head };
         (0..self.0.ilog2()).rev().map(part)
     }
 

@@ -8,6 +8,7 @@ use syntax::{NodeId, Tree};
 
 use super::facts::{EffectLevel, Facts, Failure};
 use super::flow::{Flow, Narrowings, Path, Subject};
+use super::tables::{Key, Table};
 use super::value::{AbstractValue, Closure, FrameId, FunctionId, SummaryId, Values};
 use crate::assignments::ChangedData;
 use crate::description::{Description, Descriptions};
@@ -35,17 +36,26 @@ pub(super) struct Inference<'a> {
     pub(super) frames: Vec<Frame<'a>>,
     /// By the address of a file, the frame of its top level.
     pub(super) programs: FxHashMap<*const LinkedFile, FrameId>,
-    /// `None` while a declaration is being evaluated on demand.
-    pub(super) bindings: FxHashMap<(FrameId, DeclarationId), Option<Operand>>,
+    /// By declaration. It is `None` while the declaration is being evaluated on demand.
+    pub(super) bindings: Table<Option<Operand>>,
+    /// By the scope of a function, its closure in a frame.
+    pub(super) closures: Table<FunctionId>,
     pub(super) summaries: Vec<Summary<'a>>,
-    /// By the frame of its file's top level and its lambda.
-    pub(super) general: FxHashMap<(FrameId, NodeId), SummaryId>,
-    pub(super) specific: FxHashMap<(Closure, Vec<AbstractValue>), SummaryId>,
+    /// By the scope of a function.
+    pub(super) general: Table<SummaryId>,
+    pub(super) specific: FxHashMap<SpecificCall, SummaryId>,
     pub(super) call: Activation<'a>,
     /// In parts of a component: see [`COMPONENTS_TO_EARN_ONE`].
     budget: i64,
     pub(super) notes: Notes<'a>,
     pub(super) facts: Facts<'a>,
+}
+
+/// What a specific summary is made for.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct SpecificCall {
+    pub(super) closure: Closure,
+    pub(super) arguments: SmallVec<[AbstractValue; 4]>,
 }
 
 /// An abstract value that an expression has given.
@@ -201,29 +211,28 @@ impl<'a> Inference<'a> {
         // Other files can get at this one's data, and text that was not understood may do anything.
         let is_open =
             module.context.is_prelude || module.has_exports() || !module.parse.errors.is_empty();
-        let program = FrameId(0);
+        let declarations = module.scopes.declarations().len();
+        let scopes = module.scopes.scopes().len();
         let mut inference = Inference {
             file,
             sees_all_exits: !module.may_meet_continuation(),
             values: Values::new(if is_open { ChangedData::ALL } else { file.changed_data }),
             narrowings: Narrowings::default(),
-            frames: Vec::new(),
+            frames: Vec::with_capacity(scopes),
             programs: FxHashMap::default(),
-            bindings: FxHashMap::default(),
-            summaries: Vec::new(),
-            general: FxHashMap::default(),
+            bindings: Table::new(declarations),
+            closures: Table::new(scopes),
+            summaries: Vec::with_capacity(scopes),
+            general: Table::new(scopes),
             specific: FxHashMap::default(),
-            call: Activation::new(module, program, Purpose::FirstLook),
+            call: Activation::new(module, FrameId::OWN_PROGRAM, Purpose::FirstLook),
             budget: FIRST_BUDGET * COMPONENTS_TO_EARN_ONE,
             notes: Notes::default(),
             facts: Facts::default(),
         };
-        let declarations = module.scopes.declarations().len();
         let unused =
             ParameterUse { description: Description::of(Kinds::empty()), is_tested: false };
         inference.notes.uses = vec![unused; declarations];
-        inference.bindings.reserve(declarations);
-        inference.general.reserve(module.scopes.scopes().len() / 2);
         inference.facts.callees = vec![None; module.tree().nodes().len()];
         inference.program_frame(file);
         inference
@@ -235,6 +244,12 @@ impl<'a> Inference<'a> {
 
     pub(super) fn frame(&self, frame: FrameId) -> Frame<'a> {
         self.frames[frame.0 as usize]
+    }
+
+    /// Where a frame's entry for a declaration or a scope with this index is kept.
+    pub(super) fn key(&self, frame: FrameId, index: usize) -> Key {
+        let Frame { is_general, program, .. } = self.frame(frame);
+        Key { frame: if is_general { program } else { frame }, index }
     }
 
     pub(super) fn add_frame(&mut self, frame: Frame<'a>) -> FrameId {
@@ -263,7 +278,7 @@ impl<'a> Inference<'a> {
     }
 
     pub(super) fn summary(&self, summary: SummaryId) -> &Summary<'a> {
-        &self.summaries[summary.0 as usize]
+        &self.summaries[summary.index()]
     }
 
     /// Whether what is found here is to be noted for the checks.
@@ -283,13 +298,13 @@ impl<'a> Inference<'a> {
             && (purpose != Purpose::Specific || self.call.specific_nesting < DEEPEST_SPECIFIC)
     }
 
-    /// Evaluates something in a frame, and gives that activation back as it has ended.
-    pub(super) fn within(
+    /// Evaluates something in a frame, with an activation of its own.
+    pub(super) fn within<T>(
         &mut self,
         frame: FrameId,
         purpose: Purpose,
-        evaluate: impl FnOnce(&mut Self),
-    ) -> Activation<'a> {
+        evaluate: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let inner = Activation {
             nesting: self.call.nesting + 1,
             specific_nesting: self.call.specific_nesting
@@ -297,8 +312,9 @@ impl<'a> Inference<'a> {
             ..Activation::new(&self.frame(frame).file.module, frame, purpose)
         };
         let outer = std::mem::replace(&mut self.call, inner);
-        syntax::recurse(|| evaluate(self));
-        std::mem::replace(&mut self.call, outer)
+        let result = syntax::recurse(|| evaluate(self));
+        self.call = outer;
+        result
     }
 
     pub(super) fn add_effect(&mut self, effect: EffectLevel) {

@@ -8,9 +8,10 @@ use syntax::{Kind, NodeId};
 use super::facts::{EffectLevel, Endless, lambda_at};
 use super::flow::{Flow, Path, Subject};
 use super::state::{
-    Activation, ArgumentPart, Frame, Inference, Need, Operand, Outcome, Purpose, Summary,
+    ArgumentPart, Frame, Inference, Need, Operand, Outcome, Purpose, SpecificCall, Summary,
 };
-use super::value::{AbstractValue, Closure, Detail, Function, SummaryId};
+use super::tables::Key;
+use super::value::{AbstractValue, Closure, Detail, SummaryId};
 use crate::description::{Description, Descriptions};
 use crate::kinds::Kinds;
 use crate::scopes::BindingKind;
@@ -39,7 +40,14 @@ impl<'a> Inference<'a> {
     }
 
     pub(super) fn finished_or_begun(&self, closure: Closure) -> Option<SummaryId> {
-        self.general.get(&(self.frame(closure.environment).program, closure.lambda)).copied()
+        self.general.get(self.key_of_general(closure))
+    }
+
+    fn key_of_general(&self, closure: Closure) -> Key {
+        Key {
+            frame: self.frame(closure.environment).program,
+            index: self.scope_of(closure).index(),
+        }
     }
 
     fn summarise_generally(
@@ -49,7 +57,7 @@ impl<'a> Inference<'a> {
         start: Flow,
     ) -> SummaryId {
         let summary = self.begin(closure, true, start);
-        self.general.insert((self.frame(closure.environment).program, closure.lambda), summary);
+        self.general.insert(self.key_of_general(closure), summary);
         self.summarise(summary, purpose, &[]);
         summary
     }
@@ -72,14 +80,14 @@ impl<'a> Inference<'a> {
         if !says_more || general.result.is_never() || !self.call.flow.is_reachable {
             return None;
         }
-        let key = (closure, values.to_vec());
-        if let Some(&summary) = self.specific.get(&key) {
+        let call = SpecificCall { closure, arguments: SmallVec::from_slice(&values) };
+        if let Some(&summary) = self.specific.get(&call) {
             return Some(summary);
         } else if !self.can_afford(Purpose::Specific) {
             return None;
         }
         let summary = self.begin(closure, false, Flow::START);
-        self.specific.insert(key, summary);
+        self.specific.insert(call, summary);
         self.summarise(summary, Purpose::Specific, &values);
         Some(summary)
     }
@@ -88,16 +96,16 @@ impl<'a> Inference<'a> {
     pub(super) fn recheck_recursive_functions(&mut self) {
         for summary in std::mem::take(&mut self.notes.to_recheck) {
             if self.can_afford(Purpose::SecondLook) {
-                self.evaluate_body(summary, Purpose::SecondLook);
+                let frame = self.summary(summary).frame;
+                self.within(frame, Purpose::SecondLook, |this| this.evaluate_body(summary));
             }
         }
     }
 
     fn begin(&mut self, closure: Closure, is_general: bool, start: Flow) -> SummaryId {
         let enclosing = self.frame(closure.environment);
-        let function = enclosing.file.module.scopes.scope_at(closure.lambda);
         let frame = Frame {
-            function,
+            function: self.scope_of(closure),
             enclosing: Some(closure.environment),
             is_general,
             is_recursive: false,
@@ -105,7 +113,7 @@ impl<'a> Inference<'a> {
         };
         let frame = self.add_frame(frame);
         self.summaries.push(Summary { closure, frame, start, outcome: None });
-        SummaryId(self.summaries.len() as u32 - 1)
+        SummaryId::at(self.summaries.len() - 1)
     }
 
     /// A parameter for which there is no argument may be anything.
@@ -124,37 +132,34 @@ impl<'a> Inference<'a> {
                 self.bind(frame, declaration, value.into());
             }
         }
-        let ended = self.evaluate_body(summary, purpose);
-        // The outcome is read off the activation in its own terms, so it is made the present one.
-        let outer = std::mem::replace(&mut self.call, ended);
-        let outcome = self.outcome(summary);
-        if purpose == Purpose::FirstLook {
-            self.note_endless(summary, &outcome);
-            if self.call.deserves_second_look {
-                self.notes.to_recheck.push(summary);
+        self.within(frame, purpose, |this| {
+            this.evaluate_body(summary);
+            let outcome = this.outcome(summary);
+            if purpose == Purpose::FirstLook {
+                this.note_endless(summary, &outcome);
+                if this.call.deserves_second_look {
+                    this.notes.to_recheck.push(summary);
+                }
             }
-        }
-        self.call = outer;
-        self.summaries[summary.0 as usize].outcome = Some(Rc::new(outcome));
+            this.summaries[summary.index()].outcome = Some(Rc::new(outcome));
+        });
     }
 
-    fn evaluate_body(&mut self, summary: SummaryId, purpose: Purpose) -> Activation<'a> {
-        let Summary { closure, frame, start, .. } = *self.summary(summary);
-        self.within(frame, purpose, |this| {
-            this.call.summary = Some(summary);
-            this.call.flow = start;
-            let body = lambda_at(this.call.module, closure.lambda).body;
-            if !matches!(this.tree()[body], Kind::Block(_)) {
-                return this.return_value_of(body);
-            }
-            this.statement(body, true);
-            if this.call.flow.is_reachable {
-                let detail = Detail::NoReturn(this.values.id_of(Function::Closure(closure)));
-                this.return_value(
-                    AbstractValue { detail, ..AbstractValue::of(Kinds::UNDEFINED) }.into(),
-                );
-            }
-        })
+    fn evaluate_body(&mut self, summary: SummaryId) {
+        let Summary { closure, start, .. } = *self.summary(summary);
+        self.call.summary = Some(summary);
+        self.call.flow = start;
+        let body = lambda_at(self.call.module, closure.lambda).body;
+        if !matches!(self.tree()[body], Kind::Block(_)) {
+            return self.return_value_of(body);
+        }
+        self.statement(body, true);
+        if self.call.flow.is_reachable {
+            let detail = Detail::NoReturn(self.id_of(closure));
+            self.return_value(
+                AbstractValue { detail, ..AbstractValue::of(Kinds::UNDEFINED) }.into(),
+            );
+        }
     }
 
     fn outcome(&mut self, summary: SummaryId) -> Outcome<'a> {

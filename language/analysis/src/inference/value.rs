@@ -1,6 +1,7 @@
 //! Abstract values: all that is known of what an expression may give.
 
 use std::hash::Hash;
+use std::num::NonZeroU32;
 
 use rustc_hash::FxHashMap;
 use syntax::NodeId;
@@ -43,8 +44,24 @@ pub(super) struct FunctionId(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct FrameId(pub(super) u32);
 
+/// It counts from 1, which makes each abstract value smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct SummaryId(pub(super) u32);
+pub(super) struct SummaryId(NonZeroU32);
+
+impl FrameId {
+    /// The top level of the file that is being analysed.
+    pub(super) const OWN_PROGRAM: FrameId = FrameId(0);
+}
+
+impl SummaryId {
+    pub(super) fn at(index: usize) -> SummaryId {
+        SummaryId(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Pair {
@@ -92,6 +109,10 @@ impl AbstractValue {
 
     pub(super) const fn of(kinds: Kinds) -> AbstractValue {
         AbstractValue { kinds, detail: Detail::None, pending: None }
+    }
+
+    pub(super) const fn of_function(function: FunctionId) -> AbstractValue {
+        AbstractValue { detail: Detail::Function(function), ..AbstractValue::of(Kinds::FUNCTION) }
     }
 
     pub(super) fn is_never(self) -> bool {
@@ -175,18 +196,19 @@ impl Values {
         AbstractValue { kinds: value.kinds | Kinds::NULL, ..value }
     }
 
-    #[inline]
-    pub(super) fn function(&mut self, function: Function) -> AbstractValue {
-        let detail = Detail::Function(self.id_of(function));
-        AbstractValue { detail, ..AbstractValue::of(Kinds::FUNCTION) }
+    /// The library's functions come first, by their places in the catalogue.
+    pub(super) fn builtin(builtin: Builtin) -> AbstractValue {
+        AbstractValue::of_function(FunctionId(builtin.index() as u32))
     }
 
-    /// The library's functions come first, by their places in the catalogue.
-    pub(super) fn id_of(&mut self, function: Function) -> FunctionId {
-        if let Function::Library(builtin) = function {
-            return FunctionId(builtin.index() as u32);
-        }
-        FunctionId(self.functions.intern(function))
+    pub(super) fn export(&mut self, export: AcademyName) -> AbstractValue {
+        AbstractValue::of_function(FunctionId(self.functions.intern(Function::Academy(export))))
+    }
+
+    /// The caller sees to it that no closure is added twice.
+    pub(super) fn add_closure(&mut self, closure: Closure) -> FunctionId {
+        self.functions.items.push(Function::Closure(closure));
+        FunctionId(self.functions.items.len() as u32 - 1)
     }
 
     pub(super) fn function_at(&self, id: FunctionId) -> Function {
@@ -228,7 +250,8 @@ impl Values {
             (Pair::List { element } | Pair::Stream { element }, Part::Head) => element,
             (Pair::List { .. }, Part::Tail) => self.null_or(pair),
             (Pair::Stream { element }, Part::Tail) => {
-                self.function(Function::StreamTail { element })
+                let tail = self.functions.intern(Function::StreamTail { element });
+                AbstractValue::of_function(FunctionId(tail))
             }
         }
     }

@@ -111,8 +111,11 @@ impl Body<'_, '_> {
                 self.combine(node, elements, Op::Array { count: elements.len() as u32 });
             }
             Kind::Spread(array) => {
-                let application = self.tree.parent(node).expect("a spread is an argument");
-                let is_last = self.tree[application].children().next_back() == Some(node);
+                let parent = self.tree.parent(node).map(|parent| &self.tree[parent]);
+                let Some(Kind::Application { arguments, .. }) = parent else {
+                    unreachable!("a spread is an argument")
+                };
+                let is_last = arguments.last() == Some(&node);
                 self.combine(node, &[array], Op::Spread { copies: !is_last });
             }
             Kind::Assignment { target, value } => self.assignment(node, target, value),

@@ -4,6 +4,7 @@
 use text_size::TextSize;
 
 use super::{Context, LOOKAHEAD, Parser};
+use crate::tree::NodeList;
 use crate::{Code, Diagnostic, Edit, Kind, NodeId, TokenKind, quoted};
 
 impl Parser<'_> {
@@ -136,11 +137,11 @@ impl Parser<'_> {
         let context = Context { in_block: true, ..self.context };
         let statements =
             self.within(context, |parser| parser.nested(|parser| parser.block_statements(opener)));
-        self.node(start, Kind::Block(statements.into()))
+        self.node(start, Kind::Block(statements[..].into()))
     }
 
-    fn block_statements(&mut self, opener: usize) -> Vec<NodeId> {
-        let mut statements = Vec::new();
+    fn block_statements(&mut self, opener: usize) -> NodeList {
+        let mut statements = NodeList::new();
         loop {
             self.recovering = false;
             if self.is(TokenKind::End) || self.block_ended_unclosed(opener) {
@@ -151,7 +152,9 @@ impl Parser<'_> {
                 self.bump();
                 return statements;
             }
-            statements.extend(self.statement());
+            if let Some(statement) = self.statement() {
+                statements.push(statement);
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 //! Expressions, from the loosest binding to the tightest.
 
+use smallvec::SmallVec;
 use text_size::TextSize;
 
 use super::Parser;
@@ -29,6 +30,12 @@ impl Infix {
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> NodeId {
+        // Most arguments are one name, which need not go down through all the rules below.
+        if self.is(TokenKind::Name)
+            && matches!(self.ahead(1).kind, TokenKind::Comma | TokenKind::CloseParen)
+        {
+            return self.name();
+        }
         self.recurse(|parser| {
             if parser.at_lambda() || parser.at_lambda_without_arrow() {
                 parser.lambda()
@@ -295,12 +302,12 @@ impl Parser<'_> {
 
     /// Items separated by commas, between the bracket that is next and its partner. `items` is what
     /// an error calls them.
-    pub(super) fn list<T>(&mut self, items: &str, item: impl Fn(&mut Self) -> T) -> Box<[T]> {
+    pub(super) fn list<T: Copy>(&mut self, items: &str, item: impl Fn(&mut Self) -> T) -> Box<[T]> {
         let opener = self.at;
         self.bump();
         let unclosed = self.brackets.closer(opener).is_none();
-        let list = self.nested(|parser| {
-            let mut list = Vec::new();
+        let mut list = SmallVec::<[T; 8]>::new();
+        self.nested(|parser| {
             let mut more = !parser.at_closer() && (!unclosed || parser.kind().begins_expression());
             while more {
                 let first = parser.at;
@@ -308,10 +315,9 @@ impl Parser<'_> {
                 let may_lack_comma = parser.at > first && !unclosed;
                 more = parser.separator(items, may_lack_comma);
             }
-            list
         });
         self.close(opener);
-        list.into()
+        list[..].into()
     }
 
     /// Consumes the comma after an item, and tells whether another item follows.

@@ -242,7 +242,7 @@ fn source_of(module: &Module, facts: &Facts<'_>, found: &Found) -> Option<Source
         Source { node: module.scopes[declaration].name, label: format!("{text} is declared here") }
     } else if let Some(lambda) = called_lambda(module, facts, node) {
         let label = format!("{} returns {words}", name_or(module, lambda, "this function"));
-        match returned_by(module.tree(), lambda)[..] {
+        match returned_by(module, lambda)[..] {
             [only] => Source { node: only, label: label + " here" },
             _ => Source { node: lambda, label },
         }

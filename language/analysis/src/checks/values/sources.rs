@@ -2,7 +2,7 @@
 
 use syntax::{Kind, NodeId, Tree, quoted};
 
-use crate::inference::{Callee, Facts};
+use crate::inference::{Callee, Facts, lambda_at};
 use crate::library::Builtin;
 use crate::module::Module;
 use crate::scopes::ScopeId;
@@ -44,9 +44,10 @@ pub(super) fn library_call<'a>(
 }
 
 /// The expressions whose values a function returns, with each conditional taken apart.
-pub(super) fn returned_by(tree: &Tree, lambda: NodeId) -> Vec<NodeId> {
+pub(super) fn returned_by(module: &Module, lambda: NodeId) -> Vec<NodeId> {
+    let tree = module.tree();
     let mut returned = Vec::new();
-    let mut pending: Vec<NodeId> = tree[lambda].children().next_back().into_iter().collect();
+    let mut pending = vec![lambda_at(module, lambda).body];
     while let Some(node) = pending.pop() {
         let kind = &tree[node];
         if let &Kind::Conditional { consequent, alternative, .. } = kind {
@@ -74,7 +75,7 @@ pub(super) fn makers_of(module: &Module, facts: &Facts<'_>, expression: NodeId) 
         } else if let Some(value) = declared_value(module, node) {
             pending.push(value);
         } else if let Some(lambda) = called_lambda(module, facts, node) {
-            pending.extend(returned_by(module.tree(), lambda));
+            pending.extend(returned_by(module, lambda));
         } else {
             makers.push(node);
         }

@@ -7,7 +7,7 @@ use syntax::{
 use super::failure_advice::with_equal;
 use super::sources::{called_lambda, declared_value, library_call, returned_by};
 use crate::checks::report::{Report, first_line};
-use crate::inference::Facts;
+use crate::inference::{Facts, lambda_at};
 use crate::kinds::Operation;
 use crate::language::Chapter;
 use crate::library::Builtin;
@@ -90,7 +90,7 @@ fn made_by(module: &Module, facts: &Facts<'_>, expression: NodeId) -> Option<New
 fn made_by_constructor(module: &Module, facts: &Facts<'_>, expression: NodeId) -> Option<NewData> {
     let tree = module.tree();
     let lambda = called_lambda(module, facts, expression)?;
-    let body = tree[lambda].children().next_back()?;
+    let body = lambda_at(module, lambda).body;
     let is_one_expression = match tree.statements(body) {
         [only] => matches!(tree[*only], Kind::Return(_)),
         statements => statements.is_empty(),
@@ -99,7 +99,7 @@ fn made_by_constructor(module: &Module, facts: &Facts<'_>, expression: NodeId) -
     if !is_one_expression || !is_short {
         return None;
     }
-    let [only] = returned_by(tree, lambda)[..] else { return None };
+    let [only] = returned_by(module, lambda)[..] else { return None };
     made_by(module, facts, only)
 }
 
