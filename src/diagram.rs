@@ -1,28 +1,42 @@
 //! `sourcescope diagram`
 
+mod driver;
+mod moment;
+mod page;
+mod texts;
+
 use std::io::Write;
-use std::num::NonZero;
 
+use analysis::Program;
 use clap::{Args, ValueEnum, value_parser};
-use debugger::{Breakpoint, Debugger, DiagramOptions, Event, Folds, Reason, Rule};
-use evaluator::Output;
-use runner::Runner;
+use debugger::{Debugger, DiagramOptions};
+use diagram::{HiddenFunctions, Selection};
+use syntax::quoted;
 
-use crate::console::{Aside, Console};
 use crate::model_flags::{ModelFlags, Request};
-use crate::options::{Displayed, EveryEnvFlag};
-use crate::report::{Problem, complain, plain_error, plain_note};
+use crate::options::EveryEnvFlag;
+use crate::report::{Problem, complain, plain_error};
 use crate::status::{Status, Trouble};
-use crate::{running, streams, world};
+use crate::{streams, world};
+use driver::{Arrival, Driver};
+use moment::MomentFlags;
+use page::{By, Page};
+
+const DEFAULT_STEPS: u32 = 1000;
 
 #[derive(Args)]
 pub(crate) struct Options {
-    /// Draw when this line is reached, before it is evaluated [default: at the end]
-    #[arg(long, value_name = "N")]
-    line: Option<NonZero<u32>>,
-    /// Draw when the line is reached for the Nth time
-    #[arg(long, value_name = "N", requires = "line", default_value_t = 1, value_parser = value_parser!(u32).range(1..=10_000_000))]
-    hit: u32,
+    #[command(flatten)]
+    moment: MomentFlags,
+    /// Leave out the functions that the top level declares, or with `=all` draw none
+    #[arg(long, value_name = "WHICH", num_args = 0..=1, require_equals = true, default_missing_value = "top-level")]
+    hide_functions: Option<WhichFunctions>,
+    /// Draw only these names, with commas between them, and what they reach
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Draw the frames that have no names too
+    #[arg(long)]
+    show_empty_frames: bool,
     /// Draw the latest frames that nothing reaches any more, faded
     #[arg(long)]
     show_unreachable: bool,
@@ -31,130 +45,128 @@ pub(crate) struct Options {
     show_control_and_stash: bool,
     #[command(flatten)]
     control: EveryEnvFlag,
+    /// Leave the values blank, to be filled in
+    #[arg(long)]
+    worksheet: bool,
+    /// How a page steps when it is opened [default: component]
+    #[arg(long, value_enum)]
+    by: Option<By>,
+    /// Cut a page after this many such steps [default: 1000]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=100_000))]
+    steps: Option<u32>,
     #[command(flatten)]
     pub(crate) model: ModelFlags<Format>,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
     /// A picture for a slide
     Svg,
     /// For a terminal
     #[default]
     Text,
+    /// One page that steps through the run in any browser
+    Html,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum WhichFunctions {
+    TopLevel,
+    All,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     let Request { program, format, destination } = options.model.request()?;
+    options.check_against(format)?;
     if complain(&Problem::obstacles(&program)) {
         return Ok(Status::Failure);
     }
-    let limits = &options.model.limits;
-    let kept_frames = if options.show_unreachable { diagram::KEPT_FRAMES } else { 0 };
-    let machine = evaluator::Options { kept_frames, ..limits.memory.machine_options() };
-    let start = debugger::Options {
-        machine,
-        clock: world::now,
-        stop_on_entry: false,
-        stop_at_debugger: false,
-        show_every_env: options.control.show_every_env,
-        print_value: false,
+    let selection = options.selection(&program)?;
+    let is_page = format == Format::Html;
+    let mut debugger = Debugger::new(&program, options.for_debugger(is_page));
+    let moment = options.moment.arm(&mut debugger)?;
+    let mut driver = Driver::new(debugger, &options.model.limits, is_page);
+
+    let mut arrival = driver.run()?;
+    if let (Arrival::AtEnd, Some(moment)) = (&arrival, &moment) {
+        _ = writeln!(streams::stderr(), "{}", plain_error(&moment.missed(&driver.debugger)));
+        moment.advise(&driver.debugger);
+        return Ok(Status::Failure);
+    }
+    let picture_format = match format {
+        Format::Svg => Some(diagram::Format::Svg),
+        Format::Text => Some(diagram::Format::Text),
+        Format::Html => None,
     };
-    let mut debugger = Debugger::new(&program, start);
-    let mut drawn_line = None;
-    if let Some(line) = options.line {
-        let entry = debugger.machine().bytecode().entry();
-        let Some(location) = debugger.locator().line(entry, line.get() - 1) else {
-            let why = format!("There is no code on line {line} or after it.");
-            return Ok(refuse(Status::Trouble, &why));
+    if let Some(format) = picture_format {
+        let wanted = DiagramOptions {
+            show_unreachable: options.show_unreachable,
+            show_control_and_stash: options.show_control_and_stash,
+            selection,
+            is_worksheet: options.worksheet,
+            ..DiagramOptions::plain(format)
         };
-        let lines = &debugger.machine().bytecode().module(entry).parse.lines;
-        let found = lines.line(location.range.start()) + 1;
-        if found != line.get() {
-            let moved = format!("Line {line} has nothing to stop at, so this draws line {found}.");
-            _ = writeln!(streams::stderr(), "{}", plain_note(&moved));
-        }
-        drawn_line = Some(found);
-        let hit = Rule::new(None, Some(&options.hit.to_string()), None)
-            .expect("the flag has the range of a hit count");
-        debugger.set_breakpoints(vec![Breakpoint { id: 1, trigger: location.trigger, rule: hit }]);
+        let picture = driver.debugger.diagram(None, wanted);
+        destination.write(|out| out.write_all(picture.as_bytes()))?;
+    } else {
+        let steps = options.steps.unwrap_or(DEFAULT_STEPS) as usize;
+        let mut page = Page::new(&program, selection, options.by.unwrap_or_default(), steps);
+        arrival = page.record(&mut driver, arrival)?;
+        destination.write(|out| page.write(out))?;
+    }
+    // Where a program has failed, its environment is worth seeing all the same.
+    if let Arrival::Failed(problem) = arrival {
+        complain(&[*problem]);
+        return Ok(Status::Failure);
+    }
+    Ok(Status::Success)
+}
+
+impl Options {
+    fn check_against(&self, format: Format) -> Result<(), Trouble> {
+        let why = if format == Format::Html && self.worksheet {
+            "A worksheet is one picture, so `--worksheet` goes with the format `svg` or `text`."
+        } else if format != Format::Html && (self.by.is_some() || self.steps.is_some()) {
+            "`--by` and `--steps` are for a page that steps. Add `--format html`."
+        } else {
+            return Ok(());
+        };
+        Err(Trouble::Refused(why.to_owned()))
     }
 
-    let status = match (run(&mut debugger, &limits.runner(Displayed::PassedOn))?, drawn_line) {
-        (Arrival::AtEnd, Some(line)) => {
-            let often =
-                if options.hit > 1 { format!(" {} times", options.hit) } else { String::new() };
-            let why = format!("The program ended without reaching line {line}{often}.");
-            return Ok(refuse(Status::Failure, &why));
+    fn selection(&self, program: &Program) -> Result<Selection, Trouble> {
+        let names: Vec<String> = self.only.iter().map(|name| name.trim().to_owned()).collect();
+        if let Some(unknown) = names.iter().find(|name| !declares(program, name)) {
+            let why = format!("The program declares no name {}.", quoted(unknown));
+            return Err(Trouble::Refused(why));
         }
-        (Arrival::AtEnd | Arrival::AtLine, _) => Status::Success,
-        // Where a program has failed, its environment is worth seeing.
-        (Arrival::Failed(problem), _) => {
-            complain(&[*problem]);
-            Status::Failure
-        }
-    };
-    let wanted = DiagramOptions {
-        format: match format {
-            Format::Svg => diagram::Format::Svg,
-            Format::Text => diagram::Format::Text,
-        },
-        show_unreachable: options.show_unreachable,
-        show_control_and_stash: options.show_control_and_stash,
-        folds: Folds::default(),
-    };
-    let picture = debugger.diagram(None, wanted);
-    destination.write(|out| out.write_all(picture.as_bytes()))?;
-    Ok(status)
-}
+        let hidden_functions = self.hide_functions.map(|which| match which {
+            WhichFunctions::TopLevel => HiddenFunctions::TopLevel,
+            WhichFunctions::All => HiddenFunctions::All,
+        });
+        Ok(Selection { names, hidden_functions })
+    }
 
-fn refuse(status: Status, why: &str) -> Status {
-    _ = writeln!(streams::stderr(), "{}", plain_error(why));
-    status
-}
-
-enum Arrival {
-    AtLine,
-    AtEnd,
-    Failed(Box<Problem>),
-}
-
-fn run(debugger: &mut Debugger, runner: &Runner) -> Result<Arrival, Trouble> {
-    let interrupt = debugger.machine().options().interrupt.clone();
-    let mut run = runner.begin(debugger.machine().options());
-    let mut halt = None;
-    loop {
-        // Only a pause can be drawn, so after a halt the program goes on to the next one.
-        if let Err(why) = run.check(debugger.machine()) {
-            halt = Some(why);
-            interrupt.clear();
-            debugger.pause();
-        }
-        match debugger.proceed() {
-            // A diagram shows the runes that are in the environment, and not those that are drawn.
-            None | Some(Event::Output(Output::Media(_))) => {}
-            Some(Event::Output(Output::Text(text)) | Event::Log(text)) => Aside.display(&text)?,
-            Some(Event::Draw { drawing, .. }) => Aside.display(&drawing.text())?,
-            Some(Event::Prompt(question)) => {
-                let answer = Aside.prompt(&question, &interrupt);
-                if !interrupt.is_raised() {
-                    debugger.answer(answer);
-                }
-            }
-            Some(Event::Stopped(Reason::Pause)) => {
-                let halt = halt.expect("only a halt pauses the program");
-                let explained = running::explain(halt, debugger.machine(), runner.budget)?;
-                return Ok(Arrival::Failed(Box::new(explained.into_problem())));
-            }
-            Some(Event::Stopped(_)) => {
-                return match debugger.failure() {
-                    Some(failure) => {
-                        Ok(Arrival::Failed(Box::new(Problem::failed(failure.clone()))))
-                    }
-                    None => Ok(Arrival::AtLine),
-                };
-            }
-            Some(Event::Ended(_)) => return Ok(Arrival::AtEnd),
+    fn for_debugger(&self, is_page: bool) -> debugger::Options {
+        let machine = evaluator::Options {
+            kept_frames: if self.show_unreachable { diagram::KEPT_FRAMES } else { 0 },
+            empty_frames: self.show_empty_frames,
+            ..self.model.limits.memory.machine_options()
+        };
+        debugger::Options {
+            machine,
+            clock: world::now,
+            stop_on_entry: is_page && !self.moment.is_given(),
+            stop_at_debugger: false,
+            show_every_env: self.control.show_every_env,
+            print_value: false,
         }
     }
+}
+
+fn declares(program: &Program, name: &str) -> bool {
+    program.files().iter().any(|&file| {
+        let module = &program[file];
+        module.scopes.declarations().any(|id| module.name_of(id) == name)
+    })
 }

@@ -15,6 +15,8 @@ mod line_editor;
 mod lsp;
 mod model_flags;
 mod options;
+mod page;
+mod places;
 mod progress;
 mod reduce;
 mod repl;

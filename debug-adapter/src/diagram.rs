@@ -18,11 +18,12 @@ pub(crate) struct DiagramArguments {
 }
 
 pub(crate) fn diagram(stopped: Stopped<'_>, arguments: DiagramArguments) -> Result<Job, String> {
+    let format = arguments.format.parse().or(Err("A diagram's `format` is `svg` or `text`."))?;
     let options = DiagramOptions {
-        format: arguments.format.parse().or(Err("A diagram's `format` is `svg` or `text`."))?,
         show_unreachable: arguments.show_unreachable.unwrap_or_default(),
         show_control_and_stash: arguments.show_control_and_stash.unwrap_or_default(),
         folds: arguments.folded.into_iter().flatten().collect(),
+        ..DiagramOptions::plain(format)
     };
     let depth = stopped.call(arguments.frame_id)?.depth;
     let draft = stopped.debugger.draft(Some(depth), options);

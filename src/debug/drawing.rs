@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use debugger::{Debugger, DiagramOptions, Folds};
+use debugger::{Debugger, DiagramOptions};
 use diagram::Format;
 
 use crate::destination;
@@ -13,12 +13,7 @@ pub(super) fn diagram(
     depth: usize,
     words: &str,
 ) -> Result<String, String> {
-    let mut options = DiagramOptions {
-        format: Format::Text,
-        show_unreachable: false,
-        show_control_and_stash: false,
-        folds: Folds::default(),
-    };
+    let mut options = DiagramOptions::plain(Format::Text);
     let mut rest = words;
     loop {
         let (word, after) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));

@@ -61,7 +61,7 @@ fn a_program_that_fails_or_runs_out_of_time_is_drawn_where_it_stopped() {
 fn what_cannot_be_drawn_is_refused() {
     let folder = Folder::with_main(FACTORIAL).with("wrong.sjs", "const x = ;");
     for (arguments, status, reason) in [
-        ("main.sjs --line 2 --hit 4", 1, "ended without reaching line 2 4 times"),
+        ("main.sjs --line 2 --hit 4", 1, "after reaching line 2 only 3 times, but `--hit` is 4"),
         ("main.sjs --line 9", 2, "no code on line 9"),
         ("main.sjs --line 0", 2, "--line"),
         ("main.sjs --hit 2", 2, "--line"),

@@ -3,6 +3,8 @@ mod course;
 mod debug;
 mod diagnostics;
 mod diagram;
+mod diagram_choices;
+mod diagram_page;
 mod encoding;
 mod examples;
 mod fmt;

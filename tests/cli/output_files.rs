@@ -36,8 +36,8 @@ fn no_result_is_written_over_a_source_file() {
 fn an_ending_that_the_command_cannot_make_is_refused_unless_a_format_is_given() {
     let folder = Folder::with_main(PROGRAM);
     for (command, name, possible) in [
-        ("diagram", "d.png", "`.svg` or `.txt`"),
-        ("diagram", "d.json", "`.svg` or `.txt`"),
+        ("diagram", "d.png", "`.svg`, `.txt` or `.html`"),
+        ("diagram", "d.json", "`.svg`, `.txt` or `.html`"),
         ("trace", "t.HTML", "`.txt`, `.svg` or `.json`"),
         ("reduce", "s.svg", "`.txt`, `.json` or `.html`"),
         ("reduce", "new.js", "`.txt`, `.json` or `.html`"),

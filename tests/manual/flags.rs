@@ -19,7 +19,8 @@ fn commands() -> Vec<String> {
 fn flags_of(command: &str) -> Vec<String> {
     let help = Folder::new().run(&format!("help {command}"));
     assert_eq!(help.status, 0, "`{command}` is not a command");
-    let words = help.stdout.split_whitespace();
+    // A value that can be left out follows its flag in square brackets.
+    let words = help.stdout.split([' ', '\n', '[']);
     words.filter(|word| word.starts_with("--")).map(str::to_owned).collect()
 }
 

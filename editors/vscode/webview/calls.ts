@@ -1,6 +1,6 @@
 // The script of the Calls panel's page: shows the tree, and steps through its calls in their order.
 
-import { Controls, make, withCode } from "../../../src/reduce/page/viewer.js";
+import { Controls, make, withCode } from "../../../src/page/viewer.js";
 import type { FileRange, Problem } from "../src/messages";
 import { extension, messageForEditor, onResult } from "./live";
 import { element } from "./page";

@@ -1,7 +1,7 @@
 // The script of the Environment panel's page.
 
 import { pngOf } from "../../../src/page/png.js";
-import { withCode } from "../../../src/reduce/page/viewer.js";
+import { withCode } from "../../../src/page/viewer.js";
 import type { EnvironmentMessage, EnvironmentState } from "../src/messages";
 import { layFoldButtons } from "./folding";
 import { connect, element } from "./page";

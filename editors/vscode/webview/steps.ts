@@ -1,6 +1,6 @@
 // The script of the Steps panel's page. Its viewer is the one that the binary puts in a web page.
 
-import { type Reduction, Viewer } from "../../../src/reduce/page/viewer.js";
+import { type Reduction, Viewer } from "../../../src/reduce/page/reduction.js";
 import type { Problem } from "../src/messages";
 import { extension, messageForEditor, onResult } from "./live";
 import { element } from "./page";

@@ -96,6 +96,11 @@ impl Breakpoints {
         self.armed.iter().filter(|armed| armed.breakpoint.rule.message.is_none())
     }
 
+    pub(crate) fn hits(&self, id: BreakpointId) -> usize {
+        let armed = self.armed.iter().find(|armed| armed.breakpoint.id == id);
+        armed.expect("the front end has set it").hits.counted()
+    }
+
     /// Whether the past must be replayed from its start, to know where a hit count stops.
     pub(crate) fn must_count_hits(&self) -> bool {
         self.stopping().any(|armed| armed.breakpoint.rule.hits.is_some() && !armed.has_all_hits)

@@ -17,7 +17,7 @@ use crate::evaluate::{self, Evaluated, Figure};
 use crate::explanation::Explanation;
 use crate::locations::Locator;
 use crate::moment::{Bookmark, Moment};
-use crate::motion::{Event, Motion, Reason};
+use crate::motion::{BreakpointId, Event, Motion, Reason};
 use crate::origins::Question;
 use crate::scale::{Measurement, Scale};
 use crate::stack::CallStack;
@@ -193,9 +193,19 @@ impl Debugger {
 
     /// As [`diagram`](Self::diagram), for a front end that cannot wait for the drawing.
     pub fn draft(&mut self, depth: Option<usize>, options: DiagramOptions) -> Draft {
+        let viewpoint = self.viewpoint(depth);
+        self.diagrams.draft(&self.timeline, viewpoint, options)
+    }
+
+    pub(crate) fn viewpoint(&self, selected: Option<usize>) -> Viewpoint {
         let running =
             (self.is_stopped() && !self.stack().has_finished).then(|| self.stack().running());
-        self.diagrams.draft(&self.timeline, Viewpoint { running, selected: depth }, options)
+        Viewpoint { running, selected }
+    }
+
+    /// How often a breakpoint that has a hit count has been reached, up to that count.
+    pub fn hits(&self, id: BreakpointId) -> usize {
+        self.breakpoints.hits(id)
     }
 
     /// How many pictures, animations, sounds and drawings to save the program has made up to this

@@ -7,12 +7,15 @@
 use std::sync::{Arc, Mutex};
 
 use analysis::Program;
-use diagram::{Before, Column, Diagram, Folds, Format, KEPT_FRAMES, Positions, Viewpoint};
+use diagram::{
+    Before, Column, Diagram, Folds, Format, KEPT_FRAMES, Positions, Selection, Viewpoint,
+};
 use evaluator::{Interrupt, Machine};
 
 use crate::control;
 use crate::moment::Moment;
 use crate::rerun::Rerun;
+use crate::stack::CallStack;
 use crate::timeline::Timeline;
 
 /// In ticks. Keeping frames is slow, so a longer run is not repeated to find its finished calls.
@@ -26,7 +29,23 @@ pub struct DiagramOptions {
     pub format: Format,
     pub show_unreachable: bool,
     pub show_control_and_stash: bool,
+    pub selection: Selection,
     pub folds: Folds,
+    pub is_worksheet: bool,
+}
+
+impl DiagramOptions {
+    /// All that the program reaches, and nothing else.
+    pub fn plain(format: Format) -> DiagramOptions {
+        DiagramOptions {
+            format,
+            show_unreachable: false,
+            show_control_and_stash: false,
+            selection: Selection::default(),
+            folds: Folds::default(),
+            is_worksheet: false,
+        }
+    }
 }
 
 /// What one diagram hands on to the next.
@@ -51,9 +70,9 @@ pub struct Draft {
     positions: Arc<Mutex<Positions>>,
 }
 
-struct ControlAndStash {
-    control: Column,
-    stash: Column,
+pub(crate) struct ControlAndStash {
+    pub(crate) control: Column,
+    pub(crate) stash: Column,
 }
 
 impl Diagrams {
@@ -64,7 +83,7 @@ impl Diagrams {
     /// Call before a stopped program moves.
     pub(crate) fn note_state_before_step(&mut self, timeline: &Timeline) {
         let viewpoint = Viewpoint { running: Some(timeline.stack().running()), selected: None };
-        self.before = Some(Arc::new(Before::of(&timeline.machine, viewpoint)));
+        self.before = Some(Arc::new(Before::of(&timeline.machine, viewpoint, Selection::ALL)));
     }
 
     pub(crate) fn draft(
@@ -79,7 +98,7 @@ impl Diagrams {
             self.folds = options.folds.clone();
         }
         let machine = &timeline.machine;
-        let mut diagram = Diagram::of(machine, viewpoint, &self.folds);
+        let mut diagram = Diagram::of(machine, viewpoint, &options.selection, &self.folds);
         let mut rerun = None;
         if options.show_unreachable && machine.options().kept_frames == 0 {
             if timeline.has_been_edited() {
@@ -96,7 +115,7 @@ impl Diagrams {
             now: timeline.now(),
             viewpoint,
             control_and_stash: (options.show_control_and_stash)
-                .then(|| control_and_stash(timeline, viewpoint)),
+                .then(|| control_and_stash(timeline.stack(), viewpoint)),
             options,
             before: self.before.clone(),
             positions: self.positions.clone(),
@@ -111,7 +130,8 @@ impl Draft {
         if let Some(rerun) = self.rerun {
             match repeat_keeping_frames(rerun, self.now, interrupt) {
                 Some(machine) => {
-                    diagram = Diagram::of(&machine, self.viewpoint, &self.options.folds)
+                    let DiagramOptions { selection, folds, .. } = &self.options;
+                    diagram = Diagram::of(&machine, self.viewpoint, selection, folds);
                 }
                 None => excuse(&mut diagram, "the run could not be repeated"),
             }
@@ -121,6 +141,13 @@ impl Draft {
         }
         if let Some(ControlAndStash { control, stash }) = &self.control_and_stash {
             diagram.add_control_and_stash(control, stash);
+        }
+        if self.options.is_worksheet {
+            diagram.leave_values_blank();
+        }
+        // Whoever leaves things out wants the rest on a slide.
+        if self.options.format == Format::Svg && &self.options.selection != Selection::ALL {
+            return diagram.draw_for_slide();
         }
         let shared = || self.positions.lock().expect("nothing that holds the positions can panic");
         let mut positions = std::mem::take(&mut *shared());
@@ -146,9 +173,8 @@ fn repeat_keeping_frames(
     Some(timeline.machine)
 }
 
-fn control_and_stash(timeline: &Timeline, viewpoint: Viewpoint) -> ControlAndStash {
-    let machine = &timeline.machine;
-    let stack = timeline.stack();
+pub(crate) fn control_and_stash(stack: CallStack<'_>, viewpoint: Viewpoint) -> ControlAndStash {
+    let machine = stack.machine;
     // A program that has finished has no control, and only its value on the stash.
     let depth = viewpoint.running.map(|_| viewpoint.selected.unwrap_or(stack.top().depth));
     let control = depth.into_iter().flat_map(|depth| control::control(stack, depth));

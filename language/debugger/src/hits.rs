@@ -65,6 +65,10 @@ impl Hits {
         }
     }
 
+    pub(crate) fn counted(&self) -> usize {
+        self.0.len()
+    }
+
     /// The last hit before a moment that the condition asks for. For `From`, whose later hits are
     /// not remembered, it is the moment itself, as a bound.
     pub(crate) fn last_wanted(&self, before: Moment, condition: HitCondition) -> Option<Moment> {

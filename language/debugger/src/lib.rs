@@ -21,6 +21,7 @@
 //! | `scale` | Numbers for the places in a run, to drag a slider along |
 //! | `diagrams` | The environment as a picture |
 //! | `debugger` | The one type that owns all of these, and knows what it is doing now |
+//! | `recording` | Every step of a run, for a page |
 
 mod backwards;
 mod breakpoints;
@@ -39,6 +40,7 @@ mod long_run;
 mod moment;
 mod motion;
 mod origins;
+mod recording;
 mod rerun;
 mod scale;
 mod stack;
@@ -60,6 +62,7 @@ pub use long_run::{LONG_RUN, whereabouts};
 pub use moment::Bookmark;
 pub use motion::{BreakpointId, Event, Granularity, Motion, Reason};
 pub use origins::{PROGRAM_VALUE, Question, RETURN_VALUE};
+pub use recording::{By, RecordedStep, Recorder};
 pub use scale::{Extent, Measurement};
 pub use stack::{CallStack, StackFrame};
 pub use variables::{Container, Scope, Variable, Variables, Watchable};

@@ -71,6 +71,20 @@ impl Locator<'_> {
         location(&entries)
     }
 
+    /// The body of the first lambda on a line whose calls a breakpoint on that line passes by.
+    pub fn lambda_on_line(&self, unit: Unit, line: u32) -> Option<TextRange> {
+        let module = self.bytecode.module(unit);
+        let is_on_line = |range: TextRange| module.parse.lines.line(range.start()) == line;
+        let body = self.starts(unit).find(|start| {
+            let owner = self.bytecode.function_of(start.id);
+            is_on_line(start.range)
+                && is_lambda_expression(module, owner)
+                && is_on_line(module.tree().range(owner))
+        })?;
+        let is_own = self.line(unit, line)?.range == body.range;
+        (!is_own).then_some(body.range)
+    }
+
     /// A breakpoint on the outermost component that starts at the offset, or next on its line.
     pub fn column(&self, unit: Unit, offset: TextSize) -> Option<Location> {
         let lines = &self.bytecode.module(unit).parse.lines;

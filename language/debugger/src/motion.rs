@@ -14,6 +14,8 @@ pub enum Motion {
     StepIn(Granularity),
     Next(Granularity),
     StepOut,
+    /// To the very next pause that is not hidden, even one that a step passes by.
+    NextPause,
     StepBack(Granularity),
     ReverseContinue,
     /// Back to the beginning of the call at this depth.

@@ -23,6 +23,7 @@ pub(crate) struct Step {
 
 #[derive(Clone, Copy)]
 enum Target {
+    AnyPause,
     Next(Granularity),
     FirstStatementOf(Unit),
     /// The first pause that is not part of an expression, which the call at `depth` is evaluating.
@@ -41,6 +42,7 @@ enum Target {
 impl Step {
     /// Only a breakpoint ends it.
     pub(crate) const ENDLESS: Step = Step::to(Target::Return, 0);
+    pub(crate) const TO_NEXT_PAUSE: Step = Step::to(Target::AnyPause, usize::MAX);
 
     /// It enters every call, up to that depth.
     const fn to(target: Target, below_depth: usize) -> Step {
@@ -138,7 +140,7 @@ impl Step {
                     && expression.contains_range(module.tree().range(pause.node));
                 !is_inside && pause.kind != PauseKind::After
             }
-            Target::Return => true,
+            Target::AnyPause | Target::Return => true,
             Target::Change(ref mut detector) => detector.sees_change(stack),
             Target::Moment(moment) => {
                 Moment { tick: stack.machine.tick(), pause: stack.pause } >= moment

@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::Duration;
 
-use debugger::{Breakpoint, DiagramOptions, Folds, Granularity, Motion, Rule};
+use debugger::{Breakpoint, DiagramOptions, Granularity, Motion, Rule};
 use evaluator::Options;
 
 use crate::Run;
@@ -69,12 +69,7 @@ fn interrupts_change_nothing_about_where_a_motion_ends() {
 fn an_interrupted_diagram_claims_no_count_that_it_has_not_finished() {
     let mut run = Run::at_entry("const xs = enum_list(1, 5000);\ndebugger;", Options::default());
     run.go(Motion::Continue);
-    let options = DiagramOptions {
-        format: "text".parse().unwrap(),
-        show_unreachable: false,
-        show_control_and_stash: false,
-        folds: Folds::default(),
-    };
+    let options = DiagramOptions::plain("text".parse().unwrap());
     let counted = run.debugger.diagram(None, options.clone());
     run.debugger.machine().options().interrupt.raise();
     let hurried = run.debugger.diagram(None, options);

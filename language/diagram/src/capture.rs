@@ -19,6 +19,7 @@ pub use viewpoint::Viewpoint;
 use crate::folds::Folds;
 use crate::label::count;
 use crate::model::{Diagram, Frame, FrameKind, Key, Node, NodeId, Shape, Slot, Status};
+use crate::selection::Selection;
 
 /// What [`evaluator::Options::kept_frames`] should be, for unreachable frames to be drawn.
 pub const KEPT_FRAMES: usize = 24;
@@ -36,8 +37,14 @@ const GLOBAL: NodeId = 0;
 
 impl Diagram {
     /// The environment. Frames that nothing reaches are in it if the machine has kept them.
-    pub fn of(machine: &Machine, viewpoint: Viewpoint, folds: &Folds) -> Diagram {
+    pub fn of(
+        machine: &Machine,
+        viewpoint: Viewpoint,
+        selection: &Selection,
+        folds: &Folds,
+    ) -> Diagram {
         let mut capture = Capture { folds, ..Capture::new(machine, true, LONGEST_COUNT) };
+        capture.select(viewpoint, selection);
         capture.reachable(viewpoint);
 
         let census = Census::of_run(machine, viewpoint);
@@ -49,7 +56,9 @@ impl Diagram {
         for (&thing, &node) in capture.drawn.iter().filter(|&(_, &node)| node >= reachable) {
             capture.nodes[node].unreachable = census.lacks(thing);
         }
-        capture.finish(&census)
+        // What has been left out on purpose is not counted as missing.
+        let wanted = capture.selected.take().unwrap_or(census);
+        capture.finish(&wanted)
     }
 
     /// Values by themselves, without the frames of their functions.
@@ -74,8 +83,13 @@ impl Diagram {
 }
 
 /// The nodes of a diagram, without the work of counting what they leave out.
-pub(crate) fn uncounted(machine: &Machine, viewpoint: Viewpoint) -> Vec<Node> {
+pub(crate) fn uncounted(
+    machine: &Machine,
+    viewpoint: Viewpoint,
+    selection: &Selection,
+) -> Vec<Node> {
     let mut capture = Capture::new(machine, true, 0);
+    capture.select(viewpoint, selection);
     capture.reachable(viewpoint);
     capture.nodes
 }
@@ -84,6 +98,9 @@ struct Capture<'a> {
     machine: &'a Machine,
     with_frames: bool,
     folds: &'a Folds,
+    selection: &'a Selection,
+    /// What the selection leads to. It is not worked out if that is everything.
+    selected: Option<Census<'a>>,
     nodes: Vec<Node>,
     drawn: FxHashMap<Thing, NodeId>,
     /// The nodes whose slots are still to be read, and how many pointers each is from a frame.
@@ -97,12 +114,14 @@ struct Capture<'a> {
     body_lines: FxHashMap<Unit, usize>,
 }
 
-impl Capture<'_> {
-    fn new(machine: &Machine, with_frames: bool, counting: usize) -> Capture<'_> {
+impl<'a> Capture<'a> {
+    fn new(machine: &'a Machine, with_frames: bool, counting: usize) -> Capture<'a> {
         Capture {
             machine,
             with_frames,
             folds: Folds::NONE,
+            selection: Selection::ALL,
+            selected: None,
             nodes: Vec::new(),
             drawn: FxHashMap::default(),
             unfilled: VecDeque::new(),
@@ -110,6 +129,13 @@ impl Capture<'_> {
             shared: 0,
             counting,
             body_lines: FxHashMap::default(),
+        }
+    }
+
+    fn select(&mut self, viewpoint: Viewpoint, selection: &'a Selection) {
+        self.selection = selection;
+        if selection != Selection::ALL {
+            self.selected = Some(Census::of_selection(self.machine, viewpoint, selection));
         }
     }
 
@@ -126,7 +152,9 @@ impl Capture<'_> {
             }
         }
         self.fill();
-        self.loose_values(viewpoint);
+        if !self.selection.starts_from_names() {
+            self.loose_values(viewpoint);
+        }
     }
 
     fn finish(mut self, census: &Census) -> Diagram {
@@ -273,6 +301,17 @@ impl Capture<'_> {
         self.add(Key::described("loose"), Shape::Frame(holder))
     }
 
+    fn would_add_to_diagram(&self, value: Value) -> bool {
+        let thing = match self.machine.values().closure(value) {
+            // Such a function has no node, but it brings its frame.
+            Some(closure) if self.selection.hides_all_functions() => {
+                closure.environment.map(Thing::Frame)
+            }
+            _ => Thing::of(self.machine, value),
+        };
+        thing.is_some_and(|thing| !self.drawn.contains_key(&thing) && self.has_room())
+    }
+
     /// Draws what only the stash or a hidden call of the library holds. Without it, a frame would
     /// vanish between a function's return and the assignment of what it returned.
     fn loose_values(&mut self, viewpoint: Viewpoint) {
@@ -294,9 +333,7 @@ impl Capture<'_> {
 
         let mut holder = None;
         for (value, name) in loose {
-            let is_undrawn = Thing::of(machine, value)
-                .is_some_and(|thing| !self.drawn.contains_key(&thing) && self.has_room());
-            if !is_undrawn {
+            if !self.would_add_to_diagram(value) {
                 continue;
             }
             let program = self.nodes.iter().position(|n| matches!(n.key, Key::Program(..)));

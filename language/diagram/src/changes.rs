@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::capture::Viewpoint;
 use crate::model::{Content, Diagram, FrameKind, Key, Node};
+use crate::selection::Selection;
 
 /// The state before a step. It is cheap enough to take at every step, whatever the heap's size.
 #[derive(Debug)]
@@ -15,9 +16,9 @@ pub struct Before {
 }
 
 impl Before {
-    pub fn of(machine: &Machine, viewpoint: Viewpoint) -> Before {
+    pub fn of(machine: &Machine, viewpoint: Viewpoint, selection: &Selection) -> Before {
         Before {
-            nodes: crate::capture::uncounted(machine, viewpoint),
+            nodes: crate::capture::uncounted(machine, viewpoint, selection),
             frames_made: machine.frames().last_label(),
             arrays_made: machine.values().last_serial(),
         }
@@ -53,9 +54,15 @@ impl Diagram {
             if node.is_folded {
                 continue;
             }
-            // A call that was in a gap has no bindings to compare.
-            let is_whole =
-                !old.is_a(FrameKind::Gap) && !old.slots.iter().any(|slot| slot.content.is_cut());
+            if node.frame().is_some() {
+                // A binding that was in a gap, or was not selected, has nothing to be compared with.
+                for slot in node.slots.iter_mut().filter(|slot| !slot.name.is_empty()) {
+                    let old = old.slots.iter().find(|old| old.name == slot.name);
+                    slot.changed = old.is_some_and(|old| differs(&old.content, &slot.content));
+                }
+                continue;
+            }
+            let is_whole = !old.slots.iter().any(|slot| slot.content.is_cut());
             for (index, slot) in node.slots.iter_mut().enumerate() {
                 slot.changed = match old.slots.get(index) {
                     Some(old) => differs(&old.content, &slot.content),

@@ -5,14 +5,17 @@
 
 use std::str::FromStr;
 
+use crate::geometry::{Point, point};
 use crate::layout::{Plan, Positions};
 use crate::model::Diagram;
 use crate::picture::Picture;
 use crate::route::{Router, Routes};
-use crate::{svg, text};
+use crate::{shapes, svg, text};
 
 /// The extra room between nodes in each attempt.
 const SPACINGS: [i32; 4] = [0, 1, 3, 6];
+/// The columns and rows that 1920 by 1080 pixels have, less the margins and the notes.
+const SLIDE: Point = point(205, 50);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -54,8 +57,24 @@ impl Diagram {
         self.lay_out(format, positions).render(format)
     }
 
-    pub(crate) fn lay_out(mut self, format: Format, positions: &mut Positions) -> Picture {
-        let Attempt { plan, routes } = self.best_attempt(format.width(), positions);
+    /// An SVG that is laid out as wide as it must be to come nearest to fitting a slide.
+    pub fn draw_for_slide(self) -> String {
+        // In thousandths. Of the widths that need no shrinking, the first is taken.
+        let shrinking = |&width: &i32| {
+            let bounds = shapes::bounds(&Plan::afresh(&self, width, 0).places);
+            (1000 * bounds.width() / SLIDE.x).max(1000 * bounds.height() / SLIDE.y).max(1000)
+        };
+        let widths = (Format::Svg.width()..=3 * SLIDE.x).step_by(10);
+        let width = widths.min_by_key(shrinking).expect("there are widths to try");
+        self.lay_out_within(width, &mut Positions::default()).render(Format::Svg)
+    }
+
+    pub(crate) fn lay_out(self, format: Format, positions: &mut Positions) -> Picture {
+        self.lay_out_within(format.width(), positions)
+    }
+
+    fn lay_out_within(mut self, width: i32, positions: &mut Positions) -> Picture {
+        let Attempt { plan, routes } = self.best_attempt(width, positions);
         for lost in routes.lost {
             self.cut_arrow(lost.from, lost.slot);
         }

@@ -18,6 +18,8 @@ mod layout;
 mod model;
 mod picture;
 mod route;
+mod selection;
+mod series;
 mod shapes;
 mod svg;
 #[cfg(test)]
@@ -31,6 +33,8 @@ pub use draw::Format;
 pub use folds::Folds;
 pub use layout::Positions;
 pub use model::{Column, Diagram};
+pub use selection::{HiddenFunctions, Selection};
+pub use series::Series;
 
 /// The tree of a run's calls, with their counts.
 pub fn draw_calls(trace: &trace::Trace, format: Format) -> String {

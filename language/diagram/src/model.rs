@@ -13,8 +13,9 @@ pub(crate) type NodeId = usize;
 
 /// The remark in the one cell of an array without elements.
 pub(crate) const EMPTY: &str = "empty";
+const CONTROL: &str = "Control";
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Diagram {
     /// A frame comes after the one that it is drawn under.
     pub(crate) nodes: Vec<Node>,
@@ -24,7 +25,7 @@ pub struct Diagram {
     pub(crate) cut_arrows: usize,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Node {
     pub(crate) key: Key,
     pub(crate) shape: Shape,
@@ -56,7 +57,7 @@ impl Key {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Shape {
     Frame(Frame),
     Pair,
@@ -66,7 +67,7 @@ pub(crate) enum Shape {
     Rune(Option<media::Picture>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Frame {
     pub(crate) kind: FrameKind,
     /// `E1`, `Program`
@@ -99,7 +100,7 @@ pub(crate) enum Status {
     Current,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Function {
     pub(crate) parameters: Label,
     pub(crate) body: Vec<Label>,
@@ -107,7 +108,7 @@ pub(crate) struct Function {
     pub(crate) environment: Content,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Slot {
     /// `x :=` for a constant and `x:` for a variable, as in the book.
     pub(crate) name: Label,
@@ -127,6 +128,8 @@ pub(crate) enum Content {
     Remark(Label),
     /// Stands for what there is no room for: so many more, if they have been counted.
     Cut(Option<usize>),
+    /// So many columns, for the reader to write a value in.
+    Blank(usize),
 }
 
 impl Content {
@@ -139,6 +142,7 @@ impl Content {
             Content::Pointer(_) => "●".into(),
             Content::Cut(None) => "…".into(),
             Content::Cut(Some(count)) => format!("… {} more", grouped(*count)).as_str().into(),
+            Content::Blank(width) => "_".repeat(*width).as_str().into(),
         }
     }
 
@@ -236,7 +240,7 @@ impl Column {
 
 impl Diagram {
     pub fn add_control_and_stash(&mut self, control: &Column, stash: &Column) {
-        for (title, column) in [("Control", control), ("Stash", stash)] {
+        for (title, column) in [(CONTROL, control), ("Stash", stash)] {
             let frame = Frame::new(FrameKind::Column, title, "top first", None);
             let mut node = Node::new(Key::described(title), Shape::Frame(frame));
             for entry in column.top.iter().take(Column::ROWS) {
@@ -246,6 +250,25 @@ impl Diagram {
                 node.slots.push(Slot::unnamed(Content::Cut(column.rest)));
             }
             self.nodes.push(node);
+        }
+    }
+
+    /// Makes a worksheet. Each blank is as wide as its value, so that everything stays where it is
+    /// in the picture that has the answers.
+    pub fn leave_values_blank(&mut self) {
+        // The control holds code, and not values.
+        for node in self.nodes.iter_mut().filter(|node| node.key != Key::described(CONTROL)) {
+            let is_frame = node.frame().is_some();
+            for slot in &mut node.slots {
+                slot.content = match slot.content {
+                    // In a cell it is a diagonal.
+                    Content::Null if !is_frame => Content::Blank(1),
+                    Content::Simple(_) | Content::Null | Content::Unassigned(None) => {
+                        Content::Blank(slot.content.text().width() as usize)
+                    }
+                    _ => continue,
+                };
+            }
         }
     }
 

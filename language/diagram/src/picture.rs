@@ -7,7 +7,7 @@ use crate::geometry::{Direction, Point};
 use crate::model::{Diagram, NodeId};
 use crate::shapes::NodePlacement;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Picture {
     pub(crate) diagram: Diagram,
     /// By node.
@@ -17,7 +17,7 @@ pub(crate) struct Picture {
     pub(crate) end: Point,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Arrow {
     pub(crate) from: NodeId,
     /// The binding or cell. An arrow to an environment has none.

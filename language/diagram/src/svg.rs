@@ -24,6 +24,8 @@ const SMALL: &str = r#" font-size="12""#;
 /// The width of a character of small text.
 const SMALL_COLUMN: f32 = 7.25;
 const CENTRED: &str = r#" text-anchor="middle""#;
+/// By this a page finds what to scroll to.
+const CHANGED: &str = r#" data-changed="""#;
 const DASHED: &str = r#" stroke-dasharray="5 4""#;
 
 pub(crate) fn render(picture: &Picture) -> String {
@@ -50,11 +52,14 @@ pub(crate) fn render(picture: &Picture) -> String {
     canvas.0 + &notes.0 + "</svg>\n"
 }
 
-/// Of the group around a node. Those that start with `data-` let an editor fold it.
+/// Of the group around a node. An editor folds it by `data-key` and `data-folded`.
 fn attributes(node: &Node) -> String {
     let mut attributes = String::new();
     if node.unreachable {
         attributes += FADED;
+    }
+    if node.is_new {
+        attributes += CHANGED;
     }
     if let Some(name) = folds::name(node) {
         attributes += &format!(r#" data-key="{name}""#);
@@ -67,7 +72,7 @@ fn attributes(node: &Node) -> String {
 
 fn content(canvas: &mut Canvas, at: Pixel, content: &Content, style: &str) {
     let (colour, slant) = match content {
-        Content::Pointer(_) => return,
+        Content::Pointer(_) | Content::Blank(_) => return,
         Content::Simple(_) | Content::Null => (Colour::Ink, ""),
         Content::Unassigned(_) => (Colour::Unassigned, ITALIC),
         Content::Remark(_) | Content::Cut(_) => (Colour::Quiet, ITALIC),
@@ -85,7 +90,7 @@ fn frame(canvas: &mut Canvas, node: &Node, frame: &Frame, place: &NodePlacement)
         let (name, value) = place.binding(index, slot);
         if slot.changed {
             let y = Pixel::middle_of(name).y;
-            let highlight = paint(Some(Colour::Highlight), None);
+            let highlight = paint(Some(Colour::Highlight), None) + CHANGED;
             canvas.rect(
                 pixel(from.x + 6.0, y - ROW / 2.0),
                 pixel(to.x - 6.0, y + ROW / 2.0),
@@ -100,6 +105,12 @@ fn frame(canvas: &mut Canvas, node: &Node, frame: &Frame, place: &NodePlacement)
             _ => canvas.text(Pixel::start_of(name), &slot.name, Colour::Ink, ""),
         }
         content(canvas, Pixel::start_of(value), &slot.content, "");
+        if let Content::Blank(_) = slot.content {
+            // The line runs to the frame's side, which gives more room and less of a hint.
+            let start = Pixel::start_of(value).toward(Direction::Down, 7.0);
+            let line = format!("M{start}H{}", to.x - COLUMN);
+            canvas.path(&line, &paint(None, Some(Colour::Quiet)));
+        }
     }
 }
 
@@ -166,7 +177,7 @@ fn cells(canvas: &mut Canvas, node: &Node, rect: Rect) {
         let from = top_left(cell);
         let to = bottom_right(cell);
         if slot.changed || node.is_new {
-            canvas.rect(from, to, 3.0, &paint(Some(Colour::Highlight), None));
+            canvas.rect(from, to, 3.0, &(paint(Some(Colour::Highlight), None) + CHANGED));
         }
         if index > 0 {
             lines += &format!("M{from}V{}", to.y);
@@ -199,6 +210,9 @@ fn rune(canvas: &mut Canvas, node: &Node, picture: &media::Picture, rect: Rect) 
     let to = Pixel::middle_of(rect.far_corner()).toward(Direction::Up, CELL_INSET);
     let fill = if node.is_new { Colour::Highlight } else { Colour::Paper };
     canvas.rect(from, to, 3.0, &paint(Some(fill), Some(Colour::Ink)));
+    if let Content::Blank(_) = node.slots[0].content {
+        return;
+    }
     let side = SIDE as f32 / 2.0;
     let corner = pixel((from.x + to.x - side) / 2.0, (from.y + to.y - side) / 2.0);
     canvas.image(corner, side, &picture.thumbnail(SIDE).png());

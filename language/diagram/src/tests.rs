@@ -10,11 +10,12 @@ use analysis::{InMemory, Program};
 use evaluator::{Machine, Options, PauseKind, Stop};
 
 use crate::picture::Picture;
-use crate::{Diagram, Folds, Format, Positions, Viewpoint};
+use crate::{Diagram, Folds, Format, Positions, Selection, Viewpoint};
 
 struct Run {
     machine: Machine,
     viewpoint: Viewpoint,
+    selection: Selection,
     folds: Folds,
     format: Format,
     positions: Positions,
@@ -29,6 +30,7 @@ impl Run {
         Run {
             machine,
             viewpoint: Viewpoint::default(),
+            selection: Selection::default(),
             folds: Folds::default(),
             format: Format::Text,
             positions: Positions::default(),
@@ -68,7 +70,7 @@ impl Run {
     }
 
     fn diagram(&self) -> Diagram {
-        Diagram::of(&self.machine, self.viewpoint, &self.folds)
+        Diagram::of(&self.machine, self.viewpoint, &self.selection, &self.folds)
     }
 
     fn lay_out(&mut self, diagram: Diagram) -> Picture {

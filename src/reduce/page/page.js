@@ -1,6 +1,8 @@
 // Starts the page of `--format html`: the program's text, and beside it the viewer.
 
-import { make, marked, Section, Viewer } from "./viewer.js";
+import { data, messageForReader } from "../../page/page.js";
+import { make, Section } from "../../page/viewer.js";
+import { marked, Viewer } from "./reduction.js";
 
 /** @type {{name: string, text: string, byCall: boolean}} */
 const program = data("program");
@@ -13,19 +15,11 @@ document.title = `${program.name}: substitution steps`;
 document.body.append(make("h1", "", document.title), source.element, viewer.element);
 const reduction = data("reduction");
 for (const error of reduction.errors) {
-  // Whoever reads a page has no command to add a flag to.
-  if (error.flag) {
-    error.message = error.summary;
-  }
+  error.message = messageForReader(error);
 }
 viewer.show(reduction);
 
-/** @param {string} id */
-function data(id) {
-  return JSON.parse(document.getElementById(id)?.textContent ?? "");
-}
-
-/** @param {import("./viewer.js").Place | null} place */
+/** @param {import("./reduction.js").Place | null} place */
 function outline(place) {
   /** @type {[number, number][]} */
   const ranges = [];

@@ -32,9 +32,11 @@ impl Debugger {
     fn leave_end(&mut self, motion: Motion) {
         let last_tick = self.machine().tick();
         self.activity = match motion {
-            Motion::Continue | Motion::StepIn(_) | Motion::Next(_) | Motion::StepOut => {
-                Activity::Finishing
-            }
+            Motion::Continue
+            | Motion::StepIn(_)
+            | Motion::Next(_)
+            | Motion::StepOut
+            | Motion::NextPause => Activity::Finishing,
             Motion::StepBack(_) if let Some(moment) = self.undoable.pop_back() => {
                 Activity::Undoing(moment)
             }
@@ -62,6 +64,7 @@ impl Debugger {
             Motion::StepIn(granularity) => forwards(Step::inwards(granularity)),
             Motion::Next(granularity) => forwards(Step::over(stack, granularity)),
             Motion::StepOut => forwards(Step::outwards(stack)),
+            Motion::NextPause => forwards(Step::TO_NEXT_PAUSE),
             Motion::StepBack(granularity) => match self.undoable.pop_back() {
                 Some(moment) => Activity::Undoing(moment),
                 None => search(Goal::Pause(granularity)),
@@ -79,7 +82,11 @@ impl Debugger {
             Motion::GoTo(bookmark) => Activity::Undoing(bookmark.0),
         };
         match motion {
-            Motion::StepIn(_) | Motion::Next(_) | Motion::StepOut | Motion::NextChange => {
+            Motion::StepIn(_)
+            | Motion::Next(_)
+            | Motion::StepOut
+            | Motion::NextPause
+            | Motion::NextChange => {
                 if self.undoable.len() == MOST_UNDOABLE {
                     self.undoable.pop_front();
                 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::thing::Thing;
 use super::viewpoint::Viewpoint;
 use crate::label::{Label, count};
+use crate::selection::{Binding, Selection, is_top_level};
 
 /// How many values and frames are looked at.
 const FUEL: usize = 400_000;
@@ -13,6 +14,8 @@ const FUEL: usize = 400_000;
 pub(super) struct Census<'a> {
     machine: &'a Machine,
     with_frames: bool,
+    /// It says which bindings of the top level are followed.
+    selection: &'a Selection,
     found: FxHashSet<Thing>,
     unvisited: Vec<Thing>,
     fuel: usize,
@@ -20,15 +23,33 @@ pub(super) struct Census<'a> {
 
 impl<'a> Census<'a> {
     pub(super) fn of_run(machine: &'a Machine, viewpoint: Viewpoint) -> Census<'a> {
-        let mut census = Census::new(machine, true);
+        Census::of_selection(machine, viewpoint, Selection::ALL)
+    }
+
+    pub(super) fn of_selection(
+        machine: &'a Machine,
+        viewpoint: Viewpoint,
+        selection: &'a Selection,
+    ) -> Census<'a> {
+        let starts_from_names = selection.starts_from_names();
+        let mut census = Census { selection, ..Census::new(machine, true) };
         for unit in machine.bytecode().files() {
             census.frame(machine.frames().of_unit(unit));
         }
-        census.values(viewpoint.final_value(machine).into_iter());
+        if !starts_from_names {
+            census.values(viewpoint.final_value(machine).into_iter());
+        }
         for depth in viewpoint.depths().take(FUEL) {
             let activation = viewpoint.activation(machine, depth);
-            census.frame(machine.frames().innermost(activation));
-            census.values(machine.calls().operands(activation).iter().copied());
+            if !starts_from_names {
+                census.frame(machine.frames().innermost(activation));
+                census.values(machine.calls().operands(activation).iter().copied());
+            } else if machine.calls().is_shown(depth) {
+                let frames = machine.frames().environment(activation);
+                for frame in frames.filter(|&frame| !is_top_level(machine, frame)) {
+                    census.kept_values(frame);
+                }
+            }
             census.visit();
             if census.fuel == 0 {
                 break;
@@ -49,6 +70,7 @@ impl<'a> Census<'a> {
         Census {
             machine,
             with_frames,
+            selection: Selection::ALL,
             found: FxHashSet::default(),
             unvisited: Vec::new(),
             fuel: FUEL,
@@ -76,13 +98,24 @@ impl<'a> Census<'a> {
         }
     }
 
+    fn kept_values(&mut self, frame: Frame) {
+        let Census { machine, selection, .. } = *self;
+        let bindings = Binding::all_of(machine, frame).into_iter();
+        let kept = bindings.filter(|&binding| selection.keeps(binding));
+        self.values(kept.map(|binding| binding.value));
+    }
+
     fn visit(&mut self) {
         let machine = self.machine;
         while let Some(thing) = self.unvisited.pop().filter(|_| self.fuel > 0) {
             match thing {
                 Thing::Frame(frame) => {
                     self.frame(machine.frames().enclosing(frame));
-                    self.values(machine.frames().values(frame));
+                    if is_top_level(machine, frame) {
+                        self.kept_values(frame);
+                    } else {
+                        self.values(machine.frames().values(frame));
+                    }
                 }
                 Thing::Array(array) => {
                     self.values(machine.values().array(array).expect("it is one").elements());
@@ -100,6 +133,10 @@ impl<'a> Census<'a> {
         self.fuel > 0 && !self.found.contains(&thing)
     }
 
+    pub(super) fn has(&self, thing: Thing) -> bool {
+        self.found.contains(&thing)
+    }
+
     /// A sentence about all that is not drawn.
     pub(super) fn missing(&self, is_drawn: impl Fn(Thing) -> bool) -> Option<Label> {
         let mut nouns = Vec::new();
@@ -112,6 +149,7 @@ impl<'a> Census<'a> {
                     continue;
                 }
                 Thing::Frame(_) => "frame",
+                Thing::Function(_) if self.selection.hides_all_functions() => continue,
                 Thing::Function(_) => "function",
                 Thing::Rune(_) => "rune",
                 Thing::Array(array) if self.machine.values().array(array)?.is_pair() => "pair",

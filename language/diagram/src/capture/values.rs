@@ -7,6 +7,7 @@ use super::thing::Thing;
 use super::{Capture, MOST_FRAMES, code};
 use crate::label::{Label, count};
 use crate::model::{Content, EMPTY, Function, Key, NodeId, Shape, Slot};
+use crate::selection::{Binding, is_top_level};
 
 pub(super) const MOST_BINDINGS: usize = 48;
 /// Pairs, arrays and functions.
@@ -56,34 +57,52 @@ impl Capture<'_> {
     }
 
     fn bindings(&mut self, frame: evaluator::Frame) -> Vec<Slot> {
-        let machine = self.machine;
-        let module = machine.frames().module(frame);
-        let declarations = module.scopes[frame.scope].declarations();
-        let total = declarations.len();
+        let mut bindings = Binding::all_of(self.machine, frame);
+        let unselected = self.keep_selected(frame, &mut bindings);
         // A program declares its helpers first and its data last, so the middle is left out.
-        let left_out = MOST_BINDINGS / 2..total.saturating_sub(MOST_BINDINGS / 2);
+        let left_out = MOST_BINDINGS / 2..bindings.len().saturating_sub(MOST_BINDINGS / 2);
         let mut slots = Vec::new();
-        for (index, id) in declarations.enumerate() {
+        for (index, binding) in bindings.into_iter().enumerate() {
             if left_out.len() > 1 && left_out.contains(&index) {
                 if index == left_out.start {
                     slots.push(Slot::more(left_out.len()));
                 }
                 continue;
             }
-            let declaration = &module.scopes[id];
-            let mut content =
-                self.content(machine.frames().value(frame, declaration.slot), 0, WIDEST_BINDING);
+            let Binding { module, id, value, .. } = binding;
+            let mut content = self.content(value, 0, WIDEST_BINDING);
             if let Content::Unassigned(lines) = &mut content
-                && let Kind::Declaration { value, .. } = module.tree()[declaration.node]
-                && let Kind::Lambda(lambda) = &module.tree()[value]
+                && let Some(lambda) = binding.lambda()
             {
                 *lines = Some(code::body(module, lambda, self.body_lines(frame.unit)).len());
             }
-            let sign = if declaration.kind.is_constant() { " :=" } else { ":" };
-            let name = format!("{}{sign}", &*Label::fit(module.name_of(id), WIDEST_BINDING));
+            let sign = if module.scopes[id].kind.is_constant() { " :=" } else { ":" };
+            let name = format!("{}{sign}", &*Label::fit(binding.name(), WIDEST_BINDING));
             slots.push(Slot { name: Label::from(&*name), ..Slot::unnamed(content) });
         }
+        slots.extend(unselected);
         slots
+    }
+
+    /// Takes out the bindings that are not wanted, and gives the row that stands for them.
+    fn keep_selected(
+        &self,
+        frame: evaluator::Frame,
+        bindings: &mut Vec<Binding<'_>>,
+    ) -> Option<Slot> {
+        // A function reaches all of its frames, but nearly every one would reach all the top level.
+        let is_reached =
+            self.selected.as_ref()?.has(Thing::Frame(frame)) && !is_top_level(self.machine, frame);
+        let total = bindings.len();
+        let noun = if self.selection.starts_from_names() && !is_reached {
+            bindings.retain(|&binding| self.selection.has_name_of(binding));
+            if bindings.is_empty() { "name" } else { "other name" }
+        } else {
+            bindings.retain(|&binding| !self.selection.hides(binding));
+            "function"
+        };
+        let words = format!("… {}", count(total - bindings.len(), noun));
+        (bindings.len() < total).then(|| Slot::unnamed(Content::Remark(words.as_str().into())))
     }
 
     fn cells(&mut self, array: Value, depth: usize) -> Vec<Slot> {
@@ -108,7 +127,11 @@ impl Capture<'_> {
 
     pub(super) fn content(&mut self, value: Value, depth: usize, widest: usize) -> Content {
         let Some(thing) = Thing::of(self.machine, value) else { return self.simple(value, widest) };
-        if let Some(&node) = self.drawn.get(&thing) {
+        if let Some(closure) = self.machine.values().closure(value)
+            && self.selection.hides_all_functions()
+        {
+            return self.function_in_place(closure);
+        } else if let Some(&node) = self.drawn.get(&thing) {
             self.shared += 1;
             return if self.shared > MOST_SHARED {
                 Content::Cut(None)
@@ -172,8 +195,7 @@ impl Capture<'_> {
 
     fn function(&mut self, closure: Closure) -> NodeId {
         let Closure { unit, lambda: node, environment: frame } = closure;
-        let is_drawn = frame.is_none_or(|frame| self.drawn.contains_key(&Thing::Frame(frame)));
-        let environment = if self.with_frames && (is_drawn || self.frames < MOST_FRAMES) {
+        let environment = if self.has_room_for(frame) {
             Content::Pointer(self.environment(frame))
         } else {
             Content::Remark(Label::from(&*self.label_of(frame)))
@@ -184,6 +206,22 @@ impl Capture<'_> {
         let body = code::body(module, lambda, self.body_lines(unit));
         let key = Key::described((unit, node, self.key_of(frame)));
         self.add(key, Shape::Function(Function { parameters, body, environment }))
+    }
+
+    /// Such as "dispatch in E1". That frame is drawn, though no arrow leads to it.
+    fn function_in_place(&mut self, closure: Closure) -> Content {
+        let Closure { unit, lambda, environment: frame } = closure;
+        if self.has_room_for(frame) {
+            self.environment(frame);
+        }
+        let name = self.machine.bytecode().module(unit).function_name(lambda).unwrap_or("function");
+        let words = format!("{} in {}", &*Label::fit(name, WIDEST_CELL), self.label_of(frame));
+        Content::Remark(words.as_str().into())
+    }
+
+    fn has_room_for(&self, frame: Option<evaluator::Frame>) -> bool {
+        let is_drawn = frame.is_none_or(|frame| self.drawn.contains_key(&Thing::Frame(frame)));
+        self.with_frames && (is_drawn || self.frames < MOST_FRAMES)
     }
 
     fn body_lines(&mut self, unit: Unit) -> usize {

@@ -103,7 +103,7 @@ fn a_frame_is_not_called_unreachable_for_being_cut_off() {
 fn step(program: &str) -> (String, String) {
     let mut run = Run::at(program, 0);
     let first = run.picture();
-    let before = Before::of(&run.machine, run.viewpoint);
+    let before = Before::of(&run.machine, run.viewpoint, &run.selection);
     run.next_statement();
     let mut diagram = run.diagram();
     diagram.mark_changes(&before);

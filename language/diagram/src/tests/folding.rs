@@ -35,7 +35,7 @@ fn a_folded_part_hides_what_only_it_holds() {
 #[test]
 fn folding_is_no_change_of_the_program() {
     let mut run = Run::at("const a = [1, 2, 3]; $0a;", 0);
-    let before = Before::of(&run.machine, run.viewpoint);
+    let before = Before::of(&run.machine, run.viewpoint, &run.selection);
     fold(&mut run, &["#1"]);
     let mut diagram = run.diagram();
     diagram.mark_changes(&before);

@@ -60,7 +60,7 @@ fn no_boxes_overlap_and_arrows_go_around_them() {
 fn that_holds_from_step_to_step() {
     for seed in 1000..1025 {
         let mut run = Run::new(&program(seed), 0);
-        let mut before = Before::of(&run.machine, run.viewpoint);
+        let mut before = Before::of(&run.machine, run.viewpoint, &run.selection);
         while run.next_statement() {
             let mut diagram = run.diagram();
             diagram.mark_changes(&before);
@@ -70,7 +70,7 @@ fn that_holds_from_step_to_step() {
             }
             let picture = run.lay_out(diagram);
             assert_eq!(run.lay_out(picture.diagram).places, picture.places);
-            before = Before::of(&run.machine, run.viewpoint);
+            before = Before::of(&run.machine, run.viewpoint, &run.selection);
         }
     }
 }
