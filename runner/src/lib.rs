@@ -13,15 +13,18 @@
 //! | `timer` | Interrupting a run when its time is up |
 //! | `io` | What a running program needs of its owner |
 //! | `run` | One run, from its beginning to its value or its halt |
+//! | `test_host` | A budget for each of a file's tests |
 //! | `parallel` | Work on all cores, with the results in order |
 
 mod cancellation;
 mod io;
 mod parallel;
 mod run;
+mod test_host;
 mod timer;
 
 pub use cancellation::Cancellation;
 pub use io::Io;
 pub use parallel::in_order;
 pub use run::{Budget, Halt, Run, Runner};
+pub use test_host::TestHost;

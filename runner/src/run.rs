@@ -73,6 +73,7 @@ impl Runner {
             first_tick: None,
             displayed: 0,
             timer: self.budget.time.map(|limit| Timer::start(limit, interrupt.clone())),
+            cancellation: self.cancellation.clone(),
             subscription: Some(self.cancellation.subscribe(interrupt.clone())),
             interrupt,
         }
@@ -89,6 +90,7 @@ pub struct Run {
     displayed: usize,
     interrupt: Interrupt,
     timer: Option<Timer>,
+    cancellation: Cancellation,
     subscription: Option<Subscription>,
 }
 
@@ -113,6 +115,20 @@ impl Run {
                 }
             }
             self.attend(machine, stop, io)?;
+        }
+    }
+
+    /// Grants the whole budget again, for the next test on the same machine.
+    pub(crate) fn renew(&mut self, machine: &Machine) {
+        self.began = Instant::now();
+        self.first_tick = Some(machine.tick());
+        self.displayed = 0;
+        match &self.timer {
+            Some(timer) => timer.restart(),
+            None => self.interrupt.clear(),
+        }
+        if self.cancellation.is_cancelled() {
+            self.interrupt.raise();
         }
     }
 
@@ -156,9 +172,15 @@ impl Run {
         let steps_of_run = machine.tick() - self.first_tick.unwrap_or(0);
         let steps = (steps_of_run * u64::from(ORIGIN_FACTOR)).max(LEAST_STEPS_OF_ORIGIN);
         let time = (self.began.elapsed() * ORIGIN_FACTOR).max(LEAST_TIME_OF_ORIGIN);
-        let _timer = Timer::start(time, self.interrupt.clone());
+        let timer = Timer::start(time, self.interrupt.clone());
         failure.origin =
             inquiry.answer(steps.min(self.budget.steps.unwrap_or(u64::MAX)), &mut |_| {});
+        // A test goes on after a failure, and the search's own time is no limit of that.
+        drop(timer);
+        self.interrupt.clear();
+        if self.cancellation.is_cancelled() || self.timer.as_ref().is_some_and(Timer::is_up) {
+            self.interrupt.raise();
+        }
     }
 
     /// Says whether the machine may go on.

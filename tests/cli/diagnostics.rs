@@ -16,16 +16,20 @@ struct Example<'a> {
     text: &'a str,
 }
 
-fn reported(example: &Example<'_>, command: &str, field: &str) -> Vec<Reported> {
+fn reported(code: &str, example: &Example<'_>, command: &str, field: &str) -> Vec<Reported> {
     // The manual writes `<E9>` for that byte, which a UTF-8 page cannot hold.
     let bytes = example.text.split("<E9>").map(str::as_bytes).collect::<Vec<_>>().join(&0xe9);
+    let file = if code == "expectation" { "main.test.sjs" } else { "main.sjs" };
     let folder = match example.language {
-        "js" => Folder::with_main(bytes),
+        "js" if code == "forbidden" => {
+            Folder::with_main(bytes).with("sourcescope.toml", "forbid = ['accumulate']")
+        }
+        "js" => Folder::new().with(file, bytes),
         "toml" => Folder::with_main("").with("sourcescope.toml", bytes),
         other => panic!("an example is in {other}"),
     };
     let folder = folder.with("shapes.sjs", "export const square = x => x * x;");
-    let outcome = folder.run(&format!("{command} --format json main.sjs"));
+    let outcome = folder.run(&format!("{command} --format json {file}"));
     serde_json::from_value(outcome.json()[field].take()).unwrap()
 }
 
@@ -69,15 +73,15 @@ fn the_manual_has_a_row_and_true_examples_for_each_code() {
         let right = examples(section, "Right:");
         assert!(!wrong.is_empty() && wrong.len() == right.len(), "{code} lacks an example");
         for example in &wrong {
-            let mut found = reported(example, "check", "diagnostics");
+            let mut found = reported(code, example, "check", "diagnostics");
             if found.is_empty() {
-                found = reported(example, runner, "errors");
+                found = reported(code, example, runner, "errors");
             }
             assert!(matches!(&found[..], [only] if only.code == code), "{example:?}{found:?}");
         }
         for example in &right {
-            let mut found = reported(example, "check", "diagnostics");
-            found.extend(reported(example, runner, "errors"));
+            let mut found = reported(code, example, "check", "diagnostics");
+            found.extend(reported(code, example, runner, "errors"));
             assert!(found.is_empty(), "{example:?}{found:?}");
         }
     }

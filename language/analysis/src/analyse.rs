@@ -3,7 +3,7 @@
 
 use std::path::PathBuf;
 
-use syntax::Diagnostic;
+use syntax::{Diagnostic, TextRange};
 
 use crate::broken::broken_ranges;
 use crate::checks;
@@ -28,20 +28,29 @@ impl Module {
         text: impl Into<SourceText>,
         context: Context,
     ) -> Module {
-        let SourceText { text, not_unicode } = text.into();
-        let parse = syntax::parse(&text);
-        let prepend = syntax::prepend(&text, &parse);
+        let SourceText { mut text, not_unicode } = text.into();
+        let mut parse = syntax::parse(&text);
+        let mut prepend = syntax::prepend(&text, &parse);
+        if let Some(range) = prepend.take_if(|_| context.is_submission) {
+            blank(&mut text, range);
+            parse = syntax::parse(&text);
+        }
         let header = Header::find(&text, &parse, prepend);
         let preferences = context.preferences;
         let chosen = header.language(&text, preferences);
-        let language = match chosen {
+        let mut language = match chosen {
             Ok(language) => language,
             Err(_) => preferences.forced.or(preferences.fallback),
         };
+        language.is_for_tests = context.is_tests;
 
         let headings = sections::headings(&text, &parse, prepend);
         let dividers = if context.allows_parts { &headings[..] } else { &[] };
-        let sections = sections::divide(&text, &parse.tree, prepend, dividers);
+        let mut sections = sections::divide(&text, &parse.tree, prepend, dividers);
+        let mut test_headings = Vec::new();
+        if context.is_tests {
+            test_headings = sections::divide_into_tests(&text, &parse, &mut sections);
+        }
         let (scopes, names) = scan_out(&parse.tree, sections, enclosing, &context);
 
         let broken = broken_ranges(&text, &parse);
@@ -61,6 +70,8 @@ impl Module {
             is_supported: chosen.is_ok(),
             broken,
             headings,
+            test_headings,
+            unreported_errors: Vec::new(),
             not_unicode,
         };
         match chosen {
@@ -68,12 +79,20 @@ impl Module {
                 let verdict = checks::of_names(&module, enclosing);
                 module.diagnostics = verdict.diagnostics;
                 module.advice = verdict.advice;
+                module.unreported_errors = verdict.unreported_errors;
             }
             // By the rules of another language, anything else that we found might be wrong.
             Err(unsupported) => module.diagnostics.push(unsupported),
         }
         module
     }
+}
+
+/// Puts spaces in a range of a text, so that all the rest keeps its line and its offset.
+fn blank(text: &mut String, range: TextRange) {
+    let space_or_break = |byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' };
+    let spaces: String = text[range].bytes().map(space_or_break).collect();
+    text.replace_range(std::ops::Range::<usize>::from(range), &spaces);
 }
 
 impl LinkedFile {

@@ -8,6 +8,8 @@ mod constants;
 mod declarations;
 mod early_use;
 mod encoding;
+mod file_of_tests;
+mod forbidden;
 mod hiding;
 mod missing_imports;
 mod report;
@@ -16,7 +18,7 @@ mod unreachable;
 mod unused;
 mod values;
 
-use syntax::Diagnostic;
+use syntax::{Code, Diagnostic};
 
 use crate::inference::Facts;
 use crate::module::Module;
@@ -33,6 +35,8 @@ pub(crate) fn of_names(module: &Module, enclosing: &Enclosing) -> Verdict {
     declarations::check(&mut report, &names.duplicates);
     unbound::check(&mut report, &names.uses, enclosing);
     constants::check(&mut report, names);
+    forbidden::check(&mut report, &names.uses);
+    file_of_tests::check(&mut report);
     conditions::check(&mut report);
     unused::check(&mut report, names);
     unreachable::check(&mut report);
@@ -45,5 +49,16 @@ pub(crate) fn of_values(module: &Module, facts: &Facts<'_>) -> Vec<Diagnostic> {
     early_use::check(&mut report, facts);
     arguments::check(&mut report, facts);
     values::check(&mut report, facts);
-    report.finish().diagnostics
+    let mut diagnostics = report.finish().diagnostics;
+    diagnostics.retain(|found| !is_intended(module, found));
+    diagnostics
+}
+
+/// Whether it only says that a statement fails, which its expectation says too.
+fn is_intended(module: &Module, found: &Diagnostic) -> bool {
+    let tree = module.tree();
+    let statements = tree.statements(tree.root());
+    let above = statements.partition_point(|&it| tree.range(it).start() <= found.range.start());
+    matches!(found.code, Code::CertainFailure | Code::ArgumentCount)
+        && statements[..above].last().is_some_and(|&it| module.is_expected_to_fail(it))
 }

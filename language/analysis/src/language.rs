@@ -25,6 +25,8 @@ pub enum Variant {
 pub struct Language {
     pub chapter: Chapter,
     pub variant: Variant,
+    /// A file of tests has a few more functions in its library.
+    pub is_for_tests: bool,
 }
 
 /// What one party says about the language, which may be nothing.
@@ -109,6 +111,7 @@ impl Choice {
         Language {
             chapter: self.chapter.unwrap_or(other.chapter),
             variant: self.variant.unwrap_or(other.variant),
+            is_for_tests: false,
         }
     }
 }

@@ -10,8 +10,11 @@ mod assignments;
 mod broken;
 mod cache;
 mod checks;
+mod comments;
 mod description;
 mod document;
+mod expectations;
+mod faulty;
 mod files;
 mod header;
 mod importing;
@@ -43,6 +46,8 @@ pub use academy::{AcademyModule, AcademyName, BOOK_PACKAGE};
 pub use cache::Cache;
 pub use description::FunctionDescription;
 pub use document::{Document, Finding};
+pub use expectations::{Claim, Datum, Expectation, Number};
+pub use faulty::FaultyStatement;
 pub use files::{Files, InMemory, NotUnicode, SourceText};
 pub use header::Header;
 pub use importing::Importer;
@@ -50,9 +55,10 @@ pub use kinds::Kinds;
 pub use language::{Chapter, Choice, Language, LanguageError, Preferences, Variant};
 pub use library::Builtin;
 pub use linked::{Import, ImportedFile, LinkedFile, Origin, Survey};
+pub use loader::{Course, Layer};
 pub use module::{Advice, Context, Directive, Export, Module};
 pub use named_path::named_path;
-pub use paths::{has_program_extension, relative_path, without_dots};
+pub use paths::{has_program_extension, name_under_test, relative_path, without_dots};
 pub use program::{FileId, Program};
 pub use proposal::{Proposal, ProposedSetting, propose};
 pub use recognition::{Recognition, looks_like_source, recognise};
@@ -60,7 +66,7 @@ pub use scopes::{
     Binding, BindingKind, Declaration, DeclarationId, Enclosing, Outer, PreludeName, Scope,
     ScopeId, ScopeKind, Scopes,
 };
-pub use sections::{Section, SectionKind};
+pub use sections::{Section, SectionKind, Terms, TestHeading};
 pub use settings::{
     PreludePath, SETTINGS_FILE, Settings, SettingsChange, is_settings_path, toml_string,
 };

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Diagnostic, NodeId, Renaming};
+use syntax::{Code, Diagnostic, NodeId, Renaming};
 
 use crate::academy::AcademyName;
 use crate::assignments::{ChangedData, assigned_kinds};
@@ -135,9 +135,12 @@ impl LinkedFile {
     }
 
     /// The errors in this file that keep a program from starting. A use before declaration is none
-    /// of them: as in the book, it fails only when evaluation reaches it.
+    /// of them: as in the book, it fails only when evaluation reaches it. Nor is a mistake in an
+    /// expectation, which is only a comment to a run.
     pub(crate) fn own_obstacles(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.diagnostics_of_names().into_iter().filter(|found| found.is_error())
+        self.diagnostics_of_names()
+            .into_iter()
+            .filter(|found| found.is_error() && found.code != Code::Expectation)
     }
 
     pub fn obstacle_in_settings(&self) -> Option<Finding> {

@@ -13,6 +13,7 @@
 //! reached by two paths keeps the first. We call such a result *particular*, and so is that of each
 //! file that leads to it. It stays out of the cache.
 
+mod course;
 mod linking;
 
 use std::path::{Path, PathBuf};
@@ -23,17 +24,19 @@ use syntax::{Code, Diagnostic, NodeId, quoted};
 
 use crate::cache::{Cache, ImportKey, Prelude, Role};
 use crate::files::{Files, SourceText};
-use crate::language::Preferences;
+use crate::language::{Language, Preferences};
 use crate::linked::{LinkedFile, Survey};
 use crate::module::{Context, Directive, Module};
 use crate::named_path::named_path;
-use crate::paths::PROGRAM_EXTENSIONS;
+use crate::paths::{PROGRAM_EXTENSIONS, name_under_test, paths_under_test};
 use crate::recognition::{Recognition, is_in_package, recognise};
 use crate::scopes::Enclosing;
 use crate::settings::{SETTINGS_FILE, Settings};
+pub use course::{Course, Layer};
 
 impl LinkedFile {
-    /// The entry of a program. Its text is given, since it may not have been saved.
+    /// The entry of a program. Its text is given, since it may not have been saved. A file of tests
+    /// stands on the program that it tests, as on one more prelude.
     pub fn load(
         path: &Path,
         text: SourceText,
@@ -41,7 +44,7 @@ impl LinkedFile {
         files: &dyn Files,
         cache: &Cache,
     ) -> Arc<LinkedFile> {
-        let files = CachedFiles { inner: files, cache };
+        let files = CachedFiles { inner: files, cache, course: None };
         let identity = files.identity(path).unwrap_or_else(|| path.to_owned());
         let settings = files.settings_for(path);
         let prelude = files.prelude_of(settings.as_deref());
@@ -54,9 +57,14 @@ impl LinkedFile {
             return Loader::new(files, Role::Supplied, supplier.below.clone()).link(file).file;
         }
         let prelude_file = prelude.as_ref().map(|prelude| prelude.file.clone());
-        let context = context(preferences, settings.as_deref(), prelude_file.as_deref());
+        let subject = files.subject_of(path, preferences, prelude.as_ref());
+        let below = subject.clone().or(prelude_file);
+        let mut context = context(preferences, settings.as_deref(), below.as_deref());
+        if name_under_test(path).is_some() {
+            context = context.for_tests(subject.map(|subject| subject.module.clone()));
+        }
         let module = cache.module(path, text, context);
-        let entry = LinkedFile::new(module, identity, settings, prelude_file);
+        let entry = LinkedFile::new(module, identity, settings, below);
         Loader::link_entry(files, entry, preferences, prelude)
     }
 
@@ -67,7 +75,7 @@ impl LinkedFile {
         preferences: Preferences,
         files: &dyn Files,
     ) -> Arc<LinkedFile> {
-        let files = CachedFiles { inner: files, cache: &Cache::default() };
+        let files = CachedFiles { inner: files, cache: &Cache::default(), course: None };
         let settings = files.settings_for(path);
         let context = context(preferences, settings.as_deref(), None);
         let module = Arc::new(Module::within(enclosing, path, text, context));
@@ -87,6 +95,7 @@ fn context(
         context.modules = settings.modules.clone();
         context.is_in_doubt = settings.has_errors();
         context.allows_parts = settings.parts || context.is_in_doubt;
+        context.forbidden = settings.forbidden.clone();
     }
     Context { preferences, prelude: prelude.map(|prelude| prelude.module.clone()), ..context }
 }
@@ -96,6 +105,8 @@ fn context(
 struct CachedFiles<'a> {
     inner: &'a dyn Files,
     cache: &'a Cache,
+    /// If there is one, no other settings are looked for.
+    course: Option<&'a Course>,
 }
 
 impl Files for CachedFiles<'_> {
@@ -122,6 +133,9 @@ impl Files for CachedFiles<'_> {
 
 impl CachedFiles<'_> {
     fn settings_for(self, file: &Path) -> Option<Arc<Settings>> {
+        if let Some(course) = self.course {
+            return course.settings.clone();
+        }
         let path = Settings::nearest(file, &self)?;
         let load = || self.cache.share_settings(Settings::load(&path, &self));
         Some(self.cache.settings.get_or_make(path.clone(), load))
@@ -130,6 +144,9 @@ impl CachedFiles<'_> {
     /// The last of the preludes. One that cannot be read is left out, and the settings then have
     /// an error of their own.
     fn prelude_of(self, settings: Option<&Settings>) -> Option<Arc<Prelude>> {
+        if let Some(course) = self.course {
+            return course.prelude.clone();
+        }
         let naming = settings.filter(|settings| !settings.preludes.is_empty())?;
         self.cache.preludes.get_or_make(naming.path.clone(), || {
             let mut last = None;
@@ -146,6 +163,27 @@ impl CachedFiles<'_> {
             }
             last
         })
+    }
+
+    /// The program beside a file of tests that has its name.
+    fn subject_of(
+        self,
+        tests: &Path,
+        preferences: Preferences,
+        prelude: Option<&Arc<Prelude>>,
+    ) -> Option<Arc<LinkedFile>> {
+        let (identity, path) =
+            paths_under_test(tests).find_map(|path| Some((self.identity(&path)?, path)))?;
+        // A prelude's names are there already.
+        if prelude.is_some_and(|last| last.file.identity == identity) {
+            return None;
+        }
+        let settings = self.settings_for(&path);
+        let below = prelude.map(|prelude| prelude.file.clone());
+        let context = context(preferences, settings.as_deref(), below.as_deref());
+        let module = self.cache.module(&path, self.read(&path).ok()?, context);
+        let file = LinkedFile::new(module, identity, settings, below);
+        Some(Loader::link_entry(self, file, preferences, prelude.cloned()))
     }
 
     fn link_prelude(
@@ -174,6 +212,7 @@ impl CachedFiles<'_> {
     ) -> Context {
         let mut context = context(Preferences::default(), settings, prelude);
         context.preferences.fallback.chapter = Preferences::default().fallback.chapter;
+        context.forbidden.clear();
         let mut preludes = settings.iter().flat_map(|settings| &settings.preludes);
         context.is_prelude =
             preludes.any(|it| self.identity(&it.path).as_deref() == Some(identity));
@@ -267,7 +306,8 @@ impl<'a> Loader<'a> {
         preferences: Preferences,
         prelude: Option<Arc<Prelude>>,
     ) -> Arc<LinkedFile> {
-        let role = Role::Own(Preferences { fallback: entry.module.language, ..preferences });
+        let fallback = Language { is_for_tests: false, ..entry.module.language };
+        let role = Role::Own(Preferences { fallback, ..preferences });
         Loader::new(files, role, prelude).link(entry).file
     }
 
@@ -292,6 +332,9 @@ impl<'a> Loader<'a> {
 
     /// The file that an import names. If there is none to be had, this reports why.
     fn follow(&mut self, directive: &Directive<'_>) -> Option<Finished> {
+        if let Some(file) = self.importer().subject_named(&directive.path) {
+            return Some(Finished { file, is_particular: false });
+        }
         let name = quoted(&directive.path);
         let found = match self.files.find(&self.importer().file, &directive.path) {
             Ok(found) => found,
@@ -348,9 +391,10 @@ impl<'a> Loader<'a> {
         let prelude_file = own_prelude.map(|prelude| prelude.file.clone());
         let context = match self.role {
             Role::Supplied => self.files.supplied_context(&identity, settings.as_deref(), None),
-            Role::Own(preferences) => {
-                context(preferences, settings.as_deref(), prelude_file.as_deref())
-            }
+            Role::Own(preferences) => Context {
+                is_submission: self.files.course.is_some(),
+                ..context(preferences, settings.as_deref(), prelude_file.as_deref())
+            },
         };
         let module = cache.module(&path, self.files.read(&path)?, context);
         let finished = self.link(LinkedFile::new(module, identity, settings, prelude_file));
@@ -379,6 +423,16 @@ impl<'a> Loader<'a> {
 }
 
 impl Importer {
+    /// In a file of tests, `./NAME.js` is the program under test, wherever that has been handed in.
+    fn subject_named(&self, path: &str) -> Option<Arc<LinkedFile>> {
+        let module = &self.file.module;
+        module.context.subject.as_ref()?;
+        let ending = path.strip_prefix("./")?.strip_prefix(name_under_test(&module.path)?)?;
+        let is_extension = |it: &str| PROGRAM_EXTENSIONS.contains(&it);
+        let is_named = ending.is_empty() || ending.strip_prefix('.').is_some_and(is_extension);
+        self.file.prelude.clone().filter(|_| is_named)
+    }
+
     fn report_not_found(&mut self, name: &str, not_found: NotFound) {
         match not_found {
             NotFound::Missing => {

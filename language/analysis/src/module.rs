@@ -12,7 +12,7 @@ use crate::language::{Chapter, Choice, Language, Preferences, Variant};
 use crate::library::Builtin;
 use crate::names::Names;
 use crate::scopes::{Binding, BindingKind, DeclarationId, PreludeName, ScopeId, ScopeKind, Scopes};
-use crate::sections::{Heading, SectionKind};
+use crate::sections::{Heading, SectionKind, TestHeading};
 use crate::settings::SettingsChange;
 
 #[derive(Debug)]
@@ -37,6 +37,10 @@ pub struct Module {
     /// What a syntax error may have changed the meaning of, in the order of the text.
     pub(crate) broken: Vec<TextRange>,
     pub(crate) headings: Vec<Heading>,
+    /// One for each section that is a test.
+    pub(crate) test_headings: Vec<TestHeading>,
+    /// In order, where the errors start that the checks have found and kept quiet about.
+    pub(crate) unreported_errors: Vec<TextSize>,
     pub(crate) not_unicode: Option<NotUnicode>,
 }
 
@@ -54,6 +58,16 @@ pub struct Context {
     pub is_prelude: bool,
     /// The settings have an error, so a name that seems unbound may be one that they meant to give.
     pub is_in_doubt: bool,
+    /// The names of the library and the modules that it may not use.
+    pub forbidden: Vec<String>,
+    /// It has been handed in for marking, so what stands between its prepend markers is left out.
+    pub is_submission: bool,
+    /// This is a file of tests.
+    pub is_tests: bool,
+    /// The program that this file tests, which is among its preludes.
+    pub subject: Option<Arc<Module>>,
+    /// The names that are not looked up in the subject.
+    pub kept_names: Vec<String>,
 }
 
 /// A change to the settings that would remove the diagnostic at a range.
@@ -84,17 +98,40 @@ pub struct Directive<'a> {
 
 impl PartialEq for Context {
     fn eq(&self, other: &Context) -> bool {
-        let Context { preferences, modules, prelude, allows_parts, is_prelude, is_in_doubt } = self;
+        let Context {
+            preferences,
+            modules,
+            prelude,
+            allows_parts,
+            is_prelude,
+            is_in_doubt,
+            forbidden,
+            is_submission,
+            is_tests,
+            subject,
+            kept_names,
+        } = self;
         *preferences == other.preferences
             && *modules == other.modules
             && prelude.as_ref().map(Arc::as_ptr) == other.prelude.as_ref().map(Arc::as_ptr)
             && *allows_parts == other.allows_parts
             && *is_prelude == other.is_prelude
             && *is_in_doubt == other.is_in_doubt
+            && *forbidden == other.forbidden
+            && *is_submission == other.is_submission
+            && *is_tests == other.is_tests
+            && subject.as_ref().map(Arc::as_ptr) == other.subject.as_ref().map(Arc::as_ptr)
+            && *kept_names == other.kept_names
     }
 }
 
 impl Context {
+    /// That of a file of tests, which may use all of Source §4, in the place of a program's.
+    pub(crate) fn for_tests(mut self, subject: Option<Arc<Module>>) -> Context {
+        self.preferences.forced.chapter = Some(Chapter::Four);
+        Context { is_tests: true, subject, allows_parts: false, forbidden: Vec::new(), ..self }
+    }
+
     /// The chain of preludes, from the nearest.
     pub fn preludes(&self) -> impl Iterator<Item = &Arc<Module>> {
         std::iter::successors(self.prelude.as_ref(), |prelude| prelude.context.prelude.as_ref())
@@ -102,7 +139,12 @@ impl Context {
 
     /// The declaration of a name in the nearest prelude that has one.
     pub(crate) fn prelude_name(&self, spelling: &str) -> Option<PreludeName> {
-        for (distance, prelude) in (0..).zip(self.preludes()) {
+        // No program under test may say for itself how many steps it takes.
+        if self.is_tests && Builtin::named(spelling).is_some_and(Builtin::is_for_tests) {
+            return None;
+        }
+        let skipped = usize::from(self.kept_names.iter().any(|kept| kept == spelling));
+        for (distance, prelude) in (0..).zip(self.preludes()).skip(skipped) {
             if let Some(declaration) = prelude.top_level_declaration(spelling) {
                 return Some(PreludeName { distance, declaration });
             }
@@ -194,6 +236,10 @@ impl Module {
             || self.prepend.is_some_and(|prepend| prepend.start() == comment.start())
             || self.header.comments().any(|header| header == comment)
             || self.headings.binary_search_by_key(&comment.start(), |it| it.comment.start()).is_ok()
+            || self
+                .test_headings
+                .binary_search_by_key(&comment.start(), |it| it.comment.start())
+                .is_ok()
     }
 
     /// What a student calls the frame of a top-level scope: `Program`, `Prelude`, `Prepend`, or a
@@ -203,8 +249,14 @@ impl Module {
             SectionKind::Prepend => "Prepend",
             SectionKind::Program if self.context.is_prelude => "Prelude",
             SectionKind::Program => "Program",
-            SectionKind::Part(title) => &self.text[title],
+            SectionKind::Part(title) | SectionKind::Test(title) => &self.text[title],
         }
+    }
+
+    /// The tests that headings start, in the order of the text. Only a file of tests has any.
+    pub fn tests(&self) -> impl Iterator<Item = (ScopeId, &TestHeading)> {
+        let others = self.scopes.sections().len() - self.test_headings.len();
+        self.scopes.sections().skip(others).zip(&self.test_headings)
     }
 
     /// The statements that stand directly in a scope. Parameters and a loop's head have none.

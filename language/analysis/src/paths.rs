@@ -10,6 +10,20 @@ pub fn has_program_extension(path: &Path) -> bool {
     PROGRAM_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
+/// The `NAME` of a file of tests, which is called `NAME.test.js` or the like.
+pub fn name_under_test(path: &Path) -> Option<&str> {
+    let (name, ending) = path.file_stem()?.to_str()?.rsplit_once('.')?;
+    (has_program_extension(path) && ending.eq_ignore_ascii_case("test")).then_some(name)
+}
+
+/// Where the program may be that a file of tests is about, the likeliest first.
+pub(crate) fn paths_under_test(tests: &Path) -> impl Iterator<Item = PathBuf> {
+    let own_extension = tests.extension().and_then(|extension| extension.to_str());
+    let extensions = own_extension.into_iter().chain(PROGRAM_EXTENSIONS);
+    extensions
+        .filter_map(|it| Some(tests.with_file_name(format!("{}.{it}", name_under_test(tests)?))))
+}
+
 /// The path that `name` leads to from the folder of `file`.
 pub(crate) fn beside(file: &Path, name: &str) -> PathBuf {
     without_dots(&file.parent().unwrap_or(Path::new("")).join(name))

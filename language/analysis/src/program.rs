@@ -22,6 +22,7 @@ pub struct Program {
     files: Vec<File>,
     /// Each file after its prelude and the files that it imports.
     order: Vec<FileId>,
+    left_out: FxHashSet<(FileId, NodeId)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -57,7 +58,8 @@ impl Index<FileId> for Program {
 // Loading.
 impl Program {
     pub fn new(entry: &Arc<LinkedFile>) -> Program {
-        let program = Program { files: Vec::new(), order: Vec::new() };
+        let program =
+            Program { files: Vec::new(), order: Vec::new(), left_out: FxHashSet::default() };
         let mut numbering = Numbering { program, finished: FxHashMap::default() };
         numbering.id_of(entry);
         numbering.program
@@ -86,6 +88,13 @@ impl Program {
         Program::new(&LinkedFile::load_within(enclosing, path, text, preferences, files))
     }
 
+    /// Keeps a top-level statement from being evaluated. A name that it declares gets no value.
+    /// Without its [faulty statements](LinkedFile::faulty_statements), a program can run in spite of
+    /// its obstacles.
+    pub fn leave_out(&mut self, file: FileId, statement: NodeId) {
+        self.left_out.insert((file, statement));
+    }
+
     /// A text as the file `main.sjs` of a folder in memory.
     pub fn in_memory(text: &str, folder: &InMemory) -> Program {
         let path = Path::new("main.sjs");
@@ -102,6 +111,16 @@ impl Program {
 
     pub fn linked(&self, file: FileId) -> &Arc<LinkedFile> {
         &self.files[file.index()].linked
+    }
+
+    pub fn left_out(&self) -> impl Iterator<Item = (FileId, NodeId)> {
+        self.left_out.iter().copied()
+    }
+
+    /// The value of `__PROGRAM__`. A program under test gets its own text, and not that of the tests.
+    pub fn own_text(&self) -> &str {
+        let entry = &self[FileId::ENTRY];
+        &entry.context.subject.as_ref().unwrap_or(entry).text
     }
 
     /// The settings that govern a file.

@@ -8,7 +8,7 @@ use crate::academy::{AcademyModule, BOOK_PACKAGE};
 use crate::files::Files;
 use crate::header::Header;
 use crate::module::Module;
-use crate::paths::has_program_extension;
+use crate::paths::{has_program_extension, paths_under_test};
 use crate::scopes::Binding;
 use crate::settings::{Settings, SettingsChange};
 
@@ -59,10 +59,19 @@ pub fn recognise(path: &Path, settings: Option<&Settings>, files: &dyn Files) ->
     } else if files.identity(path).is_some()
         && let Ok(read) = files.read(path)
     {
-        recognise_text(&read.text)
+        match recognise_text(&read.text) {
+            Recognition::JavaScript => recognise_subject(path, files),
+            found => found,
+        }
     } else {
         Recognition::JavaScript
     }
+}
+
+/// A file of tests is Source if the program that it tests is.
+fn recognise_subject(tests: &Path, files: &dyn Files) -> Recognition {
+    let mut subjects = paths_under_test(tests).filter(|path| files.identity(path).is_some());
+    subjects.next().map_or(Recognition::JavaScript, |subject| recognise(&subject, None, files))
 }
 
 /// Whether npm installed the file.

@@ -13,7 +13,7 @@ use crate::names::{Application, Names};
 use crate::scopes::{
     Binding, BindingKind, Declaration, DeclarationId, Enclosing, Scope, ScopeId, ScopeKind, Scopes,
 };
-use crate::sections::Section;
+use crate::sections::{Section, SectionKind};
 use crate::statement_names::for_each_declared;
 
 pub(crate) fn scan_out(
@@ -61,9 +61,10 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    /// A section's scope is never closed, so the next section lies inside it.
+    /// A section's scope is left open, so that the next section lies inside it. Only a test's is not.
     fn visit_section(&mut self, section: Section) {
         let statements = section.statements(self.tree);
+        let is_test = matches!(section.kind, SectionKind::Test(_));
         self.push_scope(ScopeKind::Program, self.tree.root(), section.range);
         self.scopes.sections.push((self.scope(), section));
         for &statement in statements {
@@ -71,6 +72,9 @@ impl Walk<'_> {
         }
         for &statement in statements {
             self.visit(statement);
+        }
+        if is_test {
+            self.close_scope();
         }
     }
 
@@ -242,7 +246,8 @@ impl Walk<'_> {
         if let Some(name) = self.context.prelude_name(spelling) {
             return Some(Binding::Prelude(name));
         }
-        Builtin::named(spelling).map(Binding::Library)
+        let is_there = |builtin: &Builtin| !builtin.is_for_tests();
+        Builtin::named(spelling).filter(is_there).map(Binding::Library)
     }
 
     /// Binds the names that are left to the modules that the settings list.

@@ -8,16 +8,21 @@
 //! A file is read in parts only if it declares a top-level name twice. Any other file is a valid
 //! program as it stands, and has to go on meaning what it does. For the same reason, a loose heading
 //! such as `// Week 3, Task 1` counts only where the plain ones leave a name declared twice.
+//!
+//! In a file of tests, each heading such as `// Test 2` starts a section too. Its frame extends that
+//! of what stands above the first heading, so no test sees another's names.
 
 mod headings;
+mod test_headings;
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use syntax::{Kind, NodeId, TextRange, TextSize, Tree};
+use syntax::{Kind, NodeId, Parse, TextRange, TextSize, Tree};
 
 use crate::statement_names::for_each_declared;
 pub(crate) use headings::{Heading, headings};
+pub use test_headings::{Terms, TestHeading};
 
 #[derive(Clone, Debug)]
 pub struct Section {
@@ -35,6 +40,8 @@ pub enum SectionKind {
     Program,
     /// With where its title stands, such as `Question 2`.
     Part(TextRange),
+    /// With where its name stands.
+    Test(TextRange),
 }
 
 /// Divides a file. `headings` is empty unless the settings allow parts.
@@ -73,6 +80,35 @@ pub(crate) fn divide(
         }
     }
     sections
+}
+
+/// Cuts the tests off the last section, and gives their headings. A heading with no statement below
+/// it is only a title, unless it has marks to give.
+pub(crate) fn divide_into_tests(
+    text: &str,
+    parse: &Parse,
+    sections: &mut Vec<Section>,
+) -> Vec<TestHeading> {
+    let tree = &parse.tree;
+    let above = sections.last_mut().expect("every file has a section");
+    let mut headings = Vec::new();
+    let mut tests = Vec::new();
+    for heading in test_headings::test_headings(text, parse, above.range.start()).into_iter().rev()
+    {
+        let start = heading.comment.start();
+        let statements = statements_before(tree, start)..above.statements.end;
+        if statements.is_empty() && heading.terms == Some(Terms::USUAL) {
+            continue;
+        }
+        let range = TextRange::new(start, above.range.end());
+        above.range = TextRange::new(above.range.start(), start);
+        above.statements.end = statements.start;
+        tests.push(Section { kind: SectionKind::Test(heading.name), range, statements });
+        headings.push(heading);
+    }
+    sections.extend(tests.into_iter().rev());
+    headings.reverse();
+    headings
 }
 
 /// Cuts a section at some headings that are inside it.

@@ -39,6 +39,8 @@ pub struct Settings {
     /// In the order of evaluation. Each stands on the one before.
     pub preludes: Vec<PreludePath>,
     pub parts: bool,
+    /// Names of the library and of the modules.
+    pub forbidden: Vec<String>,
     exclude: Gitignore,
 }
 

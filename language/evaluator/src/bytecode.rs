@@ -18,6 +18,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use analysis::{AcademyModule, AcademyName, Arity, Builtin, Module, ScopeId, Variant};
+use rustc_hash::FxHashSet;
 use syntax::{Kind, NodeId};
 
 use crate::ids::{FunctionId, LayoutId, PauseId, Unit};
@@ -37,6 +38,10 @@ pub struct Bytecode {
     pub(crate) pauses: Vec<Pause>,
     pub(crate) layouts: Vec<Layout>,
     pub(crate) stacked: StackedNames,
+    /// In order, each after its position.
+    pub(crate) boundaries: Vec<(u32, Boundary)>,
+    /// The top-level statements that are not compiled.
+    pub(crate) left_out: FxHashSet<(Unit, NodeId)>,
     /// Whether any unit is in the variant that has `call_cc`.
     pub(crate) has_continuations: bool,
     /// Whether any unit uses `parse`.
@@ -156,6 +161,22 @@ pub enum PauseKind {
     After,
 }
 
+/// A place between two top-level statements. See
+/// [`Options::stops_at_boundaries`](crate::Options::stops_at_boundaries).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Boundary {
+    Before {
+        unit: Unit,
+        statement: NodeId,
+    },
+    After {
+        unit: Unit,
+        statement: NodeId,
+    },
+    /// Before the frame of a test in a file of tests.
+    Test(ScopeId),
+}
+
 impl Bytecode {
     pub fn module(&self, unit: Unit) -> &Arc<Module> {
         &self.units[unit.index()].module
@@ -210,7 +231,11 @@ impl Bytecode {
     /// Makes the functions from `first` on ready to run, once all their instructions are there.
     pub(crate) fn finish(&mut self, first: FunctionId) {
         let entries = self.functions[first.index()..].iter().map(|function| function.entry);
-        let has_pause = |pc| self.pauses.binary_search_by_key(&pc, |pause| pause.pc).is_ok();
+        // A boundary must be fit for a trap, just as a pause must.
+        let has_pause = |pc| {
+            self.pauses.binary_search_by_key(&pc, |pause| pause.pc).is_ok()
+                || self.boundaries.binary_search_by_key(&pc, |&(at, _)| at).is_ok()
+        };
         let callee = |id: FunctionId| {
             let Function { entry, exact_count, is_labelled, .. } = self.functions[id.index()];
             Callee { entry, exact_count, is_labelled }

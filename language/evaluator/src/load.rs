@@ -42,9 +42,10 @@ pub(crate) fn add_units(
                     None => continue,
                 },
             };
-            let declaration = module.scopes.declaration_of(import.renaming.new_name());
-            let declaration = declaration.expect("an import declares its names");
-            imports.push(ImportedName { declaration, load });
+            // Tests run a program in spite of its errors, and the name after `as` may be missing.
+            if let Some(declaration) = module.scopes.declaration_of(import.renaming.new_name()) {
+                imports.push(ImportedName { declaration, load });
+            }
         }
         let role = if file == FileId::ENTRY { Role::Entry } else { Role::Imported };
         let unit = bytecode.add_unit(module.clone(), role, Visibility::Shown);
@@ -52,6 +53,7 @@ pub(crate) fn add_units(
         units.insert(file, unit);
         sources.push(Source { unit, prelude, imports });
     }
+    bytecode.left_out.extend(program.left_out().map(|(file, statement)| (units[&file], statement)));
     sources
 }
 

@@ -1,8 +1,10 @@
 //! The one type that owns the code and the state, and lends them to the rest.
 
+mod statements;
+
 use std::sync::Arc;
 
-use analysis::{Enclosing, FileId, Program};
+use analysis::{Enclosing, Program};
 use media::Media;
 use syntax::{Code, Diagnostic, TextRange};
 
@@ -25,6 +27,7 @@ use crate::stop::{Input, Stop, WatchTarget};
 use crate::trial::{Effects, Evaluation, Trial};
 use crate::value::Value;
 use crate::{inspect, load, modules, trial, viewers};
+pub use statements::Bookmark;
 
 #[derive(Debug)]
 pub struct Machine {
@@ -71,7 +74,7 @@ impl Machine {
     pub fn load(&mut self, program: &Program) {
         let left = Instant::of(&self.state);
         if self.library.program_text.is_none() {
-            let text = self.state.heap.literals.intern_str(&program[FileId::ENTRY].text);
+            let text = self.state.heap.literals.intern_str(program.own_text());
             self.library.program_text = Some(text);
         }
         let modules = modules::add_units(program, &mut self.bytecode, &mut self.library);
@@ -80,6 +83,9 @@ impl Machine {
         }
         let sources = load::add_units(program, &mut self.bytecode, &self.library, &self.state);
         self.start(&sources);
+        if self.options.stops_at_boundaries {
+            self.trap_boundaries();
+        }
         self.leave_garbage_out();
         // This entry may be the one that frees what is too much.
         self.context.is_over_limit = false;

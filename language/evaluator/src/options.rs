@@ -21,6 +21,9 @@ pub struct Options {
     pub pauses_at_ends: bool,
     /// Whether each expression statement of the top level has one, where its value can be read.
     pub pauses_at_top_level_ends: bool,
+    /// Whether there is a trap at each [`Boundary`](crate::Boundary), so that the owner can go on
+    /// after a top-level statement has failed.
+    pub stops_at_boundaries: bool,
     /// Function declarations that join the library, in place of any that have the same names.
     pub library_replacements: &'static str,
     /// Collects garbage wherever it is allowed to, to show that doing so changes nothing.
@@ -39,6 +42,7 @@ impl Default for Options {
             kept_frames: 0,
             pauses_at_ends: false,
             pauses_at_top_level_ends: false,
+            stops_at_boundaries: false,
             library_replacements: "",
             collect_always: false,
             interrupt: Interrupt::default(),

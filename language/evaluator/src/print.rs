@@ -10,5 +10,6 @@ mod unparse;
 mod view;
 
 pub(crate) use stringify::Style;
+pub use text::quote;
 pub(crate) use view::View;
 pub use view::lambda_title;

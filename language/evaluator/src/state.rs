@@ -80,6 +80,10 @@ pub(crate) struct Counters {
     pub(crate) media_usage: MediaUsage,
     /// While a module samples a curve, a wave or an animation: the share that is done.
     pub(crate) progress: Option<f64>,
+    /// The work of the primitives that go through a whole list or text within one tick.
+    pub(crate) steps_within_ticks: u64,
+    /// While `pending_of` is watching: the most calls that have been pending since it began.
+    pub(crate) deepest: Option<usize>,
 }
 
 impl Counters {
@@ -91,6 +95,8 @@ impl Counters {
             noise: fastrand::Rng::with_seed(0),
             media_usage: MediaUsage::default(),
             progress: None,
+            steps_within_ticks: 0,
+            deepest: None,
         }
     }
 
@@ -200,9 +206,15 @@ impl State {
         self.roots.value = Value::UNDEFINED;
         self.counters.media_usage = MediaUsage::default();
         self.counters.progress = None;
+        self.counters.deepest = None;
         self.roots.tail_calls.forget_from(0);
         self.calls.clear();
         self.push(Value::raw(0));
+    }
+
+    /// The work that the run has done, which is what `steps_of` and `trace` count.
+    pub(crate) fn steps(&self) -> u64 {
+        self.registers.tick + self.counters.steps_within_ticks
     }
 
     /// The value so many places below the top of the stash.

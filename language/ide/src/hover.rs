@@ -26,7 +26,9 @@ pub fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
     match definition {
         Definition::Library(builtin) => {
             let since = builtin.language();
-            paragraphs.push(Paragraph::Markdown(if builtin.is_in(module.language) {
+            paragraphs.push(Paragraph::Markdown(if builtin.is_for_tests() {
+                "In the Global frame of a file of tests.".to_owned()
+            } else if builtin.is_in(module.language) {
                 format!("In the Global frame, from {since} on.")
             } else {
                 format!("It needs {since}, and this program is in {}.", module.language)
@@ -35,7 +37,10 @@ pub fn hover(program: &Program, offset: TextSize) -> Option<Hover> {
         Definition::Declared(file, _)
             if program.preludes_of(FileId::ENTRY).any(|it| it == file) =>
         {
-            let from = format!("From the prelude, {}.", program[file].file_name());
+            let subject = module.context.subject.as_ref();
+            let is_subject = subject.is_some_and(|it| it.path == program[file].path);
+            let what = if is_subject { "the program under test" } else { "the prelude" };
+            let from = format!("From {what}, {}.", program[file].file_name());
             paragraphs.push(Paragraph::Text(from));
         }
         Definition::Declared(file, _) if file != FileId::ENTRY => {
@@ -83,7 +88,9 @@ fn frame(module: &Module, id: DeclarationId) -> String {
     let lambda = tree.parent(scope.node).filter(|&it| matches!(tree[it], Kind::Lambda(_)));
     let frame = match (scope.kind, lambda) {
         (ScopeKind::Program, _) => match module.scopes.section(declared.scope).kind {
-            SectionKind::Part(_) => format!("the frame of `{}`", module.frame_name(declared.scope)),
+            SectionKind::Part(_) | SectionKind::Test(_) => {
+                format!("the frame of `{}`", module.frame_name(declared.scope))
+            }
             _ => format!("the {} frame", module.frame_name(declared.scope)),
         },
         (ScopeKind::Parameters, _) => {

@@ -285,7 +285,10 @@ impl<'a> ReadBack<'a> {
     ) -> Result<Option<Term>, TooLarge> {
         let module = call.environment.module;
         let Some(scope) = sections.next() else { return Ok(None) };
-        debug_assert!(matches!(module.scopes.section(scope).kind, SectionKind::Part(_)));
+        debug_assert!(matches!(
+            module.scopes.section(scope).kind,
+            SectionKind::Part(_) | SectionKind::Test(_)
+        ));
         if shown > self.substitution.most_statements_ahead {
             return Ok(Some(Term::leaf(Shape::MoreStatements)));
         }

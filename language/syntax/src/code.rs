@@ -43,6 +43,8 @@ codes! {
     AssignmentToConstant => "assignment-to-constant", Error;
     AssignmentInCondition => "assignment-in-condition", Warning;
     Import => "import", Error;
+    Forbidden => "forbidden", Error;
+    Expectation => "expectation", Error;
     ArgumentCount => "argument-count", Warning;
     MissingReturn => "missing-return", Warning;
     UnusedValue => "unused-value", Warning;

@@ -115,7 +115,7 @@ fn diagnostic(module: &Module, need: &Need) -> Diagnostic {
     let now = module.language;
     let variant =
         if need.language.variant == Variant::Default { now.variant } else { need.language.variant };
-    let wanted = Language { chapter: need.language.chapter, variant };
+    let wanted = Language { chapter: need.language.chapter, variant, ..now };
     let (message, title) = if variant == now.variant {
         (
             format!(

@@ -28,6 +28,7 @@ pub(super) fn check(report: &mut Report<'_>, duplicates: &[(NodeId, DeclarationI
             (_, BindingKind::Import) => "it is already imported",
             (ScopeKind::Program, _) => match scopes.section(scope).kind {
                 SectionKind::Part(_) => "this part already declares it",
+                SectionKind::Test(_) => "this test already declares it",
                 SectionKind::Prepend | SectionKind::Program => "this program already declares it",
             },
             _ => "this block already declares it",

@@ -14,17 +14,26 @@ pub(super) struct Report<'a> {
     pub(super) diagnostics: Vec<Diagnostic>,
     advice: Vec<Advice>,
     counts: FxHashMap<Code, usize>,
+    unreported_errors: Vec<TextSize>,
 }
 
 pub(crate) struct Verdict {
     /// In order of position.
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) advice: Vec<Advice>,
+    /// In order, where the errors start that may be echoes or are too many.
+    pub(crate) unreported_errors: Vec<TextSize>,
 }
 
 impl<'a> Report<'a> {
     pub(super) fn new(module: &'a Module) -> Report<'a> {
-        Report { module, diagnostics: Vec::new(), advice: Vec::new(), counts: FxHashMap::default() }
+        Report {
+            module,
+            diagnostics: Vec::new(),
+            advice: Vec::new(),
+            counts: FxHashMap::default(),
+            unreported_errors: Vec::new(),
+        }
     }
 
     /// Adds a diagnostic about a node, unless it might only echo a syntax error.
@@ -48,6 +57,7 @@ impl<'a> Report<'a> {
     ) {
         let count = self.counts.entry(diagnostic.code).or_default();
         if *count == MOST_OF_A_CODE || self.module.parse.is_in_doubt(node) {
+            self.unreported_errors.extend(diagnostic.is_error().then(|| diagnostic.range.start()));
             return;
         }
         *count += 1;
@@ -58,7 +68,8 @@ impl<'a> Report<'a> {
     }
 
     pub(super) fn finish(self) -> Verdict {
-        let Report { module, mut diagnostics, advice, .. } = self;
+        let Report { module, mut diagnostics, advice, mut unreported_errors, .. } = self;
+        unreported_errors.sort_unstable();
         // A student may not change the prepend, so neither a hint about it nor a fix is of use.
         let own_start = module.own_start();
         diagnostics.retain(|found| {
@@ -68,7 +79,7 @@ impl<'a> Report<'a> {
             found.fixes.retain(|fix| fix.edits.iter().all(|edit| edit.range.start() >= own_start));
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-        Verdict { diagnostics, advice }
+        Verdict { diagnostics, advice, unreported_errors }
     }
 }
 

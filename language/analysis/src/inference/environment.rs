@@ -169,7 +169,8 @@ impl<'a> Inference<'a> {
         let file = self.frame(frame).file;
         let module = &*file.module;
         let declaration = &module.scopes[id];
-        let is_given = module.context.is_prelude
+        let is_under_test = self.file.module.context.is_tests && !module.context.is_tests;
+        let is_given = (module.context.is_prelude || is_under_test)
             && module.scopes[declaration.scope].function == ScopeId::PROGRAM;
         let may_be_assigned_unseen = declaration.kind == BindingKind::Variable
             && (is_given || !module.parse.errors.is_empty());

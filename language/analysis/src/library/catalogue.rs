@@ -32,6 +32,7 @@ const WHOLE_S: Parameter = traversed("s", Stream);
 const INDEX: Parameter = checked("index", Number);
 const COUNT: Parameter = checked("count", Number);
 const TEXT: Parameter = checked("text", Text);
+const THUNK: Parameter = checked("f", Function).called_with(Some(0));
 // These two are only compared at first, which strings can be too.
 const START: Parameter = checked("start", Number).accepting(Kinds::NUMBER_OR_STRING);
 const END: Parameter = checked("end", Number).accepting(Kinds::NUMBER_OR_STRING);
@@ -329,4 +330,20 @@ catalogue! {
     CallCc = function(Four, "call_cc", &[checked("f", Function).called_with(Some(1))], Any)
         .with_effect(State)
         .only_in(Variant::ExplicitControl);
+
+    /// How much work `f()` does: its calls, returns and rounds of loops, the library's included.
+    /// The number is the same on every computer.
+    StepsOf = function(Four, "steps_of", &[THUNK], Number).with_effect(OfCallees).only_in_tests();
+    /// The most calls that `f()` has pending at once. For an iterative process, it does not grow
+    /// with the input.
+    PendingOf =
+        function(Four, "pending_of", &[THUNK], Number).with_effect(OfCallees).only_in_tests();
+    /// Whether two runes, or two curves, make the same picture, however they were put together.
+    DrawsSame = function(Four, "draws_same", &[any("one"), any("other")], Boolean)
+        .with_effect(OfCallees)
+        .only_in_tests();
+    /// Whether two sounds last as long and have the same levels, however they were put together.
+    PlaysSame = function(Four, "plays_same", &[any("one"), any("other")], Boolean)
+        .with_effect(OfCallees)
+        .only_in_tests();
 }

@@ -17,7 +17,7 @@ pub(super) enum Predeclared {
 }
 
 pub(super) const fn constant(chapter: Chapter, name: &'static str, value_type: ValueType) -> Row {
-    let language = Language { chapter, variant: Variant::Default };
+    let language = Language { chapter, variant: Variant::Default, is_for_tests: false };
     Row { language, name, value: Predeclared::Constant(value_type) }
 }
 
@@ -27,7 +27,7 @@ pub(super) const fn function(
     parameters: &'static [Parameter],
     result: ValueType,
 ) -> Row {
-    let language = Language { chapter, variant: Variant::Default };
+    let language = Language { chapter, variant: Variant::Default, is_for_tests: false };
     Row { language, name, value: Predeclared::Function(Signature::new(parameters, result)) }
 }
 
@@ -46,6 +46,10 @@ impl Row {
 
     pub(super) const fn only_in(self, variant: Variant) -> Row {
         Row { language: Language { variant, ..self.language }, ..self }
+    }
+
+    pub(super) const fn only_in_tests(self) -> Row {
+        Row { language: Language { is_for_tests: true, ..self.language }, ..self }
     }
 
     const fn signature(&mut self) -> &mut Signature {

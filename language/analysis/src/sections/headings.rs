@@ -24,23 +24,23 @@ pub(crate) struct Heading {
 
 /// The headings of the student's own text, whether or not the file is read in parts.
 pub(crate) fn headings(text: &str, parse: &Parse, prepend: Option<TextRange>) -> Vec<Heading> {
-    let tree = &parse.tree;
-    let statements = tree.statements(tree.root());
     let own_start = prepend.map_or(TextSize::new(0), TextRange::end);
     let mut headings = Vec::new();
     for &comment in &parse.comments {
         let Some(heading) = heading(text, comment) else { continue };
-        let line = parse.lines.line_range(parse.lines.line(comment.start()));
-        let is_first_on_line =
-            text[TextRange::new(line.start(), comment.start())].trim_end().is_empty();
-        let before = statements_before(tree, comment.start());
-        let is_at_top_level =
-            statements[..before].last().is_none_or(|&it| tree.range(it).end() <= comment.start());
-        if is_first_on_line && is_at_top_level && comment.start() >= own_start {
+        if comment.start() >= own_start && stands_alone_at_top_level(text, parse, comment) {
             headings.push(heading);
         }
     }
     headings
+}
+
+pub(super) fn stands_alone_at_top_level(text: &str, parse: &Parse, comment: TextRange) -> bool {
+    let tree = &parse.tree;
+    let line = parse.lines.line_range(parse.lines.line(comment.start()));
+    let above = &tree.statements(tree.root())[..statements_before(tree, comment.start())];
+    text[TextRange::new(line.start(), comment.start())].trim_end().is_empty()
+        && above.last().is_none_or(|&it| tree.range(it).end() <= comment.start())
 }
 
 fn heading(text: &str, comment: TextRange) -> Option<Heading> {

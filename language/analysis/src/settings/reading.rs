@@ -16,16 +16,18 @@ use super::{PreludePath, Settings};
 use crate::academy::{AcademyModule, BOOK_PACKAGE};
 use crate::files::Files;
 use crate::language::{Choice, LanguageError};
+use crate::library::Builtin;
 use crate::named_path::named_path;
 use crate::spelling::nearest;
 
 /// Each key, with a line that shows how it is written.
-const KEYS: [(&str, &str); 6] = [
+const KEYS: [(&str, &str); 7] = [
     ("chapter", "chapter = 2"),
     ("variant", "variant = \"default\""),
     ("modules", "modules = [\"rune\", \"curve\"]"),
     ("prelude", "prelude = \"given.js\""),
     ("parts", "parts = true"),
+    ("forbid", "forbid = [\"accumulate\"]"),
     ("exclude", "exclude = [\"old/\", \"*.min.js\"]"),
 ];
 
@@ -53,6 +55,7 @@ pub(super) fn read(path: &Path, files: &dyn Files) -> Settings {
         modules: Vec::new(),
         preludes: Vec::new(),
         parts: false,
+        forbidden: Vec::new(),
         exclude: Gitignore::empty(),
     };
     let text = as_toml(&settings.text);
@@ -110,6 +113,7 @@ impl Reader<'_> {
                 &DeValue::Boolean(parts) => self.settings.parts = parts,
                 _ => self.wrong_type(key, "`true` or `false`, without quotes", value),
             },
+            "forbid" => self.forbid(value),
             "exclude" => self.exclude(value),
             _ => self.unknown_key(key, key_span, value),
         }
@@ -202,6 +206,28 @@ impl Reader<'_> {
             return Err(error(format!("{} is a prelude already.", quoted(name))).into());
         }
         Ok(path)
+    }
+
+    /// A misspelt name would forbid nothing, and nobody would notice.
+    fn forbid(&mut self, value: &Value<'_>) {
+        let known = || {
+            let exports = AcademyModule::all().flat_map(AcademyModule::exports);
+            Builtin::all().map(Builtin::name).chain(exports.map(|export| export.name()))
+        };
+        for string in self.strings("forbid", value) {
+            let name = *string.get_ref();
+            if known().any(|it| it == name) {
+                self.settings.forbidden.push(name.to_owned());
+                continue;
+            }
+            let message =
+                format!("Neither the library nor a module has the name {}.", quoted(name));
+            let hint = match nearest(name, known()) {
+                Some(meant) => format!("Did you mean `{meant}`?"),
+                None => example("forbid"),
+            };
+            self.report(self.error(string.span(), message).with_hint(hint));
+        }
     }
 
     fn exclude(&mut self, value: &Value<'_>) {

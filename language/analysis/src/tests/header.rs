@@ -70,7 +70,8 @@ fn a_title_or_a_late_comment_does_not_count() {
 
 #[test]
 fn the_variant_is_read_in_the_same_ways() {
-    let wanted = Language { chapter: Chapter::Four, variant: Variant::ExplicitControl };
+    let wanted =
+        Language { chapter: Chapter::Four, variant: Variant::ExplicitControl, is_for_tests: false };
     for text in [
         "// Source §4 Explicit-Control",
         "\n// Chapter: 4, Variant: explicit-control",

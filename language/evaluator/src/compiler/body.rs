@@ -12,7 +12,7 @@ use syntax::{Kind, NodeId, Tree};
 use super::emitter::{Emitter, OpenJump};
 use super::job::{Job, Source, Storage, Waiting};
 use crate::bytecode::{
-    Bytecode, Function, Layout, OnStack, Op, PauseKind, Role, StackedName, StackedNames,
+    Boundary, Bytecode, Function, Layout, OnStack, Op, PauseKind, Role, StackedName, StackedNames,
 };
 use crate::control_notes::{leaves_value_in_sight, simple_body};
 use crate::ids::{LayoutId, Unit};
@@ -86,7 +86,10 @@ impl<'a, 'j> Body<'a, 'j> {
         let role = self.out.bytecode.role(source.unit);
         let mut imports = source.imports.iter().peekable();
         let mut extends = source.prelude;
-        if role == Role::Entry && !self.is_stack_ruled_out() {
+        // A name on the stack is taken to have its value, which a skipped declaration does not give.
+        let may_skip =
+            self.job.options.stops_at_boundaries || !self.out.bytecode.left_out.is_empty();
+        if role == Role::Entry && !self.is_stack_ruled_out() && !may_skip {
             self.stack_names();
         }
         for scope in scopes.sections() {
@@ -94,7 +97,11 @@ impl<'a, 'j> Body<'a, 'j> {
             self.keeps_value = matches!(role, Role::Entry | Role::Expression)
                 && scopes.section(scope).kind != SectionKind::Prepend;
             let layout = self.place_on_heap(scope);
-            if role == Role::Expression {
+            let is_test = matches!(scopes.section(scope).kind, SectionKind::Test(_));
+            if is_test {
+                self.boundary(Boundary::Test(scope));
+            }
+            if role == Role::Expression || is_test {
                 let size = self.size(scope);
                 self.out.emit(Op::EnterHeapBlock { layout, size, is_labelled: false });
             } else {
@@ -107,13 +114,36 @@ impl<'a, 'j> Body<'a, 'j> {
                 self.out.emit(Op::Pop);
             }
             for &statement in self.module.statements_of(scope) {
-                self.statement(statement);
+                self.top_level_statement(statement);
+            }
+            if is_test {
+                self.out.emit(Op::LeaveHeapBlock);
+                self.heap_depth -= 1;
             }
         }
         if is_last {
             self.out.emit(Op::Halt);
         }
         self.finish(self.tree.root(), 0, false);
+    }
+
+    fn top_level_statement(&mut self, statement: NodeId) {
+        let unit = self.out.unit;
+        if !self.out.bytecode.left_out.contains(&(unit, statement)) {
+            self.boundary(Boundary::Before { unit, statement });
+            self.statement(statement);
+            self.boundary(Boundary::After { unit, statement });
+        }
+    }
+
+    /// It has an instruction of its own, since a loop would come back to its statement's first.
+    fn boundary(&mut self, boundary: Boundary) {
+        let is_expression = self.out.bytecode.role(self.out.unit) == Role::Expression;
+        if self.job.options.stops_at_boundaries && !self.out.is_hidden && !is_expression {
+            let pc = self.out.pc();
+            self.out.bytecode.boundaries.push((pc, boundary));
+            self.out.emit(Op::Nothing);
+        }
     }
 
     pub(super) fn lambda(mut self, node: NodeId) {

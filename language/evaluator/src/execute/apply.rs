@@ -146,6 +146,11 @@ impl Executor<'_> {
         consumed: u32,
     ) -> Result<Stop, Fault> {
         check_interrupt(&self.options.interrupt)?;
+        if let Implementation::Gauge(read) = self.library.implementation(primitive) {
+            let value = read(self.state, arguments);
+            self.state.give(consumed, value);
+            return Ok(Stop::Reached);
+        }
         let mut call = Invocation {
             name: self.library.name(primitive),
             heap: &mut self.state.heap,

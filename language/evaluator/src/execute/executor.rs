@@ -57,8 +57,10 @@ impl Executor<'_> {
                     return Stop::Interrupted;
                 }
                 let until = tick.min(self.state.registers.tick + SLICE);
-                let needs_care =
-                    self.context.is_over_limit || self.state.heap.is_full() || self.keeps_frames();
+                let needs_care = self.context.is_over_limit
+                    || self.state.heap.is_full()
+                    || self.keeps_frames()
+                    || self.state.counters.deepest.is_some();
                 if !needs_care && self.run_fast(start, until, depth) == Exit::Reached {
                     continue;
                 }
@@ -101,6 +103,9 @@ impl Executor<'_> {
         self.state.reserve_slots((self.state.registers.top + op.stack_effect().pushes) as usize)?;
         let target = if self.context.watched.is_empty() { None } else { self.target_of(op) };
         let stop = self.execute(op)?;
+        if let Some(deepest) = &mut self.state.counters.deepest {
+            *deepest = self.state.calls.len().max(*deepest);
+        }
         if self.keeps_frames() {
             self.keep_new_frame(op);
         }
@@ -140,7 +145,7 @@ impl Executor<'_> {
     }
 
     /// Frees all the memory that it can for the next instruction.
-    pub(super) fn make_room(&mut self) -> Result<(), Fault> {
+    pub(crate) fn make_room(&mut self) -> Result<(), Fault> {
         continuation::forget_returned_calls(self.state);
         self.collect_all()?;
         self.state.shrink();

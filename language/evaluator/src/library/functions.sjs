@@ -7,7 +7,8 @@
 // No function changes a pair, so a continuation can safely return into any of
 // them more than once.
 
-import { unexpected } from "natives";
+import { depth_watched, is_point, is_rune, lines_agree, runes_agree, steps_so_far,
+         unexpected, watch_depth } from "natives";
 
 // The elements of backwards, last first, followed by rest.
 function unwind(backwards, rest) {
@@ -312,4 +313,62 @@ function stream_remove_all(value, s) {
     return is_null(s)
            ? null
            : pair(head(s), () => stream_remove_all(value, stream_tail(s)));
+}
+
+// Only a file of tests can name the functions from here on.
+
+function steps_of(f) {
+    const before = is_function(f) ? steps_so_far() : unexpected(f, "a function");
+    f();
+    // Reading the count is itself a step.
+    return steps_so_far() - before - 1;
+}
+
+function pending_of(f) {
+    const outer = is_function(f) ? watch_depth() : unexpected(f, "a function");
+    f();
+    return depth_watched(outer);
+}
+
+function draws_same(one, other) {
+    function points_of(curve) {
+        const points = [];
+        for (let step = 0; step <= 2000; step = step + 1) {
+            const point = is_function(curve)
+                          ? curve(step / 2000)
+                          : unexpected(curve, "two runes or two curves");
+            points[step] = is_point(point)
+                           ? point
+                           : unexpected(point, "curves that give points");
+        }
+        return points;
+    }
+    return is_rune(one)
+           ? runes_agree(one, is_rune(other) ? other : unexpected(other, "two runes"))
+           : lines_agree(points_of(one), points_of(other));
+}
+
+function plays_same(one, other) {
+    // A sound has one wave for both ears, or a pair of them.
+    const ear = (sound, side) => is_pair(head(sound)) ? side(head(sound)) : head(sound);
+    const duration_of = sound =>
+        is_pair(sound) && is_number(tail(sound)) &&
+        is_function(ear(sound, head)) && is_function(ear(sound, tail))
+        ? tail(sound)
+        : unexpected(sound, "two sounds");
+    const heard = level => is_number(level)
+                           ? math_max(-1, math_min(1, level))
+                           : unexpected(level, "waves that give numbers");
+    const agree = (side, t) =>
+        math_abs(heard(ear(one, side)(t)) - heard(ear(other, side)(t))) <= 0.001;
+    const duration = duration_of(one);
+    let is_same = math_abs(duration - duration_of(other)) <= 1 / 44100;
+    const is_stereo = is_pair(head(one)) || is_pair(head(other));
+    const count = math_min(math_floor(duration * 44100), 20000);
+    for (let index = 0; is_same && index < count; index = index + 1) {
+        // Even steps could meet a wave at the same phase each time, or just at a jump.
+        const t = (index + (index + 1) * 0.6180339887 % 1) * duration / count;
+        is_same = agree(head, t) && (!is_stereo || agree(tail, t));
+    }
+    return is_same;
 }

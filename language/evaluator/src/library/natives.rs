@@ -5,6 +5,8 @@
 
 mod checks;
 mod curves;
+mod gauges;
+mod likeness;
 mod runes;
 mod sounds;
 
@@ -18,9 +20,17 @@ pub(crate) const PATH: &str = "natives";
 
 /// With their names.
 pub(super) fn all() -> impl Iterator<Item = &'static (&'static str, Implementation)> {
-    [GENERAL, checks::NATIVES, runes::NATIVES, curves::NATIVES, sounds::NATIVES]
-        .into_iter()
-        .flatten()
+    [
+        GENERAL,
+        checks::NATIVES,
+        gauges::NATIVES,
+        likeness::NATIVES,
+        runes::NATIVES,
+        curves::NATIVES,
+        sounds::NATIVES,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 const GENERAL: &[(&str, Implementation)] = &[

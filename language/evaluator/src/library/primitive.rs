@@ -9,7 +9,7 @@ use crate::fault::Fault;
 use crate::heap::Heap;
 use crate::options::Interrupt;
 use crate::print::View;
-use crate::state::Counters;
+use crate::state::{Counters, State};
 use crate::stop::{Input, Output, Stop};
 use crate::value::Value;
 
@@ -32,6 +32,8 @@ pub(crate) enum Implementation {
     Inward(Function),
     /// It needs an input from the machine's owner, or has an output for it.
     Outward(Function),
+    /// It reads the machine's own state, which only the plain layer keeps up to date.
+    Gauge(fn(&mut State, &[Value]) -> Value),
     // These three go on to call a function, which only the machine can do.
     Apply,
     CallCc,

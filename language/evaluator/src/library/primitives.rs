@@ -41,7 +41,7 @@ pub(super) fn implementation(builtin: Builtin) -> Option<Implementation> {
         Builtin::IsNull => Inward(|_, arguments| answer(arguments[0] == Value::NULL)),
         Builtin::IsArray => Inward(|_, arguments| answer(arguments[0].is_array())),
         Builtin::IsPair => Inward(|call, arguments| answer(call.heap.is_pair(arguments[0]))),
-        Builtin::IsList => Inward(|call, arguments| answer(call.heap.is_list(arguments[0]))),
+        Builtin::IsList => Inward(is_list),
 
         Builtin::Pair => Inward(|call, arguments| Ok(call.heap.pair(arguments[0], arguments[1]))),
         Builtin::List => Inward(list),
@@ -62,6 +62,14 @@ pub(super) fn implementation(builtin: Builtin) -> Option<Implementation> {
 
 fn answer(holds: bool) -> Outcome {
     Ok(Value::boolean(holds))
+}
+
+fn is_list(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let is_list = call.heap.is_list(arguments[0]);
+    if is_list {
+        call.counters.steps_within_ticks += call.heap.heads(arguments[0]).count() as u64;
+    }
+    answer(is_list)
 }
 
 /// An optional argument. `undefined` counts as none.
@@ -134,6 +142,9 @@ fn stringify(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     let text = call.view().stringify(arguments[0], style)?;
     call.heap.reserve(text.chars().map(char::len_utf16).sum::<usize>() / 4)?;
     call.heap.afford(text.len() / 8)?;
+    if arguments[0].is_array() {
+        call.counters.steps_within_ticks += text.len() as u64;
+    }
     Ok(call.heap.string(&text))
 }
 

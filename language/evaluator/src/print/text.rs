@@ -6,7 +6,7 @@ use std::fmt::Write;
 pub(super) const LONGEST: usize = 60;
 
 /// A string in JSON's notation.
-pub(super) fn quote(units: impl Iterator<Item = u16>) -> String {
+pub fn quote(units: impl Iterator<Item = u16>) -> String {
     let mut text = String::from('"');
     for c in char::decode_utf16(units) {
         match c {

@@ -103,7 +103,7 @@ fn view(as_anaglyph: Value) -> View {
 }
 
 /// The copies share their parts, as the runes do.
-fn copy(call: &Invocation<'_>, runes: &[Value]) -> Result<Vec<Rune>, Fault> {
+pub(super) fn copy(call: &Invocation<'_>, runes: &[Value]) -> Result<Vec<Rune>, Fault> {
     let may_go_on = |parts: usize| call.view().may_go_on(parts * Parts::BYTES_EACH);
     let mut flattener = Flattener::default();
     let mut wholes = Vec::new();

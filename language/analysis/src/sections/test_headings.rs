@@ -1,0 +1,80 @@
+//! The comments that start a test in a file of tests, such as `// Test empty list (2 marks, hidden)`.
+
+use syntax::{Parse, TextRange, TextSize};
+
+use super::headings::stands_alone_at_top_level;
+use crate::comments::{after_word, without_marks};
+use crate::spelling::nearest;
+
+const WORDS_FOR_MARKS: [&str; 4] = ["marks", "mark", "points", "point"];
+const HIDDEN: &str = "hidden";
+/// Totals are exact to two decimals, and no course has use for more.
+const MOST_MARKS: f64 = 1e6;
+
+#[derive(Clone, Debug)]
+pub struct TestHeading {
+    pub comment: TextRange,
+    /// Such as `empty list`. If only a number follows the word, it is `Test 2`.
+    pub name: TextRange,
+    /// `None` if it has brackets that speak of marks or of hiding, but cannot be read.
+    pub terms: Option<Terms>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Terms {
+    pub marks: f64,
+    pub is_hidden: bool,
+}
+
+impl Terms {
+    pub const USUAL: Terms = Terms { marks: 1.0, is_hidden: false };
+}
+
+pub(crate) fn test_headings(text: &str, parse: &Parse, own_start: TextSize) -> Vec<TestHeading> {
+    let comments = parse.comments.iter().copied().filter(|comment| comment.start() >= own_start);
+    let headings = comments.filter_map(|comment| heading(text, comment));
+    headings.filter(|heading| stands_alone_at_top_level(text, parse, heading.comment)).collect()
+}
+
+fn heading(text: &str, comment: TextRange) -> Option<TestHeading> {
+    let is_decoration = |c: char| c.is_whitespace() || "-=*#/".contains(c);
+    let words = without_marks(&text[comment]).lines().next()?.trim_matches(is_decoration);
+    after_word(words, "test")?;
+    let (title, terms) =
+        match words.strip_suffix([')', ']']).and_then(|it| it.rsplit_once(['(', '['])) {
+            Some((title, inside)) if speaks_of_terms(inside) => (title.trim_end(), terms(inside)),
+            _ => (words, Some(Terms::USUAL)),
+        };
+    // `(hidden)` in the middle of a heading would hide nothing, and its author must hear of that.
+    let mut brackets = title.split(['(', '[']).skip(1).filter_map(|it| it.split([')', ']']).next());
+    let terms = terms.filter(|_| !brackets.any(speaks_of_terms));
+    let label = after_word(title, "test")?.trim_start_matches([':', '-', '–', '—', ' ', '\t']);
+    let name = if label.contains(char::is_alphabetic) { label } else { title };
+    let start = name.as_ptr().addr() - text.as_ptr().addr();
+    let name = TextRange::at(TextSize::new(start as u32), TextSize::of(name));
+    Some(TestHeading { comment, name, terms })
+}
+
+/// A slip counts too, so that `(hiden)` is reported and does not give a test away.
+fn speaks_of_terms(inside: &str) -> bool {
+    let known = || WORDS_FOR_MARKS.into_iter().chain([HIDDEN]);
+    let is_like = |word: &str, one: &str| word == one || nearest(word, [one].into_iter()).is_some();
+    let inside = inside.to_lowercase();
+    let mut words = inside.split(|c: char| !c.is_alphabetic());
+    let has_number = inside.contains(|c: char| c.is_ascii_digit());
+    words.any(|word| known().any(|one| is_like(word, one) && (has_number || one == HIDDEN)))
+}
+
+fn terms(inside: &str) -> Option<Terms> {
+    let mut terms = Terms::USUAL;
+    for term in inside.to_lowercase().split([',', ';']).map(str::trim) {
+        if term == HIDDEN {
+            terms.is_hidden = true;
+            continue;
+        }
+        let number = WORDS_FOR_MARKS.iter().find_map(|word| term.strip_suffix(word))?.trim_end();
+        let is_plain = number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        terms.marks = number.parse().ok().filter(|&marks| is_plain && marks <= MOST_MARKS)?;
+    }
+    Some(terms)
+}

@@ -1,0 +1,5 @@
+mod comparing;
+mod debugging;
+mod mistakes;
+mod reading;
+mod support;
