@@ -19,7 +19,7 @@ use media::Media;
 use crate::console::{Console, Terminal};
 use crate::gallery::{Gallery, MediaFlag};
 use crate::line_editor::{LineEditor, Typed};
-use crate::options::{EveryEnvFlag, Format, LanguageFlags, MemoryFlag};
+use crate::options::{CameraFlag, EveryEnvFlag, Format, LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, count, plain_error, printable};
 use crate::sources::Input;
 use crate::status::{Status, Trouble};
@@ -44,6 +44,8 @@ pub(crate) struct Options {
     memory: MemoryFlag,
     #[command(flatten)]
     media: MediaFlag,
+    #[command(flatten)]
+    camera: CameraFlag,
 }
 
 struct Session {
@@ -65,7 +67,8 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     if complain(&Problem::obstacles(&program)) {
         return Ok(Status::Failure);
     }
-    let machine = options.memory.machine_options();
+    let machine =
+        options.camera.add_to(options.memory.machine_options(), options.language.disk())?;
     let interrupt = machine.interrupt.clone();
     ctrl_c::on_each(move || interrupt.raise());
     let stop_on_entry = options.breakpoints.is_empty();

@@ -14,7 +14,7 @@ use diagram::{HiddenFunctions, Selection};
 use syntax::quoted;
 
 use crate::model_flags::{ModelFlags, Request};
-use crate::options::EveryEnvFlag;
+use crate::options::{CameraFlag, EveryEnvFlag};
 use crate::report::{Problem, complain, plain_error};
 use crate::status::{Status, Trouble};
 use crate::{streams, world};
@@ -56,6 +56,8 @@ pub(crate) struct Options {
     steps: Option<u32>,
     #[command(flatten)]
     pub(crate) model: ModelFlags<Format>,
+    #[command(flatten)]
+    camera: CameraFlag,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -83,7 +85,7 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
     }
     let selection = options.selection(&program)?;
     let is_page = format == Format::Html;
-    let mut debugger = Debugger::new(&program, options.for_debugger(is_page));
+    let mut debugger = Debugger::new(&program, options.for_debugger(is_page)?);
     let moment = options.moment.arm(&mut debugger)?;
     let mut driver = Driver::new(debugger, &options.model.limits, is_page);
 
@@ -147,20 +149,20 @@ impl Options {
         Ok(Selection { names, hidden_functions })
     }
 
-    fn for_debugger(&self, is_page: bool) -> debugger::Options {
+    fn for_debugger(&self, is_page: bool) -> Result<debugger::Options, Trouble> {
         let machine = evaluator::Options {
             kept_frames: if self.show_unreachable { diagram::KEPT_FRAMES } else { 0 },
             empty_frames: self.show_empty_frames,
             ..self.model.limits.memory.machine_options()
         };
-        debugger::Options {
-            machine,
+        Ok(debugger::Options {
+            machine: self.camera.add_to(machine, self.model.disk())?,
             clock: world::now,
             stop_on_entry: is_page && !self.moment.is_given(),
             stop_at_debugger: false,
             show_every_env: self.control.show_every_env,
             print_value: false,
-        }
+        })
     }
 }
 

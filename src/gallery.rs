@@ -14,7 +14,7 @@ use media::{Cancelled, Media, Progress, Unwritten};
 use serde::Serialize;
 
 use crate::options::Format;
-use crate::report::printable;
+use crate::report::{plain_warning, printable};
 use crate::status::Trouble;
 use crate::streams;
 use bar::Bar;
@@ -90,6 +90,9 @@ impl Gallery {
     pub(crate) fn add(&mut self, media: &Media, machine: &Machine) -> Result<(), Trouble> {
         self.wipe_progress();
         let line = line_of_call(machine);
+        if let Some(warning) = media.warning() {
+            _ = writeln!(streams::stderr(), "{}", plain_warning(warning));
+        }
         let interrupt = &machine.options().interrupt;
         let mut file = None;
         if let Some(folder) = &self.folder {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use analysis::Program;
 use clap::{Args, ValueEnum};
+use files::Disk;
 
 use crate::destination::Destination;
 use crate::options::{LanguageFlags, LimitFlags};
@@ -49,6 +50,10 @@ pub(crate) struct Request<F> {
 }
 
 impl<F: Formats> ModelFlags<F> {
+    pub(crate) fn disk(&self) -> &Disk {
+        self.language.disk()
+    }
+
     pub(crate) fn request(&self) -> Result<Request<F>, Trouble> {
         let mut input = Input::named(&self.file);
         if let Some(path) = &self.stdin_path {

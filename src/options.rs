@@ -8,6 +8,7 @@ use analysis::{Cache, Chapter, Choice, Finding, LinkedFile, Preferences, Program
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum, value_parser};
 use files::Disk;
+use media::Camera;
 use runner::{Budget, Cancellation, Runner};
 
 use crate::ctrl_c;
@@ -92,6 +93,31 @@ impl MemoryFlag {
     pub(crate) fn machine_options(&self) -> evaluator::Options {
         let max_memory = self.budget().memory;
         evaluator::Options { max_memory, seed: world::seed(), ..Default::default() }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct CameraFlag {
+    /// A PNG, JPEG or GIF to stand for the camera of `pix_n_flix` [default: a built-in clip]
+    #[arg(long, value_name = "FILE")]
+    camera: Option<PathBuf>,
+}
+
+impl CameraFlag {
+    /// Gives a machine its camera. The file is read at once, so that a wrong one is noticed before
+    /// a long run.
+    pub(crate) fn add_to(
+        &self,
+        options: evaluator::Options,
+        disk: &Disk,
+    ) -> Result<evaluator::Options, Trouble> {
+        let camera = match &self.camera {
+            Some(path) => {
+                disk.read_camera(path).map_err(|error| Trouble::Camera(path.clone(), error))?
+            }
+            None => Camera::CLIP,
+        };
+        Ok(evaluator::Options { camera: Some(camera), ..options })
     }
 }
 

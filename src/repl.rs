@@ -16,7 +16,7 @@ use syntax::Code;
 use crate::console::{Console, Terminal};
 use crate::gallery::{Gallery, MediaFlag};
 use crate::line_editor::{LineEditor, Typed};
-use crate::options::{Format, LanguageFlags, MemoryFlag};
+use crate::options::{CameraFlag, Format, LanguageFlags, MemoryFlag};
 use crate::report::{Problem, complain, printable};
 use crate::status::{Status, Trouble};
 use crate::{ctrl_c, running};
@@ -32,6 +32,8 @@ pub(crate) struct Options {
     memory: MemoryFlag,
     #[command(flatten)]
     media: MediaFlag,
+    #[command(flatten)]
+    camera: CameraFlag,
 }
 
 pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
@@ -152,7 +154,8 @@ impl Session {
         first: &Program,
     ) -> Result<Environment, Trouble> {
         let language = first[FileId::ENTRY].language;
-        let mut machine = Machine::new(options.memory.machine_options());
+        let machine = options.memory.machine_options();
+        let mut machine = Machine::new(options.camera.add_to(machine, options.language.disk())?);
         self.flush()?;
         let has_started = !complain(&Problem::obstacles(first));
         if has_started && options.file.is_some() {

@@ -321,6 +321,11 @@ pub(crate) fn plain_error(message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::ERROR.primary_title(printable(message)))])
 }
 
+pub(crate) fn plain_warning(message: &str) -> String {
+    Renderer::styled()
+        .render(&[Group::with_title(Level::WARNING.primary_title(printable(message)))])
+}
+
 pub(crate) fn plain_note(message: &str) -> String {
     Renderer::styled().render(&[Group::with_title(Level::NOTE.primary_title(printable(message)))])
 }

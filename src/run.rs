@@ -12,7 +12,7 @@ use files::ReadError;
 use crate::console::Console;
 use crate::gallery::{Gallery, MediaFlag};
 use crate::json_writer::JsonWriter;
-use crate::options::{Displayed, Format, LanguageFlags, LimitFlags};
+use crate::options::{CameraFlag, Displayed, Format, LanguageFlags, LimitFlags};
 use crate::report::{Problem, complain};
 use crate::running::{self, Conclusion};
 use crate::status::{Status, Trouble};
@@ -34,6 +34,8 @@ pub(crate) struct Options {
     pub(crate) limits: LimitFlags,
     #[command(flatten)]
     media: MediaFlag,
+    #[command(flatten)]
+    camera: CameraFlag,
     #[command(flatten)]
     editor: EditorFlags,
 }
@@ -82,11 +84,13 @@ fn run(
         }
         loaded => loaded?,
     };
+    let machine = options.limits.memory.machine_options();
+    let machine = options.camera.add_to(machine, options.language.disk())?;
     let obstacles = Problem::obstacles(&program);
     if !obstacles.is_empty() {
         return Ok(Err(obstacles));
     }
-    let mut machine = Machine::new(options.limits.memory.machine_options());
+    let mut machine = Machine::new(machine);
     machine.load(&program);
     running::run(&options.limits.runner(displayed), &mut machine, console, gallery)
 }

@@ -21,6 +21,8 @@ pub(crate) enum Status {
 pub(crate) enum Trouble {
     #[error("{} cannot be read: {}.", .0.display(), .1)]
     Read(PathBuf, files::ReadError),
+    #[error("The camera {} cannot be read: {}.", .0.display(), .1)]
+    Camera(PathBuf, files::CameraError),
     #[error("{} cannot be written: {}.", .0.display(), .1)]
     Write(PathBuf, files::WriteError),
     #[error("The output cannot be written: {}.", .0.kind())]

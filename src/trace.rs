@@ -12,7 +12,7 @@ use trace::{Row, Size, Trace};
 use crate::console::{Aside, Console, Transcript};
 use crate::json_writer::JsonWriter;
 use crate::model_flags::{ModelFlags, Request};
-use crate::options::Displayed;
+use crate::options::{CameraFlag, Displayed};
 use crate::report::{Problem, RangeJson, complain};
 use crate::running::{Conclusion, HostedRun};
 use crate::status::{Status, Trouble};
@@ -30,6 +30,8 @@ pub(crate) struct Options {
     calls: Option<u16>,
     #[command(flatten)]
     pub(crate) model: ModelFlags<Format>,
+    #[command(flatten)]
+    camera: CameraFlag,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -71,14 +73,14 @@ pub(crate) fn main(options: &Options) -> Result<Status, Trouble> {
         Format::Text => diagram::Format::Text,
         Format::Svg => diagram::Format::Svg,
         Format::Json => {
-            let traced = run(&program, options, &wanted, Displayed::Kept, Transcript::default());
+            let traced = run(&program, options, &wanted, Displayed::Kept, Transcript::default())?;
             let Traced { trace, console, conclusion } = traced;
             destination.write(|out| write_json(out, Some(&trace), &console.text, &conclusion))?;
             return Ok(Status::of(&conclusion));
         }
     };
     let Traced { trace, conclusion, .. } =
-        run(&program, options, &wanted, Displayed::PassedOn, Aside);
+        run(&program, options, &wanted, Displayed::PassedOn, Aside)?;
     destination.write(|out| out.write_all(diagram::draw_calls(&trace, drawn_as).as_bytes()))?;
     if let Err(problems) = &conclusion {
         complain(problems);
@@ -115,13 +117,14 @@ fn run<C: Console>(
     wanted: &trace::Options,
     displayed: Displayed,
     console: C,
-) -> Traced<C> {
+) -> Result<Traced<C>, Trouble> {
     let limits = &options.model.limits;
-    let mut machine = Machine::new(limits.memory.machine_options());
+    let machine = options.camera.add_to(limits.memory.machine_options(), options.model.disk())?;
+    let mut machine = Machine::new(machine);
     machine.load(program);
     let mut run = HostedRun::begin(&limits.runner(displayed), machine.options(), console);
     let trace = trace::trace(&mut machine, wanted, &mut |machine, stop| run.attend(machine, stop));
-    Traced { conclusion: run.conclude(trace.ending.clone()), trace, console: run.end() }
+    Ok(Traced { conclusion: run.conclude(trace.ending.clone()), trace, console: run.end() })
 }
 
 #[derive(Serialize)]

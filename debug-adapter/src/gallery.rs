@@ -79,6 +79,11 @@ impl Gallery {
         client: &mut Client,
         sources: &Sources,
     ) {
+        if let Figure::Media(media) = &figure
+            && let Some(warning) = media.warning()
+        {
+            client.print(OutputEventCategory::Stderr, format!("Warning: {warning}\n"));
+        }
         if self.folder.is_none() {
             return mention(&figure, client);
         }

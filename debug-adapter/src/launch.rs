@@ -8,6 +8,7 @@ use analysis::{Chapter, Choice, Document, Language, Preferences, Program, Varian
 use debugger::{Debugger, Options};
 use evaluator::{Failure, Interrupt};
 use files::Disk;
+use media::Camera;
 use serde::{Deserialize, Deserializer, de};
 use serde_json::Value;
 use syntax::{ColumnUnit, Diagnostic, Position};
@@ -69,6 +70,8 @@ pub(crate) struct Launch {
     step_into_library: bool,
     /// Where pictures and sounds are saved.
     pub(crate) media: Option<PathBuf>,
+    /// What stands for the camera of a video filter. It counts from the program's folder.
+    camera: Option<PathBuf>,
     /// In MiB.
     max_memory: Option<u32>,
     pub(crate) throttle_output: Option<bool>,
@@ -120,6 +123,7 @@ impl Launch {
             self.default_variant = before.default_variant;
         }
         self.media = self.media.take().or_else(|| before.media.clone());
+        self.camera = self.camera.take().or_else(|| before.camera.clone());
         self.stepping = self.stepping.or(before.stepping);
         self.switched_stepping = before.switched_stepping;
     }
@@ -157,6 +161,7 @@ impl Launcher {
         let machine = evaluator::Options {
             max_memory: launch.max_memory.map_or(default.max_memory, bytes),
             seed: (self.world.seed)(),
+            camera: Some(self.camera(path, launch)?),
             empty_frames: launch.show_empty_frames,
             show_hidden: launch.step_into_library,
             interrupt: self.interrupt.clone(),
@@ -179,6 +184,13 @@ impl Launcher {
             debugger,
             warnings: warnings.map(|found| describe(&found.document, &found.diagnostic)).collect(),
         })
+    }
+
+    fn camera(&self, program: &Path, launch: &Launch) -> Result<Camera, String> {
+        let Some(camera) = &launch.camera else { return Ok(Camera::CLIP) };
+        let path = program.parent().unwrap_or(program).join(camera);
+        let camera = self.world.disk.read_camera(&path);
+        camera.map_err(|error| format!("The camera {} cannot be read: {error}.", path.display()))
     }
 }
 

@@ -116,7 +116,7 @@ fn a_limit_that_leaves_no_room_for_drawing_is_an_error_at_the_call() {
 #[test]
 fn the_repl_keeps_a_module_from_one_entry_to_the_next() {
     let entries = "import { heart } from \"rune\";\nimport { show, heart as same } from \"rune\";
-                   show(heart) === same\nimport { start } from \"pix_n_flix\";\nstart()\n";
+                   show(heart) === same\nimport { get_matrix } from \"sound_matrix\";\nget_matrix()\n";
     let folder = Folder::new();
     let outcome = folder.run_with_input("repl --media out", entries);
     assert!(outcome.stdout.contains("true\n"), "{}", outcome.stdout);
@@ -152,6 +152,8 @@ fn the_examples_are_clean_and_make_what_they_say() {
         ("depth", "picture picture animation"),
         ("curves", "picture picture animation"),
         ("tune", "sound"),
+        ("plots", "picture picture"),
+        ("video", "animation"),
     ] {
         let path = format!("{}/examples/modules/{name}.sjs", env!("CARGO_MANIFEST_DIR"));
         let folder = Folder::with_main(fs::read(path).unwrap());

@@ -18,3 +18,4 @@ mod root;
 mod run;
 mod shell_help;
 mod trace;
+mod video;

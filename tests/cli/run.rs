@@ -125,7 +125,7 @@ fn imports_are_relative_to_the_importing_file_and_errors_name_their_own() {
 #[test]
 fn what_cannot_run_here_is_named() {
     for (text, said) in [
-        ("import { start } from \"pix_n_flix\";\nstart();", "Source Academy"),
+        ("import { get_matrix } from \"sound_matrix\";\nget_matrix();", "Source Academy"),
         ("// chapter=2 variant=lazy\n1;", "`lazy` is not supported"),
         ("import { a } from \"./absent.sjs\";\na;", "absent.sjs"),
     ] {

@@ -15,6 +15,7 @@ mod origins;
 mod properties;
 mod stepping;
 mod time_travel;
+mod video;
 
 const BANK: &str = "\
 function make_withdraw(balance) {

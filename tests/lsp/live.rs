@@ -204,6 +204,21 @@ fn a_hover_in_an_endless_program_has_its_first_values() {
 }
 
 #[test]
+fn a_video_filter_is_tried_on_one_frame() {
+    let mut editor = editor();
+    let program = "import { install_filter, set_dimensions, start } from 'pix_n_flix';
+        set_dimensions(4, 3); install_filter((src, dest) =>
+        display(array_length(src[2])));
+        start();";
+    editor.open("main.sjs", program);
+    let results = editor.results("main.sjs");
+    assert!(results[1].starts_with("2 displays 4 "), "{results:?}");
+    assert!(results[2].starts_with("3 draws Image of 4 by 3 pixels"), "{results:?}");
+    editor.open("wrong.sjs", &program.replace("src[2]", "src[3][0]"));
+    assert_eq!(editor.with_error("wrong.sjs")[0]["range"]["start"]["line"], 2);
+}
+
+#[test]
 fn only_a_client_that_renders_markdown_gets_pictures() {
     for (general, has_pictures) in
         [(json!({ "markdown": { "parser": "marked" } }), true), (json!({}), false)]

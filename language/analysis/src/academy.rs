@@ -20,7 +20,7 @@ pub const BOOK_PACKAGE: &str = "sicp";
 
 /// The modules that a first course uses, each with its text. Where several modules have a name,
 /// these are likelier to be meant, in this order.
-const COMMON: [(&str, &str); 9] = [
+const COMMON: [(&str, &str); 10] = [
     ("rune", include_str!("academy/rune.sjs")),
     ("curve", include_str!("academy/curve.sjs")),
     ("sound", include_str!("academy/sound.sjs")),
@@ -28,6 +28,7 @@ const COMMON: [(&str, &str); 9] = [
     ("binary_tree", include_str!("academy/binary_tree.sjs")),
     ("repeat", include_str!("academy/repeat.sjs")),
     ("midi", include_str!("academy/midi.sjs")),
+    ("pix_n_flix", include_str!("academy/pix_n_flix.sjs")),
     ("ev3", include_str!("academy/ev3.sjs")),
     ("plotly", include_str!("academy/plotly.sjs")),
 ];
@@ -67,6 +68,11 @@ impl AcademyModule {
 
     pub fn is_common(self) -> bool {
         self.text().is_some()
+    }
+
+    /// Whether Source Academy would accept an import of it. Here, `ev3` can be imported too.
+    pub fn is_imported_there(self) -> bool {
+        self.name() != "ev3"
     }
 
     /// Its program, if it runs here.

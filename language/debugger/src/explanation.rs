@@ -53,6 +53,7 @@ impl Explanation {
             }
             PauseKind::Instruction => format!("Next, {}.", explainer.before_instruction()),
             PauseKind::After => explainer.after(),
+            PauseKind::Video => "The last frame of the video has been filtered.".to_owned(),
         };
         Explanation { next, computed: explainer.computed() }
     }
@@ -247,7 +248,7 @@ impl Explainer<'_> {
         let Pause { kind, unit, node, .. } = self.pause;
         let expression = match kind {
             PauseKind::After if matches!(tree[node], Kind::Application { .. }) => node,
-            PauseKind::After | PauseKind::Statement => return None,
+            PauseKind::After | PauseKind::Statement | PauseKind::Video => return None,
             PauseKind::Instruction => *parts(self.module, node).last()?,
             PauseKind::Component => self.part_before(node)?,
         };

@@ -159,6 +159,9 @@ pub enum PauseKind {
     Instruction,
     /// Just after a call or an assignment, with its value on the stash. Stepping passes it by.
     After,
+    /// Where a program that has ended waits while its video is filtered. The node is only a place
+    /// to show, such as the call of `start`.
+    Video,
 }
 
 /// A place between two top-level statements. See

@@ -8,6 +8,7 @@ mod emitter;
 mod expressions;
 mod job;
 mod statements;
+mod video;
 
 use std::sync::Arc;
 

@@ -11,7 +11,7 @@
 //! | `ids`, `value`, `options`, `cell`, `origin`, `failure`, `stop`, `fault` | The words that the rest share |
 //! | `heap` | Pairs, arrays, strings, closures and frames, and their collector |
 //! | `bytecode` | The instructions, and the tables that lead back to the text |
-//! | `opaque`, `allowance` | The values that the modules make, and how much they may draw and play |
+//! | `opaque`, `image`, `video`, `allowance` | The values that the modules make, and how much they may draw and play |
 //! | `control_notes` | What a debugger must be told to show control and stash |
 //! | `state` | All that a run changes, as one value that can be saved |
 //! | `history` | What it takes to repeat a run |
@@ -39,6 +39,7 @@ mod fault;
 mod heap;
 mod history;
 mod ids;
+mod image;
 mod inquiry;
 mod inspect;
 mod library;
@@ -55,6 +56,7 @@ mod state;
 mod stop;
 mod trial;
 mod value;
+mod video;
 mod viewers;
 
 pub use bytecode::{Boundary, Bytecode, Pause, PauseKind};

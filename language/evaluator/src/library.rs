@@ -30,6 +30,8 @@ pub(crate) struct Library {
     implementations: Vec<NamedImplementation>,
     /// For each export of the modules that have been loaded, the instruction that pushes its value.
     exports: FxHashMap<AcademyName, Op>,
+    /// The same for `play_video`, once `pix_n_flix` has been loaded.
+    pub(crate) video_player: Option<Op>,
     /// The value of `__PROGRAM__`, once a program has been loaded.
     pub(crate) program_text: Option<Value>,
 }
@@ -74,7 +76,8 @@ impl Library {
             natives::all()
                 .map(|&(name, implementation)| NamedImplementation { name, implementation }),
         );
-        Library { unit, implementations, exports: FxHashMap::default(), program_text: None }
+        let exports = FxHashMap::default();
+        Library { unit, implementations, exports, video_player: None, program_text: None }
     }
 
     pub(crate) fn add_exports(&mut self, academy: AcademyModule, unit: Unit, module: &Module) {
@@ -88,6 +91,10 @@ impl Library {
             };
             let slot = module.scopes[declaration].slot;
             self.exports.insert(export, Op::Foreign { unit, depth: 0, slot });
+        }
+        if let Some(&Some(declaration)) = declarations.get("play_video") {
+            let slot = module.scopes[declaration].slot;
+            self.video_player = Some(Op::Foreign { unit, depth: 0, slot });
         }
     }
 
@@ -161,7 +168,7 @@ impl Library {
         })
     }
 
-    fn native(&self, name: &str) -> PrimitiveId {
+    pub(crate) fn native(&self, name: &str) -> PrimitiveId {
         let builtins = Builtin::all().len();
         let Some(index) = self.implementations[builtins..].iter().position(|it| it.name == name)
         else {

@@ -3,12 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use media::Camera;
+
 #[derive(Clone, Debug)]
 pub struct Options {
     /// In bytes.
     pub max_memory: usize,
     /// Where `math_random` starts.
     pub seed: u64,
+    /// What a video's filter is given. Without one, a run is over when the program has ended, even if
+    /// that has called `start`.
+    pub camera: Option<Camera>,
     /// Whether calls and blocks without names make frames too.
     pub empty_frames: bool,
     /// Whether the calls and frames of hidden units are shown and labelled as a student's are.
@@ -36,6 +41,7 @@ impl Default for Options {
         Options {
             max_memory: 2 << 30,
             seed: 0,
+            camera: None,
             empty_frames: false,
             show_hidden: false,
             notes_control: false,

@@ -16,6 +16,7 @@ use crate::heap::{Heap, HeapMark, RootSet, SavedHeap};
 use crate::ids::Unit;
 use crate::options::Options;
 use crate::value::Value;
+use crate::video::Video;
 
 /// The most calls that may be pending.
 const MAX_CALLS: usize = 5_000_000;
@@ -80,6 +81,7 @@ pub(crate) struct Counters {
     pub(crate) media_usage: MediaUsage,
     /// While a module samples a curve, a wave or an animation: the share that is done.
     pub(crate) progress: Option<f64>,
+    pub(crate) video: Video,
     /// The work of the primitives that go through a whole list or text within one tick.
     pub(crate) steps_within_ticks: u64,
     /// While `pending_of` is watching: the most calls that have been pending since it began.
@@ -87,14 +89,15 @@ pub(crate) struct Counters {
 }
 
 impl Counters {
-    fn new(seed: u64) -> Counters {
+    fn new(options: &Options) -> Counters {
         Counters {
             frames: 0,
             runes: 0,
-            random: fastrand::Rng::with_seed(seed),
+            random: fastrand::Rng::with_seed(options.seed),
             noise: fastrand::Rng::with_seed(0),
             media_usage: MediaUsage::default(),
             progress: None,
+            video: Video::new(options.camera.clone()),
             steps_within_ticks: 0,
             deepest: None,
         }
@@ -191,7 +194,7 @@ impl State {
                 saved_calls: Value::NULL,
                 tail_calls: TailCalls::default(),
             },
-            counters: Counters::new(options.seed),
+            counters: Counters::new(options),
             stack: vec![Value::UNDEFINED; WINDOW],
             calls: Vec::new(),
             heap: Heap::new(options.max_memory),
@@ -206,6 +209,7 @@ impl State {
         self.roots.value = Value::UNDEFINED;
         self.counters.media_usage = MediaUsage::default();
         self.counters.progress = None;
+        self.counters.video = Video::new(self.counters.video.camera.take());
         self.counters.deepest = None;
         self.roots.tail_calls.forget_from(0);
         self.calls.clear();

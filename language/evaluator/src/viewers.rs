@@ -27,6 +27,7 @@ pub(crate) fn add_unit(
         Viewable::Rune => include_str!("viewers/rune.sjs"),
         Viewable::Curve => include_str!("viewers/curve.sjs"),
         Viewable::Sound => include_str!("viewers/sound.sjs"),
+        Viewable::Image => include_str!("viewers/image.sjs"),
     };
     let module = Arc::new(Module::new("expression", text, Context::default()));
     let mut imports = Vec::new();

@@ -230,6 +230,19 @@ mod tests {
     }
 
     #[test]
+    fn a_function_of_the_robot_is_described() {
+        check(
+            "import { ev3_motorGetSpeed } from 'ev3'; ev3_motorGetSpeed$0;",
+            &[
+                "function ev3_motorGetSpeed(motor)",
+                "How fast the motor turns now, in counts a second.\n\nFrom the module `ev3`.",
+                "Takes a motor, and returns a number.",
+                "An import in the Program frame.",
+            ],
+        );
+    }
+
+    #[test]
     fn a_name_from_the_course_says_where_it_comes_from() {
         let course = "\n//- sourcescope.toml\nmodules = ['rune', 'curve']\nprelude = 'given.js'\nparts = true\n\
                       //- given.js\n// Given.\nconst n = 1;";

@@ -39,7 +39,10 @@ impl Outputs {
                     *pictures_left -= 1;
                     self.picture = Some(small_png(frame));
                 }
-                media.title()
+                match media.warning() {
+                    Some(warning) => format!("{}, with a warning\n{warning}", media.title()),
+                    None => media.title(),
+                }
             }
         };
         self.bytes_kept += text.len() + 1;

@@ -213,7 +213,7 @@ impl Watch<'_, '_> {
         let machine = &mut self.evaluation.machine;
         let viewable = machine.values().viewable(value);
         if self.evaluation.pictures_left == 0
-            || !matches!(viewable, Some(Viewable::Rune | Viewable::Curve))
+            || !matches!(viewable, Some(Viewable::Rune | Viewable::Curve | Viewable::Image))
         {
             return None;
         }

@@ -101,7 +101,7 @@ impl Rule {
                 | Kind::Spread(_)
                 | Kind::Error(_) => unreachable!("no text that is shown has such an instruction"),
             },
-            PauseKind::Component | PauseKind::After => None,
+            PauseKind::Component | PauseKind::After | PauseKind::Video => None,
         }
     }
 

@@ -7,9 +7,9 @@
 use std::time::Duration;
 
 use analysis::{FileId, Program};
-use evaluator::{Interrupt, Machine, Value};
+use evaluator::{Interrupt, Machine, Options, Value};
 use live::{Description, Ending, Host, Resource, Results, Setup, Subject};
-use media::Media;
+use media::{Camera, Media};
 use runner::{Budget, Cancellation, Halt, Io, Runner};
 
 /// A machine holds up to about twice this limit of memory, garbage included.
@@ -55,7 +55,7 @@ fn within<T>(
 ) -> T {
     // This lets the tests see what a bug costs. A release does not have it.
     debug_assert!(!program[FileId::ENTRY].text.starts_with("// sourcescope/panic"));
-    let options = runner.machine_options();
+    let options = Options { camera: Some(Camera::START_OF_CLIP), ..runner.machine_options() };
     let mut run = runner.begin(&options);
     let mut io = Unattended { time: FIRST_TIME };
     let pictures = if has_pictures { MOST_PICTURES } else { 0 };

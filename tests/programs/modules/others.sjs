@@ -26,8 +26,8 @@ get_right_wave(sound)(0); // value: 0.75
 
 // ---
 // A module that does not run here fails only when evaluation reaches one of its names.
-import { start as begin } from "pix_n_flix";
+import { get_matrix as begin } from "sound_matrix";
 const later = () => begin();
 display("before"); // expect: "before"
 begin(); // error: import
-// message: `begin` is in the module `pix_n_flix`, which runs only on Source Academy. sourcescope can check a program that uses it, but cannot run this part.
+// message: `begin` is in the module `sound_matrix`, which runs only on Source Academy. sourcescope can check a program that uses it, but cannot run this part.

@@ -32,4 +32,4 @@ ev3_pause("1000"); // check: certain-failure
 
 // ---
 ev3_gyroSensor(); // check: unbound-name
-// message: The name `ev3_gyroSensor` is not declared. It is in the module `ev3`: import it, or add the module to `modules` in `sourcescope.toml`.
+// message: The name `ev3_gyroSensor` is not declared. It is in the module `ev3`: add that to `modules` in `sourcescope.toml`.

@@ -42,7 +42,8 @@ impl<'a> MissingImports<'a> {
                 continue;
             }
             // The rarer modules have hundreds of everyday words, such as `width` and `update`.
-            if export.module().is_common() || !has_other_cause(name) {
+            let is_everyday_word = !export.module().is_common() || spelling == "start";
+            if !is_everyday_word || !has_other_cause(name) {
                 by_name.insert(spelling, export);
             }
         }
@@ -59,7 +60,9 @@ impl<'a> MissingImports<'a> {
         let mut names = Vec::new();
         let mut first_use = None;
         for &name in unbound.iter().filter(|&&name| !module.is_in_prepend(name)) {
-            if let Some(export) = self.get(module.text_of(name)) {
+            if let Some(export) = self.get(module.text_of(name))
+                && export.module().is_imported_there()
+            {
                 names.push(export);
                 first_use.get_or_insert(module.tree().range(name).start());
             }

@@ -67,6 +67,12 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
 }
 
 fn advise_importing(exporter: AcademyModule) -> String {
+    if !exporter.is_imported_there() {
+        return format!(
+            "It is in the module `{}`: add that to `modules` in `{SETTINGS_FILE}`.",
+            exporter.name()
+        );
+    }
     format!(
         "It is in the module `{}`: import it, or add the module to `modules` in `{SETTINGS_FILE}`.",
         exporter.name()

@@ -42,6 +42,19 @@ fn modules_come_in_the_order_of_need_and_a_slip_brings_none() {
 }
 
 #[test]
+fn a_robots_program_gets_ev3_even_if_the_simulation_has_its_names_too() {
+    for text in ["ev3_speak('Hi');", "ev3_runToRelativePosition(ev3_motorA(), 1, 2); ev3_pause(9);"]
+    {
+        assert_eq!(lines(&[("a.js", text)]), ["modules = [\"ev3\"]"]);
+    }
+    assert_eq!(
+        lines(&[("a.js", "install_filter(copy_image); start();")]),
+        ["modules = [\"pix_n_flix\"]"]
+    );
+    assert_eq!(lines(&[("a.js", "start();")]), [""; 0]);
+}
+
+#[test]
 fn parts_and_continuations_are_allowed_where_a_file_needs_them() {
     let files =
         [("a.js", "// Q1\nconst a = 1;\n// Q2\nconst a = 2;"), ("b.js", "call_cc(k => 1);")];

@@ -56,6 +56,10 @@ impl Plan {
     pub(super) fn at(machine: &Machine, id: PauseId, standing: Standing) -> Plan {
         let function = machine.bytecode().function_of(id);
         let pause = machine.bytecode().pause(id);
+        // The program has ended, so nothing of it is left to do.
+        if pause.kind == PauseKind::Video {
+            return Plan::default();
+        }
         let module = machine.bytecode().module(pause.unit);
         let tree = module.tree();
         let mut walk = Walk { machine, module, tree, unit: pause.unit, plan: Plan::default() };
@@ -117,6 +121,7 @@ impl Walk<'_> {
                     self.plain("pop");
                 }
             }
+            (PauseKind::Video, _) => unreachable!("the plan of a program that has ended is empty"),
         }
     }
 

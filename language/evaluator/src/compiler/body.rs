@@ -122,6 +122,9 @@ impl<'a, 'j> Body<'a, 'j> {
             }
         }
         if is_last {
+            if role == Role::Entry {
+                self.play_video();
+            }
             self.out.emit(Op::Halt);
         }
         self.finish(self.tree.root(), 0, false);

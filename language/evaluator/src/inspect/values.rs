@@ -10,6 +10,7 @@ use super::frames::{Frame, Frames};
 use crate::bytecode::Op;
 use crate::heap::Heap;
 use crate::ids::Unit;
+use crate::image;
 use crate::library::Library;
 use crate::opaque::{Flattener, RuneNode};
 use crate::print::View;
@@ -53,6 +54,7 @@ pub enum Viewable {
     Rune,
     Curve,
     Sound,
+    Image,
 }
 
 impl Viewable {
@@ -61,6 +63,7 @@ impl Viewable {
             Viewable::Rune => "rune",
             Viewable::Curve => "curve",
             Viewable::Sound => "sound",
+            Viewable::Image => "pix_n_flix",
         };
         AcademyModule::named(name).expect("it is one of Source Academy's")
     }
@@ -159,6 +162,8 @@ impl<'a> Values<'a> {
             Viewable::Curve
         } else if wave(value).is_some_and(Value::is_function) {
             Viewable::Sound
+        } else if image::size_to_view(heap, value).is_some() {
+            Viewable::Image
         } else {
             return None;
         };

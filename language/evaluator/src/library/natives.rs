@@ -9,6 +9,7 @@ mod gauges;
 mod likeness;
 mod runes;
 mod sounds;
+mod videos;
 
 use super::primitive::{Implementation, Invocation, Outcome};
 use crate::fault::Fault;
@@ -28,6 +29,7 @@ pub(super) fn all() -> impl Iterator<Item = &'static (&'static str, Implementati
         runes::NATIVES,
         curves::NATIVES,
         sounds::NATIVES,
+        videos::NATIVES,
     ]
     .into_iter()
     .flatten()

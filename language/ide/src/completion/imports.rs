@@ -132,7 +132,9 @@ pub(super) fn academy_names(
         if name[..1].eq_ignore_ascii_case(letter) && !taken.contains(name) {
             let edit = importer.edits(&[export]).pop().expect("one name takes one edit");
             let item = Completion::named(site.program, name, Definition::Academy(export));
-            items.push(Completion { import: Some((export.module().name(), edit)), ..item });
+            let module = export.module();
+            let import = module.is_imported_there().then_some((module.name(), edit));
+            items.push(Completion { import, ..item });
         }
     }
     items

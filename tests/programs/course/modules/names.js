@@ -9,6 +9,6 @@ length(stack); // value: 2
 
 // ---
 // A module that cannot run here fails only when evaluation reaches it.
-const never_called = () => start();
+const never_called = () => get_matrix();
 display("before"); // expect: "before"
-start(); // error: import
+get_matrix(); // error: import

@@ -1,6 +1,8 @@
 //! How a module refuses what a student has given it. `who` is always the name of the function that
 //! the student called, and each `expect_` gives back the value that it has checked.
 
+use std::ops::RangeInclusive;
+
 use syntax::{Code, quoted};
 
 use crate::fault::Fault;
@@ -16,6 +18,7 @@ pub(super) const NATIVES: &[(&str, Implementation)] = &[
     ("expect_numeric", Inward(|call, arguments| expect(call, arguments, "a number", |_| true))),
     ("expect_number", Inward(|call, arguments| expect(call, arguments, "a number", is_not_nan))),
     ("expect_integer", Inward(|call, arguments| expect(call, arguments, "an integer", is_integer))),
+    ("expect_between", Inward(expect_between)),
     ("expect_amount", Inward(expect_amount)),
     ("expect_count", Inward(expect_count)),
     ("frame_count", Inward(frame_count)),
@@ -58,16 +61,51 @@ fn unavailable(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
 
 /// `expect_function(who, what, value)` wants a function that can take one argument.
 fn expect_function(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
-    let value = arguments[2];
+    if arguments[2].is_function() && call.view().arity(arguments[2]).accepts(1) {
+        return Ok(arguments[2]);
+    }
+    Err(refusal_of_function(call, arguments[0], &call.heap.text(arguments[1]), arguments[2], 1))
+}
+
+/// For a value that cannot be called with `count` arguments.
+pub(super) fn refusal_of_function(
+    call: &Invocation<'_>,
+    who: Value,
+    what: &str,
+    value: Value,
+    count: usize,
+) -> Fault {
+    let refusal = refusal(call, who, what, value);
     if !value.is_function() {
-        return refuse(call, arguments);
+        return refusal;
     }
-    let arity = call.view().arity(value);
-    if !arity.accepts(1) {
-        let refusal = refusal(call, arguments[0], &call.heap.text(arguments[1]), value);
-        return Err(refusal.with_hint(format!("That takes {arity}, but it must take 1.")));
+    refusal.with_hint(format!("That takes {}, but it must take {count}.", call.view().arity(value)))
+}
+
+/// `expect_between(who, value, least, most)` wants an integer.
+fn expect_between(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
+    let range = arguments[2].float() as u32..=arguments[3].float() as u32;
+    integer_between(call, arguments[0], arguments[1], range)
+}
+
+pub(super) fn integer_between(
+    call: &Invocation<'_>,
+    who: Value,
+    value: Value,
+    range: RangeInclusive<u32>,
+) -> Outcome {
+    if value.as_array_index().is_some_and(|integer| range.contains(&integer)) {
+        return Ok(value);
     }
-    Ok(value)
+    let (least, most) = range.into_inner();
+    let refusal = refusal(call, who, &format!("an integer from {least} to {most}"), value);
+    Err(if !value.is_number() || value.float().is_nan() {
+        refusal
+    } else if (f64::from(least)..=f64::from(most)).contains(&value.float()) {
+        refusal.with_hint("`math_round` gives the nearest integer.")
+    } else {
+        refusal.with_hint(format!("`math_max({least}, math_min(x, {most}))` keeps `x` in range."))
+    })
 }
 
 /// `expect_amount(who, value)`
