@@ -155,3 +155,14 @@ fn a_page_has_its_files_texts_as_text_and_none_of_their_paths() {
     assert!(!html.contains(folder.path("").file_name().unwrap().to_str().unwrap()));
     assert_eq!(Page::of(&outcome).run["files"][1]["name"], "f.sjs");
 }
+
+#[test]
+fn a_page_is_far_smaller_than_its_pictures() {
+    let program = "const table = build_list(i => list(i, i * i), 12);
+        while (true) { for_each(row => set_head(row, head(row) + 1), table); }";
+    let outcome = make(program, "--steps 500 --line 2");
+    let pictures = Page::of(&outcome).pictures_by("component");
+    let in_full: usize = pictures.iter().map(String::len).sum();
+    let size = outcome.stdout.len();
+    assert!(in_full > 9_000_000 && size < 500_000, "{in_full} in {size}");
+}

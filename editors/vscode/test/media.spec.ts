@@ -156,7 +156,7 @@ test("data is drawn by draw_data and through the eye, and is saved", async ({
   const program = `const ring = list(1, 2, 3);
 set_tail(tail(tail(ring)), ring);
 draw_data(ring);
-draw_data(list(ring, [4, 5, 6], x => x));
+draw_data([ring, [4, 5], math_abs]);
 display("done");
 `;
   await code.start({
@@ -167,7 +167,7 @@ display("done");
   await code.setBreakpoint(4);
   await code.setBreakpoint(5);
   await code.button("Debug File").click();
-  await code.stoppedAt("draw_data(list(ring, [4, 5, 6], x => x));");
+  await code.stoppedAt("draw_data([ring, [4, 5], math_abs]);");
   await code.button(/^Continue/).click();
   await expect(code.panel.getByRole("link")).toHaveText(["line 3", "line 4"]);
   await expect

@@ -4,6 +4,8 @@
 //! all the ways share one layout, so nothing moves when a reader switches between them. They differ
 //! in what is marked as changed, which is always what has changed since that way's own last step.
 
+use std::rc::Rc;
+
 use diagram::{Before, Column, Diagram, Folds, Selection, Series};
 use evaluator::PauseKind;
 
@@ -41,7 +43,7 @@ pub struct Recorder {
     series: Series,
     detector: Option<ChangeDetector>,
     /// For each way, the state at its last step.
-    before: [Option<Before>; By::ALL.len()],
+    before: [Option<Rc<Before>>; By::ALL.len()],
 }
 
 impl Recorder {
@@ -77,11 +79,11 @@ impl Recorder {
         let stack = debugger.stack();
         let viewpoint = debugger.viewpoint(None);
         self.series.add(Diagram::of(machine, viewpoint, &self.selection, &Folds::default()));
+        let now = Rc::new(Before::of(machine, viewpoint, &self.selection));
         let mut pictures = Vec::new();
         for &by in ways {
-            let now = Before::of(machine, viewpoint, &self.selection);
-            let before = self.before[by as usize].replace(now);
-            pictures.push((by, self.series.svg(before.as_ref())));
+            let before = self.before[by as usize].replace(now.clone());
+            pictures.push((by, self.series.svg(before.as_deref())));
         }
         let sentence = match debugger.failure() {
             Some(_) => "This has failed.".to_owned(),

@@ -9,7 +9,7 @@ use crate::geometry::{Point, point};
 use crate::layout::{Plan, Positions};
 use crate::model::Diagram;
 use crate::picture::Picture;
-use crate::route::{Router, Routes};
+use crate::route::{EarlierArrows, Router, Routes};
 use crate::{shapes, svg, text};
 
 /// The extra room between nodes in each attempt.
@@ -75,23 +75,34 @@ impl Diagram {
 
     fn lay_out_within(mut self, width: i32, positions: &mut Positions) -> Picture {
         let Attempt { plan, routes } = self.best_attempt(width, positions);
+        *positions = plan.positions;
+        positions.arrows = EarlierArrows::of(&self, &routes.arrows, routes.lost.len());
         for lost in routes.lost {
             self.cut_arrow(lost.from, lost.slot);
         }
-        *positions = plan.positions;
         Picture::new(self, plan.places, routes.arrows)
     }
 
     /// The first attempt in which every arrow finds a way, or else the one that loses fewest.
     fn best_attempt(&self, width: i32, earlier: &Positions) -> Attempt {
         let mut router = Router::default();
-        let mut attempt = |plan: Plan| {
-            let routes = router.route(self, &plan.places, plan.positions.spacing());
+        let mut attempt = |plan: Plan, arrows: &EarlierArrows| {
+            let routes = router.route(self, &plan.places, plan.positions.spacing(), arrows);
             Attempt { plan, routes }
         };
+        let mut keeping = Plan::keeping(self, width, earlier);
+        if let Some(plan) = keeping {
+            let kept = attempt(plan, &earlier.arrows);
+            if kept.routes.lost.len() <= earlier.arrows.lost {
+                return kept;
+            }
+            // The arrows that were kept may be what is in the way.
+            keeping = Some(kept.plan);
+        }
+        let mut attempt = |plan: Plan| attempt(plan, &EarlierArrows::default());
         // A fresh plan is made only when its turn comes.
         let fresh = SPACINGS.into_iter().map(|spacing| Plan::afresh(self, width, spacing));
-        let mut plans = Plan::keeping(self, width, earlier).into_iter().chain(fresh);
+        let mut plans = keeping.into_iter().chain(fresh);
 
         let mut best = attempt(plans.next().expect("there is at least one spacing"));
         while !best.routes.lost.is_empty()

@@ -2,7 +2,8 @@
 //!
 //! `capture` reads a paused machine into a [`Diagram`] of bounded size, which says what there is.
 //! `layout` says where it goes, on a grid of character cells, and `route` finds the arrows a way.
-//! `svg` and `text` paint that one `picture`, and `draw` takes these steps in turn.
+//! `svg` and `text` paint that one `picture`, and `draw` takes these steps in turn. A
+//! `selection` leaves things out, and a `series` has the pictures of a whole run.
 //!
 //! The tree of a run's calls is drawn here too, with the same labels and colours: see `calls`.
 

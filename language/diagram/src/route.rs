@@ -2,13 +2,16 @@
 //!
 //! Arrows to the same node may merge. Others only ever cross at right angles, and one that cannot
 //! is left out. `ends` says where an arrow may start and end, `search` finds the way between, and
-//! `grid` remembers the boxes and the arrows that are laid already.
+//! `grid` remembers the boxes and the arrows that are laid already. `kept` lays those of the last
+//! picture again.
 
 mod ends;
 mod grid;
+mod kept;
 mod search;
 
 use grid::Grid;
+pub(crate) use kept::EarlierArrows;
 use search::Searcher;
 
 use crate::model::{Diagram, NodeId};
@@ -45,6 +48,7 @@ impl Router {
         diagram: &Diagram,
         places: &[NodePlacement],
         spacing: i32,
+        earlier: &EarlierArrows,
     ) -> Routes {
         // There is a margin to the right and below, for arrows to go around the outside.
         let bounds = shapes::bounds(places);
@@ -61,8 +65,9 @@ impl Router {
             grid.set_reserved(each.likeliest_exit(), true);
         }
 
+        let arrows = earlier.lay(diagram, &mut wanted, &mut grid);
+        let mut routes = Routes { arrows, ..Routes::default() };
         let mut searcher = Searcher::new(&grid);
-        let mut routes = Routes::default();
         for each in &wanted {
             let haste = (self.visits / PATIENCE) as u32;
             routes.is_hurried = haste > 0;

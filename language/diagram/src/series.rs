@@ -17,6 +17,8 @@ struct LaidOut {
     /// As it was before any arrow had to be left out.
     diagram: Diagram,
     picture: Picture,
+    /// Without any marks.
+    svg: String,
 }
 
 impl Series {
@@ -24,16 +26,17 @@ impl Series {
     pub fn add(&mut self, diagram: Diagram) {
         if self.latest.as_ref().is_none_or(|latest| latest.diagram != diagram) {
             let picture = diagram.clone().lay_out(Format::Svg, &mut self.positions);
-            self.latest = Some(LaidOut { diagram, picture });
+            self.latest = Some(LaidOut { diagram, svg: picture.render(Format::Svg), picture });
         }
     }
 
     /// The diagram that was added last, with marks on what has changed since `before`.
     pub fn svg(&self, before: Option<&Before>) -> String {
-        let mut picture = self.latest.as_ref().expect("a diagram has been added").picture.clone();
+        let LaidOut { picture, svg, .. } = self.latest.as_ref().expect("a diagram has been added");
+        let mut marked = picture.clone();
         if let Some(before) = before {
-            picture.diagram.mark_changes(before);
+            marked.diagram.mark_changes(before);
         }
-        picture.render(Format::Svg)
+        if marked.diagram.has_changes() { marked.render(Format::Svg) } else { svg.clone() }
     }
 }

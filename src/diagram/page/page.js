@@ -100,7 +100,6 @@ function lastWords() {
 
 /** @param {KeyboardEvent} event */
 function onKey(event) {
-  const isInBox = event.target instanceof HTMLElement && event.target.role === "region";
   /** @type {Record<string, (() => void) | false | undefined>} */
   const actions = {
     1: () => stepBy("component"),
@@ -113,9 +112,9 @@ function onKey(event) {
     p: () => picture.save(nameOfPng()),
     ArrowLeft: event.shiftKey && (() => picture.scrollSideways(-1)),
     ArrowRight: event.shiftKey && (() => picture.scrollSideways(1)),
-    // A lecturer's remote control sends these two. In a box that has the focus, they scroll it.
-    PageUp: !isInBox && (() => controls.moveTo(controls.position - 1)),
-    PageDown: !isInBox && (() => controls.moveTo(controls.position + 1)),
+    // A lecturer's remote control sends these two.
+    PageUp: () => controls.moveTo(controls.position - 1),
+    PageDown: () => controls.moveTo(controls.position + 1),
   };
   const action = actions[event.key.length === 1 ? event.key.toLowerCase() : event.key];
   if (action && isPlain(event)) {

@@ -205,6 +205,8 @@ impl<'p> Cluster<'_, 'p> {
                     row + self.reserve(self.function_footprint(function.moved(at)))
                 }
                 Content::Pointer(_) if may_move => row + self.reserve(start_of_arrow),
+                // A row that counts what is left out will never have an arrow.
+                Content::Remark(_) if slot.name.is_empty() => row,
                 _ => row + self.drop_for(&[start_of_arrow]),
             };
             rows.push(if may_move { best_row } else { row });

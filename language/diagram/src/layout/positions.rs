@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::geometry::Point;
 use crate::model::Key;
+use crate::route::EarlierArrows;
 use crate::shapes::NodePlacement;
 
 /// Where things were in the last picture.
@@ -19,6 +20,7 @@ pub struct Positions {
     pub(super) beside: FxHashMap<Key, Anchor>,
     /// For what hangs under a frame. The offset is from the frame's corner.
     pub(super) under: FxHashMap<Key, Anchor>,
+    pub(crate) arrows: EarlierArrows,
 }
 
 /// A position that is measured from a frame, so that it moves with the frame.

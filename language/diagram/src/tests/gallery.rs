@@ -4,7 +4,7 @@ use evaluator::Stop;
 use rustc_hash::FxHashMap;
 
 use super::Run;
-use crate::{Drawing, Format, KEPT_FRAMES};
+use crate::{Drawing, Format, HiddenFunctions, KEPT_FRAMES};
 
 macro_rules! gallery {
     ($($name:ident: $kept_frames:expr),* $(,)?) => {$(
@@ -42,6 +42,32 @@ fn the_manual_shows_what_is_drawn() {
     let mut run = Run::at(include_str!("programs/accounts.sjs"), 0);
     let image = include_str!("../../../../docs/images/accounts.svg");
     assert!(run.draw(Format::Svg) == image, "copy accounts_picture.snap.svg over it");
+}
+
+#[test]
+fn the_manual_shows_the_worksheet_that_is_drawn() {
+    let mut run = Run::at(include_str!("programs/accounts.sjs"), 0);
+    run.selection.hidden_functions = Some(HiddenFunctions::TopLevel);
+    let mut diagram = run.diagram();
+    diagram.leave_values_blank();
+    let image = include_str!("../../../../docs/images/worksheet.svg");
+    assert!(diagram.draw_for_slide() == image, "save it again with the command above it");
+}
+
+#[test]
+fn an_arrow_keeps_its_way_when_its_neighbours_go() {
+    let program = "const last = pair(1, 2);
+        let between = list(3, 4, 5);
+        const first = list(6, last);
+        between = 0;
+        0;";
+    let mut run = Run { format: Format::Svg, ..Run::new(program, 0) };
+    let mut paths = Vec::new();
+    while run.next_statement() {
+        let longest = run.picture().arrows.into_iter().max_by_key(|arrow| arrow.path.len());
+        paths.push(longest.unwrap().path);
+    }
+    assert_eq!(paths[3], paths[4]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Run;
-use crate::{Before, Column, Format, KEPT_FRAMES};
+use crate::{Before, Column, Format, HiddenFunctions, KEPT_FRAMES};
 
 const NAMES: usize = 5;
 const PRELUDE: &str = "
@@ -71,6 +71,24 @@ fn that_holds_from_step_to_step() {
             let picture = run.lay_out(diagram);
             assert_eq!(run.lay_out(picture.diagram).places, picture.places);
             before = Before::of(&run.machine, run.viewpoint, &run.selection);
+        }
+    }
+}
+
+#[test]
+fn that_holds_whatever_is_left_out() {
+    for seed in 2000..2012 {
+        let mut run = Run::new(&program(seed), if seed % 4 == 0 { KEPT_FRAMES } else { 0 });
+        let hidden = [None, Some(HiddenFunctions::TopLevel), Some(HiddenFunctions::All)];
+        run.selection.hidden_functions = hidden[seed as usize % 3];
+        if seed % 2 == 0 {
+            run.selection.names = vec!["v1".to_owned(), "x".to_owned()];
+        }
+        while run.next_statement() {
+            let mut diagram = run.diagram();
+            assert_eq!(diagram.notes, [], "{}", program(seed));
+            diagram.leave_values_blank();
+            run.lay_out(diagram);
         }
     }
 }
