@@ -1,5 +1,6 @@
 //! The command line: one module a subcommand, and the exit status.
 
+mod assessments;
 mod check;
 mod console;
 mod ctrl_c;
@@ -13,6 +14,7 @@ mod init;
 mod json_writer;
 mod line_editor;
 mod lsp;
+mod mark;
 mod model_flags;
 mod options;
 mod page;
@@ -27,6 +29,9 @@ mod shell_help;
 mod sources;
 mod status;
 mod streams;
+mod test;
+mod test_flags;
+mod test_results;
 mod trace;
 mod watchdog;
 mod which;
@@ -53,6 +58,10 @@ enum Command {
     Check(check::Options),
     /// Run a program: print what it displays, and then its value
     Run(run::Options),
+    /// Run the tests in files and folders: the comments such as `// returns 120`
+    Test(test::Options),
+    /// Run a teacher's tests on each student's submission, and give a sheet of marks
+    Mark(mark::Options),
     /// Step through a program, forwards and backwards, and see its environment
     Debug(debug::Options),
     /// Evaluate statements as you type them, after a program if you name one
@@ -86,7 +95,10 @@ impl Command {
             Command::Reduce(options) => options.model.limits.timeout,
             Command::Trace(options) => options.model.limits.timeout,
             Command::Diagram(options) => options.model.limits.timeout,
+            // The time limit of `test` and `mark` is for each test, and not for the command.
             Command::Check(_)
+            | Command::Test(_)
+            | Command::Mark(_)
             | Command::Debug(_)
             | Command::Repl(_)
             | Command::Fmt(_)
@@ -123,6 +135,8 @@ fn obey(command: Command) -> Result<Status, Trouble> {
     match command {
         Command::Check(options) => check::main(&options),
         Command::Run(options) => run::main(&options),
+        Command::Test(options) => test::main(&options),
+        Command::Mark(options) => mark::main(&options),
         Command::Debug(options) => debug::main(&options),
         Command::Repl(options) => repl::main(&options),
         Command::Fmt(options) => fmt::main(&options),

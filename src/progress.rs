@@ -1,4 +1,4 @@
-//! A line on the terminal that counts the files that are done.
+//! A line on the terminal that counts the files or submissions that are done.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
@@ -8,6 +8,8 @@ const BETWEEN_UPDATES: Duration = Duration::from_millis(100);
 
 /// It writes to standard error, and only if that is a terminal.
 pub(crate) struct Progress {
+    verb: &'static str,
+    noun: &'static str,
     is_wanted: bool,
     done: usize,
     total: usize,
@@ -18,14 +20,26 @@ pub(crate) struct Progress {
 
 impl Progress {
     pub(crate) fn new(total: usize) -> Progress {
+        Progress::of("Checking", total, "files")
+    }
+
+    pub(crate) fn of(verb: &'static str, total: usize, noun: &'static str) -> Progress {
         let is_wanted = io::stderr().is_terminal();
-        Progress { is_wanted, done: 0, total, last_update: Instant::now(), shown: 0 }
+        Progress { verb, noun, is_wanted, done: 0, total, last_update: Instant::now(), shown: 0 }
     }
 
     pub(crate) fn advance(&mut self) {
         self.done += 1;
-        if self.is_wanted && self.last_update.elapsed() >= BETWEEN_UPDATES {
-            let line = format!("Checking: {} of {} files", self.done, self.total);
+        // The last few may be endless, and the line should then say how few they are.
+        let is_near_end = self.shown > 0 && self.total - self.done < 10;
+        if is_near_end || self.last_update.elapsed() >= BETWEEN_UPDATES {
+            self.show();
+        }
+    }
+
+    pub(crate) fn show(&mut self) {
+        if self.is_wanted {
+            let line = format!("{}: {} of {} {}", self.verb, self.done, self.total, self.noun);
             _ = write!(io::stderr(), "\r{line}");
             self.shown = line.len();
             self.last_update = Instant::now();

@@ -159,6 +159,7 @@ fn write_json(
     let mut json = JsonWriter::new(out);
     json.field("functions", &trace.map_or(Vec::new(), functions_of))?;
     json.field("mostPending", &trace.map_or(0, |trace| trace.most_pending))?;
+    json.field("steps", &trace.map_or(0, |trace| trace.steps))?;
     json.field("tree", &trace.map_or(Vec::new(), |trace| calls_of(trace, &trace.tree)))?;
     json.field("folded", &trace.map_or(0, |trace| trace.tree.folded()))?;
     json.output(output)?;

@@ -4,4 +4,5 @@ mod cli;
 mod dap;
 mod lsp;
 mod manual;
+mod marking;
 mod support;

@@ -74,3 +74,14 @@ fn what_cannot_be_traced_is_refused() {
     let report = folder.run("trace wrong.sjs --format json").json();
     assert_eq!((&report["tree"], &report["errors"][0]["code"]), (&json!([]), &json!("syntax")));
 }
+
+#[test]
+fn steps_tell_a_linear_function_from_one_that_calls_length_in_each_round() {
+    let counts = |test: &str| {
+        let program = format!("const f = xs => {test} ? 0 : f(tail(xs));\nf(enum_list(1, 1000));");
+        let report = Folder::with_main(program).run("trace --format json main.sjs").json();
+        [&report["functions"][0]["calls"], &report["steps"]].map(|count| count.as_u64().unwrap())
+    };
+    assert!(matches!(counts("is_null(xs)"), [1001, 3_000..4_000]));
+    assert!(matches!(counts("length(xs) === 0"), [1001, 500_000..510_000]));
+}

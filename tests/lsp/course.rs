@@ -212,3 +212,18 @@ fn a_folder_that_is_renamed_outside_the_editor_is_watched_and_followed() {
     assert!(editor.published("main.sjs").to_string().contains("There is no file"));
     assert_eq!(editor.problems("lib/sourcescope.toml"), [""; 0]);
 }
+
+#[test]
+fn a_file_of_tests_knows_its_programs_names_and_the_functions_for_tests() {
+    let mut editor = Editor::capable(Folder::new().with("sourcescope.toml", "forbid = ['map']"));
+    let in_program = editor.open_at("a.js", "const twice = x => $0x + x;\nmap;");
+    assert_eq!(editor.problems("a.js"), ["1:0-1:3 forbidden"]);
+    assert!(!editor.ask("completion", &in_program).to_string().contains("steps_of"));
+
+    editor.open("b.js", "const twice = x => x + x;");
+    let at = editor.open_at("b.test.js", "pend$0ing_of(() => map(twice, null)); // returns two");
+    assert_eq!(editor.problems("b.test.js"), ["0:36-0:50 expectation"]);
+    let offered = editor.ask("completion", &at).to_string();
+    assert!(offered.contains("\"steps_of\"") && offered.contains("\"twice\""));
+    assert!(editor.ask("hover", &at).to_string().contains("pending at once"));
+}

@@ -6,7 +6,7 @@
 
 mod data;
 
-use syntax::{Code, Diagnostic, Kind, NodeId, TextRange, TextSize};
+use syntax::{Code, Diagnostic, Kind, NodeId, TextRange, TextSize, TokenKind};
 
 use crate::comments::{after_word, without_marks};
 use crate::module::Module;
@@ -56,36 +56,48 @@ impl Module {
     /// In the order of the text.
     pub fn expectations(&self) -> Vec<Expectation> {
         let tree = self.tree();
+        tree.statements(tree.root()).iter().flat_map(|&it| self.expectations_of(it)).collect()
+    }
+
+    fn expectations_of(&self, statement: NodeId) -> Vec<Expectation> {
         let mut expectations = Vec::new();
-        for &statement in tree.statements(tree.root()) {
-            if matches!(tree[statement], Kind::ExpressionStatement(_))
-                && !self.is_in_prepend(statement)
-            {
-                add_expectations_of(self, statement, &mut expectations);
-            }
+        if matches!(self.tree()[statement], Kind::ExpressionStatement(_))
+            && !self.is_in_prepend(statement)
+        {
+            add_expectations_of(self, statement, &mut expectations);
         }
         expectations
     }
 
+    pub(crate) fn is_expectation(&self, comment: TextRange) -> bool {
+        let tree = self.tree();
+        let statements = tree.statements(tree.root());
+        let above = statements.partition_point(|&it| tree.range(it).end() <= comment.start());
+        let expectations = statements[..above].last().map(|&it| self.expectations_of(it));
+        expectations.iter().flatten().any(|expectation| expectation.range.contains_range(comment))
+    }
+
     /// Whether a top-level statement has the expectation `fails`, so that its failure is no mistake.
     pub fn is_expected_to_fail(&self, statement: NodeId) -> bool {
-        let mut expectations = Vec::new();
-        if let Kind::ExpressionStatement(_) = self.tree()[statement] {
-            add_expectations_of(self, statement, &mut expectations);
-        }
-        expectations.iter().any(|expectation| expectation.claim == Ok(Claim::Fails))
+        self.expectations_of(statement)
+            .iter()
+            .any(|expectation| expectation.claim == Ok(Claim::Fails))
     }
 }
 
 fn add_expectations_of(module: &Module, statement: NodeId, expectations: &mut Vec<Expectation>) {
     let lines = &module.parse.lines;
     let end = module.tree().range(statement).end();
-    let mut comments = comments_after(module, end);
+    let tokens = &module.parse.tokens;
+    let next_token = tokens.get(tokens.partition_point(|token| token.range.start() < end));
+    let next_code = next_token.filter(|it| it.kind != TokenKind::End).map(|it| it.range.start());
+    let all = &module.parse.comments;
+    let before = |offset| all.partition_point(|comment| comment.start() < offset);
+    let mut comments = &all[before(end)..next_code.map_or(all.len(), before)];
     while let Some(&comment) = comments.first() {
-        let line = lines.line(comment.start());
-        let is_in_place = line == lines.line(end)
-            || line == lines.line(end) + 1 && ends_its_line(module, comment);
-        if !is_in_place {
+        let is_near = lines.line(comment.start()) <= lines.line(end) + 1;
+        // Before more code on its line, the formatter could move it away from its statement.
+        if !is_near || next_code.is_some_and(|it| lines.line(it) == lines.line(comment.end())) {
             return;
         }
         let mut used = 1;
@@ -109,21 +121,6 @@ fn add_expectations_of(module: &Module, statement: NodeId, expectations: &mut Ve
         }
         comments = &comments[used..];
     }
-}
-
-/// The comments between an offset and the next token.
-fn comments_after(module: &Module, offset: TextSize) -> &[TextRange] {
-    let (tokens, comments) = (&module.parse.tokens, &module.parse.comments);
-    let next_token = tokens.get(tokens.partition_point(|token| token.range.start() < offset));
-    let end = next_token.map_or(TextSize::of(&module.text), |token| token.range.start());
-    let before = |offset| comments.partition_point(|comment| comment.start() < offset);
-    &comments[before(offset)..before(end)]
-}
-
-fn ends_its_line(module: &Module, comment: TextRange) -> bool {
-    let lines = &module.parse.lines;
-    let line = lines.line_range(lines.line(comment.end()));
-    module.text[TextRange::new(comment.end(), line.end().max(comment.end()))].trim().is_empty()
 }
 
 /// Whether the comment with this index is on the line below the one before it.

@@ -61,12 +61,12 @@ pub use named_path::named_path;
 pub use paths::{has_program_extension, name_under_test, relative_path, without_dots};
 pub use program::{FileId, Program};
 pub use proposal::{Proposal, ProposedSetting, propose};
-pub use recognition::{Recognition, looks_like_source, recognise};
+pub use recognition::{Recognition, file_of_tests, looks_like_source, recognise};
 pub use scopes::{
     Binding, BindingKind, Declaration, DeclarationId, Enclosing, Outer, PreludeName, Scope,
     ScopeId, ScopeKind, Scopes,
 };
-pub use sections::{Section, SectionKind, Terms, TestHeading};
+pub use sections::{NumberedPart, Section, SectionKind, Terms, TestHeading};
 pub use settings::{
     PreludePath, SETTINGS_FILE, Settings, SettingsChange, is_settings_path, toml_string,
 };

@@ -14,22 +14,14 @@ use catalogue::{BUILTINS, DESCRIPTIONS, ROWS};
 use row::Predeclared;
 
 impl Builtin {
-    const FIRST_FOR_TESTS: Builtin = Builtin::StepsOf;
-
-    /// Every name of every chapter.
+    /// Every name of every chapter, and those that only a file of tests has.
     pub fn all() -> impl ExactSizeIterator<Item = Builtin> {
-        Builtin::catalogue().take(Builtin::FIRST_FOR_TESTS.index())
-    }
-
-    /// Those, and after them the names that only a file of tests has.
-    pub fn catalogue() -> impl ExactSizeIterator<Item = Builtin> {
         BUILTINS.iter().copied()
     }
 
     pub fn named(name: &str) -> Option<Builtin> {
-        static BY_NAME: LazyLock<FxHashMap<&str, Builtin>> = LazyLock::new(|| {
-            Builtin::catalogue().map(|builtin| (builtin.name(), builtin)).collect()
-        });
+        static BY_NAME: LazyLock<FxHashMap<&str, Builtin>> =
+            LazyLock::new(|| Builtin::all().map(|builtin| (builtin.name(), builtin)).collect());
         BY_NAME.get(name).copied()
     }
 
@@ -113,9 +105,8 @@ mod tests {
 
     #[test]
     fn no_two_rows_have_the_same_name() {
-        for builtin in Builtin::catalogue() {
+        for builtin in Builtin::all() {
             assert_eq!(Builtin::named(builtin.name()), Some(builtin));
-            assert_eq!(builtin.is_for_tests(), Builtin::all().all(|other| other != builtin));
         }
     }
 

@@ -392,7 +392,7 @@ impl<'a> Loader<'a> {
         let context = match self.role {
             Role::Supplied => self.files.supplied_context(&identity, settings.as_deref(), None),
             Role::Own(preferences) => Context {
-                is_submission: self.files.course.is_some(),
+                is_submission: self.importer().file.module.context.is_submission,
                 ..context(preferences, settings.as_deref(), prelude_file.as_deref())
             },
         };

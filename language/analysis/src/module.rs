@@ -12,7 +12,7 @@ use crate::language::{Chapter, Choice, Language, Preferences, Variant};
 use crate::library::Builtin;
 use crate::names::Names;
 use crate::scopes::{Binding, BindingKind, DeclarationId, PreludeName, ScopeId, ScopeKind, Scopes};
-use crate::sections::{Heading, SectionKind, TestHeading};
+use crate::sections::{Heading, NumberedPart, SectionKind, TestHeading, numbered_parts};
 use crate::settings::SettingsChange;
 
 #[derive(Debug)]
@@ -66,8 +66,10 @@ pub struct Context {
     pub is_tests: bool,
     /// The program that this file tests, which is among its preludes.
     pub subject: Option<Arc<Module>>,
-    /// The names that are not looked up in the subject.
-    pub kept_names: Vec<String>,
+    /// In marking, the teacher's own answer. A name that the library or the course has is the
+    /// subject's just if this declares it. So a student can neither replace a function that the
+    /// tests rely on, nor leave the library to answer for one that they were to write.
+    pub model: Option<Arc<Module>>,
 }
 
 /// A change to the settings that would remove the diagnostic at a range.
@@ -109,7 +111,7 @@ impl PartialEq for Context {
             is_submission,
             is_tests,
             subject,
-            kept_names,
+            model,
         } = self;
         *preferences == other.preferences
             && *modules == other.modules
@@ -121,7 +123,7 @@ impl PartialEq for Context {
             && *is_submission == other.is_submission
             && *is_tests == other.is_tests
             && subject.as_ref().map(Arc::as_ptr) == other.subject.as_ref().map(Arc::as_ptr)
-            && *kept_names == other.kept_names
+            && model.as_ref().map(Arc::as_ptr) == other.model.as_ref().map(Arc::as_ptr)
     }
 }
 
@@ -137,13 +139,35 @@ impl Context {
         std::iter::successors(self.prelude.as_ref(), |prelude| prelude.context.prelude.as_ref())
     }
 
+    pub(crate) fn library_name(&self, spelling: &str) -> Option<Builtin> {
+        let builtin = Builtin::named(spelling)?;
+        let is_there =
+            if builtin.is_for_tests() { self.is_tests } else { !self.is_asked_for(spelling) };
+        is_there.then_some(builtin)
+    }
+
+    /// Whether the model answer declares a name, other than by importing it.
+    fn is_asked_for(&self, spelling: &str) -> bool {
+        let Some(model) = &self.model else { return false };
+        let declaration = model.top_level_declaration(spelling);
+        declaration.is_some_and(|id| model.scopes[id].kind != BindingKind::Import)
+    }
+
+    fn is_kept_from_subject(&self, spelling: &str) -> bool {
+        let builtin = Builtin::named(spelling);
+        // No program under test may say for itself how many steps it takes.
+        if self.is_tests && self.subject.is_some() && builtin.is_some_and(Builtin::is_for_tests) {
+            return true;
+        }
+        self.model.as_ref().is_some_and(|model| model.top_level_declaration(spelling).is_none())
+            && (builtin.is_some()
+                || self.preludes().skip(1).any(|it| it.top_level_declaration(spelling).is_some())
+                || self.modules.iter().any(|module| module.export(spelling).is_some()))
+    }
+
     /// The declaration of a name in the nearest prelude that has one.
     pub(crate) fn prelude_name(&self, spelling: &str) -> Option<PreludeName> {
-        // No program under test may say for itself how many steps it takes.
-        if self.is_tests && Builtin::named(spelling).is_some_and(Builtin::is_for_tests) {
-            return None;
-        }
-        let skipped = usize::from(self.kept_names.iter().any(|kept| kept == spelling));
+        let skipped = usize::from(self.is_kept_from_subject(spelling));
         for (distance, prelude) in (0..).zip(self.preludes()).skip(skipped) {
             if let Some(declaration) = prelude.top_level_declaration(spelling) {
                 return Some(PreludeName { distance, declaration });
@@ -234,6 +258,7 @@ impl Module {
     pub fn is_landmark(&self, comment: TextRange) -> bool {
         self.prepend.is_some_and(|prepend| prepend.end() == comment.end())
             || self.prepend.is_some_and(|prepend| prepend.start() == comment.start())
+            || self.is_expectation(comment)
             || self.header.comments().any(|header| header == comment)
             || self.headings.binary_search_by_key(&comment.start(), |it| it.comment.start()).is_ok()
             || self
@@ -251,6 +276,11 @@ impl Module {
             SectionKind::Program => "Program",
             SectionKind::Part(title) | SectionKind::Test(title) => &self.text[title],
         }
+    }
+
+    /// The stretches that headings such as `// Question 2` start, whether or not it is read in parts.
+    pub fn numbered_parts(&self) -> Vec<NumberedPart> {
+        numbered_parts(&self.text, &self.headings)
     }
 
     /// The tests that headings start, in the order of the text. Only a file of tests has any.

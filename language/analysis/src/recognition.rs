@@ -1,6 +1,6 @@
 //! Which files are Source. Students save theirs as `.js`, and so does the rest of the world.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use syntax::Code;
 
@@ -8,7 +8,7 @@ use crate::academy::{AcademyModule, BOOK_PACKAGE};
 use crate::files::Files;
 use crate::header::Header;
 use crate::module::Module;
-use crate::paths::{has_program_extension, paths_under_test};
+use crate::paths::{PROGRAM_EXTENSIONS, has_program_extension, paths_under_test};
 use crate::scopes::Binding;
 use crate::settings::{Settings, SettingsChange};
 
@@ -72,6 +72,13 @@ pub fn recognise(path: &Path, settings: Option<&Settings>, files: &dyn Files) ->
 fn recognise_subject(tests: &Path, files: &dyn Files) -> Recognition {
     let mut subjects = paths_under_test(tests).filter(|path| files.identity(path).is_some());
     subjects.next().map_or(Recognition::JavaScript, |subject| recognise(&subject, None, files))
+}
+
+/// The file of tests that lies beside a program.
+pub fn file_of_tests(program: &Path, files: &dyn Files) -> Option<PathBuf> {
+    let mut paths =
+        PROGRAM_EXTENSIONS.iter().map(|it| program.with_extension(format!("test.{it}")));
+    paths.find(|path| files.identity(path).is_some())
 }
 
 /// Whether npm installed the file.

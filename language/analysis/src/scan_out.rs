@@ -7,7 +7,6 @@ use rustc_hash::FxHashSet;
 use syntax::{Kind, NodeId, TextRange, Tree};
 
 use crate::kinds::Operation;
-use crate::library::Builtin;
 use crate::module::Context;
 use crate::names::{Application, Names};
 use crate::scopes::{
@@ -246,8 +245,7 @@ impl Walk<'_> {
         if let Some(name) = self.context.prelude_name(spelling) {
             return Some(Binding::Prelude(name));
         }
-        let is_there = |builtin: &Builtin| !builtin.is_for_tests();
-        Builtin::named(spelling).filter(is_there).map(Binding::Library)
+        self.context.library_name(spelling).map(Binding::Library)
     }
 
     /// Binds the names that are left to the modules that the settings list.

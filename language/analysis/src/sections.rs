@@ -13,6 +13,7 @@
 //! of what stands above the first heading, so no test sees another's names.
 
 mod headings;
+mod numbered;
 mod test_headings;
 
 use std::ops::Range;
@@ -22,6 +23,8 @@ use syntax::{Kind, NodeId, Parse, TextRange, TextSize, Tree};
 
 use crate::statement_names::for_each_declared;
 pub(crate) use headings::{Heading, headings};
+pub use numbered::NumberedPart;
+pub(crate) use numbered::numbered_parts;
 pub use test_headings::{Terms, TestHeading};
 
 #[derive(Clone, Debug)]

@@ -83,7 +83,7 @@ pub(crate) fn more(folded: u64) -> String {
     format!("… {}", count(folded as usize, "more call"))
 }
 
-/// A line for each of the most called functions, and one for the pending calls.
+/// A line for each of the most called functions, one for the pending calls and one for the steps.
 pub(crate) fn counts(trace: &Trace, most_functions: usize) -> Vec<String> {
     if trace.functions.is_empty() {
         return vec!["The program has called no function of its own.".to_owned()];
@@ -105,6 +105,7 @@ pub(crate) fn counts(trace: &Trace, most_functions: usize) -> Vec<String> {
         lines.push(format!("… {}", count(functions.len() - most_functions, "more function")));
     }
     lines.push(format!("Most calls pending at once: {}", grouped(trace.most_pending)));
+    lines.push(format!("Steps, with the library's: {}", grouped(trace.steps as usize)));
     lines
 }
 

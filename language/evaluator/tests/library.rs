@@ -63,7 +63,9 @@ fn a_wrong_argument_is_blamed_on_the_function_and_the_line_that_the_student_wrot
     let mut machine = evaluator::Machine::new(Options::default());
     let mut never_refusing = Vec::new();
     for builtin in Builtin::all().filter(|builtin| !["error", "prompt"].contains(&builtin.name())) {
-        let Some(signature) = builtin.signature() else { continue };
+        let Some(signature) = builtin.signature().filter(|_| !builtin.is_for_tests()) else {
+            continue;
+        };
         let name = builtin.name();
         let right: Vec<&str> =
             signature.parameters.iter().map(|parameter| fitting(name, parameter.name)).collect();

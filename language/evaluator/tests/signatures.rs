@@ -38,7 +38,7 @@ struct Function {
 
 fn functions() -> Vec<Function> {
     let mut all = Vec::new();
-    for builtin in Builtin::all() {
+    for builtin in Builtin::all().filter(|builtin| !builtin.is_for_tests()) {
         if let Some(signature) = builtin.signature() {
             all.push(Function { import: String::new(), name: builtin.name(), signature });
         }
@@ -148,7 +148,7 @@ fn each_constant_and_each_sample_has_its_kind() {
     for (kind, sample) in SAMPLES {
         assert_eq!(run(&mut machine, "", sample).result, Ok(kind), "{sample}");
     }
-    for builtin in Builtin::all() {
+    for builtin in Builtin::all().filter(|builtin| !builtin.is_for_tests()) {
         let kinds = builtin.value_type().kinds();
         assert_eq!(run(&mut machine, "", builtin.name()).result, Ok(kinds), "{builtin:?}");
     }

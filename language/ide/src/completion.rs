@@ -88,7 +88,7 @@ fn in_scope(site: &Site<'_>, own_start: TextSize) -> Completions {
         }
     }
     items.extend(keywords::at(site));
-    for builtin in Builtin::catalogue().filter(|builtin| builtin.is_in(module.language)) {
+    for builtin in Builtin::all().filter(|builtin| builtin.is_in(module.language)) {
         if taken.insert(builtin.name()) {
             items.push(Completion::named(program, builtin.name(), Definition::Library(builtin)));
         }

@@ -92,7 +92,7 @@ fn check_conflicts(
                 here.check_frames(id, new)?;
                 here.check_skipped_text(old, module.scopes[module.scopes[id].scope].node)?;
                 here.check_parts(id, &found.names, new)?;
-                if is_given_to_others(module, id) {
+                if is_given_to_others(workspace, module, id) {
                     for user in files_with_prelude(workspace, program, &found.file, new) {
                         let module = &user.file.module;
                         let given = PreludeName { distance: user.distance, declaration: id };

@@ -210,7 +210,7 @@ impl Search<'_> {
     }
 
     fn users_of_prelude(&mut self, prelude: &LinkedFile, id: DeclarationId) -> Vec<Reached> {
-        if !is_given_to_others(&prelude.module, id) {
+        if !is_given_to_others(self.workspace, &prelude.module, id) {
             return Vec::new();
         }
         let name = prelude.module.name_of(id);
@@ -318,9 +318,15 @@ fn has_same_text(one: &LinkedFile, other: &LinkedFile) -> bool {
     Arc::ptr_eq(&one.module, &other.module) || one.module.text == other.module.text
 }
 
-/// Whether a declaration is one that a prelude gives to the other files of its course.
-pub(crate) fn is_given_to_others(module: &Module, id: DeclarationId) -> bool {
-    module.context.is_prelude && module.top_level_declaration(module.name_of(id)) == Some(id)
+/// Whether a declaration is one that a prelude gives to the other files of its course, or a program
+/// to its file of tests.
+pub(crate) fn is_given_to_others(
+    workspace: &dyn Workspace,
+    module: &Module,
+    id: DeclarationId,
+) -> bool {
+    module.top_level_declaration(module.name_of(id)) == Some(id)
+        && (module.context.is_prelude || analysis::file_of_tests(&module.path, workspace).is_some())
 }
 
 /// A file that stands on some prelude.

@@ -21,8 +21,13 @@
 //! | `losses` | The statements that have errors, and the names that are lost with them |
 //! | `stepping` | Moving the machine from one top-level statement to the next |
 //! | `running` | All the tests of a file |
+//! | `submission` | A student's program, as it has been handed in |
+//! | `file_of_tests` | A teacher's tests, run on one submission after another |
+//! | `assessment` | The same for Source Academy's XML |
 
+mod assessment;
 mod comparison;
+mod file_of_tests;
 mod host;
 mod judging;
 mod listing;
@@ -30,10 +35,14 @@ mod losses;
 mod notation;
 mod running;
 mod stepping;
+mod submission;
 mod verdict;
 
+pub use assessment::{Assessment, XmlMistake};
+pub use file_of_tests::FileOfTests;
 pub use host::{Halt, Host, Resource};
 pub use listing::{Test, tests_of};
 pub use notation::as_data;
 pub use running::{program_of_test, run};
+pub use submission::Submission;
 pub use verdict::{Mistake, Outcome, Report, Status, Verdict};

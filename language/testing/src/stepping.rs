@@ -5,7 +5,7 @@ use std::sync::Arc;
 use analysis::{FileId, Program};
 use evaluator::{Boundary, Machine, Options, Output, Stop, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::Code;
+use syntax::{Code, shortened};
 
 use crate::host::{Halt, Host, Resource};
 use crate::judging::{Ending, Judge};
@@ -14,6 +14,9 @@ use crate::verdict::Mistake;
 
 /// The host hears of progress this often, so that it can keep a budget of steps.
 pub(crate) const TICKS_BETWEEN_TURNS_OF_HOST: u64 = 4096;
+
+/// In characters.
+const LONGEST_MESSAGE: usize = 2_000;
 
 pub(crate) struct Cancelled;
 
@@ -144,7 +147,12 @@ pub(crate) fn mistake_of(halt: Halt, machine: &Machine) -> Result<Mistake, Cance
             failure.advises_more_memory = false;
             return Ok(Mistake::OutOf(Resource::Memory, failure));
         }
-        Halt::Failed(failure) => return Ok(Mistake::Failed(failure)),
+        Halt::Failed(mut failure) => {
+            // The message of `error` is as long as the program makes it.
+            failure.diagnostic.message =
+                shortened(failure.diagnostic.message.chars(), LONGEST_MESSAGE);
+            return Ok(Mistake::Failed(failure));
+        }
         Halt::OutOf(resource) => resource,
         Halt::Cancelled => return Err(Cancelled),
     };

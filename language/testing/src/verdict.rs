@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use analysis::Finding;
+use analysis::{Document, Finding};
 use evaluator::Failure;
 use syntax::Diagnostic;
 
@@ -59,6 +59,20 @@ pub enum Mistake {
     OutOf(Resource, Box<Failure>),
 }
 
+impl Report {
+    /// Adds a mistake outside the tests, unless it has the same already, and gives the one that it has.
+    pub(crate) fn once(&mut self, new: Arc<Mistake>) -> Arc<Mistake> {
+        let is_same = |known: &&Arc<Mistake>| {
+            known.diagnostic().message == new.diagnostic().message
+                && (known.path(), known.line()) == (new.path(), new.line())
+        };
+        self.mistakes.iter().find(is_same).cloned().unwrap_or_else(|| {
+            self.mistakes.push(new.clone());
+            new
+        })
+    }
+}
+
 impl Status {
     pub fn as_str(self) -> &'static str {
         match self {
@@ -88,6 +102,27 @@ impl Verdict {
 }
 
 impl Mistake {
+    /// `None` if it was found without a run.
+    pub fn failure(&self) -> Option<&Failure> {
+        match self {
+            Mistake::Found(_) => None,
+            Mistake::Failed(failure) | Mistake::OutOf(_, failure) => Some(failure),
+        }
+    }
+
+    /// In marking, whether it stands in the submission, and not in a file of the teacher's.
+    pub fn is_students(&self) -> bool {
+        match self {
+            Mistake::Found(Finding { document: Document::Module(module), .. }) => {
+                module.context.is_submission
+            }
+            Mistake::Found(Finding { document: Document::Settings(_), .. }) => false,
+            Mistake::Failed(failure) | Mistake::OutOf(_, failure) => {
+                failure.module.context.is_submission
+            }
+        }
+    }
+
     pub fn path(&self) -> &Path {
         match self {
             Mistake::Found(finding) => finding.document.path(),

@@ -46,6 +46,7 @@ fn anything_else_is_prose() {
         "const a = 1; // returns 1",
         "function f() {\n1; // returns 1\n}",
         "{ 1; } // returns 1",
+        "1; /* returns 1 */ 2;",
         "1;\n/* returns 1 */ const b = 2;",
     ] {
         assert_eq!(statuses(&of_file(text)), "", "{text}");

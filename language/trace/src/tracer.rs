@@ -27,6 +27,8 @@ pub struct Trace {
     pub functions: Vec<Function>,
     /// The most calls of those that were in progress at once.
     pub most_pending: usize,
+    /// All the work of the run, as `steps_of` counts it. Unlike the calls, it has the library's too.
+    pub steps: u64,
     pub tree: Row,
     pub ending: Ending,
 }
@@ -47,6 +49,7 @@ pub struct Function {
 /// Runs the program that a machine has loaded to its end.
 pub fn trace(machine: &mut Machine, options: &Options, host: &mut Host<'_>) -> Trace {
     let mut tracer = Tracer::new(options);
+    let steps_before = machine.steps();
     let ending = loop {
         let tick = machine.tick();
         let stop = machine.run(tick + 1, 0);
@@ -72,7 +75,13 @@ pub fn trace(machine: &mut Machine, options: &Options, host: &mut Host<'_>) -> T
         }
     };
     let Tracer { functions, most_pending, growth, .. } = tracer;
-    Trace { functions, most_pending, tree: growth.finish(), ending }
+    Trace {
+        functions,
+        most_pending,
+        steps: machine.steps() - steps_before,
+        tree: growth.finish(),
+        ending,
+    }
 }
 
 struct Tracer<'a> {

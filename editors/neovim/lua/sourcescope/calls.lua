@@ -21,6 +21,7 @@ local KEYS_HELP = "n next  p back  za fold  d debug  q close"
 ---@class sourcescope.Trace
 ---@field functions (sourcescope.Place|{ name: string, calls: integer })[]
 ---@field mostPending integer
+---@field steps integer
 ---@field tree sourcescope.Call[]
 ---@field folded integer
 ---@field errors sourcescope.Problem[]
@@ -91,6 +92,7 @@ local function show(trace)
     table.insert(rows, { text = ("Calls of %s: %d"):format(each.name, each.calls), place = each })
   end
   table.insert(rows, { text = ("Most calls pending at once: %d"):format(trace.mostPending) })
+  table.insert(rows, { text = ("Steps, with the library's: %d"):format(trace.steps) })
 
   local lines = vim.tbl_map(function(row)
     return (row.text:gsub("\n", " "))

@@ -201,7 +201,7 @@ fn meant<'a>(module: &'a Module, name: NodeId, enclosing: &'a Enclosing) -> Opti
     }
     let language = module.language_at(name);
     let library: Vec<&str> =
-        Builtin::catalogue().filter(|builtin| builtin.is_in(language)).map(Builtin::name).collect();
+        Builtin::all().filter(|builtin| builtin.is_in(language)).map(Builtin::name).collect();
     let from_course = module.course_names().into_iter().map(|(name, _)| name);
     let known = declared.chain(from_course).chain(library.iter().copied()).chain(["true", "false"]);
     nearest(spelling, known)

@@ -153,7 +153,7 @@ pub(super) struct Values {
 
 impl Values {
     pub(super) fn new(changed: ChangedData) -> Values {
-        let items = Builtin::catalogue().map(Function::Library).collect();
+        let items = Builtin::all().map(Function::Library).collect();
         Values {
             changed,
             pairs: Interner::default(),

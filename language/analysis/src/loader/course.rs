@@ -4,13 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{CachedFiles, Loader, context};
+use crate::academy::AcademyModule;
 use crate::cache::{Cache, Prelude};
-use crate::document::Finding;
 use crate::files::{Files, SourceText};
 use crate::language::{Chapter, Choice, Language, Preferences};
 use crate::linked::LinkedFile;
 use crate::module::{Context, Module};
-use crate::program::Program;
 use crate::settings::Settings;
 
 /// The settings that govern some tests, with their preludes. All submissions share it.
@@ -18,6 +17,7 @@ use crate::settings::Settings;
 pub struct Course {
     pub(super) settings: Option<Arc<Settings>>,
     pub(super) prelude: Option<Arc<Prelude>>,
+    more_modules: Vec<AcademyModule>,
 }
 
 /// A text to be evaluated in a frame that extends another file's.
@@ -34,7 +34,11 @@ impl Course {
     pub fn of(tests: &Path, files: &dyn Files) -> Course {
         let files = CachedFiles { inner: files, cache: &Cache::default(), course: None };
         let settings = files.settings_for(tests);
-        Course { prelude: files.prelude_of(settings.as_deref()), settings }
+        Course {
+            prelude: files.prelude_of(settings.as_deref()),
+            settings,
+            more_modules: Vec::new(),
+        }
     }
 
     /// What the settings say about the students' language.
@@ -42,11 +46,9 @@ impl Course {
         self.settings.as_ref().map_or(Choice::default(), |settings| settings.language)
     }
 
-    /// The errors of the settings and the preludes.
-    pub fn obstacles(&self) -> Vec<Finding> {
-        let no_files = crate::files::InMemory::default();
-        let empty = Layer { path: Path::new(""), text: "".into(), below: None, files: &no_files };
-        Program::new(&self.given(empty, Language::default(), None)).obstacles()
+    /// The same course, in which the names of some more modules need no import.
+    pub fn with_modules(&self, modules: impl IntoIterator<Item = AcademyModule>) -> Course {
+        Course { more_modules: modules.into_iter().collect(), ..self.clone() }
     }
 
     /// A student's program. Its own chapter comment does not count, and its prepend is left out.
@@ -71,17 +73,13 @@ impl Course {
         })
     }
 
-    /// A file of tests, which stands on a submission. `kept_names` keep the meaning that the
-    /// library or the course gives them, whatever the submission declares.
-    pub fn tests(&self, layer: Layer<'_>, kept_names: &[String]) -> Arc<LinkedFile> {
+    /// A file of tests, which stands on a submission. See [`Context::model`].
+    pub fn tests(&self, layer: Layer<'_>, model: Option<Arc<Module>>) -> Arc<LinkedFile> {
         let subject = layer.below.map(|below| below.module.clone());
         let variant = subject.as_ref().map(|subject| subject.language.variant);
         let preferences =
             Preferences { forced: Choice { chapter: None, variant }, ..Preferences::default() };
-        self.link(layer, preferences, |context| Context {
-            kept_names: kept_names.to_vec(),
-            ..context.for_tests(subject)
-        })
+        self.link(layer, preferences, |context| Context { model, ..context.for_tests(subject) })
     }
 
     fn link(
@@ -94,7 +92,8 @@ impl Course {
         // A cache that outlived one submission would grow with the class.
         let files = CachedFiles { inner: files, cache: &Cache::default(), course: Some(self) };
         let below = below.or(self.prelude.as_ref().map(|prelude| &prelude.file)).cloned();
-        let context = adapt(context(preferences, self.settings.as_deref(), below.as_deref()));
+        let mut context = adapt(context(preferences, self.settings.as_deref(), below.as_deref()));
+        context.modules.extend(&self.more_modules);
         let module = Arc::new(Module::new(path, text, context));
         let identity = files.identity(path).unwrap_or_else(|| path.to_owned());
         let file = LinkedFile::new(module, identity, self.settings.clone(), below);

@@ -8,7 +8,7 @@ use crate::spelling::nearest;
 
 const WORDS_FOR_MARKS: [&str; 4] = ["marks", "mark", "points", "point"];
 const HIDDEN: &str = "hidden";
-/// Totals are exact to two decimals, and no course has use for more.
+/// With no more than this for a test, no total overflows.
 const MOST_MARKS: f64 = 1e6;
 
 #[derive(Clone, Debug)]
@@ -28,6 +28,12 @@ pub struct Terms {
 
 impl Terms {
     pub const USUAL: Terms = Terms { marks: 1.0, is_hidden: false };
+
+    /// A number such as `2` or `0.5`.
+    pub fn read_marks(text: &str) -> Option<f64> {
+        let is_plain = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        text.parse().ok().filter(|&marks| is_plain && marks <= MOST_MARKS)
+    }
 }
 
 pub(crate) fn test_headings(text: &str, parse: &Parse, own_start: TextSize) -> Vec<TestHeading> {
@@ -73,8 +79,7 @@ fn terms(inside: &str) -> Option<Terms> {
             continue;
         }
         let number = WORDS_FOR_MARKS.iter().find_map(|word| term.strip_suffix(word))?.trim_end();
-        let is_plain = number.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-        terms.marks = number.parse().ok().filter(|&marks| is_plain && marks <= MOST_MARKS)?;
+        terms.marks = Terms::read_marks(number)?;
     }
     Some(terms)
 }

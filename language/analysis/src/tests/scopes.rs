@@ -67,7 +67,7 @@ fn an_entry_sees_the_frames_around_it_and_may_hide_their_names() {
 
 #[test]
 fn each_library_name_exists_from_its_chapter_on() {
-    for builtin in Builtin::all() {
+    for builtin in Builtin::all().filter(|builtin| !builtin.is_for_tests()) {
         let Language { chapter: first, variant, .. } = builtin.language();
         for chapter in [Chapter::One, Chapter::Two, Chapter::Three, Chapter::Four] {
             let text = format!("// chapter={chapter} variant={variant}\n{};", builtin.name());

@@ -254,6 +254,12 @@ fn a_name_of_the_prelude_is_renamed_in_every_answer() {
 }
 
 #[test]
+fn a_name_is_renamed_in_the_file_of_tests_too() {
+    let tests = |f: &str| format!("\n//- main.test.sjs\n// Test a\n{f}; // returns 1");
+    check(&format!("const f$0 = 1;{}", tests("f")), "g", &format!("const g = 1;{}", tests("g")));
+}
+
+#[test]
 fn a_name_is_renamed_through_a_chain_of_preludes() {
     let course = |first: &str, second: &str| {
         format!(

@@ -1,0 +1,109 @@
+//! What a student is told.
+//!
+//! Of a hidden test, that is only whether it has passed. Even for the others, no line of the
+//! teacher's files is quoted, since a helper there may well be the model answer.
+
+use std::fmt::Write as _;
+use std::io::Write as _;
+use std::path::Path;
+
+use evaluator::Failure;
+use testing::{Mistake, Status};
+
+use super::row::Row;
+use crate::report::{Problem, printable};
+use crate::status::Trouble;
+use crate::test_results::{Marks, indented, one_line, problem, without_colours};
+
+pub(super) struct Feedback {
+    /// Why nothing was marked, or the mistakes outside the tests. It may be empty.
+    pub(super) opening: String,
+    pub(super) tests: Vec<ToldTest>,
+}
+
+pub(super) struct ToldTest {
+    pub(super) name: String,
+    pub(super) explanation: String,
+}
+
+impl Feedback {
+    pub(super) fn of(row: &Row<'_>) -> Feedback {
+        let results = row.results();
+        // The folders above the file are the teacher's, and mean nothing to the student.
+        let (path, name) = (row.file.to_string_lossy(), row.file.file_name().unwrap_or_default());
+        let plain = |text: &str| without_colours(text).replace(&*path, &name.to_string_lossy());
+        let mut opening = String::new();
+        if let Some(why) = &row.unmarked {
+            _ = writeln!(
+                opening,
+                "This submission could not be marked: {}.",
+                one_line(&why.clause())
+            );
+        }
+        let mut shown = results.report.mistakes.clone();
+        shown.retain(|mistake| mistake.is_students());
+        for mistake in &shown {
+            _ = writeln!(opening, "{}\n", render(mistake));
+        }
+        let mut hidden = 0;
+        let mut tests = Vec::new();
+        for result in results.each() {
+            tests.push(if result.test.is_hidden {
+                hidden += 1;
+                ToldTest { name: format!("Hidden test {hidden}"), explanation: String::new() }
+            } else {
+                let explanation = plain(&result.explanation(&mut shown, render));
+                ToldTest { name: one_line(&result.test.name), explanation }
+            });
+        }
+        Feedback { opening: plain(opening.trim_end()), tests }
+    }
+}
+
+pub(super) fn write(row: &Row<'_>, path: &Path) -> Result<(), Trouble> {
+    if path.exists() && files::canonical(path) == files::canonical(&row.file) {
+        let path = path.display();
+        return Err(Trouble::Refused(format!(
+            "The feedback would overwrite the submission {path}."
+        )));
+    }
+    let written = files::create(path, |file| file.write_all(text(row).as_bytes()));
+    written.map_err(|error| Trouble::Write(path.to_owned(), error.into()))
+}
+
+fn text(row: &Row<'_>) -> String {
+    let feedback = Feedback::of(row);
+    let mut text =
+        format!("{}: {} of {} marks\n\n", one_line(&row.student.name), row.marks(), row.out_of());
+    if !feedback.opening.is_empty() {
+        _ = writeln!(text, "{}\n", feedback.opening);
+    }
+    for (result, told) in row.results().each().zip(&feedback.tests) {
+        let word = if result.verdict.status() == Status::Pass { "passed" } else { "FAILED" };
+        _ = writeln!(text, "{word}  {}/{}  {}", result.marks(), Marks::of(result.test), told.name);
+        text += &indented(&told.explanation);
+    }
+    text
+}
+
+/// A mistake, with only those of its places that are in the student's own files.
+fn render(mistake: &Mistake) -> String {
+    let failure = mistake.failure().map(in_students_files);
+    if mistake.is_students() {
+        return failure.map_or_else(|| problem(mistake), Problem::failed).render();
+    }
+    let error = mistake.diagnostic();
+    let mut lines = vec![format!("error[{}] in the test: {}", error.code, error.message)];
+    for failure in failure.iter() {
+        lines.extend(failure.notes_on_origin().iter().map(|note| format!("note: {note}")));
+        lines.extend(failure.trace());
+    }
+    printable(&lines.join("\n")).into_owned()
+}
+
+fn in_students_files(failure: &Failure) -> Failure {
+    let mut failure = failure.clone();
+    failure.callers.retain(|caller| caller.module.context.is_submission);
+    failure.origin.steps.retain(|step| step.module.context.is_submission);
+    failure
+}

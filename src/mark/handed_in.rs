@@ -1,0 +1,147 @@
+//! Finding a student's program in what they have handed in, and keeping its imports inside that.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use analysis::{Files, SourceText, has_program_extension, name_under_test};
+use files::{Disk, ReadError};
+
+use super::row::Unmarked;
+use super::scheme::Scheme;
+
+/// No answer to an exercise comes near this, and to analyse a file takes twenty times its size.
+pub(super) const MOST_BYTES: u64 = 1 << 20;
+/// An unpacked archive adds a folder or two.
+const MOST_LEVELS: usize = 6;
+
+/// The files that one submission may read: those in its folder, or none at all.
+pub(super) struct HandedIn<'a> {
+    folder: Option<Disk>,
+    scheme: &'a Scheme,
+}
+
+/// The file that is to be marked.
+pub(super) fn find(path: &Path, scheme: &Scheme, disk: &Disk) -> Result<PathBuf, Unmarked> {
+    if disk.is_outside(path) {
+        return Err(ReadError::Outside.into());
+    }
+    if !path.is_dir() {
+        return Ok(path.to_owned());
+    }
+    let is_wanted = |file: &&PathBuf| {
+        let stem = file.file_stem().unwrap_or_default();
+        scheme.name().is_some_and(|name| stem.eq_ignore_ascii_case(name))
+    };
+    let mut programs = Vec::new();
+    let mut folders = vec![path.to_owned()];
+    for _ in 0..MOST_LEVELS {
+        for folder in std::mem::take(&mut folders) {
+            look_into(&folder, scheme, &mut programs, &mut folders).map_err(ReadError::from)?;
+        }
+        if programs.iter().any(|file| is_wanted(&file)) {
+            programs = programs.iter().filter(is_wanted).cloned().collect();
+            break;
+        }
+    }
+    programs.sort();
+    match programs.len() {
+        0 => Err(Unmarked::NoProgram),
+        1 => Ok(programs.remove(0)),
+        _ => {
+            let inside = |file: &PathBuf| file.strip_prefix(path).unwrap_or(file).to_owned();
+            Err(Unmarked::Ambiguous(programs.iter().map(inside).collect()))
+        }
+    }
+}
+
+/// No settings or `.gitignore` of the student's have a say in what is found.
+fn look_into(
+    folder: &Path,
+    scheme: &Scheme,
+    programs: &mut Vec<PathBuf>,
+    folders: &mut Vec<PathBuf>,
+) -> std::io::Result<()> {
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let (name, path) = (entry.file_name(), entry.path());
+        if name.as_encoded_bytes().starts_with(b".") || name == "node_modules" || name == "__MACOSX"
+        {
+            continue;
+        }
+        if entry.file_type()?.is_dir() {
+            folders.push(path);
+        } else if has_program_extension(&path)
+            && name_under_test(&path).is_none()
+            && !scheme.prelude_names.contains(&name)
+            && !scheme.is_own_file(&path)
+        {
+            programs.push(path);
+        }
+    }
+    Ok(())
+}
+
+impl<'a> HandedIn<'a> {
+    /// Reads the program of a submission, which is that file or a folder around it.
+    pub(super) fn open(
+        submission: &Path,
+        file: &Path,
+        scheme: &'a Scheme,
+    ) -> Result<(HandedIn<'a>, SourceText), Unmarked> {
+        let found = fs::symlink_metadata(file).map_err(ReadError::from)?;
+        if found.is_symlink() {
+            return Err(Unmarked::Link);
+        }
+        let text = read(file, &Disk::WHOLE)?;
+        if text.text.trim().is_empty() {
+            return Err(Unmarked::Empty);
+        }
+        let folder = (submission != file).then(|| Disk::confined_to(submission));
+        Ok((HandedIn { folder: folder.transpose().map_err(ReadError::from)?, scheme }, text))
+    }
+
+    /// `None` if a path leads out of the submission, or to the tests.
+    fn disk_with(&self, path: &Path) -> Option<&Disk> {
+        self.folder
+            .as_ref()
+            .filter(|folder| !folder.is_outside(path) && !self.scheme.is_own_file(path))
+    }
+}
+
+fn read(file: &Path, disk: &Disk) -> Result<SourceText, ReadError> {
+    let found = fs::metadata(file)?;
+    if !found.is_file() {
+        // To open a pipe would be to wait for ever.
+        Err(ReadError::Irregular)
+    } else if found.len() > MOST_BYTES {
+        Err(ReadError::TooLarge)
+    } else {
+        Ok(disk.read_file(file)?.source)
+    }
+}
+
+impl Files for HandedIn<'_> {
+    fn identity(&self, path: &Path) -> Option<PathBuf> {
+        self.disk_with(path)?.identity(path)
+    }
+
+    fn absolute(&self, path: &Path) -> PathBuf {
+        Disk::WHOLE.absolute(path)
+    }
+
+    fn is_folder(&self, path: &Path) -> bool {
+        self.disk_with(path).is_some() && path.is_dir()
+    }
+
+    fn check_root(&self, path: &Path) -> Result<(), String> {
+        let is_inside = self.folder.as_ref().is_some_and(|folder| folder.check_root(path).is_ok());
+        if is_inside { Ok(()) } else { Err(OUTSIDE.to_owned()) }
+    }
+
+    fn read(&self, path: &Path) -> Result<SourceText, String> {
+        let disk = self.disk_with(path).ok_or(OUTSIDE)?;
+        read(path, disk).map_err(|error| Unmarked::from(error).clause())
+    }
+}
+
+const OUTSIDE: &str = "it is not part of the submission";

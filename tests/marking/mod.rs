@@ -1,0 +1,5 @@
+//! `test` and `mark`.
+
+mod assessment;
+mod mark;
+mod test;
