@@ -83,9 +83,10 @@ def write_tests(folder: Path) -> None:
     )
     (folder / "mission.xml").write_text(
         f'<CONTENT><TASK><PROBLEMS><PROBLEM type="programming"><SNIPPET><TESTCASES>{public}'
-        '</TESTCASES></SNIPPET></PROBLEM></PROBLEMS><PROGRAMMINGLANGUAGE interpreter="4"/>'
+        '</TESTCASES></SNIPPET></PROBLEM></PROBLEMS><PROGRAMMINGLANGUAGE interpreter="2"/>'
         "</TASK></CONTENT>"
     )
+    (folder / "sourcescope.toml").write_text("chapter = 2\n")
     (folder / "cases.json").write_text(json.dumps([it._asdict() for it in cases()]))
 
 

@@ -13,7 +13,7 @@ async function mark(file) {
   let marks = 0;
   for (const test of cases) {
     const program = `${answer}\n{\n${test.program}\n}`;
-    const result = await runInContext(program, createContext(4), { executionMethod: "native" });
+    const result = await runInContext(program, createContext(2), { executionMethod: "native" });
     marks += Number(result.status === "finished" && stringify(result.value) === test.answer);
   }
   return marks;

@@ -2,9 +2,9 @@
 
 mod statements;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use analysis::{Enclosing, Program};
+use analysis::{Enclosing, Module, Program};
 use media::Media;
 use syntax::{Code, Diagnostic, TextRange};
 
@@ -52,7 +52,12 @@ pub type Ending = Result<String, Box<Failure>>;
 impl Machine {
     /// A machine with the library and nothing else.
     pub fn new(options: Options) -> Machine {
-        let module = Arc::new(Library::module(options.library_replacements));
+        // To analyse the library takes about as long as all the rest of marking a submission.
+        static USUAL: LazyLock<Arc<Module>> = LazyLock::new(|| Arc::new(Library::module("")));
+        let module = match options.library_replacements {
+            "" => USUAL.clone(),
+            replacements => Arc::new(Library::module(replacements)),
+        };
         let mut bytecode = Bytecode::default();
         let unit = bytecode.add_unit(module.clone(), Role::Imported, Visibility::Hidden);
         let mut machine = Machine {
