@@ -214,3 +214,14 @@ fn the_repl_plays_a_video_after_each_entry_that_has_started_one() {
     assert_eq!(videos.len(), 2, "{}", outcome.stderr);
     assert!(videos[0].starts_with("Video of 30 frames") && videos[1].starts_with("Video of 3 "));
 }
+
+#[test]
+fn a_diagram_has_one_box_for_an_image_unless_that_is_tiny() {
+    let diagram = |size: &str| {
+        let text =
+            format!("set_dimensions({size}); install_filter((src, dest) => {{\n1; }});\nstart();");
+        program(&text).run("diagram main.sjs --line 4").stdout
+    };
+    assert_eq!(diagram("400, 300").matches("image 400×300").count(), 2);
+    assert_eq!(diagram("2, 2").matches("│ 0 │ 0 │ 0 │ 255 │").count(), 4);
+}

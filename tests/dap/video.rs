@@ -58,7 +58,8 @@ fn an_image_of_120_000_pixels_can_be_viewed_and_opened_and_keeps_its_diagram_sma
     assert!(fs::metadata(text(&item["file"])).unwrap().len() > 0);
     assert!(adapter.environment(0).concat().len() < 2000);
     let diagram = adapter.ask("sourcescope/diagram", json!({ "frameId": frame, "format": "svg" }));
-    assert!(diagram.to_string().len() < 300_000);
+    let svg = diagram.to_string();
+    assert!(svg.len() < 50_000 && svg.matches("data:image/png").count() == 2, "{svg}");
 }
 
 #[test]

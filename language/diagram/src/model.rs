@@ -63,7 +63,8 @@ pub(crate) enum Shape {
     Pair,
     Array,
     Function(Function),
-    /// It has one cell, with a word in it. An SVG has the picture there, unless that is too intricate.
+    /// Or an image. It has one cell, with a word in it. An SVG has the picture there, unless that is
+    /// too intricate.
     Rune(Option<media::Picture>),
 }
 

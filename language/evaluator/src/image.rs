@@ -41,6 +41,7 @@ pub(crate) struct WrongChannel {
 }
 
 /// An array of four numbers, whatever their sizes.
+#[inline(always)]
 pub(crate) fn is_pixel(heap: &Heap, value: Value) -> bool {
     heap.elements_in_a_row(value)
         .is_some_and(|mut channels| channels.len() == 4 && channels.all(Value::is_number))
@@ -76,17 +77,29 @@ pub(crate) fn store(
 }
 
 /// Whatever the image has beyond the size is left out.
-pub(crate) fn read(heap: &Heap, image: Value, Size { width, height }: Size) -> Reading {
+pub(crate) fn read(heap: &Heap, image: Value, size: Size) -> Reading {
+    read_every(1, heap, image, size)
+}
+
+/// A smaller copy, made of so few of its pixels that neither side is longer than `side`.
+pub(crate) fn sample(heap: &Heap, image: Value, size: Size, side: usize) -> Bitmap {
+    let stride = size.width.max(size.height).div_ceil(side);
+    let size = Size { width: size.width.div_ceil(stride), height: size.height.div_ceil(stride) };
+    read_every(stride as u32, heap, image, size).bitmap
+}
+
+fn read_every(stride: u32, heap: &Heap, image: Value, Size { width, height }: Size) -> Reading {
     let bitmap = Bitmap { width, height, pixels: vec![[0; 4]; width * height] };
     let mut reading = Reading { bitmap, gap: None, wrong_channel: None, wrong_channels: 0 };
     for y in 0..height as u32 {
-        let row = heap.element(image, y);
+        let row = heap.element(image, y * stride);
         if !row.is_array() {
             reading.gap.get_or_insert(Position { y, x: None });
             continue;
         }
         for x in 0..width as u32 {
-            let pixel = reading.pixel(heap, heap.element(row, x), Position { y, x: Some(x) });
+            let pixel =
+                reading.pixel(heap, heap.element(row, x * stride), Position { y, x: Some(x) });
             reading.bitmap.pixels[y as usize * width + x as usize] = pixel;
         }
     }

@@ -26,29 +26,25 @@ let video_time = 0;
 // How much red the pixel has, from 0 to 255.
 // @type (pixel) => number
 export function red_of(pixel) {
-    expect_pixel("red_of", pixel);
-    return pixel[0];
+    return expect_pixel("red_of", pixel)[0];
 }
 
 // How much green the pixel has, from 0 to 255.
 // @type (pixel) => number
 export function green_of(pixel) {
-    expect_pixel("green_of", pixel);
-    return pixel[1];
+    return expect_pixel("green_of", pixel)[1];
 }
 
 // How much blue the pixel has, from 0 to 255.
 // @type (pixel) => number
 export function blue_of(pixel) {
-    expect_pixel("blue_of", pixel);
-    return pixel[2];
+    return expect_pixel("blue_of", pixel)[2];
 }
 
 // How solid the pixel is, from 0 for transparent to 255.
 // @type (pixel) => number
 export function alpha_of(pixel) {
-    expect_pixel("alpha_of", pixel);
-    return pixel[3];
+    return expect_pixel("alpha_of", pixel)[3];
 }
 
 // Gives the pixel its red, green, blue and alpha. Each is an integer from 0 to

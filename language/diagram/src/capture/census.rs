@@ -120,7 +120,7 @@ impl<'a> Census<'a> {
                 Thing::Array(array) => {
                     self.values(machine.values().array(array).expect("it is one").elements());
                 }
-                Thing::Rune(_) => {}
+                Thing::Rune(_) | Thing::Image(_) => {}
                 Thing::Function(function) => {
                     self.frame(machine.values().closure(function).expect("it is one").environment);
                 }
@@ -153,7 +153,7 @@ impl<'a> Census<'a> {
                 Thing::Function(_) => "function",
                 Thing::Rune(_) => "rune",
                 Thing::Array(array) if self.machine.values().array(array)?.is_pair() => "pair",
-                Thing::Array(_) => "array",
+                Thing::Array(_) | Thing::Image(_) => "array",
             });
         }
         let mut counts = Vec::new();

@@ -2,6 +2,8 @@
 
 use evaluator::{Frame, Machine, Value};
 
+const MOST_PIXELS_AS_ARRAYS: usize = 16;
+
 /// What has an identity, and so a box of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Thing {
@@ -10,6 +12,8 @@ pub(super) enum Thing {
     Array(Value),
     Function(Value),
     Rune(Value),
+    /// An array of rows of pixels, with too many to draw a box for each.
+    Image(Value),
 }
 
 impl Thing {
@@ -22,6 +26,11 @@ impl Thing {
         }
         if machine.values().rune_serial(value).is_some() {
             return Some(Thing::Rune(value));
+        }
+        if let Some([width, height]) = machine.values().image_size(value)
+            && width * height > MOST_PIXELS_AS_ARRAYS
+        {
+            return Some(Thing::Image(value));
         }
         machine.values().array(value).map(|_| Thing::Array(value))
     }

@@ -34,6 +34,11 @@ impl Capture<'_> {
                 Thing::Array(array) => self.cells(array, depth),
                 Thing::Function(_) => Vec::new(),
                 Thing::Rune(rune) => vec![Slot::unnamed(self.simple(rune, WIDEST_CELL))],
+                Thing::Image(image) => {
+                    vec![Slot::unnamed(Content::Remark(
+                        self.words_for_image(image).as_str().into(),
+                    ))]
+                }
             };
         }
     }
@@ -48,8 +53,14 @@ impl Capture<'_> {
             Thing::Array(value) | Thing::Function(value) | Thing::Rune(value) => {
                 self.machine.values().preview(value)
             }
+            Thing::Image(image) => self.words_for_image(image),
         };
         Some(Slot::unnamed(Content::Remark(Label::fit(&words, WIDEST_CELL))))
+    }
+
+    fn words_for_image(&self, image: Value) -> String {
+        let [width, height] = self.machine.values().image_size(image).expect("it is one");
+        format!("image {width}×{height}")
     }
 
     pub(super) fn has_room(&self) -> bool {
@@ -143,7 +154,12 @@ impl Capture<'_> {
         }
         let values = self.machine.values();
         let node = if let Some(array) = values.array(value) {
-            let shape = if array.is_pair() { Shape::Pair } else { Shape::Array };
+            let shape = match thing {
+                Thing::Image(_) if self.counting > 0 => Shape::Rune(values.small_image(value)),
+                Thing::Image(_) => Shape::Rune(None),
+                _ if array.is_pair() => Shape::Pair,
+                _ => Shape::Array,
+            };
             self.add(Key::Array(array.serial()), shape)
         } else if let Some(serial) = values.rune_serial(value) {
             // A capture that only looks for changes is never drawn.

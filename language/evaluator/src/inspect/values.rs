@@ -187,6 +187,20 @@ impl<'a> Values<'a> {
         Some(Picture::Rune(Rune { parts: Arc::new(flattener.parts), whole }, media::View::Straight))
     }
 
+    /// The width and height of what is [viewable](Self::viewable) as an image.
+    pub fn image_size(self, value: Value) -> Option<[usize; 2]> {
+        let size = image::size_to_view(self.view.heap, value)?;
+        self.view.bytecode.unit_of(Viewable::Image.module()).map(|_| [size.width, size.height])
+    }
+
+    /// An image as a picture, of few enough of its pixels to be drawn in a diagram without delay.
+    pub fn small_image(self, value: Value) -> Option<Picture> {
+        const SIDE: usize = 136;
+        let size = image::size_to_view(self.view.heap, value)?;
+        let bitmap = image::sample(self.view.heap, value, size, SIDE);
+        Some(Picture::Frame(media::Frame::new(&bitmap, None)))
+    }
+
     /// The value of the program, if it has been evaluated to its end.
     pub fn final_value(self) -> Option<Value> {
         let Frames { bytecode, state } = self.frames;
