@@ -48,7 +48,8 @@ pub(super) struct Page {
     most_steps: usize,
     /// The program's own file, and then the others that a step has been in.
     files: Vec<Arc<Module>>,
-    texts: Texts,
+    words: Texts,
+    pictures: Texts,
     steps: Vec<Step>,
     /// How many of them each way has.
     lengths: BTreeMap<By, usize>,
@@ -83,7 +84,8 @@ impl Page {
             by,
             most_steps,
             files: vec![program[FileId::ENTRY].clone()],
-            texts: Texts::default(),
+            words: Texts::default(),
+            pictures: Texts::default(),
             steps: Vec::new(),
             lengths: BTreeMap::new(),
             ending: None,
@@ -150,14 +152,14 @@ impl Page {
         });
         let mut step = Step {
             place,
-            sentence: self.texts.add(&sentence),
-            control: self.texts.add(&rows(&control)),
-            stash: self.texts.add(&rows(&stash)),
+            sentence: self.words.add(&sentence),
+            control: self.words.add(&rows(&control)),
+            stash: self.words.add(&rows(&stash)),
             displayed: driver.take_output(),
             pictures: BTreeMap::new(),
         };
         for (by, svg) in pictures {
-            step.pictures.insert(by.into(), self.texts.add(&svg));
+            step.pictures.insert(by.into(), self.pictures.add(&svg));
             *self.lengths.entry(by.into()).or_default() += 1;
         }
         self.steps.push(step);
@@ -180,7 +182,8 @@ impl Page {
         page::begin(out, "Environment model", &STYLES)?;
         page::data(out, "run", |out| Ok(serde_json::to_writer(out, &run)?))?;
         page::data(out, "steps", |out| Ok(serde_json::to_writer(out, &self.steps)?))?;
-        page::data(out, "texts", |out| Ok(serde_json::to_writer(out, &self.texts)?))?;
+        page::data(out, "words", |out| Ok(serde_json::to_writer(out, &self.words)?))?;
+        page::data(out, "pictures", |out| write!(out, "\"{}\"", self.pictures.packed()?))?;
         page::end(out, &SCRIPTS)
     }
 }

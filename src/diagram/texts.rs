@@ -1,11 +1,16 @@
 //! The texts of a page, each line of which is written only once.
 //!
 //! An SVG has one element on each line, and things keep their places, so a step's picture has few
-//! lines that an earlier one did not. The same goes for control and stash.
+//! lines that an earlier one did not. The same goes for control and stash. The lines that are left
+//! of the pictures are much alike, so they are then compressed, which a browser can undo by itself.
 
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::io::{self, Write};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use serde::Serialize;
 
 #[derive(Default, Serialize)]
@@ -30,6 +35,13 @@ impl Texts {
             }
         }
         self.texts.add(stretches)
+    }
+
+    /// Its JSON, compressed with gzip, in Base64.
+    pub(super) fn packed(&self) -> io::Result<String> {
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+        encoder.write_all(&serde_json::to_vec(self)?)?;
+        Ok(BASE64_STANDARD.encode(encoder.finish()?))
     }
 }
 

@@ -1,6 +1,10 @@
 //! What `diagram --format html` puts in its page. A browser tries the page itself, in
 //! `editors/vscode/test/diagramPage.spec.ts`.
 
+use std::io::BufReader;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flate2::read::GzDecoder;
 use serde_json::Value;
 
 use crate::support::{Folder, Outcome};
@@ -18,16 +22,20 @@ add(3);
 struct Page {
     run: Value,
     steps: Value,
-    texts: Value,
+    words: Value,
+    pictures: Value,
 }
 
 impl Page {
     fn of(outcome: &Outcome) -> Page {
-        let data = |id: &str| {
+        let data = |id: &str| -> Value {
             let (_, rest) = outcome.stdout.split_once(&format!("id=\"{id}\">")).expect(id);
             serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
         };
-        Page { run: data("run"), steps: data("steps"), texts: data("texts") }
+        let packed = BASE64_STANDARD.decode(data("pictures").as_str().unwrap()).unwrap();
+        let pictures =
+            serde_json::from_reader(BufReader::new(GzDecoder::new(&packed[..]))).unwrap();
+        Page { run: data("run"), steps: data("steps"), words: data("words"), pictures }
     }
 
     fn steps_by(&self, way: &str) -> Vec<&Value> {
@@ -35,20 +43,20 @@ impl Page {
         steps.filter(|step| !step["pictures"][way].is_null()).collect()
     }
 
-    fn text(&self, number: &Value) -> String {
-        let index = |value: &Value| value.as_u64().unwrap() as usize;
-        let stretches = self.texts["texts"][index(number)].as_array().unwrap().iter();
-        let lines = stretches.flat_map(|it| index(&it[0])..index(&it[0]) + index(&it[1]));
-        lines.map(|line| self.texts["lines"][line].as_str().unwrap()).collect()
-    }
-
     fn sentences_by(&self, way: &str) -> Vec<String> {
-        self.steps_by(way).iter().map(|step| self.text(&step["sentence"])).collect()
+        self.steps_by(way).iter().map(|step| text(&self.words, &step["sentence"])).collect()
     }
 
     fn pictures_by(&self, way: &str) -> Vec<String> {
-        self.steps_by(way).iter().map(|step| self.text(&step["pictures"][way])).collect()
+        self.steps_by(way).iter().map(|step| text(&self.pictures, &step["pictures"][way])).collect()
     }
+}
+
+fn text(all: &Value, number: &Value) -> String {
+    let index = |value: &Value| value.as_u64().unwrap() as usize;
+    let stretches = all["texts"][index(number)].as_array().unwrap().iter();
+    let lines = stretches.flat_map(|it| index(&it[0])..index(&it[0]) + index(&it[1]));
+    lines.map(|line| all["lines"][line].as_str().unwrap()).collect()
 }
 
 fn make(program: &str, flags: &str) -> Outcome {
@@ -77,8 +85,8 @@ fn the_steps_are_those_of_the_debugger_in_each_way() {
 
     let adding =
         page.steps_by("component")[others.iter().rposition(|it| it.contains("`+`")).unwrap()];
-    assert!(page.text(&adding["control"]).starts_with("+\nasgn count\n"));
-    assert_eq!(page.text(&adding["stash"]), "3\n2\n");
+    assert!(text(&page.words, &adding["control"]).starts_with("+\nasgn count\n"));
+    assert_eq!(text(&page.words, &adding["stash"]), "3\n2\n");
     let displayed = page.steps.as_array().unwrap().iter().filter_map(|it| it["displayed"].as_str());
     assert_eq!(displayed.collect::<Vec<_>>(), ["2\n", "5\n"]);
 }
@@ -164,5 +172,5 @@ fn a_page_is_far_smaller_than_its_pictures() {
     let pictures = Page::of(&outcome).pictures_by("component");
     let in_full: usize = pictures.iter().map(String::len).sum();
     let size = outcome.stdout.len();
-    assert!(in_full > 9_000_000 && size < 500_000, "{in_full} in {size}");
+    assert!(in_full > 9_000_000 && size < 200_000, "{in_full} in {size}");
 }

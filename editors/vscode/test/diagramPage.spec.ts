@@ -26,6 +26,7 @@ async function open(page: Page, input: string, flags: string[] = []) {
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("request", (request) => /^https?:/.test(request.url()) && faults.push(request.url()));
   await page.setContent(html.toString());
+  await expect(page.locator("svg")).toBeVisible();
   return faults;
 }
 

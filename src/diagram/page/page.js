@@ -14,6 +14,7 @@ import { Picture, sizeOf } from "./picture.js";
  * @property {number} stash
  * @property {string} [displayed]
  * @property {Partial<Record<Way, number>>} pictures For the ways that stop here.
+ * @typedef {{lines: string[], texts: [first: number, count: number][][]}} Texts
  * @typedef {{cut?: string, failure?: import("../../page/page.js").Failure}} Ending
  */
 
@@ -24,8 +25,13 @@ const WAYS = ["component", "statement", "change"];
 const run = data("run");
 /** @type {Step[]} */
 const steps = data("steps");
-/** @type {{lines: string[], texts: [first: number, count: number][][]}} */
-const { lines, texts } = data("texts");
+/** @type {Texts} */
+const words = data("words");
+/**
+ * They take a moment to unpack, and the keys work meanwhile.
+ * @type {Texts | undefined}
+ */
+let pictures;
 const { name } = at(run.files, 0);
 
 let way = run.by;
@@ -42,7 +48,7 @@ const listing = new Listing(run.files);
 const control = new Section("Control");
 const stash = new Section("Stash");
 const output = new Section("Output");
-const picture = new Picture(largestPicture(), nameOfPng);
+const picture = new Picture(nameOfPng);
 
 document.title = `${name}: environment model`;
 choice.ariaLabel = "How to step";
@@ -63,6 +69,9 @@ document.body.append(
 // It comes before the controls, which would take an arrow key with Shift as a step.
 document.addEventListener("keydown", onKey, { capture: true });
 stepBy(way);
+pictures = await unpack(data("pictures"));
+picture.makeRoomFor(largestOf(pictures));
+render(false);
 
 /** @param {Way} wanted */
 function stepBy(wanted) {
@@ -79,7 +88,7 @@ function render(isChosen) {
   if (isChosen) {
     chosen = index;
   }
-  explanation.replaceChildren(...withCode(textOf(step.sentence)));
+  explanation.replaceChildren(...withCode(textOf(words, step.sentence)));
   const isLast = controls.position === stops.length - 1;
   ending.replaceChildren(...withCode(isLast ? lastWords() : ""));
   control.show(rowsOf(step.control));
@@ -90,7 +99,9 @@ function render(isChosen) {
     output.text.scrollTop = output.text.scrollHeight;
   }
   listing.show(step.place);
-  picture.show(textOf(Number(step.pictures[way])));
+  if (pictures) {
+    picture.show(textOf(pictures, Number(step.pictures[way])));
+  }
 }
 
 function lastWords() {
@@ -124,8 +135,21 @@ function onKey(event) {
   }
 }
 
-/** @param {number} number */
-function textOf(number) {
+/**
+ * @param {string} packed JSON, compressed with gzip, in Base64.
+ * @returns {Promise<Texts>}
+ */
+function unpack(packed) {
+  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).json();
+}
+
+/**
+ * @param {Texts} all
+ * @param {number} number
+ */
+function textOf({ lines, texts }, number) {
   return at(texts, number)
     .flatMap(([first, count]) => lines.slice(first, first + count))
     .join("");
@@ -133,14 +157,15 @@ function textOf(number) {
 
 /** @param {number} number */
 function rowsOf(number) {
-  const entries = textOf(number).split("\n").slice(0, -1);
+  const entries = textOf(words, number).split("\n").slice(0, -1);
   return entries.map((entry) => Object.assign(make("div", "", entry), { title: entry }));
 }
 
-function largestPicture() {
+/** @param {Texts} drawings */
+function largestOf({ lines, texts }) {
   const largest = { width: 0, height: 0 };
-  for (const number of steps.flatMap((step) => Object.values(step.pictures))) {
-    const [firstLine] = at(at(texts, number), 0);
+  for (const stretches of texts) {
+    const [firstLine] = at(stretches, 0);
     const { width, height } = sizeOf(at(lines, firstLine));
     largest.width = Math.max(largest.width, width);
     largest.height = Math.max(largest.height, height);

@@ -15,7 +15,7 @@ const LARGEST_SCALE = 8;
 export class Picture {
   element = make("section", "environment");
   #box = make("div", "sheet");
-  #largest;
+  #largest = { width: 0, height: 0 };
   #svg = "";
   /**
    * Nothing while the scale follows the size of the box.
@@ -23,12 +23,8 @@ export class Picture {
    */
   #zoom;
 
-  /**
-   * @param {{width: number, height: number}} largest What any step needs.
-   * @param {() => string} nameOfPng
-   */
-  constructor(largest, nameOfPng) {
-    this.#largest = largest;
+  /** @param {() => string} nameOfPng */
+  constructor(nameOfPng) {
     // With the focus, it scrolls by the up and down arrow keys, and with Shift by the other two.
     this.#box.tabIndex = 0;
     this.#box.role = "region";
@@ -46,6 +42,11 @@ export class Picture {
     );
     this.element.append(tools, this.#box);
     new ResizeObserver(() => this.#resize()).observe(this.#box, { box: "border-box" });
+  }
+
+  /** @param {{width: number, height: number}} largest What any step needs. */
+  makeRoomFor(largest) {
+    this.#largest = largest;
   }
 
   /** @param {string} svg */
