@@ -72,6 +72,9 @@ fn as_text(program: &Program, recognition: Recognition) -> String {
     let why = match recognition {
         Recognition::Extension => "its name says so",
         Recognition::Settings => "it is in a course's folder",
+        Recognition::Comment | Recognition::Prepend if module.context.subject.is_some() => {
+            "it tests a Source file"
+        }
         Recognition::Comment => "it has a chapter comment",
         Recognition::Prepend => "it has a prepend",
         Recognition::Excluded => "it is excluded",
@@ -88,7 +91,11 @@ fn as_text(program: &Program, recognition: Recognition) -> String {
         text += &format!("\nIts settings are in {}.", settings.path.display());
     }
     for (distance, prelude) in program.preludes_of(FileId::ENTRY).enumerate() {
-        let words = if distance == 0 { "Its prelude is" } else { "That stands on" };
+        let words = match distance {
+            0 if module.context.subject.is_some() => "It tests",
+            0 => "Its prelude is",
+            _ => "That stands on",
+        };
         text += &format!("\n{words} {}.", program[prelude].path.display());
     }
     text

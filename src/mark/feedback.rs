@@ -11,7 +11,7 @@ use evaluator::Failure;
 use testing::{Mistake, Status};
 
 use super::row::Row;
-use crate::report::{Problem, printable};
+use crate::report::Problem;
 use crate::status::Trouble;
 use crate::test_results::{Marks, indented, one_line, problem, without_colours};
 
@@ -89,16 +89,25 @@ fn text(row: &Row<'_>) -> String {
 /// A mistake, with only those of its places that are in the student's own files.
 fn render(mistake: &Mistake) -> String {
     let failure = mistake.failure().map(in_students_files);
-    if mistake.is_students() {
-        return failure.map_or_else(|| problem(mistake), Problem::failed).render();
+    let mut notes = Vec::new();
+    let mut text = if mistake.is_students() {
+        failure.clone().map_or_else(|| problem(mistake), Problem::failed).render()
+    } else {
+        notes.extend(failure.iter().flat_map(|it| [it.notes_on_origin(), it.trace()].concat()));
+        let error = mistake.diagnostic();
+        format!("error[{}] in the test: {}", error.code, one_line(&error.message))
+    };
+    // A list of calls is left out if it has only one, since that is otherwise the program itself.
+    if let Some([only]) = failure.as_ref().map(|failure| &failure.callers[..])
+        && only.call != "Program"
+    {
+        let line = only.module.parse.lines.line(only.range.start()) + 1;
+        notes.push(format!("in {}, at {}:{line}", only.call, only.module.path.display()));
     }
-    let error = mistake.diagnostic();
-    let mut lines = vec![format!("error[{}] in the test: {}", error.code, error.message)];
-    for failure in failure.iter() {
-        lines.extend(failure.notes_on_origin().iter().map(|note| format!("note: {note}")));
-        lines.extend(failure.trace());
+    for note in notes {
+        _ = write!(text, "\n  = note: {}", one_line(&note));
     }
-    printable(&lines.join("\n")).into_owned()
+    text
 }
 
 fn in_students_files(failure: &Failure) -> Failure {

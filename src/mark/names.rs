@@ -1,6 +1,7 @@
 //! What each student is called, going by the name of their file or folder.
 
 use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 /// Moodle puts this after a student's name and number.
@@ -18,16 +19,16 @@ pub(super) struct Student {
 
 /// `wanted` is the name of the file that all were to hand in, which says nothing about its student.
 pub(super) fn students(paths: Vec<PathBuf>, wanted: Option<&str>) -> Vec<Student> {
-    let mut counts: HashMap<String, usize> = HashMap::new();
+    let mut counts: HashMap<OsString, usize> = HashMap::new();
     for path in &paths {
-        *counts.entry(own_name(path)).or_default() += 1;
+        *counts.entry(path.file_name().unwrap_or_default().to_owned()).or_default() += 1;
     }
     let mut taken = HashSet::new();
     let mut students = Vec::new();
     for path in paths {
         let mut name = own_name(&path);
-        let says_nothing =
-            counts[&name] > 1 || wanted.is_some_and(|it| it.eq_ignore_ascii_case(&name));
+        let says_nothing = counts[path.file_name().unwrap_or_default()] > 1
+            || wanted.is_some_and(|it| it.eq_ignore_ascii_case(&name));
         let folder =
             path.parent().and_then(Path::file_name).filter(|_| says_nothing && !path.is_dir());
         if let Some(folder) = folder {

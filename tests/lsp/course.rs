@@ -218,7 +218,8 @@ fn a_file_of_tests_knows_its_programs_names_and_the_functions_for_tests() {
     let mut editor = Editor::capable(Folder::new().with("sourcescope.toml", "forbid = ['map']"));
     let in_program = editor.open_at("a.js", "const twice = x => $0x + x;\nmap;");
     assert_eq!(editor.problems("a.js"), ["1:0-1:3 forbidden"]);
-    assert!(!editor.ask("completion", &in_program).to_string().contains("steps_of"));
+    let offered = editor.ask("completion", &in_program).to_string();
+    assert!(!offered.contains("steps_of") && !offered.contains("\"map\""));
 
     editor.open("b.js", "const twice = x => x + x;");
     let at = editor.open_at("b.test.js", "pend$0ing_of(() => map(twice, null)); // returns two");

@@ -101,7 +101,7 @@ fn test_tries_each_solution_and_notes_what_it_skips() {
 
 #[test]
 fn the_old_libraries_and_globals_are_given_to_the_student() {
-    let library = "<PROGRAMMINGLANGUAGE interpreter='1'><EXTERNAL name='RUNES'/><GLOBAL><IDENTIFIER>n</IDENTIFIER><VALUE>3</VALUE></GLOBAL></PROGRAMMINGLANGUAGE>";
+    let library = "<PROGRAMMINGLANGUAGE interpreter='1'><EXTERNAL name='RUNES'/></PROGRAMMINGLANGUAGE><GRADERDEPLOYMENT><GLOBAL><IDENTIFIER>n</IDENTIFIER><VALUE>3</VALUE></GLOBAL></GRADERDEPLOYMENT>";
     let problem = format!(
         "<PROBLEM type='programming'><SNIPPET>{}</SNIPPET>{library}</PROBLEM>",
         cases(&[("r;", "&lt;Rune>")])

@@ -74,6 +74,14 @@ fn files_of_one_name_go_by_their_folders_and_each_gets_its_feedback() {
 }
 
 #[test]
+fn two_files_that_moodle_names_for_one_student_keep_that_name() {
+    let folder = class()
+        .with("s/Ann_7_assignsubmission_file_a.js", RIGHT)
+        .with("s/Ann_7_assignsubmission_file_b.js", RIGHT);
+    assert_eq!(column(&rows(&folder, "s/*"), "name"), json!(["Ann_7", "Ann_7"]));
+}
+
+#[test]
 fn only_the_settings_of_the_tests_count() {
     let with_loop = "function f(x) { while (false) {} return 2 * x; }";
     let prepend =
@@ -178,7 +186,7 @@ fn feedback_tells_only_whether_a_hidden_test_has_passed() {
     let gradescope =
         folder.run("mark --format gradescope --timeout 0.2 a.test.js failing.js").stdout;
     for told in [read(&folder, "out/failing.txt"), gradescope] {
-        assert!(told.contains("failing.js:2:") && told.contains("time limit"), "{told}");
+        assert!(told.contains("in f(1), at failing.js:2") && told.contains("time limit"), "{told}");
         for secret in ["4711", "9422", "secret", "the model", "a.test.js", "raise", "--timeout"] {
             assert!(!told.contains(secret), "{secret}: {told}");
         }

@@ -77,6 +77,9 @@ fn a_file_of_tests_is_source_if_its_program_is() {
         .with("a.test.js", "// Test one (1.5 marks)\n[f(1), steps_of(() => 1)]; // returns [1, 2]\n// Test two\nhead(null); // fails");
     assert!(folder.run("test").stdout.ends_with("2 of 2 tests passed, for 2.5 of 2.5 marks.\n"));
     assert_eq!(folder.run("check .").stdout, "Checked 2 files: no errors.\n");
+    assert!(folder.run("which a.test.js").stdout.ends_with("Source file.\nIt tests a.js.\n"));
+    assert!(folder.run("test a.js").stdout.contains("To run those in a.test.js"));
+    assert!(!folder.run("init").stdout.contains("prelude"));
 }
 
 #[test]

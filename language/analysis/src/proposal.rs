@@ -14,6 +14,7 @@ use crate::files::SourceText;
 use crate::language::Variant;
 use crate::library::Builtin;
 use crate::module::{Context, Module};
+use crate::paths::name_under_test;
 use crate::scopes::{Binding, ScopeId};
 use crate::settings::{SettingsChange, toml_string};
 
@@ -43,7 +44,8 @@ pub fn propose(programs: &[(String, SourceText)]) -> Proposal {
         let module = Module::new(path, text.clone(), Context::default());
         if is_plainly_javascript(&module) {
             proposal.exclude.push(path.clone());
-        } else {
+        } else if name_under_test(&module.path).is_none() {
+            // A file of tests gets its program's names anyway, and would make that seem a prelude.
             modules.push(module);
         }
     }

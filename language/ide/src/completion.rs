@@ -89,7 +89,8 @@ fn in_scope(site: &Site<'_>, own_start: TextSize) -> Completions {
     }
     items.extend(keywords::at(site));
     for builtin in Builtin::all().filter(|builtin| builtin.is_in(module.language)) {
-        if taken.insert(builtin.name()) {
+        let is_forbidden = module.context.forbidden.iter().any(|name| name == builtin.name());
+        if !is_forbidden && taken.insert(builtin.name()) {
             items.push(Completion::named(program, builtin.name(), Definition::Library(builtin)));
         }
     }

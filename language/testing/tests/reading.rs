@@ -91,6 +91,23 @@ fn a_heading_has_a_name_marks_and_may_hide_its_test() {
 }
 
 #[test]
+fn other_brackets_are_part_of_a_name() {
+    for name in ["distance(point1, 2)", "a line (3 points on it)", "a[0]"] {
+        assert_eq!(errors_in(&format!("// Test {name}\nf(1); // returns 1")), []);
+    }
+}
+
+#[test]
+fn a_file_of_tests_without_its_program_says_so() {
+    let program = program(&[("a.test.js", "square(1); // returns 1")]);
+    let hint = program.diagnostics(FileId::ENTRY)[0].hint.as_deref();
+    assert_eq!(
+        hint,
+        Some("These tests would see the names of `a.js`, but no such file is beside them.")
+    );
+}
+
+#[test]
 fn only_a_file_of_tests_has_headings() {
     let text = "let n = 0;\n// Test a\nn = n + 1; // returns 1\n// Test b\nn = n + 1; // returns 2";
     assert_eq!(statuses(&of_file(text)), "pass pass");

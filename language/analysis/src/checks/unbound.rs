@@ -12,6 +12,7 @@ use crate::academy::AcademyModule;
 use crate::library::Builtin;
 use crate::module::Module;
 use crate::older_forms;
+use crate::paths::name_under_test;
 use crate::scopes::{Binding, BindingKind, DeclarationId, Enclosing, ScopeKind};
 use crate::settings::{SETTINGS_FILE, SettingsChange};
 use crate::spelling::nearest;
@@ -62,8 +63,16 @@ pub(super) fn check(report: &mut Report<'_>, uses: &[NodeId], enclosing: &Enclos
         } else if may_suggest {
             error = suggest(module, error, name, meant(module, name, enclosing));
         }
+        error.hint = error.hint.or_else(|| missing_subject(module));
         report.add(name, error);
     }
+}
+
+fn missing_subject(module: &Module) -> Option<String> {
+    let is_alone = module.context.is_tests && module.context.subject.is_none();
+    let name = name_under_test(&module.path).filter(|_| is_alone)?;
+    let file = quoted(&format!("{name}.{}", module.path.extension()?.display()));
+    Some(format!("These tests would see the names of {file}, but no such file is beside them."))
 }
 
 fn advise_importing(exporter: AcademyModule) -> String {

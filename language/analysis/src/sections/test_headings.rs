@@ -63,12 +63,17 @@ fn heading(text: &str, comment: TextRange) -> Option<TestHeading> {
 
 /// A slip counts too, so that `(hiden)` is reported and does not give a test away.
 fn speaks_of_terms(inside: &str) -> bool {
-    let known = || WORDS_FOR_MARKS.into_iter().chain([HIDDEN]);
     let is_like = |word: &str, one: &str| word == one || nearest(word, [one].into_iter()).is_some();
+    let counts_marks = |term: &str| {
+        let word = term.trim_start_matches(|c: char| !c.is_alphabetic());
+        let number = &term[..term.len() - word.len()];
+        number.contains(|c: char| c.is_ascii_digit())
+            && WORDS_FOR_MARKS.iter().any(|one| is_like(word.trim_end(), one))
+    };
     let inside = inside.to_lowercase();
     let mut words = inside.split(|c: char| !c.is_alphabetic());
-    let has_number = inside.contains(|c: char| c.is_ascii_digit());
-    words.any(|word| known().any(|one| is_like(word, one) && (has_number || one == HIDDEN)))
+    inside.split([',', ';']).any(counts_marks)
+        || words.any(|word| word == "marks" || is_like(word, HIDDEN))
 }
 
 fn terms(inside: &str) -> Option<Terms> {

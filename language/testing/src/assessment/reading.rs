@@ -16,6 +16,7 @@ const BYTES_OF_STACK: usize = 256 << 20;
 
 // The newer spelling of each comes first.
 const LANGUAGE: [&str; 2] = ["PROGRAMMINGLANGUAGE", "DEPLOYMENT"];
+const GRADERS_LANGUAGE: [&str; 2] = ["GRADERPROGRAMMINGLANGUAGE", "GRADERDEPLOYMENT"];
 const HIDDEN_CASES: [&str; 3] = ["OPAQUE", "SECRET", "PRIVATE"];
 
 #[derive(Debug)]
@@ -114,14 +115,18 @@ impl Reader {
             ));
         };
         let language = self.language(library)?;
-        let external = child(library, &["EXTERNAL"]).and_then(|it| it.attribute("name"));
-        let course = self.course.with_modules(external.and_then(module_for));
+        // The tests may use names that only the grader's language gives.
+        let graders = child(problem, &GRADERS_LANGUAGE).or(child(task, &GRADERS_LANGUAGE));
+        let offered = || [library].into_iter().chain(graders).flat_map(|it| it.children());
+        let externals = offered().filter(|node| node.has_tag_name("EXTERNAL"));
+        let course =
+            self.course.with_modules(externals.filter_map(|it| module_for(it.attribute("name")?)));
         let snippets = child(problem, &["SNIPPET"]);
         let snippet = |name| self.snippet(child(snippets?, &[name])?);
         let [prepend, postpend, solution] = ["PREPEND", "POSTPEND", "SOLUTION"].map(snippet);
 
         let mut given = None;
-        for global in library.children().filter(|node| node.has_tag_name("GLOBAL")) {
+        for global in offered().filter(|node| node.has_tag_name("GLOBAL")) {
             let [name, value] = ["IDENTIFIER", "VALUE"]
                 .map(|it| child(global, &[it]).map(text_of).unwrap_or_default());
             let text =
