@@ -3,8 +3,9 @@
 usage: origins.py BINARY [PEER]
 
 Each program makes a million calls, and then fails. "asked" is the request `sourcescope/origin` at the
-error. "failing run" is the whole process of `run`, as a ratio to the same program with a last value that
-does not fail. With a PEER, a build that finds no origins, that run is also compared with the peer's.
+error. "failing run" is the whole process of `run`, as a ratio to the same program with a value that does
+not fail. With a PEER, a build that finds no origins, the time and the peak memory of that passing run
+are also compared with the peer's. It needs GNU time.
 """
 
 import json
@@ -29,11 +30,32 @@ PROGRAMS = {
         "function fill(n) { a[1] = n; return n === 0 ? 0 : fill(n - 1); }\n"
         "fill(1000000);\na[0] + 1;\n"
     ),
+    "at the far end of a long list": (
+        "function build(n, xs) { return n === 0 ? xs : build(n - 1, pair(n, xs)); }\n"
+        "const xs = build(1000000, list(VALUE));\nlist_ref(xs, 1000000) + 1;\n"
+    ),
     "handed on by every tail call": (
         "function f(n, x) { return n === 0 ? x + 1 : f(n - 1, x); }\nf(1000000, VALUE);\n"
     ),
+    "handed to and fro by two functions": (
+        "function f(n, x) { return n === 0 ? x + 1 : g(x, n - 1); }\n"
+        "function g(y, n) { const z = y; return f(n - 1, z); }\nf(1000000, VALUE);\n"
+    ),
     "handed down a recursion": (
         "function f(n, x) { return n === 0 ? x + 1 : 1 + f(n - 1, x); }\nf(1000000, VALUE);\n"
+    ),
+    "returned up a recursion": (
+        "function f(n) { if (n === 0) { return VALUE; } const r = f(n - 1); return r; }\n"
+        "f(1000000) + 1;\n"
+    ),
+    "kept by a loop": (
+        "function choose(i, x) { return i < 0 ? i : x; }\nlet best = VALUE;\n"
+        "for (let i = 0; i < 1000000; i = i + 1) { best = choose(i, best); }\nbest + 1;\n"
+    ),
+    "moved to another element by every call": (
+        "const a = [VALUE];\n"
+        "function move(i) { a[i + 1] = a[i]; return i === 1000000 ? a[i] : move(i + 1); }\n"
+        "move(0) + 1;\n"
     ),
 }
 
@@ -50,6 +72,12 @@ def seconds(binary: str, program: Path) -> float:
     return statistics.median(run(binary, program)[0] for _ in range(ROUNDS))
 
 
+def mebibytes(binary: str, program: Path) -> float:
+    """The peak that Python is told of a child is never below Python's own size, so `time` measures."""
+    command = ["time", "--format=%M", binary, "run", str(program)]
+    return int(subprocess.run(command, capture_output=True, check=True).stderr) / 1024
+
+
 def asked(binary: str, program: Path) -> str:
     with Dap([binary, "dap"]) as adapter:
         adapter.launch(str(program), [])
@@ -58,10 +86,11 @@ def asked(binary: str, program: Path) -> str:
         for _ in range(ROUNDS):
             began = time.perf_counter()
             try:
-                adapter.request("sourcescope/origin")
+                origin = adapter.request("sourcescope/origin")
             except queue.Empty:
                 return f"over {time.perf_counter() - began:.0f} s"
             times.append(time.perf_counter() - began)
+            assert origin["steps"][-1]["explanation"] == "`null` is written in the program.", origin
         return f"{statistics.median(times) * 1000:.0f} ms"
 
 
@@ -80,8 +109,11 @@ def main(binary: str, peer: str | None = None) -> None:
                 "cut short" if "originNote" in error else "whole",
             ]
             if peer:
-                figures.append(f"passing run {own / seconds(peer, passing):.2f} times the peer's")
-            print(f"{name}: {', '.join(figures)}")
+                figures += [
+                    f"passing run {own / seconds(peer, passing):.2f} times the peer's",
+                    f"in {mebibytes(binary, passing):.1f} MiB beside {mebibytes(peer, passing):.1f}",
+                ]
+            print(f"{name}: {', '.join(figures)}", flush=True)
 
 
 if __name__ == "__main__":

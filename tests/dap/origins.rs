@@ -1,6 +1,7 @@
 use serde_json::{Value, json};
 
 use super::adapter::{Adapter, list, text};
+use crate::support::Folder;
 
 const MIDDLE: &str = "\
 function middle(low, high) {
@@ -80,6 +81,11 @@ fn any_value_can_be_asked_about() {
     );
     let new = adapter.ask("sourcescope/origin", json!({ "expression": "1 + a[0]" }));
     assert!(list(&new["steps"]).is_empty() && text(&new["note"]).contains("only just computed"));
+    let frame = adapter.frames()[0]["id"].clone();
+    let watch = json!({ "expression": "pair(1, 2)", "context": "watch", "frameId": frame });
+    let pair = adapter.ask("evaluate", watch)["variablesReference"].clone();
+    let part = json!({ "variablesReference": pair, "name": "head" });
+    assert_eq!(adapter.ask("sourcescope/origin", part), new);
     assert!(
         adapter.refusal("sourcescope/origin", json!({})).contains("neither failed nor finished")
     );
@@ -126,7 +132,7 @@ fn the_end_shows_the_value_and_keeps_the_history() {
 #[test]
 fn a_call_of_the_tree_can_be_debugged() {
     let program = "const fib = n => n < 2 ? n : fib(n - 1) + fib(n - 2);\nfib(5);";
-    let traced = crate::support::Folder::with_main(program).run("trace main.sjs --format json");
+    let traced = Folder::with_main(program).run("trace main.sjs --format json");
     let trace: Value = serde_json::from_str(&traced.stdout).unwrap();
     let began = &trace["tree"][0]["children"][1]["began"];
     let mut adapter = Adapter::running(program, json!({ "stopAtCall": began }), json!([]));
@@ -134,15 +140,42 @@ fn a_call_of_the_tree_can_be_debugged() {
     assert_eq!((adapter.watch("n"), adapter.frames().len()), ("3".to_owned(), 3));
 }
 
+/// No skip passes a value that moves between elements, so each of these moves is followed.
+const LONG_WAY: &str =
+    "const a = [-1];\nfor (let i = 0; i < 10000000; i = i + 1) { a[0] = a[0]; }\nconst b = 7;\nb;";
+
 #[test]
 fn a_long_search_holds_up_no_request_and_can_be_cancelled() {
-    let program =
-        "let x = -1; let y = 0;\nfor (let i = 0; i < 2000000; i = i + 1) { y = x; x = y; }\nx;";
-    let mut adapter = Adapter::at_line(program, 3);
-    let search = adapter.send("sourcescope/origin", json!({ "expression": "x" }));
-    assert_eq!(adapter.watch("y"), "-1");
+    let mut adapter = Adapter::at_line(LONG_WAY, 4);
+    let search = adapter.send("sourcescope/origin", json!({ "expression": "a[0]" }));
+    assert_eq!(adapter.watch("a[0]"), "-1");
     adapter.ask("cancel", json!({ "requestId": search }));
     assert_eq!(adapter.response(search)["message"], "cancelled");
+
+    let outdated = adapter.send("sourcescope/origin", json!({ "expression": "a[0]" }));
+    assert_eq!(origin(&mut adapter, json!({ "expression": "b" }))[0]["value"], "7");
+    assert_eq!(adapter.response(outdated)["message"], "cancelled");
+}
+
+#[test]
+fn a_long_search_shows_its_progress_where_it_can_be_cancelled_too() {
+    let mut adapter = Adapter::spawn(Folder::with_main(LONG_WAY));
+    adapter.ask("initialize", json!({ "adapterID": "source", "supportsProgressReporting": true }));
+    adapter.launch(json!({}));
+    adapter.set_breakpoints(json!([{ "line": 4 }]));
+    adapter.ask("configurationDone", json!({}));
+    assert_eq!(adapter.stop(), "breakpoint");
+
+    let search = adapter.send("sourcescope/origin", json!({ "expression": "a[0]" }));
+    let start = adapter.event("progressStart");
+    assert_eq!(start["title"], "Looking for where the value came from");
+    assert_eq!(start["cancellable"], true);
+    let update = adapter.event("progressUpdate");
+    assert!(update["percentage"].as_i64() > start["percentage"].as_i64(), "{start} {update}");
+    adapter.ask("cancel", json!({ "progressId": start["progressId"] }));
+    assert_eq!(adapter.event("progressEnd")["progressId"], start["progressId"]);
+    assert_eq!(adapter.response(search)["message"], "cancelled");
+    assert_eq!(adapter.highlighted(), "b;");
 }
 
 #[test]

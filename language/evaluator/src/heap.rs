@@ -33,6 +33,7 @@ mod literals;
 mod marks;
 mod pages;
 mod strings;
+mod watch;
 
 use std::hint::cold_path;
 
@@ -46,6 +47,7 @@ use journal::Journal;
 pub(crate) use literals::Literals;
 use pages::Copies;
 pub(crate) use pages::SavedHeap;
+use watch::Watch;
 
 /// The most that a trial may take.
 const TRIAL_WORDS: usize = (128 << 20) / 8;
@@ -71,6 +73,9 @@ pub(crate) struct Heap {
     budget: Budget,
     copies: Copies,
     journal: Journal,
+    watch: Option<Watch>,
+    /// The journal or the watch must hear of a change to a word below this address.
+    noticed_below: usize,
     /// The last serial number that a trial has given out apart from the program's.
     last_serial_apart: u64,
 }
@@ -97,6 +102,8 @@ impl Heap {
             budget: Budget::new(limit_bytes),
             copies: Copies::default(),
             journal: Journal::default(),
+            watch: None,
+            noticed_below: 0,
             last_serial_apart: FIRST_SERIAL_APART,
         }
     }
@@ -117,16 +124,22 @@ impl Heap {
         Value(self.words[object.index() + offset])
     }
 
-    /// Every change to a field goes through here, since three parties must hear of it: a trial, to
-    /// undo it; the next snapshot, to copy its page; and the collector, if it makes an old object
-    /// refer to a young one.
+    /// For a field that is no name and no element.
     #[inline(always)]
     fn set_field(&mut self, object: Value, offset: usize, value: Value) {
+        self.assign(Value::NULL, object, offset, value);
+    }
+
+    /// Every change to a field goes through here, since four parties must hear of it: a trial, to
+    /// undo it; a watch, if it is to a name or an element of `owner`; the next snapshot, to copy its
+    /// page; and the collector, if it makes an old object refer to a young one.
+    #[inline(always)]
+    fn assign(&mut self, owner: Value, object: Value, offset: usize, value: Value) {
         debug_assert!(offset < self.header(object).size());
         let address = object.index() + offset;
-        if self.journal.protects(address) {
+        if address < self.noticed_below {
             cold_path();
-            self.journal.note(address, &self.words);
+            self.give_notice(owner, offset, address);
         }
         self.copies.outdate(address);
         // A field that has a young value already has been remembered for that one.
@@ -137,6 +150,16 @@ impl Heap {
             self.remember(object, address);
         }
         self.words[address] = value.0;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn give_notice(&mut self, owner: Value, offset: usize, address: usize) {
+        if self.is_in_trial() {
+            self.journal.note(address, &self.words);
+        } else {
+            self.tell_watch(owner, offset);
+        }
     }
 
     fn is_young(&self, value: Value) -> bool {
@@ -263,7 +286,7 @@ impl Heap {
 
     #[inline(always)]
     pub(crate) fn set_slot(&mut self, frame: Value, slot: u32, value: Value) {
-        self.set_field(frame, FRAME_VALUES + slot as usize, value);
+        self.assign(frame, frame, FRAME_VALUES + slot as usize, value);
     }
 
     /// An opaque value, whose fields [`record_values`](Self::record_values) gives back.
@@ -310,6 +333,7 @@ impl Heap {
 impl Heap {
     pub(crate) fn begin_trial(&mut self) -> HeapMark {
         self.journal.open(self.words.len());
+        self.noticed_below = self.words.len();
         HeapMark {
             words: self.words.len(),
             threshold: self.threshold,
@@ -331,6 +355,11 @@ impl Heap {
         self.serial = self.last_serial_apart;
     }
 
+    /// Whether only such a trial has had an array with this number.
+    pub(crate) fn is_numbered_apart(serial: u64) -> bool {
+        serial > FIRST_SERIAL_APART
+    }
+
     pub(crate) fn is_in_trial(&self) -> bool {
         self.journal.is_open()
     }
@@ -346,6 +375,7 @@ impl Heap {
 
     pub(crate) fn keep_trial(&mut self, mark: HeapMark) {
         self.journal.close();
+        self.noticed_below = 0;
         self.threshold = mark.threshold;
     }
 
@@ -356,6 +386,7 @@ impl Heap {
         self.remembered.truncate(remembered);
         self.journal.undo(&mut self.words);
         self.journal.close();
+        self.noticed_below = 0;
         if !result.is_some_and(Value::is_reference) {
             self.words.truncate(words);
         }

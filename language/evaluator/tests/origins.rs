@@ -107,17 +107,175 @@ fn repeats_fold_into_one_step() {
     let few = origin(&text(50), u64::MAX);
     assert_eq!(places(&few), ["x", "-1", "-1"]);
     assert!(few.steps[0].explanation.ends_with("(the last of 50 such steps)."));
-    // To follow each of a million repeats would take many times this budget.
-    let many = origin(&text(1_000_000), 3_000_000);
-    assert_eq!(places(&many), ["x", "-1", "-1"]);
+    let many = origin(&text(100_000), u64::MAX);
     assert!(many.steps[0].explanation.ends_with("(the last of many such steps)."));
+}
+
+/// Each `#` stands for a number of repeats. Few are followed one by one, and many must give the same
+/// steps within a budget of so many steps for each. To follow one takes a hundred or more.
+#[track_caller]
+fn check_repeats(text: &str, steps_of_each: u64, expected: &[&str]) {
+    for (repeats, steps) in [(12, u64::MAX), (40_000, 40_000 * steps_of_each)] {
+        let repeats = repeats.to_string();
+        let origin = origin(&text.replace('#', &repeats), steps);
+        let expected: Vec<String> = expected.iter().map(|it| it.replace('#', &repeats)).collect();
+        assert_eq!(
+            (places(&origin), origin.gap),
+            (expected.iter().map(|it| &**it).collect(), None)
+        );
+    }
+}
+
+#[test]
+fn a_value_that_only_goes_round_is_not_followed_each_time() {
+    let check = |text, expected| check_repeats(text, 15, expected);
+    check("const f = (n, x) => n === 0 ? x() : f(n - 1, x); f(#, -1);", &["x", "-1", "-1"]);
+    check("const f = (x, n) => n === 0 ? x() : 1 + f(x, n - 1); f(-1, #);", &["x", "-1", "-1"]);
+    check(
+        "const f = (n, x) => n === 0 ? x() : g(x, n - 1); const g = (y, n) => f(n, y); f(#, -1);",
+        &["y", "x", "-1", "-1"],
+    );
+    check(
+        "function f(n, x) { const g = () => x; return n === 0 ? x() : f(n - 1, x); } f(#, -1);",
+        &["x", "-1", "-1"],
+    );
+    check(
+        "function f(n) { if (n > 0) { const r = f(n - 1); return r; } return -1; } f(#)();",
+        &["r", "const r = f(n - 1);", "-1", "-1"],
+    );
+    check(
+        "let x = -1; let y = 0; for (let i = 0; i < #; i = i + 1) { y = x; x = y; } x();",
+        &["x = y", "y = x", "let x = -1;", "-1"],
+    );
+    check(
+        "let x = -1; const id = y => y; for (let i = 0; i < #; i = i + 1) { x = id(x); } x();",
+        &["x = id(x)", "y", "x", "let x = -1;", "-1"],
+    );
+}
+
+#[test]
+fn so_it_is_with_functions_that_are_passed_around() {
+    let check = |text, expected| check_repeats(text, 30, expected);
+    check(
+        "const keep = (x, y) => y; accumulate(keep, -1, enum_list(1, #))();",
+        &["accumulate(keep, -1, enum_list(1, #))", "y", "-1"],
+    );
+    check(
+        "const f = (n, x) => n === 0 ? x() : n === # / 2 ? g(n - 1, 0 - 1) : f(n - 1, x);
+         const g = f; f(#, -1);",
+        &["x", "0 - 1", "0 - 1"],
+    );
+    check(
+        "const fs = [x => x, x => 0 - 1]; let y = -1;
+         for (let i = 0; i < #; i = i + 1) { y = fs[i === 5 ? 1 : 0](y); } y();",
+        &["y = fs[i === 5 ? 1 : 0](y)", "x", "y", "0 - 1", "0 - 1"],
+    );
+}
+
+#[test]
+fn a_skip_ends_where_this_very_value_came_in() {
+    let check = |text, expected| check_repeats(text, 30, expected);
+    // An equal value takes its place on the way.
+    check(
+        "const f = (n, x) => n === 0 ? x() : f(n - 1, n === # / 2 ? 0 - 1 : x); f(#, -1);",
+        &["n === # / 2 ? 0 - 1 : x", "0 - 1"],
+    );
+    check(
+        "const one = () => 0 - 1; const f = (n, x) => n === 0 ? x() : f(n - 1, n === # ? one() : x);
+         f(#, -1);",
+        &["n === # ? one() : x", "0 - 1", "0 - 1"],
+    );
+    // An equal value has gone round before, or goes along beside it.
+    check(
+        "const f = (n, x) => n === 0 ? x : f(n - 1, x); f(#, -1); f(#, 0 - 1)();",
+        &["x", "x", "0 - 1", "0 - 1"],
+    );
+    check(
+        "const f = (a, x, n) => n === 0 ? x() : f(a, x, n - 1); f(-1, 0 - 1, #);",
+        &["x", "0 - 1", "0 - 1"],
+    );
+    // One round takes another way.
+    check(
+        "const f = (n, x) => n === 0 ? x() : n === # - 3 ? f(n - 1, x) : f(n - 1, x); f(#, -1);",
+        &["x", "x", "-1", "-1"],
+    );
+}
+
+#[test]
+fn repeats_that_cannot_be_skipped_are_followed() {
+    let check = |text, expected| check_repeats(text, 1000, expected);
+    // Two equal values go round together.
+    check(
+        "const f = (n, x, y) => n === 0 ? x() : f(n - 1, y, x); f(#, -1, 0 - 1);",
+        &["y", "x", "-1", "-1"],
+    );
+    check(
+        "const g = (n, x) => n === 0 ? x() : n === -1 ? 0 : (n === # / 2 ? g(-1, 0 - 1) : 0) + g(n - 1, x);
+         g(#, -1);",
+        &["x", "-1", "-1"],
+    );
+    // A primitive or a spread gives an equal value on the way.
+    check(
+        "const fs = [x => x, math_round]; let y = -1;
+         for (let i = 0; i < #; i = i + 1) { y = fs[i === 5 ? 1 : 0](y); } y();",
+        &["y = fs[i === 5 ? 1 : 0](y)", "x", "y", "fs[i === 5 ? 1 : 0](y)"],
+    );
+    check(
+        "const f = (n, x) => n === 0 ? x() : n === 9 + # / 4 ? f(...[n - 1, 0 - 1]) : f(n - 1, x); f(#, -1);",
+        &["x", "f(...[n - 1, 0 - 1])", "[n - 1, 0 - 1]", "0 - 1"],
+    );
+}
+
+#[test]
+fn other_assignments_on_the_heap_are_passed_at_full_speed() {
+    let check = |text: &str, expected| {
+        check_repeats(&text.replace('~', "for (let i = 0; i < #; i = i + 1)"), 8, expected);
+    };
+    let steps = &["a[0]", "a[0] = -1", "-1"];
+    check("const a = [0, 0, 0]; a[0] = -1; ~ { a[1] = -1; } a[0]();", steps);
+    check("const a = []; const b = []; a[0] = -1; ~ { a[i + 1] = -1; b[0] = -1; } a[0]();", steps);
+    check("const a = []; a[9999] = 1; ~ { if (i === 9) { a[0] = -1; } } a[0]();", steps);
+    check(
+        "const p = pair(1, 2); const q = pair(1, 2); set_head(p, -1); ~ { set_head(q, -1); } head(p)();",
+        &["head(p)", "set_head(p, -1)", "-1"],
+    );
+    check(
+        "const make = x => y => y === 0 ? x() : (x = y); const a = make(1); const b = make(1);
+         a(0 - 1); ~ { b(-1); } a(0);",
+        &["x = y", "0 - 1", "0 - 1"],
+    );
+}
+
+#[test]
+fn a_value_that_moves_now_and_then_is_followed_only_then() {
+    check_repeats(
+        "const a = [-1]; for (let i = 0; i < #; i = i + 1) { if (i % 2000 === 0) { a[0] = a[0]; } }
+         a[0]();",
+        25,
+        &["a[0]", "a[0] = a[0]", "a[0]", "[-1]", "-1"],
+    );
 }
 
 #[test]
 fn a_search_beyond_its_budget_keeps_what_it_has_found() {
     let text = "const f = (n, x) => n === 0 ? x() : 1 + f(n - 1, x); f(100000, -1);";
-    let origin = origin(text, 400_000);
+    let origin = origin(text, 150_000);
     assert_eq!((places(&origin), origin.gap), (vec!["x"], Some(Gap::CutShort)));
+}
+
+#[test]
+fn pauses_at_the_ends_of_statements_change_no_step() {
+    for body in ["", "1;", "if (false) { return 1; }", "if (true) { 1; }", "if (true) {}", "{ f; }"]
+    {
+        let program = Folder(&[]).program(&format!("function f() {{ {body} }} f() + 1;"));
+        let [without, with] = [false, true].map(|pauses_at_ends| {
+            let options = Options { pauses_at_ends, ..Options::default() };
+            let steps = fail(&program, options, u64::MAX).origin.steps;
+            steps.iter().map(OriginStep::with_place).collect::<Vec<_>>()
+        });
+        assert_eq!(with, without);
+        assert_eq!(with[0].contains("its body is empty"), body.is_empty(), "{with:?}");
+    }
 }
 
 /// Whether a machine that comes to a step's moment by itself finds the step's value there.

@@ -231,6 +231,11 @@ instructions! {
 }
 
 impl Op {
+    /// Whether it may start a call, whose result then comes with a later instruction.
+    pub(crate) fn is_call(self) -> bool {
+        matches!(self, Op::Call { .. } | Op::TailCall { .. } | Op::CallSpread { .. })
+    }
+
     /// Whether it may assign a name or an element.
     pub(crate) fn may_write(self) -> bool {
         matches!(

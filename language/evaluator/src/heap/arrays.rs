@@ -218,7 +218,7 @@ impl Heap {
     #[inline(always)]
     pub(crate) fn overwrite(&mut self, array: Value, index: u32, value: Value) -> bool {
         let Some(Field { object, offset }) = self.locate(array, index) else { return false };
-        self.set_field(object, offset, value);
+        self.assign(array, object, offset, value);
         true
     }
 
@@ -232,7 +232,7 @@ impl Heap {
             && length <= self.storage_size(array);
         if fits {
             self.set_field(array, LENGTH, Value::raw(length as u64));
-            self.set_field(self.field(array, STORAGE), length, value);
+            self.assign(array, self.field(array, STORAGE), length, value);
         }
         fits
     }
@@ -246,6 +246,7 @@ impl Heap {
         if self.overwrite(array, index, value) {
             return Ok(());
         }
+        self.tell_watch(array, 1 + index as usize);
         let old_length = self.array_length(array) as usize;
         let length = old_length.max(index as usize + 1);
         if self.header(array).is(Kind::Sparse) {

@@ -29,12 +29,8 @@ impl Journal {
         self.watermark
     }
 
-    /// Whether a word must be [noted](Self::note) before it is overwritten.
-    pub(super) fn protects(&self, address: usize) -> bool {
-        address < self.watermark
-    }
-
-    #[cold]
+    /// A word below the watermark is about to be overwritten.
+    #[inline(never)]
     pub(super) fn note(&mut self, address: usize, words: &[u64]) {
         self.overwritten.push(Overwritten { address, word: words[address] });
     }

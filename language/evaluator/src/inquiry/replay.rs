@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use syntax::Kind;
+
 use super::observer::Observer;
 use super::transfers::{self, Transfer};
-use crate::bytecode::Bytecode;
+use crate::bytecode::{Bytecode, Pause, PauseKind};
 use crate::execute::{Executor, RunContext};
 use crate::history::{Checkpoint, History, Instant};
 use crate::ids::{FunctionId, PauseId};
@@ -13,13 +15,16 @@ use crate::library::Library;
 use crate::options::{Interrupt, Options};
 use crate::origin::Gap;
 use crate::print::View;
-use crate::state::{Snapshot, State};
+use crate::state::{Snapshot, State, Verdict};
 use crate::stop::{Input, Stop};
 use crate::trial::Trial;
 
 // The budget is in ticks at full speed. These say what other work counts for.
-const COST_OF_PLAIN_STEP: u64 = 8;
+const COST_OF_PLAIN_STEP: u64 = 12;
 const BYTES_COPIED_PER_TICK: usize = 64;
+
+/// A state is copied only for a replay that costs at least this many times as much.
+const WORTH_OF_COPY: u64 = 4;
 
 /// Checkpoints are at least this many ticks apart.
 const LEAST_INTERVAL: u64 = 1024;
@@ -42,9 +47,16 @@ pub(crate) struct Replay {
     history: History,
     /// How many more bytes checkpoints may take.
     room: usize,
+    /// The size of the state that the question is about.
+    bytes_of_original: usize,
     pub(super) steps_left: u64,
     /// Whether the state is one of the run, from which it can go on.
     is_on_course: bool,
+    /// Where it was when it last went to the start of a tick. That is no position of an instruction,
+    /// so without this it would seem to have gone too far.
+    first_of_tick: Instant,
+    /// Whether to [look ahead](Self::look_ahead) in a trial. It is given up once one has failed.
+    uses_trials: bool,
     /// The last pause on the way to the instant that it has [gone to](Self::go_to).
     pub(super) last_pause: Option<PauseId>,
 }
@@ -76,8 +88,11 @@ impl Replay {
             context: RunContext::default(),
             history,
             room,
+            bytes_of_original: state.bytes(),
             steps_left: 0,
             is_on_course: false,
+            first_of_tick: Instant::start_of(0),
+            uses_trials: true,
             last_pause: None,
         }
     }
@@ -121,6 +136,10 @@ impl Replay {
         Executor { bytecode, library, options, state, context }
     }
 
+    fn cost_of_copying_stack(&self) -> u64 {
+        (8 * self.state.words_outside_heap() / BYTES_COPIED_PER_TICK) as u64
+    }
+
     fn spend(&mut self, steps: u64) -> Result<(), CutShort> {
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(CutShort)?;
         if self.options.interrupt.is_raised() { Err(CutShort) } else { Ok(()) }
@@ -154,10 +173,25 @@ impl Replay {
         if self.history.is_abridged { Gap::CutShort } else { Gap::Untraceable }
     }
 
-    /// That of the last checkpoint before an instant, which is after the [last break](Self::last_break).
-    pub(super) fn checkpoint_before(&self, end: Instant) -> Instant {
+    /// The last checkpoint before an instant, which is after the [last break](Self::last_break).
+    fn checkpoint_before(&self, end: Instant) -> &Checkpoint {
         let earlier = self.history.checkpoints.iter().rfind(|checkpoint| checkpoint.instant < end);
-        earlier.expect("there is one at each break").instant
+        earlier.expect("there is one at each break")
+    }
+
+    /// Where to begin a replay that searches the time before an instant. A deep stack is slow to
+    /// restore, so then the span passes several checkpoints.
+    pub(super) fn start_of_span(&self, end: Instant) -> Instant {
+        let tick = end.tick.saturating_sub(WORTH_OF_COPY * self.cost_of_copying_stack());
+        let wanted = end.min(Instant::start_of(tick));
+        let last_break = self.last_break();
+        if wanted <= last_break { last_break } else { self.checkpoint_before(wanted).instant }
+    }
+
+    /// What it would take to restore the whole of the state that it has, or is about to come to.
+    pub(super) fn cost_of_state(&self) -> u64 {
+        let bytes = if self.is_on_course { self.state.bytes() } else { self.bytes_of_original };
+        (bytes / BYTES_COPIED_PER_TICK) as u64
     }
 
     fn restore(&mut self, index: usize) -> Result<(), CutShort> {
@@ -169,16 +203,22 @@ impl Replay {
         self.context = RunContext::default();
         self.is_on_course = true;
         self.last_pause = None;
-        self.spend((8 * self.state.words_outside_heap() / BYTES_COPIED_PER_TICK) as u64)
+        self.spend(self.cost_of_copying_stack())
     }
 
     /// The machine has just ticked. Nothing is saved if that would cost more than replaying the
     /// last `interval` ticks does.
     fn save_checkpoint(&mut self, interval: u64) -> Result<(), CutShort> {
+        if WORTH_OF_COPY * self.cost_of_copying_stack() > interval {
+            return Ok(());
+        }
         self.executor().collect().map_err(|_| CutShort)?;
         let bytes = self.state.unsaved_bytes();
         let cost = (bytes / BYTES_COPIED_PER_TICK) as u64;
-        if bytes > self.room || 4 * cost > interval || !self.state.heap.does_system_have(bytes) {
+        if bytes > self.room
+            || WORTH_OF_COPY * cost > interval
+            || !self.state.heap.does_system_have(bytes)
+        {
             return Ok(());
         }
         self.room -= bytes;
@@ -198,7 +238,10 @@ impl Replay {
             self.history.checkpoints.partition_point(|checkpoint| checkpoint.instant <= target);
         let index = earlier.checked_sub(1).ok_or(CutShort)?;
         let checkpoint = self.history.checkpoints[index].instant;
-        if !(self.is_on_course && checkpoint <= self.now() && self.now() <= target) {
+        let now = self.now();
+        let is_there = now == self.first_of_tick && target == Instant::start_of(now.tick);
+        let is_on_the_way = checkpoint <= now && (now <= target || is_there);
+        if !(self.is_on_course && is_on_the_way) {
             self.restore(index)?;
         }
         while self.now().tick < target.tick {
@@ -206,16 +249,99 @@ impl Replay {
             let interval = (way / PARTS_OF_WAY).max(LEAST_INTERVAL).min(way);
             self.run(self.now().tick + interval, 0)?;
             if interval < way {
-                self.save_checkpoint(self.now().tick - self.checkpoint_before(self.now()).tick)?;
+                let last = self.checkpoint_before(self.now()).instant;
+                self.save_checkpoint(self.now().tick - last.tick)?;
             }
         }
+        self.go_on_to(target)?;
+        if target == Instant::start_of(self.now().tick) {
+            self.first_of_tick = self.now();
+        }
+        Ok(())
+    }
+
+    /// The same for an instant that lies a little ahead, without a use of checkpoints.
+    pub(super) fn go_on_to(&mut self, target: Instant) -> Result<(), CutShort> {
+        if self.now().tick < target.tick {
+            self.run(target.tick, 0)?;
+        }
         loop {
-            self.last_pause = self.calls().pauses_here().next_back().or(self.last_pause);
+            let pause =
+                self.calls().pauses_here().rfind(|&pause| !self.is_at_end_of_statement(pause));
+            self.last_pause = pause.or(self.last_pause);
             if self.now() >= target {
                 return Ok(());
             }
             self.step()?;
         }
+    }
+
+    /// Only some machines have such pauses, and an origin is the same in all.
+    fn is_at_end_of_statement(&self, pause: PauseId) -> bool {
+        let Pause { kind, unit, node, .. } = self.bytecode.pause(pause);
+        let component = &self.bytecode.module(unit).tree()[node];
+        kind == PauseKind::Instruction
+            && matches!(component, Kind::Block(_) | Kind::ExpressionStatement(_))
+    }
+
+    /// Goes to `start` for some work that goes on from there, and at most to `end`.
+    ///
+    /// A window is replayed twice, and the search goes on from its start. To restore a large state
+    /// for each of those would take far longer than the window does. So the work is done in a
+    /// trial, which is undone. A trial cannot use continuations or fill much memory. If the work
+    /// does, it is done once more without one.
+    pub(super) fn look_ahead<T>(
+        &mut self,
+        start: Instant,
+        end: Instant,
+        mut work: impl FnMut(&mut Replay) -> Result<T, CutShort>,
+    ) -> Result<T, CutShort> {
+        self.go_to(start)?;
+        if self.uses_trials {
+            match self.in_trial(end.tick - start.tick, &mut work) {
+                Ok(result) => return Ok(result),
+                Err(CutShort) => self.uses_trials = false,
+            }
+        }
+        let result = work(self);
+        // The pauses on the way may not have been noted.
+        self.is_on_course = false;
+        result
+    }
+
+    fn in_trial<T>(&mut self, ticks: u64, work: impl FnOnce(&mut Replay) -> T) -> T {
+        // Unlike a debugger's expression, the work may return from pending calls: one in each tick.
+        let depth = self.state.calls.len().saturating_sub(ticks as usize + 1);
+        let calls = self.state.calls[depth..].to_vec();
+        let in_reach = self.state.base(depth) as usize..self.state.registers.top as usize;
+        let slots = self.state.stack[in_reach.clone()].to_vec();
+        let last_pause = self.last_pause;
+        let mark = self.state.begin_trial();
+        let result = work(self);
+        self.state.end_trial(mark, Verdict::Undo(None));
+        self.state.calls.truncate(depth);
+        self.state.calls.extend(calls);
+        self.state.stack[in_reach].copy_from_slice(&slots);
+        self.context = RunContext::default();
+        self.last_pause = last_pause;
+        result
+    }
+
+    pub(super) fn with_traps<T>(
+        &mut self,
+        traps: Vec<u32>,
+        work: impl FnOnce(&mut Replay) -> T,
+    ) -> T {
+        self.bytecode.layers.set_traps(traps);
+        let result = work(self);
+        self.bytecode.layers.set_traps(Vec::new());
+        result
+    }
+
+    /// Leaves on the heap only what the program can reach.
+    pub(super) fn collect_all(&mut self) -> Result<(), CutShort> {
+        self.spend((self.state.bytes() / BYTES_COPIED_PER_TICK) as u64)?;
+        self.state.collect_all().map_err(|_| CutShort)
     }
 
     /// Runs at full speed until the clock reaches `tick`, or fewer than `depth` calls are pending.
@@ -263,7 +389,7 @@ impl Replay {
     }
 
     /// Takes one step, and adds its transfers to those before.
-    pub(super) fn record_step(&mut self, transfers: &mut Vec<Transfer>) -> Result<(), CutShort> {
+    fn record_step(&mut self, transfers: &mut Vec<Transfer>) -> Result<(), CutShort> {
         let first = transfers.len();
         let last_serial = self.state.heap.last_serial();
         Observer { bytecode: &self.bytecode, state: &self.state, transfers }.observe();
@@ -278,14 +404,16 @@ impl Replay {
         start: Instant,
         end: Instant,
     ) -> Result<Vec<Transfer>, CutShort> {
-        self.go_to(start)?;
-        let mut transfers = Vec::new();
-        while self.now() < end {
-            self.record_step(&mut transfers)?;
-        }
-        // The pauses on the way have not been noted.
-        self.is_on_course = false;
-        Ok(transfers)
+        self.look_ahead(start, end, |replay| {
+            let mut transfers = Vec::new();
+            while replay.now() < end {
+                if size_of_val(&*transfers) > replay.options.max_memory {
+                    return Err(CutShort);
+                }
+                replay.record_step(&mut transfers)?;
+            }
+            Ok(transfers)
+        })
     }
 
     /// The transfers of a compiled expression, evaluated in a call's environment.

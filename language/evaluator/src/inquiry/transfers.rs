@@ -19,6 +19,13 @@ pub(super) struct Transfer {
     pub(super) fingerprint: Option<u64>,
 }
 
+/// The cell that has a value just before an instant.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Whereabouts {
+    pub(super) cell: Cell,
+    pub(super) until: Instant,
+}
+
 /// What a transfer is to a student.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Role {
@@ -63,6 +70,15 @@ impl Transfer {
             _ => false,
         }
     }
+}
+
+/// The last of the transfers that fills a cell. Only those of earlier instructions are left.
+pub(super) fn take_last_into(cell: Cell, transfers: &mut &[Transfer]) -> Option<Transfer> {
+    let index = transfers.iter().rposition(|transfer| transfer.fills(cell))?;
+    let transfer = transfers[index];
+    let earlier = transfers[..index].iter().rposition(|other| other.instant != transfer.instant);
+    *transfers = &transfers[..earlier.map_or(0, |last| last + 1)];
+    Some(transfer)
 }
 
 /// A number that stays the same for a value, wherever the collector moves it. Two values that

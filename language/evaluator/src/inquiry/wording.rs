@@ -7,7 +7,6 @@ use std::sync::Arc;
 use analysis::Module;
 use syntax::{DeclarationKind, Kind, NodeId, quoted, shortened};
 
-use super::Followed;
 use super::observer::cell_of_binding;
 use super::replay::{CutShort, Replay};
 use super::transfers::{Destination, Role, Transfer};
@@ -20,6 +19,14 @@ use crate::value::{Part, Value};
 
 /// In characters.
 const LONGEST_CODE: usize = 40;
+
+/// What is known of the value, wherever it is.
+pub(crate) struct Followed {
+    pub(crate) fingerprint: u64,
+    /// As a sentence mentions it, and in one line. These serve for a step that cannot read it.
+    pub(crate) mention: String,
+    pub(crate) preview: String,
+}
 
 pub(super) enum Worded {
     Step(OriginStep),
@@ -56,7 +63,7 @@ pub(super) fn word(
     transfer: Transfer,
     followed: &Followed,
 ) -> Result<Worded, CutShort> {
-    replay.go_to(transfer.instant)?;
+    replay.go_on_to(transfer.instant)?;
     let Some(mut pause) = replay.last_pause.filter(|_| !is_import(replay)) else {
         return Ok(Worded::Unseen);
     };
@@ -150,8 +157,7 @@ impl Scene {
         let op = replay.bytecode.layers.plain(replay.now().pc);
         let count = op.stack_effect().pops;
         let mention = |&value: &Value| replay.view().mention(value);
-        let has_few = count <= 2
-            && !matches!(op, Op::Call { .. } | Op::TailCall { .. } | Op::CallSpread { .. });
+        let has_few = count <= 2 && !op.is_call();
         Scene {
             op,
             call,
