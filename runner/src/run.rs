@@ -11,11 +11,15 @@ use crate::timer::Timer;
 const TICKS_BETWEEN_REFRESHES: u64 = 500_000;
 
 // The search for a failure's origin may take twice as long as the run did, so that the two together
-// take three times as long. A short run may still spend what nobody would notice.
+// take three times as long.
 const ORIGIN_FACTOR: u32 = 2;
-const LEAST_STEPS_OF_ORIGIN: u64 = 4_000_000;
-/// Steps are counted the same everywhere. Time only backs them up, where single steps are slow.
-const LEAST_TIME_OF_ORIGIN: Duration = Duration::from_secs(1);
+/// To load and compile a program is part of its run, and takes at least as long as so many ticks.
+const STEPS_OF_LOADING: u64 = 100_000;
+/// A shorter run may spend as much as one of a million calls, which nobody would notice.
+const LEAST_STEPS_OF_ORIGIN: u64 = 2_000_000;
+/// Steps are counted the same everywhere. Time only backs them up, where single steps are slow. It is
+/// long enough that a busy computer does not cut a small program's origin short.
+const LEAST_TIME_OF_ORIGIN: Duration = Duration::from_millis(250);
 
 /// What each run may spend. `None` is no limit.
 #[derive(Clone, Copy, Debug)]
@@ -169,7 +173,7 @@ impl Run {
         let Ok(inquiry) = machine.inquire(Subject::Culprit(failure), self.interrupt.clone()) else {
             return;
         };
-        let steps_of_run = machine.tick() - self.first_tick.unwrap_or(0);
+        let steps_of_run = STEPS_OF_LOADING + machine.tick() - self.first_tick.unwrap_or(0);
         let steps = (steps_of_run * u64::from(ORIGIN_FACTOR)).max(LEAST_STEPS_OF_ORIGIN);
         let time = (self.began.elapsed() * ORIGIN_FACTOR).max(LEAST_TIME_OF_ORIGIN);
         let timer = Timer::start(time, self.interrupt.clone());
