@@ -61,6 +61,12 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
     if *reason == Reason::Finished {
         text += "`why` says where that came from, and `continue` ends the program.\n";
     }
+    if let Some(failure) = debugger.failure() {
+        if failure.has_culprit() {
+            text += "`why` says where the value came from. ";
+        }
+        text += "`back` steps back, and any step forwards ends the program.\n";
+    }
     text += &environment(debugger, call);
     if granularity == Granularity::Component
         && !matches!(reason, Reason::Breakpoints(_) | Reason::Entry | Reason::Finished)

@@ -158,6 +158,36 @@ fn why_lists_the_steps_and_go_visits_one() {
 }
 
 #[test]
+fn an_error_offers_why_if_a_value_is_to_blame() {
+    for (program, is_offered) in [("const x = null;\nx + 1;", true), ("x;\nconst x = 1;", false)] {
+        let shown = Folder::with_main(program).run_with_input("debug main.sjs", "c\nq\n").stdout;
+        assert!(shown.contains("any step forwards ends the program"), "{shown}");
+        assert_eq!(shown.contains("`why` says where"), is_offered, "{shown}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_long_search_says_how_far_it_is_and_ctrl_c_gives_it_up() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::Command;
+
+    // No skip passes a value that moves between elements, so each move is followed.
+    let folder = Folder::with_main(
+        "const a = [-1];\nfor (let i = 0; i < 30000000; i = i + 1) { a[0] = a[0]; }\ndebugger;",
+    );
+    let mut child = folder.command("debug main.sjs").spawn().unwrap();
+    child.stdin.take().unwrap().write_all(b"c\nwhy a[0]\nprint a[0] * 42\nq\n").unwrap();
+    let mut reports = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(reports.next().unwrap().ends_with("% of the run. Ctrl-C gives up."));
+    let signal = format!("kill -INT {}", child.id());
+    assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+    let shown = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    let (steps, after) = shown.split_once("was cut short.").expect("the search is given up");
+    assert!(steps.contains("-1 was assigned to element 0") && after.contains("-42"), "{shown}");
+}
+
+#[test]
 fn a_column_a_part_and_an_element_can_have_a_breakpoint() {
     let program = "const a = [1, 2, 3];\nconst p = pair(1, 2);\ndisplay(1 + 2);\na[1] = 0;\na[0] = 5;\nset_head(p, 6);\n";
     let input = "watch a[2 - 2]\nwatch head(p)\nwatch a[0] + 1\nc\nc\nq\n";
