@@ -29,6 +29,9 @@ interface Origin {
   note?: string;
 }
 
+/** The row of a watch itself has no container, and its name is its expression. */
+type Row = VariableRow | Omit<VariableRow, "container">;
+
 /** Gives the arguments of that request. */
 type Question = (frame: vscode.DebugStackFrame) => object | Promise<object>;
 
@@ -40,7 +43,7 @@ export function registerOrigin(edits: Edits): vscode.Disposable[] {
   return [
     list,
     vscode.commands.registerCommand("sourcescope.whyOutcome", () => list.ask(() => ({}))),
-    vscode.commands.registerCommand("sourcescope.whyVariable", (row: VariableRow) =>
+    vscode.commands.registerCommand("sourcescope.whyVariable", (row: Row) =>
       list.ask((frame) => aboutRow(frame, row)),
     ),
     vscode.commands.registerCommand("sourcescope.why", () =>
@@ -56,13 +59,10 @@ export function registerOrigin(edits: Edits): vscode.Disposable[] {
   ];
 }
 
-/** A watch is a row that is its own container. */
-async function aboutRow(frame: vscode.DebugStackFrame, row: VariableRow): Promise<object> {
-  const { container, variable } = row;
-  if ("expression" in container && container.expression === variable.name) {
-    return { expression: container.expression, frameId: frame.frameId };
-  }
-  return referenceTo(frame.session, row);
+async function aboutRow(frame: vscode.DebugStackFrame, row: Row): Promise<object> {
+  return "container" in row
+    ? referenceTo(frame.session, row)
+    : { expression: row.variable.name, frameId: frame.frameId };
 }
 
 /** The selected text, or else the name that the cursor is in. */

@@ -49,6 +49,26 @@ test("an error leads to its cause, a displayed line and a call to theirs", async
     await expect(step(/4 is written in the program/)).toBeVisible();
   });
 
+  await test.step("so have a watch and a part of one", async () => {
+    const watch = page.locator(".debug-watch");
+    await watch.dblclick();
+    await watch.getByRole("textbox").fill("high - 0 === 4 ? low : high");
+    await page.keyboard.press("Enter");
+    await watch.getByText("high - 0 === 4").click({ button: "right" });
+    await code.menu("Where Did This Value Come From?");
+    await expect(step(/3 was computed from 2 and 1/)).toBeVisible();
+
+    await page.locator(".debug-call-stack .stack-frame", { hasText: "11, 3, 4)" }).click();
+    await watch.dblclick();
+    await watch.getByRole("textbox").fill("a");
+    await page.keyboard.press("Enter");
+    await watch.getByText("[2, 3, 5, 7, 11]").click();
+    await watch.getByText("7", { exact: true }).click({ button: "right" });
+    await code.menu("Where Did This Value Come From?");
+    await expect(step(/7 became element 3 of a new array/)).toBeVisible();
+    await page.screenshot({ path: info.outputPath("watch.png") });
+  });
+
   await test.step("a displayed line leads to its moment", async () => {
     await code.command("Source: Go to a Displayed Line");
     await code.pick(/#1/);
