@@ -5,11 +5,14 @@
 //! more of them: `math_sqrt("a")` is `NaN`, and `map(5, null)` never calls the 5. Only a kind that
 //! is not accepted is sure to fail. The evaluator's tests hold every signature against the machine.
 
+mod argument_order;
+
 use std::fmt;
 
 use syntax::{Kind, Lambda, Tree};
 
 use crate::kinds::{Kinds, enumeration};
+pub(crate) use argument_order::ArgumentOrder;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Signature {

@@ -228,6 +228,7 @@ fn a_refused_argument_is_named_and_an_order_that_fits_is_shown() {
         ("build_list(3, i => i);", "second", Some("`build_list(i => i, 3)`")),
         ("map(list(1), square);", "second", Some("`map(square, list(1))`")),
         ("accumulate(square, list(1), 0);", "third", Some("`accumulate(square, 0, list(1))`")),
+        ("accumulate(list(1), square, 0);", "third", Some("`accumulate(square, 0, list(1))`")),
         ("char_at(1, \"a\");", "first", Some("`char_at(\"a\", 1)`")),
         ("const m = map; m(list(1), square);", "second", Some("`map(f, xs)`")),
         (

@@ -11,7 +11,7 @@ use super::value::{AbstractValue, Closure, Detail, Function, Pair, SummaryId};
 use crate::description::Description;
 use crate::kinds::Kinds;
 use crate::scopes::{BindingKind, ScopeId};
-use crate::signature::Signature;
+use crate::signature::{ArgumentOrder, Signature};
 
 /// Swapping is tried only for a call with at most so many arguments.
 const MOST_TO_SWAP: usize = 4;
@@ -224,24 +224,21 @@ impl<'a> Inference<'a> {
         if count > MOST_TO_SWAP {
             return;
         }
-        for first in 0..count {
-            for second in first + 1..count {
-                let mut arguments = Arguments::from_slice(application.arguments);
-                arguments.swap(first, second);
-                let swapped = Application { arguments: &arguments, ..application };
-                if !self.seem_meant(function, &arguments) {
-                    continue;
-                }
-                let flow = self.call.flow;
-                // The attempt has an activation of its own, so that it leaves no trace in this one.
-                let fits = self.within(self.call.frame, Purpose::Lookup, |this| {
-                    this.call.flow = flow;
-                    this.apply(function, swapped).is_ok() && this.call.flow.is_reachable
-                });
-                if fits {
-                    self.facts.swaps.insert(application.node, [first, second]);
-                    return;
-                }
+        for order in ArgumentOrder::others(count) {
+            let arguments: Arguments = order.applied_to(application.arguments).collect();
+            let swapped = Application { arguments: &arguments, ..application };
+            if !self.seem_meant(function, &arguments) {
+                continue;
+            }
+            let flow = self.call.flow;
+            // The attempt has an activation of its own, so that it leaves no trace in this one.
+            let fits = self.within(self.call.frame, Purpose::Lookup, |this| {
+                this.call.flow = flow;
+                this.apply(function, swapped).is_ok() && this.call.flow.is_reachable
+            });
+            if fits {
+                self.facts.fitting_orders.insert(application.node, order);
+                return;
             }
         }
     }

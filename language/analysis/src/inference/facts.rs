@@ -12,7 +12,7 @@ use crate::kinds::Kinds;
 use crate::library::Builtin;
 use crate::module::Module;
 use crate::scopes::{DeclarationId, ScopeId};
-use crate::signature::{Arity, Parameter, Signature};
+use crate::signature::{ArgumentOrder, Arity, Parameter, Signature};
 
 #[derive(Default)]
 pub(crate) struct Facts<'a> {
@@ -20,8 +20,8 @@ pub(crate) struct Facts<'a> {
     pub(super) callees: Vec<Option<Callee>>,
     /// In no order. None of them only follows from another.
     pub(crate) failures: Vec<Failure<'a>>,
-    /// For an application that fails, two arguments with which it would not if they were swapped.
-    pub(crate) swaps: FxHashMap<NodeId, [usize; 2]>,
+    /// For an application that fails, an order of its arguments in which it would not.
+    pub(crate) fitting_orders: FxHashMap<NodeId, ArgumentOrder>,
     /// The expression statements in functions and loops that have a value and no effect.
     pub(crate) useless_statements: Vec<NodeId>,
     pub(crate) endings: Vec<Ending>,

@@ -39,6 +39,7 @@ fn messages() {
         "const twice_first = p => 2 * head(p);\ntwice_first(pair(\"a\", 1));",
         "xs => is_null(xs) ? head(xs) : 0;\nx => x * 2 + head(x);",
         "accumulate(0, (x, y) => x + y, list(1));\nfilter(x => x + 1, list(1));\nmap(head, list(1));",
+        "accumulate(list(1), (x, y) => x + y, 0);",
         "const f = list => list(1);\nf(null);\nconst length = n => n * 2;\nlength(null);\nlength();",
         "const from = n => pair(n, () => from(n + 1));\nhead(tail(from(1)));\nlength(from(1));",
         "const upto = n => n > 9 ? null : pair(n, upto(n + 1));\nstream_tail(upto(1));",

@@ -8,10 +8,6 @@ use crate::bytecode::Op;
 use crate::inspect::{frames_of, parameter_frame};
 use crate::value::{Opaque, Type, Value};
 
-const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
-/// A call that is longer than this is shown with the names of the parameters.
-const LONGEST_CALL: usize = 60;
-
 impl Explainer<'_> {
     /// Adds to the error that the function `name` gives for the value `culprit`.
     pub(super) fn explain_argument(self, error: &mut Diagnostic, name: &str, culprit: Value) {
@@ -22,21 +18,24 @@ impl Explainer<'_> {
         }
         // Several arguments may be the same value, and then the one that does not fit is meant.
         let equal = || (0..arguments.len()).filter(|&index| arguments[index] == culprit);
-        let unfit = equal().find(|&index| !self.fits(signature, index, culprit));
+        let kinds: Vec<Kinds> = arguments.iter().map(|&argument| self.kind_of(argument)).collect();
+        let unfit = equal().find(|&index| !signature.fits(index, kinds[index]));
         let Some(position) = unfit.or(equal().next().filter(|_| equal().count() == 1)) else {
             return;
         };
         if let Some((expectation, got)) = error.message.split_once(", but got")
-            && let Some(ordinal) = ORDINALS.get(position)
             && expectation.contains("` expects a")
             && !expectation.contains(" as ")
         {
-            error.message = format!("{expectation} as its {ordinal} argument, but got{got}");
+            error.message =
+                format!("{expectation} as {}, but got{got}", Signature::argument_at(position));
         }
-        if let Some(other) = self.swap_that_fits(signature, &arguments, position) {
-            let call =
-                self.swapped_call(name, position, other).unwrap_or_else(|| signature.heading(name));
-            error.hint = Some(format!("The arguments would fit in another order: `{call}`."));
+        if unfit.is_some()
+            && let Some(order) = signature.order_that_fits(&kinds)
+        {
+            let Component { module, node } = self.component(self.innermost_visible_depth());
+            error.hint =
+                Some(order.hint(module.tree(), &module.text, node, name, &signature.heading(name)));
         } else if name == Builtin::ListRef.name()
             && position == 0
             && self.view.heap.is_list(culprit)
@@ -93,8 +92,8 @@ impl Explainer<'_> {
         signature.arity().accepts(count as usize).then(|| state.operands(count).to_vec())
     }
 
-    fn fits(self, signature: &Signature, position: usize, value: Value) -> bool {
-        let kind = match value.type_of() {
+    fn kind_of(self, value: Value) -> Kinds {
+        match value.type_of() {
             Type::Number => Kinds::NUMBER,
             Type::String => Kinds::STRING,
             Type::Boolean => Kinds::BOOLEAN,
@@ -106,44 +105,7 @@ impl Explainer<'_> {
             Type::Opaque if value.opaque_kind() == Some(Opaque::Rune) => Kinds::RUNE,
             Type::Opaque if value.opaque_kind() == Some(Opaque::Point) => Kinds::POINT,
             Type::Opaque => Kinds::DRAWING,
-        };
-        signature.parameter_at(position).is_some_and(|it| it.value_type.kinds().intersects(kind))
-    }
-
-    /// The argument with which one that does not fit could change places, so that all would.
-    fn swap_that_fits(
-        self,
-        signature: &Signature,
-        arguments: &[Value],
-        unfit: usize,
-    ) -> Option<usize> {
-        if self.fits(signature, unfit, arguments[unfit]) {
-            return None;
         }
-        (0..arguments.len().min(ORDINALS.len())).find(|&other| {
-            let mut swapped = arguments.to_vec();
-            swapped.swap(unfit, other);
-            swapped
-                .iter()
-                .enumerate()
-                .all(|(position, &value)| self.fits(signature, position, value))
-        })
-    }
-
-    /// The student's own call with two arguments swapped, if it names the function and is short.
-    fn swapped_call(self, name: &str, one: usize, other: usize) -> Option<String> {
-        let Component { module, node } = self.component(self.innermost_visible_depth());
-        let tree = module.tree();
-        let Kind::Application { function, ref arguments } = tree[node] else { return None };
-        let is_plain = arguments.iter().all(|&argument| !matches!(tree[argument], Kind::Spread(_)));
-        if tree.name(function) != Some(name) || !is_plain || arguments.len() <= one.max(other) {
-            return None;
-        }
-        let mut texts: Vec<&str> =
-            arguments.iter().map(|&argument| module.text_of(argument)).collect();
-        texts.swap(one, other);
-        let call = format!("{name}({})", texts.join(", "));
-        (call.len() <= LONGEST_CALL && !call.contains(['\n', '\r', '`'])).then_some(call)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::description::Description;
 use crate::inference::{Callable, Callee, Facts, Failure, Found, Path, Reason, Role};
 use crate::kinds::Kinds;
 use crate::module::Module;
-use crate::signature::ValueType;
+use crate::signature::{Signature, ValueType};
 
 pub(super) fn check(report: &mut Report<'_>, facts: &Facts<'_>) {
     let module = report.module;
@@ -130,7 +130,7 @@ fn cause(failure: &Failure<'_>) -> String {
             let place = if function.arity().most == Some(1) {
                 String::new()
             } else {
-                format!(" as {}", argument_at(position))
+                format!(" as {}", Signature::argument_at(position))
             };
             let is = what_it_is(module, found, expected.value_type);
             format!("{name} expects {}{not_empty}{place}, but {is}", expected.words())
@@ -173,13 +173,6 @@ fn what_it_is(module: &Module, found: &Found, expected: Option<ValueType>) -> St
     match found.node.map(|node| quoted(module.text_of(node))) {
         Some(text) if text != words => format!("{text} is {words}"),
         _ => format!("it gets {words}"),
-    }
-}
-
-fn argument_at(position: usize) -> String {
-    match ["first", "second", "third", "fourth", "fifth", "sixth"].get(position) {
-        Some(ordinal) => format!("its {ordinal} argument"),
-        None => format!("argument {}", position + 1),
     }
 }
 

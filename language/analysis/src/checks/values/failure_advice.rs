@@ -1,6 +1,6 @@
 //! What a student is likely to have meant by an operation that fails, with the fix if there is one.
 
-use syntax::{BinaryOperator, Diagnostic, Edit, Kind, NodeId, TextRange, quoted};
+use syntax::{BinaryOperator, Diagnostic, Edit, Kind, NodeId, TextRange};
 
 use super::sources::{library_call, makers_of};
 use crate::checks::hiding::hides_library;
@@ -76,19 +76,13 @@ fn swapped_arguments(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
     else {
         return None;
     };
-    let positions = *facts.swaps.get(&failure.node)?;
-    let [first, second] =
-        positions.map(|position| tree.range_with_parentheses(arguments[position]));
-    let which = if arguments.len() == 2 {
-        "The arguments".to_owned()
-    } else {
-        format!("Arguments {} and {}", positions[0] + 1, positions[1] + 1)
-    };
+    let order = facts.fitting_orders.get(&failure.node)?;
     let name = tree.name(*callee).unwrap_or_default();
-    let heading = quoted(&format!("{name}({})", function.parameters().join(", ")));
-    let hint = format!("{which} would fit the other way round: the order is {heading}.");
-    let edits =
-        [Edit::replace(first, &module.text[second]), Edit::replace(second, &module.text[first])];
+    let heading = format!("{name}({})", function.parameters().join(", "));
+    let hint = order.hint(tree, &module.text, failure.node, name, &heading);
+    let range = |argument| tree.range_with_parentheses(argument);
+    let moves = arguments.iter().zip(order.applied_to(arguments)).filter(|&(&old, new)| old != new);
+    let edits = moves.map(|(&old, new)| Edit::replace(range(old), &module.text[range(new)]));
     Some(found.with_hint(hint).with_fix("Swap the arguments", edits))
 }
 
