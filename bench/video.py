@@ -68,8 +68,8 @@ def ours(binary: str, folder: Path, program: str, rate: int) -> Run:
 
 def peer(folder: Path, program: str) -> Run:
     path = folder / "filter.js"
-    path.write_text((HERE / "video_peer.js").read_text() + program)
-    return measure(["node", "--jitless", str(path)], 30)
+    path.write_text(program)
+    return measure(["node", "--jitless", str(HERE / "video_peer.js"), str(path)], 30)
 
 
 def main(binary: str, folder: Path) -> None:

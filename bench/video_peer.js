@@ -1,25 +1,8 @@
-// As much of pix_n_flix as the filters of video.py need, which puts one of them after this text.
-const display = (value) => console.log(String(value));
-const get_time = () => performance.now();
-const image_width = () => 400;
-const image_height = () => 300;
-const red_of = (pixel) => pixel[0];
-const green_of = (pixel) => pixel[1];
-const blue_of = (pixel) => pixel[2];
-const alpha_of = (pixel) => pixel[3];
-
-function set_rgba(pixel, r, g, b, a) {
-  pixel[0] = r;
-  pixel[1] = g;
-  pixel[2] = b;
-  pixel[3] = a;
-}
+// Runs a filter of video.py as JavaScript, with as much of pix_n_flix as those need.
+// usage: node --jitless video_peer.js FILE
+const { readFileSync } = require("node:fs");
 
 let installed;
-
-function install_filter(filter) {
-  installed = filter;
-}
 
 function image(red) {
   const rows = [];
@@ -46,3 +29,26 @@ function start() {
   }
 }
 
+const library = {
+  display: (value) => console.log(String(value)),
+  get_time: () => performance.now(),
+  image_width: () => 400,
+  image_height: () => 300,
+  red_of: (pixel) => pixel[0],
+  green_of: (pixel) => pixel[1],
+  blue_of: (pixel) => pixel[2],
+  alpha_of: (pixel) => pixel[3],
+  set_rgba(pixel, r, g, b, a) {
+    pixel[0] = r;
+    pixel[1] = g;
+    pixel[2] = b;
+    pixel[3] = a;
+  },
+  install_filter(filter) {
+    installed = filter;
+  },
+  start,
+};
+
+const program = new Function(...Object.keys(library), readFileSync(process.argv[2], "utf8"));
+program(...Object.values(library));

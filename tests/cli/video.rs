@@ -225,3 +225,14 @@ fn a_diagram_has_one_box_for_an_image_unless_that_is_tiny() {
     assert_eq!(diagram("400, 300").matches("image 400×300").count(), 2);
     assert_eq!(diagram("2, 2").matches("│ 0 │ 0 │ 0 │ 255 │").count(), 4);
 }
+
+#[test]
+fn testing_and_marking_play_no_video() {
+    let folder =
+        program("const one = 1;\ninstall_filter((src, dest) => error('played')); start();")
+            .with("main.test.sjs", "one; // returns 1\n");
+    assert_eq!(folder.run("run main.sjs").status, 1);
+    assert_eq!(folder.run("test main.test.sjs").status, 0);
+    let report = folder.run("mark --format json main.test.sjs main.sjs").json();
+    assert_eq!(report["submissions"][0]["marks"], 1, "{report}");
+}

@@ -139,7 +139,16 @@ impl Library {
                 let directive = module.directive(module.scopes[declaration].node)?;
                 let name = module.name_of(declaration);
                 let primitive = (directive.path == natives::PATH).then(|| self.native(name))?;
-                Some(DirectCall { op: Op::Primitive { primitive, count }, builtin: None })
+                let op = match shortcuts::of_native(name) {
+                    Some(shortcut) => Op::PrimitiveShortcut {
+                        primitive,
+                        count: count as u8,
+                        has_effect: false,
+                        shortcut,
+                    },
+                    None => Op::Primitive { primitive, count },
+                };
+                Some(DirectCall { op, builtin: None })
             }
             _ => None,
         }

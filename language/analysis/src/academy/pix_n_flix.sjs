@@ -53,7 +53,8 @@ export function alpha_of(pixel) {
 // @effect state
 export function set_rgba(pixel, r, g, b, a) {
     expect_pixel("set_rgba", pixel);
-    expect_channels("set_rgba", r, g, b, a);
+    expect_channels(r, g);
+    expect_channels(b, a);
     pixel[0] = r;
     pixel[1] = g;
     pixel[2] = b;

@@ -8,6 +8,7 @@ use analysis::Builtin;
 use super::math;
 use crate::bytecode::Shortcut;
 use crate::heap::Heap;
+use crate::image;
 use crate::value::{Part, Value, natural};
 
 /// The shortcut for a call with `count` arguments, if there is one.
@@ -27,6 +28,18 @@ pub(super) fn of(builtin: Builtin, count: u32) -> Option<Shortcut> {
         (Builtin::MathMax, 2) => |_, x, y| of_numbers(x, y, math::max),
         (Builtin::MathMin, 2) => |_, x, y| of_numbers(x, y, math::min),
         (Builtin::MathPow, 2) => |_, x, y| of_numbers(x, y, math::pow),
+        _ => return None,
+    })
+}
+
+/// The same for a native. A video's filter calls these two for every pixel.
+pub(super) fn of_native(name: &str) -> Option<Shortcut> {
+    Some(match name {
+        "expect_pixel" => |heap, _, value| image::is_pixel(heap, value).then_some(value),
+        "expect_channels" => |_, one, other| {
+            let is_channel = |value: Value| value.as_array_index().is_some_and(|it| it <= 255);
+            (is_channel(one) && is_channel(other)).then_some(Value::UNDEFINED)
+        },
         _ => return None,
     })
 }

@@ -42,10 +42,11 @@ fn expect_pixel(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
     }
 }
 
-/// `expect_channels(who, red, green, blue, alpha)`
+/// `expect_channels(one, other)` is for `set_rgba`. It takes only two, so that it can have a shortcut.
 fn expect_channels(call: &mut Invocation<'_>, arguments: &[Value]) -> Outcome {
-    for &channel in &arguments[1..] {
-        integer_between(call, arguments[0], channel, 0..=255)?;
+    let who = call.heap.literals.intern_str("set_rgba");
+    for &channel in arguments {
+        integer_between(call, who, channel, 0..=255)?;
     }
     Ok(Value::UNDEFINED)
 }
