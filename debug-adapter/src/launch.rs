@@ -13,6 +13,8 @@ use serde::{Deserialize, Deserializer, de};
 use serde_json::Value;
 use syntax::{ColumnUnit, Diagnostic, Position};
 
+use crate::one_test;
+
 /// How many of the reasons that a program cannot start are listed.
 const MOST_OBSTACLES: usize = 10;
 
@@ -60,6 +62,11 @@ pub(crate) struct Launch {
     stop_on_entry: bool,
     /// The call to stop in first, by its `began` in a trace.
     stop_at_call: Option<u64>,
+    /// The line of the test to run, counted from 1.
+    test: Option<u32>,
+    /// What tells that test from the others, once it has been found.
+    #[serde(skip)]
+    pub(crate) test_id: Option<String>,
     pub(crate) no_debug: bool,
     stepping: Option<Stepping>,
     /// What `sourcescope/stepping` has chosen in its place.
@@ -126,6 +133,9 @@ impl Launch {
         self.camera = self.camera.take().or_else(|| before.camera.clone());
         self.stepping = self.stepping.or(before.stepping);
         self.switched_stepping = before.switched_stepping;
+        if self.test == before.test {
+            self.test_id.clone_from(&before.test_id);
+        }
     }
 
     pub(crate) fn stepping(&self) -> Stepping {
@@ -144,8 +154,9 @@ impl Launch {
 /// A program that is ready to run.
 pub(crate) struct Launched {
     pub(crate) debugger: Debugger,
-    /// That the text of a file is a guess, so that what the program displays may be wrong.
+    /// That the text of a file is a guess, or that a statement is left out.
     pub(crate) warnings: Vec<String>,
+    pub(crate) test_id: Option<String>,
 }
 
 impl Launcher {
@@ -155,10 +166,9 @@ impl Launcher {
             .disk
             .load(path, launch.preferences())
             .map_err(|error| format!("{} cannot be read: {error}.", path.display()))?;
-        check(&program)?;
         let default = evaluator::Options::default();
         let bytes = |mebibytes: u32| (mebibytes as usize).saturating_mul(1 << 20);
-        let machine = evaluator::Options {
+        let mut machine = evaluator::Options {
             max_memory: launch.max_memory.map_or(default.max_memory, bytes),
             seed: (self.world.seed)(),
             camera: Some(self.camera(path, launch)?),
@@ -167,6 +177,19 @@ impl Launcher {
             interrupt: self.interrupt.clone(),
             ..default
         };
+        let test = match launch.test {
+            Some(line) => {
+                // Chance takes the course that it took when the test was run.
+                machine.seed = default.seed;
+                let id = launch.test_id.as_deref();
+                Some(one_test::prepare(&program, line, id, &machine, self.world.clock)?)
+            }
+            None => {
+                check(&program)?;
+                None
+            }
+        };
+        let program = test.as_ref().map_or(&program, |test| &test.program);
         let options = Options {
             machine,
             clock: self.world.clock,
@@ -175,15 +198,18 @@ impl Launcher {
             show_every_env: launch.show_every_env,
             print_value: true,
         };
-        let mut debugger = Debugger::new(&program, options);
-        if let Some(tick) = launch.stop_at_call.filter(|_| !launch.no_debug) {
-            debugger.start_at_call(tick);
+        let mut debugger = Debugger::new(program, options);
+        match (&test, launch.stop_at_call) {
+            _ if launch.no_debug => {}
+            (Some(test), _) => debugger.start_at_test(program, test.range),
+            (None, Some(tick)) => debugger.start_at_call(tick),
+            (None, None) => {}
         }
-        let warnings = program.encoding_warnings().into_iter();
-        Ok(Launched {
-            debugger,
-            warnings: warnings.map(|found| describe(&found.document, &found.diagnostic)).collect(),
-        })
+        let guesses = program.encoding_warnings().into_iter();
+        let mut warnings: Vec<String> =
+            guesses.map(|found| describe(&found.document, &found.diagnostic)).collect();
+        warnings.extend(test.iter().flat_map(|test| test.notes.clone()));
+        Ok(Launched { debugger, warnings, test_id: test.map(|test| test.id) })
     }
 
     fn camera(&self, program: &Path, launch: &Launch) -> Result<Camera, String> {

@@ -19,6 +19,7 @@ mod handles;
 mod inbox;
 mod launch;
 mod moving;
+mod one_test;
 mod origins;
 mod output;
 mod placing;

@@ -5,6 +5,7 @@
 mod configure;
 mod live_results;
 mod search;
+mod test_runs;
 
 use std::sync::{Mutex, MutexGuard, TryLockError};
 
@@ -83,6 +84,8 @@ impl Backend {
         };
         let builder = LspService::build(backend)
             .custom_method("sourcescope/language", Backend::language)
+            .custom_method("sourcescope/tests", Backend::list_tests)
+            .custom_method("sourcescope/runTests", Backend::run_tests)
             .custom_method("source/publishInfo", Backend::publish_info_request)
             .custom_method(PUBLISH_INFO_NOTIFICATION, Backend::publish_info);
         #[cfg(debug_assertions)]

@@ -22,7 +22,7 @@ pub(crate) fn offer(client: &Abilities) -> ServerCapabilities {
         ..Default::default()
     };
     let actions = CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]),
         ..Default::default()
     };
     let rename = RenameOptions {

@@ -4,7 +4,9 @@ mod assistance;
 mod edits;
 mod navigation;
 mod structure;
+mod testing;
 
+pub(crate) use self::testing::*;
 pub(crate) use assistance::*;
 pub(crate) use edits::*;
 pub(crate) use navigation::*;

@@ -11,6 +11,7 @@ mod inspection;
 mod launch;
 mod media;
 mod moving;
+mod one_test;
 mod origins;
 mod properties;
 mod stepping;

@@ -10,3 +10,4 @@ mod searches;
 mod settings;
 mod structure;
 mod sync;
+mod testing;

@@ -196,9 +196,10 @@ impl Session {
         Ok(ResponseBody::Initialize(capabilities(&self.client.abilities)))
     }
 
-    fn start(&mut self, launch: Launch) -> Result<(), String> {
+    fn start(&mut self, mut launch: Launch) -> Result<(), String> {
         let path = self.sources.path(&launch.program);
-        let Launched { debugger, warnings } = self.launcher.load(&path, &launch)?;
+        let Launched { debugger, warnings, test_id } = self.launcher.load(&path, &launch)?;
+        launch.test_id = test_id;
         if let Some(before) = &mut self.run {
             before.come_to_rest(&mut self.client);
         }

@@ -1,8 +1,8 @@
 -- nvim --clean --headless -l test/main.lua [PATTERN]
 --
 -- Runs each test in a Neovim of its own, which has the plugin on its runtime path and no other
--- configuration. `sourcescope` must be on PATH. The suites `debugging` and `endless` run with a
--- stand-in for nvim-dap, or with the clone that NVIM_DAP names.
+-- configuration. `sourcescope` must be on PATH. The suites `debugging`, `endless` and `testing` run
+-- with a stand-in for nvim-dap, or with the clone that NVIM_DAP names.
 
 local script = vim.fs.abspath(arg[0])
 local folder = vim.fs.dirname(script)
@@ -28,10 +28,11 @@ end
 
 local passed = 0
 local failed = 0
-local suites = { "editing", "live", "commands", "course", "models", "debugging", "endless" }
+local suites =
+  { "editing", "live", "commands", "course", "models", "debugging", "endless", "testing" }
 for _, suite in ipairs(suites) do
   local plugins = { vim.fs.dirname(folder) }
-  if suite == "debugging" or suite == "endless" then
+  if suite == "debugging" or suite == "endless" or suite == "testing" then
     table.insert(plugins, vim.env.NVIM_DAP or folder .. "/stand_in")
   end
   for name in vim.spairs(require(suite)) do

@@ -23,6 +23,7 @@ import { registerRunning } from "./running";
 import { Server } from "./server";
 import { registerStaleDiagnostics } from "./staleDiagnostics";
 import { registerStepping } from "./stepping";
+import { registerTesting } from "./testing";
 import { registerWalkthrough } from "./walkthrough";
 import { SettingsWatcher } from "./watcher";
 
@@ -51,6 +52,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ...registerDiagram(context),
     ...registerMedia(context, edits),
     ...registerModels({ context, binary, server }),
+    ...registerTesting(server),
     registerRepl(binary, server),
     ...registerWalkthrough(context, server),
   );

@@ -11,12 +11,18 @@ import { DEBUG_TYPE } from "./session";
 const LONGEST_SAVE_MS = 4000;
 const POLL_MS = 20;
 
+/** The launch options that name a place to stop at first. */
+interface FirstStop {
+  stopAtCall?: number;
+  test?: number;
+}
+
 export function registerLaunch(binary: Binary): vscode.Disposable[] {
   const sessions = new Set<vscode.DebugSession>();
   // Launches take turns, so that the second click of a double click finds the run of the first.
   let lastLaunch = Promise.resolve();
-  function launch(uri: vscode.Uri | undefined, noDebug: boolean, call?: number): Promise<void> {
-    const thisLaunch = lastLaunch.then(() => start(uri, noDebug, call, sessions));
+  function launch(uri: vscode.Uri | undefined, noDebug: boolean, first?: FirstStop): Promise<void> {
+    const thisLaunch = lastLaunch.then(() => start(uri, noDebug, first, sessions));
     lastLaunch = thisLaunch.catch(() => {}); // VS Code shows the error of a command.
     return thisLaunch;
   }
@@ -28,7 +34,10 @@ export function registerLaunch(binary: Binary): vscode.Disposable[] {
     ),
     // The call is named by its `began` in the call tree.
     vscode.commands.registerCommand("sourcescope.debugCall", (uri: vscode.Uri, call: number) =>
-      launch(uri, false, call),
+      launch(uri, false, { stopAtCall: call }),
+    ),
+    vscode.commands.registerCommand("sourcescope.debugTest", (uri: vscode.Uri, line: number) =>
+      launch(uri, false, { test: line }),
     ),
     vscode.debug.onDidStartDebugSession((session) => {
       if (session.type === DEBUG_TYPE) {
@@ -61,7 +70,7 @@ export function registerLaunch(binary: Binary): vscode.Disposable[] {
 async function start(
   uri: vscode.Uri | undefined,
   noDebug: boolean,
-  stopAtCall: number | undefined,
+  first: FirstStop | undefined,
   earlier: Set<vscode.DebugSession>,
 ): Promise<void> {
   const file = await savedFile(uri);
@@ -70,7 +79,7 @@ async function start(
     // With nowhere to stop, Debug would be no different from Run.
     const stopOnEntry = !noDebug && !hasBreakpoint(file);
     const folder = vscode.workspace.getWorkspaceFolder(file);
-    const configuration = { ...configurationFor(file), stopOnEntry, stopAtCall };
+    const configuration = { ...configurationFor(file), stopOnEntry, ...first };
     await vscode.debug.startDebugging(folder, configuration, { noDebug });
   }
 }

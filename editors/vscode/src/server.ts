@@ -1,5 +1,6 @@
 // The language server's life, and what we say to it beyond the protocol.
 
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 import type { LanguageClient, StaticFeature, TextEdit } from "vscode-languageclient/node";
@@ -82,6 +83,39 @@ export class Server {
     return answer
       ? { ...answer, edits: await client.protocol2CodeConverter.asTextEdits(answer.edits) }
       : undefined;
+  }
+
+  /** It gives nothing if there is no server, or if the request is cancelled. */
+  async request<T>(
+    method: string,
+    params: object,
+    token?: vscode.CancellationToken,
+    onPartialResult?: (value: never) => void,
+  ): Promise<T | undefined> {
+    const client = await this.client;
+    if (!client?.isRunning() || token?.isCancellationRequested) {
+      return undefined;
+    }
+    const { ProgressType } = await import("vscode-languageclient/node");
+    const partialResultToken = onPartialResult && randomUUID();
+    const listener =
+      onPartialResult &&
+      partialResultToken &&
+      client.onProgress(new ProgressType<never>(), partialResultToken, onPartialResult);
+    try {
+      const whole = { ...params, partialResultToken };
+      const answer = token
+        ? client.sendRequest<T | null>(method, whole, token)
+        : client.sendRequest<T | null>(method, whole);
+      return (await answer) ?? undefined;
+    } catch (error) {
+      if (token?.isCancellationRequested) {
+        return undefined;
+      }
+      throw error;
+    } finally {
+      listener?.dispose();
+    }
   }
 
   async stop(): Promise<void> {

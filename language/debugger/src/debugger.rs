@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use analysis::Program;
 use diagram::Viewpoint;
 use evaluator::{Activation, Effects, Failure, Inquiry, Interrupt, Machine, Subject, Type, Value};
-use syntax::quoted;
+use syntax::{TextRange, quoted};
 
 use crate::backwards::Search;
 use crate::breakpoints::{Breakpoint, Breakpoints};
@@ -22,6 +22,7 @@ use crate::origins::Question;
 use crate::scale::{Measurement, Scale};
 use crate::stack::CallStack;
 use crate::stepping::Step;
+use crate::test_start::TestStart;
 use crate::timeline::{Progress, SLICE, Timeline};
 use crate::variables::{Container, Variables};
 
@@ -73,6 +74,8 @@ pub struct Debugger {
 enum Activity {
     /// With the reason to give if the step ends by itself.
     Forwards(Step, Reason),
+    /// Going to where a test first enters a function of the program under test.
+    EnteringTest(TestStart),
     /// Going back to a moment that is known.
     Undoing(Moment),
     /// Going back to the first statement after a moment.
@@ -153,6 +156,13 @@ impl Debugger {
     /// Before the program starts, makes it stop first in the call that begins at a tick.
     pub fn start_at_call(&mut self, tick: u64) {
         self.activity = Activity::Forwards(Step::to_moment(Moment::start_of(tick)), Reason::Step);
+    }
+
+    /// Before the program starts, makes it stop first where the test with this range enters a
+    /// function of the program under test. It passes the breakpoints before the test by.
+    pub fn start_at_test(&mut self, program: &Program, test: TextRange) {
+        let start = TestStart::new(program, self.machine().bytecode(), test);
+        self.activity = Activity::EnteringTest(start);
     }
 
     pub fn machine(&self) -> &Machine {

@@ -45,6 +45,7 @@ mod rerun;
 mod scale;
 mod stack;
 mod stepping;
+mod test_start;
 mod timeline;
 mod variables;
 mod whole_value;

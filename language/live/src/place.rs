@@ -29,9 +29,15 @@ pub(crate) fn call_with_output(machine: &Machine) -> Option<NodeId> {
 /// The top-level statement that is being evaluated, if it is one of this file's.
 pub(crate) fn top_level_statement(machine: &Machine) -> Option<NodeId> {
     let Pause { unit, node, .. } = pause_at(machine, 0);
-    let tree = machine.bytecode().module(unit).tree();
-    let statement = tree.ancestors(node).find(|&it| tree.parent(it) == Some(tree.root()));
+    let statement = statement_around(machine.bytecode().module(unit), node);
     statement.filter(|_| unit == machine.bytecode().entry())
+}
+
+/// Whether the top-level statement that is being evaluated, in any file, has the expectation `fails`.
+pub(crate) fn is_expected_to_fail(machine: &Machine) -> bool {
+    let Pause { unit, node, .. } = pause_at(machine, 0);
+    let module = machine.bytecode().module(unit);
+    statement_around(module, node).is_some_and(|it| module.is_expected_to_fail(it))
 }
 
 /// While another file's top level is evaluated: the import that leads there, however indirectly.
@@ -47,6 +53,11 @@ pub(crate) fn way_to_other_file(machine: &Machine, program: &Program) -> TextRan
         Some(import) => entry.module.tree().range(import.from),
         None => entry.module.parse.lines.line_range(0),
     }
+}
+
+fn statement_around(module: &Module, node: NodeId) -> Option<NodeId> {
+    let tree = module.tree();
+    tree.ancestors(node).find(|&it| tree.parent(it) == Some(tree.root()))
 }
 
 fn pause_at(machine: &Machine, depth: usize) -> Pause {

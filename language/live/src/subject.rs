@@ -1,6 +1,6 @@
 //! What a hover asks about.
 
-use analysis::{BindingKind, DeclarationId, Module};
+use analysis::{BindingKind, Claim, DeclarationId, Expectation, FileId, Module, Program};
 use syntax::{Kind, NodeId, TextRange, TextSize};
 
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,32 @@ pub(crate) enum SubjectKind {
 }
 
 impl Subject {
+    /// The program to watch it in. That is without the tests under other headings, which would not
+    /// leave it a fresh state, and without other statements that should fail, which would end the run.
+    pub fn program(&self, whole: &Program) -> Program {
+        let module = &whole[FileId::ENTRY];
+        let mut program = whole.clone();
+        let mut scopes = module.tests().map(|(scope, _)| scope).collect::<Vec<_>>();
+        if let Some(own) =
+            scopes.iter().position(|&it| module.scopes[it].range.contains_range(self.range))
+        {
+            scopes.remove(own);
+            for &statement in scopes.iter().flat_map(|&scope| module.statements_of(scope)) {
+                program.leave_out(FileId::ENTRY, statement);
+            }
+        }
+        for &file in whole.files() {
+            for Expectation { statement, claim, .. } in whole[file].expectations() {
+                let is_own = file == FileId::ENTRY
+                    && module.tree().range(statement).contains_range(self.range);
+                if claim == Ok(Claim::Fails) && !is_own {
+                    program.leave_out(file, statement);
+                }
+            }
+        }
+        program
+    }
+
     pub fn at(module: &Module, offset: TextSize) -> Option<Subject> {
         let tree = module.tree();
         let touched = tree.node_at(offset);

@@ -130,7 +130,8 @@ fn a_spent_budget_is_no_failure() {
     assert!(words(&hint.tooltip).contains("line 3 of main.sjs"));
 
     let hungry = results("let xs = null;\nwhile (true) { xs = [xs, 1, 2, 3, 4, 5, 6, 7, 8, 9]; }");
-    assert!(hungry.failure.is_none() && matches!(hungry.ending, Ending::OutOf(Resource::Memory)));
+    assert!(hungry.failure.is_none() && hungry.is_unfinished);
+    assert!(hungry.hints[0].label.contains("much memory"));
 }
 
 #[test]

@@ -14,6 +14,9 @@ pub trait Host {
     /// Does what the machine has stopped for, and says whether it may go on. It is also asked every
     /// few thousand ticks.
     fn attend(&mut self, machine: &mut Machine, stop: Stop) -> Result<(), Halt>;
+
+    /// A top-level statement has come to its end, and the machine is at the boundary after it.
+    fn note_end_of_statement(&mut self, _machine: &Machine) {}
 }
 
 #[derive(Debug)]

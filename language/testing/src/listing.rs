@@ -1,6 +1,7 @@
 //! The tests of a file, found without running it.
 
 use analysis::{Expectation, Module, ScopeId, Terms};
+use rustc_hash::FxHashMap;
 use syntax::{Kind, TextRange, shortened};
 
 const LONGEST_NAME: usize = 60;
@@ -61,6 +62,19 @@ pub fn tests_of(module: &Module) -> Vec<Test> {
     }
     tests.extend(under_headings.into_iter().rev());
     tests
+}
+
+/// For each of a file's tests, a text that tells it from the others even after lines have moved. It
+/// is the name, after a count of the tests that have that name so far.
+pub fn ids_of(tests: &[Test]) -> Vec<String> {
+    let mut counts = FxHashMap::default();
+    let mut ids = Vec::new();
+    for test in tests {
+        let count = counts.entry(&test.name).or_insert(0);
+        *count += 1;
+        ids.push(format!("{count} {}", test.name.escape_debug()));
+    }
+    ids
 }
 
 pub(crate) fn statement_of(module: &Module, expectation: &Expectation) -> String {

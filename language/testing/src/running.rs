@@ -20,10 +20,20 @@ const MOST_SPENT_BUDGETS: usize = 3;
 /// Runs some of the [tests of](crate::tests_of) a program's entry, which are in the order of the text.
 /// The program may have errors.
 pub fn run(program: &Program, tests: &[Test], host: &mut dyn Host) -> Report {
+    run_and_tell(program, tests, host, &mut |_, _| {})
+}
+
+/// As [`run`], for an owner that shows each verdict as soon as a run has come to it.
+pub fn run_and_tell(
+    program: &Program,
+    tests: &[Test],
+    host: &mut dyn Host,
+    tell: &mut dyn FnMut(&Test, &Verdict),
+) -> Report {
     if let Some(report) = refusal(program, tests) {
         return report;
     }
-    let mut session = Session::new(program, tests, host);
+    let mut session = Session { tell: Some(tell), ..Session::new(program, tests, host) };
     // After a cancellation, the report has what was done until then.
     _ = session.run_all();
     session.report
@@ -116,7 +126,10 @@ struct Session<'a> {
     outcomes: FxHashMap<TextRange, Outcome>,
     spent_budgets: Vec<Arc<Mistake>>,
     report: Report,
+    tell: Option<&'a mut Listener<'a>>,
 }
+
+type Listener<'a> = dyn FnMut(&Test, &Verdict) + 'a;
 
 impl<'a> Session<'a> {
     fn new(program: &Program, tests: &'a [Test], host: &'a mut dyn Host) -> Session<'a> {
@@ -144,6 +157,7 @@ impl<'a> Session<'a> {
             expectations,
             outcomes: FxHashMap::default(),
             spent_budgets: Vec::new(),
+            tell: None,
         }
     }
 
@@ -155,12 +169,12 @@ impl<'a> Session<'a> {
             Ok(Place::Stuck(mistake)) => Some(mistake.clone()),
             _ => None,
         };
-        for test in shared {
+        for test in &shared[self.report.verdicts.len()..] {
             let verdict = self.verdict_of(test, stuck.clone());
             if ended.is_err() && verdict.status() == Status::Error && verdict.errors.is_empty() {
                 break;
             }
-            self.report.verdicts.push(verdict);
+            self.add_verdict(test, verdict);
         }
         let is_at_heading = matches!(ended?, Place::Heading);
         let start =
@@ -172,7 +186,7 @@ impl<'a> Session<'a> {
             let cut_short =
                 if is_at_heading { self.run_under_heading(test)? } else { stuck.clone() };
             let verdict = self.verdict_of(test, cut_short);
-            self.report.verdicts.push(verdict);
+            self.add_verdict(test, verdict);
         }
         Ok(())
     }
@@ -193,11 +207,29 @@ impl<'a> Session<'a> {
             if statement.file == FileId::ENTRY && self.expectations.contains_key(&statement.node) {
                 self.stepper.renew_budget();
                 self.evaluate_and_judge(statement)?;
+                self.conclude_tests_up_to(statement.node);
                 self.stepper.renew_budget();
             } else {
                 self.evaluate_outside_tests(statement)?;
             }
         }
+    }
+
+    fn conclude_tests_up_to(&mut self, statement: NodeId) {
+        let end = self.module.tree().range(statement).end();
+        while let Some(test) = self.tests.get(self.report.verdicts.len())
+            && test.range.start() < end
+        {
+            let verdict = self.verdict_of(test, None);
+            self.add_verdict(test, verdict);
+        }
+    }
+
+    fn add_verdict(&mut self, test: &Test, verdict: Verdict) {
+        if let Some(tell) = &mut self.tell {
+            tell(test, &verdict);
+        }
+        self.report.verdicts.push(verdict);
     }
 
     fn evaluate_outside_tests(&mut self, statement: Statement) -> Result<(), Cancelled> {

@@ -89,6 +89,7 @@ impl<'a> Stepper<'a> {
         judges: &mut [Judge<'_>],
     ) -> Result<Ending, Cancelled> {
         let Err(halt) = self.run_through(statement, judges) else {
+            self.host.note_end_of_statement(&self.machine);
             return Ok(Ending::Value(self.machine.statement_value()));
         };
         let cause = match &halt {

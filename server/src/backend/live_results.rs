@@ -20,7 +20,7 @@ use crate::{handlers, live_results};
 const LONGEST_WAIT_FOR_HINTS: Duration = Duration::from_millis(250);
 
 /// tower-lsp cancels a request by dropping its future, and with it this.
-struct CancelWhenDropped(Cancellation);
+pub(super) struct CancelWhenDropped(pub(super) Cancellation);
 
 impl Drop for CancelWhenDropped {
     fn drop(&mut self) {
@@ -107,6 +107,9 @@ impl Backend {
             if let Some(failure) = results.and_then(|results| results.failure.as_ref()) {
                 live_results::add_fixes(view, program, params, failure, &mut actions);
             }
+            if let Some(results) = results {
+                live_results::add_expectation(view, params, results, &mut actions);
+            }
             actions
         })
     }
@@ -139,7 +142,7 @@ impl Backend {
         let Some((subject, range, program)) = watched else { return Ok(hover) };
 
         let (uri, file) = (&at.text_document.uri, program.linked(FileId::ENTRY));
-        if !self.state().schedule.runs(uri, file) {
+        if !self.state().schedule.runs_whole(uri, file) {
             return Ok(hover);
         }
         let results = self.state().schedule.results(uri, file).cloned();
@@ -150,6 +153,7 @@ impl Backend {
         let _waiting = self.waiting_for_results.read().await;
         let _turn = self.watch_turn.lock().await;
         let values = tokio::task::spawn_blocking(move || {
+            let program = subject.program(&program);
             live_results::watch(&program, subject, results.as_deref(), has_pictures, cancellation)
         });
         // A bug in the run costs the hover its values, and no more.

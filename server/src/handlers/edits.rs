@@ -114,12 +114,33 @@ pub(crate) fn code_actions(
                 ..CodeAction::default()
             })
         } else {
-            let arguments =
-                vec![json!(view.uri), json!(view.workspace.version(&view.uri)), json!(edit)];
-            Command::new(title, APPLY_FIX.to_owned(), Some(arguments)).into()
+            as_command(view, title, &edit)
         });
     }
     actions
+}
+
+/// A code action that fixes no problem, if the client can take it.
+pub(crate) fn rewrite(
+    view: &View<'_>,
+    title: String,
+    edit: &syntax::Edit,
+) -> Option<CodeActionOrCommand> {
+    if !view.may_edit(std::slice::from_ref(edit)) {
+        return None;
+    }
+    let files = vec![(view.uri.clone(), vec![view.edit(edit)])];
+    let edit = convert::workspace_edit(view.workspace, view.client, files);
+    if !view.client.action_literals {
+        return view.client.fixes_by_command().then(|| as_command(view, title, &edit));
+    }
+    let kind = Some(CodeActionKind::REFACTOR_REWRITE);
+    Some(CodeAction { title, kind, edit: Some(edit), ..CodeAction::default() }.into())
+}
+
+fn as_command(view: &View<'_>, title: String, edit: &WorkspaceEdit) -> CodeActionOrCommand {
+    let arguments = vec![json!(view.uri), json!(view.workspace.version(&view.uri)), json!(edit)];
+    Command::new(title, APPLY_FIX.to_owned(), Some(arguments)).into()
 }
 
 /// What the client does for a quick fix: first the edit, and then the command.

@@ -12,6 +12,8 @@ use live::{Description, Ending, Host, Resource, Results, Setup, Subject};
 use media::{Camera, Media};
 use runner::{Budget, Cancellation, Halt, Io, Runner};
 
+use super::test_budget::TestBudget;
+
 /// A machine holds up to about twice this limit of memory, garbage included.
 const RUN: Budget = Budget {
     steps: Some(10_000_000),
@@ -31,7 +33,15 @@ const MOST_PICTURES: usize = 12;
 const FIRST_TIME: f64 = 946_684_800_000.0;
 
 pub(super) fn run(program: &Program, has_pictures: bool, cancellation: Cancellation) -> Results {
-    within(Runner { budget: RUN, cancellation }, program, has_pictures, live::results)
+    let runner = Runner { budget: RUN, cancellation };
+    let module = &program[FileId::ENTRY];
+    let tests = testing::tests_of(module);
+    if tests.is_empty() && !module.context.is_tests {
+        return within(runner, program, has_pictures, live::results);
+    }
+    let options = machine_options(&runner);
+    let mut budget = TestBudget::new(runner, options, Unattended { time: FIRST_TIME });
+    live::results_of_tests(program, &tests, most_pictures(has_pictures), &mut budget)
 }
 
 /// `results` are those of the same program, if it has any yet.
@@ -42,7 +52,7 @@ pub(crate) fn watch(
     has_pictures: bool,
     cancellation: Cancellation,
 ) -> Description {
-    let ends = results.is_some_and(|results| !matches!(results.ending, Ending::OutOf(_)));
+    let ends = results.is_some_and(|results| !results.is_unfinished);
     let runner = Runner { budget: if ends { WATCH } else { GLIMPSE }, cancellation };
     within(runner, program, has_pictures, |setup, host| live::watch(setup, subject, host))
 }
@@ -55,13 +65,21 @@ fn within<T>(
 ) -> T {
     // This lets the tests see what a bug costs. A release does not have it.
     debug_assert!(!program[FileId::ENTRY].text.starts_with("// sourcescope/panic"));
-    let options = Options { camera: Some(Camera::START_OF_CLIP), ..runner.machine_options() };
+    let options = machine_options(&runner);
     let mut run = runner.begin(&options);
     let mut io = Unattended { time: FIRST_TIME };
-    let pictures = if has_pictures { MOST_PICTURES } else { 0 };
+    let pictures = most_pictures(has_pictures);
     question(Setup { program, options, pictures }, &mut |machine, stop| {
         run.attend(machine, stop, &mut io).map_err(ending)
     })
+}
+
+fn machine_options(runner: &Runner) -> Options {
+    Options { camera: Some(Camera::START_OF_CLIP), ..runner.machine_options() }
+}
+
+fn most_pictures(has_pictures: bool) -> usize {
+    if has_pictures { MOST_PICTURES } else { 0 }
 }
 
 fn ending(halt: Halt<Unanswered>) -> Ending {

@@ -87,9 +87,10 @@ impl Schedule {
         }
     }
 
-    /// Whether this text is one that is run, whether or not that has happened yet.
-    pub(crate) fn runs(&self, uri: &Url, file: &Arc<LinkedFile>) -> bool {
+    /// Whether this text is one that is run as a whole, whether or not that has happened yet.
+    pub(crate) fn runs_whole(&self, uri: &Url, file: &Arc<LinkedFile>) -> bool {
         self.document(uri, file).is_some_and(|it| !matches!(it.stage, Stage::Skipped))
+            && has_no_obstacle(file)
     }
 
     pub(crate) fn is_due(&self, uri: &Url) -> bool {
@@ -232,8 +233,15 @@ impl Schedule {
     }
 }
 
-/// A use before declaration is the one error that fails only when evaluation reaches it.
+/// A program is seldom finished while its tests are in use, and an error costs only the tests that
+/// need its code. But a file of tests with a syntax error is one that is being typed.
 fn can_start(file: &LinkedFile) -> bool {
+    let module = &file.module;
+    has_no_obstacle(file) || module.context.is_tests && module.parse.errors.is_empty()
+}
+
+/// A use before declaration is the one error that fails only when evaluation reaches it.
+fn has_no_obstacle(file: &LinkedFile) -> bool {
     let problems = ide::problems(file);
     let mut errors = problems.iter().filter(|problem| problem.diagnostic.is_error());
     errors.all(|error| error.diagnostic.code == Code::UseBeforeDeclaration)

@@ -93,6 +93,22 @@ pub(crate) fn add_fixes(
     }
 }
 
+/// Offers to write the value of the statement at the cursor as an expectation.
+pub(crate) fn add_expectation(
+    view: &View<'_>,
+    params: &CodeActionParams,
+    results: &Results,
+    actions: &mut CodeActionResponse,
+) {
+    let is_ours =
+        |kind: &CodeActionKind| matches!(kind.as_str(), "" | "refactor" | "refactor.rewrite");
+    if params.context.only.as_ref().is_none_or(|only| only.iter().any(is_ours))
+        && let Some(new) = results.new_expectation(&view.module, view.offset(params.range.start))
+    {
+        actions.extend(handlers::rewrite(view, new.title, &new.edit));
+    }
+}
+
 pub(crate) fn add_hints(
     view: &View<'_>,
     results: &Results,

@@ -57,13 +57,23 @@ local function request(buffer)
   end
 end
 
+---@param result lsp.InlayHint
+---@return string
+local function highlight_of(result)
+  local label = tostring(result.label)
+  if vim.startswith(label, "✗") then
+    return "SourcescopeFail"
+  end
+  return vim.startswith(label, "✓") and "SourcescopePass" or "SourcescopeResult"
+end
+
 ---@param buffer integer
 ---@param results lsp.InlayHint[]
 local function draw(buffer, results)
   vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   for _, result in ipairs(results) do
     vim.api.nvim_buf_set_extmark(buffer, namespace, result.position.line, 0, {
-      virt_text = { { " " .. result.label, "SourcescopeResult" } },
+      virt_text = { { " " .. result.label, highlight_of(result) } },
       hl_mode = "combine",
       -- When its line is deleted, it must not move to the next.
       invalidate = true,

@@ -3,6 +3,7 @@
 local complain = require("sourcescope.complain")
 local media = require("sourcescope.media")
 local program = require("sourcescope.program")
+local tests = require("sourcescope.tests")
 
 local M = {}
 
@@ -55,7 +56,9 @@ end
 
 --- It stops the program as Ctrl-C does, which makes that say where it was.
 function M.stop()
-  if running_job then
+  if tests.stop() then
+    vim.notify("The tests have been stopped.")
+  elseif running_job then
     vim.fn.chansend(running_job, CTRL_C)
   else
     complain("Nothing that :SourceRun has started is running. :DapTerminate stops the debugger.")

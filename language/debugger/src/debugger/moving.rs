@@ -10,10 +10,14 @@ use crate::breakpoints::Direction;
 use crate::moment::Moment;
 use crate::motion::{Event, Granularity, Motion, Reason};
 use crate::stepping::Step;
+use crate::test_start::TestStart;
 use crate::timeline::{CutShort, Pace, Progress, SLICE};
 
 /// How many steps can be undone. Before those, a step back goes one pause or statement back.
 const MOST_UNDOABLE: usize = 100_000;
+
+const ENTERS_NO_FUNCTION: &str =
+    "This test calls no function of the program, so the debugger has stopped at its beginning.";
 
 impl Debugger {
     pub fn resume(&mut self, motion: Motion) {
@@ -134,13 +138,19 @@ impl Debugger {
     pub fn proceed(&mut self) -> Option<Event> {
         while self.events.is_empty() && self.is_busy() && !self.timeline.is_interrupted() {
             match &mut self.activity {
-                Activity::Forwards(..) if self.timeline.machine.tick() >= self.slice_end => {
+                Activity::Forwards(..) | Activity::EnteringTest(_)
+                    if self.timeline.machine.tick() >= self.slice_end =>
+                {
                     self.slice_end = self.timeline.machine.tick() + SLICE;
                     break;
                 }
                 Activity::Forwards(step, _) => {
                     let pace = step.pace(self.timeline.machine.tick(), self.slice_end);
                     self.advance(pace);
+                }
+                Activity::EnteringTest(start) => {
+                    let below_depth = if start.began.is_some() { usize::MAX } else { 1 };
+                    self.advance(Pace { from_tick: self.slice_end, below_depth });
                 }
                 Activity::Pausing => self.pause_soon(),
                 &mut Activity::Undoing(moment) => {
@@ -233,6 +243,13 @@ impl Debugger {
                 self.stop(Reason::Error);
             }
             Progress::Failed(failure) => self.end(Err(failure)),
+            Progress::Finished
+                if let Activity::EnteringTest(TestStart { began: Some(began), .. }) =
+                    self.activity =>
+            {
+                self.events.push_back(Event::Log(ENTERS_NO_FUNCTION.to_owned()));
+                self.activity = Activity::Undoing(began);
+            }
             Progress::Finished if self.is_browsing() => {
                 self.activity = Activity::Rebounding(self.machine().tick(), None)
             }
@@ -268,8 +285,14 @@ impl Debugger {
 
     fn consider_stopping(&mut self, wrote: Option<WatchTarget>) {
         let mut logs = Vec::new();
+        let mut has_entered_test = false;
+        let mut passes_by = self.is_browsing();
+        if let Activity::EnteringTest(start) = &mut self.activity {
+            has_entered_test = start.is_reached(self.timeline.stack(), self.timeline.now());
+            passes_by = start.began.is_none();
+        }
         // Breakpoints that are passed by must still count their hits.
-        let direction = if self.is_browsing() { Direction::PassingBy } else { Direction::Forwards };
+        let direction = if passes_by { Direction::PassingBy } else { Direction::Forwards };
         let tested = self.breakpoints.test(&mut self.timeline, wrote, direction, &mut logs);
         self.events.extend(logs.into_iter().map(Event::Log));
         let Ok(mut reason) = tested else {
@@ -281,7 +304,7 @@ impl Debugger {
         {
             reason = Some(own_reason.clone());
         }
-        if let Some(reason) = reason {
+        if let Some(reason) = reason.or(has_entered_test.then_some(Reason::Step)) {
             self.stop(reason);
         }
     }
