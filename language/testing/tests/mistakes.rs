@@ -98,7 +98,7 @@ fn each_test_has_its_own_budget_and_its_own_memory() {
     for (first, second, third) in [("", "", ""), ("// Test a", "// Test b", "// Test c")] {
         let tests = format!(
             "{first}\nspin(); // returns 1\n{second}\ngrow(null); // returns 1\n\
-             {third}\nlength(enum_list(1, 100000)); // returns 100000"
+             {third}\nlength(enum_list(1, 50000)); // returns 50000"
         );
         let report = of_tests(subject, &tests);
         assert_eq!(statuses(&report), "error error pass");

@@ -6,7 +6,7 @@ use analysis::{Cache, FileId, Files, InMemory, Preferences, Program};
 use evaluator::{Input, Machine, Options, Stop, Subject};
 use testing::{Halt, Host, Outcome, Report, Resource};
 
-const STEPS: u64 = 2_000_000;
+const STEPS: u64 = 600_000;
 
 #[derive(Default)]
 pub(crate) struct StepHost {
