@@ -59,10 +59,8 @@ enum Command {
     /// Run a program: print what it displays, and then its value
     Run(run::Options),
     /// Run the tests in files and folders: the comments such as `// returns 120`
-    #[command(hide = true)]
     Test(test::Options),
     /// Run a teacher's tests on each student's submission, and give a sheet of marks
-    #[command(hide = true)]
     Mark(mark::Options),
     /// Step through a program, forwards and backwards, and see its environment
     Debug(debug::Options),
