@@ -1,4 +1,6 @@
 //! The verdicts as JUnit's XML: a `testsuite` for each file, and a `testcase` for each test.
+//!
+//! It keeps to `junit-10.xsd` of Jenkins's xUnit plugin, which allows no file or line on a `testcase`.
 
 use std::fmt::Write;
 
@@ -42,10 +44,7 @@ fn counts(files: &[TestResults<'_>]) -> String {
 
 fn test_case(result: TestResult<'_>) -> String {
     let (name, file) = (escaped(&result.test.name), escaped(&result.file.to_string_lossy()));
-    let line = result.test.line;
-    let start = format!(
-        "    <testcase name=\"{name}\" classname=\"{file}\" file=\"{file}\" line=\"{line}\""
-    );
+    let start = format!("    <testcase name=\"{name}\" classname=\"{file}\"");
     let (element, kind, message) =
         match (result.verdict.errors.first(), result.verdict.main_outcome()) {
             _ if result.verdict.status() == Status::Pass => return start + "/>\n",

@@ -53,6 +53,8 @@ fn junit_is_xml_whatever_the_program_says() {
     let attributes = ["name", "tests", "failures", "errors"].map(|it| suite.attribute(it).unwrap());
     assert_eq!(attributes, ["a&b.sjs", "3", "1", "1"]);
     let cases = suite.children().filter(|node| node.has_tag_name("testcase"));
+    let is_in_schema = |name: &str| ["name", "classname", "time", "group"].contains(&name);
+    assert!(cases.clone().flat_map(|case| case.attributes()).all(|it| is_in_schema(it.name())));
     let inside: Vec<_> = cases.map(|case| case.first_element_child()).collect();
     let tags: Vec<_> = inside.iter().map(|it| it.map(|node| node.tag_name().name())).collect();
     assert_eq!(tags, [None, Some("failure"), Some("error")]);
