@@ -29,10 +29,12 @@ test("a test fails with a diff, and one click debugs it @broad", async ({ code, 
     await code.command("Testing: Focus on Test Explorer View");
     await code.command("Test: Run All Tests");
     await expect(code.editor.locator(".codicon-testing-passed-icon")).toHaveCount(2);
-    await code.text.click();
-    await code.command("Test: Go to Next Test Failure");
+    await row(page, "squares.sjs").locator(".monaco-tl-twistie").click();
+    await code.finishStarting();
+    await page.locator(".test-error-content-widget").getByText("list(4, 6, 8)").click();
     const diff = page.locator(".test-output-peek .monaco-diff-editor");
     await expect(diff).toContainText(/list\(4,\s9,\s16\).*list\(4,\s6,\s8\)/);
+    await expect(page.locator(".test-output-peek").getByText("Debug This Test")).toBeVisible();
     await page.screenshot({ path: info.outputPath("diff.png") });
   });
 
@@ -64,8 +66,8 @@ test("a file of tests is found, and an error has its calls and origin", async ({
   await row(page, "a.test.sjs").hover();
   await row(page, "a.test.sjs").getByRole("button", { name: "Run Test" }).click();
   await expect(row(page, "a.test.sjs", "Errored")).toBeVisible();
-  await code.text.click();
-  await code.command("Test: Go to Next Test Failure");
+  await code.finishStarting();
+  await page.locator(".test-error-content-widget").getByText("expects a pair").click();
   const peek = page.locator(".test-output-peek");
   await expect(peek).toContainText(/Where\sthe\svalue\scame\sfrom/);
   await expect(peek).toContainText("squares(2)");
