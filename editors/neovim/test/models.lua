@@ -74,7 +74,10 @@ tests[":SourceCalls shows the tree, and an endless program holds nothing up"] = 
   t.open("const fib = n => n < 2 ? n : fib(n - 1) + fib(n - 2);\nconst f = () => 1;\nfib(3) + f();")
   local source = vim.api.nvim_get_current_buf()
   vim.cmd("SourceCalls")
-  t.shows(t.text, "^fib%(3%) → 2\n  fib%(2%) → 1\n.*Calls of fib: 5\n.*at once: 3\nSteps.*: 10$")
+  t.shows(
+    t.text,
+    "^fib%(3%) → 2\n  fib%(2%) → 1\n.*Calls of fib: 5\n.*at once: 3\nSteps.*: 10$"
+  )
   t.equal(marked("calls", 0), { "  fib(1) → 1  (repeated)" })
   t.keys("5n")
   t.equal(marked("calls", source), { "() => 1" })

@@ -56,6 +56,15 @@ tests[":SourceTest lists what does not pass, also in the file of tests"] = funct
   t.equal(vim.api.nvim_get_current_line(), 'list(sum(null), "é"); // returns list(0, "é")')
 end
 
+tests[":SourceTest lists an error outside the tests once"] = function()
+  local said = t.notifications()
+  t.write("a.test.sjs", "2; // returns 2")
+  t.open("lost;\n1; // returns 1", "a.sjs")
+  vim.cmd("SourceTest")
+  t.becomes(said, "2 of 2 tests passed.")
+  t.equal(listed(), { "a.sjs:1 The name `lost` is not declared. Did you mean `list`?" })
+end
+
 tests[":SourceTest empties its list when all pass, saved or not"] = function()
   local said = t.notifications()
   t.open("1 + 1; // returns 3")

@@ -112,6 +112,18 @@ local function items_of(uri, report, client)
   return items
 end
 
+--- A program's own errors come again with its file of tests.
+---@param known sourcescope.TestError[]
+---@param errors sourcescope.TestError[]
+---@return sourcescope.TestError[]
+local function not_among(known, errors)
+  return vim.tbl_filter(function(error)
+    return not vim.iter(known):any(function(other)
+      return vim.deep_equal(error.location, other.location)
+    end)
+  end, errors)
+end
+
 ---@param items vim.quickfix.entry[]
 ---@param verdicts sourcescope.Verdict[]
 local function show(items, verdicts)
@@ -153,7 +165,7 @@ function M.run()
   end
   M.stop()
   local uris = uris_to_test()
-  local items, verdicts = {}, {}
+  local items, verdicts, errors = {}, {}, {}
   local function run_from(index)
     local uri = uris[index]
     if not uri then
@@ -168,6 +180,8 @@ function M.run()
       if failure then
         return complain(failure.message)
       elseif type(report) == "table" then
+        report.errors = not_among(errors, report.errors)
+        vim.list_extend(errors, report.errors)
         vim.list_extend(items, items_of(uri, report, client))
         vim.list_extend(verdicts, report.verdicts)
       end
