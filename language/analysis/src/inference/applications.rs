@@ -272,8 +272,9 @@ impl Inference<'_> {
         if self.takes_notes()
             && let Some(node) = operand.node
             && self.facts.callee(node).is_none()
+            && let Some(callee) = self.callee(operand)
         {
-            self.facts.callees[node.index()] = self.callee(operand);
+            self.facts.callees.insert(node, callee);
         }
     }
 

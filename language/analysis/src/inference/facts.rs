@@ -1,5 +1,6 @@
 //! What the inference has found out about one file, as plain data for the checks to judge.
 
+use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -16,8 +17,7 @@ use crate::signature::{ArgumentOrder, Arity, Parameter, Signature};
 
 #[derive(Default)]
 pub(crate) struct Facts<'a> {
-    /// By node. For the function and the arguments of each application, which function it is.
-    pub(super) callees: Vec<Option<Callee>>,
+    pub(super) callees: Callees,
     /// In no order. None of them only follows from another.
     pub(crate) failures: Vec<Failure<'a>>,
     /// For an application that fails, an order of its arguments in which it would not.
@@ -34,7 +34,28 @@ pub(crate) struct Facts<'a> {
 
 impl Facts<'_> {
     pub(crate) fn callee(&self, expression: NodeId) -> Option<Callee> {
-        self.callees[expression.index()]
+        let number = self.callees.numbers[expression.index()]?;
+        Some(self.callees.found[number.get() as usize - 1])
+    }
+}
+
+/// For the function and the arguments of each application, which function it is. Most nodes are
+/// neither, so a node has only a number here, which takes a quarter of a callee's room.
+#[derive(Default)]
+pub(super) struct Callees {
+    /// By node, which of those found it is, counted from 1.
+    numbers: Vec<Option<NonZeroU32>>,
+    found: Vec<Callee>,
+}
+
+impl Callees {
+    pub(super) fn new(nodes: usize) -> Callees {
+        Callees { numbers: vec![None; nodes], found: Vec::new() }
+    }
+
+    pub(super) fn insert(&mut self, expression: NodeId, callee: Callee) {
+        self.found.push(callee);
+        self.numbers[expression.index()] = NonZeroU32::new(self.found.len() as u32);
     }
 }
 

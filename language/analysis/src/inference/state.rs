@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use syntax::{NodeId, Tree};
 
-use super::facts::{EffectLevel, Facts, Failure};
+use super::facts::{Callees, EffectLevel, Facts, Failure};
 use super::flow::{Flow, Narrowings, Path, Subject};
 use super::tables::{Key, Table};
 use super::value::{AbstractValue, Closure, FrameId, FunctionId, SummaryId, Values};
@@ -233,7 +233,7 @@ impl<'a> Inference<'a> {
         let unused =
             ParameterUse { description: Description::of(Kinds::empty()), is_tested: false };
         inference.notes.uses = vec![unused; declarations];
-        inference.facts.callees = vec![None; module.tree().nodes().len()];
+        inference.facts.callees = Callees::new(module.tree().nodes().len());
         inference.program_frame(file);
         inference
     }
