@@ -6,6 +6,7 @@ sum(list(1, 2, 3)); // returns 6
 sum(null); // returns 0
 
 // Test sum is iterative
+sum(long); // returns 500500
 pending_of(() => sum(long)) < 10; // returns true
 
 // Test backwards (2 marks)
@@ -15,5 +16,6 @@ backwards(list(1, 2, 3)); // returns list(3, 2, 1)
 backwards(list(list(1, 2), 3)); // returns list(3, list(1, 2))
 
 // Test backwards takes linear time (3 marks)
+equal(backwards(long), reverse(long)); // returns true
 const steps_for = xs => steps_of(() => backwards(xs));
 steps_for(long) < 20 * steps_for(short); // returns true
