@@ -5,6 +5,9 @@ use evaluator::{Array, Machine, Type, Value, quote};
 
 /// In bytes. Beyond it, a text only closes its brackets.
 const LONGEST: usize = 2_000;
+/// A pair whose head and tail have been mixed up nests once for each element, and would otherwise be
+/// written as little but brackets.
+const DEEPEST: usize = 30;
 
 /// A value as an expectation would name it. `None` if it is too large for a comment, refers to itself,
 /// or has a part that is no data, such as a function.
@@ -68,6 +71,11 @@ impl Writer {
         if self.ancestors.contains(&array.serial()) {
             self.is_inexact = true;
             self.text += "...<circular>";
+            return;
+        }
+        if self.ancestors.len() == DEEPEST {
+            self.is_inexact = true;
+            self.text += "...";
             return;
         }
         self.ancestors.push(array.serial());

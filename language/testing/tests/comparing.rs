@@ -99,7 +99,10 @@ fn a_value_that_is_huge_or_refers_to_itself_is_cut_short() {
     assert_eq!(cycle.actual.unwrap(), "[1, ...<circular>]");
     let shared =
         "const big = n => n === 0 ? 1 : (x => [x, x, x])(big(n - 1));\nbig(3000); // returns 1";
-    assert!(outcome(shared).actual.unwrap().len() < 20_000);
+    assert!(outcome(shared).actual.unwrap().len() < 2_200);
+    let mixed_up = "const f = n => n === 0 ? null : pair(f(n - 1), 0);\nf(1000); // returns 1";
+    let wanted = format!("{}...{}", "[".repeat(30), ", 0]".repeat(30));
+    assert_eq!(outcome(mixed_up).actual.unwrap(), wanted);
 }
 
 #[test]
