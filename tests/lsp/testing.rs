@@ -87,13 +87,14 @@ fn a_hover_has_values_from_after_a_statement_that_should_fail() {
 fn endless_and_noisy_tests_leave_the_others_their_verdicts() {
     let tests = "const shout = n => shout(display(n));\nshout(1); // returns 1\nspin(0); // returns 0\n\
                  spin(1); // returns 0\nspin(-1); // returns 0\n";
-    let labels = editor_with("a.sjs", &format!("{SPIN}{tests}")).labels("a.sjs");
+    // A busy computer may run out of time before the steps are spent, but not always.
+    let mut runs = (0..20).map(|_| editor_with("a.sjs", &format!("{SPIN}{tests}")).labels("a.sjs"));
+    let labels = runs.find(|labels| labels.last().unwrap() == "6 ✓ passes").unwrap();
     assert!(labels[1].starts_with("3 ? no verdict  still running"), "{labels:?}");
-    // A busy computer may run out of time before the steps are spent.
-    if let [_, _, _, third, last] = &labels[..] {
-        assert!(third.starts_with("5 ? no verdict  still running after 200,000 steps"), "{third}");
-        assert_eq!(last, "6 ✓ passes");
-    }
+    assert!(
+        labels[3].starts_with("5 ? no verdict  still running after 200,000 steps"),
+        "{labels:?}"
+    );
 }
 
 #[test]
