@@ -9,10 +9,12 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-use debugger::{Bookmark, Debugger, Question};
-use evaluator::{Interrupt, Origin};
+use dap::types::Source;
+use debugger::{Activation, Bookmark, Debugger, Question};
+use evaluator::{Interrupt, Origin, Unit};
 use serde::Deserialize;
 use serde_json::{Value, json};
+use syntax::{TextRange, TextSize};
 
 use crate::client::{Answer, BUG, CANCELLED, Client};
 use crate::corrections;
@@ -33,6 +35,33 @@ pub(crate) struct OriginArguments {
     name: Option<String>,
     expression: Option<String>,
     frame_id: Option<i64>,
+    /// With `line` and `column`, where the expression begins, if it is taken from the program.
+    pub(crate) source: Option<Source>,
+    line: Option<i64>,
+    column: Option<i64>,
+}
+
+impl OriginArguments {
+    /// `unit` is that of the source.
+    fn call_for(
+        &self,
+        expression: &str,
+        unit: Option<Unit>,
+        stopped: &Stopped<'_>,
+    ) -> Result<Activation, String> {
+        let chosen = stopped.call(self.frame_id)?;
+        let (Some(unit), Some(line), Some(column)) = (unit, self.line, self.column) else {
+            return Ok(chosen);
+        };
+        let module = stopped.debugger.machine().bytecode().module(unit);
+        let start = stopped.client.offset(module, line, column);
+        if !module.text[usize::from(start)..].starts_with(expression) {
+            // The file has been edited, so the place says nothing.
+            return Ok(chosen);
+        }
+        let range = TextRange::at(start, TextSize::of(expression));
+        stopped.debugger.stack().call_that_sees(unit, range, chosen)
+    }
 }
 
 /// The arguments of `sourcescope/goToOrigin`.
@@ -77,6 +106,7 @@ impl Search {
         seq: i64,
         stopped: Stopped<'_>,
         arguments: &OriginArguments,
+        unit: Option<Unit>,
         mailer: Mailer,
     ) -> Result<Search, String> {
         let question = match (arguments.variables_reference, &arguments.name, &arguments.expression)
@@ -85,7 +115,7 @@ impl Search {
                 Question::Member(stopped.handles.get(reference)?.container, name)
             }
             (None, None, Some(text)) => {
-                Question::Expression(stopped.call(arguments.frame_id)?, text)
+                Question::Expression(arguments.call_for(text, unit, &stopped)?, text)
             }
             (None, None, None) => Question::Outcome,
             _ => {

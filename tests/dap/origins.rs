@@ -64,6 +64,28 @@ fn an_error_leads_to_its_cause_and_each_step_can_be_visited() {
 }
 
 #[test]
+fn a_name_in_the_code_is_not_taken_for_another_of_its_spelling() {
+    let program = "const n = 1;\nconst f = n =>\n    n + 1;\nconst g = n => f(n * 2) + 1;\n\
+                   const h = n => n;\ng(5);\n";
+    let mut adapter = Adapter::at_line(program, 3);
+    let source = adapter.source("main.sjs");
+    let at = |expression: &str, line: u32, column: u32| json!({ "expression": expression, "source": source, "line": line, "column": column });
+    for (question, value) in [
+        (at("n", 1, 7), "1"),
+        (at("n", 3, 5), "10"),
+        (at("n", 4, 11), "5"),
+        (at("(x => x)(n)", 4, 18), "10"),
+        (at("n", 400, 1), "10"),
+    ] {
+        assert_eq!(origin(&mut adapter, question.clone())[0]["value"], value, "{question}");
+    }
+    assert_eq!(
+        adapter.refusal("sourcescope/origin", at("n", 5, 16)),
+        "This `n` has no value now. Stop the program there, and ask again."
+    );
+}
+
+#[test]
 fn any_value_can_be_asked_about() {
     let mut adapter = Adapter::at_line(MIDDLE, 7);
     let program = adapter.scope("Program");

@@ -40,7 +40,9 @@ impl Session {
     pub(super) fn start_search(&mut self, seq: i64, arguments: Value) -> Result<Search, String> {
         let arguments = parse::<Option<OriginArguments>>(ORIGIN, arguments)?.unwrap_or_default();
         let mailer = self.inbox.mailer.clone();
-        Search::start(seq, self.stopped()?, &arguments, mailer)
+        let file = arguments.source.as_ref().map(|it| self.sources.file(it)).transpose()?;
+        let unit = file.map(|file| self.sources.unit(&file)).transpose()?;
+        Search::start(seq, self.stopped()?, &arguments, unit, mailer)
     }
 
     pub(super) fn answer(&mut self, name: &str, arguments: Value) -> Answer {

@@ -209,6 +209,14 @@ tests[":SourceWhy leads from an error to its cause"] = function()
   t.equal({ numbered(), vim.fn.winnr("$") }, { 0, 1 })
 end
 
+tests[":SourceWhy means the name under the cursor, and not another of its spelling"] = function()
+  t.open("const f = xs =>\n    xs + 1;\nconst g = xs => f(xs * 2) + 1;\ng(5);")
+  stop_at(2, "xs + 1")
+  t.keys("3G0fxl")
+  vim.cmd("SourceWhy")
+  t.shows(t.text, "^%(1%) .*:4  5 was the argument for `xs` in `g%(5%)`")
+end
+
 tests["the end of a run leads back to a displayed line"] = function()
   t.open("const f = x => display(x);\nf(1) + f(2);")
   stop_at(2, "f(1) + f(2);")

@@ -47,7 +47,7 @@ export function registerOrigin(edits: Edits): vscode.Disposable[] {
       list.ask((frame) => aboutRow(frame, row)),
     ),
     vscode.commands.registerCommand("sourcescope.why", () =>
-      list.ask(({ frameId }) => ({ expression: expressionAtCursor(), frameId })),
+      list.ask(({ frameId }) => ({ ...expressionAtCursor(), frameId })),
     ),
     vscode.commands.registerCommand("sourcescope.goToOrigin", (step: Step) => list.goTo(step)),
     vscode.commands.registerCommand("sourcescope.goToDisplayed", () => explained(goToDisplayed)),
@@ -65,15 +65,21 @@ async function aboutRow(frame: vscode.DebugStackFrame, row: Row): Promise<object
     : { expression: row.variable.name, frameId: frame.frameId };
 }
 
-/** The selected text, or else the name that the cursor is in. */
-function expressionAtCursor(): string {
+/** The selected text, or else the name that the cursor is in, with its place if that is in a file. */
+function expressionAtCursor(): object {
   const editor = vscode.window.activeTextEditor;
   const name = editor?.document.getWordRangeAtPosition(editor.selection.active);
   const range = editor?.selection.isEmpty ? name : editor?.selection;
   if (!editor || !range) {
     throw new Error("Put the cursor in a name, or select an expression.");
   }
-  return editor.document.getText(range);
+  const { uri } = editor.document;
+  return {
+    expression: editor.document.getText(range),
+    source: uri.scheme === "file" ? { path: uri.fsPath } : undefined,
+    line: range.start.line + 1,
+    column: range.start.character + 1,
+  };
 }
 
 function stoppedFrame(): vscode.DebugStackFrame {

@@ -47,6 +47,9 @@ test("an error leads to its cause, a displayed line and a call to theirs", async
     await code.text.getByText("high").first().click({ button: "right" });
     await code.menu("Where Did This Value Come From?");
     await expect(step(/4 is written in the program/)).toBeVisible();
+    await code.text.getByText("x", { exact: true }).first().click({ button: "right" });
+    await code.menu("Where Did This Value Come From?");
+    await expect(step(/11 is written in the program/)).toBeVisible();
   });
 
   await test.step("so have a watch and a part of one", async () => {

@@ -1,7 +1,8 @@
 //! From what a user points at to the value whose origin the machine is to find.
 
-use evaluator::{Activation, Failure, Subject};
-use syntax::quoted;
+use analysis::{Declaration, Module};
+use evaluator::{Activation, Failure, Frame, Subject, Unit};
+use syntax::{TextRange, quoted};
 
 use crate::control;
 use crate::stack::CallStack;
@@ -68,4 +69,48 @@ impl<'a> Question<'a> {
             }
         })
     }
+}
+
+impl CallStack<'_> {
+    /// The call in which an expression of the program's text means what it does there. Many functions
+    /// have an `xs`, so the call that the user has chosen may have another one, or none. Then it is the
+    /// innermost call that has the right one.
+    pub fn call_that_sees(
+        self,
+        unit: Unit,
+        expression: TextRange,
+        chosen: Activation,
+    ) -> Result<Activation, String> {
+        let module = self.machine.bytecode().module(unit);
+        let names = free_names(module, expression);
+        let pending = self.depths().filter_map(|depth| self.at(depth));
+        let mut calls = std::iter::once(chosen).chain(pending);
+        calls.find(|&call| names.iter().all(|name| self.sees(call, unit, name))).ok_or_else(|| {
+            let text = quoted(&module.text[expression]);
+            format!("This {text} has no value now. Stop the program there, and ask again.")
+        })
+    }
+
+    fn sees(self, call: Activation, unit: Unit, name: &Declaration) -> bool {
+        let frames = self.machine.frames();
+        let spelling = self.machine.bytecode().module(unit).tree().spelling(name.symbol);
+        let hides_it = |frame: Frame| {
+            let module = frames.module(frame);
+            let mut declarations = module.scopes[frame.scope].declarations();
+            declarations.any(|it| module.tree().spelling(module.scopes[it].symbol) == spelling)
+        };
+        let is_its_own = |frame: Frame| frame.unit == unit && frame.scope == name.scope;
+        match frames.environment(call).position(is_its_own) {
+            Some(distance) => !frames.environment(call).take(distance).any(hides_it),
+            None => false,
+        }
+    }
+}
+
+/// The declarations of the file that an expression uses, and that it does not have inside itself.
+fn free_names(module: &Module, expression: TextRange) -> Vec<&Declaration> {
+    let (tree, scopes) = (module.tree(), &module.scopes);
+    let inside = tree.nodes().filter(|&node| expression.contains_range(tree.range(node)));
+    let used = inside.filter_map(|node| scopes.declaration_of(node)).map(|id| &scopes[id]);
+    used.filter(|name| !expression.contains_range(scopes[name.scope].range)).collect()
 }

@@ -104,18 +104,32 @@ function M.note_stop(_, body)
   has_outcome = body.reason == "exception" or body.reason == "end"
 end
 
+--- The name under the cursor, with its place if that is in a file.
+---@return table
+local function name_at_cursor()
+  local name = vim.fn.expand("<cword>")
+  local path = vim.api.nvim_buf_get_name(0)
+  local start = vim.fn.searchpos([[\<]], "bcnW", vim.fn.line("."))[2]
+  if start == 0 or vim.fn.filereadable(path) == 0 then
+    return { expression = name }
+  end
+  local column = vim.str_utfindex(vim.api.nvim_get_current_line(), "utf-16", start - 1) + 1
+  return { expression = name, source = { path = path }, line = vim.fn.line("."), column = column }
+end
+
 --- `:SourceWhy`
 ---@param expression string If it is empty, the outcome is meant, or the name under the cursor.
 function M.why(expression)
   if list == vim.api.nvim_get_current_buf() then
     vim.cmd.wincmd("p")
   end
+  local about = { expression = expression }
   if expression == "" and not has_outcome then
-    expression = vim.fn.expand("<cword>")
+    about = name_at_cursor()
   end
   local frame = session.frame()
-  local about = { expression = expression, frameId = frame and frame.id }
-  request("sourcescope/origin", expression == "" and vim.empty_dict() or about, show)
+  about.frameId = frame and frame.id
+  request("sourcescope/origin", about.expression == "" and vim.empty_dict() or about, show)
 end
 
 --- `:SourceOutput`
