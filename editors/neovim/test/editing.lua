@@ -22,6 +22,20 @@ tests["a quick fix mends the line"] = function()
   t.becomes(t.errors, {})
 end
 
+tests["a warning about values has a fix"] = function()
+  t.open("// chapter=2\nconst f = xs => map(xs, x => x);\nconst g = () => map(list(1), f);\ng;")
+  local function warnings()
+    return vim.tbl_map(function(found)
+      return found.lnum + 1 .. " " .. found.code
+    end, vim.diagnostic.get(0, { severity = vim.diagnostic.severity.WARN }))
+  end
+  t.becomes(warnings, { "2 certain-failure", "3 certain-failure" })
+  t.will_select("Swap the arguments")
+  t.keys("2Gfmgra")
+  t.becomes(warnings, { "3 certain-failure" })
+  t.equal(vim.fn.getline(2), "const f = xs => map(x => x, xs);")
+end
+
 tests["completion offers the names in scope"] = function()
   t.open("const balance = 1;\nfunction f(ballot) { return ballot; }\nbal")
   t.equal(vim.bo.omnifunc, "v:lua.vim.lsp.omnifunc")

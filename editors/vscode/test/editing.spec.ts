@@ -34,6 +34,30 @@ test("a squiggle appears, and its quick fix removes it @broad", async ({ code, p
   });
 });
 
+test("a forgotten `return` is marked and mended, and hover says what is returned", async ({
+  code,
+  page,
+}) => {
+  const program = "function square(x) {\n    x * x;\n}\nconst area = r => 3 * square(r);\n";
+  await code.start({ files: { "a.sjs": program } });
+  await expect(page.locator(".squiggly-warning")).toHaveCount(1);
+  await page.keyboard.press("F8");
+  await expect(page.locator(".marker-widget")).toContainText("missing-return");
+  await expect(page.locator(".marker-widget")).toContainText("its result is used here");
+  await page.keyboard.press("Escape");
+  await code.fix("return");
+  await expect(code.text).toContainText("return x * x;");
+  await expect(page.locator(".squiggly-warning")).toHaveCount(0);
+
+  await page.keyboard.press("Control+Home");
+  await page.keyboard.press("Control+ArrowRight");
+  await page.keyboard.press("ArrowRight");
+  await code.command("Show or Focus Hover");
+  await expect(page.locator(".monaco-hover").first()).toContainText(
+    "Takes a number, and returns a number.",
+  );
+});
+
 test("typing indents, continues comments and expands snippets", async ({ code, page }) => {
   await code.start({
     files: { "a.sjs": "" },
