@@ -12,6 +12,7 @@ mod names;
 mod row;
 mod scheme;
 mod table;
+mod unmarked;
 
 use std::io::{self, Seek, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -28,9 +29,10 @@ use crate::progress::Progress;
 use crate::status::{Status, Trouble};
 use crate::test_flags::TestLimits;
 use names::Student;
-use row::{Row, Unmarked};
+use row::Row;
 use scheme::Scheme;
 use table::Table;
+use unmarked::Unmarked;
 
 /// A larger sheet waits on the disk.
 const MOST_BYTES_IN_MEMORY: usize = 1 << 20;

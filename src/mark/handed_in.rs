@@ -6,11 +6,9 @@ use std::path::{Path, PathBuf};
 use analysis::{Files, SourceText, has_program_extension, name_under_test};
 use files::{Disk, ReadError};
 
-use super::row::Unmarked;
 use super::scheme::Scheme;
+use super::unmarked::{MOST_BYTES, Unmarked};
 
-/// No answer to an exercise comes near this, and to analyse a file takes twenty times its size.
-pub(super) const MOST_BYTES: u64 = 1 << 20;
 /// An unpacked archive adds a folder or two.
 const MOST_LEVELS: usize = 6;
 

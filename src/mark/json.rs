@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::row::{Row, Unmarked};
+use super::row::Row;
+use super::unmarked::Unmarked;
 use crate::report::ProblemJson;
 use crate::test_results::{Marks, TestJson, TestResult};
 

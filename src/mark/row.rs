@@ -2,18 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use files::{Disk, ReadError};
+use files::Disk;
 use runner::Runner;
 use testing::{Report, Submission, Verdict};
 
-use super::handed_in::{self, HandedIn, MOST_BYTES};
+use super::handed_in::{self, HandedIn};
 use super::names::Student;
 use super::scheme::Scheme;
+use super::unmarked::Unmarked;
 use crate::test_results::{Marks, TestResults};
 
 /// Nobody reads more, and a file that is no program at all may have thousands.
 const MOST_MISTAKES: usize = 20;
-const MOST_NAMED_FILES: usize = 4;
 
 pub(super) struct Row<'a> {
     pub(super) student: &'a Student,
@@ -22,61 +22,6 @@ pub(super) struct Row<'a> {
     pub(super) unmarked: Option<Unmarked>,
     scheme: &'a Scheme,
     report: Report,
-}
-
-pub(super) enum Unmarked {
-    Unread(ReadError),
-    NoProgram,
-    Empty,
-    /// With the files that might be meant.
-    Ambiguous(Vec<PathBuf>),
-    Link,
-    Bug,
-}
-
-impl From<ReadError> for Unmarked {
-    fn from(error: ReadError) -> Unmarked {
-        Unmarked::Unread(error)
-    }
-}
-
-impl Unmarked {
-    /// One word for programs.
-    pub(super) fn kind(&self) -> &'static str {
-        match self {
-            Unmarked::Unread(ReadError::Missing) | Unmarked::NoProgram => "missing",
-            Unmarked::Empty => "empty",
-            Unmarked::Unread(ReadError::Binary) => "binary",
-            Unmarked::Unread(ReadError::TooLarge) => "huge",
-            Unmarked::Ambiguous(_) => "ambiguous",
-            Unmarked::Unread(_) | Unmarked::Link => "unreadable",
-            Unmarked::Bug => "bug",
-        }
-    }
-
-    pub(super) fn clause(&self) -> String {
-        match self {
-            Unmarked::Unread(ReadError::TooLarge) => {
-                format!(
-                    "it is larger than {} MiB, which is too large for an answer",
-                    MOST_BYTES >> 20
-                )
-            }
-            Unmarked::Unread(error) => error.to_string(),
-            Unmarked::NoProgram => "the folder has no Source file".to_owned(),
-            Unmarked::Empty => "the file has nothing in it".to_owned(),
-            Unmarked::Ambiguous(files) => {
-                let named = files.iter().take(MOST_NAMED_FILES).map(|file| file.to_string_lossy());
-                let more = if files.len() > MOST_NAMED_FILES { ", ..." } else { "" };
-                format!(
-                    "any of several files may be meant: {}{more}",
-                    named.collect::<Vec<_>>().join(", ")
-                )
-            }
-            Unmarked::Link => "it is a link, which may lead to somebody else's file".to_owned(),
-            Unmarked::Bug => "sourcescope has a bug, so this one needs marking by hand".to_owned(),
-        }
-    }
 }
 
 impl<'a> Row<'a> {

@@ -5,6 +5,7 @@ use evaluator::{Machine, Value};
 use crate::draw::Format;
 use crate::layout::Positions;
 use crate::model::Diagram;
+use crate::svg::TITLE_OF_DATA;
 
 /// Of one run, so many drawings become files. A loop can call `draw_data` for ever, so the later
 /// ones are only text.
@@ -16,7 +17,7 @@ pub struct Drawing(Diagram);
 
 impl Drawing {
     /// A caption for a student.
-    pub const TITLE: &str = "Box-and-pointer diagram";
+    pub const TITLE: &str = TITLE_OF_DATA;
 
     pub fn of(machine: &Machine, values: &[Value]) -> Drawing {
         Drawing(Diagram::of_data(machine, values))

@@ -8,12 +8,13 @@ mod scale;
 use canvas::{Canvas, Colour, FADED, paint};
 use scale::{BUBBLE, CELL_INSET, COLUMN, PADDING, Pixel, ROW, pixel};
 
-use crate::data::Drawing;
 use crate::folds;
 use crate::geometry::{Direction, Point, Rect, point};
 use crate::model::{Content, Diagram, Frame, FrameKind, Function, Node, Shape, Status};
 use crate::picture::Picture;
 use crate::shapes::{self, NodePlacement};
+
+pub(crate) const TITLE_OF_DATA: &str = "Box-and-pointer diagram";
 
 /// The radius of a frame's corners.
 const CORNER: f32 = 7.0;
@@ -38,7 +39,7 @@ pub(crate) fn render(picture: &Picture) -> String {
 
     let mut canvas = Canvas::default();
     let right = end_of_nodes.x.max(end_of_notes.x).ceil();
-    let title = if diagram.has_frames() { "Environment diagram" } else { Drawing::TITLE };
+    let title = if diagram.has_frames() { "Environment diagram" } else { TITLE_OF_DATA };
     canvas.open(title, right + PADDING.x + 2.0 * COLUMN, end_of_notes.y + PADDING.y);
     for (node, place) in diagram.nodes.iter().zip(&picture.places) {
         canvas.group(&attributes(node), |canvas| match &node.shape {
