@@ -353,6 +353,9 @@ impl Module {
     }
 
     pub(crate) fn is_broken(&self, node: NodeId) -> bool {
+        if self.broken.is_empty() {
+            return false;
+        }
         let start = self.tree().range(node).start();
         let after = self.broken.partition_point(|range| range.start() <= start);
         self.broken[..after].last().is_some_and(|range| range.contains(start))
@@ -390,9 +393,8 @@ impl Module {
 
     /// Whether a name stands inside the function that it names.
     pub(crate) fn is_recursive_use(&self, name: NodeId, declaration: DeclarationId) -> bool {
-        let tree = self.tree();
-        tree.range(self.scopes[declaration].node).contains_range(tree.range(name))
-            && self.declares_function(declaration)
+        let declared = &self.scopes[declaration];
+        (declared.name..declared.node).contains(&name) && self.declares_function(declaration)
     }
 
     /// Whether a name stands in `export { ... }`, which is read once the file has been evaluated.

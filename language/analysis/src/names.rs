@@ -14,6 +14,7 @@ pub(crate) struct Names {
     pub(crate) forward_uses: Vec<(NodeId, DeclarationId)>,
     /// Those of them that are assigned.
     pub(crate) targets: Vec<NodeId>,
+    /// In the order in which they end.
     pub(crate) applications: Vec<Application>,
     pub(crate) comparisons: Vec<NodeId>,
     pub(crate) assigns_element: bool,

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
-use syntax::{Kind, NodeId, TextRange, Tree};
+use syntax::{Kind, NodeId, Symbol, TextRange, Tree};
 
 use crate::kinds::Operation;
 use crate::module::Context;
@@ -35,6 +35,7 @@ pub(crate) fn scan_out(
         current: None,
         visible: vec![None; tree.symbol_count()],
         shadowed: Vec::new(),
+        outside: vec![None; tree.symbol_count()],
     };
     for section in sections {
         walk.visit_section(section);
@@ -57,6 +58,8 @@ struct Walk<'a> {
     visible: Vec<Option<DeclarationId>>,
     /// By declaration, the one that it hides.
     shadowed: Vec<Option<DeclarationId>>,
+    /// By symbol, what it has been found to mean where the file does not declare it.
+    outside: Vec<Option<Binding>>,
 }
 
 impl Walk<'_> {
@@ -227,18 +230,25 @@ impl Walk<'_> {
         let Kind::Name(symbol) = self.tree[name] else { unreachable!("only names are resolved") };
         self.scopes.bindings[name.index()] = match self.visible[symbol.index()] {
             Some(id) => Some(Binding::Declared(id)),
-            None => self.resolve_outside(self.tree.spelling(symbol)),
+            None => self.resolve_outside(symbol),
         };
         self.names.uses.push(name);
         if let Some(id) = self.visible[symbol.index()]
-            && self.scopes.precedes(self.tree, name, id)
+            && self.scopes.precedes(name, id)
         {
             self.names.forward_uses.push((name, id));
         }
     }
 
     /// Looks a name up in the frames around the file's own, except for that of the modules.
-    fn resolve_outside(&self, spelling: &str) -> Option<Binding> {
+    fn resolve_outside(&mut self, symbol: Symbol) -> Option<Binding> {
+        if self.outside[symbol.index()].is_none() {
+            self.outside[symbol.index()] = self.search_outside(self.tree.spelling(symbol));
+        }
+        self.outside[symbol.index()]
+    }
+
+    fn search_outside(&self, spelling: &str) -> Option<Binding> {
         if let Some(outer) = self.enclosing.get(spelling) {
             return Some(Binding::Outer(outer));
         }

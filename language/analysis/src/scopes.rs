@@ -271,15 +271,15 @@ impl Scopes {
 
     /// Whether a use comes before its declaration is complete, with no function in between to
     /// delay it. Such a use always finds the name unassigned.
-    pub fn is_early(&self, tree: &Tree, name: NodeId, declaration: DeclarationId) -> bool {
-        self.precedes(tree, name, declaration)
+    pub fn is_early(&self, name: NodeId, declaration: DeclarationId) -> bool {
+        self.precedes(name, declaration)
             && self[self.scope_at(name)].function == self[self[declaration].scope].function
     }
 
     /// Whether a use stands before the end of a declaration that takes effect only there.
-    pub(crate) fn precedes(&self, tree: &Tree, name: NodeId, declaration: DeclarationId) -> bool {
+    pub(crate) fn precedes(&self, name: NodeId, declaration: DeclarationId) -> bool {
         let declaration = &self[declaration];
         !matches!(declaration.kind, BindingKind::Parameter | BindingKind::Import)
-            && tree.range(name).start() < tree.range(declaration.node).end()
+            && name < declaration.node
     }
 }

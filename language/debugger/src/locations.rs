@@ -2,7 +2,7 @@
 
 use analysis::{Binding, Builtin, Module};
 use evaluator::{Bytecode, Pause, PauseId, PauseKind, Unit, WatchTarget};
-use syntax::{DeclarationKind, Kind, Lambda, NodeId, TextRange, TextSize};
+use syntax::{DeclarationKind, Kind, NodeId, TextRange, TextSize};
 
 /// It reads only the code, so it works whether or not the program has started.
 #[derive(Clone, Copy)]
@@ -164,11 +164,11 @@ impl Locator<'_> {
         let module = self.bytecode.module(pause.unit);
         let tree = module.tree();
         let mut around = tree.ancestors(pause.node).skip(1).take(2);
-        let lambda = around.find_map(|node| {
+        let body = around.find_map(|node| {
             let Kind::Lambda(lambda) = &tree[node] else { return None };
-            (module.function_name(node) == Some(name)).then_some(lambda)
+            (module.function_name(node) == Some(name)).then_some(lambda.body)
         });
-        let Some(&Lambda { body, .. }) = lambda else { return false };
+        let Some(body) = body else { return false };
         let first = tree.statements(body).first().copied();
         let first = first.filter(|&first| !matches!(tree[first], Kind::While { .. }));
         pause.node == first.unwrap_or(body) && is_before_component(pause)

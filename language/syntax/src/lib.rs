@@ -25,6 +25,6 @@ pub use shorten::shortened;
 pub use text_size::{TextRange, TextSize};
 pub use token::{Token, TokenKind};
 pub use tree::{
-    BinaryOperator, DeclarationKind, Kind, Lambda, Literal, LogicalOperator, NodeId, Renaming,
-    Symbol, Tree, UnaryOperator,
+    BinaryOperator, DeclarationKind, Kind, Lambda, Literal, LogicalOperator, NodeId, NodeList,
+    Renaming, Symbol, Tree, UnaryOperator,
 };

@@ -1,4 +1,4 @@
-//! The tree of components. Nodes live in one vector, so neither dropping a tree nor listing its
+//! The tree of components. Nodes live side by side, so neither dropping a tree nor listing its
 //! nodes recurses, and later passes keep their facts in tables indexed by [`NodeId`].
 //!
 //! Parentheses are no components, so they have no nodes: `(f)(x)` and `f(x)` have the same tree.
@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use text_size::{TextRange, TextSize};
 
-/// A child's id is always lower than its parent's. Ids count from 1, so that an `Option<NodeId>`
-/// takes no more room than an id.
+/// Nodes are numbered in the order in which they end in the text, and children before their parents.
+/// Ids count from 1, so that an `Option<NodeId>` takes no more room than an id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(NonZeroU32);
 
@@ -22,7 +22,7 @@ pub struct NodeId(NonZeroU32);
 pub struct Symbol(u32);
 
 /// Most lists of nodes are so short that they need no memory of their own.
-pub(crate) type NodeList = SmallVec<[NodeId; 8]>;
+pub type NodeList = SmallVec<[NodeId; 4]>;
 
 impl NodeId {
     fn at(index: usize) -> NodeId {
@@ -43,9 +43,9 @@ impl Symbol {
 /// Any child may be an [`Error`](Kind::Error) in a tree that came with errors.
 #[derive(Debug)]
 pub enum Kind {
-    Program(Box<[NodeId]>),
+    Program(NodeList),
 
-    Block(Box<[NodeId]>),
+    Block(NodeList),
     /// A function declaration's value is a lambda with the same range as the declaration.
     Declaration {
         kind: DeclarationKind,
@@ -107,9 +107,9 @@ pub enum Kind {
     },
     Application {
         function: NodeId,
-        arguments: Box<[NodeId]>,
+        arguments: NodeList,
     },
-    Lambda(Lambda),
+    Lambda(Box<Lambda>),
     /// `target` is a name or an access.
     Assignment {
         target: NodeId,
@@ -119,7 +119,7 @@ pub enum Kind {
         array: NodeId,
         index: NodeId,
     },
-    Array(Box<[NodeId]>),
+    Array(NodeList),
     /// `...x`, as an argument or as the last parameter.
     Spread(NodeId),
 
@@ -130,7 +130,7 @@ pub enum Kind {
 #[derive(Debug)]
 pub struct Lambda {
     /// Names, of which the last may be inside a [`Spread`](Kind::Spread).
-    pub parameters: Box<[NodeId]>,
+    pub parameters: NodeList,
     /// A block or an expression.
     pub body: NodeId,
 }
@@ -263,10 +263,10 @@ impl Kind {
     pub fn for_each_child(&self, mut visit: impl FnMut(NodeId)) {
         match *self {
             Kind::Break | Kind::Continue | Kind::Debugger | Kind::Literal(_) | Kind::Name(_) => {}
-            Kind::Program(ref all)
-            | Kind::Block(ref all)
-            | Kind::Array(ref all)
-            | Kind::Error(ref all) => all.iter().copied().for_each(visit),
+            Kind::Program(ref all) | Kind::Block(ref all) | Kind::Array(ref all) => {
+                all.iter().copied().for_each(visit);
+            }
+            Kind::Error(ref understood) => understood.iter().copied().for_each(visit),
             Kind::Return(only)
             | Kind::ExpressionStatement(only)
             | Kind::Export(only)
@@ -296,9 +296,9 @@ impl Kind {
                 visit(function);
                 arguments.iter().copied().for_each(visit);
             }
-            Kind::Lambda(Lambda { ref parameters, body }) => {
-                parameters.iter().copied().for_each(&mut visit);
-                visit(body);
+            Kind::Lambda(ref lambda) => {
+                lambda.parameters.iter().copied().for_each(&mut visit);
+                visit(lambda.body);
             }
             Kind::Import { ref names, from } => {
                 names.iter().flat_map(Renaming::nodes).for_each(&mut visit);
@@ -328,19 +328,16 @@ impl Kind {
     }
 }
 
-#[derive(Debug)]
-struct Node {
-    kind: Kind,
-    range: TextRange,
-    /// The root is its own parent.
-    parent: NodeId,
-    /// The most steps from here down to a leaf.
-    height: u32,
-}
-
+/// A walk over a long file mostly waits for memory, and most walks need only one thing of each node.
+/// So each thing has a vector of its own, by node.
 #[derive(Debug, Default)]
 pub struct Tree {
-    nodes: Vec<Node>,
+    kinds: Vec<Kind>,
+    ranges: Vec<TextRange>,
+    /// The root is its own parent.
+    parents: Vec<NodeId>,
+    /// The most steps from a node down to a leaf.
+    heights: Vec<u16>,
     parentheses: FxHashMap<NodeId, Vec<TextRange>>,
     spellings: Vec<Arc<str>>,
     symbols: FxHashMap<Arc<str>, Symbol>,
@@ -350,24 +347,24 @@ impl Index<NodeId> for Tree {
     type Output = Kind;
 
     fn index(&self, node: NodeId) -> &Kind {
-        &self.nodes[node.index()].kind
+        &self.kinds[node.index()]
     }
 }
 
 impl Tree {
     /// The [`Program`](Kind::Program).
     pub fn root(&self) -> NodeId {
-        NodeId::at(self.nodes.len() - 1)
+        NodeId::at(self.kinds.len() - 1)
     }
 
     /// Every node, children before their parents.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + DoubleEndedIterator + use<> {
-        (0..self.nodes.len()).map(NodeId::at)
+        (0..self.kinds.len()).map(NodeId::at)
     }
 
     /// Without any parentheses that stand around the node.
     pub fn range(&self, node: NodeId) -> TextRange {
-        self.nodes[node.index()].range
+        self.ranges[node.index()]
     }
 
     /// Each pair of parentheses around an expression with all that it holds, innermost first.
@@ -381,7 +378,7 @@ impl Tree {
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
-        let parent = self.nodes[node.index()].parent;
+        let parent = self.parents[node.index()];
         if parent == node { None } else { Some(parent) }
     }
 
@@ -431,7 +428,13 @@ impl Tree {
     }
 
     pub(crate) fn with_capacity(nodes: usize) -> Tree {
-        Tree { nodes: Vec::with_capacity(nodes), ..Tree::default() }
+        Tree {
+            kinds: Vec::with_capacity(nodes),
+            ranges: Vec::with_capacity(nodes),
+            parents: Vec::with_capacity(nodes),
+            heights: Vec::with_capacity(nodes),
+            ..Tree::default()
+        }
     }
 
     pub(crate) fn intern(&mut self, spelling: &str) -> Symbol {
@@ -448,22 +451,29 @@ impl Tree {
     /// Adds a node above its children. It is its own parent until a later node has it as a child.
     #[inline]
     pub(crate) fn add(&mut self, kind: Kind, range: TextRange) -> NodeId {
-        let id = NodeId::at(self.nodes.len());
+        let id = NodeId::at(self.kinds.len());
         let mut height = 0;
-        kind.for_each_child(|child_id| {
-            let child = &mut self.nodes[child_id.index()];
-            debug_assert_eq!(child.parent, child_id, "a node has only one parent");
-            child.parent = id;
-            height = height.max(child.height + 1);
+        kind.for_each_child(|child| {
+            debug_assert_eq!(self.parents[child.index()], child, "a node has only one parent");
+            self.parents[child.index()] = id;
+            height = height.max(self.heights[child.index()].saturating_add(1));
         });
-        self.nodes.push(Node { kind, range, parent: id, height });
-        id
+        self.push(kind, range, height)
     }
 
     pub(crate) fn add_leaf(&mut self, kind: Kind, range: TextRange) -> NodeId {
         debug_assert!(kind.children().next().is_none());
-        let id = NodeId::at(self.nodes.len());
-        self.nodes.push(Node { kind, range, parent: id, height: 0 });
+        self.push(kind, range, 0)
+    }
+
+    #[inline]
+    fn push(&mut self, kind: Kind, range: TextRange, height: u16) -> NodeId {
+        debug_assert!(self.ranges.last().is_none_or(|last| last.end() <= range.end()));
+        let id = NodeId::at(self.kinds.len());
+        self.kinds.push(kind);
+        self.ranges.push(range);
+        self.parents.push(id);
+        self.heights.push(height);
         id
     }
 
@@ -472,6 +482,6 @@ impl Tree {
     }
 
     pub(crate) fn height(&self, node: NodeId) -> u32 {
-        self.nodes[node.index()].height
+        self.heights[node.index()].into()
     }
 }

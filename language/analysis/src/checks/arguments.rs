@@ -4,7 +4,7 @@ use syntax::{Code, Diagnostic, Kind, NodeId, TextRange, quoted};
 
 use super::hiding::hides_library;
 use super::report::{Report, first_line};
-use crate::inference::{Callee, Facts};
+use crate::inference::{Callee, Facts, lambda_at};
 use crate::names::Application;
 use crate::{Arity, Builtin, Module, Signature, Usage};
 
@@ -40,7 +40,9 @@ pub(super) fn check(report: &mut Report<'_>, facts: &Facts<'_>) {
 /// How many arguments a function takes, if that is known and is not `count`.
 fn refusal(module: &Module, callee: Callee, count: usize) -> Option<Arity> {
     let arity = match callee {
-        Callee::Lambda { function, .. } => arity_of(module, module.scopes[function].node),
+        Callee::Lambda { function, .. } => {
+            return refusal_by_lambda(module, module.scopes[function].node, count);
+        }
         Callee::Parameter(_) => None,
         Callee::Library(builtin) => builtin.arity(),
         Callee::Academy(export) => export.signature().map(Signature::arity),
@@ -49,13 +51,17 @@ fn refusal(module: &Module, callee: Callee, count: usize) -> Option<Arity> {
     arity.filter(|arity| !arity.accepts(count))
 }
 
-/// `None` for anything but a lambda whose parameters were parsed without a mistake.
-fn arity_of(module: &Module, node: NodeId) -> Option<Arity> {
+/// Parameters that were parsed with a mistake refuse nothing.
+fn refusal_by_lambda(module: &Module, node: NodeId, count: usize) -> Option<Arity> {
     let tree = module.tree();
-    let Kind::Lambda(lambda) = &tree[node] else { return None };
+    let lambda = lambda_at(module, node);
+    let arity = Arity::of(tree, lambda);
+    if arity.accepts(count) {
+        return None;
+    }
     let body = tree.range_with_parentheses(lambda.body);
     let head = TextRange::new(tree.range(node).start(), body.start());
-    (!module.parse.has_error_in(head)).then(|| Arity::of(tree, lambda))
+    (!module.parse.has_error_in(head)).then_some(arity)
 }
 
 fn wrong_callback(

@@ -27,7 +27,7 @@ mod moving;
 mod search;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::{Code, Diagnostic, Kind, NodeId, TextSize, quoted};
+use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
 
 use super::report::{Report, first_line};
 use crate::inference::Facts;
@@ -68,7 +68,7 @@ pub(super) fn check(report: &mut Report<'_>, facts: &Facts<'_>) {
 fn direct_uses(module: &Module, names: &Names) -> Vec<EarlyUse> {
     let mut found = Vec::new();
     for &(name, declaration) in &names.forward_uses {
-        if module.scopes.is_early(module.tree(), name, declaration) && !module.is_export(name) {
+        if module.scopes.is_early(name, declaration) && !module.is_export(name) {
             let diagnostic = direct_use(module, name, declaration);
             found.push(EarlyUse { node: name, declaration, diagnostic });
         }
@@ -128,18 +128,16 @@ fn early_calls(module: &Module, facts: &Facts<'_>) -> Vec<EarlyUse> {
 /// The uses inside functions that could come too early: the name is declared further down, and
 /// the code around that declaration makes some call before it. Most files have none.
 fn suspects(module: &Module, names: &Names) -> FxHashMap<NodeId, DeclarationId> {
-    let tree = module.tree();
     let scopes = &module.scopes;
-    // By the scope of a function, where its first call ends.
-    let mut first_calls = vec![TextSize::new(u32::MAX); scopes.scopes().len()];
+    // By the scope of a function, the call in it that ends first.
+    let mut first_calls = vec![None; scopes.scopes().len()];
     for application in &names.applications {
-        let first = &mut first_calls[application.caller.index()];
-        *first = tree.range(application.node).end().min(*first);
+        first_calls[application.caller.index()].get_or_insert(application.node);
     }
     let is_suspect = |&(name, id): &(NodeId, DeclarationId)| {
         let declaration = &scopes[id];
         let owner = scopes[declaration.scope].function;
-        first_calls[owner.index()] <= tree.range(declaration.node).end()
+        first_calls[owner.index()].is_some_and(|call| call < declaration.node)
             && scopes[scopes.scope_at(name)].function != owner
             && !declaration.redeclared
             && !module.is_recursive_use(name, id)

@@ -186,7 +186,7 @@ fn declared_at<'a>(
     scopes
         .chain(scopes.scope_at(name))
         .flat_map(|scope| scopes[scope].declarations())
-        .filter(move |&id| !scopes.is_early(module.tree(), name, id))
+        .filter(move |&id| !scopes.is_early(name, id))
         .map(|id| (module.name_of(id), scopes[id].kind))
         .chain(enclosing.names())
 }

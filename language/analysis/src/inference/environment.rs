@@ -70,7 +70,7 @@ impl<'a> Inference<'a> {
     ) -> Operand {
         let module = self.call.module;
         // A use before the declaration has an error of its own.
-        if frame == self.call.frame && module.scopes.precedes(module.tree(), name, declaration) {
+        if frame == self.call.frame && module.scopes.precedes(name, declaration) {
             return AbstractValue::UNKNOWN.into();
         }
         self.look_up(frame, declaration)

@@ -326,7 +326,7 @@ impl Body<'_, '_> {
         match scopes.binding(name).expect("an unbound name keeps a program from starting") {
             Binding::Declared(declaration) => match self.load_declared(declaration) {
                 // Only a name on the heap is checked as the program runs.
-                Op::Local { .. } if scopes.is_early(self.tree, name, declaration) => Op::Unassigned,
+                Op::Local { .. } if scopes.is_early(name, declaration) => Op::Unassigned,
                 op => op,
             },
             Binding::Outer(outer) => {

@@ -137,7 +137,7 @@ impl Parser<'_> {
         let context = Context { in_block: true, ..self.context };
         let statements =
             self.within(context, |parser| parser.nested(|parser| parser.block_statements(opener)));
-        self.node(start, Kind::Block(statements[..].into()))
+        self.node(start, Kind::Block(statements))
     }
 
     fn block_statements(&mut self, opener: usize) -> NodeList {

@@ -302,11 +302,15 @@ impl Parser<'_> {
 
     /// Items separated by commas, between the bracket that is next and its partner. `items` is what
     /// an error calls them.
-    pub(super) fn list<T: Copy>(&mut self, items: &str, item: impl Fn(&mut Self) -> T) -> Box<[T]> {
+    pub(super) fn list<T: Copy>(
+        &mut self,
+        items: &str,
+        item: impl Fn(&mut Self) -> T,
+    ) -> SmallVec<[T; 4]> {
         let opener = self.at;
         self.bump();
         let unclosed = self.brackets.closer(opener).is_none();
-        let mut list = SmallVec::<[T; 8]>::new();
+        let mut list = SmallVec::new();
         self.nested(|parser| {
             let mut more = !parser.at_closer() && (!unclosed || parser.kind().begins_expression());
             while more {
@@ -317,7 +321,7 @@ impl Parser<'_> {
             }
         });
         self.close(opener);
-        list[..].into()
+        list
     }
 
     /// Consumes the comma after an item, and tells whether another item follows.

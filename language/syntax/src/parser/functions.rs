@@ -1,9 +1,10 @@
 //! Function declarations, lambda expressions and their parameters.
 
+use smallvec::smallvec;
 use text_size::TextSize;
 
 use super::{Context, Parser};
-use crate::{Code, DeclarationKind, Diagnostic, Edit, Kind, Lambda, NodeId, TokenKind};
+use crate::{Code, DeclarationKind, Diagnostic, Edit, Kind, Lambda, NodeId, NodeList, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn function_declaration(&mut self) -> NodeId {
@@ -34,7 +35,7 @@ impl Parser<'_> {
             self.doubt_names(first..self.at);
         }
         let body = self.in_function(|parser| parser.body("the function", true));
-        self.node(start, Kind::Lambda(Lambda { parameters, body }))
+        self.node(start, Kind::Lambda(Box::new(Lambda { parameters, body })))
     }
 
     /// Whether a name or something in parentheses comes next, with a `=>` after it.
@@ -87,7 +88,7 @@ impl Parser<'_> {
         let start = self.start();
         let parameters = match self.kind() {
             TokenKind::OpenParen => self.parameters(),
-            _ => [self.declared_name()].into(),
+            _ => smallvec![self.declared_name()],
         };
         self.type_annotation();
         if self.is(TokenKind::Arrow) && self.token().starts_line {
@@ -100,20 +101,20 @@ impl Parser<'_> {
         self.lambda_body(start, parameters)
     }
 
-    fn lambda_body(&mut self, start: TextSize, parameters: Box<[NodeId]>) -> NodeId {
+    fn lambda_body(&mut self, start: TextSize, parameters: NodeList) -> NodeId {
         let body = self.in_function(|parser| match parser.kind() {
             TokenKind::OpenBrace => parser.block(),
             _ if parser.at_unopened_block() => parser.body("the function", true),
             _ => parser.expression(),
         });
-        self.node(start, Kind::Lambda(Lambda { parameters, body }))
+        self.node(start, Kind::Lambda(Box::new(Lambda { parameters, body })))
     }
 
     fn in_function(&mut self, rule: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
         self.within(Context { in_function: true, in_loop: false, ..self.context }, rule)
     }
 
-    fn parameters(&mut self) -> Box<[NodeId]> {
+    fn parameters(&mut self) -> NodeList {
         let parameters = self.list("parameters", Parser::parameter);
         for &parameter in parameters.iter().rev().skip(1) {
             if let Kind::Spread(_) = self.tree[parameter] {

@@ -108,14 +108,15 @@ impl Parser<'_> {
     }
 
     fn renamings(&mut self) -> Box<[Renaming]> {
-        self.list("names", |parser| {
+        let renamings = self.list("names", |parser| {
             let name = parser.declared_name();
             if parser.word() != "as" {
                 return Renaming { name, alias: None };
             }
             parser.bump();
             Renaming { name, alias: Some(parser.declared_name()) }
-        })
+        });
+        renamings.into_boxed_slice()
     }
 
     /// Reports a form that only JavaScript has, and skips the rest of it.
