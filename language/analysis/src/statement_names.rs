@@ -1,6 +1,6 @@
 //! The names that a statement declares.
 
-use syntax::{DeclarationKind, Kind, NodeId, Tree};
+use syntax::{DeclarationKind, Kind, NodeId, Tree, any_expression};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BindingKind {
@@ -52,18 +52,7 @@ pub(crate) fn for_each_declared(
         | Kind::Debugger
         | Kind::ExpressionStatement(_)
         | Kind::ExportNames(_)
-        | Kind::Literal(_)
-        | Kind::Name(_)
-        | Kind::Unary { .. }
-        | Kind::Binary { .. }
-        | Kind::Logical { .. }
-        | Kind::Conditional { .. }
-        | Kind::Application { .. }
-        | Kind::Lambda(_)
-        | Kind::Assignment { .. }
-        | Kind::Access { .. }
-        | Kind::Array(_)
-        | Kind::Spread(_)
-        | Kind::Error(_) => {}
+        | Kind::Error(_)
+        | any_expression!() => {}
     }
 }

@@ -12,7 +12,7 @@
 
 use std::collections::VecDeque;
 
-use syntax::{Kind, NodeId, Tree};
+use syntax::{Kind, NodeId, Tree, any_expression};
 
 use crate::ids::PauseId;
 
@@ -78,18 +78,7 @@ pub fn produces_value(tree: &Tree, statement: NodeId) -> bool {
         | Kind::For { .. }
         | Kind::Program(_)
         | Kind::Error(_)
-        | Kind::Literal(_)
-        | Kind::Name(_)
-        | Kind::Unary { .. }
-        | Kind::Binary { .. }
-        | Kind::Logical { .. }
-        | Kind::Conditional { .. }
-        | Kind::Application { .. }
-        | Kind::Lambda(_)
-        | Kind::Assignment { .. }
-        | Kind::Access { .. }
-        | Kind::Array(_)
-        | Kind::Spread(_) => true,
+        | any_expression!() => true,
     }
 }
 

@@ -8,6 +8,7 @@ mod lexer;
 mod limits;
 mod line_index;
 mod parser;
+mod patterns;
 pub mod precedence;
 mod prepend;
 mod shorten;

@@ -12,6 +12,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use text_size::{TextRange, TextSize};
 
+use crate::any_statement;
+
 /// Nodes are numbered in the order in which they end in the text, and children before their parents.
 /// Ids count from 1, so that an `Option<NodeId>` takes no more room than an id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -309,22 +311,7 @@ impl Kind {
     }
 
     pub fn is_statement(&self) -> bool {
-        matches!(
-            self,
-            Kind::Block(_)
-                | Kind::Declaration { .. }
-                | Kind::Return(_)
-                | Kind::If { .. }
-                | Kind::While { .. }
-                | Kind::For { .. }
-                | Kind::Break
-                | Kind::Continue
-                | Kind::Debugger
-                | Kind::ExpressionStatement(_)
-                | Kind::Import { .. }
-                | Kind::Export(_)
-                | Kind::ExportNames(_)
-        )
+        matches!(self, any_statement!())
     }
 }
 

@@ -1,6 +1,6 @@
 //! `unreachable-code`: statements that come after one that always leaves their block.
 
-use syntax::{Code, Diagnostic, Kind, NodeId};
+use syntax::{Code, Diagnostic, Kind, NodeId, any_expression};
 
 use super::report::Report;
 use crate::Module;
@@ -34,19 +34,8 @@ pub(super) fn check(report: &mut Report<'_>) {
                 | Kind::Import { .. }
                 | Kind::Export(_)
                 | Kind::ExportNames(_)
-                | Kind::Literal(_)
-                | Kind::Name(_)
-                | Kind::Unary { .. }
-                | Kind::Binary { .. }
-                | Kind::Logical { .. }
-                | Kind::Conditional { .. }
-                | Kind::Application { .. }
-                | Kind::Lambda(_)
-                | Kind::Assignment { .. }
-                | Kind::Access { .. }
-                | Kind::Array(_)
-                | Kind::Spread(_)
-                | Kind::Error(_) => unreachable!("no other component leaves a block"),
+                | Kind::Error(_)
+                | any_expression!() => unreachable!("no other component leaves a block"),
             };
             let range = tree.range(first).cover(tree.range(last));
             let message = format!("This code is never evaluated: {reason}.");
@@ -85,19 +74,8 @@ impl Blocks<'_> {
                 | Kind::Import { .. }
                 | Kind::Export(_)
                 | Kind::ExportNames(_)
-                | Kind::Literal(_)
-                | Kind::Name(_)
-                | Kind::Unary { .. }
-                | Kind::Binary { .. }
-                | Kind::Logical { .. }
-                | Kind::Conditional { .. }
-                | Kind::Application { .. }
-                | Kind::Lambda(_)
-                | Kind::Assignment { .. }
-                | Kind::Access { .. }
-                | Kind::Array(_)
-                | Kind::Spread(_)
-                | Kind::Error(_) => return false,
+                | Kind::Error(_)
+                | any_expression!() => return false,
             }
         }
     }

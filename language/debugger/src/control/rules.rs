@@ -1,6 +1,6 @@
 //! The questions that js-slang's CSE machine asks of a program's text, with its answers.
 
-use syntax::{Kind, NodeId, Tree};
+use syntax::{Kind, NodeId, Tree, any_expression};
 
 /// Whether evaluating a component looks at the environment: whether it has a name or a lambda.
 pub(super) fn needs_environment(tree: &Tree, component: NodeId) -> bool {
@@ -79,19 +79,8 @@ pub(super) fn seems_to_return(tree: &Tree, statement: NodeId) -> bool {
         | Kind::Import { .. }
         | Kind::Export(_)
         | Kind::ExportNames(_)
-        | Kind::Literal(_)
-        | Kind::Name(_)
-        | Kind::Unary { .. }
-        | Kind::Binary { .. }
-        | Kind::Logical { .. }
-        | Kind::Conditional { .. }
-        | Kind::Application { .. }
-        | Kind::Lambda(_)
-        | Kind::Assignment { .. }
-        | Kind::Access { .. }
-        | Kind::Array(_)
-        | Kind::Spread(_)
-        | Kind::Error(_) => false,
+        | Kind::Error(_)
+        | any_expression!() => false,
     }
 }
 

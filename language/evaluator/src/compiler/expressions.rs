@@ -1,7 +1,9 @@
 //! What each expression becomes. It leaves one value on the stash, or in tail position returns it.
 
 use analysis::{Binding, BindingKind, Chapter};
-use syntax::{BinaryOperator, Kind, Literal, LogicalOperator, NodeId, UnaryOperator};
+use syntax::{
+    BinaryOperator, Kind, Literal, LogicalOperator, NodeId, UnaryOperator, any_statement,
+};
 
 use super::body::{Body, Position};
 use super::emitter::OpenJump;
@@ -126,19 +128,7 @@ impl Body<'_, '_> {
             | Kind::Logical { .. }
             | Kind::Program(_)
             | Kind::Error(_)
-            | Kind::Block(_)
-            | Kind::Declaration { .. }
-            | Kind::Return(_)
-            | Kind::If { .. }
-            | Kind::While { .. }
-            | Kind::For { .. }
-            | Kind::Break
-            | Kind::Continue
-            | Kind::Debugger
-            | Kind::ExpressionStatement(_)
-            | Kind::Import { .. }
-            | Kind::Export(_)
-            | Kind::ExportNames(_) => {
+            | any_statement!() => {
                 unreachable!("{:?} is no unconditional expression", self.tree[node])
             }
         }

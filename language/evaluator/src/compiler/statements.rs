@@ -1,6 +1,6 @@
 //! What each statement becomes. A statement leaves the stash as it found it.
 
-use syntax::{DeclarationKind, Kind, NodeId};
+use syntax::{DeclarationKind, Kind, NodeId, any_expression};
 
 use super::body::{Body, Loop, Position};
 use super::emitter::OpenJump;
@@ -103,18 +103,7 @@ impl Body<'_, '_> {
             | Kind::Import { .. }
             | Kind::ExportNames(_)
             | Kind::Error(_)
-            | Kind::Literal(_)
-            | Kind::Name(_)
-            | Kind::Unary { .. }
-            | Kind::Binary { .. }
-            | Kind::Logical { .. }
-            | Kind::Conditional { .. }
-            | Kind::Application { .. }
-            | Kind::Lambda(_)
-            | Kind::Assignment { .. }
-            | Kind::Access { .. }
-            | Kind::Array(_)
-            | Kind::Spread(_) => {
+            | any_expression!() => {
                 unreachable!("{:?} is no statement that is compiled", self.tree[node])
             }
         }

@@ -3,7 +3,9 @@
 
 use analysis::Module;
 use syntax::precedence::{HIGHEST, LOWEST, UNARY};
-use syntax::{DeclarationKind, Kind, Lambda, NodeId, Tree, UnaryOperator};
+use syntax::{
+    DeclarationKind, Kind, Lambda, NodeId, Tree, UnaryOperator, any_expression, any_statement,
+};
 
 pub(super) fn function(module: &Module, node: NodeId) -> String {
     let mut writer = Writer::new(module);
@@ -119,19 +121,8 @@ impl Writer<'_> {
             | Kind::Import { .. }
             | Kind::Export(_)
             | Kind::ExportNames(_)
-            | Kind::Literal(_)
-            | Kind::Name(_)
-            | Kind::Unary { .. }
-            | Kind::Binary { .. }
-            | Kind::Logical { .. }
-            | Kind::Conditional { .. }
-            | Kind::Application { .. }
-            | Kind::Lambda(_)
-            | Kind::Assignment { .. }
-            | Kind::Access { .. }
-            | Kind::Array(_)
-            | Kind::Spread(_)
-            | Kind::Error(_) => unreachable!("it is a statement inside a function"),
+            | Kind::Error(_)
+            | any_expression!() => unreachable!("it is a statement inside a function"),
         }
     }
 
@@ -205,21 +196,9 @@ impl Writer<'_> {
             }
             Kind::Array(ref elements) => self.list("[", elements, "]"),
             Kind::Spread(inner) => self.after("...", inner),
-            Kind::Program(_)
-            | Kind::Block(_)
-            | Kind::Declaration { .. }
-            | Kind::Return(_)
-            | Kind::If { .. }
-            | Kind::While { .. }
-            | Kind::For { .. }
-            | Kind::Break
-            | Kind::Continue
-            | Kind::Debugger
-            | Kind::ExpressionStatement(_)
-            | Kind::Import { .. }
-            | Kind::Export(_)
-            | Kind::ExportNames(_)
-            | Kind::Error(_) => unreachable!("it is an expression of a program that runs"),
+            Kind::Program(_) | Kind::Error(_) | any_statement!() => {
+                unreachable!("it is an expression of a program that runs")
+            }
         }
     }
 
@@ -251,21 +230,9 @@ impl Writer<'_> {
             | Kind::Access { .. }
             | Kind::Array(_)
             | Kind::Spread(_) => HIGHEST,
-            Kind::Program(_)
-            | Kind::Block(_)
-            | Kind::Declaration { .. }
-            | Kind::Return(_)
-            | Kind::If { .. }
-            | Kind::While { .. }
-            | Kind::For { .. }
-            | Kind::Break
-            | Kind::Continue
-            | Kind::Debugger
-            | Kind::ExpressionStatement(_)
-            | Kind::Import { .. }
-            | Kind::Export(_)
-            | Kind::ExportNames(_)
-            | Kind::Error(_) => unreachable!("only an expression has a precedence"),
+            Kind::Program(_) | Kind::Error(_) | any_statement!() => {
+                unreachable!("only an expression has a precedence")
+            }
         }
     }
 

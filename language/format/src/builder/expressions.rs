@@ -1,6 +1,6 @@
 //! Expressions. The later lines of each are placed from the column where it starts.
 
-use syntax::{Kind, Lambda, Literal, NodeId, TokenKind, UnaryOperator};
+use syntax::{Kind, Lambda, Literal, NodeId, TokenKind, UnaryOperator, any_statement};
 
 use super::{Builder, INDENT};
 use crate::document::Rule;
@@ -72,20 +72,8 @@ impl Builder<'_> {
             Kind::Literal(_)
             | Kind::Name(_)
             | Kind::Program(_)
-            | Kind::Block(_)
-            | Kind::Declaration { .. }
-            | Kind::Return(_)
-            | Kind::If { .. }
-            | Kind::While { .. }
-            | Kind::For { .. }
-            | Kind::Break
-            | Kind::Continue
-            | Kind::Debugger
-            | Kind::ExpressionStatement(_)
-            | Kind::Import { .. }
-            | Kind::Export(_)
-            | Kind::ExportNames(_)
-            | Kind::Error(_) => unreachable!("it is an expression with parts"),
+            | Kind::Error(_)
+            | any_statement!() => unreachable!("it is an expression with parts"),
         }
     }
 
@@ -260,19 +248,6 @@ impl Builder<'_> {
                 syntax::recurse(|| kind.children().all(|child| self.is_plain(child)))
             }
             Kind::Program(_)
-            | Kind::Block(_)
-            | Kind::Declaration { .. }
-            | Kind::Return(_)
-            | Kind::If { .. }
-            | Kind::While { .. }
-            | Kind::For { .. }
-            | Kind::Break
-            | Kind::Continue
-            | Kind::Debugger
-            | Kind::ExpressionStatement(_)
-            | Kind::Import { .. }
-            | Kind::Export(_)
-            | Kind::ExportNames(_)
             | Kind::Conditional { .. }
             | Kind::Application { .. }
             | Kind::Lambda(_)
@@ -280,7 +255,8 @@ impl Builder<'_> {
             | Kind::Access { .. }
             | Kind::Array(_)
             | Kind::Spread(_)
-            | Kind::Error(_) => false,
+            | Kind::Error(_)
+            | any_statement!() => false,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The program, blocks and statements.
 
-use syntax::{DeclarationKind, Kind, NodeId, Renaming};
+use syntax::{DeclarationKind, Kind, NodeId, Renaming, any_expression};
 
 use super::{Builder, INDENT};
 use crate::document::Rule;
@@ -60,20 +60,9 @@ impl Builder<'_> {
                 self.token();
                 self.token();
             }
-            Kind::Program(_)
-            | Kind::Literal(_)
-            | Kind::Name(_)
-            | Kind::Unary { .. }
-            | Kind::Binary { .. }
-            | Kind::Logical { .. }
-            | Kind::Conditional { .. }
-            | Kind::Application { .. }
-            | Kind::Lambda(_)
-            | Kind::Assignment { .. }
-            | Kind::Access { .. }
-            | Kind::Array(_)
-            | Kind::Spread(_)
-            | Kind::Error(_) => unreachable!("it is a statement of a program without errors"),
+            Kind::Program(_) | Kind::Error(_) | any_expression!() => {
+                unreachable!("it is a statement of a program without errors")
+            }
         })
     }
 
