@@ -16,9 +16,9 @@ pub(crate) fn main(options: &ServerFlags) -> Result<Status, Trouble> {
 }
 
 /// Each keystroke frees one analysis and makes the next. If that memory went back to the system in
-/// between, getting it again would take a fifth of the keystroke's time. The GNU allocator keeps up
-/// to twice the largest block that it has seen freed, so it is shown a large one. The block is never
-/// written to, and so costs nothing there or on any other system.
+/// between, getting it again would take up to a fifth of the keystroke's time. The GNU allocator
+/// keeps up to twice the largest block under 32 MiB that it has seen freed, so it is shown such a
+/// one. The block is never written to, and so costs nothing there or on any other system.
 fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(31 << 20)));
 }
