@@ -1,7 +1,7 @@
 """Time sourcescope and typescript-language-server from a keystroke to its diagnostics, in one run.
 
 usage: latency.py BINARY [TYPESCRIPT_LANGUAGE_SERVER]
-       latency.py --shapes BINARY [OTHER_BINARY]
+       latency.py --shapes BINARY OTHER_BINARY
 
 Each edit types a new unbound name into the middle of the file, and the clock stops when a
 diagnostic mentions it. The peer gets the file as checked JavaScript.
@@ -18,11 +18,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from wire import Lsp
 
 ROUNDS = 21
+TURNS = 11
+KEYSTROKES_IN_TURN = 3
 FUNCTION = """function f{n}(a, b) {{
     const c = a * {n} + b;
     function g(k) {{
@@ -105,9 +106,9 @@ def editor(argv: list[str], name: str, lines: int, function: str = FUNCTION) -> 
         yield Editor(server, Path(folder, name), lines, function)
 
 
-def milliseconds(action: Callable[[], None]) -> float:
+def milliseconds(action: Callable[[], None], rounds: int = ROUNDS) -> float:
     times = []
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         began = time.perf_counter()
         action()
         times.append(time.perf_counter() - began)
@@ -140,32 +141,35 @@ def main(binary: str, peer: str | None = None) -> None:
             )
 
 
-class Cost(NamedTuple):
-    milliseconds: float
-    megabytes: float
+def in_turns(editors: list[Editor]) -> list[float]:
+    """The milliseconds of a keystroke in each. They take turns, so that a busy spell hits all alike."""
+    turns = [[milliseconds(each.type, KEYSTROKES_IN_TURN) for each in editors] for _ in range(TURNS)]
+    return [statistics.median(times) for times in zip(*turns, strict=True)]
 
 
-def cost(binary: str, lines: int, function: str) -> Cost:
-    with editor([binary, "lsp"], "big.sjs", lines, function) as ours:
-        return Cost(milliseconds(ours.type), ours.server.megabytes())
-
-
-def shapes(binary: str, other: str | None = None) -> None:
+def shapes(binary: str, other: str) -> None:
     for name, function in SHAPES.items():
-        small = cost(binary, 10_000, function)
-        large = cost(binary, 100_000, function)
-        print(f"{name}: keystroke {small.milliseconds:.1f} ms on 10,000 lines")
-        if other:
-            ratio = small.milliseconds / cost(other, 10_000, function).milliseconds
-            print(f"  {ratio:.2f}x the other build's")
+        with (
+            editor([binary, "lsp"], "big.sjs", 10_000, function) as ours,
+            editor([binary, "lsp"], "big.sjs", 100_000, function) as ours_tenfold,
+            editor([other, "lsp"], "big.sjs", 10_000, function) as theirs,
+            editor([other, "lsp"], "big.sjs", 100_000, function) as theirs_tenfold,
+        ):
+            small, large, their_small, their_large = in_turns(
+                [ours, ours_tenfold, theirs, theirs_tenfold]
+            )
+            memory = ours_tenfold.server.megabytes() / ours.server.megabytes()
+        print(f"{name}: {small:.1f} ms on 10,000 lines, {small / their_small:.2f}x the other's")
         print(
-            f"  ten times the file: {large.milliseconds / small.milliseconds:.1f}x the time, "
-            f"{large.megabytes / small.megabytes:.1f}x the memory"
+            f"  ten times the file: {large / small:.1f}x the time "
+            f"(the other: {their_large / their_small:.1f}x), {memory:.1f}x the memory"
         )
 
 
 if __name__ == "__main__":
-    arguments = [argument for argument in sys.argv[1:] if argument != "--shapes"]
-    if len(arguments) not in (1, 2):
+    if sys.argv[1:2] == ["--shapes"] and len(sys.argv) == 4:
+        shapes(*sys.argv[2:])
+    elif "--shapes" not in sys.argv and len(sys.argv) in (2, 3):
+        main(*sys.argv[1:])
+    else:
         sys.exit(__doc__)
-    (shapes if "--shapes" in sys.argv else main)(*arguments)

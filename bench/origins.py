@@ -16,10 +16,11 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 from wire import Dap
 
-ROUNDS = 9
+ROUNDS = 15
 FIB = "function fib(n) { return n < 2 ? n : fib(n - 1) + fib(n - 2); }\n"
 # VALUE stands for a number, or for the value that makes the program fail.
 PROGRAMS = {
@@ -60,16 +61,25 @@ PROGRAMS = {
 }
 
 
-def run(binary: str, program: Path) -> tuple[float, str]:
+class Run(NamedTuple):
+    seconds: float
+    output: str
+
+
+def run(binary: str, program: Path) -> Run:
     began = time.perf_counter()
     done = subprocess.run(
         [binary, "run", "--format=json", program], capture_output=True, text=True, check=False
     )
-    return time.perf_counter() - began, done.stdout
+    return Run(time.perf_counter() - began, done.stdout)
 
 
-def seconds(binary: str, program: Path) -> float:
-    return statistics.median(run(binary, program)[0] for _ in range(ROUNDS))
+def ratio(binary: str, program: Path, other_binary: str, other_program: Path) -> float:
+    """The two take turns, so that a busy spell hits both alike."""
+    return statistics.median(
+        run(binary, program).seconds / run(other_binary, other_program).seconds
+        for _ in range(ROUNDS)
+    )
 
 
 def mebibytes(binary: str, program: Path) -> float:
@@ -101,16 +111,15 @@ def main(binary: str, peer: str | None = None) -> None:
         for name, text in PROGRAMS.items():
             passing.write_text(text.replace("VALUE", "1"), encoding="utf-8")
             failing.write_text(text.replace("VALUE", "null"), encoding="utf-8")
-            [error] = json.loads(run(binary, failing)[1])["errors"]
-            own = seconds(binary, passing)
+            [error] = json.loads(run(binary, failing).output)["errors"]
             figures = [
                 f"asked {asked(binary, failing)}",
-                f"failing run {seconds(binary, failing) / own:.1f} times {own * 1000:.0f} ms",
+                f"failing run {ratio(binary, failing, binary, passing):.1f} times",
                 "cut short" if "originNote" in error else "whole",
             ]
             if peer:
                 figures += [
-                    f"passing run {own / seconds(peer, passing):.2f} times the peer's",
+                    f"passing run {ratio(binary, passing, peer, passing):.2f} times the peer's",
                     f"in {mebibytes(binary, passing):.1f} MiB beside {mebibytes(peer, passing):.1f}",
                 ]
             print(f"{name}: {', '.join(figures)}", flush=True)
