@@ -143,7 +143,9 @@ def main(binary: str, peer: str | None = None) -> None:
 
 def in_turns(editors: list[Editor]) -> list[float]:
     """The milliseconds of a keystroke in each. They take turns, so that a busy spell hits all alike."""
-    turns = [[milliseconds(each.type, KEYSTROKES_IN_TURN) for each in editors] for _ in range(TURNS)]
+    turns = [
+        [milliseconds(each.type, KEYSTROKES_IN_TURN) for each in editors] for _ in range(TURNS)
+    ]
     return [statistics.median(times) for times in zip(*turns, strict=True)]
 
 
