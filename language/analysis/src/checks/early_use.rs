@@ -30,7 +30,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
 
 use super::report::{Report, first_line};
+use super::values::advise_on_delay;
 use crate::inference::Facts;
+use crate::language::Chapter;
 use crate::names::Names;
 use crate::{BindingKind, DeclarationId, Module, ScopeId};
 use flow::CallSite;
@@ -51,7 +53,7 @@ struct EarlyUse {
 pub(super) fn check(report: &mut Report<'_>, facts: &Facts<'_>) {
     let module = report.module;
     let names = &module.names;
-    let mut found = direct_uses(module, names);
+    let mut found = direct_uses(module, facts);
     found.extend(early_calls(module, facts));
     found.sort_by_key(|early| early.diagnostic.range.start());
 
@@ -65,15 +67,28 @@ pub(super) fn check(report: &mut Report<'_>, facts: &Facts<'_>) {
     }
 }
 
-fn direct_uses(module: &Module, names: &Names) -> Vec<EarlyUse> {
+fn direct_uses(module: &Module, facts: &Facts<'_>) -> Vec<EarlyUse> {
     let mut found = Vec::new();
-    for &(name, declaration) in &names.forward_uses {
+    for &(name, declaration) in &module.names.forward_uses {
         if module.scopes.is_early(name, declaration) && !module.is_export(name) {
-            let diagnostic = direct_use(module, name, declaration);
+            let mut diagnostic = direct_use(module, name, declaration);
+            if may_be_meant_as_stream(module, name, declaration) {
+                diagnostic = advise_on_delay(module, facts, name, diagnostic);
+            }
             found.push(EarlyUse { node: name, declaration, diagnostic });
         }
     }
     found
+}
+
+/// Whether it is as the second `ones` of `const ones = pair(1, ones);`. At the top level, that can
+/// hardly mean an outer name.
+fn may_be_meant_as_stream(module: &Module, name: NodeId, id: DeclarationId) -> bool {
+    let tree = module.tree();
+    let declaration = module.scopes[id].node;
+    tree.parent(declaration) == Some(tree.root())
+        && tree.range(declaration).contains_range(tree.range(name))
+        && module.language_at(name).chapter >= Chapter::Three
 }
 
 fn direct_use(module: &Module, name: NodeId, id: DeclarationId) -> Diagnostic {

@@ -12,6 +12,7 @@ use crate::description::Description;
 use crate::kinds::{Kinds, Operation};
 use crate::language::Chapter;
 use crate::scopes::BindingKind;
+use crate::signature::ValueType;
 
 impl Role {
     fn needs(self) -> Kinds {
@@ -190,7 +191,10 @@ impl<'a> Inference<'a> {
             && let Some(ParameterUse { description, .. }) = self.use_of(operand)
         {
             description.kinds |= used_as.kinds;
-            description.value_type = description.value_type.or(used_as.value_type);
+            // `head` takes a list or a stream too, so any other use says more than it does.
+            if let None | Some(ValueType::Pair) = description.value_type {
+                description.value_type = used_as.value_type.or(description.value_type);
+            }
         }
     }
 

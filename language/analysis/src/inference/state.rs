@@ -22,6 +22,8 @@ use crate::scopes::{DeclarationId, ScopeId};
 const FIRST_BUDGET: i64 = 12_000;
 /// So that the end of a long file gets its share, this many of its own components earn one more.
 const COMPONENTS_TO_EARN_ONE: i64 = 16;
+/// To make a specific summary takes as long as to evaluate so many components, apart from its body.
+const COST_OF_SPECIFIC: i64 = 16;
 /// How many evaluations may wait for one another.
 const DEEPEST_NESTING: usize = 100;
 /// How many of those may be for specific summaries.
@@ -289,6 +291,10 @@ impl<'a> Inference<'a> {
     pub(super) fn count_component(&mut self) {
         let is_first_look = self.call.purpose == Purpose::FirstLook;
         self.budget += if is_first_look { 1 } else { -COMPONENTS_TO_EARN_ONE };
+    }
+
+    pub(super) fn count_specific_summary(&mut self) {
+        self.budget -= COST_OF_SPECIFIC * COMPONENTS_TO_EARN_ONE;
     }
 
     /// Whether another body may be evaluated while this one waits.

@@ -86,6 +86,7 @@ impl<'a> Inference<'a> {
         } else if !self.can_afford(Purpose::Specific) {
             return None;
         }
+        self.count_specific_summary();
         let summary = self.begin(closure, false, Flow::START);
         self.specific.insert(call, summary);
         self.summarise(summary, Purpose::Specific, &values);

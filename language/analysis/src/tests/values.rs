@@ -52,6 +52,9 @@ fn messages() {
         "const down = n => n === 0 ? 0 : down(n);\nconst a = () => b();\nconst b = () => a();",
         "xs => xs === list(1);\na => a !== [];",
         "a => { for (let i = 0; i <= array_length(a); i = i + 1) { display(a[i]); } };",
+        "n => { let sum = 0; while (sum < n) { sum + 1; } for (let i = 0; i < n; i = i + 1) { i; } };",
+        "const copy = xs => pair(head(xs), copy(tail(xs)));\nconst ones = pair(1, ones);",
+        "const label = n => \"n is \" + n;\nlabel(3);",
     ];
     insta::assert_snapshot!(screens(&programs, problems));
 }
@@ -207,6 +210,36 @@ fn a_missing_return_matters_where_a_result_is_wanted() {
             "function f(x) { if (x) { return 1; } else { error(x); } } f(true) + 1;",
             "function f(x) { while (true) { if (x()) { return 1; } } } f(() => true) + 1;",
             "let n = 0; function count() { n = n + 1; return n; } function run() { count(); } run();",
+            "function time(f) { const r = f(); display(1); return r; } time(() => { display(2); });",
+            "function f(x) { «display(x);» } function g() { const r = f(1); return r; } g() + 1;",
+        ],
+    );
+}
+
+#[test]
+fn a_way_that_is_there_for_its_effect_needs_no_return() {
+    let dispatch =
+        "let v = 0; function d(m, x) { if (m === 'set') { «v = x;» } else { return v; } }";
+    let handing_on =
+        "let v = 0; function set(x) { «v = x;» } const d = (m, x) => m === 'set' ? set(x) : v;";
+    for object in [dispatch, handing_on] {
+        let unmarked = object.replace(['«', '»'], "");
+        check(
+            Code::MissingReturn,
+            &[
+                &format!("{unmarked} d('set', 1); display(d('get', 0));"),
+                &format!("{object} display(d('set', 1));"),
+            ],
+        );
+    }
+    check(
+        Code::MissingReturn,
+        &[
+            "const a = []; function fill() { «a[0] = 1;» } fill(); display(fill());",
+            "function down(n) { if (n === 0) { return 'done'; } display(n); down(n - 1); } down(2);",
+            "function down(n) { if (n === 0) { return 'done'; } display(n); «down(n - 1);» } display(down(2));",
+            "function down(n) { if (n === 0) { return 'done'; } «down(n - 1);» }",
+            "function odd(n) { display(n); if (n === 0) { return false; } if (n === 1) { return true; } «odd(n - 2);» }",
         ],
     );
 }
@@ -255,6 +288,12 @@ fn a_comparison_is_suspect_only_where_its_answer_misleads() {
             "(a, i) => { if (i <= array_length(a)) { a[i] = 0; display(a[i]); } };",
             "(a, i) => i <= array_length(a) ? (i === array_length(a) ? 0 : a[i]) : 0;",
             "(a, b, i) => i <= array_length(a) ? b[i] : a[i];",
+            "a => { const n = array_length(a); a[n] = 1; return build_list(i => i <= n ? a[i] : 0, 9); };",
+            "(a, push, i) => { const n = array_length(a); push(a, 1); return i <= n ? a[i] : 0; };",
+            "(a, push, i) => { if (i <= array_length(a)) { push(a, 1); display(a[i]); } };",
+            "(a, f, i) => { if («i <= array_length(a)») { f(a, a[i]); } };",
+            "(a, i) => { const n = array_length(a); display(n); if («i <= n») { a[0] = a[i]; } };",
+            "(a, i) => i <= array_length(a) && a[i] !== undefined;",
         ],
     );
 }
@@ -269,6 +308,10 @@ fn a_function_is_described_by_what_it_uses_and_returns() {
         ("const f = n => pair(n, () => f(n + 1));", "Takes a number, and returns a stream."),
         ("const f = (a, b) => math_hypot(a, b) > 1;", "Takes two numbers, and returns a boolean."),
         ("const f = s => eval_stream(s, 3);", "Takes a stream, and returns a list."),
+        (
+            "const f = (s, n) => n === 0 ? head(s) + 1 : f(stream_tail(s), n - 1);",
+            "Takes a stream and a number, and returns a number.",
+        ),
         ("const f = x => is_pair(x) ? head(x) : x;", "Takes a value, and returns a value."),
         ("const f = (...all) => error(all);", "Takes any number of values, and never returns."),
         ("function f() { display(1); }", "Takes no arguments, and returns `undefined`."),

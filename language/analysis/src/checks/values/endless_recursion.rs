@@ -3,7 +3,7 @@
 use syntax::{Code, Diagnostic, Kind, NodeId};
 
 use super::failure_advice::{DELAY_HINT, with_delay};
-use super::sources::{called_lambda, library_call, name_or};
+use super::sources::{called_lambda, library_call, name_or, tail_around};
 use crate::checks::report::{Report, first_line};
 use crate::inference::{Endless, Facts};
 use crate::library::Builtin;
@@ -23,8 +23,9 @@ pub(super) fn check(report: &mut Report<'_>, facts: &Facts<'_>) {
 fn is_in_unbound_call(module: &Module, application: NodeId) -> bool {
     let tree = module.tree();
     tree.ancestors(application).take(DEEPEST_LOOK).any(|node| {
-matches!(tree[node], Kind::Application { function, .. } if tree.name(function).is_some() && module.scopes.binding(function).is_none())
-})
+        let Kind::Application { function, .. } = tree[node] else { return false };
+        tree.name(function).is_some() && module.scopes.binding(function).is_none()
+    })
 }
 
 fn diagnostic(module: &Module, facts: &Facts<'_>, endless: &Endless) -> Diagnostic {
@@ -48,24 +49,18 @@ fn diagnostic(module: &Module, facts: &Facts<'_>, endless: &Endless) -> Diagnost
         "{name} calls itself{through} whatever its arguments are, so it never returns."
     ));
     match tail_around(module, facts, application) {
-        Some(tail) => {
+        Some(tail) if !goes_down_list(module, facts, application) => {
             let hint = format!("If this is to be a list, it needs a base case. {DELAY_HINT}");
             with_delay(module, tail, found.with_hint(hint))
         }
-        None => found
+        Some(_) | None => found
             .with_hint("It needs a base case: a condition under which it does not call itself."),
     }
 }
 
-/// The second argument of the `pair` that a call stands in.
-fn tail_around(module: &Module, facts: &Facts<'_>, application: NodeId) -> Option<NodeId> {
+/// Whether a call is given the `tail` of something, as no function of streams would be.
+fn goes_down_list(module: &Module, facts: &Facts<'_>, application: NodeId) -> bool {
     let tree = module.tree();
-    let is_tail = |&node: &NodeId| {
-        let call = tree.parent(node).and_then(|parent| library_call(tree, facts, parent));
-        call.is_some_and(|call| {
-            call.builtin == Builtin::Pair && call.arguments.get(1) == Some(&node)
-        })
-    };
-    let is_in_body = |&node: &NodeId| !matches!(tree[node], Kind::Lambda(_));
-    tree.ancestors(application).take(DEEPEST_LOOK).take_while(is_in_body).find(is_tail)
+    let mut calls = tree[application].children().filter_map(|it| library_call(tree, facts, it));
+    calls.any(|call| call.builtin == Builtin::Tail)
 }

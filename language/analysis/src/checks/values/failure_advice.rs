@@ -9,10 +9,11 @@ use crate::kinds::{Kinds, Operation};
 use crate::language::Chapter;
 use crate::library::Builtin;
 use crate::module::Module;
-use crate::signature::ValueType;
+use crate::signature::{STREAM_FOR_LIST_HINT, ValueType};
 
 pub(super) const DELAY_HINT: &str =
     "The tail of a stream is a function that gives the rest: write `() =>` before it.";
+const STRINGIFY_HINT: &str = "To make a string of a value, use `stringify`.";
 
 pub(super) fn advise(
     module: &Module,
@@ -20,12 +21,13 @@ pub(super) fn advise(
     failure: &Failure<'_>,
     found: Diagnostic,
 ) -> Diagnostic {
-    let advisers: [Adviser; 7] = [
+    let advisers: [Adviser; 8] = [
         swapped_arguments,
         undelayed_tail,
         unforced_tail,
         stream_for_list,
         operator,
+        joined_to_string,
         hidden_name,
         product,
     ];
@@ -133,8 +135,8 @@ fn unforced_tail(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
 
 fn stream_for_list(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
     let wrong = case.wrong_argument_for(ValueType::List)?;
-    let hint = "A stream has functions of its own, such as `stream_map`. `eval_stream` makes a list of its start.";
-    (wrong.description.value_type == Some(ValueType::Stream)).then(|| found.with_hint(hint))
+    (wrong.description.value_type == Some(ValueType::Stream))
+        .then(|| found.with_hint(STREAM_FOR_LIST_HINT))
 }
 
 fn operator(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
@@ -145,9 +147,7 @@ fn operator(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
     };
     let has = |kinds: Kinds| [left, right].iter().any(|it| it.description.kinds == kinds);
     match Operation::of(operator) {
-        Operation::Addition if has(Kinds::STRING) => {
-            Some(found.with_hint("To make a string of a value, use `stringify`."))
-        }
+        Operation::Addition if has(Kinds::STRING) => Some(found.with_hint(STRINGIFY_HINT)),
         Operation::Equality if innermost.module.language.chapter == Chapter::Two => {
             let hint = "Before Source §3, compare other values with `equal` or `is_null`.";
             let found = found.with_hint(hint);
@@ -163,6 +163,21 @@ fn operator(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
             None
         }
     }
+}
+
+/// For `"n is " + n`, where the function is as likely to be wrong as its argument.
+fn joined_to_string(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
+    let Reason::Argument {
+        function: Callable::Lambda { module, .. },
+        needed_at: Some(at),
+        expected,
+        ..
+    } = case.failure.innermost().reason
+    else {
+        return None;
+    };
+    let is_sum = matches!(module.tree()[at], Kind::Binary { operator: BinaryOperator::Add, .. });
+    (is_sum && expected.kinds == Kinds::STRING).then(|| found.with_hint(STRINGIFY_HINT))
 }
 
 /// Offers `equal(a, b)` for `a === b`.

@@ -3,11 +3,12 @@
 use syntax::{Kind, NodeId, Tree, quoted};
 
 use crate::inference::{Callee, Facts, lambda_at};
+use crate::kinds::Operation;
 use crate::library::Builtin;
 use crate::module::Module;
-use crate::scopes::ScopeId;
+use crate::scopes::{Binding, ScopeId};
 
-/// How many names and calls to look through for one value.
+/// How many names, calls and expressions to look through for one value.
 const MOST_STEPS: usize = 8;
 
 /// The expression that a name is declared with, if it is never given another value.
@@ -41,6 +42,31 @@ pub(super) fn library_call<'a>(
     let Kind::Application { function, ref arguments } = tree[node] else { return None };
     let Callee::Library(builtin) = facts.callee(function)? else { return None };
     Some(LibraryCall { builtin, function, arguments })
+}
+
+/// Whether a node is such as `is_undefined(x)` or `x !== undefined`.
+pub(super) fn tests_for_undefined(module: &Module, facts: &Facts<'_>, node: NodeId) -> bool {
+    let is_undefined = |it| module.scopes.binding(it) == Some(Binding::Library(Builtin::Undefined));
+    if let Kind::Binary { operator, left, right } = module.tree()[node] {
+        Operation::of(operator) == Operation::Equality
+            && (is_undefined(left) || is_undefined(right))
+    } else {
+        library_call(module.tree(), facts, node)
+            .is_some_and(|it| it.builtin == Builtin::IsUndefined)
+    }
+}
+
+/// The second argument of the `pair` that an expression stands in.
+pub(super) fn tail_around(module: &Module, facts: &Facts<'_>, node: NodeId) -> Option<NodeId> {
+    let tree = module.tree();
+    let is_tail = |&node: &NodeId| {
+        let call = tree.parent(node).and_then(|parent| library_call(tree, facts, parent));
+        call.is_some_and(|call| {
+            call.builtin == Builtin::Pair && call.arguments.get(1) == Some(&node)
+        })
+    };
+    let is_in_body = |&node: &NodeId| !matches!(tree[node], Kind::Lambda(_));
+    tree.ancestors(node).take(MOST_STEPS).take_while(is_in_body).find(is_tail)
 }
 
 /// The expressions whose values a function returns, with each conditional taken apart.

@@ -5,7 +5,9 @@ use syntax::{
 };
 
 use super::failure_advice::with_equal;
-use super::sources::{called_lambda, declared_value, library_call, returned_by};
+use super::sources::{
+    called_lambda, declared_value, function_around, library_call, returned_by, tests_for_undefined,
+};
 use crate::checks::report::{Report, first_line};
 use crate::inference::{Facts, lambda_at};
 use crate::kinds::Operation;
@@ -116,7 +118,13 @@ fn one_too_far(module: &Module, facts: &Facts<'_>, bound: Bound) -> Option<Diagn
     let length = declared_value(module, bound.length).unwrap_or(bound.length);
     let call = library_call(tree, facts, length).filter(|it| it.builtin == Builtin::ArrayLength)?;
     let &[array] = call.arguments else { return None };
-    let reading = guarded_reading(module, &bound, array)?;
+    if length != bound.length && may_have_changed(module, facts, array, bound.comparison) {
+        return None;
+    }
+    let reading = guarded_reading(module, facts, &bound, array)?;
+    if tests_for_undefined(module, facts, tree.parent(reading)?) {
+        return None;
+    }
 
     let index = quoted(module.text_of(bound.index));
     let message = format!(
@@ -137,8 +145,41 @@ fn one_too_far(module: &Module, facts: &Facts<'_>, bound: Bound) -> Option<Diagn
     Some(found)
 }
 
+/// Whether an array may be another, or longer, at a comparison than where its length was taken.
+fn may_have_changed(module: &Module, facts: &Facts<'_>, array: NodeId, comparison: NodeId) -> bool {
+    let tree = module.tree();
+    let declaration = module.scopes.declaration_of(array);
+    if declaration.is_some_and(|it| module.names.is_assigned(it)) {
+        return true;
+    } else if function_around(module, array) != function_around(module, comparison) {
+        return module.names.assigns_element;
+    }
+    let between = comparison.index().saturating_sub(array.index());
+    let may_assign_element = |node: NodeId| {
+        if let Kind::Assignment { target, .. } = tree[node] {
+            tree.name(target).is_none()
+        } else {
+            may_call_program(module, facts, node)
+        }
+    };
+    between > LONGEST_SEARCH
+        || tree.nodes().skip(array.index()).take(between).any(may_assign_element)
+}
+
+/// Whether a node is an application in which one of the program's own functions may run.
+fn may_call_program(module: &Module, facts: &Facts<'_>, node: NodeId) -> bool {
+    let tree = module.tree();
+    matches!(tree[node], Kind::Application { .. })
+        && library_call(tree, facts, node).is_none_or(|call| call.builtin.callback().is_some())
+}
+
 /// The `array[index]` that is read once the bound holds, before anything else bears on the index.
-fn guarded_reading(module: &Module, bound: &Bound, array: NodeId) -> Option<NodeId> {
+fn guarded_reading(
+    module: &Module,
+    facts: &Facts<'_>,
+    bound: &Bound,
+    array: NodeId,
+) -> Option<NodeId> {
     let tree = module.tree();
     let is_same = |one: NodeId, other: NodeId| match tree.name(other) {
         Some(_) => {
@@ -170,6 +211,11 @@ fn guarded_reading(module: &Module, bound: &Bound, array: NodeId) -> Option<Node
             && (is_same(left, bound.index) || is_same(right, bound.index))
         {
             return None;
+        } else if may_call_program(module, facts, node)
+            && kind.children().any(|argument| is_same(argument, array))
+        {
+            // The call may make the array longer, but only once its arguments have been computed.
+            pending.clear();
         }
         pending.extend(kind.children().rev());
     }
