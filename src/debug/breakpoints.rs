@@ -116,12 +116,11 @@ fn member(
     let syntax::Parse { tree, errors, .. } = syntax::parse(&statement);
     let (&[only], []) = (tree.statements(tree.root()), &errors[..]) else { return Err(refusal()) };
     let Kind::ExpressionStatement(expression) = tree[only] else { return Err(refusal()) };
-    let mut evaluate = |node| {
-        let value = debugger.evaluate(call, &statement[tree.range(node)], Effects::Undo)?.value;
-        Ok::<_, String>(debugger.variables().variable("", value))
-    };
     let (whole, name) = match &tree[expression] {
-        &Kind::Access { array, index } => (array, evaluate(index)?.preview),
+        &Kind::Access { array, index } => {
+            let index = debugger.evaluate(call, &statement[tree.range(index)], Effects::Undo)?;
+            (array, debugger.machine().values().preview(index.value))
+        }
         Kind::Application { function, arguments }
             if let (Some(part @ ("head" | "tail")), &[pair]) =
                 (tree.name(*function), &arguments[..]) =>
@@ -130,12 +129,12 @@ fn member(
         }
         _ => return Err(refusal()),
     };
+    let whole = &statement[tree.range(whole)];
+    let value = debugger.evaluate(call, whole, Effects::Undo)?.value;
     let is_element = matches!(tree[expression], Kind::Access { .. });
-    match evaluate(whole)?.container {
-        Some(Container::Pair(array) | Container::Array(array)) if is_element => {
-            Ok((Container::Array(array), name))
-        }
-        Some(pair @ Container::Pair(_)) => Ok((pair, name)),
-        _ => Err(format!("{} has no such part.", quoted(&statement[tree.range(whole)]))),
+    match debugger.machine().values().array(value) {
+        Some(_) if is_element => Ok((Container::Array(value), name)),
+        Some(array) if array.is_pair() => Ok((Container::Pair(value), name)),
+        Some(_) | None => Err(format!("{} has no such part.", quoted(whole))),
     }
 }

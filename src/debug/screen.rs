@@ -53,6 +53,7 @@ pub(super) fn stop(debugger: &Debugger, reason: &Reason, granularity: Granularit
     }
     if let Some(value) = debugger.stack().returned_value(call)
         && !debugger.stack().is_inside_library()
+        && !matches!(reason, Reason::Breakpoints(_))
     {
         _ = writeln!(text, "Returned {}", printable(&debugger.machine().values().preview(value)));
     } else if debugger.failure().is_none() {

@@ -199,7 +199,18 @@ fn a_column_a_part_and_an_element_can_have_a_breakpoint() {
         "Only a name, an element",
         "main.sjs:5:1",
         "main.sjs:6:1",
+        "The head of `p` has been set to `6`.",
     ] {
+        assert!(shown.contains(expected), "{expected} is not in {shown}");
+    }
+}
+
+#[test]
+fn an_element_that_is_not_there_yet_can_be_watched_and_asked_about() {
+    let program = "const a = [];\na[0] = 1;\na[1] = 2;\n";
+    let input = "why a[1]\nwatch a[1]\nc\nq\n";
+    let shown = Folder::with_main(program).run_with_input("debug main.sjs --break 2", input).stdout;
+    for expected in ["reads beyond the end of an array", "`a[1]` now has the value 2."] {
         assert!(shown.contains(expected), "{expected} is not in {shown}");
     }
 }

@@ -29,6 +29,8 @@ use crate::variables::{Container, Variables};
 /// What the search for the origin of an error may spend unasked, in ticks. A user can ask for more.
 const STEPS_OF_UNASKED_ORIGIN: u64 = 4_000_000;
 
+const TOO_LATE_TO_CHANGE: &str = "The program has finished. Step back to change a value.";
+
 #[derive(Clone)]
 pub struct Options {
     /// Its `show_hidden` also lets steps go into the library, and shows its calls.
@@ -294,8 +296,11 @@ impl Debugger {
         effects: Effects,
     ) -> Result<Evaluated, String> {
         // A run that has finished has no future that a change could be part of.
-        let effects = if self.stack().has_finished { Effects::Undo } else { effects };
-        let evaluation = evaluate::evaluate(&mut self.timeline, call, text, effects)?;
+        let possible = if self.stack().has_finished { Effects::Undo } else { effects };
+        let evaluation = evaluate::evaluate(&mut self.timeline, call, text, possible)?;
+        if evaluation.is_undone && effects != possible {
+            return Err(TOO_LATE_TO_CHANGE.to_owned());
+        }
         if evaluation.changed {
             self.begin_new_future();
         }
@@ -320,7 +325,7 @@ impl Debugger {
         expression: &str,
     ) -> Result<Value, String> {
         if self.stack().has_finished {
-            return Err("The program has finished. Step back to change a value.".to_owned());
+            return Err(TOO_LATE_TO_CHANGE.to_owned());
         }
         let cell = evaluate::check_assignment(&self.timeline, container, name)?;
         let value = self.evaluate(call, expression, Effects::KeepWithValue)?.value;

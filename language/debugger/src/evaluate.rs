@@ -36,7 +36,7 @@ pub enum Figure {
 
 impl Evaluated {
     pub(crate) fn new(text: &str, evaluation: Evaluation, machine: &Machine) -> Evaluated {
-        let Evaluation { value, outputs, changed } = evaluation;
+        let Evaluation { value, outputs, changed, .. } = evaluation;
         let give = |shown| match shown {
             Shown::Output(output) => Given::Output(output),
             Shown::Data(values) => Given::Drawing(Drawing::of(machine, &values)),
@@ -81,7 +81,7 @@ pub(crate) fn evaluate(
 ) -> Result<Evaluation, String> {
     // A name by itself is looked up, so that it can be seen to be unassigned.
     if let Some(value) = Variables::of(timeline.stack()).value_of(call, text.trim()) {
-        return Ok(Evaluation { value, outputs: Vec::new(), changed: false });
+        return Ok(Evaluation { value, outputs: Vec::new(), changed: false, is_undone: false });
     }
     let now = timeline.time();
     let evaluation = timeline.machine.evaluate(call, text, effects, now);

@@ -2,7 +2,7 @@
 //!
 //! Both follow from the pause and the stash alone, so they are the same however the stop was reached.
 
-use analysis::Module;
+use analysis::{Builtin, Module};
 use evaluator::{Activation, Frame, Pause, PauseKind, Unit, Value};
 use syntax::{DeclarationKind, Kind, LogicalOperator, NodeId, TextRange, quoted};
 
@@ -233,11 +233,26 @@ impl Explainer<'_> {
         let (Kind::Assignment { target, .. } | Kind::Declaration { name: target, .. }) =
             self.module.tree()[self.pause.node]
         else {
-            return format!("This call has returned {value}.");
+            return self.after_mutator().unwrap_or(format!("This call has returned {value}."));
         };
         let place =
             if self.name(target).is_some() { self.binding(target) } else { self.text(target) };
         format!("{place} now has the value {value}.")
+    }
+
+    /// What `set_head` and `set_tail` return says nothing of what they have done.
+    fn after_mutator(&self) -> Option<String> {
+        let Kind::Application { function, ref arguments } = self.module.tree()[self.pause.node]
+        else {
+            return None;
+        };
+        let part = match self.module.builtin_of(function)? {
+            Builtin::SetHead => "head",
+            Builtin::SetTail => "tail",
+            _ => return None,
+        };
+        let &[pair, value] = &arguments[..] else { return None };
+        Some(format!("The {part} of {} has been set to {}.", self.text(pair), self.text(value)))
     }
 }
 

@@ -267,7 +267,12 @@ impl<'a> Variables<'a> {
     }
 
     pub fn watchable(self, container: Container, name: &str) -> Result<Watchable, String> {
-        Ok(match self.cell(container, name)? {
+        let cell = match (container, name.parse()) {
+            // An array that is being filled does not have the element yet.
+            (Container::Array(array), Ok(index)) => Cell::Element { array, index },
+            _ => self.cell(container, name)?,
+        };
+        Ok(match cell {
             Cell::Binding { frame, slot, .. } => {
                 let place = self.machine.frames().watch_target(frame, slot);
                 let description = match place {

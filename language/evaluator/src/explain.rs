@@ -12,7 +12,7 @@ mod text;
 use analysis::{Builtin, Module, ScopeId};
 use syntax::{Code, Diagnostic, Kind, NodeId, quoted};
 
-use crate::failure::{Caller, Failure};
+use crate::failure::{Caller, Culprit, Failure};
 use crate::fault::{Complaint, Fault};
 use crate::inspect::{Calls, application, arguments};
 use crate::print::View;
@@ -91,8 +91,10 @@ impl<'a> Explainer<'a> {
     /// Adds what only the pending calls can tell.
     fn failure_of(self, complaint: Complaint) -> Failure {
         let Complaint { mut diagnostic, subject, culprit } = complaint;
+        let mut place = culprit.and_then(|it| self.position_of(it)).map(Culprit::OnStack);
         if let (Some(name), Some(culprit), Code::TypeError) = (&subject, culprit, diagnostic.code) {
             self.explain_argument(&mut diagnostic, name, culprit);
+            place = self.wrong_end(name, culprit).map(Culprit::TailOf).or(place);
         }
         if self.is_in_hidden_call()
             && !matches!(diagnostic.code, Code::Limit | Code::UserError)
@@ -101,7 +103,7 @@ impl<'a> Explainer<'a> {
         {
             diagnostic.message = format!("Inside {}: {}", quoted(name), diagnostic.message);
         }
-        Failure { culprit: culprit.and_then(|it| self.position_of(it)), ..self.failure(diagnostic) }
+        Failure { culprit: place, ..self.failure(diagnostic) }
     }
 
     /// Where on the stack a value is that the next instruction, or the library, has refused.

@@ -7,6 +7,7 @@ use syntax::{ColumnUnit, Diagnostic, Position, TextRange};
 
 use crate::ids::Unit;
 use crate::origin::Origin;
+use crate::value::Value;
 
 /// An error of a running program, placed in the student's own code.
 #[derive(Clone, Debug)]
@@ -20,10 +21,18 @@ pub struct Failure {
     /// Whether data has passed the memory limit, and no recursion is to blame. A front end that can
     /// raise the limit should say how.
     pub advises_more_memory: bool,
-    /// The position on the stack of the value that is to blame, if one is.
-    pub(crate) culprit: Option<u32>,
+    /// The value that is to blame, if one is.
+    pub(crate) culprit: Option<Culprit>,
     /// Where that value came from. It is empty until the machine's owner has [asked](crate::Subject).
     pub origin: Origin,
+}
+
+/// Where a value is, for as long as the machine stands at its failure.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Culprit {
+    OnStack(u32),
+    /// This pair ends what was to be a list.
+    TailOf(Value),
 }
 
 #[derive(Clone, Debug)]

@@ -42,6 +42,7 @@ mod wording;
 
 use std::sync::Arc;
 
+use crate::bytecode::Op;
 use crate::cell::Cell;
 use crate::heap::Heap;
 use crate::history::Instant;
@@ -134,7 +135,7 @@ impl Inquiry {
         let cell = match cell {
             Ok(Some(cell)) => cell,
             Ok(None) => return Origin::default(),
-            Err(CutShort) => return Origin { steps: Vec::new(), gap: Some(Gap::CutShort) },
+            Err(gap) => return Origin { steps: Vec::new(), gap: Some(gap) },
         };
         let whereabouts = Whereabouts { cell, until: self.asked_at };
         let whole = self.asked_at.tick.max(1) as f64;
@@ -143,18 +144,18 @@ impl Inquiry {
     }
 
     /// The program's own cell from which an expression takes its value, unless it makes a new one.
-    fn cell_behind(
-        &mut self,
-        call: Activation,
-        function: FunctionId,
-    ) -> Result<Option<Cell>, CutShort> {
-        self.replay.go_to(self.asked_at)?;
-        let transfers = self.replay.record_expression(call, function)?;
+    fn cell_behind(&mut self, call: Activation, function: FunctionId) -> Result<Option<Cell>, Gap> {
+        let cut_short = |CutShort| Gap::CutShort;
+        self.replay.go_to(self.asked_at).map_err(cut_short)?;
+        let transfers = self.replay.record_expression(call, function).map_err(cut_short)?;
         let mut cell = Cell::ProgramValue;
         let mut rest = &transfers[..];
         while let Some(transfer) = take_last_into(cell, &mut rest) {
-            let Some(source) = transfer.from else { return Ok(None) };
-            cell = source;
+            cell = match (transfer.from, self.replay.bytecode.layers.plain(transfer.instant.pc)) {
+                (Some(source), _) => source,
+                (None, Op::Element) => return Err(Gap::NoElement),
+                (None, _) => return Ok(None),
+            };
         }
         Ok(Some(cell))
     }

@@ -14,7 +14,7 @@ use crate::compiler::{Source, compile};
 use crate::entries::Entries;
 use crate::execute::{Executor, RunContext};
 use crate::explain::Explainer;
-use crate::failure::{Caller, Failure};
+use crate::failure::{Caller, Culprit, Failure};
 use crate::history::{History, Instant};
 use crate::ids::{FunctionId, PauseId};
 use crate::inquiry::{Followed, Inquiry, Replay, Start, Subject, cell_of_binding, fingerprint};
@@ -25,7 +25,7 @@ use crate::print::{Style, View};
 use crate::state::{Snapshot, State};
 use crate::stop::{Input, Stop, WatchTarget};
 use crate::trial::{Effects, Evaluation, Trial};
-use crate::value::Value;
+use crate::value::{Part, Value};
 use crate::{inspect, load, modules, trial, viewers};
 pub use statements::Bookmark;
 
@@ -243,22 +243,23 @@ impl Machine {
         let on_stack = |position: u32| {
             (Start::Cell(Cell::Stack(position)), self.state.stack[position as usize])
         };
+        let in_array = |array: Value, index: u32| {
+            let heap = &self.state.heap;
+            let cell = Cell::Element { serial: heap.serial(array), index };
+            (Start::Cell(cell), heap.element(array, index))
+        };
         let program_value = (Start::Cell(Cell::ProgramValue), self.state.roots.value);
         let (start, value) = match subject {
-            Subject::Culprit(failure) => {
-                on_stack(failure.culprit.ok_or("No one value is to blame for this error.")?)
-            }
+            Subject::Culprit(failure) => match failure.culprit {
+                Some(Culprit::OnStack(position)) => on_stack(position),
+                Some(Culprit::TailOf(pair)) => in_array(pair, Part::Tail as u32),
+                None => return Err("No one value is to blame for this error.".to_owned()),
+            },
             Subject::Name { frame, slot } => (
                 Start::Cell(cell_of_binding(self.frames(), frame, slot)),
                 self.frames().value(frame, slot),
             ),
-            Subject::Element { array, index } => {
-                let heap = &self.state.heap;
-                (
-                    Start::Cell(Cell::Element { serial: heap.serial(array), index }),
-                    heap.element(array, index),
-                )
-            }
+            Subject::Element { array, index } => in_array(array, index),
             Subject::Operand { call, index } => {
                 on_stack(self.calls().positions_of_operands(call).start + index as u32)
             }
@@ -284,7 +285,7 @@ impl Machine {
         let followed = Followed {
             fingerprint: fingerprint(view.heap, value),
             mention: view.mention(value),
-            preview: view.preview(value),
+            preview: view.outline(value),
         };
         let Machine { bytecode, library, options, state, history, .. } = &*self;
         let replay = Replay::new(bytecode, library, options, state, history, interrupt);

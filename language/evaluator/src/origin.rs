@@ -53,6 +53,8 @@ pub enum Gap {
     CutShort,
     /// The value was put there by a debugger, a continuation or a REPL entry that is forgotten.
     Untraceable,
+    /// A debugger's expression has asked for an element that an array does not have.
+    NoElement,
 }
 
 impl Gap {
@@ -60,6 +62,9 @@ impl Gap {
         match self {
             Gap::CutShort => "The search for where the value came from was cut short.",
             Gap::Untraceable => "The value cannot be followed further back.",
+            Gap::NoElement => {
+                "The expression reads beyond the end of an array, which gives `undefined`."
+            }
         }
     }
 }
@@ -90,11 +95,16 @@ impl Origin {
         let is_in_error = |step: &OriginStep| {
             Arc::ptr_eq(&step.module, module) && error.contains_range(step.range)
         };
-        if steps.iter().all(|step| is_in_error(step)) {
-            return Vec::new();
-        }
-        let first = steps.iter().position(|step| !is_in_error(step)).expect("it was just tested");
+        let Some(first) = steps.iter().position(|step| !is_in_error(step)) else {
+            // That a call such as `member(5, xs)` gives no pair is news all the same.
+            let is_nothing = |step: &&OriginStep| {
+                step.kind != StepKind::Literal && matches!(&*step.value, "null" | "undefined")
+            };
+            return steps.pop().filter(is_nothing).into_iter().collect();
+        };
         let last = steps.len() - 1;
+        // If only the making is left, there is room for the step that has brought the value here.
+        let first = if first == last { first.saturating_sub(1) } else { first };
         if first == last { vec![steps[last]] } else { vec![steps[first], steps[last]] }
     }
 }

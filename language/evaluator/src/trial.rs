@@ -46,6 +46,8 @@ pub struct Evaluation {
     pub outputs: Vec<Shown>,
     /// Whether the program's state is different now.
     pub changed: bool,
+    /// Whether it has made a change that has been undone.
+    pub is_undone: bool,
 }
 
 /// Something that an expression has given out.
@@ -97,7 +99,11 @@ impl Trial<'_> {
             // What changes nothing must not use up the numbers of frames and pairs either.
             let rehearsal = self.attempt(false)?;
             if effects == Effects::Undo || !rehearsal.changed {
-                return Ok(Evaluation { changed: false, ..rehearsal });
+                return Ok(Evaluation {
+                    changed: false,
+                    is_undone: rehearsal.changed,
+                    ..rehearsal
+                });
             }
         }
         Ok(Evaluation { changed: true, ..self.attempt(true)? })
@@ -143,7 +149,7 @@ impl Trial<'_> {
             let result = outputs.as_ref().ok().and_then(|outputs| on_heap(value, outputs));
             state.end_trial(mark, Verdict::Undo(result));
         }
-        Ok(Evaluation { value, outputs: outputs?, changed })
+        Ok(Evaluation { value, outputs: outputs?, changed, is_undone: false })
     }
 
     fn frames(&self) -> Frames<'_> {

@@ -94,6 +94,40 @@ fn a_function_of_the_library_is_one_step() {
 }
 
 #[test]
+fn of_a_list_that_ends_wrongly_the_end_is_followed() {
+    check(
+        "const p = list(1, 2, 3); set_tail(tail(p), -1); ~; map(x => x, p);",
+        &["set_tail(tail(p), -1)", "-1"],
+    );
+    check("const f = n => n === 0 ? -1 : pair(n, f(n - 1)); ~; length(f(2));", &["pair(n, f(n - 1))", "-1", "-1"]);
+}
+
+#[test]
+fn an_error_notes_the_steps_that_say_most() {
+    for (text, expected) in [
+        ("head(member(2, list(1)));", &["`null` came from `member(2, list(1))`"][..]),
+        ("head(null);", &[]),
+        (
+            "const xs = list(-1); append(head(xs), null);",
+            &["-1 was the head of the list `list(-1)`", "-1 was put into a new list"],
+        ),
+        ("const xs = list(1, 2, 3); xs[2] + 1;", &["`undefined` came from a list's first pair"]),
+        (
+            "const s = integers_from(1); s + 1;",
+            &["`s` was declared with the stream `stream(1, ...)`", "The stream"],
+        ),
+        (
+            "const t = parse('x;'); t + 1;",
+            &["`t` was declared with the parse tree `⟨x⟩`", "The parse tree"],
+        ),
+    ] {
+        let notes = fail(&Folder(&[]).program(text), Options::default(), u64::MAX).notes_on_origin();
+        assert_eq!(notes.len(), expected.len(), "{notes:?}");
+        assert!(notes.iter().zip(expected).all(|(note, start)| note.starts_with(start)), "{notes:?}");
+    }
+}
+
+#[test]
 fn a_tail_that_was_not_applied_is_the_cause() {
     let origin =
         origin("const s = pair(1, () => null); const rest = tail(s); head(rest);", u64::MAX);
@@ -274,7 +308,7 @@ fn pauses_at_the_ends_of_statements_change_no_step() {
             steps.iter().map(OriginStep::with_place).collect::<Vec<_>>()
         });
         assert_eq!(with, without);
-        assert_eq!(with[0].contains("its body is empty"), body.is_empty(), "{with:?}");
+        assert_eq!(with[0].contains("its empty body"), body.is_empty(), "{with:?}");
     }
 }
 
@@ -290,7 +324,7 @@ fn has_value_at(machine: &mut Machine, step: &OriginStep) -> bool {
     let stash = |machine: &Machine| -> Vec<String> {
         let calls = machine.calls();
         let operands = calls.operands(calls.activation(calls.depth())).iter();
-        operands.rev().map(|&value| machine.values().preview(value)).collect()
+        operands.rev().map(|&value| machine.values().outline(value)).collect()
     };
     let pause = machine.bytecode().pause(step.pause);
     let tree = step.module.tree();

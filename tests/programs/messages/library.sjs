@@ -77,3 +77,18 @@ display("x =", 1); // error: type-error
 parse("1;\nconst = 2;"); // error: syntax
 // underlined: parse("1;\nconst = 2;")
 // message: `parse` cannot read line 2 of its text. A name is missing here.
+
+// ---
+list_ref(list(1, 2), 0.5); // error: type-error
+// underlined: list_ref(list(1, 2), 0.5)
+// message: `list_ref` expects an integer of at least 0 as its index, but got the number 0.5.
+
+// ---
+stream_ref(stream(1, 2), 5); // error: type-error
+// underlined: stream_ref(stream(1, 2), 5)
+// message: `stream_ref` expects an index below the stream's length of 2 as its second argument, but got the number 5.
+
+// ---
+length(stream(1)); // error: type-error
+// underlined: length(stream(1))
+// message: `length` expects a list, but got the stream `stream(1, ...)`. A stream has functions of its own, such as `stream_map`. `eval_stream` makes a list of its start.

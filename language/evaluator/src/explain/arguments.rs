@@ -1,17 +1,20 @@
 //! Which argument a function of the library has refused, and whether the order is to blame.
 
-use analysis::{Builtin, Kinds, Module, Signature};
+use analysis::{Builtin, Kinds, Module, STREAM_FOR_LIST_HINT, Signature, ValueType};
 use syntax::{Diagnostic, Kind};
 
 use super::{Component, Explainer};
 use crate::bytecode::Op;
 use crate::inspect::{frames_of, parameter_frame};
-use crate::value::{Opaque, Type, Value};
+use crate::value::{Opaque, Part, Type, Value};
 
 impl Explainer<'_> {
     /// Adds to the error that the function `name` gives for the value `culprit`.
     pub(super) fn explain_argument(self, error: &mut Diagnostic, name: &str, culprit: Value) {
         let Some(signature) = self.signature_of(name) else { return };
+        if takes_list(signature) && self.view.looks_like_stream(culprit) {
+            error.hint = Some(STREAM_FOR_LIST_HINT.to_owned());
+        }
         let Some(arguments) = self.arguments_of(name, signature) else { return };
         if arguments.len() < 2 {
             return;
@@ -48,6 +51,18 @@ impl Explainer<'_> {
                 }
             });
         }
+    }
+
+    /// If the function `name` has refused a chain of pairs for how it ends, the last of those pairs.
+    /// A stream is not such a chain: all of it is the wrong thing to give.
+    pub(super) fn wrong_end(self, name: &str, culprit: Value) -> Option<Value> {
+        let heap = self.view.heap;
+        let end = heap.last_tail(culprit, usize::MAX)?;
+        if !takes_list(self.signature_of(name)?) || end == Value::NULL || end.is_function() {
+            return None;
+        }
+        let chain = std::iter::successors(Some(culprit), |&pair| heap.part(pair, Part::Tail));
+        chain.take_while(|&pair| heap.is_pair(pair)).last()
     }
 
     fn signature_of(self, name: &str) -> Option<&'static Signature> {
@@ -107,6 +122,10 @@ impl Explainer<'_> {
             Type::Opaque => Kinds::DRAWING,
         }
     }
+}
+
+fn takes_list(signature: &Signature) -> bool {
+    signature.parameters.iter().any(|parameter| parameter.value_type == ValueType::List)
 }
 
 /// A module's function may have left by a tail call of a helper, so that its own frame is gone. If

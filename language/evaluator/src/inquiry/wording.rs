@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use analysis::Module;
+use analysis::{Builtin, Module, ValueType};
 use syntax::{DeclarationKind, Kind, NodeId, quoted, shortened};
 
 use super::observer::cell_of_binding;
@@ -76,6 +76,7 @@ pub(super) fn word(
     let ends_without_return = ends_without_return(replay);
     let missing_element = missing_element(replay);
     let is_unapplied = takes_tail_of_stream(replay);
+    let indexes_list = indexes_list(replay);
     let before = Shown::in_cell(replay, transfer.from);
     replay.step()?;
     let after = if let Destination::Cell(cell) = transfer.to {
@@ -103,6 +104,10 @@ pub(super) fn word(
             scene.through_library(value, transfer, replay)
         }
         Role::Made if scene.is_in_library => scene.about(StepKind::Library, format!("{value} came from {}", scene.code())),
+        Role::Made | Role::Selected if indexes_list => scene.about(
+            if transfer.role == Role::Made { StepKind::Missing } else { StepKind::Passed },
+            format!("{value} came from a list's first pair, which in place of `list_ref` was read as an array by {}", scene.code()),
+        ),
         Role::Made if let Some(missing) = missing_element => {
             scene.about(StepKind::Missing, format!("{value} came from {}, which read {missing}", scene.code()))
         }
@@ -141,7 +146,7 @@ impl Shown {
     fn in_cell(replay: &Replay, cell: Option<Cell>) -> Option<Shown> {
         let Cell::Stack(position) = cell? else { return None };
         let value = replay.state.stack[position as usize];
-        Some(Shown { mention: replay.view().mention(value), preview: replay.view().preview(value) })
+        Some(Shown { mention: replay.view().mention(value), preview: replay.view().outline(value) })
     }
 }
 
@@ -208,9 +213,7 @@ impl Scene {
             outwards.find(|&node| tree[node].is_statement()).expect("the body is a block");
         let parent = tree.parent(last).expect("the body is in a lambda");
         let after = match tree[last] {
-            Kind::Block(_) if let Kind::Lambda(_) = tree[parent] => {
-                ", since its body is empty".to_owned()
-            }
+            Kind::Block(_) if let Kind::Lambda(_) = tree[parent] => " in its empty body".to_owned(),
             Kind::Block(_) => {
                 if !matches!(tree[parent], Kind::Block(_)) {
                     last = parent;
@@ -236,7 +239,7 @@ impl Scene {
         let has_called = replay.calls().began(replay.calls().depth()) == replay.now().tick;
         let text = match transfer.to {
             Destination::Cell(Cell::Element { .. }) => {
-                format!("{value} was put into a pair or an array by {code}")
+                format!("{value} was put into {} by {code}", self.what_library_builds())
             }
             _ if has_called && self.is_in_library => {
                 format!("{value} was passed to {} by {code}", running_call(replay))
@@ -245,6 +248,17 @@ impl Scene {
             _ => format!("{value} came from {code}"),
         };
         self.about(StepKind::Library, text)
+    }
+
+    fn what_library_builds(&self) -> &'static str {
+        if let Kind::Application { function, .. } = self.module.tree()[self.node]
+            && let Some(signature) = self.module.builtin_of(function).and_then(Builtin::signature)
+            && let ValueType::List | ValueType::Stream = signature.result
+        {
+            signature.result.words()
+        } else {
+            "a pair or an array"
+        }
     }
 
     fn made(&self, value: &str, to: Destination) -> Sentence {
@@ -392,6 +406,13 @@ fn missing_element(replay: &Replay) -> Option<String> {
     let index = replay.state.operand(0).as_array_index()?;
     let length = replay.state.heap.array_length(replay.state.operand(1));
     (index >= length).then(|| format!("index {index} of an array of length {length}"))
+}
+
+/// Whether the next instruction reads a list by an index, other than the 0 that gives its head.
+fn indexes_list(replay: &Replay) -> bool {
+    matches!(replay.bytecode.layers.plain(replay.now().pc), Op::Element)
+        && replay.state.operand(0).as_array_index() != Some(0)
+        && replay.view().looks_like_list(replay.state.operand(1))
 }
 
 fn takes_tail_of_stream(replay: &Replay) -> bool {

@@ -50,7 +50,14 @@ function list_ref(xs, index) {
         left = left - 1;
         rest = tail(rest);
     }
-    return unexpected(xs, "a list with an element at index " + stringify(index));
+    return unexpected(xs, "a list with an element at index " + stringify(whole_index(index)));
+}
+
+// No list or stream is long enough for any other index, so then the index is to blame.
+function whole_index(index) {
+    return index >= 0 && index % 1 === 0
+           ? index
+           : unexpected(index, "an integer of at least 0 as its index");
 }
 
 function list_to_string(xs) {
@@ -220,7 +227,8 @@ function stream_ref(s, index) {
         left = left - 1;
         s = stream_tail(s);
     }
-    return unexpected(index, "an index that the stream reaches");
+    return unexpected(index, "an index below the stream's length of " +
+                             stringify(whole_index(index) - left));
 }
 
 function eval_stream(s, count) {

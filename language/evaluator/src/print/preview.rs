@@ -32,11 +32,15 @@ impl View<'_> {
 
     /// A value in a sentence: "the number 3", "`null`".
     pub(crate) fn describe(self, value: Value) -> String {
-        let preview = self.preview(value);
+        let preview = self.outline(value);
         match value.type_of() {
             Type::Number => format!("the number {preview}"),
             Type::String => format!("the string {preview}"),
             Type::Function => format!("the function {}", quoted(&self.function_name(value))),
+            Type::Array if self.code_of_parse_tree(value).is_some() => {
+                format!("the parse tree `{preview}`")
+            }
+            Type::Array if self.looks_like_stream(value) => format!("the stream `{preview}`"),
             Type::Array if self.looks_like_list(value) => format!("the list `{preview}`"),
             Type::Array if self.heap.is_pair(value) => format!("the pair `{preview}`"),
             Type::Array => format!("the array `{preview}`"),
@@ -71,7 +75,12 @@ impl View<'_> {
         tail.is_some_and(|tail| tail.tag() == tag::CLOSURE && self.arity(tail).most == Some(0))
     }
 
-    fn looks_like_list(self, value: Value) -> bool {
+    /// In a program that never parses, `list("name", "Ada")` is only a list.
+    fn code_of_parse_tree(self, value: Value) -> Option<String> {
+        if self.bytecode.has_parse_trees { code(self, value) } else { None }
+    }
+
+    pub(crate) fn looks_like_list(self, value: Value) -> bool {
         let may_end_a_list = |end| end == Value::NULL || self.heap.is_pair(end);
         self.heap.is_pair(value)
             && self.heap.last_tail(value, LONGEST_WALK).is_some_and(may_end_a_list)
@@ -112,11 +121,9 @@ impl Preview<'_> {
         let View { heap, .. } = self.view;
         match value.type_of() {
             Type::Array if self.ancestors.contains(&value) => self.text += "...<circular>",
-            // In a program that never parses, `list("name", "Ada")` is only a list.
             Type::Array
                 if self.names_shapes
-                    && self.view.bytecode.has_parse_trees
-                    && let Some(code) = code(self.view, value) =>
+                    && let Some(code) = self.view.code_of_parse_tree(value) =>
             {
                 self.text += &format!("⟨{code}⟩");
             }
