@@ -107,6 +107,7 @@ impl<'a> Lexer<'a> {
             [b'/', b'/', ..] => self.line_comment(),
             [b'/', b'*', ..] => self.block_comment(),
             [b'#', ..] => self.hash_comment(),
+            [b'`', b'`', b'`', ..] if self.starts_line => self.code_fence(),
             [b'-', b'>', ..] => return Some(self.mistyped_sign(2, "=>")),
             [b'=', b' ', b'>', ..] => return Some(self.mistyped_sign(3, "=>")),
             [b'=', b'<', ..] => return Some(self.mistyped_sign(2, "<=")),

@@ -39,6 +39,15 @@ impl Lexer<'_> {
         Some(TokenKind::Broken)
     }
 
+    /// Reports and skips a line that opens or closes a block of code in Markdown.
+    pub(super) fn code_fence(&mut self) {
+        self.skip_while(|c| c == '`');
+        self.skip_while(char::is_alphanumeric);
+        let error = self.error("Three backquotes mark code in Markdown, and are not Source.");
+        let edit = Edit::replace(self.range(), "");
+        self.report(error.with_hint("Delete them.").with_fix("Delete the backquotes", [edit]));
+    }
+
     /// Called after an opening quote. If a quote of the same family closes the string on this line,
     /// and one of the two is curly, consumes and reports the string. Tells whether it did.
     pub(super) fn close_with_curly_quote(&mut self) -> bool {

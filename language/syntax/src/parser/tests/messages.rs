@@ -26,6 +26,7 @@ fn characters() {
         "display(‘the dogs’ bones’);",
         "\"C:\\users\";",
         "`n = ${n}`;",
+        "```js\ndisplay(1);",
         "2x;",
         "007;",
         "1_000;",
