@@ -152,6 +152,15 @@ fn the_end_shows_the_value_and_keeps_the_history() {
 }
 
 #[test]
+fn nothing_can_be_changed_at_the_end() {
+    let mut adapter = at_end("const a = [1];");
+    let refusal =
+        adapter.refusal("evaluate", json!({ "expression": "a[0] = 2", "context": "repl" }));
+    assert!(refusal.contains("has finished"), "{refusal}");
+    assert_eq!(adapter.type_in_console("a[0]"), "1");
+}
+
+#[test]
 fn a_call_of_the_tree_can_be_debugged() {
     let program = "const fib = n => n < 2 ? n : fib(n - 1) + fib(n - 2);\nfib(5);";
     let traced = Folder::with_main(program).run("trace main.sjs --format json");

@@ -99,7 +99,10 @@ fn of_a_list_that_ends_wrongly_the_end_is_followed() {
         "const p = list(1, 2, 3); set_tail(tail(p), -1); ~; map(x => x, p);",
         &["set_tail(tail(p), -1)", "-1"],
     );
-    check("const f = n => n === 0 ? -1 : pair(n, f(n - 1)); ~; length(f(2));", &["pair(n, f(n - 1))", "-1", "-1"]);
+    check(
+        "const f = n => n === 0 ? -1 : pair(n, f(n - 1)); ~; length(f(2));",
+        &["pair(n, f(n - 1))", "-1", "-1"],
+    );
 }
 
 #[test]
@@ -108,8 +111,8 @@ fn an_error_notes_the_steps_that_say_most() {
         ("head(member(2, list(1)));", &["`null` came from `member(2, list(1))`"][..]),
         ("head(null);", &[]),
         (
-            "const xs = list(-1); append(head(xs), null);",
-            &["-1 was the head of the list `list(-1)`", "-1 was put into a new list"],
+            "const xs = list(7); append(head(xs), null);",
+            &["7 was the head of the list `list(7)`", "7 was put into a new list"],
         ),
         ("const xs = list(1, 2, 3); xs[2] + 1;", &["`undefined` came from a list's first pair"]),
         (
@@ -121,9 +124,13 @@ fn an_error_notes_the_steps_that_say_most() {
             &["`t` was declared with the parse tree `⟨x⟩`", "The parse tree"],
         ),
     ] {
-        let notes = fail(&Folder(&[]).program(text), Options::default(), u64::MAX).notes_on_origin();
+        let notes =
+            fail(&Folder(&[]).program(text), Options::default(), u64::MAX).notes_on_origin();
         assert_eq!(notes.len(), expected.len(), "{notes:?}");
-        assert!(notes.iter().zip(expected).all(|(note, start)| note.starts_with(start)), "{notes:?}");
+        assert!(
+            notes.iter().zip(expected).all(|(note, start)| note.starts_with(start)),
+            "{notes:?}"
+        );
     }
 }
 
