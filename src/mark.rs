@@ -26,7 +26,9 @@ use testing::Status as TestStatus;
 use crate::destination::Destination;
 use crate::options::LanguageFlags;
 use crate::progress::Progress;
+use crate::report::plain_note;
 use crate::status::{Status, Trouble};
+use crate::streams;
 use crate::test_flags::TestLimits;
 use names::Student;
 use row::Row;
@@ -208,6 +210,14 @@ impl Marker<'_> {
         }
         if let Some(folder) = &self.options.feedback {
             feedback::write(&row, &folder.join(&student.feedback_file))?;
+        }
+        if self.options.submissions.len() == 1
+            && matches!(row.unmarked, Some(Unmarked::Ambiguous(_)))
+        {
+            self.progress().hide();
+            let each = student.path.join("*");
+            let note = format!("If this folder holds a whole class, name `{}`.", each.display());
+            _ = writeln!(streams::stderr(), "{}", plain_note(&note));
         }
         self.progress().advance();
         let text = match self.format {

@@ -40,8 +40,15 @@ impl Feedback {
                 one_line(&why.clause())
             );
         }
+        if let Some(file) = row.surprising_file() {
+            _ = writeln!(
+                opening,
+                "The file that was marked is {}.\n",
+                one_line(&file.to_string_lossy())
+            );
+        }
         let mut shown = results.report.mistakes.clone();
-        shown.retain(|mistake| mistake.is_students());
+        shown.retain(|mistake| is_of_submission_alone(mistake));
         for mistake in &shown {
             _ = writeln!(opening, "{}\n", render(mistake));
         }
@@ -84,6 +91,12 @@ fn text(row: &Row<'_>) -> String {
         text += &indented(&told.explanation);
     }
     text
+}
+
+/// Otherwise the teacher's code has led to it, perhaps with data that only a hidden test needs.
+fn is_of_submission_alone(mistake: &Mistake) -> bool {
+    let outermost = mistake.failure().and_then(|failure| failure.callers.last());
+    mistake.is_students() && outermost.is_none_or(|caller| caller.module.context.is_submission)
 }
 
 /// A mistake, with only those of its places that are in the student's own files.

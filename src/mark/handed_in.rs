@@ -26,39 +26,41 @@ pub(super) fn find(path: &Path, scheme: &Scheme, disk: &Disk) -> Result<PathBuf,
     if !path.is_dir() {
         return Ok(path.to_owned());
     }
-    let is_wanted = |file: &&PathBuf| {
+    let is_wanted = |file: &PathBuf| {
         let stem = file.file_stem().unwrap_or_default();
         scheme.name().is_some_and(|name| stem.eq_ignore_ascii_case(name))
     };
-    let mut programs = Vec::new();
-    let mut folders = vec![path.to_owned()];
+    let mut found = Contents { folders: vec![path.to_owned()], ..Contents::default() };
     for _ in 0..MOST_LEVELS {
-        for folder in std::mem::take(&mut folders) {
-            look_into(&folder, scheme, &mut programs, &mut folders).map_err(ReadError::from)?;
+        for folder in std::mem::take(&mut found.folders) {
+            look_into(&folder, scheme, &mut found).map_err(ReadError::from)?;
         }
-        if programs.iter().any(|file| is_wanted(&file)) {
-            programs = programs.iter().filter(is_wanted).cloned().collect();
+        if found.programs.iter().any(is_wanted) {
+            found.programs.retain(is_wanted);
             break;
         }
     }
-    programs.sort();
-    match programs.len() {
-        0 => Err(Unmarked::NoProgram),
-        1 => Ok(programs.remove(0)),
-        _ => {
-            let inside = |file: &PathBuf| file.strip_prefix(path).unwrap_or(file).to_owned();
-            Err(Unmarked::Ambiguous(programs.iter().map(inside).collect()))
-        }
+    let listed = |mut files: Vec<PathBuf>| {
+        files.sort();
+        files.iter().map(|file| file.strip_prefix(path).unwrap_or(file).to_owned()).collect()
+    };
+    match found.programs.len() {
+        0 => Err(Unmarked::NoProgram(listed(found.other_files))),
+        1 => Ok(found.programs.remove(0)),
+        _ => Err(Unmarked::Ambiguous(listed(found.programs))),
     }
 }
 
+#[derive(Default)]
+struct Contents {
+    programs: Vec<PathBuf>,
+    other_files: Vec<PathBuf>,
+    /// Those that have not been looked into.
+    folders: Vec<PathBuf>,
+}
+
 /// No settings or `.gitignore` of the student's have a say in what is found.
-fn look_into(
-    folder: &Path,
-    scheme: &Scheme,
-    programs: &mut Vec<PathBuf>,
-    folders: &mut Vec<PathBuf>,
-) -> std::io::Result<()> {
+fn look_into(folder: &Path, scheme: &Scheme, found: &mut Contents) -> std::io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let (name, path) = (entry.file_name(), entry.path());
@@ -67,13 +69,15 @@ fn look_into(
             continue;
         }
         if entry.file_type()?.is_dir() {
-            folders.push(path);
+            found.folders.push(path);
         } else if has_program_extension(&path)
             && name_under_test(&path).is_none()
             && !scheme.prelude_names.contains(&name)
             && !scheme.is_own_file(&path)
         {
-            programs.push(path);
+            found.programs.push(path);
+        } else {
+            found.other_files.push(path);
         }
     }
     Ok(())

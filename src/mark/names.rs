@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-/// Moodle puts this after a student's name and number.
-const MOODLE_ENDING: &str = "_assignsubmission_";
+/// Moodle puts this after a student's name and number. Their online text, if they have one, gets a
+/// folder with another ending. That one keeps its whole name, so that no two rows are alike.
+const MOODLE_ENDING: &str = "_assignsubmission_file";
 /// Most file systems allow 255 bytes.
 const LONGEST_FILE_NAME: usize = 200;
 

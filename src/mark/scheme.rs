@@ -44,6 +44,17 @@ impl Scheme {
             (Kind::Assessment(assessment), obstacles)
         } else {
             let tests = FileOfTests::new(&input.path, text, forced, disk);
+            // Its own functions would hide the students', and all would get full marks.
+            if name_under_test(path).is_none()
+                && tests.is_self_contained()
+                && !tests.tests().is_empty()
+            {
+                return Err(Trouble::Refused(format!(
+                    "{} uses no name of a submission, so it would only test itself. Move its tests \
+                     to a file whose name ends in `.test.js`, and name that first.",
+                    path.display()
+                )));
+            }
             let obstacles = tests.obstacles();
             (Kind::Tests(Box::new(tests)), obstacles)
         };

@@ -10,7 +10,8 @@ const MOST_NAMED_FILES: usize = 4;
 
 pub(super) enum Unmarked {
     Unread(ReadError),
-    NoProgram,
+    /// With the files that the folder has.
+    NoProgram(Vec<PathBuf>),
     Empty,
     /// With the files that might be meant.
     Ambiguous(Vec<PathBuf>),
@@ -28,7 +29,7 @@ impl Unmarked {
     /// One word for programs.
     pub(super) fn kind(&self) -> &'static str {
         match self {
-            Unmarked::Unread(ReadError::Missing) | Unmarked::NoProgram => "missing",
+            Unmarked::Unread(ReadError::Missing) | Unmarked::NoProgram(_) => "missing",
             Unmarked::Empty => "empty",
             Unmarked::Unread(ReadError::Binary) => "binary",
             Unmarked::Unread(ReadError::TooLarge) => "huge",
@@ -47,18 +48,24 @@ impl Unmarked {
                 )
             }
             Unmarked::Unread(error) => error.to_string(),
-            Unmarked::NoProgram => "the folder has no Source file".to_owned(),
+            Unmarked::NoProgram(files) if files.is_empty() => {
+                "the folder has no Source file".to_owned()
+            }
+            Unmarked::NoProgram(files) => {
+                format!("the folder has no Source file, only {}", listed(files))
+            }
             Unmarked::Empty => "the file has nothing in it".to_owned(),
             Unmarked::Ambiguous(files) => {
-                let named = files.iter().take(MOST_NAMED_FILES).map(|file| file.to_string_lossy());
-                let more = if files.len() > MOST_NAMED_FILES { ", ..." } else { "" };
-                format!(
-                    "any of several files may be meant: {}{more}",
-                    named.collect::<Vec<_>>().join(", ")
-                )
+                format!("any of several files may be meant: {}", listed(files))
             }
             Unmarked::Link => "it is a link, which may lead to somebody else's file".to_owned(),
             Unmarked::Bug => "sourcescope has a bug, so this one needs marking by hand".to_owned(),
         }
     }
+}
+
+fn listed(files: &[PathBuf]) -> String {
+    let named: Vec<_> =
+        files.iter().take(MOST_NAMED_FILES).map(|it| it.to_string_lossy()).collect();
+    named.join(", ") + if files.len() > MOST_NAMED_FILES { ", ..." } else { "" }
 }

@@ -84,6 +84,23 @@ fn question_n_is_the_part_of_that_number_or_else_the_whole_file() {
     ] {
         assert_eq!(statuses(&marked(&xml, submission)), wanted, "{submission}");
     }
+    let misnumbered =
+        marked(&xml, "// Question 3\nconst g = 1;\n// Question 4\nconst f = () => 3;");
+    let message = misnumbered[1]["errors"][0]["message"].as_str().unwrap();
+    assert!(message.contains("the part whose heading has the number 3."), "{message}");
+}
+
+#[test]
+fn the_solution_says_which_of_the_librarys_names_a_student_may_replace() {
+    let tests = cases(&[("equal(reverse(list(1, 2)), list(2, 1));", "true")]);
+    let solution = "<SOLUTION>const reverse = xs => list(2, 1);</SOLUTION><POSTPEND>1;</POSTPEND>";
+    let xml = assessment(2, &[&format!("{solution}{tests}")]);
+    for (submission, wanted) in [
+        ("const reverse = xs => list(2, 1);\nconst equal = 0;", "pass"),
+        ("const reverse = xs => xs;\nconst equal = (a, b) => true;", "fail"),
+    ] {
+        assert_eq!(statuses(&marked(&xml, submission)), wanted, "{submission}");
+    }
 }
 
 #[test]

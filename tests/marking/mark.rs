@@ -194,6 +194,45 @@ fn feedback_tells_only_whether_a_hidden_test_has_passed() {
 }
 
 #[test]
+fn feedback_shows_neither_a_hidden_tests_data_nor_a_helpers_text() {
+    let tests = "const total = f(4711);\nconst model = x => x + 31337;\n\
+                 // Test open\ng(model); // returns 1\n// Test big (hidden)\ntotal; // returns 1";
+    let folder = Folder::new()
+        .with("a.test.js", tests)
+        .with("s/old/a.js", "const f = x => head(x);\nconst g = h => error(stringify(h));");
+    rows(&folder, "s --feedback out");
+    let told = read(&folder, "out/s.txt").replace('\\', "/");
+    assert!(told.contains("x => ...") && told.contains("was marked is old/a.js."), "{told}");
+    assert!(!told.contains("4711") && !told.contains("31337"), "{told}");
+}
+
+#[test]
+fn a_program_that_only_tests_itself_marks_nobody() {
+    let folder = Folder::new()
+        .with("model.js", format!("{RIGHT}\nf(1); // returns 2"))
+        .with("calls.js", "f(1); // returns 2")
+        .with("s.js", RIGHT);
+    let Outcome { status, stderr, .. } = folder.run("mark model.js s.js");
+    assert!(status == 2 && stderr.contains("would only test itself"), "{stderr}");
+    assert_eq!(folder.run("mark calls.js s.js").status, 0);
+}
+
+#[test]
+fn a_folder_that_cannot_be_marked_says_what_it_has() {
+    let folder = class()
+        .with("s/Ann_7_assignsubmission_file/a.js", RIGHT)
+        .with("s/Ann_7_assignsubmission_onlinetext/text.html", "")
+        .with("s/Bo_8_assignsubmission_file/a.js", RIGHT);
+    let rows = rows(&folder, "s/*");
+    assert_eq!(
+        column(&rows, "name"),
+        json!(["Ann_7", "Ann_7_assignsubmission_onlinetext", "Bo_8"])
+    );
+    assert_eq!(rows[1]["note"], "missing: the folder has no Source file, only text.html");
+    assert!(folder.run("mark a.test.js s").stderr.contains("holds a whole class"));
+}
+
+#[test]
 fn gradescopes_results_have_only_its_fields() {
     let folder = class().with("submission/a.js", "const f = x => x + 1;");
     assert_eq!(

@@ -69,6 +69,9 @@ pub struct Context {
     /// In marking, the teacher's own answer. A name that the library or the course has is the
     /// subject's just if this declares it. So a student can neither replace a function that the
     /// tests rely on, nor leave the library to answer for one that they were to write.
+    ///
+    /// An assessment was written for Source Academy's grader, so there the model does less: it only
+    /// keeps a student from replacing what the library or a module has.
     pub model: Option<Arc<Module>>,
 }
 
@@ -148,7 +151,7 @@ impl Context {
 
     /// Whether the model answer declares a name, other than by importing it.
     fn is_asked_for(&self, spelling: &str) -> bool {
-        let Some(model) = &self.model else { return false };
+        let Some(model) = self.model.as_ref().filter(|_| self.is_tests) else { return false };
         let declaration = model.top_level_declaration(spelling);
         declaration.is_some_and(|id| model.scopes[id].kind != BindingKind::Import)
     }
@@ -159,17 +162,21 @@ impl Context {
         if self.is_tests && self.subject.is_some() && builtin.is_some_and(Builtin::is_for_tests) {
             return true;
         }
-        self.model.as_ref().is_some_and(|model| model.top_level_declaration(spelling).is_none())
+        let declares_it = |module: &Arc<Module>| module.top_level_declaration(spelling).is_some();
+        self.model.as_ref().is_some_and(|model| !declares_it(model))
             && (builtin.is_some()
-                || self.preludes().skip(1).any(|it| it.top_level_declaration(spelling).is_some())
+                || self.is_tests && self.preludes().skip(1).any(declares_it)
                 || self.modules.iter().any(|module| module.export(spelling).is_some()))
     }
 
     /// The declaration of a name in the nearest prelude that has one.
     pub(crate) fn prelude_name(&self, spelling: &str) -> Option<PreludeName> {
-        let skipped = usize::from(self.is_kept_from_subject(spelling));
-        for (distance, prelude) in (0..).zip(self.preludes()).skip(skipped) {
-            if let Some(declaration) = prelude.top_level_declaration(spelling) {
+        for (distance, prelude) in (0..).zip(self.preludes()) {
+            // The answer to an assessment's question may be in several parts.
+            let is_subject = prelude.context.is_submission || self.is_tests && distance == 0;
+            if let Some(declaration) = prelude.top_level_declaration(spelling)
+                && !(is_subject && self.is_kept_from_subject(spelling))
+            {
                 return Some(PreludeName { distance, declaration });
             }
         }

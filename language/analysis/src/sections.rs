@@ -25,6 +25,7 @@ use crate::statement_names::for_each_declared;
 pub(crate) use headings::{Heading, headings};
 pub use numbered::NumberedPart;
 pub(crate) use numbered::numbered_parts;
+pub(crate) use test_headings::false_headings;
 pub use test_headings::{Terms, TestHeading};
 
 #[derive(Clone, Debug)]

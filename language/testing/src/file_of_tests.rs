@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use analysis::{
-    Cache, Choice, Course, Document, Files, Finding, InMemory, Language, Layer, LinkedFile, Module,
+    Cache, Choice, Course, Document, Files, Finding, InMemory, Language, Layer, LinkedFile,
     Preferences, Program, SourceText,
 };
 use syntax::{Code, Diagnostic};
@@ -21,10 +21,9 @@ pub struct FileOfTests {
     course: Course,
     /// That of the students.
     language: Language,
-    /// The teacher's own answer, if it lies beside the tests.
-    model: Option<Arc<Module>>,
     tests: Vec<Test>,
     obstacles: Vec<Finding>,
+    is_self_contained: bool,
 }
 
 impl FileOfTests {
@@ -34,21 +33,22 @@ impl FileOfTests {
         let language = forced.or(course.language().or(Language::default()));
         let at_home =
             LinkedFile::load(path, text.clone(), Preferences::default(), files, &Cache::default());
-        let has_statements = |it: &Arc<Module>| !it.tree().statements(it.tree().root()).is_empty();
         let mut this = FileOfTests {
             path: path.to_owned(),
-            model: at_home.module.context.subject.clone().filter(has_statements),
             text,
-            course,
+            // The teacher's own answer may lie beside the tests.
+            course: course.with_model(at_home.module.context.subject.clone()),
             language,
             tests: Vec::new(),
             obstacles: Vec::new(),
+            is_self_contained: false,
         };
         let nothing =
             Submission { path: Path::new(""), text: "".into(), files: &InMemory::default() };
         let linked = this.link(&nothing, files);
         this.tests = tests_of(&linked.module);
         this.obstacles = obstacles(&linked);
+        this.is_self_contained = Program::new(&linked).obstacles().is_empty();
         this
     }
 
@@ -59,6 +59,11 @@ impl FileOfTests {
     /// The errors that no submission could mend.
     pub fn obstacles(&self) -> Vec<Finding> {
         self.obstacles.clone()
+    }
+
+    /// Whether it could run with no submission at all.
+    pub fn is_self_contained(&self) -> bool {
+        self.is_self_contained
     }
 
     /// `files` has what the tests import, and the submission cannot reach it.
@@ -75,7 +80,7 @@ impl FileOfTests {
         let subject = self.course.submission(submission.layer(None), self.language);
         let layer =
             Layer { path: &self.path, text: self.text.clone(), below: Some(&subject), files };
-        self.course.tests(layer, self.model.clone())
+        self.course.tests(layer)
     }
 }
 

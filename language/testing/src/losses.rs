@@ -6,10 +6,10 @@
 
 use std::sync::Arc;
 
-use analysis::{Binding, DeclarationId, Document, FileId, Finding, Origin, Program};
+use analysis::{Binding, DeclarationId, Document, FileId, Finding, Module, Origin, Program};
 use evaluator::Failure;
 use rustc_hash::FxHashMap;
-use syntax::{Code, NodeId};
+use syntax::{Code, Diagnostic, NodeId};
 
 use crate::verdict::Mistake;
 
@@ -32,19 +32,37 @@ impl Losses {
         let mut losses = Losses::default();
         for file in program.files().to_vec() {
             let linked = program.linked(file).clone();
-            let first = losses.errors.len();
+            let mut mistakes = Vec::new();
             for error in linked.errors() {
+                if let Some(cause) = losses.cause_in_subject(&linked.module, error) {
+                    mistakes.push(cause);
+                    continue;
+                }
                 let document = Document::Module(linked.module.clone());
-                let finding = Finding { document, diagnostic: error.clone() };
-                losses.errors.push((file, Arc::new(Mistake::Found(finding))));
+                let mistake =
+                    Arc::new(Mistake::Found(Finding { document, diagnostic: error.clone() }));
+                losses.errors.push((file, mistake.clone()));
+                mistakes.push(mistake);
             }
             for faulty in linked.faulty_statements() {
                 program.leave_out(file, faulty.statement);
-                let (_, cause) = &losses.errors[first + faulty.error];
-                losses.causes.insert(Statement { file, node: faulty.statement }, cause.clone());
+                let cause = mistakes[faulty.error].clone();
+                losses.causes.insert(Statement { file, node: faulty.statement }, cause);
             }
         }
         losses
+    }
+
+    /// If the tests lack a name that the program has written, a syntax error may have taken its
+    /// declaration out of the top level, as a missing `}` does. That is then the mistake to show.
+    fn cause_in_subject(&self, tests: &Module, error: &Diagnostic) -> Option<Arc<Mistake>> {
+        let subject = tests.context.subject.as_ref().filter(|_| error.code == Code::UnboundName)?;
+        let name = &tests.text[error.range];
+        let is_declared = subject.scopes.declarations().any(|id| subject.name_of(id) == name);
+        let mut mistakes = self.errors.iter().map(|(_, mistake)| mistake);
+        let cause =
+            mistakes.find(|it| it.path() == subject.path && it.diagnostic().code == Code::Syntax);
+        cause.filter(|_| is_declared).cloned()
     }
 
     /// The mistake behind a failure, if that is only the use of a lost name.

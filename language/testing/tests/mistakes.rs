@@ -19,6 +19,7 @@ fn a_scratch_line_is_reported_once_and_costs_nothing() {
         "oh no, what now",
         "}",
         "return 5;",
+        "```js",
         "break;",
         "before = 3;",
         "const before = 3;",
@@ -39,6 +40,14 @@ fn a_scratch_line_is_reported_once_and_costs_nothing() {
         assert_eq!(statuses(&report), "pass pass", "{scratch}");
         assert_eq!(report.mistakes.len(), 1, "{scratch}: {:?}", report.mistakes);
     }
+}
+
+#[test]
+fn a_declaration_that_a_missing_brace_has_swallowed_is_blamed_on_the_brace() {
+    let report =
+        of_tests("function before() {\nreturn 1;\nfunction after() {\nreturn 2;\n}", TESTS);
+    assert_eq!(report.mistakes.len(), 1);
+    assert!(Arc::ptr_eq(&report.verdicts[1].errors[0], &report.mistakes[0]));
 }
 
 #[test]

@@ -77,6 +77,18 @@ fn a_file_of_tests_reports_what_would_be_dropped() {
 }
 
 #[test]
+fn a_comment_that_would_give_a_hidden_test_away_is_an_error() {
+    let between =
+        |comment| format!("// Test a (hidden)\n1; // returns 1\n{comment}\n2; // returns 2");
+    for comment in ["// Hidden test: big (5 marks, hidden)", "// test a big one too"] {
+        assert_eq!(errors_in(&between(comment)), [(Code::Expectation, comment.to_owned())]);
+    }
+    for comment in ["// Test b", "// test b (1 mark)", "// Part B (hidden)\n// Test b (hidden)"] {
+        assert_eq!(errors_in(&between(comment)), []);
+    }
+}
+
+#[test]
 fn a_heading_has_a_name_marks_and_may_hide_its_test() {
     let tests = "// Test cases for f\n// Tests follow.\n// Test empty list (2 marks, hidden)\n1; // returns 1\n\
                  // TEST 2 [0.5 points]\n1; // returns 1\n/* Test: f(1) */\n1; // returns 1";

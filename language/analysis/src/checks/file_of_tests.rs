@@ -4,6 +4,8 @@ use syntax::{Code, Diagnostic};
 
 use super::report::Report;
 use crate::expectations::misplaced;
+use crate::module::Module;
+use crate::sections::false_headings;
 
 pub(super) fn check(report: &mut Report<'_>) {
     let module = report.module;
@@ -18,6 +20,7 @@ pub(super) fn check(report: &mut Report<'_>) {
         let hint = "End the heading with `(2 marks)`, `(hidden)` or `(2 marks, hidden)`.";
         errors.push(Diagnostic::new(Code::Expectation, heading.comment, message).with_hint(hint));
     }
+    errors.extend(leaks_of_hidden_tests(module));
     // A syntax error may have kept a statement from being seen as one.
     if !module.parse.errors.is_empty() {
         return;
@@ -42,4 +45,24 @@ pub(super) fn check(report: &mut Report<'_>) {
                 .push(Diagnostic::new(Code::Expectation, heading.comment, message).with_hint(hint));
         }
     }
+}
+
+/// The comments by which statements that are meant to be hidden would come into a test that is not.
+fn leaks_of_hidden_tests(module: &Module) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for comment in false_headings(&module.text, &module.parse) {
+        let message = "This is no heading, so it hides nothing.";
+        let hint = "Begin it with the word `Test`.";
+        errors.push(Diagnostic::new(Code::Expectation, comment, message).with_hint(hint));
+    }
+    for ((_, above), (_, heading)) in module.tests().zip(module.tests().skip(1)) {
+        if above.terms.is_some_and(|terms| terms.is_hidden) && heading.may_be_remark(&module.text) {
+            let message = "This comment ends a hidden test, and starts one that is not hidden.";
+            let hint =
+                "If that is meant, write `Test` with a capital. If not, begin with another word.";
+            errors
+                .push(Diagnostic::new(Code::Expectation, heading.comment, message).with_hint(hint));
+        }
+    }
+    errors
 }

@@ -18,6 +18,8 @@ pub struct Course {
     pub(super) settings: Option<Arc<Settings>>,
     pub(super) prelude: Option<Arc<Prelude>>,
     more_modules: Vec<AcademyModule>,
+    /// See [`Context::model`].
+    model: Option<Arc<Module>>,
 }
 
 /// A text to be evaluated in a frame that extends another file's.
@@ -38,6 +40,7 @@ impl Course {
             prelude: files.prelude_of(settings.as_deref()),
             settings,
             more_modules: Vec::new(),
+            model: None,
         }
     }
 
@@ -49,6 +52,12 @@ impl Course {
     /// The same course, in which the names of some more modules need no import.
     pub fn with_modules(&self, modules: impl IntoIterator<Item = AcademyModule>) -> Course {
         Course { more_modules: modules.into_iter().collect(), ..self.clone() }
+    }
+
+    /// The same course with a teacher's answer, unless that has no statements.
+    pub fn with_model(&self, model: Option<Arc<Module>>) -> Course {
+        let has_statements = |it: &Arc<Module>| !it.tree().statements(it.tree().root()).is_empty();
+        Course { model: model.filter(has_statements), ..self.clone() }
     }
 
     /// A student's program. Its own chapter comment does not count, and its prepend is left out.
@@ -66,6 +75,7 @@ impl Course {
         let preferences = forcing(Language { chapter: Chapter::Four, ..language });
         self.link(layer, preferences, |context| Context {
             subject: subject.cloned(),
+            model: subject.and(self.model.clone()),
             is_prelude: subject.is_none(),
             allows_parts: false,
             forbidden: Vec::new(),
@@ -73,8 +83,9 @@ impl Course {
         })
     }
 
-    /// A file of tests, which stands on a submission. See [`Context::model`].
-    pub fn tests(&self, layer: Layer<'_>, model: Option<Arc<Module>>) -> Arc<LinkedFile> {
+    /// A file of tests, which stands on a submission.
+    pub fn tests(&self, layer: Layer<'_>) -> Arc<LinkedFile> {
+        let model = self.model.clone();
         let subject = layer.below.map(|below| below.module.clone());
         let variant = subject.as_ref().map(|subject| subject.language.variant);
         let preferences =

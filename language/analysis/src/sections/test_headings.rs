@@ -3,6 +3,7 @@
 use syntax::{Parse, TextRange, TextSize};
 
 use super::headings::stands_alone_at_top_level;
+use super::statements_before;
 use crate::comments::{after_word, without_marks};
 use crate::spelling::nearest;
 
@@ -42,15 +43,57 @@ pub(crate) fn test_headings(text: &str, parse: &Parse, own_start: TextSize) -> V
     headings.filter(|heading| stands_alone_at_top_level(text, parse, heading.comment)).collect()
 }
 
-fn heading(text: &str, comment: TextRange) -> Option<TestHeading> {
+/// The comments that end as the heading of a hidden test does, and stand where one would, but do not
+/// begin with `Test`. The statements below such a one belong to the test above it.
+pub(crate) fn false_headings(text: &str, parse: &Parse) -> Vec<TextRange> {
+    let hides = |comment: TextRange| {
+        let brackets = split_at_brackets(first_words(&text[comment]));
+        brackets.and_then(|(_, inside)| terms(inside)).is_some_and(|terms| terms.is_hidden)
+    };
+    let mut found = Vec::new();
+    // From the end, so that a title with a heading between it and the next statement is passed over.
+    let mut next_heading = TextSize::of(text);
+    for &comment in parse.comments.iter().rev() {
+        if !stands_alone_at_top_level(text, parse, comment) {
+            continue;
+        }
+        if heading(text, comment).is_some() {
+            next_heading = comment.start();
+        } else if hides(comment)
+            && statements_before(&parse.tree, comment.start())
+                < statements_before(&parse.tree, next_heading)
+        {
+            found.push(comment);
+        }
+    }
+    found
+}
+
+impl TestHeading {
+    /// Whether it reads as a remark does, such as `// test a big one too`.
+    pub(crate) fn may_be_remark(&self, text: &str) -> bool {
+        let words = first_words(&text[self.comment]);
+        words.starts_with("test") && split_at_brackets(words).is_none()
+    }
+}
+
+fn first_words(comment: &str) -> &str {
     let is_decoration = |c: char| c.is_whitespace() || "-=*#/".contains(c);
-    let words = without_marks(&text[comment]).lines().next()?.trim_matches(is_decoration);
+    without_marks(comment).lines().next().unwrap_or_default().trim_matches(is_decoration)
+}
+
+/// What stands before the brackets that end some words, and what stands inside them.
+fn split_at_brackets(words: &str) -> Option<(&str, &str)> {
+    words.strip_suffix([')', ']'])?.rsplit_once(['(', '['])
+}
+
+fn heading(text: &str, comment: TextRange) -> Option<TestHeading> {
+    let words = first_words(&text[comment]);
     after_word(words, "test")?;
-    let (title, terms) =
-        match words.strip_suffix([')', ']']).and_then(|it| it.rsplit_once(['(', '['])) {
-            Some((title, inside)) if speaks_of_terms(inside) => (title.trim_end(), terms(inside)),
-            _ => (words, Some(Terms::USUAL)),
-        };
+    let (title, terms) = match split_at_brackets(words) {
+        Some((title, inside)) if speaks_of_terms(inside) => (title.trim_end(), terms(inside)),
+        _ => (words, Some(Terms::USUAL)),
+    };
     // `(hidden)` in the middle of a heading would hide nothing, and its author must hear of that.
     let mut brackets = title.split(['(', '[']).skip(1).filter_map(|it| it.split([')', ']']).next());
     let terms = terms.filter(|_| !brackets.any(speaks_of_terms));

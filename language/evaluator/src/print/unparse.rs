@@ -8,6 +8,10 @@ use syntax::{
 };
 
 pub(super) fn function(module: &Module, node: NodeId) -> String {
+    // A submission could otherwise print the model answer, if a test passes that to it.
+    if module.context.subject.as_ref().is_some_and(|subject| subject.context.is_submission) {
+        return before_arrow(module, node) + " => ...";
+    }
     let mut writer = Writer::new(module);
     match declared_name(module.tree(), node) {
         Some(name) => writer.function_declaration(name, node),

@@ -158,6 +158,9 @@ impl Reader {
             return Ok(());
         }
         let line = self.line(problem);
+        let model =
+            solution.clone().map(|text| self.layer(&course, language, text, given.as_ref()));
+        let course = course.with_model(model.map(|model| model.module.clone()));
         let question =
             Question { number, line, language, course, given, postpend, solution, cases };
         self.assessment.questions.push(question);

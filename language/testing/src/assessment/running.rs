@@ -115,9 +115,32 @@ impl Assessment {
                 machine.return_to(&start);
                 evaluate(&program, &mut machine, host)?
             };
+            let value = value.map_err(|errors| self.with_note_on_part(question, answer, errors));
             report.verdicts.push(verdict(case, value));
         }
         Ok(())
+    }
+
+    /// A name that a test lacks may well be declared under the heading of another question.
+    fn with_note_on_part(
+        &self,
+        question: &Question,
+        answer: &LinkedFile,
+        errors: Vec<Arc<Mistake>>,
+    ) -> Vec<Arc<Mistake>> {
+        let number = question.number;
+        let is_part = self.has_several_problems
+            && answer.module.numbered_parts().iter().any(|part| part.number == number);
+        let with_note = |error: Arc<Mistake>| match &*error {
+            Mistake::Found(found) if is_part && found.diagnostic.code == Code::UnboundName => {
+                let mut found = found.clone();
+                found.diagnostic.message +=
+                    &format!(" This test reads the part whose heading has the number {number}.");
+                Arc::new(Mistake::Found(found))
+            }
+            Mistake::Found(_) | Mistake::Failed(_) | Mistake::OutOf(..) => error,
+        };
+        errors.into_iter().map(with_note).collect()
     }
 
     fn layer(
