@@ -1,4 +1,4 @@
-//! A line on the terminal that counts the files or submissions that are done.
+//! A line on the terminal that counts the files, submissions or steps that are done.
 
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
@@ -52,5 +52,11 @@ impl Progress {
             _ = write!(io::stderr(), "\r{}\r", " ".repeat(self.shown));
             self.shown = 0;
         }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.hide();
     }
 }

@@ -16,6 +16,7 @@ use syntax::ColumnUnit;
 use super::driver::{Arrival, Driver};
 use super::texts::Texts;
 use crate::page::{self, name_in_page};
+use crate::progress::Progress;
 use crate::report::{ProblemJson, count, plain_note};
 use crate::status::Trouble;
 use crate::streams;
@@ -100,12 +101,17 @@ impl Page {
     ) -> Result<Arrival, Trouble> {
         driver.debugger.set_breakpoints(Vec::new());
         driver.debugger.set_stop_at_end(true);
+        let mut progress = Progress::of("Drawing", self.most_steps, "steps");
         while let Arrival::AtPause = arrival {
             let ways = self.recorder.ways_here(driver.debugger.stack());
             if !ways.is_empty() {
                 self.add_step(driver, &ways);
             }
+            if ways.iter().any(|&way| By::from(way) == self.by) {
+                progress.advance();
+            }
             if let Some(full) = self.full_way() {
+                progress.hide();
                 self.cut(full);
                 return Ok(arrival);
             }
