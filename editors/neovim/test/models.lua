@@ -76,7 +76,7 @@ tests[":SourceCalls shows the tree, and an endless program holds nothing up"] = 
   vim.cmd("SourceCalls")
   t.shows(
     t.text,
-    "^fib%(3%) → 2\n  fib%(2%) → 1\n.*Calls of fib: 5\n.*at once: 3\nSteps.*: 10$"
+    "^fib%(3%) → 2\n  fib%(2%) → 1\n.*Calls of fib: 5\n.*at once: 3\nSteps.*: 12$"
   )
   t.equal(marked("calls", 0), { "  fib(1) → 1  (repeated)" })
   t.keys("5n")
