@@ -192,3 +192,31 @@ display("done");
   await row.getByRole("button", { name: /^View/ }).click();
   await expect(cards.last()).toContainText("ring: Box-and-pointer diagram");
 });
+
+test("a video filter can be stopped in, and its video plays", async ({ code, page }, info) => {
+  const program = `import { copy_image, install_filter, start } from "pix_n_flix";
+function copy(src, dest) {
+    copy_image(src, dest);
+}
+install_filter(copy);
+start();
+`;
+  await code.start({ files: { "video.sjs": program } });
+  const cards = code.panel.getByRole("figure");
+  await code.setBreakpoint(3);
+  await code.button("Debug File").click();
+  await code.stoppedAt("copy_image(src, dest);");
+  const row = page.getByRole("treeitem", { name: /^src, value/ });
+  await expect(row).toBeVisible();
+  await page.screenshot({ path: info.outputPath("filter.png") });
+  await row.hover();
+  await row.getByRole("button", { name: /^View/ }).click();
+  await expect(cards.last()).toContainText("src");
+
+  await code.command("Remove All Breakpoints");
+  await code.button(/^Continue/).click();
+  const video = cards.filter({ has: code.panel.getByRole("link") }).getByRole("img");
+  const still = await video.screenshot();
+  await expect.poll(async () => still.equals(await video.screenshot())).toBe(false);
+  await page.screenshot({ path: info.outputPath("video.png") });
+});
