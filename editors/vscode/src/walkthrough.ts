@@ -18,14 +18,17 @@ export function registerWalkthrough(
 ): vscode.Disposable[] {
   function checked(uri: vscode.Uri): void {
     // The diagnostics of a file that has just been closed are taken away too.
-    if (sourceInView()?.uri.fsPath !== uri.fsPath) {
+    const document = sourceInView();
+    if (document?.uri.fsPath !== uri.fsPath) {
       return;
     }
     if (vscode.workspace.getWorkspaceFolder(uri)) {
       completeStep("folder");
     }
     const isExample = uri.fsPath === copyOf(context, "mistake.sjs").fsPath;
-    if (isExample && vscode.languages.getDiagnostics(uri).length === 0) {
+    // They can be empty for a moment while a file is being opened, but only an edit mends a mistake.
+    const isEdited = document.version > 1;
+    if (isExample && isEdited && vscode.languages.getDiagnostics(uri).length === 0) {
       completeStep("mistake");
     }
   }
