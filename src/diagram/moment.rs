@@ -25,7 +25,8 @@ pub(super) struct MomentFlags {
     #[arg(long = "break", value_name = "PLACE")]
     place: Option<String>,
     /// Draw when that happens for the Nth time
-    #[arg(long, value_name = "N", requires = "moment", default_value_t = 1, value_parser = value_parser!(u32).range(1..=10_000_000))]
+    #[arg(long, value_name = "N", requires = "moment", default_value_t = 1)]
+    #[arg(value_parser = value_parser!(u32).range(1..=10_000_000))]
     hit: u32,
 }
 

@@ -179,7 +179,10 @@ impl Page {
     }
 
     pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let file = |module: &Arc<Module>| json!({ "name": name_in_page(&module.path, &self.files[0].path), "text": module.text });
+        let file = |module: &Arc<Module>| {
+            let name = name_in_page(&module.path, &self.files[0].path);
+            json!({ "name": name, "text": module.text })
+        };
         let run = json!({
             "files": self.files.iter().map(file).collect::<Vec<_>>(),
             "by": self.by,

@@ -114,7 +114,10 @@ fn an_error_notes_the_steps_that_say_most() {
             "const xs = list(7); append(head(xs), null);",
             &["7 was the head of the list `list(7)`", "7 was put into a new list"],
         ),
-        ("const xs = list(1, 2, 3); xs[2] + 1;", &["`undefined` came from a list's first pair"]),
+        (
+            "const xs = list(1, 2, 3); xs[2] + 1;",
+            &["`undefined` came from a list that was indexed"],
+        ),
         (
             "const s = integers_from(1); s + 1;",
             &["`s` was declared with the stream `stream(1, ...)`", "The stream"],

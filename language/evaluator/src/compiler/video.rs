@@ -26,7 +26,10 @@ impl Body<'_, '_> {
 /// The last call of `start` in the text. If that is in another file, the last statement stands in.
 fn place_of_video(module: &Module) -> NodeId {
     let tree = module.tree();
-    let calls_start = |&node: &NodeId| matches!(tree[node], Kind::Application { function, .. } if is_start(module, function));
+    let calls_start = |&node: &NodeId| {
+        let Kind::Application { function, .. } = tree[node] else { return false };
+        is_start(module, function)
+    };
     let call = tree.nodes().filter(calls_start).max_by_key(|&node| tree.range(node).start());
     call.or(tree.statements(tree.root()).last().copied()).unwrap_or(tree.root())
 }

@@ -103,25 +103,28 @@ pub(super) fn word(
             }
             scene.through_library(value, transfer, replay)
         }
-        Role::Made if scene.is_in_library => scene.about(StepKind::Library, format!("{value} came from {}", scene.code())),
-        Role::Made | Role::Selected if indexes_list => scene.about(
-            if transfer.role == Role::Made { StepKind::Missing } else { StepKind::Passed },
-            format!("{value} came from a list's first pair, which in place of `list_ref` was read as an array by {}", scene.code()),
-        ),
+        Role::Made if scene.is_in_library => {
+            scene.about(StepKind::Library, format!("{value} came from {}", scene.code()))
+        }
+        Role::Made if indexes_list => scene.indexed_list(value, StepKind::Missing),
         Role::Made if let Some(missing) = missing_element => {
-            scene.about(StepKind::Missing, format!("{value} came from {}, which read {missing}", scene.code()))
+            let text = format!("{value} came from {}, which read {missing}", scene.code());
+            scene.about(StepKind::Missing, text)
         }
         Role::Made => scene.made(value, transfer.to),
-        Role::Selected if is_unapplied => scene.about(
-            StepKind::Unapplied,
-            format!("{value} is a stream's tail that was not applied: in place of `stream_tail`, it was taken by {}", scene.code()),
-        ),
+        Role::Selected if indexes_list => scene.indexed_list(value, StepKind::Passed),
+        Role::Selected if is_unapplied => scene.unapplied(value),
         Role::Selected => scene.selected(value, transfer.from),
         Role::Stored => scene.stored(value, transfer.to),
         Role::Named => scene.named(value),
         Role::Argument(index) => scene.passed(value, index, replay),
-        Role::Returned => scene.about(StepKind::Passed, format!("{value} was returned by {}", scene.caller)),
-        Role::Kept => scene.about(StepKind::Passed, format!("{value} became the program's value, as that of {}", scene.code())),
+        Role::Returned => {
+            scene.about(StepKind::Passed, format!("{value} was returned by {}", scene.caller))
+        }
+        Role::Kept => {
+            let text = format!("{value} became the program's value, as that of {}", scene.code());
+            scene.about(StepKind::Passed, text)
+        }
         Role::Copied => unreachable!("a copy is no step"),
     };
     Ok(Worded::Step(OriginStep {
@@ -315,6 +318,23 @@ impl Scene {
             StepKind::Passed,
             format!("{value} was {part} of {whole}, and was taken by {}", self.code()),
         )
+    }
+
+    fn indexed_list(&self, value: &str, kind: StepKind) -> Sentence {
+        let text = format!(
+            "{value} came from a list that was indexed as an array, and not with `list_ref`, by {}",
+            self.code()
+        );
+        self.about(kind, text)
+    }
+
+    fn unapplied(&self, value: &str) -> Sentence {
+        let text = format!(
+            "{value} is a stream's tail that was not applied: in place of `stream_tail`, it was \
+             taken by {}",
+            self.code()
+        );
+        self.about(StepKind::Unapplied, text)
     }
 
     fn stored(&self, value: &str, to: Destination) -> Sentence {
