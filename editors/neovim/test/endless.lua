@@ -112,7 +112,8 @@ tests[":SourceRun keeps the beginning and the end of a flood"] = function()
   vim.cmd("SourceRun")
   t.shows(t.other_window, FLOODING)
   vim.cmd("SourceStop")
-  t.shows(t.other_window, "^0\n1\n2\n.*%d lines are left out ...\n%d+\n.*was interrupted")
+  -- The terminal of Neovim 0.11 may put an empty line above a flood.
+  t.shows(t.other_window, "^\n?0\n1\n2\n.*%d lines are left out ...\n%d+\n.*was interrupted")
 end
 
 -- Neovim's terminal is also the one at hand in which to test `sourcescope debug`.
