@@ -91,10 +91,10 @@ impl<'a> Explainer<'a> {
     /// Adds what only the pending calls can tell.
     fn failure_of(self, complaint: Complaint) -> Failure {
         let Complaint { mut diagnostic, subject, culprit } = complaint;
-        let mut place = culprit.and_then(|it| self.position_of(it)).map(Culprit::OnStack);
+        let mut ends_wrongly = false;
         if let (Some(name), Some(culprit), Code::TypeError) = (&subject, culprit, diagnostic.code) {
             self.explain_argument(&mut diagnostic, name, culprit);
-            place = self.wrong_end(name, culprit).map(Culprit::TailOf).or(place);
+            ends_wrongly = self.ends_wrongly(name, culprit);
         }
         if self.is_in_hidden_call()
             && !matches!(diagnostic.code, Code::Limit | Code::UserError)
@@ -103,7 +103,9 @@ impl<'a> Explainer<'a> {
         {
             diagnostic.message = format!("Inside {}: {}", quoted(name), diagnostic.message);
         }
-        Failure { culprit: place, ..self.failure(diagnostic) }
+        let position = culprit.and_then(|it| self.position_of(it));
+        let culprit = position.map(|position| Culprit { position, ends_wrongly });
+        Failure { culprit, ..self.failure(diagnostic) }
     }
 
     /// Where on the stack a value is that the next instruction, or the library, has refused.

@@ -7,7 +7,6 @@ use syntax::{ColumnUnit, Diagnostic, Position, TextRange};
 
 use crate::ids::Unit;
 use crate::origin::Origin;
-use crate::value::Value;
 
 /// An error of a running program, placed in the student's own code.
 #[derive(Clone, Debug)]
@@ -27,12 +26,12 @@ pub struct Failure {
     pub origin: Origin,
 }
 
-/// Where a value is, for as long as the machine stands at its failure.
+/// A value on the stack, while the machine stands at its failure.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Culprit {
-    OnStack(u32),
-    /// This pair ends what was to be a list.
-    TailOf(Value),
+pub(crate) struct Culprit {
+    pub(crate) position: u32,
+    /// It is a chain of pairs that was to be a list, so only its last tail is wrong.
+    pub(crate) ends_wrongly: bool,
 }
 
 #[derive(Clone, Debug)]

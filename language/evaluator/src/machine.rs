@@ -250,11 +250,16 @@ impl Machine {
         };
         let program_value = (Start::Cell(Cell::ProgramValue), self.state.roots.value);
         let (start, value) = match subject {
-            Subject::Culprit(failure) => match failure.culprit {
-                Some(Culprit::OnStack(position)) => on_stack(position),
-                Some(Culprit::TailOf(pair)) => in_array(pair, Part::Tail as u32),
-                None => return Err("No one value is to blame for this error.".to_owned()),
-            },
+            Subject::Culprit(failure) => {
+                let Culprit { position, ends_wrongly } =
+                    failure.culprit.ok_or("No one value is to blame for this error.")?;
+                let value = self.state.stack[position as usize];
+                if ends_wrongly && let Some(pair) = self.state.heap.last_pair(value) {
+                    in_array(pair, Part::Tail as u32)
+                } else {
+                    on_stack(position)
+                }
+            }
             Subject::Name { frame, slot } => (
                 Start::Cell(cell_of_binding(self.frames(), frame, slot)),
                 self.frames().value(frame, slot),

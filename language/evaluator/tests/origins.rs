@@ -111,6 +111,10 @@ fn an_error_notes_the_steps_that_say_most() {
         ("head(member(2, list(1)));", &["`null` came from `member(2, list(1))`"][..]),
         ("head(null);", &[]),
         (
+            "const xs = list(1); xs[1] + 1;",
+            &["`null` was the tail of the list `list(1)`", "`null`"],
+        ),
+        (
             "const xs = list(7); append(head(xs), null);",
             &["7 was the head of the list `list(7)`", "7 was put into a new list"],
         ),

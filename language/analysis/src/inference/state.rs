@@ -22,7 +22,7 @@ use crate::scopes::{DeclarationId, ScopeId};
 const FIRST_BUDGET: i64 = 12_000;
 /// So that the end of a long file gets its share, this many of its own components earn one more.
 const COMPONENTS_TO_EARN_ONE: i64 = 16;
-/// To make a specific summary takes as long as to evaluate so many components, apart from its body.
+/// Even a tiny function's specific summary needs a frame and an entry. They count as so many components.
 const COST_OF_SPECIFIC: i64 = 16;
 /// How many evaluations may wait for one another.
 const DEEPEST_NESTING: usize = 100;

@@ -6,7 +6,7 @@ use syntax::{Diagnostic, Kind};
 use super::{Component, Explainer};
 use crate::bytecode::Op;
 use crate::inspect::{frames_of, parameter_frame};
-use crate::value::{Opaque, Part, Type, Value};
+use crate::value::{Opaque, Type, Value};
 
 impl Explainer<'_> {
     /// Adds to the error that the function `name` gives for the value `culprit`.
@@ -53,16 +53,12 @@ impl Explainer<'_> {
         }
     }
 
-    /// If the function `name` has refused a chain of pairs for how it ends, the last of those pairs.
-    /// A stream is not such a chain: all of it is the wrong thing to give.
-    pub(super) fn wrong_end(self, name: &str, culprit: Value) -> Option<Value> {
-        let heap = self.view.heap;
-        let end = heap.last_tail(culprit, usize::MAX)?;
-        if !takes_list(self.signature_of(name)?) || end == Value::NULL || end.is_function() {
-            return None;
-        }
-        let chain = std::iter::successors(Some(culprit), |&pair| heap.part(pair, Part::Tail));
-        chain.take_while(|&pair| heap.is_pair(pair)).last()
+    /// Whether the function `name` has refused a value only for its last tail. That is not so of a
+    /// stream: all of it is the wrong thing to give.
+    pub(super) fn ends_wrongly(self, name: &str, culprit: Value) -> bool {
+        let is_wrong = |end: Value| end != culprit && end != Value::NULL && !end.is_function();
+        self.signature_of(name).is_some_and(takes_list)
+            && self.view.heap.last_tail(culprit, usize::MAX).is_some_and(is_wrong)
     }
 
     fn signature_of(self, name: &str) -> Option<&'static Signature> {

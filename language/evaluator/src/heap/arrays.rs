@@ -79,6 +79,13 @@ impl Heap {
         self.last_tail(value, usize::MAX) == Some(Value::NULL)
     }
 
+    /// `None` for a value that is no pair, and for a chain of tails that forms a cycle.
+    pub(crate) fn last_pair(&self, chain: Value) -> Option<Value> {
+        self.last_tail(chain, usize::MAX)?;
+        let tails = std::iter::successors(Some(chain), |&pair| self.part(pair, Part::Tail));
+        tails.take_while(|&tail| self.is_pair(tail)).last()
+    }
+
     /// What follows at most `most` pairs along a chain of tails, or `None` if they form a cycle.
     pub(crate) fn last_tail(&self, mut rest: Value, most: usize) -> Option<Value> {
         // Brent's method: a cycle leads back to a landmark that moves ever more rarely.

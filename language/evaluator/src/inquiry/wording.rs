@@ -106,15 +106,14 @@ pub(super) fn word(
         Role::Made if scene.is_in_library => {
             scene.about(StepKind::Library, format!("{value} came from {}", scene.code()))
         }
-        Role::Made if indexes_list => scene.indexed_list(value, StepKind::Missing),
+        Role::Made if indexes_list => scene.beyond_pair_of_list(value),
         Role::Made if let Some(missing) = missing_element => {
             let text = format!("{value} came from {}, which read {missing}", scene.code());
             scene.about(StepKind::Missing, text)
         }
         Role::Made => scene.made(value, transfer.to),
-        Role::Selected if indexes_list => scene.indexed_list(value, StepKind::Passed),
         Role::Selected if is_unapplied => scene.unapplied(value),
-        Role::Selected => scene.selected(value, transfer.from),
+        Role::Selected => scene.selected(value, transfer.from, indexes_list),
         Role::Stored => scene.stored(value, transfer.to),
         Role::Named => scene.named(value),
         Role::Argument(index) => scene.passed(value, index, replay),
@@ -304,11 +303,12 @@ impl Scene {
         self.about(kind, text)
     }
 
-    fn selected(&self, value: &str, from: Option<Cell>) -> Sentence {
+    fn selected(&self, value: &str, from: Option<Cell>, indexes_list: bool) -> Sentence {
         let Some(Cell::Element { index, .. }) = from else {
             unreachable!("only an element is selected")
         };
-        let part = if let Op::Element = self.op {
+        // What `xs[1]` gives of a list is not the element that a student would count as that.
+        let part = if matches!(self.op, Op::Element) && !indexes_list {
             format!("element {index}")
         } else {
             name_of_part(index).to_owned()
@@ -320,12 +320,12 @@ impl Scene {
         )
     }
 
-    fn indexed_list(&self, value: &str, kind: StepKind) -> Sentence {
+    fn beyond_pair_of_list(&self, value: &str) -> Sentence {
         let text = format!(
             "{value} came from a list that was indexed as an array, and not with `list_ref`, by {}",
             self.code()
         );
-        self.about(kind, text)
+        self.about(StepKind::Missing, text)
     }
 
     fn unapplied(&self, value: &str) -> Sentence {
@@ -428,10 +428,9 @@ fn missing_element(replay: &Replay) -> Option<String> {
     (index >= length).then(|| format!("index {index} of an array of length {length}"))
 }
 
-/// Whether the next instruction reads a list by an index, other than the 0 that gives its head.
+/// Whether the next instruction reads a list by an index.
 fn indexes_list(replay: &Replay) -> bool {
     matches!(replay.bytecode.layers.plain(replay.now().pc), Op::Element)
-        && replay.state.operand(0).as_array_index() != Some(0)
         && replay.view().looks_like_list(replay.state.operand(1))
 }
 
