@@ -66,13 +66,17 @@ impl Heap {
         self.is_pair(pair).then(|| Value(self.words[pair.address_as(tag::ARRAY) + offset]))
     }
 
-    /// The heads along a chain of tails, for ever if it is a cycle.
-    pub(crate) fn heads(&self, mut rest: Value) -> impl Iterator<Item = Value> {
+    /// The pairs along a chain of tails, for ever if it is a cycle.
+    pub(crate) fn pairs(&self, mut rest: Value) -> impl Iterator<Item = Value> {
         std::iter::from_fn(move || {
-            let head = self.part(rest, Part::Head)?;
-            rest = self.part(rest, Part::Tail)?;
-            Some(head)
+            let tail = self.part(rest, Part::Tail)?;
+            Some(std::mem::replace(&mut rest, tail))
         })
+    }
+
+    /// The heads of those [pairs](Self::pairs).
+    pub(crate) fn heads(&self, chain: Value) -> impl Iterator<Item = Value> {
+        self.pairs(chain).map(|pair| self.part(pair, Part::Head).expect("it is a pair"))
     }
 
     pub(crate) fn is_list(&self, value: Value) -> bool {
@@ -82,8 +86,7 @@ impl Heap {
     /// `None` for a value that is no pair, and for a chain of tails that forms a cycle.
     pub(crate) fn last_pair(&self, chain: Value) -> Option<Value> {
         self.last_tail(chain, usize::MAX)?;
-        let tails = std::iter::successors(Some(chain), |&pair| self.part(pair, Part::Tail));
-        tails.take_while(|&tail| self.is_pair(tail)).last()
+        self.pairs(chain).last()
     }
 
     /// What follows at most `most` pairs along a chain of tails, or `None` if they form a cycle.

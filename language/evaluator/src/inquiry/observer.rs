@@ -206,13 +206,7 @@ impl Observer<'_> {
                     if heap.is_list(list.value) =>
                 {
                     function = callee.value;
-                    let pairs = std::iter::successors(Some(list.value), |&pair| {
-                        heap.part(pair, Part::Tail)
-                    });
-                    arguments = pairs
-                        .filter(|&pair| heap.is_pair(pair))
-                        .map(|pair| self.element(pair, 0))
-                        .collect();
+                    arguments = heap.pairs(list.value).map(|pair| self.element(pair, 0)).collect();
                 }
                 (Builtin::CallCc, &[callee]) => {
                     function = callee.value;
