@@ -8,7 +8,6 @@ use syntax::{Kind, NodeId};
 use super::sources::{function_around, tests_for_undefined};
 use crate::inference::{Facts, ResultUse};
 use crate::module::Module;
-use crate::scopes::DeclarationId;
 
 /// Without a bound, a long chain of conditionals would be climbed from each of its links.
 const LONGEST_CLIMB: usize = 100;
@@ -45,8 +44,8 @@ enum Fate {
     Used,
 }
 
-/// By name, what becomes of its value.
-type NameFates = FxHashMap<DeclarationId, Fate>;
+/// By declaration, what becomes of the name's value. It is `None` for a name that is never used.
+type NameFates = [Option<Fate>];
 
 impl Fates {
     pub(super) fn of(module: &Module, facts: &Facts<'_>) -> Fates {
@@ -126,7 +125,7 @@ fn fate_of(module: &Module, facts: &Facts<'_>, names: &NameFates, mut node: Node
         } else if let Kind::Declaration { name, .. } | Kind::Assignment { target: name, .. } = *kind
             && let Some(declaration) = module.scopes.declaration_of(name)
         {
-            names.get(&declaration).copied().unwrap_or(Fate::Used)
+            names[declaration.index()].unwrap_or(Fate::Used)
         } else if tests_for_undefined(module, facts, parent) {
             Fate::Tested
         } else {
@@ -137,9 +136,9 @@ fn fate_of(module: &Module, facts: &Facts<'_>, names: &NameFates, mut node: Node
 }
 
 /// A name's value is tested if any of its uses is a test, and only returned if all of them return it.
-fn fates_of_names(module: &Module, facts: &Facts<'_>) -> NameFates {
+fn fates_of_names(module: &Module, facts: &Facts<'_>) -> Box<NameFates> {
     let tree = module.tree();
-    let mut fates = NameFates::default();
+    let mut fates = vec![None; module.scopes.declarations().len()].into_boxed_slice();
     for &name in &module.names.uses {
         let Some(declaration) = module.scopes.declaration_of(name) else { continue };
         let parent = tree.parent(name).expect("a name is in a statement");
@@ -150,7 +149,7 @@ fn fates_of_names(module: &Module, facts: &Facts<'_>) -> NameFates {
         } else {
             Fate::Used
         };
-        let known = fates.entry(declaration).or_insert(fate);
+        let known = fates[declaration.index()].get_or_insert(fate);
         if *known != fate && *known != Fate::Tested {
             *known = if fate == Fate::Tested { fate } else { Fate::Used };
         }
