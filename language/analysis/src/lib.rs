@@ -17,6 +17,7 @@ mod expectations;
 mod faulty;
 mod files;
 mod header;
+pub mod hints;
 mod importing;
 mod inference;
 mod kinds;
@@ -70,6 +71,4 @@ pub use sections::{NumberedPart, Section, SectionKind, Terms, TestHeading};
 pub use settings::{
     PreludePath, SETTINGS_FILE, Settings, SettingsChange, is_settings_path, toml_string,
 };
-pub use signature::{
-    Arity, Effect, Parameter, Presence, STREAM_FOR_LIST_HINT, Signature, Usage, ValueType,
-};
+pub use signature::{Arity, Effect, Parameter, Presence, Signature, Usage, ValueType};

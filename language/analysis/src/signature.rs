@@ -14,10 +14,6 @@ use syntax::{Kind, Lambda, Tree};
 use crate::kinds::{Kinds, enumeration};
 pub(crate) use argument_order::ArgumentOrder;
 
-/// For a stream that is given where a signature has a list, before the run and during it.
-pub const STREAM_FOR_LIST_HINT: &str = "A stream has functions of its own, such as `stream_map`. \
-                                        `eval_stream` makes a list of its start.";
-
 #[derive(Clone, Copy, Debug)]
 pub struct Signature {
     pub parameters: &'static [Parameter],

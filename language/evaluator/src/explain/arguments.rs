@@ -1,6 +1,6 @@
 //! Which argument a function of the library has refused, and whether the order is to blame.
 
-use analysis::{Builtin, Kinds, Module, STREAM_FOR_LIST_HINT, Signature, ValueType};
+use analysis::{Builtin, Kinds, Module, Signature, ValueType, hints};
 use syntax::{Diagnostic, Kind};
 
 use super::{Component, Explainer};
@@ -13,7 +13,7 @@ impl Explainer<'_> {
     pub(super) fn explain_argument(self, error: &mut Diagnostic, name: &str, culprit: Value) {
         let Some(signature) = self.signature_of(name) else { return };
         if takes_list(signature) && self.view.looks_like_stream(culprit) {
-            error.hint = Some(STREAM_FOR_LIST_HINT.to_owned());
+            error.hint = Some(hints::STREAM_FOR_LIST.to_owned());
         }
         let Some(arguments) = self.arguments_of(name, signature) else { return };
         if arguments.len() < 2 {

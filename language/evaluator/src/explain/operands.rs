@@ -1,6 +1,6 @@
 //! Why an instruction cannot take the values that are on the stash.
 
-use analysis::{AcademyModule, Binding, Chapter};
+use analysis::{AcademyModule, Binding, Chapter, hints};
 use syntax::{Code, Diagnostic, Kind, quoted};
 
 use super::{Component, Explainer};
@@ -63,11 +63,11 @@ impl Explainer<'_> {
         match op {
             // Nobody means to put `undefined` in a string.
             Op::Add if !has_undefined && (left.is_string() || right.is_string()) => {
-                fault.with_hint("To make a string of a value, use `stringify`.")
+                fault.with_hint(hints::STRINGIFY)
             }
             // Source §1 has neither of these, and from §3 on equality takes any values.
             Op::Compare { relation } if relation.is_equality() && chapter == Chapter::Two => {
-                fault.with_hint("Before Source §3, compare other values with `equal` or `is_null`.")
+                fault.with_hint(hints::EQUALITY_IN_CHAPTER_TWO)
             }
             _ => fault,
         }

@@ -4,16 +4,16 @@ use syntax::{BinaryOperator, Diagnostic, Edit, Kind, NodeId, TextRange};
 
 use super::sources::{library_call, makers_of};
 use crate::checks::hiding::hides_library;
+use crate::hints;
 use crate::inference::{Callable, Facts, Failure, Found, Reason, Role};
 use crate::kinds::{Kinds, Operation};
 use crate::language::Chapter;
 use crate::library::Builtin;
 use crate::module::Module;
-use crate::signature::{STREAM_FOR_LIST_HINT, ValueType};
+use crate::signature::ValueType;
 
 pub(super) const DELAY_HINT: &str =
     "The tail of a stream is a function that gives the rest: write `() =>` before it.";
-const STRINGIFY_HINT: &str = "To make a string of a value, use `stringify`.";
 
 pub(super) fn advise(
     module: &Module,
@@ -136,7 +136,7 @@ fn unforced_tail(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
 fn stream_for_list(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
     let wrong = case.wrong_argument_for(ValueType::List)?;
     (wrong.description.value_type == Some(ValueType::Stream))
-        .then(|| found.with_hint(STREAM_FOR_LIST_HINT))
+        .then(|| found.with_hint(hints::STREAM_FOR_LIST))
 }
 
 fn operator(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
@@ -147,10 +147,9 @@ fn operator(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
     };
     let has = |kinds: Kinds| [left, right].iter().any(|it| it.description.kinds == kinds);
     match Operation::of(operator) {
-        Operation::Addition if has(Kinds::STRING) => Some(found.with_hint(STRINGIFY_HINT)),
+        Operation::Addition if has(Kinds::STRING) => Some(found.with_hint(hints::STRINGIFY)),
         Operation::Equality if innermost.module.language.chapter == Chapter::Two => {
-            let hint = "Before Source §3, compare other values with `equal` or `is_null`.";
-            let found = found.with_hint(hint);
+            let found = found.with_hint(hints::EQUALITY_IN_CHAPTER_TWO);
             let is_own = std::ptr::eq(innermost.module, case.module);
             Some(if is_own { with_equal(case.module, innermost.node, found) } else { found })
         }
@@ -177,7 +176,7 @@ fn joined_to_string(case: &Case<'_>, found: Diagnostic) -> Option<Diagnostic> {
         return None;
     };
     let is_sum = matches!(module.tree()[at], Kind::Binary { operator: BinaryOperator::Add, .. });
-    (is_sum && expected.kinds == Kinds::STRING).then(|| found.with_hint(STRINGIFY_HINT))
+    (is_sum && expected.kinds == Kinds::STRING).then(|| found.with_hint(hints::STRINGIFY))
 }
 
 /// Offers `equal(a, b)` for `a === b`.
