@@ -39,8 +39,7 @@ impl Feedback {
                 "This submission could not be marked: {}.",
                 one_line(&why.clause())
             );
-        }
-        if let Some(file) = row.surprising_file() {
+        } else if let Some(file) = row.surprising_file() {
             _ = writeln!(
                 opening,
                 "The file that was marked is {}.\n",

@@ -207,6 +207,14 @@ fn feedback_shows_neither_a_hidden_tests_data_nor_a_helpers_text() {
 }
 
 #[test]
+fn feedback_does_not_call_a_file_marked_that_was_not() {
+    let folder = class().with("s/other.js", "");
+    rows(&folder, "s --feedback out");
+    let told = read(&folder, "out/s.txt");
+    assert!(told.contains("could not be marked") && !told.contains("was marked"), "{told}");
+}
+
+#[test]
 fn a_program_that_only_tests_itself_marks_nobody() {
     let folder = Folder::new()
         .with("model.js", format!("{RIGHT}\nf(1); // returns 2"))
