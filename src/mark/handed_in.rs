@@ -26,10 +26,7 @@ pub(super) fn find(path: &Path, scheme: &Scheme, disk: &Disk) -> Result<PathBuf,
     if !path.is_dir() {
         return Ok(path.to_owned());
     }
-    let is_wanted = |file: &PathBuf| {
-        let stem = file.file_stem().unwrap_or_default();
-        scheme.name().is_some_and(|name| stem.eq_ignore_ascii_case(name))
-    };
+    let is_wanted = |file: &PathBuf| scheme.asks_for(file.file_stem().unwrap_or_default());
     let mut found = Contents { folders: vec![path.to_owned()], ..Contents::default() };
     for _ in 0..MOST_LEVELS {
         for folder in std::mem::take(&mut found.folders) {

@@ -73,10 +73,8 @@ impl<'a> Row<'a> {
     /// The program's path within its student's folder, unless it is the file that was asked for.
     pub(super) fn surprising_file(&self) -> Option<&Path> {
         let inside = self.file.strip_prefix(&self.student.path).ok()?;
-        let stem = inside.with_extension("");
-        let is_expected =
-            self.scheme.name().is_some_and(|name| stem.as_os_str().eq_ignore_ascii_case(name));
-        (!is_expected && !stem.as_os_str().is_empty()).then_some(inside)
+        let stem = inside.with_extension("").into_os_string();
+        (!stem.is_empty() && !self.scheme.asks_for(&stem)).then_some(inside)
     }
 
     /// What its teacher should know beside the marks, such as "empty: the file has nothing in it".

@@ -1,6 +1,6 @@
 //! What the submissions are marked by: a file of tests, or an assessment.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -89,6 +89,11 @@ impl Scheme {
     /// The `NAME` of the file that a student is to hand in.
     pub(super) fn name(&self) -> Option<&str> {
         name_under_test(&self.path).or(self.path.file_stem()?.to_str())
+    }
+
+    /// Whether a file's name, without its extension, is that `NAME`.
+    pub(super) fn asks_for(&self, stem: &OsStr) -> bool {
+        self.name().is_some_and(|name| stem.eq_ignore_ascii_case(name))
     }
 
     /// A shell makes the tests one of the submissions of `mark a.test.js *.js`.

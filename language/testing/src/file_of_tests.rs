@@ -47,8 +47,9 @@ impl FileOfTests {
             Submission { path: Path::new(""), text: "".into(), files: &InMemory::default() };
         let linked = this.link(&nothing, files);
         this.tests = tests_of(&linked.module);
-        this.obstacles = obstacles(&linked);
-        this.is_self_contained = Program::new(&linked).obstacles().is_empty();
+        let without_submission = Program::new(&linked).obstacles();
+        this.is_self_contained = without_submission.is_empty();
+        this.obstacles = own_obstacles(&linked, without_submission);
         this
     }
 
@@ -85,7 +86,7 @@ impl FileOfTests {
 }
 
 /// The tests have been linked to an empty submission, so what they say about names does not count.
-fn obstacles(tests: &Arc<LinkedFile>) -> Vec<Finding> {
+fn own_obstacles(tests: &LinkedFile, mut obstacles: Vec<Finding>) -> Vec<Finding> {
     let module = &tests.module;
     let is_about_subject = |found: &Finding| {
         let Diagnostic { code, range, .. } = &found.diagnostic;
@@ -94,7 +95,6 @@ fn obstacles(tests: &Arc<LinkedFile>) -> Vec<Finding> {
             && (matches!(code, Code::UnboundName | Code::AssignmentToConstant)
                 || *code == Code::Import && !is_path())
     };
-    let mut obstacles = Program::new(tests).obstacles();
     obstacles.retain(|found| !is_about_subject(found));
     for error in module.diagnostics.iter().filter(|found| found.code == Code::Expectation) {
         obstacles.push(Finding {
